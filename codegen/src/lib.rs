@@ -1,0 +1,1 @@
+//! IR to object code, through LLVM.

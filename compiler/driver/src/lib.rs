@@ -1,0 +1,1 @@
+//! An optimizing COBOL compiler: cobc, cobcrun and cob-config.

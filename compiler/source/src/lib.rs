@@ -1,0 +1,1 @@
+//! Source bytes to tokens that know their origin.

@@ -1,0 +1,1 @@
+//! COBOL file organizations and sorting.

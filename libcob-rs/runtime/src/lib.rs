@@ -1,0 +1,1 @@
+//! The run unit and the C API.
