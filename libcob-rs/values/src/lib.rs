@@ -1,1 +1,20 @@
-//! The rules for COBOL data.
+//! The rules for COBOL data: pictures, decimals, MOVE, editing, comparison and intrinsic functions.
+//!
+//! The compiler uses these rules for VALUE clauses and constant folding, and the runtime for every operation over
+//! field descriptors, so each exists once. Generated code must give the same bytes.
+//!
+//! Any bytes are acceptable input: an item that holds junk has a value like any other, and nothing here panics on it.
+
+pub mod compare;
+pub mod decimal;
+pub mod display;
+pub mod edit;
+pub mod float;
+pub mod format;
+pub mod intrinsic;
+pub mod moves;
+pub mod numeric;
+pub mod picture;
+
+pub use decimal::{Decimal, Rounding};
+pub use format::{Field, Format};

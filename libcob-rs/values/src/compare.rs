@@ -1,0 +1,79 @@
+//! Relation conditions between any two formats.
+
+use std::cmp::Ordering;
+
+use crate::format::Float;
+use crate::{Decimal, Field, Format, float, moves, numeric};
+
+/// A collating sequence: the rank of each byte.
+pub type Collation = [u8; 256];
+
+/// Compares two numbers by value, and anything else as text.
+pub fn compare(left: Field, right: Field, collation: Option<&Collation>) -> Ordering {
+    let is_binary_float = |field: Field| matches!(field.format, Format::Float(Float::Single | Float::Double));
+    let is_national = |field: Field| matches!(field.format, Format::National { .. });
+    if left.format.is_numeric() && right.format.is_numeric() {
+        let (one, other) = (numeric::load(left), numeric::load(right));
+        return if is_binary_float(left) || is_binary_float(right) {
+            compare_floats(&one, &other)
+        } else {
+            one.cmp(&other)
+        };
+    }
+    if right.format != Format::Repeated
+        && (left.format == Format::Repeated || (is_national(right) && !is_national(left)))
+    {
+        return compare(right, left, collation).reverse();
+    }
+    match right.format {
+        Format::Repeated if left.format.is_numeric() && right.bytes == b"0" => numeric::load(left).cmp(&Decimal::ZERO),
+        Format::Repeated if is_national(left) && matches!(right.bytes, [b' '..=b'~']) => {
+            compare_repeated(left.bytes, &moves::widen(right.bytes), None)
+        }
+        // Programs test numeric items for SPACES and LOW-VALUES to learn what their bytes are.
+        Format::Repeated if !right.bytes.iter().all(u8::is_ascii_digit) => {
+            compare_repeated(left.bytes, right.bytes, collation)
+        }
+        Format::Repeated => moves::with_text(left, |text| compare_repeated(text, right.bytes, collation)),
+        Format::National { .. } => compare_padded(left.bytes, right.bytes, b"\0 ", None),
+        _ if is_national(left) => {
+            moves::with_text(right, |text| compare_padded(left.bytes, &moves::widen(text), b"\0 ", None))
+        }
+        _ => moves::with_text(left, |one| moves::with_text(right, |other| compare_text(one, other, collation))),
+    }
+}
+
+/// Binary floats are equal to whatever agrees with them to about seven digits.
+fn compare_floats(left: &Decimal, right: &Decimal) -> Ordering {
+    const TOLERANCE: f64 = 0.000_000_1;
+    let (left, right) = (float::to_f64(left), float::to_f64(right));
+    if left != 0.0 && ((left - right) / left).abs() < TOLERANCE { Ordering::Equal } else { left.total_cmp(&right) }
+}
+
+/// Compares as if the shorter text were padded with spaces.
+pub fn compare_text(left: &[u8], right: &[u8], collation: Option<&Collation>) -> Ordering {
+    compare_padded(left, right, b" ", collation)
+}
+
+fn compare_padded(left: &[u8], right: &[u8], space: &[u8], collation: Option<&Collation>) -> Ordering {
+    let common = left.len().min(right.len());
+    let (one, other) = (&left[..common], &right[..common]);
+    collation
+        .map_or_else(|| one.cmp(other), |collation| ranks(one.iter(), collation).cmp(ranks(other.iter(), collation)))
+        .then_with(|| compare_repeated(&left[common..], space, collation))
+        .then_with(|| compare_repeated(&right[common..], space, collation).reverse())
+}
+
+/// Compares text with a pattern repeated to the same length.
+pub fn compare_repeated(text: &[u8], pattern: &[u8], collation: Option<&Collation>) -> Ordering {
+    let repeated = pattern.iter().cycle().take(text.len());
+    match (collation, pattern) {
+        (Some(collation), _) => ranks(text.iter(), collation).cmp(ranks(repeated, collation)),
+        (None, [only]) => text.iter().find(|&byte| byte != only).map_or(Ordering::Equal, |byte| byte.cmp(only)),
+        (None, _) => text.iter().cmp(repeated),
+    }
+}
+
+fn ranks<'a>(bytes: impl Iterator<Item = &'a u8>, collation: &Collation) -> impl Iterator<Item = u8> {
+    bytes.map(|&byte| collation[usize::from(byte)])
+}

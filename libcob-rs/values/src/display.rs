@@ -1,0 +1,100 @@
+//! What DISPLAY shows for an item.
+
+use std::io::Write;
+
+use crate::format::{BinaryKind, Encoding, Float, Numeric, SignPosition};
+use crate::{Decimal, Field, Format, float, numeric};
+
+/// The dialect's and the program's say in the look of a number.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// `pretty-display`: a leading sign and a decimal point. Without it, only the digits and the sign.
+    pub pretty: bool,
+    pub decimal_point: u8,
+}
+
+/// Appends the text of a field.
+pub fn display(field: Field, style: Style, output: &mut Vec<u8>) {
+    match field.format {
+        Format::Numeric(numeric) => display_fixed(numeric, field.bytes, style, output),
+        Format::Float(Float::Single) => display_binary_float(float::binary(Float::Single, field.bytes), 8, output),
+        Format::Float(Float::Double) => display_binary_float(float::binary(Float::Double, field.bytes), 16, output),
+        Format::Float(kind) => display_decimal_float(&float::load(kind, field.bytes), output),
+        Format::Pointer => {
+            output.extend(b"0x");
+            // Writing to a vector cannot fail.
+            field.bytes.iter().rev().for_each(|byte| _ = write!(output, "{byte:02x}"));
+        }
+        _ => output.extend_from_slice(field.bytes),
+    }
+}
+
+fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &mut Vec<u8>) {
+    const DIGITS_BY_LENGTH: [u16; 9] = [1, 3, 5, 8, 10, 13, 15, 17, 20];
+    if let Encoding::Binary { kind: BinaryKind::Comp5, .. } = numeric.encoding {
+        numeric.digits = DIGITS_BY_LENGTH[bytes.len().min(8)];
+        style.pretty = false;
+    }
+    let sign_trails = match numeric.encoding {
+        Encoding::Zoned { sign, .. } => sign == SignPosition::TrailingSeparate,
+        _ => false,
+    };
+    numeric::with_digits(numeric, bytes, |digits, negative| {
+        let sign = numeric.signed.then_some(if negative { b'-' } else { b'+' });
+        output.extend(sign.filter(|_| !sign_trails));
+        let zeros = |count: usize| std::iter::repeat_n(b'0', count);
+        let places = usize::from(numeric.scale.unsigned_abs());
+        if !style.pretty {
+            output.extend_from_slice(digits);
+        } else if numeric.scale <= 0 {
+            output.extend(digits.iter().copied().chain(zeros(places)));
+        } else {
+            let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
+            output.extend_from_slice(whole);
+            output.push(style.decimal_point);
+            output.extend(zeros(places - fraction.len()).chain(fraction.iter().copied()));
+        }
+        output.extend(sign.filter(|_| sign_trails));
+    });
+}
+
+/// Like C's `%G`, except that a run of zeros or nines before the last digit is taken for an error of representation.
+fn display_binary_float(value: f64, precision: usize, output: &mut Vec<u8>) {
+    if !value.is_finite() {
+        return output.extend(
+            if value.is_nan() {
+                "NaN"
+            } else if value > 0.0 {
+                "Inf"
+            } else {
+                "-Inf"
+            }
+            .bytes(),
+        );
+    }
+    let scientific = |precision: usize| {
+        let text = format!("{:.*e}", precision - 1, value.abs());
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        (mantissa.replace('.', ""), exponent.parse::<i32>().unwrap_or(0))
+    };
+    let (mut digits, mut exponent) = scientific(precision);
+    if ["0000", "9999"].iter().any(|run| digits[..precision - 1].ends_with(run)) {
+        (digits, exponent) = scientific(precision - 1);
+    }
+    let digits = digits.trim_end_matches('0').as_bytes();
+    let text = if exponent < -4 || exponent >= precision.min(15) as i32 {
+        format!("{}E{exponent:+}", Decimal::from_digits(digits, value < 0.0, digits.len() as i32 - 1))
+    } else {
+        Decimal::from_digits(digits, value < 0.0, digits.len() as i32 - 1 - exponent).to_string()
+    };
+    output.extend(text.bytes());
+}
+
+fn display_decimal_float(value: &Decimal, output: &mut Vec<u8>) {
+    let text = match value.scale() {
+        _ if value.is_zero() => "0E0".to_owned(),
+        scale if scale == 0 || (scale > 0 && (scale as usize) < value.digits().len()) => value.to_string(),
+        scale => format!("{}E{}", value.clone().with_scale(0), -scale),
+    };
+    output.extend(text.bytes());
+}

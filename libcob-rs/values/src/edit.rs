@@ -1,0 +1,130 @@
+//! Numeric and alphanumeric editing, and de-editing.
+
+use crate::Decimal;
+use crate::format::Edited;
+use crate::numeric::write_digits;
+use crate::picture::{MAX_DIGITS, floating_symbol};
+
+/// Writes the number `integer / 10^scale`, which the PICTURE can hold.
+pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
+    let Edited { mask, symbols, .. } = edited;
+    let negative = integer < 0;
+    let fill = if mask.contains(&b'*') { b'*' } else { b' ' };
+    if integer == 0 && (edited.blank_when_zero || !mask.contains(&b'9')) {
+        let keeps_point = fill == b'*' && !edited.blank_when_zero;
+        for (byte, &symbol) in output.iter_mut().zip(mask) {
+            *byte = if !keeps_point {
+                b' '
+            } else if symbol == b'.' {
+                symbols.decimal_point
+            } else {
+                fill
+            };
+        }
+        return;
+    }
+    let mut digits = [0; MAX_DIGITS];
+    let digits = &mut digits[..usize::from(edited.digits).min(MAX_DIGITS)];
+    write_digits(integer.unsigned_abs(), digits);
+    let whole_digits = i32::from(edited.digits) - i32::from(edited.scale);
+    let inserted = |symbol| match symbol {
+        b'$' => symbols.currency,
+        b'+' if !negative => b'+',
+        b'+' | b'-' if negative => b'-',
+        b'c' | b'r' | b'd' | b'b' if negative => symbol.to_ascii_uppercase(),
+        b'.' => symbols.decimal_point,
+        b',' => symbols.separator(),
+        b'0' | b'/' => symbol,
+        _ => b' ',
+    };
+
+    let floating = floating_symbol(mask);
+    let mut digits = digits.iter().zip(0..);
+    let mut suppressing = true;
+    // Where the floating symbol goes: the last position that has been suppressed.
+    let mut landing = None;
+    for (at, (byte, &symbol)) in output.iter_mut().zip(mask).enumerate() {
+        let floats = Some(symbol) == floating;
+        let shown = if floats && landing.is_none() {
+            landing = Some(at);
+            None
+        } else if floats || b"9Z*".contains(&symbol) {
+            let (&digit, index) = digits.next().unwrap_or((&b'0', 0));
+            suppressing &= symbol != b'9' && digit == b'0' && index < whole_digits;
+            (!suppressing).then_some(digit)
+        } else {
+            suppressing &= symbol != b'.';
+            (!suppressing || !b",B".contains(&symbol)).then(|| inserted(symbol))
+        };
+        *byte = shown.unwrap_or(fill);
+        if shown.is_none() && landing.is_some() {
+            landing = Some(at);
+        }
+    }
+    if let Some((symbol, at)) = floating.zip(landing) {
+        output[at] = inserted(symbol);
+    }
+}
+
+/// The number that an edited item shows.
+pub fn de_edit(edited: Edited, bytes: &[u8]) -> Decimal {
+    let mut digits = Vec::with_capacity(bytes.len());
+    let (mut negative, mut whole_digits) = (false, None);
+    for (&byte, &symbol) in bytes.iter().zip(edited.mask) {
+        match byte {
+            b'0'..=b'9' if symbol != b'0' => digits.push(byte),
+            b'-' => negative = true,
+            b'C' | b'D' if byte != edited.symbols.currency => negative = true,
+            _ if byte == edited.symbols.decimal_point => whole_digits = whole_digits.or(Some(digits.len())),
+            _ => {}
+        }
+    }
+    let scale = match whole_digits {
+        Some(whole_digits) if i32::from(edited.scale) <= i32::from(edited.digits) => {
+            (digits.len() - whole_digits) as i32
+        }
+        None if edited.mask.contains(&b'.') && edited.scale > 0 => 0,
+        _ => edited.scale.into(),
+    };
+    Decimal::from_digits(&digits, negative, scale)
+}
+
+/// Fills the data positions of an alphanumeric-edited item from `characters`, then with spaces.
+pub fn edit_text(mask: &[u8], mut characters: impl Iterator<Item = u8>, output: &mut [u8]) {
+    for (byte, &symbol) in output.iter_mut().zip(mask) {
+        *byte = match symbol {
+            b'X' => characters.next().unwrap_or(b' '),
+            b'B' => b' ',
+            inserted => inserted,
+        };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::Symbols;
+    use crate::picture::Picture;
+
+    #[test]
+    fn editing_and_de_editing_agree() {
+        for (text, integer, expected) in [
+            ("$$,$$9.99", 12345, "  $123.45"),
+            ("$$,$$9.99", 123456, "$1,234.56"),
+            ("**,**9.99CR", -500, "*****5.00CR"),
+            ("$**.**CR", 0, "***.****"),
+            ("+++.++", -5, "  -.05"),
+            ("ZZVZZ", 5, "  05"),
+            ("ZZ.ZZ-", 0, "      "),
+            ("99/99B0", 1231, "12/31 0"),
+            ("-ZZPP", -7, "- 7"),
+        ] {
+            let Picture { mask, digits, scale, .. } = Picture::parse(text.as_bytes(), b'$', b'.').unwrap();
+            let edited = Edited { mask: &mask, digits, scale, blank_when_zero: false, symbols: Symbols::DEFAULT };
+            let mut output = vec![0; mask.len()];
+            edit(edited, integer, &mut output);
+            assert_eq!(String::from_utf8_lossy(&output), expected, "{text}");
+            assert_eq!(de_edit(edited, &output), Decimal::new(integer, scale.into()), "{text}");
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Floating-point items. They take part in arithmetic as the exact decimals that they hold.
+
+use num_bigint::BigInt;
+use num_traits::{Float as _, ToPrimitive};
+
+use crate::Decimal;
+use crate::decimal::power_of_ten;
+use crate::format::Float;
+use crate::numeric::{Overflow, SizeError};
+
+/// The value of an item. Spaces, infinities and NaNs are zero.
+pub fn load(kind: Float, bytes: &[u8]) -> Decimal {
+    match DecimalLayout::of(kind) {
+        Some(layout) => layout.decode(raw(bytes)).unwrap_or(Decimal::ZERO),
+        None if bytes.iter().all(|&byte| byte == b' ') => Decimal::ZERO,
+        None => from_f64(binary(kind, bytes)),
+    }
+}
+
+pub fn store(value: &Decimal, kind: Float, bytes: &mut [u8], overflow: Overflow) -> Result<(), SizeError> {
+    let bits = match DecimalLayout::of(kind) {
+        Some(layout) => layout.encode(value).ok_or(SizeError::Overflow)?,
+        None if kind == Float::Single => (to_f64(value) as f32).to_bits().into(),
+        None => to_f64(value).to_bits().into(),
+    };
+    let image = bits.to_le_bytes();
+    let finite = is_finite(kind, &image[..kind.length()]);
+    if finite || overflow != Overflow::Keep {
+        bytes.iter_mut().zip(image).for_each(|(byte, new)| *byte = new);
+    }
+    if finite { Ok(()) } else { Err(SizeError::Overflow) }
+}
+
+pub fn is_finite(kind: Float, bytes: &[u8]) -> bool {
+    DecimalLayout::of(kind)
+        .map_or_else(|| binary(kind, bytes).is_finite(), |layout| layout.decode(raw(bytes)).is_some())
+}
+
+/// The value of a COMP-1 or COMP-2 item.
+pub fn binary(kind: Float, bytes: &[u8]) -> f64 {
+    if kind == Float::Single { f32::from_bits(raw(bytes) as u32).into() } else { f64::from_bits(raw(bytes) as u64) }
+}
+
+fn raw(bytes: &[u8]) -> u128 {
+    bytes.iter().rev().fold(0, |bits, byte| bits << 8 | u128::from(*byte))
+}
+
+/// The exact value of a finite number, and zero for any other.
+pub fn from_f64(value: f64) -> Decimal {
+    if value == 0.0 || !value.is_finite() {
+        return Decimal::ZERO;
+    }
+    let (mantissa, exponent, sign) = value.integer_decode();
+    let zeros = mantissa.trailing_zeros();
+    let odd = Decimal::from((mantissa >> zeros) as i64 * i64::from(sign));
+    match i32::from(exponent) + zeros as i32 {
+        exponent @ 0.. => &odd * &Decimal::from(2).raise(exponent as u32),
+        exponent => &odd * &Decimal::new(5, 1).raise(exponent.unsigned_abs()),
+    }
+}
+
+/// The nearest number toward zero, which is how GnuCOBOL converts.
+pub fn to_f64(value: &Decimal) -> f64 {
+    if value.is_zero() {
+        return 0.0;
+    }
+    let value = value.truncate(value.scale().max(0));
+    let (numerator, denominator) = (value.abs().coefficient().into_owned(), power_of_ten(value.scale() as u32));
+    let shift = 60 + denominator.bits() as i64 - numerator.bits() as i64;
+    let scaled: BigInt = if shift >= 0 { numerator << shift } else { numerator >> -shift };
+    let quotient = (scaled / denominator.as_ref()).to_u64().unwrap_or(0);
+    let excess = (64 - quotient.leading_zeros()).saturating_sub(f64::MANTISSA_DIGITS);
+    let exponent = (i64::from(excess) - shift).clamp(-2000, 2000) as i32;
+    // In two steps, since the whole power may be out of range where the result is not.
+    let magnitude = (quotient >> excess) as f64 * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2);
+    if value.is_negative() { -magnitude } else { magnitude }
+}
+
+/// An IEEE 754 decimal interchange format with a binary coefficient.
+struct DecimalLayout {
+    bits: u32,
+    coefficient_bits: u32,
+    digits: usize,
+    bias: i32,
+    greatest_exponent: i32,
+}
+
+impl DecimalLayout {
+    fn of(kind: Float) -> Option<DecimalLayout> {
+        match kind {
+            Float::Decimal64 => {
+                Some(Self { bits: 64, coefficient_bits: 53, digits: 16, bias: 398, greatest_exponent: 369 })
+            }
+            Float::Decimal128 => {
+                Some(Self { bits: 128, coefficient_bits: 113, digits: 34, bias: 6176, greatest_exponent: 6111 })
+            }
+            Float::Single | Float::Double => None,
+        }
+    }
+
+    fn decode(&self, raw: u128) -> Option<Decimal> {
+        let field = |low: u32, count: u32| (raw >> low) & ((1 << count) - 1);
+        let exponent_bits = self.bits - 1 - self.coefficient_bits;
+        let (exponent, coefficient) = match field(self.bits - 5, 4) {
+            0b1111 => return None,
+            0b1100.. => {
+                let low = self.coefficient_bits - 2;
+                (field(low, exponent_bits), 1 << self.coefficient_bits | field(0, low))
+            }
+            _ => (field(self.coefficient_bits, exponent_bits), field(0, self.coefficient_bits)),
+        };
+        let sign = if field(self.bits - 1, 1) == 1 { -1 } else { 1 };
+        Some(if coefficient == 0 {
+            Decimal::ZERO
+        } else {
+            Decimal::new(sign * coefficient as i128, self.bias - exponent as i32)
+        })
+    }
+
+    fn encode(&self, value: &Decimal) -> Option<u128> {
+        let digits = value.digits();
+        let zeros = digits.len() - digits.trim_end_matches('0').len();
+        let dropped = digits.len().saturating_sub(self.digits).max(zeros);
+        let scale = (value.scale() - dropped as i32).clamp(-self.greatest_exponent, self.bias);
+        let value = value.truncate(scale);
+        if value.is_zero() {
+            return Some(0);
+        }
+        let coefficient = value.small_coefficient().filter(|_| value.digits().len() <= self.digits)?.unsigned_abs();
+        let exponent = (self.bias - scale) as u128;
+        let magnitude = if coefficient >> self.coefficient_bits == 0 {
+            exponent << self.coefficient_bits | coefficient
+        } else {
+            let low = self.coefficient_bits - 2;
+            0b11 << (self.bits - 3) | exponent << low | coefficient & ((1 << low) - 1)
+        };
+        Some(u128::from(value.is_negative()) << (self.bits - 1) | magnitude)
+    }
+}

@@ -1,0 +1,5 @@
+//! Intrinsic functions.
+
+mod catalogue;
+
+pub use catalogue::{Intrinsic, Returns, Signature};

@@ -1,0 +1,133 @@
+//! MOVE between any two formats.
+
+use crate::format::{Float, Numeric};
+use crate::numeric::{self, Overflow};
+use crate::{Decimal, Field, Format, Rounding, edit, float};
+
+/// Moves `source` into an item. `decimal_point` is the character that text has for one.
+pub fn move_field(source: Field, format: Format, target: &mut [u8], decimal_point: u8) {
+    let takes_number = format.is_numeric() || matches!(format, Format::NumericEdited(_));
+    match source.format {
+        Format::Repeated => move_repeated(source.bytes, format, target, decimal_point),
+        _ if source.format == Format::Group || format == Format::Group => {
+            move_text(source.bytes, target, format.is_justified());
+        }
+        _ if source.format == format && format.is_numeric() && source.bytes.len() == target.len() => {
+            target.copy_from_slice(source.bytes);
+        }
+        Format::Float(Float::Single) if format == Format::Float(Float::Double) && target.len() == 8 => {
+            target.copy_from_slice(&float::binary(Float::Single, source.bytes).to_le_bytes());
+        }
+        Format::Numeric(_) | Format::Float(_) | Format::Pointer | Format::NumericEdited(_) if takes_number => {
+            move_number(&numeric::load(source), format, target);
+        }
+        Format::National { .. } if matches!(format, Format::National { .. }) => {
+            move_national(source.bytes, target, format.is_justified());
+        }
+        _ if takes_number => {
+            let places = match format {
+                Format::Numeric(Numeric { scale, .. }) => Some(scale.max(0) as usize),
+                _ => None,
+            };
+            move_number(&text_value(source.bytes, decimal_point, places), format, target);
+        }
+        _ => with_text(source, |text| match format {
+            Format::AlphanumericEdited { mask } => edit::edit_text(mask, text.iter().copied(), target),
+            Format::National { justified } => move_national(&widen(text), target, justified),
+            _ => move_text(text, target, format.is_justified()),
+        }),
+    }
+}
+
+/// Moves a number to a numeric or numeric-edited item, which loses the digits that it has no room for.
+pub fn move_number(value: &Decimal, format: Format, target: &mut [u8]) {
+    // A MOVE has no size error.
+    let _ = numeric::store(value, format, target, Rounding::Truncation, Overflow::Truncate);
+}
+
+/// Copies as much as fits, and pads with spaces.
+pub fn move_text(source: &[u8], target: &mut [u8], justified: bool) {
+    let count = source.len().min(target.len());
+    if justified {
+        let (padding, data) = target.split_at_mut(target.len() - count);
+        padding.fill(b' ');
+        data.copy_from_slice(&source[source.len() - count..]);
+    } else {
+        let (data, padding) = target.split_at_mut(count);
+        data.copy_from_slice(&source[..count]);
+        padding.fill(b' ');
+    }
+}
+
+fn move_national(source: &[u8], target: &mut [u8], justified: bool) {
+    move_text(source, target, justified);
+    let spare = target.len().saturating_sub(source.len());
+    let start = if justified { 0 } else { target.len() - spare };
+    fill(b"\0 ", &mut target[start..start + spare]);
+}
+
+/// Single-byte characters as national ones.
+pub fn widen(text: &[u8]) -> Vec<u8> {
+    text.iter().flat_map(|&byte| [0, byte]).collect()
+}
+
+/// Repeats a pattern from the left.
+pub fn fill(pattern: &[u8], target: &mut [u8]) {
+    match pattern {
+        [byte] => target.fill(*byte),
+        _ => target.iter_mut().zip(pattern.iter().cycle()).for_each(|(byte, next)| *byte = *next),
+    }
+}
+
+fn move_repeated(pattern: &[u8], format: Format, target: &mut [u8], decimal_point: u8) {
+    let digits = match format {
+        Format::AlphanumericEdited { mask } => return edit::edit_text(mask, pattern.iter().copied().cycle(), target),
+        Format::National { .. } if matches!(pattern, [b' '..=b'~']) => return fill(&widen(pattern), target),
+        _ if pattern.is_empty() || !pattern.iter().all(u8::is_ascii_digit) => return fill(pattern, target),
+        Format::Numeric(numeric) => numeric.digits,
+        Format::NumericEdited(edited) => edited.digits,
+        Format::Float(_) | Format::Pointer => 18,
+        _ => return fill(pattern, target),
+    };
+    let text = pattern.repeat(usize::from(digits).div_ceil(pattern.len()));
+    move_field(Field::text(&text), format, target, decimal_point);
+}
+
+/// Calls `consume` with the characters that a field sends to text: a number's digits without sign or point, with a
+/// zero for each trailing `P`, and any other item's bytes.
+pub fn with_text<T>(field: Field, consume: impl FnOnce(&[u8]) -> T) -> T {
+    match field.format {
+        Format::Numeric(numeric) => numeric::with_digits(numeric, field.bytes, |digits, _| match numeric.scale {
+            0.. => consume(digits),
+            scale => consume(&[digits, &b"0".repeat(scale.unsigned_abs().into())].concat()),
+        }),
+        Format::Float(_) => consume(numeric::load(field).truncate(0).digits().as_bytes()),
+        _ => consume(field.bytes),
+    }
+}
+
+/// The number in text that is moved to a numeric item: an optional sign, then digits with an optional decimal point.
+/// Spaces and separators are passed over, and any other character makes it zero, unless it comes after the `places`
+/// decimal places that the receiver takes.
+pub fn text_value(text: &[u8], decimal_point: u8, places: Option<usize>) -> Decimal {
+    if text.iter().all(u8::is_ascii_digit) {
+        return Decimal::from_digits(&text[text.len().saturating_sub(80)..], false, 0);
+    }
+    let (negative, text) = match text.trim_ascii_start() {
+        [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
+        rest => (false, rest),
+    };
+    let point = text.iter().position(|&byte| byte == decimal_point).unwrap_or(text.len());
+    let whole_digits = text[..point].iter().filter(|byte| byte.is_ascii_digit()).count();
+    let mut digits = Vec::new();
+    for (at, &byte) in text.iter().enumerate() {
+        match byte {
+            _ if places.is_some_and(|places| digits.len() == whole_digits + places) => break,
+            b'0'..=b'9' => digits.push(byte),
+            _ if at == point || byte.is_ascii_whitespace() => {}
+            b'.' | b',' if byte != decimal_point => {}
+            _ => return Decimal::ZERO,
+        }
+    }
+    Decimal::from_digits(&digits, negative, (digits.len() - whole_digits) as i32)
+}
