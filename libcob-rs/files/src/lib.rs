@@ -1,1 +1,31 @@
-//! COBOL file organizations and sorting.
+//! COBOL's file organizations and its sorter, over byte slices.
+//!
+//! A [`Connector`] is what a SELECT entry names: it holds the open mode and enforces which statement may follow which.
+//! Behind it, each organization keeps its own format. Sequential, line sequential and relative files are byte for byte
+//! GnuCOBOL's; indexed files are LMDB databases.
+//!
+//! Nothing here knows a field, a program or the environment: the runtime turns those into the plain values below.
+
+mod connector;
+mod definition;
+pub mod indexed;
+mod line_sequential;
+mod lock;
+pub mod name;
+mod organization;
+mod printing;
+mod relative;
+mod sequential;
+pub mod sort;
+mod status;
+mod stream;
+
+pub use connector::{Connector, Target, delete_file};
+pub use definition::{
+    Access, Definition, Key, KeyPart, LockMode, OpenMode, Organization, Settings, Sharing, VariableFormat,
+};
+pub use lock::LockRequest;
+pub use organization::{Delivered, Direction, Locator, Relation, Written};
+pub use printing::{Advancing, Motion, PageLayout};
+pub use status::{FileStatus, Refusal};
+pub use stream::Device;

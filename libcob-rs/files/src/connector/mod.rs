@@ -1,0 +1,267 @@
+//! A file connector: the open mode of a file, and which statement may follow which.
+
+mod open;
+
+use std::time::Duration;
+
+pub use open::{Target, delete_file};
+
+use crate::definition::{Access, Definition, OpenMode, Settings};
+use crate::lock::{LockRequest, Locks};
+use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
+use crate::printing::{Advancing, PageLayout};
+use crate::status::FileStatus;
+
+/// How often a statement that waits for a record tries again.
+const LOCK_POLL: Duration = Duration::from_millis(2);
+
+#[derive(Default)]
+pub struct Connector {
+    open: Option<OpenFile>,
+    is_closed_with_lock: bool,
+    /// What the user should know about the last failure, beyond its status.
+    explanation: Option<String>,
+}
+
+struct OpenFile {
+    /// Absent for an OPTIONAL input file that does not exist.
+    records: Option<Box<dyn Records>>,
+    locks: Locks,
+    mode: OpenMode,
+    access: Access,
+    lengths: std::ops::RangeInclusive<usize>,
+    after_change: AfterChange,
+    /// Whether the last statement was a successful READ.
+    has_just_read: bool,
+    exhausted: Exhausted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum AfterChange {
+    Buffer,
+    Flush,
+    Sync,
+}
+
+/// The directions in which a sequential READ has no record to go on from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exhausted {
+    Neither,
+    One(Direction),
+    Both,
+}
+
+impl Connector {
+    /// `layout` has the current values of the LINAGE clause, if there is one.
+    pub fn open(
+        &mut self,
+        target: Target,
+        definition: &Definition,
+        mode: OpenMode,
+        layout: Option<PageLayout>,
+        settings: &Settings,
+    ) -> FileStatus {
+        if self.open.is_some() {
+            return FileStatus::AlreadyOpen;
+        }
+        if self.is_closed_with_lock {
+            return FileStatus::ClosedWithLock;
+        }
+        match open::open(target, definition, mode, layout, settings) {
+            Ok((file, status)) => {
+                self.open = Some(file);
+                status
+            }
+            Err(refusal) => {
+                self.explanation = refusal.explanation;
+                refusal.status
+            }
+        }
+    }
+
+    pub fn mode(&self) -> Option<OpenMode> {
+        self.open.as_ref().map(|file| file.mode)
+    }
+
+    pub fn take_explanation(&mut self) -> Option<String> {
+        self.explanation.take()
+    }
+
+    pub fn close(&mut self, with_lock: bool) -> Outcome<()> {
+        let OpenFile { records, mut locks, .. } = self.open.take().ok_or(FileStatus::NotOpen)?;
+        self.is_closed_with_lock = with_lock;
+        let Some(records) = records else { return Ok(()) };
+        if locks.is_shared {
+            locks.begin_statement(false, LockRequest::Ignore)?;
+        }
+        records.close(locks.try_to_be_alone())
+    }
+
+    #[inline]
+    pub fn read_next(&mut self, direction: Direction, area: &mut [u8], lock: LockRequest) -> Outcome<Delivered> {
+        let file = self.readable()?;
+        if file.exhausted == Exhausted::Both || file.exhausted == Exhausted::One(direction) {
+            return Err(FileStatus::NoNextRecord);
+        }
+        let outcome =
+            file.run(false, lock, FileStatus::EndOfFile, |records, locks| records.read_next(direction, area, locks));
+        match outcome {
+            Ok(_) => (file.has_just_read, file.exhausted) = (true, Exhausted::Neither),
+            Err(FileStatus::EndOfFile) => file.exhausted = Exhausted::One(direction),
+            Err(FileStatus::KeyTooLarge) => file.exhausted = Exhausted::Both,
+            Err(_) => {}
+        }
+        outcome
+    }
+
+    pub fn read(&mut self, locator: Locator, area: &mut [u8], lock: LockRequest) -> Outcome<Delivered> {
+        let file = self.readable()?;
+        let delivered =
+            file.run(false, lock, FileStatus::NotFound, |records, locks| records.read(locator, area, locks))?;
+        (file.has_just_read, file.exhausted) = (true, Exhausted::Neither);
+        Ok(delivered)
+    }
+
+    /// Returns the number of the record found, in a relative file.
+    pub fn start(&mut self, relation: Relation, locator: Locator, area: &[u8]) -> Outcome<u64> {
+        let file = self.readable()?;
+        if file.access == Access::Random {
+            return Err(FileStatus::InputDenied);
+        }
+        let outcome = file
+            .run(false, LockRequest::Ignore, FileStatus::NotFound, |records, _| records.start(relation, locator, area));
+        file.exhausted = if outcome.is_ok() { Exhausted::Neither } else { Exhausted::Both };
+        outcome
+    }
+
+    /// Under sequential access the locator is disregarded, here and in REWRITE and DELETE.
+    #[inline]
+    pub fn write(
+        &mut self,
+        locator: Locator,
+        record: &[u8],
+        advancing: Option<Advancing>,
+        lock: LockRequest,
+    ) -> Outcome<Written> {
+        let file = self.open.as_mut().ok_or(FileStatus::OutputDenied)?;
+        file.has_just_read = false;
+        let locator = match (file.access, file.mode) {
+            (Access::Sequential, OpenMode::Output | OpenMode::Extend) => Locator::Current,
+            (Access::Random | Access::Dynamic, OpenMode::Output | OpenMode::InputOutput) => locator,
+            _ => return Err(FileStatus::OutputDenied),
+        };
+        if !file.lengths.contains(&record.len()) {
+            return Err(FileStatus::RecordSize);
+        }
+        file.run(true, lock, FileStatus::OutputDenied, |records, locks| {
+            records.write(locator, record, advancing, locks)
+        })
+    }
+
+    pub fn rewrite(&mut self, locator: Locator, record: &[u8], lock: LockRequest) -> Outcome<FileStatus> {
+        let (file, locator) = self.updatable(locator)?;
+        if !file.lengths.contains(&record.len()) {
+            return Err(FileStatus::RecordSize);
+        }
+        file.run(true, lock, FileStatus::NotFound, |records, locks| records.rewrite(locator, record, locks))
+    }
+
+    pub fn delete(&mut self, locator: Locator, area: &[u8]) -> Outcome<()> {
+        let (file, locator) = self.updatable(locator)?;
+        file.run(true, LockRequest::NoLock, FileStatus::NotFound, |records, locks| records.delete(locator, area, locks))
+    }
+
+    /// UNLOCK and COMMIT: what was written now outlives the process, and the record locks go.
+    pub fn unlock(&mut self) -> Outcome<()> {
+        let Some(file) = &mut self.open else { return Ok(()) };
+        file.records.as_mut().map_or(Ok(()), |records| records.flush())?;
+        file.locks.release_records()
+    }
+
+    /// Hands buffered records to the operating system, so that another program can read them.
+    pub fn flush(&mut self) -> Outcome<()> {
+        self.records().map_or(Ok(()), |records| records.flush())
+    }
+
+    /// Gives the current values of the LINAGE clause, which apply from the next page on.
+    pub fn set_page_layout(&mut self, layout: PageLayout) {
+        if let Some(page) = self.records().and_then(|records| records.page()) {
+            page.next_layout = layout;
+        }
+    }
+
+    pub fn linage_counter(&mut self) -> Option<i64> {
+        Some(self.records()?.page()?.counter)
+    }
+
+    fn records(&mut self) -> Option<&mut Box<dyn Records>> {
+        self.open.as_mut()?.records.as_mut()
+    }
+
+    #[inline]
+    fn readable(&mut self) -> Outcome<&mut OpenFile> {
+        let file = self.open.as_mut().ok_or(FileStatus::InputDenied)?;
+        file.has_just_read = false;
+        if matches!(file.mode, OpenMode::Input | OpenMode::InputOutput) {
+            Ok(file)
+        } else {
+            Err(FileStatus::InputDenied)
+        }
+    }
+
+    fn updatable(&mut self, locator: Locator) -> Outcome<(&mut OpenFile, Locator)> {
+        let file = self.open.as_mut().filter(|file| file.mode == OpenMode::InputOutput);
+        let file = file.ok_or(FileStatus::UpdateDenied)?;
+        match (file.access, std::mem::take(&mut file.has_just_read)) {
+            (Access::Sequential, false) => Err(FileStatus::NoPriorRead),
+            (Access::Sequential, true) => Ok((file, Locator::Current)),
+            _ => Ok((file, locator)),
+        }
+    }
+}
+
+impl OpenFile {
+    /// Runs one statement. It ends with the status `absent` if the file does not exist.
+    #[inline]
+    fn run<T>(
+        &mut self,
+        changes_file: bool,
+        lock: LockRequest,
+        absent: FileStatus,
+        mut statement: impl FnMut(&mut dyn Records, &mut Locks) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let records = self.records.as_deref_mut().ok_or(absent)?;
+        let after = if changes_file { self.after_change } else { AfterChange::Buffer };
+        if !self.locks.is_shared && after == AfterChange::Buffer {
+            return statement(records, &mut self.locks);
+        }
+        run_carefully(records, &mut self.locks, changes_file, lock, after, &mut statement)
+    }
+}
+
+/// Runs a statement whose effect others must see, or the disk must have, when it ends.
+#[cold]
+fn run_carefully<T>(
+    records: &mut dyn Records,
+    locks: &mut Locks,
+    changes_file: bool,
+    lock: LockRequest,
+    after: AfterChange,
+    statement: &mut dyn FnMut(&mut dyn Records, &mut Locks) -> Outcome<T>,
+) -> Outcome<T> {
+    loop {
+        if locks.is_shared {
+            locks.begin_statement(changes_file, lock)?;
+        }
+        let outcome = statement(records, locks);
+        let mut settled = if after == AfterChange::Sync { records.sync() } else { records.flush() };
+        if locks.is_shared {
+            settled = settled.and(records.release()).and(locks.end_statement());
+        }
+        settled?;
+        match outcome {
+            Err(FileStatus::RecordLocked) if lock == LockRequest::Wait => std::thread::sleep(LOCK_POLL),
+            outcome => return outcome,
+        }
+    }
+}

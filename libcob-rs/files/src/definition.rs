@@ -1,0 +1,150 @@
+//! What the program and the run-time configuration say about a file.
+
+/// The fixed attributes of a file, from its SELECT and FD entries.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub organization: Organization,
+    pub access: Access,
+    pub optional: bool,
+    pub min_length: usize,
+    pub max_length: usize,
+    /// The keys of an indexed file, the prime key first.
+    pub keys: Vec<Key>,
+    /// The largest record number that the RELATIVE KEY item can hold.
+    pub largest_number: u64,
+    pub sharing: Option<Sharing>,
+    pub lock_mode: Option<LockMode>,
+    /// A print file may hold control characters, so its lines are not validated.
+    pub is_print_file: bool,
+}
+
+impl Definition {
+    /// A file of fixed-length records that is accessed in sequence and has no other clause.
+    pub fn new(organization: Organization, length: usize) -> Self {
+        Self {
+            organization,
+            access: Access::Sequential,
+            optional: false,
+            min_length: length,
+            max_length: length,
+            keys: Vec::new(),
+            largest_number: u64::MAX,
+            sharing: None,
+            lock_mode: None,
+            is_print_file: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Organization {
+    Sequential,
+    LineSequential,
+    Relative,
+    Indexed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Sequential,
+    Random,
+    Dynamic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OpenMode {
+    Input,
+    Output,
+    InputOutput,
+    Extend,
+}
+
+/// What other file connectors may do while this one is open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sharing {
+    NoOther,
+    ReadOnly,
+    All,
+}
+
+/// The LOCK MODE clause. `multiple` is WITH LOCK ON MULTIPLE RECORDS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LockMode {
+    Exclusive,
+    Automatic { multiple: bool },
+    Manual { multiple: bool },
+}
+
+/// A key of an indexed file. A split key has several parts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub parts: Vec<KeyPart>,
+    pub duplicates: bool,
+    /// A record whose key consists of this byte alone is left out of the index.
+    pub suppress: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct KeyPart {
+    pub offset: usize,
+    pub length: usize,
+}
+
+impl Key {
+    pub fn length(&self) -> usize {
+        self.parts.iter().map(|part| part.length).sum()
+    }
+
+    /// Appends the key's value in `record` to `out`. What a short record lacks counts as spaces.
+    pub fn extract(&self, record: &[u8], out: &mut Vec<u8>) {
+        for part in &self.parts {
+            let end = out.len() + part.length;
+            let rest = record.get(part.offset..).unwrap_or_default();
+            out.extend_from_slice(&rest[..part.length.min(rest.len())]);
+            out.resize(end, b' ');
+        }
+    }
+}
+
+/// The run-time settings that affect files.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// COB_VARSEQ_FORMAT.
+    pub variable_format: VariableFormat,
+    /// COB_LS_FIXED: lines keep their trailing spaces.
+    pub fixed_lines: bool,
+    /// COB_LS_VALIDATE: a control character in a line is an error.
+    pub validate_lines: bool,
+    /// COB_LS_NULLS: a control character in a line is written after a NUL.
+    pub escape_lines: bool,
+    /// COB_LS_SPLIT: the rest of an over-long line is the next record.
+    pub split_lines: bool,
+    /// COB_SYNC: each change reaches the disk before its statement ends.
+    pub sync: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            variable_format: VariableFormat::ShortAndPadding,
+            fixed_lines: false,
+            validate_lines: true,
+            escape_lines: false,
+            split_lines: true,
+            sync: false,
+        }
+    }
+}
+
+/// How the length before each record of a variable-length sequential file is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableFormat {
+    /// Two bytes, big-endian, and two NULs.
+    ShortAndPadding,
+    /// Four bytes, big-endian.
+    Long,
+    /// Four bytes in the machine's order.
+    NativeLong,
+    /// Two bytes, big-endian.
+    Short,
+}

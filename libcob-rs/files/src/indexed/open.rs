@@ -1,0 +1,137 @@
+//! Opening an indexed file: making sure that it is one, and that its keys are the program's.
+
+use std::fs::File;
+use std::ops::Bound;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::environment::{Contents, Environment, examine};
+use super::layout::{LAYOUT_KEY, Layout};
+use super::store::Store;
+use super::{Indexed, SERIAL, Scratch, berkeley};
+use crate::definition::{Definition, OpenMode, Sharing};
+use crate::lock::{LockRequest, Locks, Scope};
+use crate::status::{FileStatus, Refusal};
+
+/// The longest key value: what LMDB allows in a page of 4 KiB, less our own additions.
+const LONGEST_KEY: usize = 1900;
+
+impl Indexed {
+    /// Nothing, for input from a file whose creation was interrupted: it has no records.
+    pub fn open(
+        path: &Path,
+        file: &File,
+        definition: &Definition,
+        mode: OpenMode,
+        sharing: Sharing,
+    ) -> Result<Option<Self>, Refusal> {
+        let declared = Layout::of(definition);
+        if !declared.is_valid() {
+            return Err(mismatch(path, "is declared with keys that do not lie within its record"));
+        }
+        if declared.keys[0].duplicates || declared.keys.iter().any(|key| key.length() > LONGEST_KEY) {
+            let explanation = format!("a RECORD KEY must be unique, and no key may exceed {LONGEST_KEY} bytes");
+            return Err(Refusal::explained(FileStatus::NotAvailable, explanation));
+        }
+        refuse_berkeley(path, file)?;
+        let is_new = mode == OpenMode::Output || !holds_database(path, file)?;
+        if is_new && mode == OpenMode::Input {
+            return Ok(None);
+        }
+        if is_new && file.metadata()?.len() > 0 {
+            file.set_len(0)?;
+            // After a truncation, ext4 writes the file out at the next close. Let that be now, while it is empty.
+            drop(File::open(path));
+        }
+        let environment = match (mode, sharing) {
+            // A writer in this process may come to share the mapping.
+            (OpenMode::Input, Sharing::All) => {
+                Environment::open(path, file, true).or_else(|_| Environment::open(path, file, false))?
+            }
+            _ => Environment::open(path, file, mode != OpenMode::Input)?,
+        };
+        let mut store = Store::new(environment, sharing != Sharing::NoOther);
+        if is_new {
+            store.begin_statement()?;
+            store.put(LAYOUT_KEY, &declared.encode())?;
+            store.commit()?;
+        }
+        let layout = stored_layout(path, &mut store)?;
+        let indexes = layout.indexes_for(&declared.keys).map_err(|fault| mismatch(path, &fault))?;
+        // REWRITE would cut the longer records short.
+        if mode == OpenMode::InputOutput && layout.max_length > declared.max_length {
+            let fault = format!("has records of up to {} bytes, more than the program declares", layout.max_length);
+            return Err(mismatch(path, &fault));
+        }
+        if mode != OpenMode::Input && layout.max_length < declared.max_length {
+            store.begin_statement()?;
+            store.put(LAYOUT_KEY, &Layout { max_length: declared.max_length, ..layout.clone() }.encode())?;
+        }
+        let mut indexed = Self::new(store, layout, indexes);
+        if mode == OpenMode::Extend {
+            let highest = indexed.store.below(Bound::Excluded(&[1]))?;
+            indexed.last_written = highest.map(|(key, _)| key.to_vec()).unwrap_or_default();
+        }
+        Ok(Some(indexed))
+    }
+
+    pub(super) fn new(store: Store, layout: Layout, indexes: Vec<usize>) -> Self {
+        Self {
+            store,
+            serials: SERIAL * layout.keys[1..].iter().filter(|key| key.duplicates).count(),
+            keys: layout.keys,
+            indexes,
+            position: vec![0],
+            is_pending: false,
+            last_read: Vec::new(),
+            last_written: Vec::new(),
+            scratch: Scratch::default(),
+        }
+    }
+}
+
+/// The record sizes and keys of an existing file.
+pub fn describe(path: &Path) -> Result<Layout, Refusal> {
+    inspect(path, |_, layout| Ok(layout))
+}
+
+/// Runs `action` on a file that no program describes, while nobody changes it.
+pub(super) fn inspect<T>(path: &Path, action: impl FnOnce(Store, Layout) -> Result<T, Refusal>) -> Result<T, Refusal> {
+    let file = Arc::new(File::open(path)?);
+    let mut locks = Locks::join(&file, Scope::Connector, OpenMode::Input, Sharing::All, None)?;
+    locks.begin_statement(false, LockRequest::Ignore)?;
+    refuse_berkeley(path, &file)?;
+    if !holds_database(path, &file)? {
+        return Err(mismatch(path, "is empty: nothing was ever stored in it"));
+    }
+    let mut store = Store::new(Environment::open(path, &file, false)?, true);
+    let layout = stored_layout(path, &mut store)?;
+    action(store, layout)
+}
+
+fn refuse_berkeley(path: &Path, file: &File) -> Result<(), Refusal> {
+    if berkeley::recognize(file) {
+        return Err(mismatch(path, "is a Berkeley DB file of GnuCOBOL's; convert it with `cobfile convert`"));
+    }
+    Ok(())
+}
+
+fn holds_database(path: &Path, file: &File) -> Result<bool, Refusal> {
+    match examine(file)? {
+        Contents::Database => Ok(true),
+        Contents::Blank => Ok(false),
+        Contents::Foreign => Err(mismatch(path, "is not an indexed file")),
+        Contents::Truncated => {
+            Err(Refusal::explained(FileStatus::PermanentError, format!("{} is truncated", path.display())))
+        }
+    }
+}
+
+fn stored_layout(path: &Path, store: &mut Store) -> Result<Layout, Refusal> {
+    let bytes = store.get(LAYOUT_KEY)?.ok_or_else(|| mismatch(path, "is an LMDB database, but not an indexed file"))?;
+    Layout::decode(bytes).map_err(|fault| mismatch(path, &fault))
+}
+
+fn mismatch(path: &Path, fault: &str) -> Refusal {
+    Refusal::explained(FileStatus::ConflictingAttributes, format!("{} {fault}", path.display()))
+}

@@ -1,0 +1,242 @@
+//! An ordered map in a file, whose changes are committed in batches of whole statements.
+//!
+//! LMDB abandons a transaction that outgrows the mapping, so the changes of the open batch are also kept in a journal
+//! in memory, from which they are made again once the file has grown.
+
+use std::ops::Bound;
+use std::sync::Arc;
+
+use heed::{MdbError, PutFlags, RoTxn, RwTxn, WithoutTls};
+
+use super::environment::{Environment, status_of};
+use crate::organization::Outcome;
+use crate::status::FileStatus;
+
+const MEGABYTE: u64 = 1 << 20;
+/// In the journal, the length of the value of a key that is deleted.
+const DELETED: u32 = u32::MAX;
+
+pub(super) type Entry<'a> = (&'a [u8], &'a [u8]);
+
+pub(super) struct Store {
+    /// Borrows from `environment`, and so is declared before it.
+    transaction: Transaction,
+    environment: Arc<Environment>,
+    journal: Vec<u8>,
+    /// Where in the journal the current statement's changes begin.
+    statement: usize,
+    batch_limit: usize,
+    /// Whether statements are committed one by one, and so need little room.
+    is_shared: bool,
+    /// Why a batch was lost. Nothing may be stored after the gap.
+    failure: Option<FileStatus>,
+}
+
+enum Transaction {
+    None,
+    Read(RoTxn<'static, WithoutTls>),
+    Write(RwTxn<'static>),
+}
+
+impl Store {
+    pub fn new(environment: Arc<Environment>, is_shared: bool) -> Self {
+        let transaction = Transaction::None;
+        Self { transaction, environment, journal: Vec::new(), statement: 0, batch_limit: 0, is_shared, failure: None }
+    }
+
+    fn unbound_environment(&self) -> &'static Environment {
+        // SAFETY: the reference is only kept by `self.transaction`, which is dropped before `self.environment`, and
+        // whatever is read through that transaction is lent out for no longer than `self` is borrowed.
+        unsafe { &*Arc::as_ptr(&self.environment) }
+    }
+
+    fn view(&mut self) -> Outcome<&RoTxn<'_, WithoutTls>> {
+        if let Transaction::None = self.transaction {
+            let environment = self.unbound_environment();
+            self.transaction = Transaction::Read(environment.begin(|| environment.env.read_txn())?);
+        }
+        match &self.transaction {
+            Transaction::Read(transaction) => Ok(transaction),
+            Transaction::Write(transaction) => Ok(transaction),
+            Transaction::None => Err(FileStatus::PermanentError),
+        }
+    }
+
+    pub fn get(&mut self, key: &[u8]) -> Outcome<Option<&[u8]>> {
+        let database = self.environment.database;
+        database.get(self.view()?, key).map_err(status_of)
+    }
+
+    /// The first entry above the bound.
+    pub fn above(&mut self, bound: Bound<&[u8]>) -> Outcome<Option<Entry<'_>>> {
+        let (database, view) = (self.environment.database, self.view()?);
+        match bound {
+            Bound::Included(key) => database.get_greater_than_or_equal_to(view, key),
+            Bound::Excluded(key) => database.get_greater_than(view, key),
+            Bound::Unbounded => database.first(view),
+        }
+        .map_err(status_of)
+    }
+
+    /// The last entry below the bound.
+    pub fn below(&mut self, bound: Bound<&[u8]>) -> Outcome<Option<Entry<'_>>> {
+        let (database, view) = (self.environment.database, self.view()?);
+        match bound {
+            Bound::Included(key) => database.get_lower_than_or_equal_to(view, key),
+            Bound::Excluded(key) => database.get_lower_than(view, key),
+            Bound::Unbounded => database.last(view),
+        }
+        .map_err(status_of)
+    }
+
+    /// Begins a statement that changes the file. If one of its changes fails, all of them are undone.
+    pub fn begin_statement(&mut self) -> Outcome<()> {
+        if let Some(failure) = self.failure {
+            return Err(failure);
+        }
+        if !self.environment.is_writable {
+            return Err(FileStatus::SharingConflict);
+        }
+        if self.journal.len() > self.batch_limit {
+            self.commit()?;
+        }
+        if !matches!(self.transaction, Transaction::Write(_)) {
+            self.transaction = Transaction::None;
+            self.make_room();
+            self.begin_batch()?;
+        }
+        self.statement = self.journal.len();
+        Ok(())
+    }
+
+    /// A batch copies every page that it touches. Batches that grow with the file keep that cost constant per record.
+    fn make_room(&mut self) {
+        let used = self.environment.used();
+        let limit = used.clamp(MEGABYTE / 2, 128 * MEGABYTE);
+        self.batch_limit = limit as usize;
+        let wanted = if self.is_shared { limit / 4 } else { used.min(1024 * MEGABYTE) + 3 * limit };
+        let free = self.environment.mapped().saturating_sub(used);
+        if free < wanted / 2 {
+            // Without the room, the batch goes on until it really needs some.
+            self.environment.grow(wanted - free).ok();
+        }
+    }
+
+    fn begin_batch(&mut self) -> Outcome<()> {
+        let environment = self.unbound_environment();
+        self.transaction = Transaction::Write(environment.begin(|| environment.env.write_txn())?);
+        Ok(())
+    }
+
+    /// Stores a new key. False if it is there already.
+    pub fn insert(&mut self, key: &[u8], value: &[u8]) -> Outcome<bool> {
+        self.change(key, Some(value), PutFlags::NO_OVERWRITE)
+    }
+
+    pub fn put(&mut self, key: &[u8], value: &[u8]) -> Outcome<()> {
+        self.change(key, Some(value), PutFlags::empty()).map(drop)
+    }
+
+    pub fn delete(&mut self, key: &[u8]) -> Outcome<()> {
+        self.change(key, None, PutFlags::empty()).map(drop)
+    }
+
+    fn change(&mut self, key: &[u8], value: Option<&[u8]>, flags: PutFlags) -> Outcome<bool> {
+        loop {
+            match self.apply(key, value, flags) {
+                Ok(()) => break,
+                Err(heed::Error::Mdb(MdbError::KeyExist)) => return Ok(false),
+                Err(error) => {
+                    if let Err(status) = self.recover(error) {
+                        self.undo_statement();
+                        return Err(status);
+                    }
+                }
+            }
+        }
+        self.journal.extend((key.len() as u32).to_ne_bytes());
+        self.journal.extend(value.map_or(DELETED, |value| value.len() as u32).to_ne_bytes());
+        self.journal.extend(key);
+        self.journal.extend(value.unwrap_or_default());
+        Ok(true)
+    }
+
+    fn apply(&mut self, key: &[u8], value: Option<&[u8]>, flags: PutFlags) -> heed::Result<()> {
+        let Transaction::Write(transaction) = &mut self.transaction else { return Err(MdbError::BadTxn.into()) };
+        match value {
+            Some(value) => self.environment.database.put_with_flags(transaction, flags, key, value),
+            None => self.environment.database.delete(transaction, key).map(drop),
+        }
+    }
+
+    /// After an error: if the batch ran out of room, makes it again in a larger file.
+    #[cold]
+    fn recover(&mut self, mut error: heed::Error) -> Outcome<()> {
+        while let heed::Error::Mdb(MdbError::MapFull) = error {
+            self.transaction = Transaction::None;
+            self.environment.grow(self.environment.mapped().min(1024 * MEGABYTE))?;
+            self.begin_batch()?;
+            match self.replay() {
+                Ok(()) => return Ok(()),
+                Err(next) => error = next,
+            }
+        }
+        Err(status_of(error))
+    }
+
+    #[cold]
+    fn undo_statement(&mut self) {
+        self.transaction = Transaction::None;
+        self.journal.truncate(self.statement);
+        if let Err(status) = self.begin_batch().and_then(|()| self.replay().map_err(status_of)) {
+            self.lose_batch(status);
+        }
+    }
+
+    fn lose_batch(&mut self, status: FileStatus) {
+        self.transaction = Transaction::None;
+        self.journal.clear();
+        // The one statement of a shared file's batch reports the failure itself.
+        self.failure = (!self.is_shared).then_some(status);
+    }
+
+    fn replay(&mut self) -> heed::Result<()> {
+        let journal = std::mem::take(&mut self.journal);
+        let (mut rest, mut result) = (&journal[..], Ok(()));
+        while result.is_ok()
+            && let Some((&key_length, tail)) = rest.split_first_chunk()
+            && let Some((&value_length, tail)) = tail.split_first_chunk()
+        {
+            let (key, tail) = tail.split_at(u32::from_ne_bytes(key_length) as usize);
+            let value_length = Some(u32::from_ne_bytes(value_length)).filter(|&length| length != DELETED);
+            let value;
+            (value, rest) = tail.split_at(value_length.unwrap_or(0) as usize);
+            result = self.apply(key, value_length.map(|_| value), PutFlags::empty());
+        }
+        self.journal = journal;
+        result
+    }
+
+    /// Ends the transaction. What it changed now outlives the process.
+    pub fn commit(&mut self) -> Outcome<()> {
+        while let Transaction::Write(transaction) = std::mem::replace(&mut self.transaction, Transaction::None) {
+            if let Err(status) = transaction.commit().or_else(|error| self.recover(error)) {
+                self.lose_batch(status);
+                return Err(status);
+            }
+        }
+        self.journal.clear();
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    pub fn sync(&mut self) -> Outcome<()> {
+        self.commit()?;
+        self.environment.env.force_sync().map_err(status_of)
+    }
+
+    pub fn close(mut self, alone: bool) -> Outcome<()> {
+        let committed = self.commit();
+        let may_trim = alone && self.environment.is_writable && Arc::strong_count(&self.environment) == 1;
+        committed.and(if may_trim { self.environment.trim() } else { Ok(()) })
+    }
+}

@@ -1,0 +1,129 @@
+//! WRITE, REWRITE and DELETE on an indexed file. Each checks every key before it changes anything.
+
+use std::ops::Bound;
+
+use super::{Indexed, SERIAL, Scratch, entry_key, identity, serial_place};
+use crate::lock::Locks;
+use crate::organization::Outcome;
+use crate::status::FileStatus;
+
+impl Indexed {
+    pub(super) fn add(&mut self, in_sequence: bool, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {
+        let Scratch { prime, value, .. } = &mut self.scratch;
+        entry_key(prime, &self.keys, 0, record);
+        if in_sequence && *prime <= self.last_written {
+            return Err(FileStatus::KeyOutOfSequence);
+        }
+        value.clear();
+        value.resize(self.serials, 0);
+        value.extend_from_slice(record);
+        self.store.begin_statement()?;
+        let mut status = FileStatus::Success;
+        for index in 1..self.keys.len() {
+            self.admit(index, &mut status)?;
+        }
+        locks.claim(|| identity(&self.scratch.prime)).map_err(|_| FileStatus::DuplicateKey)?;
+        if !self.store.insert(&self.scratch.prime, &self.scratch.value)? {
+            return Err(FileStatus::DuplicateKey);
+        }
+        for index in 1..self.keys.len() {
+            self.link(index)?;
+        }
+        if in_sequence {
+            self.last_written.clone_from(&self.scratch.prime);
+        }
+        Ok(status)
+    }
+
+    pub(super) fn replace(&mut self, in_sequence: bool, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {
+        entry_key(&mut self.scratch.prime, &self.keys, 0, record);
+        if in_sequence && self.scratch.prime != self.last_read {
+            return Err(FileStatus::KeyOutOfSequence);
+        }
+        self.fetch_old(locks)?;
+        let Scratch { value, old_value, .. } = &mut self.scratch;
+        old_value[..self.serials].clone_into(value);
+        value.extend_from_slice(record);
+        let changed: Vec<usize> = (1..self.keys.len()).filter(|&index| self.is_changed(index)).collect();
+        let mut status = FileStatus::Success;
+        for &index in &changed {
+            self.admit(index, &mut status)?;
+        }
+        self.store.put(&self.scratch.prime, &self.scratch.value)?;
+        for index in changed {
+            self.unlink(index)?;
+            self.link(index)?;
+        }
+        Ok(status)
+    }
+
+    pub(super) fn remove(&mut self, in_sequence: bool, area: &[u8], locks: &mut Locks) -> Outcome<()> {
+        if in_sequence {
+            self.scratch.prime.clone_from(&self.last_read);
+        } else {
+            entry_key(&mut self.scratch.prime, &self.keys, 0, area);
+        }
+        self.fetch_old(locks)?;
+        self.store.delete(&self.scratch.prime)?;
+        (1..self.keys.len()).try_for_each(|index| self.unlink(index))
+    }
+
+    /// Begins a statement on an existing record.
+    fn fetch_old(&mut self, locks: &mut Locks) -> Outcome<()> {
+        self.store.begin_statement()?;
+        let stored = self.store.get(&self.scratch.prime)?.ok_or(FileStatus::NotFound)?;
+        if stored.len() < self.serials {
+            return Err(FileStatus::PermanentError);
+        }
+        stored.clone_into(&mut self.scratch.old_value);
+        locks.claim(|| identity(&self.scratch.prime))
+    }
+
+    fn is_changed(&mut self, index: usize) -> bool {
+        let Scratch { entry, value, old_entry, old_value, .. } = &mut self.scratch;
+        entry_key(entry, &self.keys, index, &value[self.serials..]);
+        entry_key(old_entry, &self.keys, index, &old_value[self.serials..]);
+        entry != old_entry
+    }
+
+    /// Makes sure that the new record may have its value of an alternate key, and gives it the next serial.
+    fn admit(&mut self, index: usize, status: &mut FileStatus) -> Outcome<()> {
+        let Scratch { entry, value, .. } = &mut self.scratch;
+        if !entry_key(entry, &self.keys, index, &value[self.serials..]) {
+            return Ok(());
+        }
+        let Some(place) = serial_place(&self.keys, index) else {
+            return if self.store.get(entry)?.is_some() { Err(FileStatus::DuplicateKey) } else { Ok(()) };
+        };
+        let length = entry.len();
+        entry.extend([u8::MAX; SERIAL]);
+        let latest = self.store.below(Bound::Included(entry))?.and_then(|(key, _)| key.strip_prefix(&entry[..length]));
+        let serial = match latest.and_then(|serial| serial.try_into().ok()) {
+            Some(latest) => {
+                *status = FileStatus::SuccessDuplicate;
+                u32::from_be_bytes(latest).checked_add(1).ok_or(FileStatus::KeyBoundary)?
+            }
+            None => 0,
+        };
+        value[place].copy_from_slice(&serial.to_be_bytes());
+        Ok(())
+    }
+
+    fn link(&mut self, index: usize) -> Outcome<()> {
+        let Scratch { prime, entry, value, .. } = &mut self.scratch;
+        if !entry_key(entry, &self.keys, index, &value[self.serials..]) {
+            return Ok(());
+        }
+        entry.extend_from_slice(&value[serial_place(&self.keys, index).unwrap_or_default()]);
+        self.store.put(entry, &prime[1..])
+    }
+
+    fn unlink(&mut self, index: usize) -> Outcome<()> {
+        let Scratch { entry, old_value, .. } = &mut self.scratch;
+        if !entry_key(entry, &self.keys, index, &old_value[self.serials..]) {
+            return Ok(());
+        }
+        entry.extend_from_slice(&old_value[serial_place(&self.keys, index).unwrap_or_default()]);
+        self.store.delete(entry)
+    }
+}

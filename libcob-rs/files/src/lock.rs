@@ -1,0 +1,227 @@
+//! File sharing and record locks.
+//!
+//! Every lock is an `fcntl` lock on a byte far past any data, so the kernel drops it when its process dies and no
+//! lock file is left behind. A connector announces what it does and what it forbids by holding those bytes shared,
+//! then looks whether anyone else holds the byte that contradicts it.
+
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
+use std::sync::Arc;
+
+use crate::definition::{LockMode, OpenMode, Sharing};
+use crate::organization::Outcome;
+use crate::status::FileStatus;
+
+/// Held by every connector: exclusively by one that shares with no other.
+const PRESENT: i64 = 1 << 61;
+const WRITING: i64 = PRESENT + 2;
+const FORBIDS_WRITING: i64 = PRESENT + 4;
+/// Held for the length of a statement on a shared file.
+const STATEMENT: i64 = PRESENT + 6;
+/// The first of the bytes that stand for records.
+const RECORDS: i64 = 1 << 62;
+
+/// The lock phrase of a statement.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LockRequest {
+    /// Whatever LOCK MODE implies.
+    #[default]
+    Unstated,
+    Lock,
+    /// WITH LOCK, waiting for the record if another connector has it.
+    Wait,
+    NoLock,
+    /// IGNORING LOCK: the record is read even if another connector has it.
+    Ignore,
+}
+
+/// Whom a lock keeps out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Other processes only. As in GnuCOBOL, a run unit that says nothing about sharing may open a file twice.
+    Process,
+    Connector,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Hold {
+    Shared,
+    Exclusive,
+    Nothing,
+}
+
+/// What to do about the record that the current statement touches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Claim {
+    Disregard,
+    Respect,
+    Take,
+}
+
+/// The locks of one connector.
+pub(crate) struct Locks {
+    /// Absent for a device, which is never locked.
+    file: Option<Arc<File>>,
+    scope: Scope,
+    /// Whether other connectors may have the file open while one of them or this one changes it.
+    pub is_shared: bool,
+    may_take: bool,
+    is_automatic: bool,
+    is_multiple: bool,
+    claim: Claim,
+    holds_records: bool,
+    /// The record that the current statement locked.
+    taken: Option<i64>,
+}
+
+impl Locks {
+    pub fn none() -> Self {
+        Self {
+            file: None,
+            scope: Scope::Process,
+            is_shared: false,
+            may_take: false,
+            is_automatic: false,
+            is_multiple: false,
+            claim: Claim::Disregard,
+            holds_records: false,
+            taken: None,
+        }
+    }
+
+    /// Joins the connectors that have `file` open, unless their sharing modes or this one's forbid it.
+    pub fn join(
+        file: &Arc<File>,
+        scope: Scope,
+        mode: OpenMode,
+        sharing: Sharing,
+        lock_mode: Option<LockMode>,
+    ) -> Outcome<Self> {
+        let writes = mode != OpenMode::Input;
+        let locks = Self {
+            file: Some(Arc::clone(file)),
+            scope,
+            is_shared: sharing == Sharing::All || (sharing == Sharing::ReadOnly && writes),
+            may_take: mode == OpenMode::InputOutput,
+            is_automatic: matches!(lock_mode, Some(LockMode::Automatic { .. })),
+            is_multiple: matches!(
+                lock_mode,
+                Some(LockMode::Automatic { multiple: true } | LockMode::Manual { multiple: true })
+            ),
+            ..Self::none()
+        };
+        let presence = if sharing == Sharing::NoOther { Hold::Exclusive } else { Hold::Shared };
+        let announce = |own, other| Ok::<_, io::Error>(locks.set(own, 1, Hold::Shared)? && !locks.is_held(other)?);
+        let is_admitted = locks.set(PRESENT, 1, presence)?
+            && (sharing == Sharing::NoOther || !writes || announce(WRITING, FORBIDS_WRITING)?)
+            && (sharing != Sharing::ReadOnly || announce(FORBIDS_WRITING, WRITING)?);
+        if !is_admitted {
+            locks.set(PRESENT, 0, Hold::Nothing)?;
+            return Err(FileStatus::SharingConflict);
+        }
+        Ok(locks)
+    }
+
+    /// Shuts out new connectors, if there is no other.
+    pub fn try_to_be_alone(&self) -> bool {
+        self.set(PRESENT, 1, Hold::Exclusive).unwrap_or(false)
+    }
+
+    /// Waits for the statements of other connectors on a shared file to end.
+    pub fn begin_statement(&mut self, changes_file: bool, request: LockRequest) -> Outcome<()> {
+        let takes = match request {
+            LockRequest::Lock | LockRequest::Wait => true,
+            LockRequest::Unstated => self.is_automatic && !changes_file,
+            LockRequest::NoLock | LockRequest::Ignore => false,
+        };
+        self.claim = match request {
+            LockRequest::Ignore => Claim::Disregard,
+            _ if takes && self.may_take => Claim::Take,
+            _ => Claim::Respect,
+        };
+        self.taken = None;
+        let hold = if changes_file { Hold::Exclusive } else { Hold::Shared };
+        let command = if self.scope == Scope::Process { libc::F_SETLKW } else { libc::F_OFD_SETLKW };
+        self.control(command, STATEMENT, 1, hold)?;
+        Ok(())
+    }
+
+    /// Under single-record locking, a statement releases every record but the one it locked itself.
+    pub fn end_statement(&mut self) -> Outcome<()> {
+        if self.holds_records && !self.is_multiple {
+            match self.taken {
+                None => self.release_records()?,
+                Some(byte) => {
+                    self.set(RECORDS - 1, byte - (RECORDS - 1), Hold::Nothing)?;
+                    self.set(byte + 1, 0, Hold::Nothing)?;
+                }
+            }
+        }
+        self.set(STATEMENT, 1, Hold::Nothing)?;
+        Ok(())
+    }
+
+    /// Locks the record with this identity or makes sure that no other connector has, as the statement requires.
+    #[inline]
+    pub fn claim(&mut self, identity: impl FnOnce() -> u64) -> Outcome<()> {
+        if self.claim == Claim::Disregard { Ok(()) } else { self.claim_byte(RECORDS + (identity() % (1 << 61)) as i64) }
+    }
+
+    #[cold]
+    fn claim_byte(&mut self, byte: i64) -> Outcome<()> {
+        if self.claim == Claim::Respect {
+            return if self.is_held(byte)? { Err(FileStatus::RecordLocked) } else { Ok(()) };
+        }
+        if !self.set(byte, 1, Hold::Exclusive)? {
+            return Err(FileStatus::RecordLocked);
+        }
+        (self.holds_records, self.taken) = (true, Some(byte));
+        Ok(())
+    }
+
+    pub fn release_records(&mut self) -> Outcome<()> {
+        if std::mem::take(&mut self.holds_records) {
+            self.set(RECORDS, 0, Hold::Nothing)?;
+        }
+        Ok(())
+    }
+
+    /// Changes the hold on `length` bytes (zero: all that follow). False if another owner is in the way.
+    fn set(&self, start: i64, length: i64, hold: Hold) -> io::Result<bool> {
+        let command = if self.scope == Scope::Process { libc::F_SETLK } else { libc::F_OFD_SETLK };
+        match self.control(command, start, length, hold) {
+            Ok(_) => Ok(true),
+            Err(error) if matches!(error.raw_os_error(), Some(libc::EAGAIN | libc::EACCES)) => Ok(false),
+            // A descriptor that the file's permissions limit to one direction cannot take every kind of lock.
+            Err(error) if error.raw_os_error() == Some(libc::EBADF) => Ok(true),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether another owner holds the byte. The whole-file lock of a GnuCOBOL reader does not make it a writer.
+    fn is_held(&self, byte: i64) -> io::Result<bool> {
+        let command = if self.scope == Scope::Process { libc::F_GETLK } else { libc::F_OFD_GETLK };
+        let found = self.control(command, byte, 1, Hold::Exclusive)?;
+        let is_foreign_reader = i32::from(found.l_type) == libc::F_RDLCK && found.l_len == 0;
+        Ok(i32::from(found.l_type) != libc::F_UNLCK && (!is_foreign_reader || byte == FORBIDS_WRITING))
+    }
+
+    fn control(&self, command: i32, start: i64, length: i64, hold: Hold) -> io::Result<libc::flock> {
+        let kind = match hold {
+            Hold::Shared => libc::F_RDLCK,
+            Hold::Exclusive => libc::F_WRLCK,
+            Hold::Nothing => libc::F_UNLCK,
+        };
+        let mut lock = libc::flock { l_type: kind as _, l_whence: 0, l_start: start, l_len: length, l_pid: 0 };
+        let Some(file) = &self.file else { return Ok(lock) };
+        // SAFETY: the descriptor is open, and each of the commands used here takes a pointer to a `flock`.
+        while unsafe { libc::fcntl(file.as_raw_fd(), command, &raw mut lock) } != 0 {
+            let error = io::Error::last_os_error();
+            if error.kind() != io::ErrorKind::Interrupted {
+                return Err(error);
+            }
+        }
+        Ok(lock)
+    }
+}

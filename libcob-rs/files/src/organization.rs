@@ -1,0 +1,110 @@
+//! What a connector asks of an organization, once it has found the statement to be allowed.
+
+use crate::lock::Locks;
+use crate::printing::{Advancing, Page};
+use crate::status::FileStatus;
+
+pub(crate) type Outcome<T> = Result<T, FileStatus>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Next,
+    Previous,
+}
+
+/// The KEY phrase of START.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Greater,
+    GreaterOrEqual,
+    Less,
+    LessOrEqual,
+    First,
+    Last,
+}
+
+/// Which record a statement means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Locator {
+    /// The record that was read last or, for WRITE, the place after the one that was written last.
+    Current,
+    /// A relative record number.
+    Number(u64),
+    /// The first `length` bytes of a key, whose value is in the record area.
+    Key { index: usize, length: usize },
+}
+
+impl Locator {
+    /// The whole of the key with this index.
+    pub fn key(index: usize) -> Self {
+        Self::Key { index, length: usize::MAX }
+    }
+}
+
+/// A successful READ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Delivered {
+    pub status: FileStatus,
+    pub length: usize,
+    /// The record's number, in a relative file.
+    pub number: u64,
+}
+
+/// A successful WRITE.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Written {
+    pub status: FileStatus,
+    /// The record's number, in a relative file.
+    pub number: u64,
+    pub end_of_page: bool,
+}
+
+impl Written {
+    pub(crate) const PLAINLY: Self = Self { status: FileStatus::Success, number: 0, end_of_page: false };
+}
+
+/// An open file of one organization. A statement that the organization lacks keeps its default, an error.
+pub(crate) trait Records: Send {
+    fn read_next(&mut self, direction: Direction, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered>;
+
+    fn read(&mut self, _locator: Locator, _area: &mut [u8], _locks: &mut Locks) -> Outcome<Delivered> {
+        Err(FileStatus::InputDenied)
+    }
+
+    fn start(&mut self, _relation: Relation, _locator: Locator, _area: &[u8]) -> Outcome<u64> {
+        Err(FileStatus::InputDenied)
+    }
+
+    fn write(
+        &mut self,
+        locator: Locator,
+        record: &[u8],
+        advancing: Option<Advancing>,
+        locks: &mut Locks,
+    ) -> Outcome<Written>;
+
+    fn rewrite(&mut self, locator: Locator, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus>;
+
+    fn delete(&mut self, _locator: Locator, _area: &[u8], _locks: &mut Locks) -> Outcome<()> {
+        Err(FileStatus::UpdateDenied)
+    }
+
+    /// The logical page of a file with a LINAGE clause.
+    fn page(&mut self) -> Option<&mut Page> {
+        None
+    }
+
+    /// Hands every change to the operating system, after which the death of the process cannot lose it.
+    fn flush(&mut self) -> Outcome<()>;
+
+    /// Flushes, and forgets whatever another process may change before the next statement.
+    fn release(&mut self) -> Outcome<()>;
+
+    /// Flushes, and waits until the disk has it all.
+    fn sync(&mut self) -> Outcome<()>;
+
+    /// Completes the file. `alone` tells that no other connector has it open.
+    fn close(self: Box<Self>, alone: bool) -> Outcome<()>;
+}

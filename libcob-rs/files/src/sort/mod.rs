@@ -1,0 +1,110 @@
+//! A stable sorter of records.
+//!
+//! Each record's keys are normalized once, to bytes that compare as the keys do. Records stay where they were put;
+//! what is sorted is a list of 128-bit integers, each the start of a key above the record's number. Past the memory
+//! limit, sorted runs go to a temporary file and are merged from there.
+
+mod batch;
+mod key;
+mod merge;
+
+use std::io;
+use std::path::PathBuf;
+
+pub use key::{Encoding, SortKey, ZonedSign};
+
+use batch::Batch;
+use merge::{Merge, Runs};
+
+pub struct Sorter {
+    keys: Vec<SortKey>,
+    batch: Batch,
+    runs: Runs,
+    phase: Phase,
+}
+
+enum Phase {
+    Collecting,
+    /// Everything fitted in memory, and this many records have been returned.
+    Returning(usize),
+    Merging(Merge),
+}
+
+impl Sorter {
+    /// Records have at most `max_length` bytes. The temporary file, if one is needed, is made in `directory`.
+    pub fn new(keys: Vec<SortKey>, max_length: usize, memory_limit: usize, directory: PathBuf) -> Self {
+        let key_width = keys.iter().map(SortKey::width).sum();
+        let batch = Batch::new(key_width, max_length, memory_limit);
+        Self { keys, batch, runs: Runs::new(directory, key_width, memory_limit), phase: Phase::Collecting }
+    }
+
+    /// Whether RELEASE is still allowed.
+    pub fn is_collecting(&self) -> bool {
+        matches!(self.phase, Phase::Collecting)
+    }
+
+    /// Adds the first `length` bytes of the record area, which holds every key.
+    #[inline]
+    pub fn release(&mut self, area: &[u8], length: usize) -> io::Result<()> {
+        if self.batch.is_full() {
+            self.runs.spill(&mut self.batch)?;
+        }
+        self.batch.push(&area[..length], |mut normalized| {
+            for key in &self.keys {
+                let place;
+                (place, normalized) = normalized.split_at_mut(key.width());
+                key.normalize(area, place);
+            }
+        });
+        Ok(())
+    }
+
+    /// The next record in order. The first call ends the input.
+    #[inline]
+    pub fn next_record(&mut self) -> io::Result<Option<&[u8]>> {
+        if self.is_collecting() {
+            self.finish()?;
+        }
+        match &mut self.phase {
+            Phase::Collecting => Ok(None),
+            Phase::Returning(count) => {
+                *count += 1;
+                Ok(self.batch.record(*count - 1))
+            }
+            Phase::Merging(merge) => merge.next_record(),
+        }
+    }
+
+    #[cold]
+    fn finish(&mut self) -> io::Result<()> {
+        self.phase = if self.runs.is_empty() {
+            self.batch.sort();
+            Phase::Returning(0)
+        } else {
+            self.runs.spill(&mut self.batch)?;
+            self.batch.free();
+            Phase::Merging(self.runs.merge()?)
+        };
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn order_is_stable_in_memory_and_through_runs() {
+        let records: Vec<Vec<u8>> =
+            (0..30_000u64).map(|n| format!("{:030}{n:06}", n * n % 97 * 1_000_003).into_bytes()).collect();
+        let mut expected = records.clone();
+        expected.sort_by(|a, b| b[..30].cmp(&a[..30]));
+        for memory_limit in [1 << 30, 100_000] {
+            let key = SortKey { offset: 0, length: 30, encoding: Encoding::Text(None), descending: true };
+            let mut sorter = Sorter::new(vec![key], 36, memory_limit, std::env::temp_dir());
+            records.iter().for_each(|record| sorter.release(record, record.len()).unwrap());
+            let sorted: Vec<_> = std::iter::from_fn(|| sorter.next_record().unwrap().map(<[u8]>::to_vec)).collect();
+            assert!(sorted == expected, "with {memory_limit} bytes");
+        }
+    }
+}
