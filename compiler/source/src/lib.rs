@@ -1,7 +1,26 @@
 //! Source bytes to tokens that know their origin.
+//!
+//! [`read`] decodes a file, cuts it into lines by its reference format, obeys directives, expands COPY and
+//! REPLACE (`preprocess`), and makes tokens of the text that is left (`lex`). Every token maps back to a file, line
+//! and column, and a literal keeps the bytes it was saved with. A mistake gives a [`Diagnostic`], and reading goes on.
 
 mod diagnostic;
+mod dialect;
+mod encoding;
+mod lex;
+mod options;
+mod preprocess;
+mod read;
 mod source_map;
+mod token;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
+pub use dialect::{
+    AssignClause, BinaryByteOrder, BinarySize, CallRules, Collation, DecimalCommaInData, DefaultByte, Dialect, Feature,
+    Fold, Format, ScreenRules, SettingError, SignEncoding, SubscriptCheck, Support, Vocabulary, WordClass,
+};
+pub use options::SourceOptions;
+pub use preprocess::{Constant, Switch, SwitchKind};
+pub use read::{Source, preprocessed_text, read};
 pub use source_map::{FileId, Location, SourceFile, SourceMap, Span};
+pub use token::{Area, Number, Text, TextKind, Token, TokenKind, Word};

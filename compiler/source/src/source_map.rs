@@ -115,6 +115,16 @@ impl SourceMap {
         std::iter::successors(parent(&span), parent)
     }
 
+    /// Whether the compiler reads `first` before `second`.
+    pub fn precedes(&self, first: Span, second: Span) -> bool {
+        let path = |span: Span| {
+            let mut path: Vec<Span> = std::iter::once(span).chain(self.copy_chain(span)).collect();
+            path.reverse();
+            path
+        };
+        path(first) < path(second)
+    }
+
     /// Each copybook once, in the order of first use.
     pub fn copybooks(&self) -> Vec<&Path> {
         let mut seen = rustc_hash::FxHashSet::default();

@@ -1,0 +1,78 @@
+//! Literals in quotes.
+
+use std::rc::Rc;
+
+use super::number::from_radix;
+use crate::{Diagnostic, Dialect, Feature, Span, Text, TextKind, TokenKind};
+
+/// Takes a literal with its prefix and both quotes.
+pub(super) fn decode(written: &[u8], span: Span, dialect: &Dialect, errors: &mut Vec<Diagnostic>) -> TokenKind {
+    let opening = written.iter().position(|byte| matches!(byte, b'"' | b'\'')).unwrap_or(0);
+    let prefix = written[..opening].to_ascii_uppercase();
+    let mut bytes = undouble(written.get(opening + 1..written.len() - 1).unwrap_or_default(), written[opening]);
+    let feature = match prefix.as_slice() {
+        b"B" => Some(Feature::NumericBoolean),
+        b"BX" => Some(Feature::HexadecimalBoolean),
+        b"N" | b"G" => Some(Feature::NationalLiterals),
+        b"NX" => Some(Feature::HexadecimalNationalLiterals),
+        b"NC" => Some(Feature::NationalCharacterLiterals),
+        _ => None,
+    };
+    errors.extend(feature.and_then(|feature| dialect.remark(feature, span)));
+    if bytes.len() > dialect.literal_length as usize * if prefix.ends_with(b"X") { 2 } else { 1 } {
+        let message =
+            format!("this literal has {} characters, and the limit is {}", bytes.len(), dialect.literal_length);
+        errors.push(Diagnostic::error(span, message));
+    }
+    if bytes.is_empty() {
+        errors.push(match (prefix.as_slice(), dialect.remark(Feature::ZeroLengthLiterals, span)) {
+            (b"Z" | b"L" | b"H", _) => Diagnostic::error(span, "this kind of literal cannot be empty"),
+            (_, Some(remark)) => remark,
+            (_, None) => Diagnostic::warning("additional", span, "an empty literal stands for one space or zero"),
+        });
+        bytes = match prefix.as_slice() {
+            b"X" => b"00".to_vec(),
+            b"NX" => b"0000".to_vec(),
+            b"B" | b"BX" | b"H" => Vec::new(),
+            _ => b" ".to_vec(),
+        };
+    }
+    let (kind, bytes) = match prefix.as_slice() {
+        b"B" => return TokenKind::Number(Rc::new(from_radix(&bytes, 2, span, errors))),
+        b"BX" | b"H" => return TokenKind::Number(Rc::new(from_radix(&bytes, 16, span, errors))),
+        b"X" => (TextKind::Alphanumeric, from_hexadecimal(&bytes, 2, span, errors)),
+        b"NX" => (TextKind::National, from_hexadecimal(&bytes, 4, span, errors)),
+        b"N" | b"NC" | b"G" => (TextKind::National, to_utf16(&bytes)),
+        b"Z" | b"L" => (TextKind::Alphanumeric, [&bytes[..], &[0]].concat()),
+        _ => (TextKind::Alphanumeric, bytes),
+    };
+    TokenKind::Text(Rc::new(Text { kind, bytes: bytes.into() }))
+}
+
+fn undouble(content: &[u8], quote: u8) -> Vec<u8> {
+    let mut is_second = false;
+    let keep = |&byte: &u8| {
+        is_second = byte == quote && !is_second;
+        byte != quote || is_second
+    };
+    content.iter().copied().filter(keep).collect()
+}
+
+fn from_hexadecimal(digits: &[u8], group: usize, span: Span, errors: &mut Vec<Diagnostic>) -> Vec<u8> {
+    if let Some(digit) = digits.iter().find(|digit| !digit.is_ascii_hexdigit()) {
+        errors.push(Diagnostic::error(span, format!("'{}' is not a hexadecimal digit", digit.escape_ascii())));
+    } else if !digits.len().is_multiple_of(group) {
+        errors
+            .push(Diagnostic::error(span, format!("each character of this literal takes {group} hexadecimal digits")));
+    }
+    let value = |digit: &u8| char::from(*digit).to_digit(16).unwrap_or(0) as u8;
+    digits.chunks(2).map(|pair| pair.iter().fold(0, |byte, digit| byte << 4 | value(digit))).collect()
+}
+
+/// Source text that is not UTF-8 is taken as Latin-1.
+fn to_utf16(bytes: &[u8]) -> Vec<u8> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        Err(_) => bytes.iter().flat_map(|&byte| [0, byte]).collect(),
+    }
+}

@@ -1,0 +1,21 @@
+use std::path::PathBuf;
+
+use crate::Dialect;
+
+/// What the command line and the environment say about reading source.
+#[derive(Clone, Debug, Default)]
+pub struct SourceOptions {
+    pub dialect: Dialect,
+    /// Where to look for copybooks after the current directory: `-I`, then `COB_COPY_DIR` and `COBCPY`.
+    pub copy_paths: Vec<PathBuf>,
+    /// The values of `-ext`, without a dot. They are tried before the usual extensions.
+    pub copy_extensions: Vec<String>,
+    /// The values of `-D`: `NAME` or `NAME=value`.
+    pub defines: Vec<String>,
+    /// Copybooks that come with the compiler, by file name. They are tried last.
+    pub built_in_copybooks: &'static [(&'static str, &'static str)],
+    /// Whether the output is an executable, for `>>IF EXECUTABLE IS SET`.
+    pub executable: bool,
+    /// Whether run-time checks are on, for `>>IF DEBUG IS SET`.
+    pub debug: bool,
+}

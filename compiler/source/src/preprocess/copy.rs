@@ -1,0 +1,118 @@
+//! The COPY statement and the search for copybooks.
+
+use std::path::{Path, PathBuf};
+
+use super::expand::Expander;
+use super::replace::{Cursor, Rule, replace_all};
+use super::{Piece, PieceKind};
+use crate::{Diagnostic, Span};
+
+const DEPTH_LIMIT: usize = 100;
+const INCLUSION_LIMIT: usize = 100_000;
+const EXTENSIONS: [&str; 6] = ["CPY", "CBL", "COB", "cpy", "cbl", "cob"];
+
+struct Statement {
+    name: String,
+    library: Option<String>,
+    rules: Vec<Rule>,
+}
+
+impl Expander<'_> {
+    /// Obeys a COPY statement, given without its period.
+    pub(super) fn copy(&mut self, pieces: &[Piece], period: Span) {
+        let span = pieces[0].span.to(period);
+        let statement = match self.parse_copy(&pieces[1..], period) {
+            Ok(statement) => statement,
+            Err(error) => return self.out.diagnostics.push(error),
+        };
+        if self.exhausted {
+            return;
+        }
+        if self.open_files.len() > DEPTH_LIMIT || self.out.map.files().size_hint().0 > INCLUSION_LIMIT {
+            self.exhausted = true;
+            let message = format!("COPY is limited to {DEPTH_LIMIT} levels and {INCLUSION_LIMIT} copybooks");
+            return self.error(span, message);
+        }
+        let (path, bytes) = match self.load(&statement, span) {
+            Ok(found) => found,
+            Err(error) => return self.out.diagnostics.push(error),
+        };
+        if self.open_files.contains(&path) {
+            return self.error(span, format!("{} copies itself", path.display()));
+        }
+        let start = self.out.text.pieces.len();
+        self.expand(path, bytes, Some(span));
+        if !statement.rules.is_empty() {
+            let copied = self.out.text.pieces.split_off(start);
+            if let Err(error) = replace_all(&copied, &statement.rules.iter().collect::<Vec<_>>(), &mut self.out.text) {
+                self.exhausted = true;
+                self.out.diagnostics.push(error);
+            }
+        }
+    }
+
+    fn parse_copy(&mut self, pieces: &[Piece], period: Span) -> Result<Statement, Diagnostic> {
+        let mut cursor = Cursor::new(&self.out.text, pieces, period);
+        let fold = self.out.dialect.fold_copy;
+        let file_name = |cursor: &mut Cursor| {
+            let run = cursor.run();
+            let [first, ..] = run else { return Err(cursor.expected("the name of a copybook")) };
+            let name: Vec<u8> = run.iter().flat_map(|piece| cursor.text.unquoted(piece)).copied().collect();
+            let name = String::from_utf8_lossy(&name);
+            Ok(if first.kind == PieceKind::Literal { name.into_owned() } else { fold.apply(&name) })
+        };
+        let name = file_name(&mut cursor)?;
+        let library = (cursor.eat("OF") || cursor.eat("IN")).then(|| file_name(&mut cursor)).transpose()?;
+        if cursor.eat("SUPPRESS") {
+            cursor.eat("PRINTING");
+        }
+        let mut rules = Vec::new();
+        if cursor.eat("REPLACING") {
+            rules = cursor.rules(&self.out.dialect, &mut self.out.diagnostics)?;
+        }
+        match cursor.peek() {
+            Some(_) => Err(cursor.expected("REPLACING or the period that ends COPY")),
+            None => Ok(Statement { name, library, rules }),
+        }
+    }
+
+    fn load(&mut self, statement: &Statement, span: Span) -> Result<(PathBuf, Vec<u8>), Diagnostic> {
+        let name = statement.name.replace('\\', "/");
+        let in_library = statement.library.as_ref().and_then(|library| {
+            let from_environment = std::env::var_os(format!("COB_COPY_LIB_{library}"));
+            self.find(&Path::new(library).join(&name)).or_else(|| self.find(&Path::new(&from_environment?).join(&name)))
+        });
+        if let Some(path) = in_library.or_else(|| self.find(Path::new(&name))) {
+            let bytes = std::fs::read(&path)
+                .map_err(|error| Diagnostic::error(span, format!("cannot read {}: {error}", path.display())))?;
+            return Ok((path, bytes));
+        }
+        let is_named = |file: &str| [file, file.trim_end_matches(".cpy")].iter().any(|f| f.eq_ignore_ascii_case(&name));
+        if let Some((file, text)) = self.options.built_in_copybooks.iter().find(|(file, _)| is_named(file)) {
+            return Ok((PathBuf::from(file), text.as_bytes().to_vec()));
+        }
+        let folders = self.options.copy_paths.iter().map(|folder| format!(", {}", folder.display()));
+        let help = format!("looked in the current directory{}; add others with -I", folders.collect::<String>());
+        Err(Diagnostic::error(span, format!("cannot find the copybook {name}")).with_help(help))
+    }
+
+    /// Tries the current directory, the search path, and last the directory of the file that is being read.
+    fn find(&self, name: &Path) -> Option<PathBuf> {
+        let own = self.options.copy_extensions.iter().map(String::as_str);
+        let with_extensions = own.chain(EXTENSIONS).map(|extension| name.with_added_extension(extension));
+        let names: Vec<PathBuf> = std::iter::once(name.to_owned()).chain(with_extensions).collect();
+        let beside = self.open_files.last().and_then(|file| file.parent());
+        let folders = std::iter::once(Path::new("")).chain(self.options.copy_paths.iter().map(PathBuf::as_path));
+        // `COPY PROG` never means the executable that was built from PROG.cob.
+        let is_candidate = |path: &PathBuf| path.is_file() && !is_executable_image(path);
+        folders.chain(beside).flat_map(|folder| names.iter().map(|name| folder.join(name))).find(is_candidate)
+    }
+}
+
+fn is_executable_image(path: &Path) -> bool {
+    use std::io::Read;
+    let mut magic = [0; 4];
+    path.extension().is_none()
+        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut magic)).is_ok()
+        && magic == *b"\x7FELF"
+}

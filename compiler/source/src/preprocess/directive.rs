@@ -1,0 +1,225 @@
+//! Lines that start with `>>` or `$`.
+
+use std::collections::VecDeque;
+
+use super::PieceKind;
+use super::expand::Expander;
+use super::lines::Line;
+use super::scan::scan;
+use crate::{Diagnostic, Format, Span, WordClass};
+
+/// A directive that changes how the statements after it are compiled.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Switch {
+    pub span: Span,
+    pub kind: SwitchKind,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SwitchKind {
+    /// `>>TURN`, for one exception name or family such as `EC-BOUND`.
+    Checking { exception: String, on: bool },
+    /// `>>CALL-CONVENTION`: whether literal CALLs are linked statically.
+    StaticCalls(bool),
+    /// `>>REF-MOD-ZERO-LENGTH`
+    ZeroLengthReferences(bool),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Operand {
+    /// Without quotes, and in upper case unless it had them.
+    pub text: String,
+    pub written: String,
+    pub is_quoted: bool,
+    pub span: Span,
+}
+
+/// What follows the `>>` or `$` of a directive.
+pub(super) struct Operands {
+    items: VecDeque<Operand>,
+    pub span: Span,
+}
+
+impl Operands {
+    pub fn peek(&self) -> Option<&Operand> {
+        self.items.front()
+    }
+
+    pub fn eat(&mut self, word: &str) -> bool {
+        self.items.pop_front_if(|next| !next.is_quoted && next.text == word).is_some()
+    }
+
+    pub fn next(&mut self, what: &str) -> Result<Operand, Diagnostic> {
+        self.items.pop_front().ok_or_else(|| self.expected(what))
+    }
+
+    pub fn expected(&self, what: &str) -> Diagnostic {
+        match self.peek() {
+            Some(found) => Diagnostic::error(found.span, format!("expected {what}, found {}", found.written)),
+            None => Diagnostic::error(self.span, format!("this directive needs {what}")),
+        }
+    }
+
+    pub fn finish(&mut self) -> Result<(), Diagnostic> {
+        self.peek().map_or(Ok(()), |_| Err(self.expected("the end of the directive")))
+    }
+
+    /// A value in quotes or in parentheses.
+    pub fn parameter(&mut self) -> Option<Operand> {
+        if !self.eat("(") {
+            return self.items.pop_front_if(|next| next.is_quoted);
+        }
+        let mut value = self.items.pop_front()?;
+        while let Some(more) = self.items.pop_front().filter(|next| next.text != ")") {
+            value.text += &more.text;
+            value.written += &more.written;
+        }
+        Some(value)
+    }
+}
+
+impl Expander<'_> {
+    pub(super) fn directive(&mut self, line: &Line) {
+        let mut remarks = Vec::new();
+        let pieces = scan(line, &self.out.dialect, &mut self.out.text, &mut remarks);
+        let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return };
+        let span = first.span.to(last.span);
+        let text = &self.out.text;
+        let is_dollar = text.bytes(first) == b"$";
+        let significant = pieces.iter().skip(if is_dollar { 1 } else { 2 });
+        let items =
+            significant.filter(|piece| !matches!(piece.kind, PieceKind::Comma | PieceKind::Period)).map(|piece| {
+                let written = String::from_utf8_lossy(text.unquoted(piece)).into_owned();
+                let is_quoted = piece.kind == PieceKind::Literal;
+                let text = if is_quoted { written.clone() } else { written.to_ascii_uppercase() };
+                Operand { text, written, is_quoted, span: piece.span }
+            });
+        let mut operands = Operands { items: items.collect(), span };
+        let Ok(name) = operands.next("a name") else {
+            return self.warn("others", span, "an empty directive has no effect");
+        };
+        let result = match name.text.as_str() {
+            "IF" | "ELIF" | "ELSE-IF" | "ELSE" | "END-IF" | "END" | "EVALUATE" | "WHEN" | "END-EVALUATE" => {
+                self.conditional(&name.text, &mut operands)
+            }
+            _ if !self.is_active() => Ok(()),
+            _ => self.unconditional(&name, &mut operands),
+        };
+        self.out.diagnostics.extend(result.err());
+    }
+
+    fn unconditional(&mut self, name: &Operand, operands: &mut Operands) -> Result<(), Diagnostic> {
+        match name.text.as_str() {
+            "SOURCE" => {
+                operands.eat("FORMAT");
+                operands.eat("IS");
+                let format = operands.next("a source format")?;
+                self.set_format(&format)?;
+            }
+            "SET" => self.set(operands)?,
+            "DEFINE" => self.define(operands)?,
+            "TURN" => self.turn(operands)?,
+            "COBOL-WORDS" => self.cobol_words(operands)?,
+            "CALL-CONVENTION" => {
+                let convention = operands.next("COBOL, EXTERN, STDCALL or STATIC")?;
+                if !["COBOL", "EXTERN", "STDCALL", "STATIC"].contains(&convention.text.as_str()) {
+                    return Err(Diagnostic::error(convention.span, "expected COBOL, EXTERN, STDCALL or STATIC"));
+                }
+                let is_static = convention.text == "STATIC" || operands.eat("STATIC");
+                self.switch(operands.span, SwitchKind::StaticCalls(is_static));
+                return Ok(());
+            }
+            "REF-MOD-ZERO-LENGTH" => {
+                let on = operands.eat("ON") || !operands.eat("OFF");
+                self.switch(operands.span, SwitchKind::ZeroLengthReferences(on));
+            }
+            "DISPLAY" => {
+                let words: Vec<String> = operands.items.drain(..).map(|operand| operand.written).collect();
+                self.warn("others", operands.span, words.join(" "));
+            }
+            "LISTING" | "LEAP-SECOND" => _ = operands.eat("ON") || operands.eat("OFF"),
+            "PAGE" | "REGION" | "END-REGION" => return Ok(()),
+            other => {
+                self.warn("others", name.span, format!("the directive {other} is not known and has no effect"));
+                return Ok(());
+            }
+        }
+        operands.finish()
+    }
+
+    pub(super) fn switch(&mut self, span: Span, kind: SwitchKind) {
+        self.out.switches.push(Switch { span, kind });
+    }
+
+    pub(super) fn set_format(&mut self, name: &Operand) -> Result<(), Diagnostic> {
+        self.out.dialect.format = Format::named(&name.text).ok_or_else(|| {
+            Diagnostic::error(name.span, format!("{} is not a source format", name.written))
+                .with_help("the formats are FIXED, FREE, VARIABLE, COBOL85, XOPEN, XCARD, CRT, TERMINAL and COBOLX")
+        })?;
+        Ok(())
+    }
+
+    fn turn(&mut self, operands: &mut Operands) -> Result<(), Diagnostic> {
+        let mut exceptions = Vec::new();
+        while let Some(name) =
+            operands.items.pop_front_if(|next| !["CHECKING", "ON", "OFF"].contains(&next.text.as_str()))
+        {
+            let names_file = exceptions.last().is_some_and(|last: &String| last.starts_with("EC-I-O"));
+            match name.text.starts_with("EC-") {
+                true => exceptions.push(name.text),
+                false if names_file => {}
+                false => return Err(Diagnostic::error(name.span, format!("{} is not an exception name", name.text))),
+            }
+        }
+        if exceptions.is_empty() {
+            return Err(operands.expected("an exception name"));
+        }
+        operands.eat("CHECKING");
+        let on = operands.eat("ON") || !operands.eat("OFF");
+        operands.eat("WITH");
+        operands.eat("LOCATION");
+        for exception in exceptions {
+            self.switch(operands.span, SwitchKind::Checking { exception, on });
+        }
+        Ok(())
+    }
+
+    fn cobol_words(&mut self, operands: &mut Operands) -> Result<(), Diagnostic> {
+        let action = operands.next("EQUATE, UNDEFINE, SUBSTITUTE or RESERVE")?;
+        let word = operands.next("a word in quotes")?;
+        match action.text.as_str() {
+            "RESERVE" => self.reserve(&word),
+            "UNDEFINE" => self.release(&word),
+            "EQUATE" | "SUBSTITUTE" => {
+                _ = operands.eat("WITH") || operands.eat("BY");
+                self.add_synonym(&word, &operands.next("a second word in quotes")?)?;
+                if action.text == "SUBSTITUTE" { self.release(&word) } else { Ok(()) }
+            }
+            _ => Err(Diagnostic::error(action.span, "expected EQUATE, UNDEFINE, SUBSTITUTE or RESERVE")),
+        }
+    }
+
+    pub(super) fn reserve(&mut self, word: &Operand) -> Result<(), Diagnostic> {
+        let word = word.text.to_ascii_uppercase();
+        self.out.dialect.words.reserve(&word, &word, WordClass::Reserved);
+        Ok(())
+    }
+
+    pub(super) fn release(&mut self, word: &Operand) -> Result<(), Diagnostic> {
+        self.out.dialect.words.release(&word.text.to_ascii_uppercase());
+        Ok(())
+    }
+
+    pub(super) fn add_synonym(&mut self, known: &Operand, new: &Operand) -> Result<(), Diagnostic> {
+        let words = &mut self.out.dialect.words;
+        let (keyword, word) = (known.text.to_ascii_uppercase(), new.text.to_ascii_uppercase());
+        if !words.is_keyword(&keyword) {
+            return Err(Diagnostic::error(known.span, format!("{keyword} is not a reserved word")));
+        }
+        if words.is_keyword(&word) {
+            return Err(Diagnostic::error(new.span, format!("{word} is already a reserved word")));
+        }
+        words.reserve(&word, &keyword, WordClass::Reserved);
+        Ok(())
+    }
+}

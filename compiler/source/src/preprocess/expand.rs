@@ -1,0 +1,226 @@
+//! Reads a file and its copybooks into one row of text words.
+
+use std::path::{Path, PathBuf};
+
+use super::conditional::{Branch, Constant, predefine};
+use super::lines::{Line, LineKind, Lines};
+use super::scan::scan;
+use super::{Piece, PieceKind, ProgramText, Switch, replace};
+use crate::{Diagnostic, Dialect, Feature, Format, SourceMap, SourceOptions, Span, encoding};
+
+/// The most source that one compilation takes, counting each inclusion of a copybook.
+const SOURCE_SIZE_LIMIT: usize = 256 << 20;
+
+const COMMENT_PARAGRAPHS: [&str; 7] =
+    ["AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-COMPILED", "DATE-MODIFIED", "SECURITY", "REMARKS"];
+
+pub(crate) struct Preprocessed {
+    pub map: SourceMap,
+    pub text: ProgramText,
+    pub dialect: Dialect,
+    pub constants: Vec<Constant>,
+    pub switches: Vec<Switch>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(super) struct Expander<'a> {
+    pub options: &'a SourceOptions,
+    pub out: Preprocessed,
+    /// The files being read, outermost first.
+    pub open_files: Vec<PathBuf>,
+    pub branches: Vec<Branch>,
+    /// A limit was passed, so no more copybooks are read.
+    pub exhausted: bool,
+    in_identification: bool,
+    in_comment_entry: bool,
+    in_pseudo_text: bool,
+}
+
+pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -> Preprocessed {
+    let mut diagnostics = Vec::new();
+    let out = Preprocessed {
+        map: SourceMap::default(),
+        text: ProgramText::default(),
+        dialect: options.dialect.clone(),
+        constants: predefine(&options.defines, &mut diagnostics),
+        switches: Vec::new(),
+        diagnostics,
+    };
+    let mut expander = Expander {
+        options,
+        out,
+        open_files: Vec::new(),
+        branches: Vec::new(),
+        exhausted: false,
+        in_identification: true,
+        in_comment_entry: false,
+        in_pseudo_text: false,
+    };
+    expander.expand(path.to_owned(), bytes, None);
+    let Expander { mut out, branches, .. } = expander;
+    out.diagnostics.extend(branches.iter().map(|branch| Diagnostic::error(branch.span, "this IF has no END-IF")));
+    replace::apply_replace_statements(&mut out.text, &out.dialect, &mut out.diagnostics);
+    out
+}
+
+impl Expander<'_> {
+    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.out.diagnostics.push(Diagnostic::error(span, message));
+    }
+
+    pub fn warn(&mut self, name: &'static str, span: Span, message: impl Into<String>) {
+        self.out.diagnostics.push(Diagnostic::warning(name, span, message));
+    }
+
+    pub fn remark(&mut self, feature: Feature, span: Span) {
+        self.out.diagnostics.extend(self.out.dialect.remark(feature, span));
+    }
+
+    pub fn expand(&mut self, path: PathBuf, bytes: Vec<u8>, copied_at: Option<Span>) {
+        self.exhausted |= self.out.map.total_size() + bytes.len() > SOURCE_SIZE_LIMIT;
+        let decoded =
+            if self.exhausted { Err("takes the source past the limit of 256 MiB") } else { encoding::decode(bytes) };
+        let bytes = decoded.unwrap_or_else(|problem| {
+            self.error(copied_at.unwrap_or_default(), format!("{} {problem}", path.display()));
+            Vec::new()
+        });
+        let file = self.out.map.add(path.clone(), bytes.clone(), copied_at);
+        let mut lines = Lines::new(&bytes, self.out.map.file(file).span(0..0).start);
+        let outer_format = self.out.dialect.format;
+        self.open_files.push(path);
+        self.read_lines(&mut lines);
+        self.open_files.pop();
+        if copied_at.is_some() {
+            self.out.dialect.format = outer_format;
+        }
+    }
+
+    fn read_lines(&mut self, lines: &mut Lines) {
+        let mut line = Line::default();
+        let mut remarks = Vec::new();
+        let mut copy_start = None;
+        loop {
+            if self.out.dialect.format == Format::Auto {
+                self.out.dialect.format = lines.detect_format(&self.out.dialect);
+            }
+            remarks.clear();
+            let Some(kind) = lines.read(&mut line, &self.out.dialect, &mut remarks) else { break };
+            if !self.takes_as_text(kind, &line) {
+                continue;
+            }
+            let pieces = scan(&line, &self.out.dialect, &mut self.out.text, &mut remarks);
+            if self.is_commentary(&pieces) {
+                continue;
+            }
+            self.out.diagnostics.append(&mut remarks);
+            if let Some(span) = line.cut_off.filter(|_| pieces.last().is_some_and(|last| last.kind == PieceKind::Word))
+            {
+                self.warn("dangling-text", span, "text past the right margin is ignored");
+            }
+            for piece in pieces {
+                self.push(piece, &mut copy_start);
+            }
+        }
+        if let Some(start) = copy_start {
+            let span = self.out.text.pieces[start].span;
+            self.out.text.pieces.truncate(start);
+            self.in_pseudo_text = false;
+            self.error(span, "this COPY statement has no closing period");
+        }
+    }
+
+    /// Deals with the lines that are not program text.
+    fn takes_as_text(&mut self, kind: LineKind, line: &Line) -> bool {
+        if kind == LineKind::Directive {
+            self.directive(line);
+            return false;
+        }
+        if !self.is_active() {
+            return false;
+        }
+        let first = line.first_nonblank().unwrap_or(0);
+        self.in_comment_entry &= first >= line.area_a && line.area_a > 0;
+        match kind {
+            LineKind::BadIndicator => {
+                let message = format!("'{}' in column 7 is not a valid indicator", line.bytes[0].escape_ascii());
+                let help = "use a space, *, /, - or D there, or compile free-format source with -free";
+                self.out.diagnostics.push(Diagnostic::error(line.span(0..1), message).with_help(help));
+                false
+            }
+            LineKind::Debugging if !line.bytes.is_empty() => {
+                if !self.out.dialect.allows(Feature::DebuggingMode) {
+                    self.remark(Feature::DebuggingMode, line.span(0..1));
+                }
+                self.out.dialect.debugging_line && !self.in_comment_entry
+            }
+            _ => !self.in_comment_entry,
+        }
+    }
+
+    /// Whether the line is a comment paragraph, a listing statement or IBM's line of compiler options.
+    fn is_commentary(&mut self, pieces: &[Piece]) -> bool {
+        let Some(first) = pieces.first() else { return true };
+        let text = &self.out.text;
+        let is = |words: &[&str]| words.iter().any(|word| text.is_word(first, word));
+        let rest = match &pieces[1..] {
+            [rest @ .., last] if last.kind == PieceKind::Period => rest,
+            rest => rest,
+        };
+        let dialect = &self.out.dialect;
+        if self.in_identification && is(&COMMENT_PARAGRAPHS) {
+            self.in_comment_entry = true;
+            self.remark(Feature::CommentParagraphs, first.span);
+        } else if text.pieces.is_empty() && is(&["PROCESS", "CBL"]) {
+            self.warn("additional", first.span, "compiler options on a PROCESS or CBL line have no effect");
+        } else if rest.is_empty() && is(&["EJECT", "SKIP1", "SKIP2", "SKIP3"]) {
+            return dialect.allows(Feature::ListingStatements);
+        } else {
+            let is_title = matches!(rest, [title] if title.kind == PieceKind::Literal) && is(&["TITLE"]);
+            return is_title && dialect.allows(Feature::TitleStatement);
+        }
+        true
+    }
+
+    fn push(&mut self, piece: Piece, copy_start: &mut Option<usize>) {
+        let text = &self.out.text;
+        let follows = |word: &str| text.pieces.last().is_some_and(|last| text.is_word(last, word));
+        match piece.kind {
+            PieceKind::PseudoTextDelimiter => self.in_pseudo_text ^= copy_start.is_some() || self.in_replace(),
+            _ if self.in_pseudo_text => {}
+            PieceKind::Period => {
+                if let Some(start) = copy_start.take() {
+                    let statement = self.out.text.pieces.split_off(start);
+                    return self.copy(&statement, piece.span);
+                }
+            }
+            PieceKind::Word if copy_start.is_none() => {
+                let is = |word: &str| text.is_word(&piece, word);
+                let is_include = piece.starts_line && is("INCLUDE") && !follows("SQL");
+                let stands_alone =
+                    piece.follows_space || text.pieces.last().is_none_or(|last| text.bytes(last) == b".");
+                if (is("COPY") || is_include) && stands_alone {
+                    *copy_start = Some(text.pieces.len());
+                } else if is("MODE") && follows("DEBUGGING") {
+                    self.out.dialect.debugging_line = true;
+                } else if is("DIVISION") || is("SECTION") {
+                    self.in_identification = follows("IDENTIFICATION") || follows("ID");
+                } else if is("PROGRAM-ID") || is("FUNCTION-ID") {
+                    self.in_identification = true;
+                }
+            }
+            _ => {}
+        }
+        self.out.text.pieces.push(piece);
+    }
+
+    /// Whether a `==` at this point belongs to a REPLACE statement.
+    fn in_replace(&self) -> bool {
+        let text = &self.out.text;
+        let before = text.pieces.iter().rev().find(|piece| piece.kind != PieceKind::Comma);
+        self.in_pseudo_text
+            || before.is_some_and(|piece| {
+                piece.kind == PieceKind::PseudoTextDelimiter
+                    || ["REPLACE", "ALSO", "BY", "LEADING", "TRAILING"].iter().any(|word| text.is_word(piece, word))
+            })
+    }
+}

@@ -1,0 +1,19 @@
+//! The text manipulation that comes before tokens: formats, directives, COPY and REPLACE.
+//!
+//! `lines` joins continued lines, `scan` cuts them into text words, and `expand` drives both through a file and its
+//! copybooks. As in GnuCOBOL 3.2, REPLACE is a second pass over what COPY leaves.
+
+mod conditional;
+mod copy;
+mod directive;
+mod expand;
+mod lines;
+mod replace;
+mod scan;
+mod set;
+mod text;
+
+pub use conditional::Constant;
+pub use directive::{Switch, SwitchKind};
+pub(crate) use expand::{Preprocessed, preprocess};
+pub(crate) use text::{Piece, PieceKind, ProgramText};

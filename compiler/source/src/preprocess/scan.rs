@@ -1,0 +1,105 @@
+//! From a line to text words.
+
+use super::lines::Line;
+use super::{Piece, PieceKind, ProgramText};
+use crate::{Area, Diagnostic, Dialect, Format};
+
+const LITERAL_PREFIXES: [&str; 11] = ["X", "Z", "N", "NX", "NC", "B", "BX", "H", "L", "U", "G"];
+
+pub(super) fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | 0x80..)
+}
+
+/// The text words of a line, up to any inline comment.
+pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, errors: &mut Vec<Diagnostic>) -> Vec<Piece> {
+    let bytes = line.bytes.as_slice();
+    let checks_area = dialect.areacheck && !matches!(dialect.format, Format::Fixed | Format::Free | Format::XOpen);
+    let mut pieces = Vec::with_capacity(8);
+    let mut follows_space = true;
+    let mut at = 0;
+    while at < bytes.len() {
+        let ends_here = |at: usize| matches!(&bytes[at..], [] | [b' ', ..] | [b'=', b'=', ..] | [b'*', b'>', ..]);
+        let (kind, end) = match &bytes[at..] {
+            [b' ', ..] => {
+                follows_space = true;
+                at += 1;
+                continue;
+            }
+            [b'*', b'>', ..] => break,
+            [b'|', ..] if dialect.acucomment => break,
+            [b'=', b'=', b'=', ..] if pieces.iter().filter(|piece| is_delimiter(piece)).count() % 2 == 1 => {
+                (PieceKind::Symbol, at + 1)
+            }
+            [b'=', b'=', ..] => (PieceKind::PseudoTextDelimiter, at + 2),
+            [b'.', ..] if ends_here(at + 1) => (PieceKind::Period, at + 1),
+            [b',', ..] if ends_here(at + 1) => (PieceKind::Comma, at + 1),
+            [b';', ..] => (PieceKind::Comma, at + 1),
+            [b'"' | b'\'', ..] => (PieceKind::Literal, literal_end(bytes, at)),
+            [first, ..] if is_word_byte(*first) => word_or_literal(bytes, at),
+            [b'+' | b'.', digit, ..] if follows_space && digit.is_ascii_digit() => word_or_literal(bytes, at + 1),
+            _ => (PieceKind::Symbol, at + 1),
+        };
+        let (spelling, span) = if end > bytes.len() {
+            let written = bytes[at..].trim_ascii_end();
+            let span = line.span(at..at + written.len());
+            errors.push(unterminated(line, span));
+            let quote = written.iter().find(|byte| matches!(byte, b'"' | b'\'')).map(std::slice::from_ref);
+            (text.spell(&[written, quote.unwrap_or_default()].concat()), span)
+        } else {
+            (text.spell(&bytes[at..end]), line.span(at..end))
+        };
+        let area = match checks_area {
+            false => Area::Unchecked,
+            true if at < line.area_a => Area::A,
+            true => Area::B,
+        };
+        pieces.push(Piece { kind, span, area, follows_space, starts_line: pieces.is_empty(), spelling });
+        follows_space = false;
+        at = end;
+    }
+    pieces
+}
+
+fn is_delimiter(piece: &Piece) -> bool {
+    piece.kind == PieceKind::PseudoTextDelimiter
+}
+
+fn unterminated(line: &Line, span: crate::Span) -> Diagnostic {
+    let error = Diagnostic::error(span, "this literal has no closing quote");
+    match line.cut_off {
+        Some(rest) => error
+            .with_label(rest, "this is past the right margin")
+            .with_help("continue the literal on a new line, or compile with -free or -fformat=variable"),
+        None => error,
+    }
+}
+
+fn word_or_literal(bytes: &[u8], start: usize) -> (PieceKind, usize) {
+    let word_end = |from: usize| from + bytes[from..].iter().take_while(|&&byte| is_word_byte(byte)).count();
+    let mut end = word_end(start);
+    let word = &bytes[start..end];
+    match &bytes[end..] {
+        [b'"' | b'\'', ..] if LITERAL_PREFIXES.iter().any(|prefix| prefix.as_bytes().eq_ignore_ascii_case(word)) => {
+            return (PieceKind::Literal, literal_end(bytes, end));
+        }
+        [b'.', digit, ..] if digit.is_ascii_digit() && word.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'-')) => {
+            end = word_end(end + 1);
+        }
+        _ => {}
+    }
+    (PieceKind::Word, end)
+}
+
+/// The offset after the closing quote, or one past the end of the line if there is none.
+fn literal_end(bytes: &[u8], opening: usize) -> usize {
+    let quote = bytes[opening];
+    let mut at = opening + 1;
+    while let Some(found) = memchr::memchr(quote, &bytes[at..]) {
+        at += found + 1;
+        if bytes.get(at) != Some(&quote) {
+            return at;
+        }
+        at += 1;
+    }
+    bytes.len() + 1
+}

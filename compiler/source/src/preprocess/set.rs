@@ -1,0 +1,133 @@
+//! `$SET` and `>>SET`: Micro Focus's compiler directives.
+
+use super::SwitchKind;
+use super::directive::{Operand, Operands};
+use super::expand::Expander;
+use crate::{Diagnostic, WordClass};
+
+/// Directives that turn a dialect option on, and off when they start with NO.
+const FLAGS: [(&str, &str); 7] = [
+    ("AREACHECK", "areacheck"),
+    ("ODOSLIDE", "odoslide"),
+    ("SPZERO", "space-is-zero"),
+    ("IBMCOMP", "ibmcomp"),
+    ("TRUNC", "binary-truncate"),
+    ("MFCOMMENT", "mfcomment"),
+    ("STICKYLINKAGE", "sticky-linkage"),
+];
+
+/// Directives whose value is that of a dialect option, with the value when none is written and the value for NO.
+const VALUED: [(&str, &str, Option<&str>, Option<&str>); 7] = [
+    ("ASSIGN", "assign-clause", None, None),
+    ("CALLFH", "callfh", Some("EXTFH"), None),
+    ("FOLDCOPYNAME", "fold-copy", None, Some("none")),
+    ("FOLDCALLNAME", "fold-call", None, Some("none")),
+    ("DPCINDATA", "dpc-in-data", None, Some("none")),
+    ("RTNCODESIZE", "rtncode-size", None, None),
+    ("DEFAULTBYTE", "defaultbyte", None, None),
+];
+
+impl Expander<'_> {
+    pub(super) fn set(&mut self, operands: &mut Operands) -> Result<(), Diagnostic> {
+        while operands.peek().is_some() {
+            let directive = operands.next("a name")?;
+            self.set_one(&directive, operands)?;
+        }
+        Ok(())
+    }
+
+    fn set_one(&mut self, directive: &Operand, operands: &mut Operands) -> Result<(), Diagnostic> {
+        let name = directive.text.replace('-', "");
+        let (stem, on) = name.strip_prefix("NO").map_or((name.as_str(), true), |stem| (stem, false));
+        let required = |operands: &mut Operands| {
+            operands.parameter().ok_or_else(|| operands.expected(&format!("a value in quotes for {}", directive.text)))
+        };
+        let refuse = |value: &Operand, choices: &str| {
+            Diagnostic::error(value.span, format!("{} takes {choices}, not {}", directive.text, value.written))
+        };
+        if let Some((_, option)) = FLAGS.iter().find(|(flag, _)| *flag == stem) {
+            operands.parameter();
+            return self.set_option(option, if on { "yes" } else { "no" }, directive);
+        }
+        if let Some((_, option, unwritten, off)) = VALUED.iter().find(|(known, ..)| *known == stem) {
+            let fallback = if on { unwritten } else { off };
+            return match (operands.parameter(), fallback) {
+                (Some(value), _) => self.set_option(option, &value.written, directive),
+                (None, Some(value)) => self.set_option(option, value, directive),
+                (None, None) if on => required(operands).map(drop),
+                (None, None) => Ok(()),
+            };
+        }
+        match stem {
+            "SOURCEFORMAT" => self.set_format(&required(operands)?)?,
+            "CONSTANT" => {
+                let name = operands.next("a name")?;
+                let value = operands.parameter().map_or_else(|| operands.next("a value"), Ok)?;
+                self.add_constant(&name, &value, true, false)?;
+            }
+            "COMP1" | "PROTOTYPE" => {
+                let value = required(operands)?;
+                match (stem, value.text.to_ascii_uppercase().as_str()) {
+                    ("COMP1", choice @ ("BINARY" | "FLOAT")) => self.out.dialect.binary_comp_1 = choice == "BINARY",
+                    ("COMP1", _) => return Err(refuse(&value, "BINARY or FLOAT")),
+                    (_, choice @ ("STRICT" | "RELAXED" | "NORMAL")) => {
+                        self.out.dialect.prototype_strict = choice == "STRICT"
+                    }
+                    _ => return Err(refuse(&value, "STRICT, RELAXED or NORMAL")),
+                }
+            }
+            "BOUND" => self.checking(directive, "EC-BOUND-SUBSCRIPT", on),
+            "CHECKNUM" => self.checking(directive, "EC-DATA-INCOMPATIBLE", on),
+            "SSRANGE" => {
+                let level = operands.parameter();
+                if let Some(level) = level.as_ref().filter(|level| !["1", "2", "3"].contains(&level.text.as_str())) {
+                    return Err(refuse(level, "1, 2 or 3"));
+                }
+                let level = level.as_ref().map_or("2", |level| &level.text);
+                self.checking(directive, "EC-BOUND-SUBSCRIPT", on);
+                self.checking(directive, "EC-BOUND-REF-MOD", on && level != "1");
+                if on && level != "1" {
+                    self.switch(directive.span, SwitchKind::ZeroLengthReferences(level == "3"));
+                }
+            }
+            "ADDRSV" | "REMOVE" => {
+                let first = required(operands)?;
+                for word in std::iter::once(first).chain(std::iter::from_fn(|| operands.parameter())) {
+                    if stem == "REMOVE" { self.release(&word) } else { self.reserve(&word) }?;
+                }
+            }
+            "ADDSYN" | "MAKESYN" | "OVERRIDE" => {
+                let mut known = Some(required(operands)?);
+                while let Some(old) = known {
+                    _ = operands.eat("=") || operands.eat("==");
+                    let new = required(operands)?;
+                    if stem == "MAKESYN" {
+                        let (keyword, word) = (old.text.to_ascii_uppercase(), new.text.to_ascii_uppercase());
+                        self.out.dialect.words.reserve(&word, &keyword, WordClass::Reserved);
+                    } else {
+                        self.add_synonym(&old, &new)?;
+                    }
+                    if stem == "OVERRIDE" {
+                        self.release(&old)?;
+                    }
+                    known = operands.parameter();
+                }
+            }
+            _ => {
+                while operands.parameter().is_some() {}
+                let message = format!("the directive {} is not known and has no effect", directive.text);
+                self.warn("others", directive.span, message);
+            }
+        }
+        Ok(())
+    }
+
+    fn set_option(&mut self, option: &str, value: &str, directive: &Operand) -> Result<(), Diagnostic> {
+        let result = self.out.dialect.set(option, value);
+        result.map_err(|error| Diagnostic::error(directive.span, format!("{}: {error}", directive.text)))
+    }
+
+    fn checking(&mut self, directive: &Operand, exception: &str, on: bool) {
+        self.switch(directive.span, SwitchKind::Checking { exception: exception.into(), on });
+    }
+}
