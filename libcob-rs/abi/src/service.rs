@@ -1,0 +1,83 @@
+//! Statements that only hand fields to the runtime.
+
+/// What `ferrocob_service` does. Each comment lists the operands; any that is `[optional]` may be omitted. A service
+/// fails when its statement's ON EXCEPTION phrase is to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
+pub enum Service {
+    /// A line of standard input: [receiver].
+    AcceptLine,
+    /// These take: receiver.
+    AcceptDate,
+    AcceptDateWithCentury,
+    AcceptDay,
+    AcceptDayWithCentury,
+    AcceptDayOfWeek,
+    AcceptTime,
+    AcceptMicrosecondTime,
+    AcceptCommandLine,
+    AcceptArgumentNumber,
+    AcceptArgumentValue,
+    AcceptEnvironmentValue,
+    AcceptExceptionStatus,
+    AcceptUserName,
+    AcceptLines,
+    AcceptColumns,
+    AcceptEscapeKey,
+    /// ACCEPT FROM ENVIRONMENT: receiver, name.
+    AcceptEnvironment,
+    /// These take: value.
+    DisplayCommandLine,
+    DisplayArgumentNumber,
+    DisplayEnvironmentName,
+    DisplayEnvironmentValue,
+    /// name, value.
+    SetEnvironment,
+    /// number (0 to 36), state (0 or 1).
+    SetSwitch,
+    /// number. Fails when the switch is off.
+    TestSwitch,
+    /// Fails unless COB_SET_DEBUG enables the USE FOR DEBUGGING procedures.
+    TestDebugging,
+    /// SET LAST EXCEPTION TO OFF.
+    ClearException,
+    /// RAISE: the name of an exception.
+    Raise,
+    /// CONTINUE AFTER: seconds.
+    Sleep,
+    /// STOP literal, after its DISPLAY: waits for a line.
+    Pause,
+    /// STOP ERROR: ends the run with a run-time error.
+    StopError,
+    /// CANCEL: name.
+    Cancel,
+    CancelAll,
+    Commit,
+    Rollback,
+    /// ALLOCATE: pointer that receives the address or null, length, [what INITIALIZED repeats].
+    Allocate,
+    /// FREE: pointer, which becomes null if it came from ALLOCATE.
+    Free,
+    /// One item of CHAINING: receiver, position from 1.
+    Chaining,
+    /// WAIT FOR THREAD: [handle, or any thread], [timeout in hundredths of a second], [THREAD IN], [STATUS IN].
+    WaitForThread,
+    /// WAIT FOR LAST THREAD: as `WaitForThread`, with the handle omitted.
+    WaitForLastThread,
+    /// STOP THREAD: [handle, or this thread].
+    StopThread,
+    /// SEND: message, then handles. With none it goes to all threads.
+    Send,
+    /// SEND TO LAST THREAD: message.
+    SendToLast,
+    /// RECEIVE: receiver, [handle, or any thread], [timeout], [THREAD IN], [SIZE IN], [STATUS IN].
+    Receive,
+    /// RECEIVE FROM LAST THREAD: as `Receive`, with the handle omitted.
+    ReceiveFromLast,
+    LockThread,
+    UnlockThread,
+    /// ACCEPT FROM THREAD HANDLE: receiver.
+    AcceptThreadHandle,
+    /// READY TRACE or RESET TRACE: state (0 or 1).
+    Trace,
+}
