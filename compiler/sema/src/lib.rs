@@ -1,1 +1,3 @@
 //! Syntax tree to a checked program.
+
+pub mod model;
