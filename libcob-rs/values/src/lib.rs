@@ -5,6 +5,7 @@
 //!
 //! Any bytes are acceptable input: an item that holds junk has a value like any other, and nothing here panics on it.
 
+pub mod calendar;
 pub mod compare;
 pub mod decimal;
 pub mod display;
@@ -15,6 +16,7 @@ pub mod intrinsic;
 pub mod moves;
 pub mod numeric;
 pub mod picture;
+pub mod real;
 
 pub use decimal::{Decimal, Rounding};
 pub use format::{Field, Format};

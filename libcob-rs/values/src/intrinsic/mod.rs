@@ -1,5 +1,18 @@
 //! Intrinsic functions.
+//!
+//! [`evaluate`] computes every function whose value follows from its arguments and the clock. The runtime answers the
+//! rest, which ask about the run unit, the locale or memory.
 
 mod catalogue;
+mod date;
+mod evaluate;
+mod formatted;
+mod mathematics;
+pub mod numval;
+mod statistics;
+pub mod text;
+mod value;
 
 pub use catalogue::{Intrinsic, Returns, Signature};
+pub use evaluate::{Context, Evaluation, evaluate};
+pub use value::Value;

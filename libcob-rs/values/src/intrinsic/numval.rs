@@ -1,0 +1,140 @@
+//! NUMVAL, NUMVAL-C and NUMVAL-F, and the functions that test their arguments.
+
+use super::text::{trim_end, trim_start};
+use crate::Decimal;
+use crate::format::Symbols;
+use crate::picture::MAX_DIGITS;
+
+const MAX_EXPONENT_DIGITS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation<'a> {
+    Plain,
+    /// With separators, and with this currency string or else the program's own sign.
+    Currency(Option<&'a [u8]>),
+    Floating,
+}
+
+/// The number in a text. Whatever does not belong in one is passed over.
+pub fn value(text: &[u8], notation: Notation, symbols: Symbols) -> Decimal {
+    let text = trim_end(text);
+    let currency = if let Notation::Currency(Some(currency)) = notation { trim_start(trim_end(currency)) } else { b"" };
+    let (mut coefficient, mut digits, mut scale) = (0i128, 0, 0);
+    let (mut is_negative, mut is_past_point) = (false, false);
+    let mut rest = text;
+    while let Some((&byte, after)) = rest.split_first() {
+        match byte {
+            b'0'..=b'9' if digits < MAX_DIGITS => {
+                coefficient = coefficient * 10 + i128::from(byte - b'0');
+                digits += usize::from(coefficient != 0 || is_past_point);
+                scale += i32::from(is_past_point);
+            }
+            _ if !currency.is_empty() && rest.starts_with(currency) => {
+                rest = &rest[currency.len()..];
+                continue;
+            }
+            b'-' => is_negative = true,
+            _ if byte == symbols.decimal_point => is_past_point = true,
+            b'E' | b'e' if notation == Notation::Floating => {
+                let digits = after.iter().filter(|byte| byte.is_ascii_digit()).take(MAX_EXPONENT_DIGITS);
+                let exponent = digits.fold(0, |sum, digit| sum * 10 + i32::from(digit - b'0'));
+                scale += if after.contains(&b'-') { exponent } else { -exponent };
+                break;
+            }
+            _ if notation != Notation::Floating && starts_with_credit_mark(rest) => {
+                is_negative = true;
+                break;
+            }
+            _ => {}
+        }
+        rest = after;
+    }
+    Decimal::new(if is_negative { -coefficient } else { coefficient }, scale)
+}
+
+/// Zero for a good argument, and otherwise the position of the first character in error. That is one past the end if
+/// the text is incomplete.
+pub fn test(text: &[u8], notation: Notation, symbols: Symbols) -> usize {
+    let mut scanner = Scanner { rest: text };
+    if scanner.number(notation, symbols) && scanner.rest.is_empty() { 0 } else { text.len() - scanner.rest.len() + 1 }
+}
+
+struct Scanner<'a> {
+    rest: &'a [u8],
+}
+
+impl Scanner<'_> {
+    fn number(&mut self, notation: Notation, symbols: Symbols) -> bool {
+        self.rest = trim_start(self.rest);
+        let mut has_sign = self.sign();
+        if let Notation::Currency(currency) = notation {
+            let own = [symbols.currency];
+            let currency = trim_start(trim_end(currency.unwrap_or(&own)));
+            let is_reserved = |byte: &u8| byte.is_ascii_digit() || b"+-.,*".contains(byte);
+            if currency.is_empty() || currency.iter().any(is_reserved) {
+                return false;
+            }
+            if self.word(currency) && !has_sign {
+                has_sign = self.sign();
+            }
+        }
+        let separator = matches!(notation, Notation::Currency(_)).then(|| symbols.separator());
+        if !self.mantissa(symbols.decimal_point, separator) {
+            return false;
+        }
+        self.rest = trim_start(self.rest);
+        if notation == Notation::Floating && (self.word(b"E") || self.word(b"e")) {
+            let is_complete = self.sign() && self.digits(MAX_EXPONENT_DIGITS) > 0;
+            if is_complete {
+                self.rest = trim_start(self.rest);
+            }
+            return is_complete;
+        }
+        if !has_sign && !self.sign() && notation != Notation::Floating && starts_with_credit_mark(self.rest) {
+            self.rest = trim_start(&self.rest[2..]);
+        }
+        true
+    }
+
+    fn mantissa(&mut self, point: u8, separator: Option<u8>) -> bool {
+        let mut count = 0;
+        while let [b'0', rest @ ..] = self.rest {
+            (self.rest, count) = (rest, 1);
+        }
+        let mut significant = self.digits(MAX_DIGITS);
+        while count + significant > 0
+            && let [mark, rest @ ..] = self.rest
+            && Some(*mark) == separator
+        {
+            self.rest = rest;
+            significant += self.digits(MAX_DIGITS - significant);
+        }
+        if let Some(rest) = self.rest.strip_prefix(&[point]) {
+            self.rest = rest;
+            significant += self.digits(MAX_DIGITS - significant);
+        }
+        if count + significant == 0 {
+            self.rest = trim_start(self.rest);
+        }
+        count + significant > 0
+    }
+
+    fn digits(&mut self, most: usize) -> usize {
+        let count = self.rest.iter().take(most).take_while(|byte| byte.is_ascii_digit()).count();
+        self.rest = &self.rest[count..];
+        count
+    }
+
+    fn sign(&mut self) -> bool {
+        self.word(b"+") || self.word(b"-")
+    }
+
+    /// Takes a word, if it is next, and the spaces after it.
+    fn word(&mut self, word: &[u8]) -> bool {
+        self.rest.strip_prefix(word).map(|rest| self.rest = trim_start(rest)).is_some()
+    }
+}
+
+fn starts_with_credit_mark(text: &[u8]) -> bool {
+    matches!(text, [b'C' | b'c', b'R' | b'r', ..] | [b'D' | b'd', b'B' | b'b', ..])
+}
