@@ -1,0 +1,84 @@
+//! What one source file compiles to.
+
+use std::path::PathBuf;
+
+use ferrocob_values::Format;
+use la_arena::{Arena, Idx};
+use rustc_hash::FxHashMap;
+
+use crate::{Function, FunctionId};
+
+#[derive(Debug, Default)]
+pub struct Module {
+    pub functions: Arena<Function>,
+    pub storages: Arena<Storage>,
+    pub instances: Arena<Instance>,
+    pub constants: Arena<Constant>,
+    /// The files that positions refer to, the main one first.
+    pub files: Vec<PathBuf>,
+    /// Sections of the object file that are not loaded, by name.
+    pub sections: Vec<(String, Vec<u8>)>,
+    interned: FxHashMap<Constant, ConstantId>,
+}
+
+impl Module {
+    /// A constant whose address does not matter, so that equal ones are one.
+    pub fn constant(&mut self, constant: Constant) -> ConstantId {
+        *self.interned.entry(constant).or_insert_with_key(|constant| self.constants.alloc(constant.clone()))
+    }
+}
+
+pub type StorageId = Idx<Storage>;
+pub type InstanceId = Idx<Instance>;
+pub type ConstantId = Idx<Constant>;
+
+/// Bytes that last for the whole run, start as zeros and overlap no others.
+#[derive(Clone, Debug)]
+pub struct Storage {
+    pub name: String,
+    pub length: usize,
+    /// The block that it is part of, in a reentrant program. The first storage of a block lies at its start.
+    pub instance: Option<InstanceId>,
+}
+
+/// A block of storages that exists once for each run unit or thread.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub name: String,
+}
+
+/// Read-only data.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Constant {
+    pub bytes: Vec<u8>,
+    /// Addresses that take the place of 8 of the bytes each, in order of offset.
+    pub addresses: Vec<(usize, Symbol)>,
+}
+
+impl Constant {
+    pub fn of(bytes: impl Into<Vec<u8>>) -> Constant {
+        Constant { bytes: bytes.into(), addresses: Vec::new() }
+    }
+}
+
+/// Something whose address the linker knows.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Constant(ConstantId),
+    Function(FunctionId),
+    /// A function of another object.
+    External(String),
+}
+
+/// A data item as a debugger shows it.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub name: String,
+    pub format: Format<'static>,
+    /// From the start of the item that contains it.
+    pub offset: usize,
+    /// Of one occurrence.
+    pub length: usize,
+    pub occurs: Option<usize>,
+    pub members: Vec<Shape>,
+}

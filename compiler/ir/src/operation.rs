@@ -1,0 +1,355 @@
+//! The operations, and the type that each gives.
+
+use ferrocob_values::format::{Edited, Numeric};
+use num_bigint::BigInt;
+
+use crate::{
+    Bound, ConstantId, Function, FunctionId, InstanceId, Passed, Runtime, SlotId, StorageId, Symbol, Type, Value,
+    VariableId,
+};
+
+/// Where some bytes start: `base + offset + index`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub base: Base,
+    pub offset: i64,
+    pub index: Option<Value>,
+}
+
+impl Place {
+    pub fn at(base: Base) -> Place {
+        Place { base, offset: 0, index: None }
+    }
+
+    pub fn plus(self, bytes: usize) -> Place {
+        Place { offset: self.offset.wrapping_add(bytes as i64), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Base {
+    Storage(StorageId),
+    Constant(ConstantId),
+    Slot(SlotId),
+    Pointer(Value),
+}
+
+/// The format of what is loaded or stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cell {
+    /// The integer in an item of this length. Its scale plays no part.
+    Number(Numeric, usize),
+    /// An `i64` that only ever holds a value within the bound.
+    Bounded(Bound),
+    Pointer,
+    Single,
+    Double,
+}
+
+impl Cell {
+    pub const BYTE: Cell = Cell::integer(1, false);
+    pub const U32: Cell = Cell::integer(4, false);
+    pub const I64: Cell = Cell::integer(8, true);
+
+    /// A C integer.
+    pub const fn integer(length: usize, signed: bool) -> Cell {
+        Cell::Number(Numeric::native(18, 0, signed), length)
+    }
+
+    pub fn length(self) -> usize {
+        match self {
+            Cell::Number(_, length) => length,
+            Cell::Bounded(bound) => bound.width() as usize / 8,
+            Cell::Single => 4,
+            Cell::Pointer | Cell::Double => 8,
+        }
+    }
+}
+
+/// What is done with an address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// The next call reads this many bytes.
+    Read(Value),
+    /// The next call reads and writes this many bytes.
+    Write(Value),
+    /// Anything in the same storage may be read or written from now on.
+    Escape,
+}
+
+/// What the runtime needs to know about an operand.
+#[derive(Clone, Copy, Debug)]
+pub struct Descriptor {
+    pub length: Value,
+    pub data: Value,
+    pub attribute: Value,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Predicate {
+    Equal,
+    NotEqual,
+    Less,
+    NotLess,
+    Greater,
+    NotGreater,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bitwise {
+    And,
+    Or,
+    Xor,
+    /// Shifts take the low six bits of their count.
+    ShiftLeft,
+    ShiftRight,
+}
+
+#[derive(Clone, Debug)]
+pub enum Callee {
+    Runtime(Runtime),
+    Function(FunctionId),
+    /// A C function, which may be variadic.
+    Address(Value),
+}
+
+#[derive(Clone, Debug)]
+pub enum Operation {
+    Integer(i128),
+    /// An integer that an `i128` does not hold.
+    Big(BigInt),
+    Truth(bool),
+    Null,
+    Symbol(Symbol),
+
+    Parameter(usize),
+    Get(VariableId),
+    Set(VariableId, Value),
+
+    Add(Value, Value),
+    Subtract(Value, Value),
+    Multiply(Value, Value),
+    /// Cut toward zero. The divisor is not zero.
+    Quotient(Value, Value),
+    Remainder {
+        dividend: Value,
+        divisor: Value,
+        quotient: Value,
+    },
+    /// The remainder by a positive constant, of a value that is nearly always its own remainder.
+    Reduce(Value, i128),
+    Absolute(Value),
+    /// What is left in a machine integer of this many bytes, at most 8.
+    Wrap {
+        value: Value,
+        length: usize,
+        signed: bool,
+    },
+    /// The same value, which control flow has shown to be within the bound.
+    Assume(Value, Bound),
+    /// On the low 64 bits, unsigned.
+    Bitwise(Bitwise, Value, Value),
+    /// Of two integers, or two pointers.
+    Compare(Predicate, Value, Value),
+    Not(Value),
+    And(Value, Value),
+    Or(Value, Value),
+    Select(Value, Value, Value),
+    PointerToInteger(Value),
+    IntegerToPointer(Value),
+
+    Load(Place, Cell),
+    /// A zoned or packed cell can hold the value. A binary one takes its low-order bytes.
+    Store(Place, Cell, Value),
+    /// Numeric editing of a value that the PICTURE can hold.
+    Edit(Place, Edited<'static>, Value),
+    /// The two may overlap. A length is never negative.
+    Copy {
+        target: Place,
+        source: Place,
+        length: Value,
+    },
+    Fill {
+        target: Place,
+        byte: Value,
+        length: Value,
+    },
+    Equal(Place, Place, usize),
+    /// The order of two runs of unsigned bytes, as -1, 0 or 1.
+    Order(Place, Place, usize),
+    /// Whether each of these bytes is from the first given to the second.
+    AllWithin(Place, usize, u8, u8),
+    Address(Place, Access),
+    /// The runtime has just stored a valid number here, or left the item as it was, through an address that was taken
+    /// for reading.
+    Updated(Place, usize),
+    /// The address of an array of `ferrocob_abi::field::Field`, good until this operation runs again.
+    Describe(Vec<Descriptor>),
+
+    Call {
+        callee: Callee,
+        arguments: Vec<(Value, Passed)>,
+        result: Passed,
+    },
+    /// The runtime's thread-local `Thread` pointer.
+    Thread,
+    InstanceLength(InstanceId),
+    EnterInstance(Value),
+    /// The address of the current function's block, or null.
+    InstanceAddress,
+}
+
+impl Operation {
+    /// Whether it belongs to no block.
+    pub fn is_constant(&self) -> bool {
+        use Operation::*;
+        matches!(self, Integer(_) | Big(_) | Truth(_) | Null | Symbol(_))
+    }
+
+    /// Whether it has to run even if nothing uses its value.
+    pub fn has_effect(&self) -> bool {
+        use Operation::*;
+        matches!(
+            self,
+            Set(..) | Store(..) | Edit(..) | Copy { .. } | Fill { .. } | Updated(..) | Call { .. } | EnterInstance(_)
+        )
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = Place> + use<> {
+        use Operation::*;
+        match *self {
+            Load(place, _) | Store(place, ..) | Edit(place, ..) | AllWithin(place, ..) | Address(place, _) => {
+                [Some(place), None]
+            }
+            Updated(place, _) | Fill { target: place, .. } => [Some(place), None],
+            Copy { target: one, source: other, .. } | Equal(one, other, _) | Order(one, other, _) => {
+                [Some(one), Some(other)]
+            }
+            _ => [None, None],
+        }
+        .into_iter()
+        .flatten()
+    }
+
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Value)) {
+        use Operation::*;
+        for place in self.places() {
+            place.index.into_iter().for_each(&mut visit);
+            if let Base::Pointer(pointer) = place.base {
+                visit(pointer);
+            }
+        }
+        match *self {
+            Set(_, a) | Reduce(a, _) | Absolute(a) | Wrap { value: a, .. } | Assume(a, _) | Not(a) => visit(a),
+            PointerToInteger(a) | IntegerToPointer(a) | Store(_, _, a) | Edit(_, _, a) | EnterInstance(a) => visit(a),
+            Copy { length: a, .. } | Address(_, Access::Read(a) | Access::Write(a)) => visit(a),
+            Add(a, b) | Subtract(a, b) | Multiply(a, b) | Quotient(a, b) | Bitwise(_, a, b) => {
+                [a, b].into_iter().for_each(visit)
+            }
+            Compare(_, a, b) | And(a, b) | Or(a, b) | Fill { byte: a, length: b, .. } => {
+                [a, b].into_iter().for_each(visit)
+            }
+            Remainder { dividend: a, divisor: b, quotient: c } | Select(a, b, c) => {
+                [a, b, c].into_iter().for_each(visit)
+            }
+            Describe(ref fields) => fields.iter().flat_map(|f| [f.length, f.data, f.attribute]).for_each(visit),
+            Call { ref callee, ref arguments, .. } => {
+                if let Callee::Address(address) = callee {
+                    visit(*address);
+                }
+                arguments.iter().for_each(|argument| visit(argument.0));
+            }
+            _ => {}
+        }
+    }
+
+    /// The type of the result, from those of the operands.
+    pub fn result_type(&self, function: &Function) -> Type {
+        use Operation::*;
+        let bound = |value| function.bound(value);
+        Type::Integer(match *self {
+            Integer(value) => Bound::exactly(value),
+            Big(ref value) => Bound::of_bits(value.bits() as u32),
+            Add(a, b) => bound(a).sum(bound(b)),
+            Subtract(a, b) => bound(a).sum(bound(b).negated()),
+            Multiply(a, b) => bound(a).product(bound(b)),
+            Quotient(a, b) => bound(a).quotient(bound(b)),
+            Remainder { dividend, divisor, .. } => bound(dividend).remainder(bound(divisor)),
+            Reduce(a, modulus) if bound(a).magnitude().is_some_and(|magnitude| magnitude < modulus) => bound(a),
+            Reduce(a, modulus) => bound(a).remainder(Bound::exactly(modulus)),
+            Absolute(a) => bound(a).absolute(),
+            Wrap { value, length, signed } => {
+                let whole = Bound::of_bytes(length, signed);
+                if bound(value).is_within(whole) { bound(value) } else { whole }
+            }
+            Assume(a, known) => bound(a).intersection(known),
+            Bitwise(self::Bitwise::And, _, mask) if bound(mask).is_within(Bound::U64) => {
+                bound(mask).union(Bound::exactly(0))
+            }
+            Bitwise(..) | PointerToInteger(_) => Bound::U64,
+            Select(_, a, b) => match function.instructions[a].ty {
+                Type::Integer(_) => bound(a).union(bound(b)),
+                other => return other,
+            },
+            Load(_, Cell::Number(numeric, length)) => Bound::of_item(numeric, length),
+            Load(_, Cell::Bounded(bound)) => bound,
+            Order(..) => Bound::ORDER,
+            InstanceLength(_) => Bound::SIZE,
+            Load(_, Cell::Single | Cell::Double) => return Type::Double,
+            Get(variable) => return function.variables[variable].ty,
+            Parameter(index) => return Type::of(function.parameters[index]),
+            Call { result, .. } => return Type::of(result),
+            Truth(_) | Compare(..) | Not(_) | And(..) | Or(..) | Equal(..) | AllWithin(..) => return Type::Truth,
+            Null | Symbol(_) | IntegerToPointer(_) | Load(_, Cell::Pointer) | Address(..) | Describe(_) => {
+                return Type::Pointer;
+            }
+            Thread | InstanceAddress => return Type::Pointer,
+            Set(..) | Store(..) | Edit(..) | Copy { .. } | Fill { .. } | Updated(..) | EnterInstance(_) => {
+                return Type::Nothing;
+            }
+        })
+    }
+
+    /// The outcome of a test that its operands' bounds decide.
+    pub fn decided(&self, function: &Function) -> Option<bool> {
+        let truth = |value: Value| match function.instructions[value].operation {
+            Operation::Truth(truth) => Some(truth),
+            _ => None,
+        };
+        match *self {
+            Operation::Truth(truth) => Some(truth),
+            Operation::Not(a) => truth(a).map(|truth| !truth),
+            Operation::And(a, b) | Operation::Or(a, b) => {
+                let deciding = matches!(self, Operation::Or(..));
+                let (a, b) = (truth(a), truth(b));
+                if a == Some(deciding) || b == Some(deciding) { Some(deciding) } else { a.and(b) }
+            }
+            Operation::Compare(predicate, a, b) if function.instructions[a].ty != Type::Pointer => {
+                let ((a, b), (c, d)) = function.bound(a).range().zip(function.bound(b).range())?;
+                let (less, equal, greater) = (a < d, a <= d && c <= b, b > c);
+                let (may_hold, may_fail) = match predicate {
+                    Predicate::Equal => (equal, less || greater),
+                    Predicate::NotEqual => (less || greater, equal),
+                    Predicate::Less => (less, equal || greater),
+                    Predicate::NotLess => (equal || greater, less),
+                    Predicate::Greater => (greater, equal || less),
+                    Predicate::NotGreater => (equal || less, greater),
+                };
+                (may_hold != may_fail).then_some(may_hold)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Type {
+    pub fn of(passed: Passed) -> Type {
+        match passed {
+            Passed::Nothing => Type::Nothing,
+            Passed::I32 => Type::Integer(Bound::I32),
+            Passed::I64 => Type::Integer(Bound::I64),
+            Passed::F32 | Passed::F64 => Type::Double,
+            Passed::Pointer => Type::Pointer,
+        }
+    }
+}
