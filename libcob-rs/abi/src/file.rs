@@ -69,6 +69,8 @@ pub mod flag {
     pub const PRINT: u32 = 1 << 3;
     pub const HAS_STATUS: u32 = 1 << 4;
     pub const MULTIPLE_LOCKS: u32 = 1 << 5;
+    /// Cancelling a contained program that opened it leaves it open.
+    pub const GLOBAL: u32 = 1 << 6;
 }
 
 #[derive(Debug)]

@@ -6,7 +6,7 @@
 
 use std::fs::File;
 use std::io;
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsRawFd, RawFd};
 use std::sync::Arc;
 
 use crate::definition::{LockMode, OpenMode, Sharing};
@@ -34,6 +34,8 @@ pub enum LockRequest {
     NoLock,
     /// IGNORING LOCK: the record is read even if another connector has it.
     Ignore,
+    /// ADVANCING ON LOCK: a sequential READ passes over the records that other connectors have.
+    Skip,
 }
 
 /// Whom a lock keeps out.
@@ -123,6 +125,10 @@ impl Locks {
         Ok(locks)
     }
 
+    pub fn descriptor(&self) -> Option<RawFd> {
+        self.file.as_ref().map(|file| file.as_raw_fd())
+    }
+
     /// Shuts out new connectors, if there is no other.
     pub fn try_to_be_alone(&self) -> bool {
         self.set(PRESENT, 1, Hold::Exclusive).unwrap_or(false)
@@ -132,7 +138,7 @@ impl Locks {
     pub fn begin_statement(&mut self, changes_file: bool, request: LockRequest) -> Outcome<()> {
         let takes = match request {
             LockRequest::Lock | LockRequest::Wait => true,
-            LockRequest::Unstated => self.is_automatic && !changes_file,
+            LockRequest::Unstated | LockRequest::Skip => self.is_automatic && !changes_file,
             LockRequest::NoLock | LockRequest::Ignore => false,
         };
         self.claim = match request {

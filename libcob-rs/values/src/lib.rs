@@ -12,11 +12,15 @@ pub mod display;
 pub mod edit;
 pub mod float;
 pub mod format;
+pub mod inspect;
 pub mod intrinsic;
 pub mod moves;
 pub mod numeric;
 pub mod picture;
 pub mod real;
+pub mod string;
+pub mod unstring;
+pub mod wide;
 
 pub use decimal::{Decimal, Rounding};
 pub use format::{Field, Format};

@@ -2,6 +2,7 @@
 
 mod open;
 
+use std::os::fd::RawFd;
 use std::time::Duration;
 
 pub use open::{Target, delete_file};
@@ -83,6 +84,11 @@ impl Connector {
         self.open.as_ref().map(|file| file.mode)
     }
 
+    /// The operating system's descriptor for a file that is open on disk.
+    pub fn descriptor(&self) -> Option<RawFd> {
+        self.open.as_ref()?.locks.descriptor()
+    }
+
     pub fn take_explanation(&mut self) -> Option<String> {
         self.explanation.take()
     }
@@ -103,8 +109,13 @@ impl Connector {
         if file.exhausted == Exhausted::Both || file.exhausted == Exhausted::One(direction) {
             return Err(FileStatus::NoNextRecord);
         }
-        let outcome =
-            file.run(false, lock, FileStatus::EndOfFile, |records, locks| records.read_next(direction, area, locks));
+        let mut read = |lock| {
+            file.run(false, lock, FileStatus::EndOfFile, |records, locks| records.read_next(direction, area, locks))
+        };
+        let mut outcome = read(lock);
+        while lock == LockRequest::Skip && outcome == Err(FileStatus::RecordLocked) {
+            outcome = read(LockRequest::Ignore).and_then(|_| read(lock));
+        }
         match outcome {
             Ok(_) => (file.has_just_read, file.exhausted) = (true, Exhausted::Neither),
             Err(FileStatus::EndOfFile) => file.exhausted = Exhausted::One(direction),

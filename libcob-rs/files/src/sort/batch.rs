@@ -28,6 +28,11 @@ impl Batch {
         Self { entries: Vec::new(), slots: Vec::new(), slot_size, key_width, key, capacity }
     }
 
+    /// Promises that there will be no more than `count` records.
+    pub fn limit(&mut self, count: usize) {
+        self.capacity = count;
+    }
+
     pub fn is_full(&self) -> bool {
         self.entries.len() == self.capacity
     }

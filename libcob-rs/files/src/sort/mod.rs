@@ -49,13 +49,7 @@ impl Sorter {
         if self.batch.is_full() {
             self.runs.spill(&mut self.batch)?;
         }
-        self.batch.push(&area[..length], |mut normalized| {
-            for key in &self.keys {
-                let place;
-                (place, normalized) = normalized.split_at_mut(key.width());
-                key.normalize(area, place);
-            }
-        });
+        self.batch.push(&area[..length], |out| normalize(&self.keys, area, out));
         Ok(())
     }
 
@@ -86,6 +80,26 @@ impl Sorter {
             Phase::Merging(self.runs.merge()?)
         };
         Ok(())
+    }
+}
+
+/// Sorts the elements of a table in place.
+pub fn sort_table(table: &mut [u8], element_length: usize, keys: &[SortKey]) {
+    let mut batch = Batch::new(keys.iter().map(SortKey::width).sum(), element_length, usize::MAX);
+    batch.limit(table.len() / element_length);
+    table.chunks_exact(element_length).for_each(|element| batch.push(element, |out| normalize(keys, element, out)));
+    batch.sort();
+    for (element, sorted) in table.chunks_exact_mut(element_length).zip((0..).map_while(|rank| batch.record(rank))) {
+        element.copy_from_slice(sorted);
+    }
+}
+
+#[inline]
+fn normalize(keys: &[SortKey], record: &[u8], mut out: &mut [u8]) {
+    for key in keys {
+        let place;
+        (place, out) = out.split_at_mut(key.width());
+        key.normalize(record, place);
     }
 }
 

@@ -1,0 +1,7 @@
+//! Compiles the parts of the runtime that Rust cannot express.
+
+fn main() {
+    println!("cargo::rerun-if-changed=c");
+    println!("cargo::rerun-if-changed=../include");
+    cc::Build::new().include("../include").file("c/control.c").compile("ferrocob_c");
+}

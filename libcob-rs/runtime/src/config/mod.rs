@@ -1,0 +1,151 @@
+//! The run-time settings.
+//!
+//! A setting is looked up when it is needed: in the environment, and then among what the configuration file gave. So
+//! starting costs next to nothing, and SET ENVIRONMENT takes effect at once.
+
+mod file;
+mod settings;
+
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+pub use settings::*;
+
+use crate::operand::lossy;
+use crate::{clock, environment, stdio};
+
+static CONFIGURED: OnceLock<file::Configured> = OnceLock::new();
+
+pub struct Setting {
+    pub variable: &'static str,
+    /// Its name in a configuration file, where that of the variable is accepted too.
+    pub parameter: &'static str,
+    kind: Kind,
+    default: &'static str,
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Flag,
+    /// Between these bounds. It may end in K, M or G.
+    Integer(i64, i64),
+    Word(&'static [&'static str]),
+    Date,
+    Text,
+}
+
+/// Reads the configuration file, and ends the process if that is wrong. A bad variable only draws a message.
+pub fn load() {
+    let configured = file::read().unwrap_or_else(|errors| {
+        stdio::write_error(format!("configuration error:\n{errors}").as_bytes());
+        std::process::exit(1)
+    });
+    CONFIGURED.get_or_init(|| configured);
+    for (name, value) in environment::with_prefix(b"COB_") {
+        let setting = ALL.iter().find(|setting| setting.variable.as_bytes().strip_prefix(b"COB_") == Some(name));
+        if let Some(complaint) = setting.filter(|_| !value.is_empty()).and_then(|setting| setting.check(value).err()) {
+            stdio::write_error(format!("configuration error:\n{complaint}\n").as_bytes());
+        }
+    }
+}
+
+/// What `cobcrun --runtime-config` shows.
+pub fn describe() -> String {
+    let files = CONFIGURED.get().into_iter().flat_map(|configured| &configured.files);
+    let sources = files.map(|file| format!("via  {}\n", file.display()));
+    let settings = ALL.iter().map(|setting| {
+        let (origin, value) = match (setting.in_environment(), setting.in_file()) {
+            (Some(value), _) => ("env", value),
+            (_, Some(value)) => ("cfg", value),
+            _ => (
+                "",
+                format!("{} (default)", if setting.default.is_empty() { "not set" } else { setting.default }).into(),
+            ),
+        };
+        format!("{origin:>3}: {:<24}: {}\n", setting.variable, lossy(&value))
+    });
+    sources.chain(settings).collect()
+}
+
+impl Setting {
+    fn in_environment(&self) -> Option<Vec<u8>> {
+        let own = environment::get(self.variable.as_bytes()).map(|value| environment::expand(&value));
+        let aliased = || {
+            let mut aliases = ALIASES.iter().filter(|alias| alias.variable == self.variable);
+            aliases.find_map(|alias| Some(alias.translate(environment::get(alias.name.as_bytes())?)))
+        };
+        own.or_else(aliased).filter(|value| !value.is_empty() && self.check(value).is_ok())
+    }
+
+    fn in_file(&self) -> Option<Vec<u8>> {
+        CONFIGURED.get()?.values.get(self.variable).cloned()
+    }
+
+    /// Nothing if it is not set and has no default.
+    pub fn text(&self) -> Option<Vec<u8>> {
+        let default = || (!self.default.is_empty()).then(|| self.default.into());
+        self.in_environment().or_else(|| self.in_file()).or_else(default)
+    }
+
+    pub fn path(&self) -> Option<PathBuf> {
+        self.text().map(|text| OsString::from_vec(text).into())
+    }
+
+    pub fn flag(&self) -> bool {
+        self.text().and_then(|text| parse_flag(&text)).unwrap_or(false)
+    }
+
+    pub fn integer(&self) -> i64 {
+        self.text().and_then(|text| parse_integer(&text)).unwrap_or(0)
+    }
+
+    pub fn is(&self, word: &str) -> bool {
+        self.text().is_some_and(|text| text.eq_ignore_ascii_case(word.as_bytes()))
+    }
+
+    fn check(&self, value: &[u8]) -> Result<(), String> {
+        let expected = match self.kind {
+            Kind::Flag if parse_flag(value).is_none() => "true or false".to_owned(),
+            Kind::Integer(least, most)
+                if !parse_integer(value).is_some_and(|number| (least..=most).contains(&number)) =>
+            {
+                format!("a number from {least} to {most}")
+            }
+            Kind::Word(words) if !words.iter().any(|word| value.eq_ignore_ascii_case(word.as_bytes())) => {
+                format!("one of {}", words.join(", "))
+            }
+            Kind::Date if clock::overridden(clock::local(0, 0), value).is_none() => {
+                "a date and time such as 2026/03/16 16:40:52+01:00".to_owned()
+            }
+            _ => return Ok(()),
+        };
+        Err(format!("invalid value '{}' for {}; it should be {expected}", lossy(value), self.variable))
+    }
+}
+
+impl Alias {
+    fn translate(&self, value: Vec<u8>) -> Vec<u8> {
+        parse_flag(&value).filter(|_| self.is_opposite).map_or(value, |flag| (!flag).to_string().into())
+    }
+}
+
+fn parse_flag(text: &[u8]) -> Option<bool> {
+    match &text.to_ascii_lowercase()[..] {
+        b"1" | b"y" | b"t" | b"on" | b"yes" | b"true" => Some(true),
+        b"0" | b"n" | b"f" | b"off" | b"no" | b"false" => Some(false),
+        _ => None,
+    }
+}
+
+fn parse_integer(text: &[u8]) -> Option<i64> {
+    let (unit, digits) = text.split_last()?;
+    let (digits, shift) = match unit.to_ascii_uppercase() {
+        b'K' => (digits, 10),
+        b'M' => (digits, 20),
+        b'G' => (digits, 30),
+        _ => (text, 0),
+    };
+    lossy(digits).trim().parse::<i64>().ok()?.checked_mul(1 << shift)
+}

@@ -1,0 +1,106 @@
+//! The file statements as generated code calls them.
+
+use ferrocob_abi::field::Field as Descriptor;
+use ferrocob_abi::file::{self as abi, Advancing, Close, Lock, OpenMode, Outcome, Read, Sharing, Start};
+use ferrocob_files::{FileStatus, name};
+
+use super::File;
+use super::statement::Statement;
+use crate::error;
+use crate::operand::{Operand, lossy};
+
+/// # Safety
+/// As for [`File::at`].
+#[inline(always)]
+unsafe fn execute(file: *mut abi::File, statement: Statement) -> Outcome {
+    // SAFETY: the caller's promise.
+    let mut file = unsafe { File::at(file) };
+    let status = file.carry_out(statement);
+    file.conclude(status.code())
+}
+
+/// # Safety
+/// The descriptor is null or valid.
+unsafe fn assigned(name: *const Descriptor) -> Vec<u8> {
+    // SAFETY: the caller's promise.
+    if name.is_null() { Vec::new() } else { name::trim(&unsafe { Operand::at(name) }.name()).to_vec() }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_open(
+    file: *mut abi::File,
+    mode: OpenMode,
+    sharing: Sharing,
+    name: *const Descriptor,
+) -> Outcome {
+    unsafe {
+        let is_open = File::at(file).state.connector.mode().is_some();
+        if !is_open {
+            (*file).open_mode = mode as u32;
+        }
+        execute(file, Statement::Open { mode, sharing, name: &assigned(name) })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_close(file: *mut abi::File, how: Close) -> Outcome {
+    unsafe { execute(file, Statement::Close(how)) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_read(file: *mut abi::File, how: Read, key: u32, lock: Lock) -> Outcome {
+    unsafe { execute(file, Statement::Read { how, key: key as usize, lock }) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_write(file: *mut abi::File, advancing: Advancing, lines: i64, lock: Lock) -> Outcome {
+    unsafe { execute(file, Statement::Write { advancing, lines, lock }) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_rewrite(file: *mut abi::File, lock: Lock) -> Outcome {
+    unsafe { execute(file, Statement::Rewrite(lock)) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_delete(file: *mut abi::File) -> Outcome {
+    unsafe { execute(file, Statement::Delete) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_start(file: *mut abi::File, relation: Start, key: u32, length: i64) -> Outcome {
+    let length = if length > 0 { length as usize } else { usize::MAX };
+    unsafe { execute(file, Statement::Start { relation, key: key as usize, length }) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_unlock(file: *mut abi::File) -> Outcome {
+    unsafe { execute(file, Statement::Unlock) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_delete_file(file: *mut abi::File, name: *const Descriptor) -> Outcome {
+    unsafe { execute(file, Statement::DeleteFile { name: &assigned(name) }) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_file_failure(file: *mut abi::File) {
+    let File { shared, state, .. } = unsafe { File::at(file) };
+    let status = lossy(&shared.status);
+    let reason = FileStatus::describe(status.parse().unwrap_or(0));
+    error::fatal(format_args!(
+        "{reason} (status = {status}) for file {} ('{}')",
+        lossy(&state.name),
+        lossy(&state.assigned)
+    ));
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_file_handle(file: *mut abi::File) -> i32 {
+    unsafe { File::at(file) }.state.connector.descriptor().unwrap_or(-1)
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_file_control(_: *mut abi::File, _: *const Descriptor, _: u32) -> *mut u8 {
+    error::fatal(format_args!("FH--FCD is not available"))
+}

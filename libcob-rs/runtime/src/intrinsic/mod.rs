@@ -1,0 +1,86 @@
+//! Intrinsic functions over descriptors, and those that ask about the run unit.
+
+mod inquiry;
+mod locale;
+mod random;
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::field::{Field as Descriptor, Temporary};
+use ferrocob_values::format::Symbols;
+use ferrocob_values::intrinsic::{Context, Intrinsic, Value, evaluate, numval, text};
+use ferrocob_values::{Field, Format, numeric};
+
+pub use random::Random;
+
+use crate::operand::Operand;
+use crate::thread::Thread;
+use crate::{arithmetic, clock, exception, temporary};
+
+/// With no more arguments than this, a call allocates nothing.
+const USUAL_ARGUMENTS: usize = 4;
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_intrinsic(
+    function: Intrinsic,
+    arguments: *const Descriptor,
+    count: usize,
+    temporary: *mut Temporary,
+) -> *const Descriptor {
+    let (arguments, kept) = unsafe { (Operand::list(arguments, count), temporary::at(temporary)) };
+    kept.fill(|buffer| {
+        // These are the functions that text handling calls for every record.
+        match (function, arguments) {
+            (Intrinsic::Trim, [only]) => buffer.extend_from_slice(text::trim_start(text::trim_end(only.bytes()))),
+            (Intrinsic::TrimTrailing, [only]) => buffer.extend_from_slice(text::trim_end(only.bytes())),
+            (Intrinsic::UpperCase, [only]) => buffer.extend(only.bytes().iter().map(u8::to_ascii_uppercase)),
+            (Intrinsic::LowerCase, [only]) => buffer.extend(only.bytes().iter().map(u8::to_ascii_lowercase)),
+            _ => return value(function, arguments, buffer).into_buffer(buffer),
+        }
+        Format::TEXT
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_push_intrinsic(function: Intrinsic, arguments: *const Descriptor, count: usize) {
+    let arguments = unsafe { Operand::list(arguments, count) };
+    if let (Intrinsic::Numval, [only]) = (function, arguments) {
+        return arithmetic::push(Some(numval::value(only.bytes(), numval::Notation::Plain, Thread::symbols())));
+    }
+    let mut buffer = Vec::new();
+    arithmetic::push(Some(match value(function, arguments, &mut buffer) {
+        Value::Number(number) => number.trim_zeros(),
+        Value::Digits(integer, _) => integer.into(),
+        Value::Field(field) => numeric::load(field),
+        value => numeric::load(Field::new(value.into_buffer(&mut buffer), &buffer)),
+    }));
+}
+
+fn value<'a>(function: Intrinsic, arguments: &[Operand], buffer: &mut Vec<u8>) -> Value<'a> {
+    let thread = Thread::current();
+    let program = thread.program();
+    let context = Context {
+        symbols: program.map_or(Symbols::DEFAULT, |program| program.symbols),
+        collation: program.and_then(|program| program.collation()),
+        now: &clock::now,
+    };
+    let (mut few, many): (_, Vec<_>);
+    let fields = if arguments.len() <= USUAL_ARGUMENTS {
+        few = [Field::text(b""); USUAL_ARGUMENTS];
+        few.iter_mut().zip(arguments).for_each(|(field, argument)| *field = argument.field());
+        &few[..arguments.len()]
+    } else {
+        many = arguments.iter().map(|argument| argument.field()).collect();
+        &many
+    };
+    let (value, is_invalid) = match evaluate(function, fields, &context, buffer) {
+        Some(evaluation) => (evaluation.value, evaluation.is_invalid),
+        None => match inquiry::answer(thread, function, arguments, buffer) {
+            Some(value) => (value, false),
+            None => (Value::Field(Field::text(b" ")), true),
+        },
+    };
+    if is_invalid {
+        exception::raise(Exception::ArgumentFunction);
+    }
+    value
+}

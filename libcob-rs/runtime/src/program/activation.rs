@@ -1,0 +1,112 @@
+//! Entering a program for the first time, or when that may not be allowed.
+
+use std::ptr::null_mut;
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::program::{self as abi, Instance, flag};
+
+use super::Program;
+use crate::operand::lossy;
+use crate::run_unit::RunUnit;
+use crate::thread::Thread;
+use crate::{config, error, exception, lifecycle};
+
+/// The runtime's record of an instance that has been entered.
+pub struct Activated {
+    pub instance: *mut Instance,
+    pub program: Program,
+    /// The instance of the outermost program.
+    pub family: *mut Instance,
+    pub unit: *const RunUnit,
+    /// The thread that has this copy of a reentrant program. Any other program belongs to its whole run unit.
+    pub owner: Option<*const Thread>,
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_activate(program: *const abi::Program, instance: *mut Instance) -> *mut abi::Thread {
+    let program = Program(unsafe { &*program });
+    let thread = thread_for(program);
+    let state = unsafe { AtomicPtr::from_ptr((&raw mut (*instance).state).cast::<*mut Activated>()) };
+    if state.load(Ordering::Acquire).is_null() {
+        introduce(thread, program, instance, state);
+    }
+    if !std::ptr::eq(unsafe { (*state.load(Ordering::Acquire)).unit }, thread.unit) {
+        let note = format_args!("compile it with -freentrant, so that each run unit has its own copy of its data");
+        error::fatal_with_note(format_args!("program '{}' is in use by another run unit", lossy(program.name())), note);
+    }
+    let may_recur = program.has(flag::RECURSIVE) || (program.has(flag::ACUCOBOL_CALLS) && config::RECURSION.flag());
+    if unsafe { (*instance).depth } > 0 && !may_recur {
+        let caller = thread
+            .program()
+            .map_or_else(|| "another thread".to_owned(), |caller| format!("'{}'", lossy(caller.name())));
+        exception::raise(Exception::ProgramRecursiveCall);
+        error::fatal(format_args!(
+            "recursive CALL from {caller} to '{}' which is NOT RECURSIVE",
+            lossy(program.name())
+        ));
+    }
+    if program.has(flag::ACUCOBOL_CALLS) {
+        ferrocob_check_stack(thread.head());
+    }
+    thread.head()
+}
+
+/// The running thread, for a program that may be the first to run on it.
+pub(super) fn thread_for(program: Program) -> &'static Thread {
+    match Thread::attached() {
+        Some(thread) => thread,
+        // SAFETY: there are no arguments.
+        None if program.has(flag::IMPLICIT_INIT) => unsafe { lifecycle::start(0, std::ptr::null()) },
+        None => Thread::current(),
+    }
+}
+
+#[cold]
+fn introduce(thread: &Thread, program: Program, instance: *mut Instance, state: &AtomicPtr<Activated>) {
+    if program.version > ferrocob_abi::VERSION {
+        error::fatal(format_args!("program '{}' was compiled for a later release of Ferrocob", lossy(program.name())));
+    }
+    let outermost = program.lineage().last().filter(|&outermost| outermost != program);
+    let ancestor = outermost.and_then(|outermost| thread.activations().find(|&(active, _)| active == outermost));
+    let activated = Box::into_raw(Box::new(Activated {
+        instance,
+        program,
+        family: ancestor.map_or(instance, |(_, frame)| frame.instance),
+        unit: thread.unit,
+        owner: program.lineage().any(|member| member.has(flag::REENTRANT)).then_some(thread),
+    }));
+    // Two run units may meet here.
+    if state.compare_exchange(null_mut(), activated, Ordering::AcqRel, Ordering::Acquire).is_err() {
+        // SAFETY: the box was not shared.
+        return drop(unsafe { Box::from_raw(activated) });
+    }
+    let registry = &thread.unit.programs;
+    registry.instances.borrow_mut().push(activated);
+    if outermost.is_none() {
+        let mut names = registry.known.borrow_mut();
+        for (name, entry) in program.entries() {
+            names.entry(name.to_vec()).or_insert(entry);
+        }
+        // The program may have been called by the name of its file, or by a path.
+        for known in
+            names.values_mut().filter(|known| program.entries().any(|(_, entry)| entry.function == known.function))
+        {
+            known.program = Some(program);
+        }
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_check_stack(_: *mut abi::Thread) {
+    let (thread, marker) = (Thread::current(), 0u8);
+    if thread.is_near_stack_bottom((&raw const marker).addr()) {
+        let name = thread.program().map_or_else(String::new, |program| lossy(program.name()));
+        let note = format_args!("if the recursion is meant to be this deep, raise the limit with `ulimit -s`");
+        let depth = thread.activations().count();
+        error::fatal_with_note(
+            format_args!("runaway recursion in '{name}': the stack is full after {depth} calls"),
+            note,
+        );
+    }
+}

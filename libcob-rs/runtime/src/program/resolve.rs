@@ -1,0 +1,136 @@
+//! From the name in a CALL to a function.
+
+use std::borrow::Cow;
+use std::ffi::c_void;
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::program::{CallSite, Lookup, flag, symbol};
+use ferrocob_values::intrinsic::text::{trim_end, trim_start};
+
+use super::search::{Search, program_name};
+use super::{Known, loader};
+use crate::operand::{lossy, slice};
+use crate::thread::Thread;
+use crate::{config, error, exception, system};
+
+/// Why a name stands for nothing.
+pub struct Unresolved {
+    pub message: String,
+    pub note: String,
+}
+
+impl Unresolved {
+    pub fn stop(&self) -> ! {
+        error::fatal_with_note(format_args!("{}", self.message), format_args!("{}", self.note))
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_resolve(
+    name: *const u8,
+    length: usize,
+    lookup: Lookup,
+    site: *mut CallSite,
+) -> *const c_void {
+    let thread = Thread::current();
+    match resolve(thread, unsafe { slice(name, length) }, lookup) {
+        Ok(target) => {
+            if let Some(site) = unsafe { site.as_mut() } {
+                *site = CallSite { target, epoch: unsafe { (*thread.head()).epoch } };
+            }
+            target
+        }
+        Err(_) if lookup == Lookup::Optional => std::ptr::null(),
+        Err(unresolved) => unresolved.stop(),
+    }
+}
+
+/// Sets the last exception if the name stands for nothing.
+#[inline]
+pub fn resolve(thread: &Thread, name: &[u8], lookup: Lookup) -> Result<*const c_void, Unresolved> {
+    let name = spelling(thread, name);
+    match find_known(thread, &name) {
+        Some(known) => Ok(known.function),
+        None => discover(thread, &name, lookup),
+    }
+}
+
+/// The name without padding, in the case that `-ffold-call` asks for.
+#[inline]
+pub(super) fn spelling<'a>(thread: &Thread, name: &'a [u8]) -> Cow<'a, [u8]> {
+    let mut name = trim_start(trim_end(name));
+    if let Some(end) = name.iter().position(|&byte| byte == 0) {
+        name = trim_end(&name[..end]);
+    }
+    match thread.program() {
+        Some(caller) if caller.has(flag::FOLD_CALLS_UPPER) => fold(name, u8::to_ascii_uppercase).into(),
+        Some(caller) if caller.has(flag::FOLD_CALLS_LOWER) => fold(name, u8::to_ascii_lowercase).into(),
+        _ => name.into(),
+    }
+}
+
+/// Changes the case of a name, but not of its directory.
+fn fold(name: &[u8], change: fn(&u8) -> u8) -> Vec<u8> {
+    let (directory, file) = name.split_at(name.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
+    directory.iter().copied().chain(file.iter().map(change)).collect()
+}
+
+#[inline]
+pub(super) fn find_known(thread: &Thread, name: &[u8]) -> Option<Known> {
+    let contained = thread.program().and_then(|caller| caller.visible().find(|&(visible, _)| visible == name));
+    contained.map(|(_, known)| known).or_else(|| thread.unit.programs.known.borrow().get(name).copied())
+}
+
+#[cold]
+fn discover(thread: &Thread, name: &[u8], lookup: Lookup) -> Result<*const c_void, Unresolved> {
+    let program = program_name(name);
+    let mut symbols = vec![symbol(program)];
+    if lookup == Lookup::Function {
+        symbols.extend([symbol(&program.to_ascii_uppercase()), symbol(&program.to_ascii_lowercase())]);
+    }
+    let is_bare = program == name;
+    let loaded = || symbols.iter().find_map(|symbol| loader::find_loaded(symbol));
+    let known = match find_known(thread, program).filter(|known| known.program.is_some()) {
+        Some(known) => Ok(known),
+        None => system::find(name)
+            .or_else(|| is_bare.then(loaded).flatten())
+            .map_or_else(|| load(thread, name, &symbols, lookup), Ok)
+            .or_else(|unresolved| loader::find_in_mathematics(&symbols[0]).filter(|_| is_bare).ok_or(unresolved))
+            .map(|function| Known { function, program: None }),
+    };
+    let condition = if lookup == Lookup::Function { Exception::FunctionNotFound } else { Exception::ProgramNotFound };
+    let known = known.inspect_err(|_| exception::raise(condition))?;
+    thread.unit.programs.known.borrow_mut().insert(name.to_vec(), known);
+    Ok(known.function)
+}
+
+fn load(thread: &Thread, name: &[u8], symbols: &[String], lookup: Lookup) -> Result<*const c_void, Unresolved> {
+    let file_names = match lookup {
+        _ if config::LOAD_CASE.is("upper") => vec![fold(name, u8::to_ascii_uppercase)],
+        _ if config::LOAD_CASE.is("lower") => vec![fold(name, u8::to_ascii_lowercase)],
+        Lookup::Function => vec![name.to_vec(), name.to_ascii_uppercase(), name.to_ascii_lowercase()],
+        _ => vec![name.to_vec()],
+    };
+    let searches: Vec<_> = file_names.iter().map(|file_name| Search::new(file_name, thread.program())).collect();
+    let kind = if lookup == Lookup::Function { "user-defined FUNCTION" } else { "module" };
+    let Some(path) = searches.iter().flat_map(Search::files).next() else {
+        return Err(Unresolved {
+            message: format!("{kind} '{}' not found", lossy(name)),
+            note: searches[0].describe(),
+        });
+    };
+    match loader::load(&path, symbols) {
+        Ok(Some(function)) => Ok(function),
+        Ok(None) if name.ends_with(b".lbr") => Ok(call_library as *const c_void),
+        Ok(None) => {
+            let note = format!("{} was loaded, but has no program or function of that name", path.display());
+            Err(Unresolved { message: format!("entry point '{}' not found", lossy(program_name(name))), note })
+        }
+        Err(note) => Err(Unresolved { message: format!("{kind} '{}' cannot be loaded", lossy(name)), note }),
+    }
+}
+
+/// Calling a Micro Focus library only makes its programs known, which loading it has done.
+extern "C" fn call_library() -> i64 {
+    0
+}

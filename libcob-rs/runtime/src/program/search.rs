@@ -1,0 +1,105 @@
+//! Where on disk a called program is sought.
+
+use std::path::PathBuf;
+
+use ferrocob_abi::program::flag;
+use ferrocob_files::name::verbatim;
+
+use super::{Program, loader};
+use crate::operand::lossy;
+use crate::{config, environment};
+
+/// Micro Focus's kinds of executable file, in its order. Here each holds a native module.
+const MICRO_FOCUS_EXTENSIONS: [&str; 5] = [".so", ".int", ".gnt", ".lbr", ""];
+/// The order under the run-time switch `+I1`.
+const INTERMEDIATE_FIRST: [&str; 5] = [".int", ".so", ".gnt", ".lbr", ""];
+
+/// The files that may hold a program: each name in each directory, in order.
+pub struct Search {
+    directories: Vec<PathBuf>,
+    names: Vec<Vec<u8>>,
+}
+
+impl Search {
+    pub fn new(called: &[u8], caller: Option<Program>) -> Search {
+        let micro_focus = caller.filter(|caller| caller.has(flag::MICRO_FOCUS_CALLS));
+        let called = expand_variable(called);
+        let (directory, name) = split_directory(&called);
+        let directories = match (directory, micro_focus) {
+            (Some(directory), _) => vec![verbatim(directory)],
+            (None, Some(caller)) => micro_focus_directories(caller),
+            (None, None) => library_path(),
+        };
+        let extensions: &[&str] = match micro_focus {
+            _ if program_name(name) != name => &[""],
+            Some(_) if has_switch("+I1") => &INTERMEDIATE_FIRST,
+            Some(_) => &MICRO_FOCUS_EXTENSIONS,
+            None => &[".so"],
+        };
+        Search {
+            directories,
+            names: extensions.iter().map(|extension| [name, extension.as_bytes()].concat()).collect(),
+        }
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let paths =
+            self.directories.iter().flat_map(|directory| self.names.iter().map(|name| directory.join(verbatim(name))));
+        paths.filter(|path| path.is_file())
+    }
+
+    /// For a message.
+    pub fn describe(&self) -> String {
+        let names: Vec<_> = self.names.iter().map(|name| lossy(name)).collect();
+        let directories: Vec<_> = self.directories.iter().map(|directory| directory.display().to_string()).collect();
+        format!("looked for {} in {}", names.join(", "), directories.join(", "))
+    }
+}
+
+/// The file for an entry of COB_PRE_LOAD.
+pub fn preloaded(name: &[u8]) -> Option<PathBuf> {
+    Search::new(name, None).files().next().or_else(|| Some(verbatim(name)).filter(|path| path.is_file()))
+}
+
+/// A called name without its directory and extension.
+pub fn program_name(called: &[u8]) -> &[u8] {
+    let name = split_directory(called).1;
+    MICRO_FOCUS_EXTENSIONS.iter().find_map(|extension| name.strip_suffix(extension.as_bytes())).unwrap_or(name)
+}
+
+/// Whether COBSW has one of Micro Focus's run-time switches.
+pub fn has_switch(switch: &str) -> bool {
+    environment::get(b"COBSW").is_some_and(|switches| lossy(&switches).contains(switch))
+}
+
+fn split_directory(called: &[u8]) -> (Option<&[u8]>, &[u8]) {
+    match called.iter().rposition(|byte| matches!(byte, b'/' | b'\\')) {
+        Some(slash) => (Some(&called[..slash.max(1)]), &called[slash + 1..]),
+        None => (None, called),
+    }
+}
+
+/// Replaces `$NAME` at the start of a path.
+fn expand_variable(called: &[u8]) -> Vec<u8> {
+    let (first, rest) = called.split_at(called.iter().position(|&byte| byte == b'/').unwrap_or(called.len()));
+    let value = first.strip_prefix(b"$").and_then(environment::get);
+    [value.as_deref().unwrap_or(first), rest].concat()
+}
+
+/// COB_LIBRARY_PATH, after the current directory unless it has that.
+fn library_path() -> Vec<PathBuf> {
+    let setting = config::LIBRARY_PATH.text().unwrap_or_default();
+    let listed: Vec<_> =
+        setting.split(|&byte| byte == b':').filter(|directory| !directory.is_empty()).map(verbatim).collect();
+    let current = Some(PathBuf::from(".")).filter(|current| !listed.contains(current));
+    current.into_iter().chain(listed).collect()
+}
+
+/// The caller's own directory, then COBDIR, in which an empty entry is the current directory.
+fn micro_focus_directories(caller: Program) -> Vec<PathBuf> {
+    let own = loader::file_of(caller).and_then(|file| Some(file.parent()?.to_owned()));
+    let cobdir = environment::get(b"COBDIR");
+    let entries = cobdir.iter().flat_map(|cobdir| cobdir.split(|&byte| byte == b':'));
+    let listed = entries.map(|entry| verbatim(if entry.is_empty() { b"." } else { entry }));
+    own.into_iter().chain(listed).chain(library_path()).collect()
+}

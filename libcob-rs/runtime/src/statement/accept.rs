@@ -1,0 +1,74 @@
+//! ACCEPT from the console, the clock and the surroundings.
+
+use ferrocob_abi::service::Service;
+use ferrocob_values::format::Numeric;
+use ferrocob_values::{Field, Format, calendar};
+
+use crate::operand::{Operand, c_bytes};
+use crate::thread::Thread;
+use crate::{clock, config, environment, multitask, stdio};
+
+/// A line of standard input. At the end of that the receiver gets a space, and the result is false.
+pub fn line(thread: &'static Thread, receiver: Option<Operand>) -> bool {
+    let line = multitask::away(thread, stdio::read_line);
+    if let Some(receiver) = receiver {
+        let text = line.as_deref().unwrap_or(b" ");
+        let is_zoned = matches!(receiver.format(), Format::Numeric(numeric) if numeric.decimal_length() >= Some(numeric.digits.into()));
+        // As in GnuCOBOL, a DISPLAY number takes no more characters than it has.
+        receiver.store_text(if is_zoned { &text[..text.len().min(receiver.bytes().len())] } else { text });
+    }
+    line.is_some()
+}
+
+/// ACCEPT FROM DATE, DAY, DAY-OF-WEEK and TIME.
+pub fn moment(service: Service, receiver: Operand) {
+    let now = clock::now();
+    let ordinal = now.date.year * 1000 + now.date.day_of_year();
+    let (number, digits) = match service {
+        Service::AcceptDate => (now.date.digits() % 1_000_000, 6),
+        Service::AcceptDateWithCentury => (now.date.digits(), 8),
+        Service::AcceptDay => (ordinal % 100_000, 5),
+        Service::AcceptDayWithCentury => (ordinal, 7),
+        Service::AcceptDayOfWeek => (calendar::weekday(now.date.number()), 1),
+        Service::AcceptMicrosecondTime => (now.time_digits() * 1_000_000 + now.nanoseconds / 1000, 12),
+        _ => (now.time_digits() * 100 + now.nanoseconds / 10_000_000, 8),
+    };
+    store_digits(receiver, number, digits);
+}
+
+/// Moves an unsigned integer of so many digits.
+pub fn store_digits(receiver: Operand, number: i64, digits: u16) {
+    let text = format!("{number:0width$}", width = digits.into());
+    receiver.store(Field::new(Format::Numeric(Numeric::zoned(digits, 0, false)), text.as_bytes()));
+}
+
+/// An environment variable. If it is not set the receiver gets a space, and the result is false.
+pub fn variable(name: &[u8], receiver: Operand) -> bool {
+    let value = environment::get(&mangled(name)).filter(|_| !name.is_empty());
+    receiver.store_text(value.as_deref().unwrap_or(b" "));
+    value.is_some()
+}
+
+/// The name of a variable under COB_ENV_MANGLE.
+pub fn mangled(name: &[u8]) -> Vec<u8> {
+    let mangles = config::ENV_MANGLE.flag();
+    name.iter().map(|&byte| if mangles && !byte.is_ascii_alphanumeric() { b'_' } else { byte }).collect()
+}
+
+pub fn user_name() -> Vec<u8> {
+    // SAFETY: the result is null or a string.
+    let login = || unsafe { c_bytes(libc::getlogin()) }.to_vec();
+    environment::get(b"USERNAME").or_else(|| environment::get(b"LOGNAME")).unwrap_or_else(login)
+}
+
+/// The lines and columns of the terminal.
+pub fn screen_size() -> (i64, i64) {
+    let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
+    // SAFETY: the call fills in the structure, or fails.
+    unsafe { libc::ioctl(libc::STDOUT_FILENO, libc::TIOCGWINSZ, &mut size) };
+    let measure = |variable: &[u8], actual: u16, usual| {
+        let stated = environment::get(variable).and_then(|value| String::from_utf8(value).ok()?.parse::<u16>().ok());
+        [stated.unwrap_or(0), actual].into_iter().find(|&size| size > 0).map_or(usual, i64::from)
+    };
+    (measure(b"LINES", size.ws_row, 24), measure(b"COLUMNS", size.ws_col, 80))
+}

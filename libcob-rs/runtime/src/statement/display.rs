@@ -1,0 +1,72 @@
+//! DISPLAY on a stream.
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::field::Field as Descriptor;
+use ferrocob_abi::function::Stream;
+use ferrocob_abi::program::flag;
+use ferrocob_values::display::{Style, display};
+
+use crate::operand::Operand;
+use crate::thread::Thread;
+use crate::{config, error, exception, stdio};
+
+static IS_REDIRECTED: LazyLock<bool> = LazyLock::new(|| config::REDIRECT_DISPLAY.flag());
+static PUNCH: LazyLock<Option<File>> = LazyLock::new(|| File::create(config::DISPLAY_PUNCH_FILE.path()?).ok());
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_display(stream: Stream, fields: *const Descriptor, count: usize, newline: u32) {
+    let thread = Thread::current();
+    let (mut text, style) = (thread.text.take(), style(thread));
+    text.clear();
+    unsafe { Operand::list(fields, count) }.iter().for_each(|operand| display(operand.field(), style, &mut text));
+    text.extend((newline != 0).then_some(b'\n'));
+    match stream {
+        Stream::Output if !*IS_REDIRECTED => stdio::write_output(&text),
+        Stream::Output | Stream::Error => stdio::write_error(&text),
+        Stream::Printer => report("PRINTER", print(&text)),
+        Stream::Punch => {
+            let file = PUNCH
+                .as_ref()
+                .ok_or_else(|| io::Error::other("COB_DISPLAY_PUNCH_FILE does not name a file that can be made"));
+            report("SYSPUNCH", file.and_then(|mut file| file.write_all(&text)));
+        }
+    }
+    thread.text.replace(text);
+}
+
+/// How the running program shows numbers.
+pub fn style(thread: &Thread) -> Style {
+    let program = thread.program();
+    Style {
+        pretty: program.is_none_or(|program| program.has(flag::PRETTY_DISPLAY)),
+        decimal_point: Thread::symbols().decimal_point,
+    }
+}
+
+fn print(text: &[u8]) -> io::Result<()> {
+    if let Some(path) = config::DISPLAY_PRINT_FILE.path() {
+        return File::options().append(true).create(true).open(path)?.write_all(text);
+    }
+    let Some(command) = config::DISPLAY_PRINT_PIPE.text() else {
+        stdio::write_output(text);
+        return Ok(());
+    };
+    stdio::flush();
+    let mut child = Command::new("/bin/sh").arg("-c").arg(OsStr::from_bytes(&command)).stdin(Stdio::piped()).spawn()?;
+    let written = child.stdin.take().map_or(Ok(()), |mut pipe| pipe.write_all(text));
+    child.wait().and(written)
+}
+
+fn report(device: &str, outcome: io::Result<()>) {
+    if let Err(reason) = outcome {
+        exception::raise(Exception::ImpDisplay);
+        error::warn(format_args!("DISPLAY UPON {device} failed: {reason}"));
+    }
+}

@@ -1,0 +1,191 @@
+//! INSPECT.
+
+use std::ops::Range;
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::field::{Field as Descriptor, flag, kind};
+use ferrocob_abi::text::{self as abi, Text};
+use ferrocob_values::Format;
+use ferrocob_values::format::{Encoding, Numeric, Overpunch};
+use ferrocob_values::inspect::{self, Inspection, Phrase, Scope};
+use ferrocob_values::numeric::{add_overpunch, remove_overpunch};
+
+use crate::exception;
+use crate::operand::{Operand, slice, slice_mut};
+use crate::thread::Thread;
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_tally(
+    subject: *const Descriptor,
+    phrases: *mut abi::Inspection,
+    count: usize,
+    backward: u32,
+) {
+    let (subject, phrases) = unsafe { (Operand::at(subject), slice_mut(phrases, count)) };
+    let mut marks = Thread::current().marks.borrow_mut();
+    if is_plain(subject, backward) {
+        return tally(subject.bytes(), phrases, &mut marks);
+    }
+    let mut copy = Copied::of(subject, phrases, backward);
+    tally(&copy.text, &mut copy.phrases, &mut marks);
+    phrases.iter_mut().zip(&copy.phrases).for_each(|(phrase, counted)| phrase.count = counted.count);
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_replace(
+    subject: *const Descriptor,
+    phrases: *const abi::Inspection,
+    count: usize,
+    backward: u32,
+) {
+    unsafe { change(Operand::at(subject), slice(phrases, count), backward, replace) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_convert(subject: *const Descriptor, phrase: *const abi::Inspection, backward: u32) {
+    let convert = |text: &mut [u8], phrases: &[abi::Inspection]| {
+        applicable(phrases).for_each(|phrase| inspect::convert(text, &phrase))
+    };
+    unsafe { change(Operand::at(subject), slice(phrase, 1), backward, convert) };
+}
+
+#[inline]
+fn tally(text: &[u8], phrases: &mut [abi::Inspection], marks: &mut Vec<u64>) {
+    if let [only] = phrases {
+        only.count = inspect::tally_alone(text, &phrase(only), marks);
+        return;
+    }
+    let mut inspection = Inspection::new(text, marks);
+    phrases.iter_mut().for_each(|each| each.count = inspection.tally(&phrase(each)));
+}
+
+#[inline]
+fn replace(text: &mut [u8], phrases: &[abi::Inspection]) {
+    if let [only] = phrases
+        && inspect::replace_alone(text, &phrase(only))
+    {
+        return;
+    }
+    let thread = Thread::current();
+    let (mut original, mut marks) = (thread.text.borrow_mut(), thread.marks.borrow_mut());
+    (*text).clone_into(&mut original);
+    let mut inspection = Inspection::new(&original, &mut marks);
+    applicable(phrases).for_each(|phrase| inspection.replace(&phrase, text));
+}
+
+#[inline]
+fn change(subject: Operand, phrases: &[abi::Inspection], backward: u32, apply: impl Fn(&mut [u8], &[abi::Inspection])) {
+    let is_apart =
+        |phrase: &abi::Inspection| texts(phrase).iter().all(|&text| subject.apart(bytes(text).unwrap_or_default()));
+    if is_plain(subject, backward) && phrases.iter().all(is_apart) {
+        return apply(subject.bytes_mut(), phrases);
+    }
+    let mut copy = Copied::of(subject, phrases, backward);
+    apply(&mut copy.text, &copy.phrases);
+    copy.store(subject, backward);
+}
+
+/// Leaves out a phrase whose replacement has another length than its pattern, and raises the exception for that.
+#[inline]
+fn applicable(phrases: &[abi::Inspection]) -> impl Iterator<Item = Phrase<'_>> {
+    let is_applicable = |each: &&abi::Inspection| {
+        let fits =
+            each.repeats != 0 || each.scope == abi::Scope::Characters || each.replacement.length == each.pattern.length;
+        if !fits {
+            exception::raise(Exception::RangeInspectSize);
+        }
+        fits
+    };
+    phrases.iter().filter(is_applicable).map(phrase)
+}
+
+#[inline]
+fn is_plain(subject: Operand, backward: u32) -> bool {
+    backward == 0 && (subject.attribute().kind != kind::ZONED || subject.attribute().flags & flag::SIGNED == 0)
+}
+
+fn texts(phrase: &abi::Inspection) -> [Text; 4] {
+    [phrase.pattern, phrase.replacement, phrase.before, phrase.after]
+}
+
+#[inline]
+pub(super) fn bytes<'a>(text: Text) -> Option<&'a [u8]> {
+    // SAFETY: generated code describes storage that stays in place during the statement.
+    (!text.data.is_null()).then(|| unsafe { slice(text.data, text.length) })
+}
+
+#[inline]
+fn phrase<'a>(phrase: &abi::Inspection) -> Phrase<'a> {
+    let scope = match phrase.scope {
+        abi::Scope::Characters => Scope::Characters,
+        abi::Scope::All => Scope::All,
+        abi::Scope::Leading => Scope::Leading,
+        abi::Scope::First => Scope::First,
+        abi::Scope::Trailing => Scope::Trailing,
+    };
+    let [pattern, replacement, before, after] = texts(phrase).map(bytes);
+    Phrase { scope, pattern: pattern.unwrap_or_default(), replacement: replacement.unwrap_or_default(), before, after }
+}
+
+/// A statement's operands when it cannot work in place: without the sign, and reversed for BACKWARD.
+struct Copied {
+    text: Vec<u8>,
+    is_negative: bool,
+    phrases: Vec<abi::Inspection>,
+    _operands: Vec<Vec<u8>>,
+}
+
+impl Copied {
+    #[cold]
+    fn of(subject: Operand, phrases: &[abi::Inspection], backward: u32) -> Copied {
+        let (digits, punched) = sign_layout(subject);
+        let (mut text, mut is_negative) = (subject.bytes()[digits].to_vec(), false);
+        if let Some((index, overpunch)) = punched {
+            (text[index], is_negative) = remove_overpunch(text[index], overpunch);
+        }
+        let orient = |bytes: &[u8]| if backward == 0 { bytes.to_vec() } else { bytes.iter().rev().copied().collect() };
+        let mut operands = Vec::new();
+        let mut copy = |text: Text| {
+            bytes(text).map_or(text, |bytes| {
+                operands.push(orient(bytes));
+                Text { data: operands[operands.len() - 1].as_ptr(), ..text }
+            })
+        };
+        let copy_phrase = |phrase: &abi::Inspection| {
+            let [pattern, replacement, before, after] = texts(phrase).map(&mut copy);
+            abi::Inspection { pattern, replacement, before, after, ..*phrase }
+        };
+        Copied {
+            text: orient(&text),
+            is_negative,
+            phrases: phrases.iter().map(copy_phrase).collect(),
+            _operands: operands,
+        }
+    }
+
+    fn store(mut self, subject: Operand, backward: u32) {
+        let (digits, punched) = sign_layout(subject);
+        if backward != 0 {
+            self.text.reverse();
+        }
+        if let Some((index, overpunch)) = punched.filter(|&(index, _)| self.text[index].is_ascii_digit()) {
+            self.text[index] = add_overpunch(self.text[index], self.is_negative, overpunch);
+        }
+        subject.bytes_mut()[digits].copy_from_slice(&self.text);
+    }
+}
+
+/// The characters that are inspected, and which of them carries a sign in what way.
+fn sign_layout(subject: Operand) -> (Range<usize>, Option<(usize, Overpunch)>) {
+    let length = subject.bytes().len();
+    match subject.format() {
+        Format::Numeric(Numeric { encoding: Encoding::Zoned { sign, overpunch }, signed: true, .. }) if length > 0 => {
+            match (sign.is_separate(), sign.is_leading()) {
+                (true, true) => (1..length, None),
+                (true, false) => (0..length - 1, None),
+                (false, is_leading) => (0..length, Some((if is_leading { 0 } else { length - 1 }, overpunch))),
+            }
+        }
+        _ => (0..length, None),
+    }
+}

@@ -1,0 +1,104 @@
+//! The storage for the result of a function at one call site.
+
+use ferrocob_abi::field::{Attribute, Field as Descriptor, Temporary};
+use ferrocob_values::Format;
+
+use crate::operand::Operand;
+use crate::thread::Thread;
+
+pub struct Kept {
+    descriptor: Descriptor,
+    attribute: Attribute,
+    bytes: Vec<u8>,
+    /// The result before this one, which a nested or recursive call may have among its arguments.
+    spare: Vec<u8>,
+}
+
+/// # Safety
+/// The cell is null, or was set by this function and not released.
+#[inline]
+pub unsafe fn at<'a>(cell: *mut Temporary) -> &'a mut Kept {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if (*cell).is_null() {
+            *cell = Box::into_raw(Box::new(Kept::new())).cast();
+            Thread::current().blocks.adopt(cell, ferrocob_release);
+        }
+        &mut *(*cell).cast()
+    }
+}
+
+impl Kept {
+    #[cold]
+    pub fn new() -> Self {
+        let descriptor = Descriptor { length: 0, data: std::ptr::null_mut(), attribute: std::ptr::null() };
+        Self {
+            descriptor,
+            attribute: Attribute::of(Format::TEXT),
+            bytes: Vec::with_capacity(64),
+            spare: Vec::with_capacity(64),
+        }
+    }
+
+    /// Keeps what `write` puts in an empty buffer, in the format that it returns.
+    #[inline]
+    pub fn fill<'a>(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Format<'a>) -> &mut Descriptor {
+        self.spare.clear();
+        self.attribute = Attribute::of(write(&mut self.spare));
+        std::mem::swap(&mut self.bytes, &mut self.spare);
+        self.descriptor =
+            Descriptor { length: self.bytes.len(), data: self.bytes.as_mut_ptr(), attribute: &self.attribute };
+        &mut self.descriptor
+    }
+
+    /// Keeps a copy of an operand, with its flags and these.
+    pub fn copy(&mut self, operand: Operand, flags: u16) -> &Descriptor {
+        let flags = operand.attribute().flags | flags;
+        self.fill(|buffer| {
+            buffer.extend_from_slice(operand.bytes());
+            operand.format()
+        });
+        self.attribute.flags = flags;
+        &self.descriptor
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_keep(
+    field: *const Descriptor,
+    flags: u32,
+    temporary: *mut Temporary,
+) -> *const Descriptor {
+    unsafe { at(temporary).copy(Operand::at(field), flags as u16) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_release(temporary: *mut Temporary) {
+    let kept = unsafe { temporary.replace(std::ptr::null_mut()) };
+    if !kept.is_null() {
+        drop(unsafe { Box::from_raw(kept.cast::<Kept>()) });
+    }
+}
+
+/// The arguments of a CALL, kept past the end of the statement.
+#[derive(Default)]
+pub struct Arguments {
+    pub descriptors: Vec<Descriptor>,
+    _copies: Box<[Kept]>,
+}
+
+impl Arguments {
+    /// The descriptors point to copies of the data that `is_copied` chooses, and otherwise to the caller's own.
+    pub fn copy(operands: &[Operand], is_copied: impl Fn(Operand) -> bool) -> Self {
+        let mut copies: Box<[Kept]> = operands.iter().map(|_| Kept::new()).collect();
+        let describe = |(&operand, kept): (&Operand, &mut Kept)| {
+            let copy = *kept.copy(operand, 0);
+            if operand.present().is_some_and(&is_copied) {
+                copy
+            } else {
+                Descriptor { data: operand.address(), ..copy }
+            }
+        };
+        Self { descriptors: operands.iter().zip(&mut copies).map(describe).collect(), _copies: copies }
+    }
+}

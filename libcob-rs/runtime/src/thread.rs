@@ -1,0 +1,240 @@
+//! The state of one thread of one run unit, and the chain of its active programs.
+
+use std::cell::{RefCell, UnsafeCell};
+use std::ffi::c_void;
+use std::ptr::{null, null_mut};
+
+use ferrocob_abi::field::Field as Descriptor;
+use ferrocob_abi::program::{self as abi, Frame, Location};
+use ferrocob_values::Decimal;
+use ferrocob_values::format::Symbols;
+
+use crate::control::{self, Escape};
+use crate::exception::Raised;
+use crate::operand::Operand;
+use crate::program::{Blocks, Program, loader};
+use crate::run_unit::RunUnit;
+use crate::{error, lifecycle, multitask};
+
+/// The stack that is kept for reporting runaway recursion, and for what the deepest program calls.
+const STACK_RESERVE: usize = 256 * 1024;
+
+#[repr(C)]
+pub struct Thread {
+    /// What generated code sees.
+    head: UnsafeCell<abi::Thread>,
+    pub unit: &'static RunUnit,
+    /// Its handle among the ACUCOBOL threads of the run unit.
+    pub handle: multitask::Handle,
+    /// Where the thread began, if the runtime started it or a program on it.
+    pub base: Escape,
+    pub blocks: Blocks,
+    /// The stack of arithmetic operands. `None` is an undefined value.
+    pub decimals: RefCell<Vec<Option<Decimal>>>,
+    pub exception: RefCell<Option<Raised>>,
+    /// Buffers that spare statements an allocation.
+    pub text: RefCell<Vec<u8>>,
+    pub marks: RefCell<Vec<u64>>,
+    stack_bottom: usize,
+}
+
+impl Thread {
+    /// The thread that is running, if it has joined a run unit.
+    #[inline]
+    pub fn attached() -> Option<&'static Thread> {
+        // SAFETY: only `attach` sets the pointer, and a thread is detached before it is freed.
+        unsafe { control::control_thread().cast::<Thread>().as_ref() }
+    }
+
+    /// The thread that is running. A C thread that has no run unit of its own joins that of the process.
+    #[inline]
+    pub fn current() -> &'static Thread {
+        Self::attached().unwrap_or_else(Self::join_process)
+    }
+
+    #[cold]
+    fn join_process() -> &'static Thread {
+        match lifecycle::main_unit() {
+            Some(unit) => Thread::start(unit, multitask::FIRST),
+            None => error::fatal(format_args!("cob_init() has not been called")),
+        }
+    }
+
+    /// Makes the running thread a new thread of `unit`.
+    pub fn start(unit: &'static RunUnit, handle: multitask::Handle) -> &'static Thread {
+        let stack_bottom = Self::attached().map_or_else(stack_bottom, |outer| outer.stack_bottom);
+        let stack_limit = std::ptr::without_provenance(stack_bottom + STACK_RESERVE);
+        let thread = Box::leak(Box::new(Thread {
+            head: UnsafeCell::new(abi::Thread { frame: null_mut(), epoch: loader::epoch(), stack_limit }),
+            unit,
+            handle,
+            base: Escape::default(),
+            blocks: Blocks::default(),
+            decimals: RefCell::default(),
+            exception: RefCell::default(),
+            text: RefCell::default(),
+            marks: RefCell::default(),
+            stack_bottom,
+        }));
+        Self::attach(Some(thread));
+        thread
+    }
+
+    /// Frees the thread and its programs' data, and goes back to being `outer`.
+    ///
+    /// # Safety
+    /// No reference to the thread is used again.
+    pub unsafe fn finish(&'static self, outer: Option<&'static Thread>) {
+        self.abandon_frames(null_mut());
+        self.blocks.release(self);
+        Self::attach(outer);
+        // SAFETY: `start` leaked the box.
+        drop(unsafe { Box::from_raw(std::ptr::from_ref(self).cast_mut()) });
+    }
+
+    fn attach(thread: Option<&'static Thread>) {
+        control::control_set_thread(thread.map_or(null_mut(), |thread| thread.head().cast()));
+    }
+
+    pub fn head(&self) -> *mut abi::Thread {
+        self.head.get()
+    }
+
+    /// Makes every call site look its target up again, if a module has been unloaded.
+    pub fn refresh_epoch(&self) {
+        // SAFETY: only this thread uses its head.
+        unsafe { (*self.head()).epoch = loader::epoch() };
+    }
+
+    /// Whether an address below the limit is on the stack that the limit describes.
+    pub fn is_near_stack_bottom(&self, address: usize) -> bool {
+        address.abs_diff(self.stack_bottom) <= STACK_RESERVE
+    }
+
+    #[inline]
+    pub fn top(&self) -> *mut Frame {
+        // SAFETY: only this thread uses its head.
+        unsafe { (*self.head()).frame }
+    }
+
+    pub fn set_top(&self, frame: *mut Frame) {
+        // SAFETY: only this thread uses its head.
+        unsafe { (*self.head()).frame = frame };
+    }
+
+    /// The activations, innermost first.
+    #[inline]
+    pub fn frames(&self) -> impl Iterator<Item = &Frame> {
+        // SAFETY: each frame in the chain is on the stack of a function that has not returned.
+        std::iter::successors(unsafe { self.top().as_ref() }, |frame| unsafe { frame.parent.as_ref() })
+    }
+
+    /// The activations of COBOL programs, innermost first.
+    #[inline]
+    pub fn activations(&self) -> impl Iterator<Item = (Program, &Frame)> {
+        // SAFETY: an active program's module is loaded.
+        self.frames().filter_map(|frame| Some((unsafe { Program::at(frame.program) }?, frame)))
+    }
+
+    #[inline]
+    pub fn program(&self) -> Option<Program> {
+        self.activations().next().map(|(program, _)| program)
+    }
+
+    /// The statement that is running, if its program records that.
+    pub fn location(&self) -> Option<&Location> {
+        // SAFETY: a location is a constant of an active program.
+        unsafe { self.activations().next()?.1.location.as_ref() }
+    }
+
+    /// The arguments of the latest CALL.
+    pub fn arguments(&self) -> &[Operand] {
+        // SAFETY: they stay in place until that CALL returns.
+        self.frames().next().map_or(&[], |frame| unsafe { Operand::list(frame.arguments, frame.argument_count) })
+    }
+
+    /// The SPECIAL-NAMES of the running program.
+    #[inline]
+    pub fn symbols() -> Symbols {
+        Self::attached().and_then(Thread::program).map_or(Symbols::DEFAULT, |program| program.symbols)
+    }
+
+    /// Calls a function as C would. Only the number of the arguments is recorded.
+    ///
+    /// # Safety
+    /// `function` is a function whose parameters are all pointers.
+    pub unsafe fn call_plainly(&self, function: *const c_void, arguments: &[*mut u8]) -> i32 {
+        // SAFETY: the caller's promise.
+        self.in_frame(null(), null(), arguments.len(), || unsafe { control::call(function, arguments.iter().copied()) })
+    }
+
+    /// Calls a function as a COBOL program would.
+    ///
+    /// # Safety
+    /// As for [`Self::call_plainly`].
+    pub unsafe fn call_described(&self, function: *const c_void, arguments: &[Descriptor]) -> i32 {
+        // SAFETY: the caller's promise.
+        let call = || unsafe { control::call(function, arguments.iter().map(|argument| argument.data)) };
+        self.in_frame(function, arguments.as_ptr(), arguments.len(), call)
+    }
+
+    fn in_frame(
+        &self,
+        target: *const c_void,
+        arguments: *const Descriptor,
+        count: usize,
+        call: impl FnOnce() -> i32,
+    ) -> i32 {
+        let parent = self.top();
+        let mut frame = Frame {
+            parent,
+            program: null(),
+            instance: null_mut(),
+            target,
+            arguments,
+            argument_count: count,
+            location: null(),
+            local_storage: null_mut(),
+        };
+        self.set_top(&raw mut frame);
+        let result = call();
+        self.set_top(parent);
+        result
+    }
+
+    /// Ends every activation above `survivor`, as its epilogue would have.
+    pub fn abandon_frames(&self, survivor: *mut Frame) {
+        for frame in self.frames().take_while(|&frame| !std::ptr::eq(frame, survivor)) {
+            // SAFETY: the frame's instance is alive while it is active, and its storage is the runtime's to free.
+            unsafe {
+                if let Some(instance) = frame.instance.as_mut() {
+                    instance.depth = instance.depth.saturating_sub(1);
+                }
+                libc::free(frame.local_storage.cast());
+            }
+        }
+        self.set_top(survivor);
+        self.decimals.borrow_mut().clear();
+    }
+}
+
+/// The lowest address of the running thread's stack.
+fn stack_bottom() -> usize {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    let (mut address, mut size) = (null_mut(), 0);
+    // SAFETY: each call fills in what it is given.
+    unsafe {
+        // For the first thread, asking for its attributes would read a file in /proc.
+        if libc::gettid() == libc::getpid() {
+            libc::getrlimit(libc::RLIMIT_STACK, &mut limit);
+            let top = libc::getauxval(libc::AT_EXECFN) as usize;
+            return top.saturating_sub(limit.rlim_cur.min(1 << 30) as usize);
+        }
+        let mut attributes = std::mem::zeroed();
+        if libc::pthread_getattr_np(libc::pthread_self(), &mut attributes) == 0 {
+            libc::pthread_attr_getstack(&attributes, &mut address, &mut size);
+            libc::pthread_attr_destroy(&mut attributes);
+        }
+    }
+    address.addr()
+}

@@ -1,0 +1,164 @@
+//! INSPECT.
+//!
+//! As in GnuCOBOL, each phrase in turn passes over the whole item, and skips the characters that an earlier phrase has
+//! taken. Every phrase sees the item as it was before the statement.
+
+use std::ops::Range;
+
+use crate::string::{begins, find};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Characters,
+    All,
+    Leading,
+    First,
+    Trailing,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Phrase<'a> {
+    pub scope: Scope,
+    pub pattern: &'a [u8],
+    /// It repeats to the length of what it replaces.
+    pub replacement: &'a [u8],
+    pub before: Option<&'a [u8]>,
+    pub after: Option<&'a [u8]>,
+}
+
+impl Phrase<'_> {
+    #[inline]
+    fn region(&self, text: &[u8]) -> Range<usize> {
+        let start = self.after.map_or(0, |after| find(text, after).map_or(text.len(), |at| at + after.len()));
+        start..self.before.and_then(|before| find(&text[start..], before)).map_or(text.len(), |at| start + at)
+    }
+}
+
+/// One execution of a statement on one item.
+pub struct Inspection<'a> {
+    text: &'a [u8],
+    /// A bit for each character, set once a phrase has taken it.
+    taken: &'a mut [u64],
+}
+
+impl<'a> Inspection<'a> {
+    /// `scratch` is only there to spare an allocation.
+    #[inline]
+    pub fn new(text: &'a [u8], scratch: &'a mut Vec<u64>) -> Self {
+        scratch.clear();
+        (0..text.len().div_ceil(64)).for_each(|_| scratch.push(0));
+        Self { text, taken: scratch }
+    }
+
+    #[inline]
+    pub fn tally(&mut self, phrase: &Phrase) -> usize {
+        let mut count = 0;
+        self.take(phrase, |_| count += 1);
+        count
+    }
+
+    /// `output` starts as a copy of the text.
+    #[inline]
+    pub fn replace(&mut self, phrase: &Phrase, output: &mut [u8]) {
+        self.take(phrase, |place| {
+            output[place].iter_mut().zip(phrase.replacement.iter().cycle()).for_each(|(byte, new)| *byte = *new);
+        });
+    }
+
+    /// Takes each occurrence that the phrase applies to, and tells `found` where it is.
+    #[inline]
+    fn take(&mut self, phrase: &Phrase, mut found: impl FnMut(Range<usize>)) {
+        let Range { mut start, mut end } = phrase.region(self.text);
+        let (text, pattern, size) = (self.text, phrase.pattern, phrase.pattern.len());
+        let mut claim = |place: Range<usize>| {
+            let is_free = place.clone().all(|at| self.taken[at / 64] >> (at % 64) & 1 == 0);
+            if is_free {
+                place.clone().for_each(|at| self.taken[at / 64] |= 1 << (at % 64));
+                found(place);
+            }
+            is_free
+        };
+        match phrase.scope {
+            Scope::Characters => (start..end).for_each(|at| _ = claim(at..at + 1)),
+            _ if size == 0 => {}
+            Scope::All | Scope::First => {
+                while let Some(at) = find(&text[start..end], pattern).map(|offset| start + offset) {
+                    let is_claimed = claim(at..at + size);
+                    if is_claimed && phrase.scope == Scope::First {
+                        break;
+                    }
+                    start = at + if is_claimed { size } else { 1 };
+                }
+            }
+            Scope::Leading => {
+                while begins(&text[start..end], pattern) && claim(start..start + size) {
+                    start += size;
+                }
+            }
+            Scope::Trailing => {
+                while end - start >= size && begins(&text[end - size..], pattern) && claim(end - size..end) {
+                    end -= size;
+                }
+            }
+        }
+    }
+}
+
+/// The count of a statement's only phrase, which need not record what it takes.
+#[inline]
+pub fn tally_alone(text: &[u8], phrase: &Phrase, scratch: &mut Vec<u64>) -> usize {
+    let region = || &text[phrase.region(text)];
+    match (phrase.scope, phrase.pattern) {
+        (Scope::Characters, _) => region().len(),
+        (Scope::All, &[only]) => memchr::memchr_iter(only, region()).count(),
+        (Scope::Leading, &[only]) => region().iter().take_while(|&&byte| byte == only).count(),
+        (Scope::Trailing, &[only]) => region().iter().rev().take_while(|&&byte| byte == only).count(),
+        _ => Inspection::new(text, scratch).tally(phrase),
+    }
+}
+
+/// Carries out a statement's only phrase in place, if it is about single characters. Returns whether it was.
+#[inline]
+pub fn replace_alone(text: &mut [u8], phrase: &Phrase) -> bool {
+    let region = phrase.region(text);
+    let text = text[region].iter_mut();
+    match (phrase.scope, phrase.pattern, phrase.replacement) {
+        (Scope::Characters, _, &[new]) => text.for_each(|byte| *byte = new),
+        (Scope::All, &[old], &[new]) => text.for_each(|byte| *byte = if *byte == old { new } else { *byte }),
+        (Scope::Leading, &[old], &[new]) => text.take_while(|byte| **byte == old).for_each(|byte| *byte = new),
+        _ => return false,
+    }
+    true
+}
+
+/// CONVERTING. The first occurrence of a character in the pattern decides what becomes of it.
+pub fn convert(text: &mut [u8], phrase: &Phrase) {
+    let mut table: [u8; 256] = std::array::from_fn(|index| index as u8);
+    let size = phrase.replacement.len();
+    for (index, &old) in phrase.pattern.iter().enumerate().rev().filter(|_| size > 0) {
+        table[usize::from(old)] = phrase.replacement[if index < size { index } else { index % size }];
+    }
+    let region = phrase.region(text);
+    text[region].iter_mut().for_each(|byte| *byte = table[usize::from(*byte)]);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn phrase<'a>(scope: Scope, pattern: &'a str, replacement: &'a str) -> Phrase<'a> {
+        Phrase { scope, pattern: pattern.as_bytes(), replacement: replacement.as_bytes(), before: None, after: None }
+    }
+
+    #[test]
+    fn later_phrases_skip_what_is_taken_and_see_the_original() {
+        let text = b"00a.b rd.c.";
+        let (mut output, mut scratch) = (*text, Vec::new());
+        let mut inspection = Inspection::new(text, &mut scratch);
+        inspection.replace(&phrase(Scope::First, " rd.", " RD "), &mut output);
+        inspection.replace(&Phrase { before: Some(b" rd."), ..phrase(Scope::All, ".", "-") }, &mut output);
+        inspection.replace(&phrase(Scope::Leading, "0", "*"), &mut output);
+        assert_eq!(&output, b"**a-b RD c.");
+        assert_eq!(inspection.tally(&phrase(Scope::Characters, "", "")), 4);
+    }
+}
