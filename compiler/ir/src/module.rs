@@ -53,11 +53,13 @@ pub struct Constant {
     pub bytes: Vec<u8>,
     /// Addresses that take the place of 8 of the bytes each, in order of offset.
     pub addresses: Vec<(usize, Symbol)>,
+    /// The runtime knows it by its address, so there is one copy of it.
+    pub unique: bool,
 }
 
 impl Constant {
     pub fn of(bytes: impl Into<Vec<u8>>) -> Constant {
-        Constant { bytes: bytes.into(), addresses: Vec::new() }
+        Constant { bytes: bytes.into(), ..Constant::default() }
     }
 }
 

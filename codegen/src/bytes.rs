@@ -1,0 +1,224 @@
+//! Runs of bytes: addresses, unaligned access, copying and comparison.
+
+use ferrocob_ir::Passed;
+use inkwell::IntPredicate;
+use inkwell::types::{BasicType, BasicTypeEnum, VectorType};
+use inkwell::values::{BasicValue, BasicValueEnum, IntValue, PointerValue, VectorValue};
+
+use crate::Result;
+use crate::number::Shape;
+use crate::symbols::Symbols;
+
+/// Longer runs go to the C library.
+const LONGEST_INLINE: usize = 128;
+
+/// A run cut into pieces that are powers of two, as offsets and lengths. They never overlap, so that a load of one is
+/// forwarded from the store of the same one.
+pub fn pieces(length: usize, longest: usize) -> impl Iterator<Item = (usize, usize)> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        let piece = (1 << (length - offset).checked_ilog2()?).min(longest);
+        offset += piece;
+        Some((offset - piece, piece))
+    })
+}
+
+impl<'c> Symbols<'c, '_> {
+    pub fn stack(&self, ty: BasicTypeEnum<'c>) -> Result<PointerValue<'c>> {
+        let entry = self.current_block().get_parent().and_then(|function| function.get_first_basic_block());
+        let entry = entry.expect("the builder is in a function");
+        let builder = self.context.create_builder();
+        match entry.get_first_instruction() {
+            Some(first) => builder.position_before(&first),
+            None => builder.position_at_end(entry),
+        }
+        Ok(builder.build_alloca(ty, "")?)
+    }
+
+    pub fn advance(&self, address: PointerValue<'c>, bytes: usize) -> Result<PointerValue<'c>> {
+        if bytes == 0 { Ok(address) } else { self.advance_by(address, self.word(bytes as u64)) }
+    }
+
+    pub fn advance_by(&self, address: PointerValue<'c>, bytes: IntValue<'c>) -> Result<PointerValue<'c>> {
+        // SAFETY: one index into bytes suits any pointer.
+        Ok(unsafe { self.builder.build_gep(self.context.i8_type(), address, &[bytes], "")? })
+    }
+
+    pub fn load(&self, ty: impl BasicType<'c>, address: PointerValue<'c>) -> Result<BasicValueEnum<'c>> {
+        let value = self.builder.build_load(ty, address, "")?;
+        _ = value.as_instruction_value().map(|load| load.set_alignment(1));
+        Ok(value)
+    }
+
+    pub fn store(&self, address: PointerValue<'c>, value: impl BasicValue<'c>) -> Result<()> {
+        _ = self.builder.build_store(address, value)?.set_alignment(1);
+        Ok(())
+    }
+
+    /// Up to 8 bytes as an unsigned word, the first byte lowest.
+    pub fn load_word(&self, address: PointerValue<'c>, length: usize) -> Result<IntValue<'c>> {
+        let mut word = None;
+        for (offset, piece) in pieces(length, 8) {
+            let loaded = self.load(self.int(8 * piece as u32), self.advance(address, offset)?)?.into_int_value();
+            let placed = self.shifted_left(self.resize(loaded, 64, false)?, 8 * offset)?;
+            word = Some(word.map_or(Ok(placed), |word| self.builder.build_or(word, placed, ""))?);
+        }
+        Ok(word.unwrap_or(self.word(0)))
+    }
+
+    pub fn store_word(&self, address: PointerValue<'c>, length: usize, word: IntValue<'c>) -> Result<()> {
+        pieces(length, 8).try_for_each(|(offset, piece)| {
+            let part = self.resize(self.shifted_right(word, 8 * offset)?, 8 * piece as u32, false)?;
+            self.store(self.advance(address, offset)?, part)
+        })
+    }
+
+    /// The low `length` bytes of a word in the opposite order.
+    pub fn reversed(&self, word: IntValue<'c>, length: usize) -> Result<IntValue<'c>> {
+        if length == 1 {
+            return self.masked(word, 0xFF);
+        }
+        let whole = length.next_power_of_two();
+        let swapped = self.intrinsic("llvm.bswap", &[self.resize(word, 8 * whole as u32, false)?])?;
+        self.resize(self.shifted_right(swapped, 8 * (whole - length))?, 64, false)
+    }
+
+    pub fn splat(&self, byte: u8, length: usize) -> VectorValue<'c> {
+        VectorType::const_vector(&vec![self.int(8).const_int(byte.into(), false); length])
+    }
+
+    fn piece_type(&self, length: usize) -> BasicTypeEnum<'c> {
+        if length > 8 { self.int(64).vec_type(length as u32 / 8).into() } else { self.int(8 * length as u32).into() }
+    }
+
+    pub fn copy(&self, target: PointerValue<'c>, source: PointerValue<'c>, length: IntValue<'c>) -> Result<()> {
+        let Some(length @ ..=LONGEST_INLINE) = length.get_zero_extended_constant().map(|length| length as usize) else {
+            self.builder.build_memmove(target, 1, source, 1, length)?;
+            return Ok(());
+        };
+        let load = |(offset, piece)| Ok((offset, self.load(self.piece_type(piece), self.advance(source, offset)?)?));
+        let loaded = pieces(length, 16).map(load).collect::<Result<Vec<_>>>()?;
+        loaded.into_iter().try_for_each(|(offset, value)| self.store(self.advance(target, offset)?, value))
+    }
+
+    pub fn fill(&self, target: PointerValue<'c>, byte: IntValue<'c>, length: IntValue<'c>) -> Result<()> {
+        match byte.get_zero_extended_constant().zip(length.get_zero_extended_constant()) {
+            Some((byte, length @ ..=16)) => self.store_bytes(target, &vec![byte as u8; length as usize]),
+            _ => Ok(self.builder.build_memset(target, 1, byte, length).map(drop)?),
+        }
+    }
+
+    pub fn store_bytes(&self, target: PointerValue<'c>, bytes: &[u8]) -> Result<()> {
+        pieces(bytes.len(), 8).try_for_each(|(offset, piece)| {
+            let word = bytes[offset..][..piece].iter().rev().fold(0, |word, &byte| word << 8 | i128::from(byte));
+            self.store(self.advance(target, offset)?, self.constant_integer(8 * piece as u32, word))
+        })
+    }
+
+    fn memcmp(&self, left: PointerValue<'c>, right: PointerValue<'c>, length: usize) -> Result<IntValue<'c>> {
+        let ty = self.signature(&[Passed::Pointer, Passed::Pointer, Passed::I64], Passed::I32, false);
+        let arguments = [left.into(), right.into(), self.word(length as u64).into()];
+        let call = self.builder.build_call(self.external("memcmp", ty), &arguments, "")?;
+        Ok(call.try_as_basic_value().unwrap_basic().into_int_value())
+    }
+
+    /// Whether the test holds for every piece of a run.
+    fn all(&self, length: usize, test: impl Fn(usize, usize) -> Result<IntValue<'c>>) -> Result<IntValue<'c>> {
+        let mut all = None;
+        for (offset, piece) in pieces(length, 16) {
+            let holds = test(offset, piece)?;
+            all = Some(all.map_or(Ok(holds), |all| self.builder.build_and(all, holds, ""))?);
+        }
+        Ok(all.unwrap_or(self.int(1).const_all_ones()))
+    }
+
+    pub fn equal(
+        &self,
+        left: PointerValue<'c>,
+        right: PointerValue<'c>,
+        length: usize,
+        often: bool,
+    ) -> Result<IntValue<'c>> {
+        if length > if often { 64 } else { 8 } {
+            return self.compare_with(IntPredicate::EQ, self.memcmp(left, right, length)?, 0);
+        }
+        self.all(length, |offset, piece| {
+            let load = |address| self.load(self.int(8 * piece as u32), self.advance(address, offset)?);
+            Ok(self.builder.build_int_compare(
+                IntPredicate::EQ,
+                load(left)?.into_int_value(),
+                load(right)?.into_int_value(),
+                "",
+            )?)
+        })
+    }
+
+    pub fn order(
+        &self,
+        left: PointerValue<'c>,
+        right: PointerValue<'c>,
+        length: usize,
+        often: bool,
+    ) -> Result<IntValue<'c>> {
+        let sign = |greater, less| {
+            Ok::<_, crate::Error>(self.builder.build_int_sub(
+                self.resize(greater, 64, false)?,
+                self.resize(less, 64, false)?,
+                "",
+            )?)
+        };
+        if length > if often { 16 } else { 1 } {
+            let order = self.memcmp(left, right, length)?;
+            return sign(
+                self.compare_with(IntPredicate::SGT, order, 0)?,
+                self.compare_with(IntPredicate::SLT, order, 0)?,
+            );
+        }
+        let number = |address| {
+            let first = self.reversed(self.load_word(address, length.min(8))?, length.min(8))?;
+            if length <= 8 {
+                return Ok::<_, crate::Error>(first);
+            }
+            let second = self.reversed(self.load_word(self.advance(address, 8)?, length - 8)?, length - 8)?;
+            Ok(self.builder.build_or(
+                self.shifted_left(self.resize(first, 128, false)?, 64)?,
+                self.resize(second, 128, false)?,
+                "",
+            )?)
+        };
+        let (left, right) = (number(left)?, number(right)?);
+        let compare = |predicate| self.builder.build_int_compare(predicate, left, right, "");
+        sign(compare(IntPredicate::UGT)?, compare(IntPredicate::ULT)?)
+    }
+
+    pub fn all_within(
+        &mut self,
+        address: PointerValue<'c>,
+        length: usize,
+        least: u8,
+        greatest: u8,
+        often: bool,
+    ) -> Result<IntValue<'c>> {
+        let shape = Shape::AllWithin(length, least, greatest);
+        let result = self.shared(shape, Some(1), &[address.into()], often, |s, operands| {
+            let within = s.all(length, |offset, piece| {
+                let address = s.advance(operands[0].into_pointer_value(), offset)?;
+                let bytes = s.load(s.int(8).vec_type(piece as u32), address)?.into_vector_value();
+                let above_least = s.builder.build_int_sub(bytes, s.splat(least, piece), "")?;
+                let outside = s.builder.build_int_compare(
+                    IntPredicate::UGT,
+                    above_least,
+                    s.splat(greatest - least, piece),
+                    "",
+                )?;
+                s.compare_with(
+                    IntPredicate::EQ,
+                    s.builder.build_bit_cast(outside, s.int(piece as u32), "")?.into_int_value(),
+                    0,
+                )
+            });
+            within.map(Some)
+        })?;
+        Ok(result.expect("a test has a result"))
+    }
+}

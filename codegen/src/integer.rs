@@ -1,0 +1,231 @@
+//! Integers of any width. Division is done in a machine word whenever the values at hand fit one.
+
+use ferrocob_ir::{Bitwise, Bound, Runtime};
+use inkwell::IntPredicate;
+use inkwell::basic_block::BasicBlock;
+use inkwell::intrinsics::Intrinsic;
+use inkwell::values::{BasicMetadataValueEnum, IntValue};
+use num_bigint::BigInt;
+
+use crate::Result;
+use crate::number::Shape;
+use crate::symbols::Symbols;
+
+impl<'c> Symbols<'c, '_> {
+    pub fn constant_integer(&self, width: u32, value: i128) -> IntValue<'c> {
+        if width <= 64 {
+            return self.int(width).const_int(value as u64 & (u64::MAX >> (64 - width)), false);
+        }
+        let words: Vec<u64> = (0..width / 64).map(|word| (value >> (64 * word).min(127)) as u64).collect();
+        self.int(width).const_int_arbitrary_precision(&words)
+    }
+
+    pub fn constant_big(&self, width: u32, value: &BigInt) -> IntValue<'c> {
+        let twos_complement: BigInt = value & ((BigInt::from(1) << width) - 1);
+        self.int(width).const_int_arbitrary_precision(&twos_complement.to_u64_digits().1)
+    }
+
+    /// A constant of the same type as `model`.
+    pub fn like(&self, model: IntValue<'c>, value: i128) -> IntValue<'c> {
+        self.constant_integer(model.get_type().get_bit_width(), value)
+    }
+
+    pub fn resize(&self, value: IntValue<'c>, width: u32, signed: bool) -> Result<IntValue<'c>> {
+        Ok(self.builder.build_int_cast_sign_flag(value, self.int(width), signed, "")?)
+    }
+
+    pub fn compare_with(&self, predicate: IntPredicate, value: IntValue<'c>, constant: i128) -> Result<IntValue<'c>> {
+        Ok(self.builder.build_int_compare(predicate, value, self.like(value, constant), "")?)
+    }
+
+    pub fn times(&self, value: IntValue<'c>, factor: i128) -> Result<IntValue<'c>> {
+        Ok(self.builder.build_int_mul(value, self.like(value, factor), "")?)
+    }
+
+    pub fn masked(&self, value: IntValue<'c>, mask: u64) -> Result<IntValue<'c>> {
+        Ok(self.builder.build_and(value, self.like(value, mask.into()), "")?)
+    }
+
+    pub fn shifted_left(&self, value: IntValue<'c>, bits: usize) -> Result<IntValue<'c>> {
+        Ok(if bits == 0 { value } else { self.builder.build_left_shift(value, self.like(value, bits as i128), "")? })
+    }
+
+    pub fn shifted_right(&self, value: IntValue<'c>, bits: usize) -> Result<IntValue<'c>> {
+        Ok(if bits == 0 {
+            value
+        } else {
+            self.builder.build_right_shift(value, self.like(value, bits as i128), false, "")?
+        })
+    }
+
+    pub fn choose(&self, condition: IntValue<'c>, then: IntValue<'c>, otherwise: IntValue<'c>) -> Result<IntValue<'c>> {
+        Ok(self.builder.build_select(condition, then, otherwise, "")?.into_int_value())
+    }
+
+    pub fn negated_if(&self, negative: IntValue<'c>, value: IntValue<'c>) -> Result<IntValue<'c>> {
+        self.choose(negative, self.builder.build_int_neg(value, "")?, value)
+    }
+
+    pub fn absolute(&self, value: IntValue<'c>) -> Result<IntValue<'c>> {
+        self.negated_if(self.compare_with(IntPredicate::SLT, value, 0)?, value)
+    }
+
+    /// An LLVM intrinsic whose first operand has the type of its result.
+    pub fn intrinsic(&self, name: &str, operands: &[IntValue<'c>]) -> Result<IntValue<'c>> {
+        let declare = |intrinsic: Intrinsic| intrinsic.get_declaration(&self.llvm, &[operands[0].get_type().into()]);
+        let function = Intrinsic::find(name).and_then(declare).expect("LLVM has the intrinsic");
+        let operands: Vec<BasicMetadataValueEnum> = operands.iter().map(|&operand| operand.into()).collect();
+        Ok(self.builder.build_call(function, &operands, "")?.try_as_basic_value().unwrap_basic().into_int_value())
+    }
+
+    pub fn bitwise(&self, how: Bitwise, left: IntValue<'c>, right: IntValue<'c>) -> Result<IntValue<'c>> {
+        Ok(match how {
+            Bitwise::And => self.builder.build_and(left, right, "")?,
+            Bitwise::Or => self.builder.build_or(left, right, "")?,
+            Bitwise::Xor => self.builder.build_xor(left, right, "")?,
+            Bitwise::ShiftLeft => self.builder.build_left_shift(left, self.masked(right, 63)?, "")?,
+            Bitwise::ShiftRight => self.builder.build_right_shift(left, self.masked(right, 63)?, false, "")?,
+        })
+    }
+
+    pub fn branch(
+        &self,
+        condition: IntValue<'c>,
+        then: BasicBlock<'c>,
+        otherwise: BasicBlock<'c>,
+        expected: Option<bool>,
+    ) -> Result<()> {
+        let branch = self.builder.build_conditional_branch(condition, then, otherwise)?;
+        if let Some(expected) = expected {
+            let weight = |likely: bool| self.int(32).const_int(if likely { 2000 } else { 1 }, false).into();
+            let weights = [self.context.metadata_string("branch_weights").into(), weight(expected), weight(!expected)];
+            _ = branch.set_metadata(self.context.metadata_node(&weights), self.context.get_kind_id("prof"));
+        }
+        Ok(())
+    }
+
+    /// The value of `usual` if the condition holds, as it nearly always does, and otherwise of `rare`.
+    pub fn usually(
+        &mut self,
+        condition: IntValue<'c>,
+        usual: impl FnOnce(&mut Self) -> Result<IntValue<'c>>,
+        rare: impl FnOnce(&mut Self) -> Result<IntValue<'c>>,
+    ) -> Result<IntValue<'c>> {
+        let then = self.context.insert_basic_block_after(self.current_block(), "");
+        let otherwise = self.context.insert_basic_block_after(then, "");
+        let join = self.context.insert_basic_block_after(otherwise, "");
+        self.branch(condition, then, otherwise, Some(true))?;
+        self.builder.position_at_end(then);
+        let first = (usual(self)?, self.current_block());
+        self.builder.build_unconditional_branch(join)?;
+        self.builder.position_at_end(otherwise);
+        let second = (rare(self)?, self.current_block());
+        self.builder.build_unconditional_branch(join)?;
+        self.builder.position_at_end(join);
+        let phi = self.builder.build_phi(first.0.get_type(), "")?;
+        phi.add_incoming(&[(&first.0, first.1), (&second.0, second.1)]);
+        Ok(phi.as_basic_value().into_int_value())
+    }
+
+    pub fn current_block(&self) -> BasicBlock<'c> {
+        self.builder.get_insert_block().expect("the builder is in a function")
+    }
+
+    /// Whether the magnitude of a value is below a limit.
+    fn is_below(&self, value: IntValue<'c>, bound: Bound, limit: i128) -> Result<IntValue<'c>> {
+        if !bound.may_be_negative() {
+            return self.compare_with(IntPredicate::ULT, value, limit);
+        }
+        let reach = self.like(value, limit - 1);
+        let (moved, span) =
+            (self.builder.build_int_add(value, reach, "")?, self.builder.build_int_add(reach, reach, "")?);
+        Ok(self.builder.build_int_compare(IntPredicate::ULE, moved, span, "")?)
+    }
+
+    /// The two have one width, which also holds the quotient.
+    pub fn quotient(
+        &mut self,
+        dividend: IntValue<'c>,
+        divisor: IntValue<'c>,
+        bounds: [Bound; 2],
+        often: bool,
+    ) -> Result<IntValue<'c>> {
+        let width = dividend.get_type().get_bit_width();
+        let signed = bounds.iter().any(|bound| bound.may_be_negative());
+        let narrow = |s: &mut Self| {
+            let (dividend, divisor) = (s.resize(dividend, 64, true)?, s.resize(divisor, 64, true)?);
+            let quotient = match signed {
+                true => s.builder.build_int_signed_div(dividend, divisor, "")?,
+                false => s.builder.build_int_unsigned_div(dividend, divisor, "")?,
+            };
+            s.resize(quotient, width, signed)
+        };
+        if width == 64 || bounds.iter().all(|bound| bound.is_within(Bound::U64)) {
+            return narrow(self);
+        }
+        let wide = |s: &mut Self| {
+            let shape = Shape::Quotient(width);
+            let result = s.shared(shape, Some(width), &[dividend.into(), divisor.into()], false, |s, operands| {
+                s.wide_quotient(operands[0].into_int_value(), operands[1].into_int_value()).map(Some)
+            })?;
+            Ok(result.expect("a division has a result"))
+        };
+        if !often || width > 128 || bounds[1].absolute().range().is_none_or(|(least, _)| least > i64::MAX.into()) {
+            return wide(self);
+        }
+        let mut fits = self.is_below(dividend, bounds[0], 1 << 63)?;
+        if !bounds[1].is_within(Bound::I64) {
+            fits = self.builder.build_and(fits, self.is_below(divisor, bounds[1], 1 << 63)?, "")?;
+        }
+        self.usually(fits, narrow, wide)
+    }
+
+    fn wide_quotient(&mut self, dividend: IntValue<'c>, divisor: IntValue<'c>) -> Result<IntValue<'c>> {
+        let ty = dividend.get_type();
+        if ty.get_bit_width() == 128 {
+            return Ok(self.builder.build_int_signed_div(dividend, divisor, "")?);
+        }
+        let mut arguments: Vec<BasicMetadataValueEnum> = Vec::new();
+        for operand in [dividend, divisor] {
+            let slot = self.stack(ty.into())?;
+            self.store(slot, self.absolute(operand)?)?;
+            arguments.push(slot.into());
+        }
+        let (quotient, remainder) = (self.stack(ty.into())?, self.stack(ty.into())?);
+        arguments.extend::<[BasicMetadataValueEnum; 3]>([
+            quotient.into(),
+            remainder.into(),
+            self.word((ty.get_bit_width() / 64).into()).into(),
+        ]);
+        self.builder.build_call(self.runtime(Runtime::DivideWide), &arguments, "")?;
+        let negative = self.compare_with(IntPredicate::SLT, self.builder.build_xor(dividend, divisor, "")?, 0)?;
+        self.negated_if(negative, self.load(ty, quotient)?.into_int_value())
+    }
+
+    /// The remainder, in `width` bits, of a value that is nearly always below the modulus.
+    pub fn reduce(
+        &mut self,
+        value: IntValue<'c>,
+        bound: Bound,
+        modulus: i128,
+        width: u32,
+        often: bool,
+    ) -> Result<IntValue<'c>> {
+        if bound.magnitude().is_some_and(|magnitude| magnitude < modulus) {
+            return self.resize(value, width, true);
+        }
+        let wide = value.get_type().get_bit_width().max(Bound::exactly(modulus).width());
+        let value = self.resize(value, wide, true)?;
+        let remainder = |s: &mut Self| {
+            let (divisor, bounds) = (s.like(value, modulus), [bound, Bound::exactly(modulus)]);
+            let quotient = s.quotient(value, divisor, bounds, false)?;
+            let whole = s.times(s.resize(quotient, width, true)?, modulus)?;
+            Ok(s.builder.build_int_sub(s.resize(value, width, true)?, whole, "")?)
+        };
+        if !often && wide == 64 {
+            return remainder(self);
+        }
+        let fits = self.is_below(value, bound, modulus)?;
+        self.usually(fits, |s| s.resize(value, width, true), remainder)
+    }
+}

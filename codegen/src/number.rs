@@ -1,0 +1,441 @@
+//! Loading and storing numbers. Zoned digits are converted 8 at a time in a register, and packed ones 16 at a time.
+
+use ferrocob_ir::Bound;
+use ferrocob_values::decimal::POWERS_OF_TEN;
+use ferrocob_values::format::{ByteOrder, Edited, Encoding, Numeric, Overpunch, SignPosition};
+use ferrocob_values::numeric::{EBCDIC_OVERPUNCH, encode, remove_overpunch};
+use inkwell::IntPredicate;
+use inkwell::module::Linkage;
+use inkwell::values::{BasicMetadataValueEnum, BasicValue, BasicValueEnum, IntValue, PointerValue};
+
+use crate::Result;
+use crate::symbols::Symbols;
+
+/// An operation of which a module has one copy, for all the code that runs seldom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Load(Numeric, usize),
+    Store(Numeric, usize),
+    Edit(Edited<'static>),
+    AllWithin(usize, u8, u8),
+    Quotient(u32),
+}
+
+const LOW_NIBBLES: u64 = 0x0F0F_0F0F_0F0F_0F0F;
+const LOW_BYTES: u64 = 0x00FF_00FF_00FF_00FF;
+const LOW_HALVES: u64 = 0x0000_FFFF_0000_FFFF;
+pub const ZEROS: u64 = 0x3030_3030_3030_3030;
+
+/// The width in which `store_number` takes its value.
+pub fn store_width(numeric: Numeric) -> u32 {
+    if numeric.digits > 18 && !matches!(numeric.encoding, Encoding::Binary { .. }) { 128 } else { 64 }
+}
+
+impl<'c> Symbols<'c, '_> {
+    /// Emits `body` here if `inline`, and otherwise calls the module's one copy of it.
+    pub fn shared(
+        &mut self,
+        shape: Shape,
+        result_width: Option<u32>,
+        operands: &[BasicValueEnum<'c>],
+        inline: bool,
+        body: impl FnOnce(&mut Self, &[BasicValueEnum<'c>]) -> Result<Option<IntValue<'c>>>,
+    ) -> Result<Option<IntValue<'c>>> {
+        if inline {
+            return body(self, operands);
+        }
+        if !self.shapes.contains_key(&shape) {
+            let types: Vec<_> = operands.iter().map(|operand| operand.get_type().into()).collect();
+            let ty = match result_width {
+                Some(width) => self.int(width).fn_type(&types, false),
+                None => self.context.void_type().fn_type(&types, false),
+            };
+            let name = match shape {
+                Shape::Load(..) => "load",
+                Shape::Store(..) => "store",
+                Shape::Edit(_) => "edit",
+                Shape::AllWithin(..) => "class",
+                Shape::Quotient(_) => "divide",
+            };
+            let function = self.llvm.add_function(&format!("cobol.{name}"), ty, Some(Linkage::Internal));
+            ["nounwind", "noinline"].into_iter().for_each(|name| self.attribute(function, name, 0));
+            self.touches_only_arguments(function, result_width.is_none());
+            let caller = std::mem::replace(&mut self.builder, self.context.create_builder());
+            self.builder.position_at_end(self.context.append_basic_block(function, ""));
+            let result = body(self, &function.get_params())?;
+            self.builder.build_return(result.as_ref().map(|result| result as &dyn BasicValue))?;
+            self.builder = caller;
+            self.shapes.insert(shape, function);
+        }
+        let operands: Vec<BasicMetadataValueEnum> = operands.iter().map(|&operand| operand.into()).collect();
+        let call = self.builder.build_call(self.shapes[&shape], &operands, "")?;
+        Ok(call.try_as_basic_value().basic().map(BasicValueEnum::into_int_value))
+    }
+
+    pub fn load_bounded(&self, address: PointerValue<'c>, bound: Bound) -> Result<IntValue<'c>> {
+        let value = self.load(self.int(bound.width()), address)?.into_int_value();
+        if let (Some(load), Some((least, greatest))) =
+            (value.as_instruction(), bound.range().filter(|_| bound.bits() < 63))
+        {
+            let range =
+                self.context.metadata_node(&[self.like(value, least).into(), self.like(value, greatest + 1).into()]);
+            _ = load.set_metadata(range, self.context.get_kind_id("range"));
+        }
+        Ok(value)
+    }
+
+    pub fn load_number(
+        &mut self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        length: usize,
+        often: bool,
+    ) -> Result<IntValue<'c>> {
+        let width = Bound::of_item(numeric, length).width();
+        if let Encoding::Binary { order, .. } = numeric.encoding {
+            let word = self.load_word(address, length)?;
+            let word = if order == ByteOrder::Big { self.reversed(word, length)? } else { word };
+            let exact = if numeric.signed { self.resize(word, 8 * length as u32, false)? } else { word };
+            return self.resize(exact, width, numeric.signed);
+        }
+        let numeric = Numeric { scale: 0, ..numeric };
+        let loaded =
+            self.shared(Shape::Load(numeric, length), Some(width), &[address.into()], often, |s, operands| {
+                let address = operands[0].into_pointer_value();
+                let (groups, negative) = match numeric.encoding {
+                    Encoding::Zoned { sign, overpunch } => s.load_zoned(address, numeric, sign, overpunch)?,
+                    _ => s.load_packed(address, numeric, length)?,
+                };
+                let magnitude = s.join(&groups, width)?;
+                negative.map_or(Ok(magnitude), |negative| s.negated_if(negative, magnitude)).map(Some)
+            })?;
+        Ok(loaded.expect("a load has a result"))
+    }
+
+    /// The number made of groups of digits, least significant first, each with its count of digits.
+    fn join(&self, groups: &[(IntValue<'c>, usize)], width: u32) -> Result<IntValue<'c>> {
+        let mut sum = self.resize(groups[0].0, width, false)?;
+        let mut digits = groups[0].1;
+        for &(group, count) in &groups[1..] {
+            let group = self.times(self.resize(group, width, false)?, POWERS_OF_TEN[digits])?;
+            sum = self.builder.build_int_add(sum, group, "")?;
+            digits += count;
+        }
+        Ok(sum)
+    }
+
+    fn load_zoned(
+        &mut self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        sign: SignPosition,
+        overpunch: Overpunch,
+    ) -> Result<Digits<'c>> {
+        let digits = usize::from(numeric.digits);
+        let layout = ZonedLayout::new(numeric, sign);
+        let mut negative = None;
+        let mut repaired = None;
+        if let Some(at) = layout.sign {
+            let byte = self.load_word(self.advance(address, at)?, 1)?;
+            negative = Some(match overpunch {
+                _ if sign.is_separate() => self.compare_with(IntPredicate::EQ, byte, b'-'.into())?,
+                Overpunch::Ascii => self.compare_with(IntPredicate::EQ, self.masked(byte, 0xF0)?, 0x70)?,
+                Overpunch::Ebcdic => {
+                    let entry = |byte| remove_overpunch(byte, overpunch);
+                    let table: Vec<u8> =
+                        (0..=255).map(entry).map(|(digit, minus)| digit & 15 | u8::from(minus) << 7).collect();
+                    let table = self.table(&table);
+                    let entry = self.load_word(self.advance_by(table, byte)?, 1)?;
+                    repaired = Some((at, self.builder.build_xor(entry, byte, "")?));
+                    self.compare_with(IntPredicate::UGE, entry, 0x80)?
+                }
+            });
+        }
+        let mut groups = Vec::new();
+        for (start, count) in groups_of(digits, 8) {
+            let mut word = self.load_word(self.advance(address, layout.first + start)?, count)?;
+            if let Some((at, change)) = repaired.filter(|(at, _)| (start..start + count).contains(at)) {
+                word = self.builder.build_xor(word, self.shifted_left(change, 8 * (at - start))?, "")?;
+            }
+            groups.push((self.decode_zoned(word, count)?, count));
+        }
+        // Pairs of groups are joined in a word, which keeps the wide multiplications few.
+        let pairs = groups.chunks(2).map(|pair| Ok((self.join(pair, 64)?, pair.iter().map(|group| group.1).sum())));
+        Ok((pairs.collect::<Result<_>>()?, negative))
+    }
+
+    /// The value of up to 8 zoned digits. Each step joins neighbours, and has room for nibbles of 15.
+    fn decode_zoned(&self, word: IntValue<'c>, count: usize) -> Result<IntValue<'c>> {
+        let whole = count.next_power_of_two();
+        let keep = u64::MAX >> (64 - 8 * whole);
+        let mut word = self.masked(self.shifted_left(word, 8 * (whole - count))?, LOW_NIBBLES & keep)?;
+        for (lane, factor, mask) in [(1, 10, LOW_BYTES), (2, 100, LOW_HALVES), (4, 10_000, 0xFFFF_FFFF)] {
+            if lane < whole {
+                let joined = self.shifted_right(self.times(word, (factor << (8 * lane)) + 1)?, 8 * lane)?;
+                word = self.masked(joined, mask & keep)?;
+            }
+        }
+        Ok(word)
+    }
+
+    fn load_packed(&self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<Digits<'c>> {
+        let has_sign = numeric.encoding == Encoding::Packed;
+        let (mut groups, mut negative) = (Vec::new(), None);
+        let mut left = usize::from(numeric.digits);
+        for (start, bytes) in groups_of(length, 8) {
+            let mut word = self.reversed(self.load_word(self.advance(address, start)?, bytes)?, bytes)?;
+            let mut count = 2 * bytes;
+            if has_sign && start + bytes == length {
+                if numeric.signed {
+                    negative = Some(self.compare_with(IntPredicate::EQ, self.masked(word, 15)?, 0x0D)?);
+                }
+                (word, count) = (self.shifted_right(word, 4)?, count - 1);
+            }
+            if count > left {
+                (word, count) = (self.masked(word, (1 << (4 * left)) - 1)?, left);
+            }
+            left -= count;
+            // A lane that counts its upper half as 16, 256 or 65536 is put right by taking off the excess.
+            for (half, excess, mask) in
+                [(1, 6, LOW_NIBBLES), (2, 156, LOW_BYTES), (4, 55_536, LOW_HALVES), (8, 4_194_967_296, u64::MAX)]
+            {
+                if half < count {
+                    let upper =
+                        self.masked(self.shifted_right(word, 4 * half)?, mask & u64::MAX >> (64 - 4 * count))?;
+                    word = self.builder.build_int_sub(word, self.times(upper, excess)?, "")?;
+                }
+            }
+            groups.push((word, count));
+        }
+        Ok((groups, negative))
+    }
+
+    pub fn store_constant(
+        &self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        length: usize,
+        value: i128,
+    ) -> Result<()> {
+        let mut bytes = vec![0; length];
+        encode(numeric, value, &mut bytes);
+        self.store_bytes(address, &bytes)
+    }
+
+    pub fn store_number(
+        &mut self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        length: usize,
+        value: IntValue<'c>,
+        may_be_negative: bool,
+        often: bool,
+    ) -> Result<()> {
+        if let Encoding::Binary { order, .. } = numeric.encoding {
+            return self.store_word(
+                address,
+                length,
+                if order == ByteOrder::Big { self.reversed(value, length)? } else { value },
+            );
+        }
+        let numeric = Numeric { scale: 0, ..numeric };
+        self.shared(Shape::Store(numeric, length), None, &[address.into(), value.into()], often, |s, operands| {
+            let (address, value) = (operands[0].into_pointer_value(), operands[1].into_int_value());
+            let negative = match numeric.signed && (may_be_negative || !often) {
+                true => s.compare_with(IntPredicate::SLT, value, 0)?,
+                false => s.int(1).const_zero(),
+            };
+            let magnitude = s.negated_if(negative, value)?;
+            match numeric.encoding {
+                Encoding::Zoned { sign, overpunch } => {
+                    s.store_zoned(address, numeric, sign, overpunch, magnitude, negative)?
+                }
+                _ => s.store_packed(address, numeric, length, magnitude, negative)?,
+            }
+            Ok(None)
+        })?;
+        Ok(())
+    }
+
+    /// Cuts a number into words of these counts of digits, at most 16 each, least significant first.
+    pub fn cut(&mut self, mut number: IntValue<'c>, counts: &[usize]) -> Result<Vec<IntValue<'c>>> {
+        let mut left: usize = counts.iter().sum();
+        let mut words = Vec::new();
+        for &count in counts {
+            if left <= 18 {
+                number = self.resize(number, 64, false)?;
+            }
+            let mut low = self.resize(number, 64, false)?;
+            if left > count {
+                let unit = POWERS_OF_TEN[count];
+                let bounds = [Bound::Range(0, POWERS_OF_TEN[left.min(38)]), Bound::exactly(unit)];
+                number = self.quotient(number, self.like(number, unit), bounds, true)?;
+                low = self.builder.build_int_sub(low, self.times(self.resize(number, 64, false)?, unit)?, "")?;
+            }
+            words.push(low);
+            left -= count;
+        }
+        Ok(words)
+    }
+
+    /// The digits of a number in words of up to 8, least significant first, each with its start and its count. A
+    /// word has a digit in each byte, the first lowest.
+    pub fn spread(&mut self, magnitude: IntValue<'c>, digits: usize) -> Result<Vec<(IntValue<'c>, usize, usize)>> {
+        let halves: Vec<_> = groups_of(digits, 16).collect();
+        let numbers = self.cut(magnitude, &halves.iter().map(|half| half.1).collect::<Vec<_>>())?;
+        let mut words = Vec::new();
+        for (number, (base, count)) in numbers.into_iter().zip(halves) {
+            let groups: Vec<_> = groups_of(count, 8).collect();
+            let numbers = self.cut(number, &groups.iter().map(|group| group.1).collect::<Vec<_>>())?;
+            for (mut word, (start, count)) in numbers.into_iter().zip(groups) {
+                let whole = count.next_power_of_two();
+                for (lane, unit, quotient) in self.digit_steps(whole) {
+                    let high = self.lane_quotients(word, quotient)?;
+                    let low = self.builder.build_int_sub(word, self.times(high, unit)?, "")?;
+                    word = self.builder.build_or(high, self.shifted_left(low, 8 * lane)?, "")?;
+                }
+                words.push((self.shifted_right(word, 8 * (whole - count))?, base + start, count));
+            }
+        }
+        Ok(words)
+    }
+
+    /// The steps that halve the lanes of a number of `digits` digits: the digits of a half, ten to that power, and how
+    /// to divide every lane by it.
+    fn digit_steps(&self, digits: usize) -> impl Iterator<Item = (usize, i128, Reciprocal)> + use<> {
+        let keep = u64::MAX >> (64 - 8 * digits);
+        [
+            (4, 10_000, (109_951_163, 40, 0x3FFF)),
+            (2, 100, (10_486, 20, 0x7F_0000_007F & keep)),
+            (1, 10, (103, 10, 0x000F_000F_000F_000F & keep)),
+        ]
+        .into_iter()
+        .filter(move |step| step.0 < digits)
+    }
+
+    fn lane_quotients(&self, word: IntValue<'c>, (factor, shift, mask): Reciprocal) -> Result<IntValue<'c>> {
+        self.masked(self.shifted_right(self.times(word, factor)?, shift)?, mask)
+    }
+
+    fn store_zoned(
+        &mut self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        sign: SignPosition,
+        overpunch: Overpunch,
+        magnitude: IntValue<'c>,
+        negative: IntValue<'c>,
+    ) -> Result<()> {
+        let layout = ZonedLayout::new(numeric, sign);
+        for (digits, start, count) in self.spread(magnitude, numeric.digits.into())? {
+            let mut word = self.builder.build_or(digits, self.word(ZEROS), "")?;
+            if let Some(at) = layout.sign.filter(|at| !sign.is_separate() && (start..start + count).contains(at)) {
+                let shift = 8 * (at - start);
+                let change = match overpunch {
+                    Overpunch::Ascii => self.choose(negative, self.word(0x40), self.word(0))?,
+                    Overpunch::Ebcdic => {
+                        let changes = EBCDIC_OVERPUNCH
+                            .iter()
+                            .flat_map(|row| row.iter().zip(b'0'..).map(|(punched, plain)| punched ^ plain));
+                        let table = self.table(&changes.collect::<Vec<_>>());
+                        let row = self.advance_by(table, self.choose(negative, self.word(10), self.word(0))?)?;
+                        self.load_word(self.advance_by(row, self.masked(self.shifted_right(digits, shift)?, 15)?)?, 1)?
+                    }
+                };
+                word = self.builder.build_xor(word, self.shifted_left(change, shift)?, "")?;
+            }
+            self.store_word(self.advance(address, layout.first + start)?, count, word)?;
+        }
+        if let Some(at) = layout.sign.filter(|_| sign.is_separate()) {
+            let mark = self.choose(negative, self.word(b'-'.into()), self.word(b'+'.into()))?;
+            self.store_word(self.advance(address, at)?, 1, mark)?;
+        }
+        Ok(())
+    }
+
+    fn store_packed(
+        &mut self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        length: usize,
+        magnitude: IntValue<'c>,
+        negative: IntValue<'c>,
+    ) -> Result<()> {
+        let has_sign = |start: usize, bytes: usize| numeric.encoding == Encoding::Packed && start + bytes == length;
+        let mut left = usize::from(numeric.digits);
+        let mut counts = Vec::new();
+        for (start, bytes) in groups_of(length, 8) {
+            counts.push((2 * bytes - usize::from(has_sign(start, bytes))).min(left));
+            left -= counts[counts.len() - 1];
+        }
+        let numbers = self.cut(magnitude, &counts)?;
+        for ((number, count), (start, bytes)) in numbers.into_iter().zip(counts).zip(groups_of(length, 8)) {
+            let mut word = match self.cut(number, &groups_of(count, 8).map(|group| group.1).collect::<Vec<_>>())?[..] {
+                [low, high] => {
+                    let high = self.shifted_left(self.nibbles(high, count - 8)?, 32)?;
+                    self.builder.build_or(self.nibbles(low, 8)?, high, "")?
+                }
+                _ => self.nibbles(number, count.max(1))?,
+            };
+            if has_sign(start, bytes) {
+                let sign = if numeric.signed {
+                    self.choose(negative, self.word(0x0D), self.word(0x0C))?
+                } else {
+                    self.word(0x0F)
+                };
+                word = self.builder.build_or(self.shifted_left(word, 4)?, sign, "")?;
+            }
+            self.store_word(self.advance(address, start)?, bytes, self.reversed(word, bytes)?)?;
+        }
+        Ok(())
+    }
+
+    /// A number of up to 8 digits with a digit in each nibble.
+    fn nibbles(&self, mut word: IntValue<'c>, count: usize) -> Result<IntValue<'c>> {
+        let whole = count.next_power_of_two();
+        for (lane, unit, quotient) in self.digit_steps(whole) {
+            let weight = if lane == 1 { 16 } else { 1 << (8 * lane) };
+            word = self.builder.build_int_add(
+                word,
+                self.times(self.lane_quotients(word, quotient)?, weight - unit)?,
+                "",
+            )?;
+        }
+        for (lane, mask) in [(2, LOW_HALVES), (4, 0xFFFF_FFFF)].into_iter().filter(|step| step.0 < whole) {
+            word = self.masked(self.builder.build_or(word, self.shifted_right(word, 4 * lane)?, "")?, mask)?;
+        }
+        Ok(word)
+    }
+}
+
+/// Groups of digits, least significant first and each with its count, and whether the sign is minus.
+type Digits<'c> = (Vec<(IntValue<'c>, usize)>, Option<IntValue<'c>>);
+
+/// Division of every lane of a word: multiply, shift right, mask.
+type Reciprocal = (i128, usize, u64);
+
+/// A run cut into groups from its end, as starts and lengths. Only the last, at the start of the run, may be short.
+fn groups_of(length: usize, size: usize) -> impl Iterator<Item = (usize, usize)> {
+    (1..=length).rev().step_by(size).map(move |end| (end.saturating_sub(size), end.min(size)))
+}
+
+struct ZonedLayout {
+    /// The offset of the first digit.
+    first: usize,
+    /// The offset of the byte that holds the sign.
+    sign: Option<usize>,
+}
+
+impl ZonedLayout {
+    fn new(numeric: Numeric, sign: SignPosition) -> ZonedLayout {
+        let at = match sign {
+            SignPosition::Leading | SignPosition::LeadingSeparate => 0,
+            SignPosition::Trailing => usize::from(numeric.digits) - 1,
+            SignPosition::TrailingSeparate => usize::from(numeric.digits),
+        };
+        ZonedLayout {
+            first: usize::from(numeric.signed && sign == SignPosition::LeadingSeparate),
+            sign: numeric.signed.then_some(at),
+        }
+    }
+}

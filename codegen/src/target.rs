@@ -1,0 +1,49 @@
+//! The machine, the optimization pipelines and the output.
+
+use inkwell::OptimizationLevel;
+use inkwell::module::Module;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine};
+
+use crate::{Error, Level, Options, Output, Result};
+
+pub fn machine(options: &Options) -> Result<TargetMachine> {
+    static INITIALIZED: std::sync::OnceLock<std::result::Result<(), String>> = std::sync::OnceLock::new();
+    INITIALIZED.get_or_init(|| Target::initialize_native(&InitializationConfig::default())).clone().map_err(Error)?;
+    let triple = TargetMachine::get_default_triple();
+    let target = Target::from_triple(&triple).map_err(|error| Error(error.to_string()))?;
+    let (cpu, features) = match options.cpu.as_deref() {
+        Some("native") => {
+            (TargetMachine::get_host_cpu_name().to_string(), TargetMachine::get_host_cpu_features().to_string())
+        }
+        Some(cpu) => (cpu.to_owned(), String::new()),
+        None => (if cfg!(target_arch = "x86_64") { "x86-64-v2" } else { "generic" }.to_owned(), String::new()),
+    };
+    let level = if options.level == Level::None { OptimizationLevel::None } else { OptimizationLevel::Default };
+    target
+        .create_target_machine(&triple, &cpu, &features, level, RelocMode::PIC, CodeModel::Small)
+        .ok_or_else(|| Error(format!("LLVM has no processor named {cpu}")))
+}
+
+pub fn finish(module: &Module, machine: &TargetMachine, level: Level, output: Output) -> Result<Vec<u8>> {
+    let failed = |error: inkwell::support::LLVMString| Error(error.to_string());
+    if cfg!(debug_assertions) {
+        module.verify().map_err(failed)?;
+    }
+    let pipeline = match level {
+        Level::None => "function(mem2reg)",
+        Level::Light => "function(sroa,early-cse,simplifycfg)",
+        Level::Speed => "default<O2>",
+        Level::Size => "default<Os>",
+    };
+    let options = PassBuilderOptions::create();
+    options.set_loop_vectorization(level == Level::Speed);
+    module.run_passes(pipeline, machine, options).map_err(failed)?;
+    let file_type = match output {
+        Output::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),
+        Output::Assembly => FileType::Assembly,
+        Output::Object => FileType::Object,
+    };
+    let buffer = machine.write_to_memory_buffer(module, file_type).map_err(failed)?;
+    Ok(buffer.as_slice()[..buffer.get_size()].to_vec())
+}
