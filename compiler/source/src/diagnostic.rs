@@ -11,7 +11,7 @@ pub struct Diagnostic {
     /// Words to show at `span` or at related places.
     pub labels: Vec<Label>,
     pub help: Option<String>,
-    /// For a warning, the name that follows `-W`.
+    /// The name that follows `-W`, for a warning or for [`Diagnostic::unsupported`].
     pub warning_name: Option<&'static str>,
 }
 
@@ -35,6 +35,11 @@ impl Diagnostic {
 
     pub fn warning(name: &'static str, span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, warning_name: Some(name), ..Self::error(span, message) }
+    }
+
+    /// Valid COBOL that cannot be compiled. `-Wno-unsupported` may silence it, but only under `-fsyntax-only`.
+    pub fn unsupported(span: Span, what: &str) -> Self {
+        Self { warning_name: Some("unsupported"), ..Self::error(span, format!("{what} is not supported")) }
     }
 
     pub fn with_label(mut self, span: Span, message: impl Into<String>) -> Self {

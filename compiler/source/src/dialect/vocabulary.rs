@@ -109,7 +109,8 @@ impl Vocabulary {
 
     /// The default dialect's words, with the vendor's own spellings and verbs.
     pub(super) fn loosen(&mut self) {
-        let is_wanted = |(word, entry): &(&str, Entry)| *word != entry.keyword || ["EXAMINE", "READY"].contains(word);
+        let is_wanted =
+            |(word, entry): &(&str, Entry)| *word != entry.keyword || ["EXAMINE", "END-WAIT"].contains(word);
         let words = column(0).chain(column(self.family).filter(is_wanted));
         self.entries = words.map(|(word, entry)| (word.into(), entry)).collect();
         self.functions = Availability::default();

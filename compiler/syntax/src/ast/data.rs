@@ -1,0 +1,275 @@
+//! The DATA DIVISION.
+
+use std::rc::Rc;
+
+use ferrocob_source::Span;
+
+use super::{Clauses, Condition, Expression, Name, QualifiedName, Rounding, ScreenAttribute, Spanned, ValueRange};
+
+#[derive(Clone, Debug, Default)]
+pub struct DataDivision {
+    pub files: Vec<FileDescription>,
+    pub working_storage: Vec<Entry>,
+    pub local_storage: Vec<Entry>,
+    pub linkage: Vec<Entry>,
+    pub reports: Vec<ReportDescription>,
+    pub screens: Vec<Entry>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FileDescription {
+    pub is_sort: bool,
+    pub name: Name,
+    pub clauses: Clauses<FileClause>,
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Clone, Debug)]
+pub enum FileClause {
+    External(Option<Expression>),
+    Global,
+    Record {
+        is_varying: bool,
+        least: Option<Expression>,
+        most: Option<Expression>,
+        depending: Option<QualifiedName>,
+    },
+    RecordingMode(RecordingMode),
+    DataRecords(Vec<QualifiedName>),
+    /// `VALUE OF FILE-ID`
+    FileId(Expression),
+    Linage(Box<Linage>),
+    CodeSet {
+        alphabet: Name,
+        items: Vec<QualifiedName>,
+    },
+    Reports(Vec<Name>),
+    /// A clause that is documentation.
+    Comment,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecordingMode {
+    Fixed,
+    Variable,
+    /// U or S
+    Undefined,
+}
+
+#[derive(Clone, Debug)]
+pub struct Linage {
+    pub lines: Expression,
+    pub footing: Option<Expression>,
+    pub top: Option<Expression>,
+    pub bottom: Option<Expression>,
+}
+
+/// A data description, report group description or screen description.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub level: Spanned<u64>,
+    /// `None` for FILLER.
+    pub name: Option<Name>,
+    pub clauses: Clauses<Clause>,
+}
+
+impl Entry {
+    pub fn span(&self) -> Span {
+        self.name.as_ref().map_or(self.level.span, |name| name.span)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Clause {
+    Picture(Spanned<Rc<str>>),
+    Usage(Usage),
+    /// `TYPE TO name` or `USAGE name`
+    TypeName(Name),
+    SameAs(QualifiedName),
+    Like {
+        item: QualifiedName,
+        adjustment: Option<Expression>,
+    },
+    Typedef,
+    Value(Vec<ValueRange>),
+    FalseValue(Expression),
+    /// `CONSTANT AS value`
+    Constant(Expression),
+    /// `CONSTANT FROM name`
+    ConstantFrom(Name),
+    Redefines(Expression),
+    Renames {
+        first: Expression,
+        last: Option<Expression>,
+    },
+    Occurs(Box<Occurs>),
+    Sign(Sign),
+    Justified,
+    Synchronized,
+    BlankWhenZero,
+    Based,
+    External(Option<Expression>),
+    Global,
+    Volatile,
+    AnyLength,
+    AnyNumeric,
+    /// `SPECIAL-NAMES CURSOR`
+    IsCursor,
+    /// `SPECIAL-NAMES CRT STATUS`
+    IsCrtStatus,
+    Report(ReportClause),
+    Screen(ScreenAttribute),
+    From(Expression),
+    To(Expression),
+    Using(Expression),
+    /// A clause that the parser has refused.
+    Unsupported,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    Display,
+    National,
+    Binary,
+    /// COMP-5
+    NativeBinary,
+    CompX,
+    CompN,
+    Packed,
+    /// COMP-6
+    UnsignedPacked,
+    /// COMP-1, which some dialects make a 16-bit integer
+    Comp1,
+    Float,
+    Double,
+    FloatDecimal16,
+    FloatDecimal34,
+    /// BINARY-CHAR, SIGNED-INT and the like
+    Integer {
+        bytes: u8,
+        is_signed: bool,
+    },
+    Index,
+    Pointer,
+    ProgramPointer,
+    Handle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sign {
+    pub is_leading: bool,
+    pub is_separate: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Occurs {
+    /// Only with TO.
+    pub least: Option<Expression>,
+    /// `None` for UNBOUNDED.
+    pub most: Option<Expression>,
+    pub depending: Option<QualifiedName>,
+    pub keys: Vec<SortKey>,
+    pub indexes: Vec<Name>,
+    pub step: Option<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub struct SortKey {
+    pub is_descending: bool,
+    pub names: Vec<QualifiedName>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ReportDescription {
+    pub name: Name,
+    pub clauses: Clauses<ReportLayout>,
+    pub entries: Vec<Entry>,
+}
+
+/// A clause of an RD entry.
+#[derive(Clone, Debug)]
+pub enum ReportLayout {
+    Global,
+    Code(Expression),
+    /// From major to minor; FINAL is implied.
+    Controls(Vec<Expression>),
+    PageLimit {
+        lines: Option<Expression>,
+        columns: Option<Expression>,
+    },
+    Heading(Expression),
+    FirstDetail(Expression),
+    LastControlHeading(Expression),
+    LastDetail(Expression),
+    Footing(Expression),
+}
+
+#[derive(Clone, Debug)]
+pub enum ReportClause {
+    Type(GroupType),
+    NextGroup(LinePosition),
+    Line(Vec<LinePosition>),
+    Column {
+        alignment: Alignment,
+        positions: Vec<ColumnPosition>,
+    },
+    Source {
+        value: Expression,
+        rounding: Option<Rounding>,
+    },
+    Sum {
+        addends: Vec<Expression>,
+        upon: Vec<QualifiedName>,
+    },
+    /// `RESET ON control`; `None` is FINAL.
+    Reset(Option<Expression>),
+    GroupIndicate,
+    PresentWhen {
+        condition: Condition,
+        is_absent: bool,
+    },
+    /// `PRESENT AFTER NEW PAGE OR control`
+    PresentAfter {
+        page: bool,
+        controls: Vec<Expression>,
+        is_absent: bool,
+    },
+    Varying {
+        name: Name,
+        from: Option<Expression>,
+        by: Option<Expression>,
+    },
+}
+
+/// A control of `None` is FINAL.
+#[derive(Clone, Debug)]
+pub enum GroupType {
+    ReportHeading,
+    PageHeading,
+    ControlHeading { control: Option<Expression>, or_page: bool },
+    Detail,
+    ControlFooting { control: Option<Expression>, for_all: bool },
+    PageFooting,
+    ReportFooting,
+}
+
+#[derive(Clone, Debug)]
+pub enum LinePosition {
+    Absolute { line: Expression, on_next_page: bool },
+    Plus(Expression),
+    NextPage,
+}
+
+#[derive(Clone, Debug)]
+pub enum ColumnPosition {
+    Absolute(Expression),
+    Plus(Expression),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Alignment {
+    #[default]
+    Left,
+    Right,
+    Center,
+}

@@ -1,0 +1,17 @@
+//! The syntax tree. Wherever a constant name could stand for a literal, the tree holds an [`Expression`].
+
+mod data;
+mod environment;
+mod expression;
+mod input_output;
+mod program;
+mod screen;
+mod statement;
+
+pub use data::*;
+pub use environment::*;
+pub use expression::*;
+pub use input_output::*;
+pub use program::*;
+pub use screen::*;
+pub use statement::*;

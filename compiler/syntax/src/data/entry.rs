@@ -1,0 +1,170 @@
+//! Data description entries.
+
+use ferrocob_source::{Feature, TokenKind};
+
+use super::usage::usage;
+use crate::ast::*;
+use crate::expression::{constant, constant_expression, identifier, qualified_name, value_range};
+use crate::parser::{
+    Rule, State, clauses, flag, lookahead, name, one_of, picture, position, rule, seq, terminal, words,
+};
+use crate::program::starts_header;
+
+/// Whether a level number starts a line here.
+pub(crate) fn starts_entry(state: &State, at: usize) -> bool {
+    let is_level = |kind: &TokenKind| matches!(kind, TokenKind::Number(n) if n.sign.is_none() && n.scale == 0 && n.digits.len() <= 2);
+    state
+        .token(at)
+        .is_some_and(|token| is_level(&token.kind) && (token.starts_line || state.keyword(at.wrapping_sub(1)) == "."))
+}
+
+pub(super) fn ends_entry(state: &State, at: usize) -> bool {
+    starts_entry(state, at) || starts_header(state, at) || matches!(state.keyword(at), "FD" | "SD" | "RD")
+}
+
+/// An entry of any section. `entry_name` must not take a contextual word that starts a clause.
+pub(super) fn entry(context: &'static str, entry_name: Rule<Name>, clause: Rule<Clause>) -> Rule<Entry> {
+    let level = terminal("a level number", |token| match &token.kind {
+        TokenKind::Number(number) if number.sign.is_none() && number.scale == 0 => {
+            let value = if number.digits.len() > 2 { 0 } else { number.digits.parse().ok()? };
+            Some(Spanned { value, span: token.span })
+        }
+        _ => None,
+    });
+    let entry_name = words("FILLER").to(None) | entry_name.opt();
+    let ordinary = clauses(context, clause, ends_entry);
+    let constant_clause =
+        ("VALUE IS|ARE?" >> constant_expression()).map(Clause::Constant) | words("IS? GLOBAL").to(Clause::Global);
+    let level_78 = clauses("a constant", constant_clause, ends_entry);
+    Rule::procedure(move |input| {
+        let start = position(input);
+        let level = level.attempt(input)?;
+        if matches!(level.value, 1 | 77) {
+            input.state().require_area_a(start);
+        }
+        let name = entry_name.attempt(input)?;
+        let clauses = if level.value == 78 { &level_78 } else { &ordinary }.attempt(input)?;
+        Some(Entry { level, name, clauses })
+    })
+}
+
+rule! {
+    pub(super) fn data_entry() -> Entry {
+        entry("a data description", name(), data_clause())
+    }
+
+    /// The clauses that report and screen items have too.
+    pub(super) fn common_clause() -> Clause {
+        // A number that starts a line and has a word after it is the next entry, whose period before is missing.
+        let is_value = lookahead(|state, at| !starts_entry(state, at) || !matches!(state.kind(at + 1), Some(TokenKind::Word(_))) || state.is_reserved(at + 1));
+        let later_value = is_value >> (lookahead(|state, at| !super::starts_screen_attribute(state, at) && state.keyword(at) != "STEP") >> value_range());
+        let values = seq((value_range(), later_value.many())).map(|(first, mut rest)| {
+            rest.insert(0, first);
+            rest
+        });
+        ("PICTURE IS?" >> picture()).map(Clause::Picture)
+            | ("VALUE IS|ARE?" >> values).map(Clause::Value)
+            | occurs().map(|occurs| Clause::Occurs(Box::new(occurs)))
+            | usage()
+            | sign().map(Clause::Sign)
+            | words("JUSTIFIED RIGHT?").to(Clause::Justified)
+            | words("BLANK WHEN? ZERO").to(Clause::BlankWhenZero)
+            | words("IS? GLOBAL").to(Clause::Global)
+            | constant_clause()
+    }
+
+    pub(crate) fn sign() -> Sign {
+        let position = one_of(&[("SIGN? IS? LEADING", true), ("SIGN? IS? TRAILING", false)]);
+        seq((position, flag("SEPARATE CHARACTER?"))).map(|(is_leading, is_separate)| Sign { is_leading, is_separate })
+    }
+
+    pub(crate) fn sort_keys() -> SortKey {
+        let order = one_of(&[("ON? ASCENDING KEY? IS?", false), ("ON? DESCENDING KEY? IS?", true)]);
+        seq((order, qualified_name().many())).map(|(is_descending, names)| SortKey { is_descending, names })
+    }
+}
+
+fn constant_clause() -> Rule<Clause> {
+    let value = ("FROM" >> name()).map(Clause::ConstantFrom)
+        | ("AS?" >> ("BYTE-LENGTH OF?" >> identifier()).map(|item| ExpressionKind::LengthOf(Box::new(item))).spanned())
+            .map(Clause::Constant)
+        | ("AS?" >> constant_expression()).map(Clause::Constant);
+    words("CONSTANT IS? GLOBAL?").feature(Feature::Constant01) >> value
+}
+
+fn data_clause() -> Rule<Clause> {
+    let side = words("LEFT|RIGHT").feature(Feature::SyncLeftRight).or_default();
+    let special = one_of(&[("CURSOR", Clause::IsCursor), ("CRT STATUS", Clause::IsCrtStatus)])
+        | words("SCREEN|EVENT CONTROL|STATUS").unsupported("this SPECIAL-NAMES clause").to(Clause::Unsupported);
+    let refused = words("IS? EXTERNAL-FORM").unsupported("EXTERNAL-FORM")
+        | ("IS? IDENTIFIED BY?" >> constant()).unsupported("IDENTIFIED BY").ignored()
+        | words("GROUP-USAGE IS? NATIONAL|BIT").unsupported("GROUP-USAGE")
+        | words("ALIGNED").unsupported("ALIGNED")
+        | ("DYNAMIC LENGTH?" >> (name().opt().ignored() >> ("LIMIT IS?" >> constant()).opt()))
+            .unsupported("DYNAMIC LENGTH")
+            .ignored()
+        | ("DEPENDING ON?" >> qualified_name()).unsupported("the PICTURE symbol L").ignored()
+        | ("LOCALE IS?" >> (name().opt().ignored() >> ("SIZE IS?" >> constant())))
+            .unsupported("PICTURE with LOCALE")
+            .ignored();
+    common_clause()
+        | ("REDEFINES" >> identifier()).map(Clause::Redefines)
+        | seq(("RENAMES" >> identifier(), ("THRU" >> identifier()).opt()))
+            .map(|(first, last)| Clause::Renames { first, last })
+        | ("WHEN? SET? TO? FALSE IS?" >> constant()).map(Clause::FalseValue)
+        | (words("SYNCHRONIZED").feature(Feature::SynchronizedClause) << side).to(Clause::Synchronized)
+        | ("IS? EXTERNAL" >> ("AS|BY" >> constant()).opt()).map(Clause::External)
+        | one_of(&[
+            ("IS? BASED", Clause::Based),
+            ("IS? TYPEDEF STRONG?", Clause::Typedef),
+            ("VOLATILE", Clause::Volatile),
+            ("ANY LENGTH", Clause::AnyLength),
+            ("ANY NUMERIC", Clause::AnyNumeric),
+        ])
+        | ("SAME AS" >> qualified_name()).feature(Feature::SameAsClause).map(Clause::SameAs)
+        | ("TYPE TO?" >> name()).feature(Feature::TypeToClause).map(Clause::TypeName)
+        | seq(("LIKE" >> qualified_name(), ("(" >> constant() << ")").opt()))
+            .map(|(item, adjustment)| Clause::Like { item, adjustment })
+        | ("IS? SPECIAL-NAMES" >> special).feature(Feature::SpecialNamesClause)
+        | refused.to(Clause::Unsupported)
+}
+
+enum OccursPhrase {
+    Depending(QualifiedName),
+    Key(SortKey),
+    Indexes(Vec<Name>),
+    Step(Expression),
+}
+
+fn occurs() -> Rule<Occurs> {
+    let most = || words("UNBOUNDED").to(None) | constant().map(Some);
+    let capacity = ("CAPACITY IN?" >> name()).ignored().or_default() >> ("FROM" >> constant()).opt();
+    let dynamic =
+        seq((words("DYNAMIC").unsupported("OCCURS DYNAMIC") >> capacity, ("TO" >> constant()).opt() << "INITIALIZED?"))
+            .map(|(least, most)| (None, most.or(least)));
+    let bounds = dynamic | seq(((constant() << "TO").opt(), most()));
+    let phrase = ("DEPENDING ON?" >> qualified_name()).map(OccursPhrase::Depending)
+        | sort_keys().map(OccursPhrase::Key)
+        | ("INDEXED BY?" >> name().some()).map(OccursPhrase::Indexes)
+        | ("STEP" >> constant()).map(OccursPhrase::Step);
+    seq(("OCCURS" >> bounds << "TIMES?", phrase.spanned().many())).validate(|((least, most), phrases), _, state| {
+        let mut occurs = Occurs { least, most, depending: None, keys: Vec::new(), indexes: Vec::new(), step: None };
+        for phrase in phrases {
+            match phrase.value {
+                OccursPhrase::Depending(item) => occurs.depending = Some(item),
+                OccursPhrase::Key(key) if key.names.is_empty() => {
+                    state.error(phrase.span, "KEY needs the name of a data item")
+                }
+                OccursPhrase::Key(key) => {
+                    if !occurs.indexes.is_empty() {
+                        state.tolerate(phrase.span, "the KEY phrase must come before INDEXED BY");
+                    }
+                    occurs.keys.push(key);
+                }
+                OccursPhrase::Indexes(names) => occurs.indexes.extend(names),
+                OccursPhrase::Step(step) => occurs.step = Some(step),
+            }
+        }
+        occurs
+    })
+}

@@ -1,0 +1,12 @@
+//! The DATA DIVISION.
+
+mod division;
+mod entry;
+mod file;
+mod report;
+mod screen;
+mod usage;
+
+pub(crate) use division::data_division;
+pub(crate) use entry::{sign, sort_keys, starts_entry};
+pub(crate) use screen::{screen_attribute, screen_flag, starts_screen_attribute};

@@ -1,0 +1,56 @@
+//! The USAGE clause.
+
+use ferrocob_source::Feature;
+
+use crate::ast::{Clause, Usage};
+use crate::parser::{Rule, any_word, lookahead, name, one_of, seq, words};
+
+pub(super) fn usage() -> Rule<Clause> {
+    let integer = |bytes, is_signed| Usage::Integer { bytes, is_signed };
+    let plain = one_of(&[
+        ("DISPLAY", Usage::Display),
+        ("BINARY|COMP|COMP-4", Usage::Binary),
+        ("PACKED-DECIMAL WITH? NO SIGN", Usage::UnsignedPacked),
+        ("COMP-3|PACKED-DECIMAL", Usage::Packed),
+        ("COMP-5", Usage::NativeBinary),
+        ("COMP-X", Usage::CompX),
+        ("COMP-N", Usage::CompN),
+        ("COMP-6", Usage::UnsignedPacked),
+        ("COMP-1", Usage::Comp1),
+        ("FLOAT|FLOAT-SHORT|FLOAT-BINARY-32", Usage::Float),
+        ("COMP-2|DOUBLE|FLOAT-LONG|FLOAT-BINARY-64", Usage::Double),
+        ("FLOAT-DECIMAL-16", Usage::FloatDecimal16),
+        ("FLOAT-DECIMAL-34", Usage::FloatDecimal34),
+        ("NATIONAL", Usage::National),
+        ("INDEX", Usage::Index),
+        ("SIGNED-SHORT", integer(2, true)),
+        ("SIGNED-INT", integer(4, true)),
+        ("SIGNED-LONG", integer(8, true)),
+        ("UNSIGNED-SHORT", integer(2, false)),
+        ("UNSIGNED-INT", integer(4, false)),
+        ("UNSIGNED-LONG", integer(8, false)),
+    ]);
+    let size =
+        one_of(&[("BINARY-CHAR", 1), ("BINARY-SHORT", 2), ("BINARY-LONG", 4), ("BINARY-DOUBLE|BINARY-C-LONG", 8)]);
+    let sized = seq((size, one_of(&[("UNSIGNED", false), ("SIGNED?", true)])))
+        .map(move |(bytes, is_signed)| integer(bytes, is_signed));
+    let pointer = one_of(&[
+        ("POINTER|DATA-POINTER", Usage::Pointer),
+        ("PROGRAM-POINTER|PROCEDURE-POINTER|FUNCTION-POINTER", Usage::ProgramPointer),
+    ]) << ("TO" >> name()).ignored().or_default();
+    let graphical = ("OF? WINDOW|SUBWINDOW|FONT|MENU|VARIANT|LAYOUT-MANAGER"
+        >> words("DEFAULT-FONT|FIXED-FONT|TRADITIONAL-FONT|SMALL-FONT|MEDIUM-FONT|LARGE-FONT|LM-RESIZE?"))
+        | ("OF !THREAD" >> any_word().ignored());
+    let handle =
+        "HANDLE" >> (graphical.unsupported("a HANDLE of a graphical object") | words("OF? THREAD?")).to(Usage::Handle);
+    let refused = words("BIT").unsupported("USAGE BIT").to(Usage::Display)
+        | words("COMP-0").unsupported("COMP-0").to(Usage::Binary)
+        | words("FLOAT-BINARY-128|FLOAT-EXTENDED")
+            .unsupported("a floating-point item of more than 64 bits")
+            .to(Usage::Double)
+        | ("OBJECT REFERENCE" >> name().opt()).unsupported("object orientation").to(Usage::Pointer);
+    let is_keyword = lookahead(|state, at| state.is_reserved(at));
+    "USAGE? IS?" >> (is_keyword >> (plain | sized | pointer | handle | refused)).map(Clause::Usage)
+        | words("USAGE IS? UTF-8|DISPLAY-1").unsupported("this USAGE").to(Clause::Usage(Usage::Display))
+        | ("USAGE IS?" >> name()).feature(Feature::UsageType).map(Clause::TypeName)
+}

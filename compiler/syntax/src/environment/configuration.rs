@@ -1,0 +1,43 @@
+//! SOURCE-COMPUTER, OBJECT-COMPUTER and REPOSITORY.
+
+use ferrocob_source::Feature;
+
+use crate::ast::{Configuration, Name};
+use crate::expression::constant;
+use crate::parser::{Rule, any_word, integer, lookahead, name, seq, words};
+
+fn computer_name() -> Rule<Configuration> {
+    (name().ignored() | integer().ignored()).to(Configuration::Comment)
+}
+
+pub(super) fn source_computer() -> Rule<Configuration> {
+    words("WITH? DEBUGGING MODE").feature(Feature::DebuggingMode).to(Configuration::DebuggingMode) | computer_name()
+}
+
+/// `COLLATING SEQUENCE` has been read. An alphabet for national data is the native one or is refused where it is defined.
+pub(super) fn alphabets() -> Rule<Name> {
+    let national = || ("FOR? NATIONAL IS?" >> name()).ignored();
+    national().or_default() >> ("FOR? ALPHANUMERIC? IS?" >> name()) << national().or_default()
+}
+
+pub(super) fn object_computer() -> Rule<Configuration> {
+    let memory = ("MEMORY SIZE? IS?" >> integer() << "CHARACTERS|WORDS|MODULES?").feature(Feature::MemorySizeClause);
+    let locale = words("LOCALE|SYSTEM-DEFAULT|USER-DEFAULT") | name().ignored();
+    memory.to(Configuration::Comment)
+        | ("PROGRAM? COLLATING? SEQUENCE" >> alphabets()).map(Configuration::CollatingSequence)
+        | ("SEGMENT-LIMIT IS?" >> constant()).feature(Feature::SectionSegments).map(Configuration::SegmentLimit)
+        | ("CHARACTER? CLASSIFICATION IS?" >> locale).unsupported("CHARACTER CLASSIFICATION").to(Configuration::Comment)
+        | computer_name()
+}
+
+pub(super) fn repository() -> Rule<Configuration> {
+    let is_listed = lookahead(|state, at| !matches!(state.keyword(at), "INTRINSIC" | "FUNCTION" | "PROGRAM" | "AS"));
+    let named = || seq((name(), ("AS" >> constant()).opt()));
+    words("FUNCTION ALL INTRINSIC").to(Configuration::AllIntrinsics)
+        | ("FUNCTION" >> (is_listed >> any_word()).some() << "INTRINSIC").map(Configuration::Intrinsics)
+        | ("FUNCTION" >> named()).map(|(name, external_name)| Configuration::Function { name, external_name })
+        | ("PROGRAM" >> named())
+            .feature(Feature::ProgramPrototypes)
+            .map(|(name, external_name)| Configuration::Program { name, external_name })
+        | ("CLASS|INTERFACE|PROPERTY" >> named()).unsupported("object orientation").to(Configuration::Comment)
+}

@@ -1,0 +1,17 @@
+//! The notation of the grammar.
+//!
+//! Every [`Rule`] is a boxed chumsky parser, which keeps rustc's work linear in the size of the grammar. A string is a
+//! phrase of keywords: `"ON? SIZE ERROR"`, `"ASCENDING|DESCENDING KEY?"`, or `"END !PROGRAM"` for a word that must not
+//! follow. `a >> b` and `a << b` keep the result that they point at, and `a | b` tries `a` first.
+
+mod phrase;
+mod recovery;
+mod rule;
+mod state;
+mod terminal;
+
+pub(crate) use phrase::{flag, one_of, words};
+pub(crate) use recovery::{clauses, period, skip_until, unsupported_until};
+pub(crate) use rule::{Input, Rule, position, rule, seq};
+pub(crate) use state::State;
+pub(crate) use terminal::{any_word, integer, lookahead, name, picture, procedure_word, terminal};

@@ -1,0 +1,178 @@
+//! What the parser knows besides its place in the input.
+
+use chumsky::input::{Checkpoint, Cursor};
+use chumsky::inspector::Inspector;
+use ferrocob_source::{Area, Diagnostic, Dialect, Feature, Span, Token, TokenKind, WordClass};
+
+use super::rule::Positions;
+
+/// How deep statements, parentheses and programs may nest.
+pub(super) const NESTING_LIMIT: usize = 1000;
+
+/// Failing alternatives note what they wanted here, so that chumsky's own errors can stay empty and cost nothing.
+pub(crate) struct State {
+    tokens: Vec<Token>,
+    pub dialect: Dialect,
+    pub diagnostics: Vec<Diagnostic>,
+    furthest: usize,
+    expected: Vec<&'static str>,
+    pub(super) depth: usize,
+    /// Where the nesting limit was passed. Nothing more is parsed after that.
+    pub too_deep: Option<Span>,
+    /// After an error, a scope terminator with nothing to close is no news.
+    pub sentence_is_damaged: bool,
+    pub in_procedure_division: bool,
+}
+
+impl Inspector<'static, Positions> for State {
+    type Checkpoint = usize;
+
+    fn on_token(&mut self, _: &usize) {}
+
+    fn on_save<'parse>(&self, _: &Cursor<'static, 'parse, Positions>) -> usize {
+        self.diagnostics.len()
+    }
+
+    fn on_rewind<'parse>(&mut self, checkpoint: &Checkpoint<'static, 'parse, Positions, usize>) {
+        self.diagnostics.truncate(*checkpoint.inspector());
+    }
+}
+
+impl State {
+    pub fn new(tokens: Vec<Token>, dialect: Dialect) -> State {
+        let (diagnostics, expected) = (Vec::new(), Vec::new());
+        State {
+            tokens,
+            dialect,
+            diagnostics,
+            furthest: 0,
+            expected,
+            depth: 0,
+            too_deep: None,
+            sentence_is_damaged: false,
+            in_procedure_division: false,
+        }
+    }
+
+    pub fn token(&self, at: usize) -> Option<&Token> {
+        self.tokens.get(at).filter(|_| self.too_deep.is_none())
+    }
+
+    pub fn kind(&self, at: usize) -> Option<&TokenKind> {
+        self.token(at).map(|token| &token.kind)
+    }
+
+    /// The keyword or symbol at a place, or else nothing.
+    pub fn keyword(&self, at: usize) -> &str {
+        match self.kind(at) {
+            Some(TokenKind::Word(word)) => &word.keyword,
+            Some(TokenKind::Symbol(symbol)) => symbol,
+            _ => "",
+        }
+    }
+
+    pub fn is_reserved(&self, at: usize) -> bool {
+        matches!(self.kind(at), Some(TokenKind::Word(word)) if word.class == WordClass::Reserved)
+    }
+
+    pub fn is_in_area(&self, at: usize, area: Area) -> bool {
+        self.token(at).is_some_and(|token| token.area == area)
+    }
+
+    /// Past the end, this is the span of the last token.
+    pub fn span(&self, at: usize) -> Span {
+        self.tokens.get(at).or(self.tokens.last()).map(|token| token.span).unwrap_or_default()
+    }
+
+    pub fn span_between(&self, start: usize, end: usize) -> Span {
+        self.span(start).to(self.span(end.saturating_sub(1).max(start)))
+    }
+
+    pub fn expect(&mut self, at: usize, what: &'static str) {
+        if at > self.furthest {
+            self.furthest = at;
+            self.expected.clear();
+        }
+        if at == self.furthest && self.expected.len() < 64 {
+            self.expected.push(what);
+        }
+    }
+
+    pub fn expectations_at(&self, at: usize) -> usize {
+        if at == self.furthest { self.expected.len() } else { 0 }
+    }
+
+    /// Forgets all but the first `kept` expectations at a place, and adds one in their stead.
+    pub fn relabel(&mut self, at: usize, kept: usize, what: Option<&'static str>) {
+        if at == self.furthest {
+            self.expected.truncate(kept);
+        }
+        if let Some(what) = what {
+            self.expect(at, what);
+        }
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::error(span, message));
+    }
+
+    /// An error, or a warning under `-frelax-syntax-checks`.
+    pub fn tolerate(&mut self, span: Span, message: impl Into<String>) {
+        let is_relaxed = self.dialect.relax_syntax_checks;
+        let diagnostic =
+            if is_relaxed { Diagnostic::warning("others", span, message) } else { Diagnostic::error(span, message) };
+        self.diagnostics.push(diagnostic);
+    }
+
+    pub fn remark(&mut self, feature: Feature, span: Span) {
+        self.diagnostics.extend(self.dialect.remark(feature, span));
+    }
+
+    pub fn require_area_a(&mut self, at: usize) {
+        if let Some(token) = self.token(at).filter(|token| token.area == Area::B) {
+            self.tolerate(token.span, format!("{} must start in area A", token.kind));
+        }
+    }
+
+    /// Reports the furthest point, from `at` on, that any alternative reached, and returns that point.
+    pub fn report(&mut self, at: usize, context: &str) -> usize {
+        self.expect(at, "");
+        let at = self.furthest;
+        let mut expected: Vec<&str> = Vec::new();
+        for what in self.expected.drain(..).flat_map(|what| what.split('|')) {
+            let what = if what == "." { "a period" } else { what };
+            if !what.is_empty() && !expected.contains(&what) {
+                expected.push(what);
+            }
+        }
+        let found = self.kind(at).map_or_else(|| "the end of the source".to_owned(), TokenKind::to_string);
+        let message = match expected.as_slice() {
+            [only] => format!("expected {only} in {context}, found {found}"),
+            [first @ .., last] if first.len() < 5 => {
+                format!("expected {} or {last} in {context}, found {found}", first.join(", "))
+            }
+            _ if self.token(at).is_none() => format!("the source ends in the middle of {context}"),
+            _ => format!("{found} cannot come here in {context}"),
+        };
+        let mut error = Diagnostic::error(self.span(at), message);
+        error.help = self.advice(at, &expected);
+        self.diagnostics.push(error);
+        self.sentence_is_damaged = true;
+        at
+    }
+
+    fn advice(&self, at: usize, expected: &[&str]) -> Option<String> {
+        let Some(TokenKind::Word(word)) = self.kind(at) else { return None };
+        let wants_name = expected.iter().any(|what| what.contains("name") || what.contains("data item"));
+        match word.class {
+            WordClass::Reserved if wants_name && !crate::statement::starts_statement(self, at) => Some(format!(
+                "{0} is a reserved word; choose another name, or compile with -fnot-reserved={0}",
+                word.upper
+            )),
+            WordClass::User => {
+                Some(format!("{} is not a keyword in -std={}; -std=default has it", word.upper, self.dialect.name))
+            }
+            _ => None,
+        }
+    }
+}

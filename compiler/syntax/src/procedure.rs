@@ -1,0 +1,199 @@
+//! The header and outline of the PROCEDURE DIVISION.
+
+use ferrocob_source::{Area, Diagnostic, Feature, TokenKind};
+
+use crate::ast::*;
+use crate::expression::{constant, identifier, procedure_name, qualified_name};
+use crate::parser::{
+    Input, Rule, State, any_word, flag, integer, lookahead, name, one_of, period, position, procedure_word, rule, seq,
+    skip_until, unsupported_until, words,
+};
+use crate::program::ends_program;
+use crate::statement::{open_mode, starts_statement, statements};
+
+rule! {
+    pub(crate) fn procedure_division() -> ProcedureDivision {
+        let header = words("PROCEDURE DIVISION").in_area_a().spanned();
+        let rest = seq((convention().opt(), signature()));
+        Rule::procedure(move |input| {
+            let at = position(input);
+            let mut division = ProcedureDivision { span: input.state().span(at), ..ProcedureDivision::default() };
+            if header.attempt(input).is_some() {
+                (division.convention, division.signature) = rest.attempt(input)?;
+                end_header(input, "the PROCEDURE DIVISION header");
+            } else if input.state().token(at).is_none() || ends_program(input.state(), at) {
+                return None;
+            } else if starts_statement(input.state(), at) || starts_procedure(input.state(), at) {
+                input.state().tolerate(division.span, "the PROCEDURE DIVISION header is missing");
+            } else {
+                input.state().report(at, "this program");
+                skip_until(input, |state, at| ends_program(state, at) || (state.keyword(at), state.keyword(at + 1)) == ("PROCEDURE", "DIVISION"));
+                return Some(procedure_division().attempt(input).unwrap_or(division));
+            }
+            division.body = body(input);
+            Some(division)
+        })
+    }
+
+    /// What follows PROCEDURE DIVISION, or the name in ENTRY.
+    pub(crate) fn signature() -> Signature {
+        let item = words("ANY").to(None) | name().map(Some);
+        let repeated = words("DELIMITED BY? SIZE?").or_default()
+            >> ("REPEATED" >> seq((integer(), "TO" >> integer())).opt()).opt().map(|repeated| repeated.is_some());
+        let optional = words("OPTIONAL").feature(Feature::UsingOptional).to(true).or_default();
+        let parameter = seq((passing_mode().opt(), value_size().opt(), optional, item, repeated))
+            .validate(|(mode, size, is_optional, name, is_repeated), span, _| Parameter { mode, size, is_optional, name, is_repeated, span });
+        let using = seq((one_of(&[("USING", false), ("CHAINING", true)]), parameter.some()));
+        seq((using.or_default(), returning().opt()))
+            .map(|((is_chaining, parameters), returning)| Signature { is_chaining, parameters, returning })
+    }
+
+    pub(crate) fn passing_mode() -> PassingMode {
+        one_of(&[("BY? REFERENCE", PassingMode::Reference), ("BY? CONTENT", PassingMode::Content), ("BY? VALUE", PassingMode::Value)])
+    }
+
+    pub(crate) fn value_size() -> Spanned<ValueSize> {
+        let bytes = one_of(&[("AUTO", None), ("DEFAULT", Some(4))]) | integer().map(|bytes| Some(bytes.value));
+        seq((flag("UNSIGNED"), "SIZE IS?" >> bytes)).map(|(is_unsigned, bytes)| ValueSize { is_unsigned, bytes }).spanned()
+    }
+
+    pub(crate) fn returning() -> Spanned<Returning> {
+        let address = ("ADDRESS OF?" >> identifier()).map(|item| ExpressionKind::AddressOf(Box::new(item))).spanned();
+        let target = words("OMITTED|NOTHING|NULL").to(Returning::Nothing) | (address | identifier()).map(Returning::Item);
+        "RETURNING|GIVING INTO?" >> target.spanned()
+    }
+
+    pub(crate) fn convention() -> Name {
+        ("WITH" >> any_word() << "LINKAGE").feature(Feature::CallConventionLinkage) | name().feature(Feature::CallConventionMnemonic)
+    }
+
+    fn item() -> ProcedureItem {
+        let section = seq((procedure_word() << "SECTION", constant().feature(Feature::SectionSegments).opt()));
+        let header = words("DECLARATIVES").validate(|(), span, _| ProcedureItem::Declaratives(span))
+            | words("END DECLARATIVES").validate(|(), span, _| ProcedureItem::EndDeclaratives(span))
+            | section.map(|(name, segment)| ProcedureItem::Section { name, segment })
+            | lookahead(starts_procedure) >> procedure_word().map(ProcedureItem::Paragraph);
+        header.in_area_a() | "USE" >> use_statement().spanned().map(ProcedureItem::Use)
+    }
+}
+
+fn starts_procedure(state: &State, at: usize) -> bool {
+    let is_name = matches!(state.kind(at), Some(TokenKind::Word(_) | TokenKind::Number(_))) && !state.is_reserved(at);
+    is_name
+        && (matches!(state.keyword(at + 1), "." | "SECTION")
+            || (state.is_in_area(at, Area::A) && starts_statement(state, at + 1)))
+}
+
+/// Whether a word that could be an operand is the start of something else.
+pub(crate) fn ends_operands(state: &State, at: usize) -> bool {
+    match state.keyword(at + 1) {
+        "SECTION" => true,
+        "." => state.is_in_area(at, Area::A) && state.keyword(at.wrapping_sub(1)) != "." && state.in_procedure_division,
+        "TRACE" => state.keyword(at) == "READY",
+        _ => false,
+    }
+}
+
+fn end_header(input: &mut Input, context: &str) {
+    let at = position(input);
+    let state = input.state();
+    if state.keyword(at) != "." && state.token(at).is_some_and(|token| !token.starts_line) {
+        state.expect(at, ".");
+        state.report(at, context);
+        skip_until(input, |state, at| state.keyword(at) == ".");
+    }
+    period().attempt(input);
+}
+
+fn ends_sentence(state: &State, at: usize) -> bool {
+    state.token(at).is_none()
+        || ends_program(state, at)
+        || (state.keyword(at), state.keyword(at + 1)) == ("END", "DECLARATIVES")
+        || (ends_operands(state, at) && !starts_statement(state, at))
+}
+
+fn body(input: &mut Input) -> Vec<ProcedureItem> {
+    let (item, statements) = (item(), statements());
+    let mut items = Vec::new();
+    input.state().in_procedure_division = true;
+    loop {
+        skip_until(input, |state, at| state.keyword(at) != ".");
+        let at = position(input);
+        let state = input.state();
+        state.sentence_is_damaged = false;
+        if state.token(at).is_none() || ends_program(state, at) {
+            state.in_procedure_division = false;
+            return items;
+        }
+        if let Some(item) = (!starts_statement(state, at)).then(|| item.attempt(input)).flatten() {
+            items.push(item);
+            end_header(input, "this header");
+        } else {
+            items.push(ProcedureItem::Sentence(sentence(input, &statements)));
+        }
+    }
+}
+
+fn sentence(input: &mut Input, statements: &Rule<Block>) -> Block {
+    let start = position(input);
+    let mut block = Block::new();
+    loop {
+        block.extend(statements.attempt(input).unwrap_or_default());
+        let at = position(input);
+        let state = input.state();
+        if state.keyword(at) == "." {
+            return block;
+        }
+        if at > start && ends_sentence(state, at) {
+            state.remark(Feature::MissingPeriod, state.span(at - 1));
+            return block;
+        }
+        if !state.sentence_is_damaged {
+            stray(state, at, block.last());
+        }
+        input.skip();
+        skip_until(input, |state, at| {
+            state.keyword(at) == "." || starts_statement(state, at) || ends_sentence(state, at)
+        });
+    }
+}
+
+/// Reports a token that no statement took.
+fn stray(state: &mut State, at: usize, last: Option<&Statement>) {
+    let keyword = state.keyword(at).to_owned();
+    let opener = match keyword.as_str() {
+        "ELSE" => Some("IF"),
+        "WHEN" => Some("EVALUATE or SEARCH"),
+        other => other.strip_prefix("END-").filter(|_| state.is_reserved(at) && other != "END-OF-PAGE"),
+    };
+    state.sentence_is_damaged = true;
+    match (opener, last) {
+        (Some(opener), _) => {
+            let error = Diagnostic::error(state.span(at), format!("this {keyword} has no {opener} to belong to"));
+            state.diagnostics.push(error.with_help("a period before it ends every statement that is open"));
+        }
+        (None, Some(last)) => _ = state.report(at, last.verb),
+        (None, None) => {
+            state.relabel(at, 0, Some("a statement or a paragraph name"));
+            state.report(at, "the PROCEDURE DIVISION");
+        }
+    }
+}
+
+fn use_statement() -> Rule<Use> {
+    let error = || flag("GLOBAL") << "AFTER? STANDARD? ERROR|EXCEPTION PROCEDURE? ON?";
+    let target = words("ALL PROCEDURES").validate(|(), span, _| DebuggingTarget::AllProcedures(span))
+        | ("ALL REFERENCES? OF?" >> qualified_name()).map(DebuggingTarget::AllReferences)
+        | procedure_name().map(DebuggingTarget::Named);
+    let refuse = |phrase: &'static str, what| {
+        (phrase >> unsupported_until(what, |state, at| state.keyword(at) == ".")).to(Use::Unsupported)
+    };
+    refuse("AFTER? EXCEPTION CONDITION", "USE AFTER EXCEPTION CONDITION")
+        | refuse("AFTER? EC", "USE AFTER EXCEPTION CONDITION")
+        | refuse("AT? PROGRAM START|END", "USE AT PROGRAM START or END")
+        | seq((error(), open_mode())).map(|(is_global, mode)| Use::ModeError { is_global, mode })
+        | seq((error(), name().some())).map(|(is_global, files)| Use::FileError { is_global, files })
+        | ("FOR? DEBUGGING ON?" >> target.some()).feature(Feature::UseForDebugging).map(Use::Debugging)
+        | seq((flag("GLOBAL"), "BEFORE REPORTING" >> qualified_name()))
+            .map(|(is_global, group)| Use::BeforeReporting { is_global, group })
+}

@@ -1,0 +1,141 @@
+//! Source units and the IDENTIFICATION DIVISION.
+
+use ferrocob_source::{Diagnostic, Dialect, Feature, Token, TokenKind};
+
+use crate::ast::*;
+use crate::data::data_division;
+use crate::environment::environment_division;
+use crate::parser::{
+    Input, Rule, State, clauses, lookahead, one_of, period, position, rule, seq, skip_until, terminal,
+    unsupported_until, words,
+};
+use crate::procedure::procedure_division;
+use crate::statement::rounding_mode;
+
+/// The outermost programs, functions and prototypes of a source file.
+pub fn parse(tokens: Vec<Token>, dialect: &Dialect) -> (Vec<Program>, Vec<Diagnostic>) {
+    let length = tokens.len();
+    let mut state = State::new(tokens, dialect.clone());
+    let programs = Rule::procedure(|input| Some(source_units(input))).run(length, &mut state).unwrap_or_default();
+    match state.too_deep {
+        Some(span) => (Vec::new(), vec![Diagnostic::error(span, "statements and parentheses may nest 1000 deep")]),
+        None => (programs, state.diagnostics),
+    }
+}
+
+fn source_units(input: &mut Input) -> Vec<Program> {
+    let mut programs = Vec::new();
+    loop {
+        let at = position(input);
+        if input.state().token(at).is_none() {
+            return programs;
+        }
+        let may_start = at == 0 || starts_program(input.state(), at);
+        programs.extend(may_start.then(|| program().attempt(input)).flatten());
+        if position(input) == at {
+            input.state().expect(at, "IDENTIFICATION DIVISION");
+            input.state().report(at, "the source file");
+            input.skip();
+            skip_until(input, starts_program);
+        }
+    }
+}
+
+pub(crate) fn starts_program(state: &State, at: usize) -> bool {
+    match state.keyword(at) {
+        "IDENTIFICATION" => state.keyword(at + 1) == "DIVISION",
+        keyword => matches!(keyword, "PROGRAM-ID" | "FUNCTION-ID"),
+    }
+}
+
+pub(crate) fn ends_program(state: &State, at: usize) -> bool {
+    starts_program(state, at) || (state.keyword(at) == "END" && matches!(state.keyword(at + 1), "PROGRAM" | "FUNCTION"))
+}
+
+/// Whether a division, section or program starts or ends here.
+pub(crate) fn starts_header(state: &State, at: usize) -> bool {
+    state.token(at).is_none() || matches!(state.keyword(at + 1), "DIVISION" | "SECTION") || ends_program(state, at)
+}
+
+rule! {
+    fn program() -> Program {
+        let control = "CONTROL DIVISION" >> unsupported_until("CONTROL DIVISION", starts_program).feature(Feature::ControlDivision);
+        let options = "OPTIONS ." >> (lookahead(starts_header).map(|()| Vec::new()) | clauses("OPTIONS", option(), starts_header).map(|clauses| clauses.list));
+        let end = words("END PROGRAM|FUNCTION").in_area_a() >> program_name() << period();
+        let parts = seq((
+            control.or_default() >> header(),
+            options.or_default(),
+            environment_division(),
+            data_division(),
+            procedure_division().opt(),
+            (lookahead(starts_program) >> program().nested()).many(),
+            end.opt(),
+        ));
+        parts.validate(|(header, options, environment, data, procedure, contained, end), span, _| {
+            let last = ferrocob_source::Span { start: span.end.saturating_sub(1), end: span.end };
+            Program { header, options, environment, data, procedure, contained, end, last }
+        })
+    }
+}
+
+fn header() -> Rule<ProgramHeader> {
+    let division = words("IDENTIFICATION DIVISION").in_area_a() << period();
+    let attribute = one_of(&[
+        ("COMMON", ProgramAttribute::Common),
+        ("INITIAL", ProgramAttribute::Initial),
+        ("RECURSIVE", ProgramAttribute::Recursive),
+        ("RESIDENT", ProgramAttribute::Resident),
+        ("PROTOTYPE", ProgramAttribute::Prototype),
+        ("EXTERNAL", ProgramAttribute::External),
+    ]);
+    let paragraph = seq((
+        one_of(&[("PROGRAM-ID", false), ("FUNCTION-ID", true)]).in_area_a() << period(),
+        program_name(),
+        ("AS" >> program_name()).opt(),
+        "IS?" >> attribute.spanned().many() << "PROGRAM?" << period(),
+    ))
+    .map(|(is_function, name, external_name, attributes)| ProgramHeader {
+        is_function,
+        name,
+        external_name,
+        attributes,
+    });
+    Rule::procedure(move |input| {
+        let start = position(input);
+        division.attempt(input);
+        let at = position(input);
+        let span = input.state().span(at);
+        if let Some(header) = paragraph.attempt(input) {
+            return Some(header);
+        }
+        if starts_program(input.state(), at) || start < at {
+            input.state().report(at, "the IDENTIFICATION DIVISION");
+            input.skip();
+            skip_until(input, starts_header);
+        } else {
+            input.state().tolerate(span, "the program has no PROGRAM-ID");
+        }
+        let name = Spanned { value: String::new(), span };
+        Some(ProgramHeader { is_function: false, name, external_name: None, attributes: Vec::new() })
+    })
+}
+
+fn program_name() -> Rule<Spanned<String>> {
+    let name = terminal("the name of the program", |token| match &token.kind {
+        TokenKind::Word(word) => Some(word.written.to_string()),
+        TokenKind::Text(text) => Some(String::from_utf8_lossy(&text.bytes).into_owned()),
+        TokenKind::Number(number) => Some(number.to_string()),
+        _ => None,
+    });
+    lookahead(|state, at| !starts_header(state, at)) >> name.spanned()
+}
+
+fn option() -> Rule<ProgramOption> {
+    let other = |rule: Rule<()>, what| rule.unsupported(what).to(ProgramOption::Native);
+    ("DEFAULT ROUNDED MODE? IS?" >> rounding_mode()).map(ProgramOption::DefaultRounding)
+        | words("ARITHMETIC IS? NATIVE").to(ProgramOption::Native)
+        | words("ENTRY-CONVENTION IS? COBOL|EXTERN|STDCALL").to(ProgramOption::Native)
+        | words("INTERMEDIATE ROUNDING IS? TRUNCATION").to(ProgramOption::Native)
+        | other(words("ARITHMETIC IS? STANDARD|STANDARD-BINARY|STANDARD-DECIMAL|OSVS"), "ARITHMETIC other than NATIVE")
+        | other("INTERMEDIATE ROUNDING IS?" >> rounding_mode().ignored(), "INTERMEDIATE ROUNDING")
+}

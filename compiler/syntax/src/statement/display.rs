@@ -1,0 +1,62 @@
+//! DISPLAY and EXHIBIT.
+
+use super::accept::field_attribute;
+use super::block::{ON_EXCEPTION, graphical, handlers};
+use crate::ast::*;
+use crate::data::starts_screen_attribute;
+use crate::expression::operand;
+use crate::parser::{Rule, State, any_word, flag, lookahead, seq, words};
+
+enum Phrase {
+    Upon(Name),
+    NoAdvancing,
+    Attribute(Spanned<ScreenAttribute>),
+}
+
+/// A contextual word such as UPPER or FULL is a data item until a phrase has been seen.
+fn is_surely_attribute(state: &State, at: usize) -> bool {
+    match state.keyword(at) {
+        "ERASE" | "FOREGROUND-COLOR" | "BACKGROUND-COLOR" | "REVERSE-VIDEO" => true,
+        _ => starts_screen_attribute(state, at) && state.is_reserved(at),
+    }
+}
+
+pub(super) fn display() -> Rule<StatementKind> {
+    let item = lookahead(|state, at| !is_surely_attribute(state, at)) >> operand();
+    let phrase = ("UPON" >> any_word()).map(Phrase::Upon)
+        | words("WITH? NO ADVANCING").map(|()| Phrase::NoAdvancing)
+        | field_attribute().map(Phrase::Attribute);
+    let items = item.some() | words("OMITTED").map(|()| Vec::new());
+    let group = seq((items, phrase.spanned().many())).validate(|(items, phrases), _, state| {
+        let mut group = DisplayGroup { items, upon: None, no_advancing: false, attributes: Vec::new() };
+        for phrase in phrases {
+            let is_repeated = match phrase.value {
+                Phrase::Upon(device) => group.upon.replace(device).is_some(),
+                Phrase::NoAdvancing => std::mem::replace(&mut group.no_advancing, true),
+                Phrase::Attribute(attribute) => {
+                    group.attributes.push(attribute);
+                    false
+                }
+            };
+            if is_repeated {
+                state.tolerate(phrase.span, "this phrase is written twice");
+            }
+        }
+        group
+    });
+    let is_graphical = |state: &State, at: usize| match state.keyword(at) {
+        "WINDOW" | "SUBWINDOW" | "FLOATING" | "INITIAL" | "STANDARD" | "MESSAGE" | "LABEL" | "OBJECT" => {
+            state.is_reserved(at)
+        }
+        "INDEPENDENT" | "GRAPHICAL" => matches!(state.keyword(at + 1), "WINDOW" | "GRAPHICAL"),
+        _ => false,
+    };
+    lookahead(is_graphical) >> graphical()
+        | seq((group.some(), handlers(ON_EXCEPTION) << "END-DISPLAY?"))
+            .map(|(groups, exception)| StatementKind::Display { groups, exception })
+}
+
+pub(super) fn exhibit() -> Rule<StatementKind> {
+    seq((flag("CHANGED"), flag("NAMED"), operand().some()))
+        .map(|(is_changed, is_named, items)| StatementKind::Exhibit { is_changed, is_named, items })
+}
