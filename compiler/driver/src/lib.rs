@@ -1,1 +1,19 @@
-//! An optimizing COBOL compiler: cobc, cobcrun and cob-config.
+//! The commands: `cobc`, `cobcrun`, `cob-config` and `cobfile`.
+//!
+//! This is the only crate of the compiler that writes files, prints and runs other programs. `cobc` reads its options
+//! ([`options`]), takes each COBOL source through the compiler's stages ([`pipeline`]), shows what they found
+//! ([`report`]), and has the C toolchain link the objects with the runtime ([`toolchain`], [`installation`]).
+
+mod build;
+pub mod cob_config;
+pub mod cobc;
+pub mod cobcrun;
+mod failure;
+mod information;
+mod installation;
+mod listing;
+mod options;
+mod output;
+mod pipeline;
+mod report;
+mod toolchain;

@@ -18,4 +18,6 @@ pub struct SourceOptions {
     pub executable: bool,
     /// Whether run-time checks are on, for `>>IF DEBUG IS SET`.
     pub debug: bool,
+    /// `-fec=NAME` and `-fno-ec=NAME` in order, which apply after `debug`: an upper-case name with its `EC-`.
+    pub exception_checks: Vec<(String, bool)>,
 }

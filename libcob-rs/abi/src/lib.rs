@@ -9,6 +9,7 @@ pub mod file;
 pub mod function;
 pub mod program;
 pub mod service;
+pub mod system;
 pub mod text;
 
 /// Each compiled program records this. The runtime refuses a program of a later version.

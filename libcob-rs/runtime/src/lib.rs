@@ -21,6 +21,7 @@ mod error;
 mod exception;
 mod file;
 mod intrinsic;
+mod launcher;
 mod lifecycle;
 mod multitask;
 mod operand;

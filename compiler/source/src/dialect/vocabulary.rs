@@ -142,6 +142,11 @@ impl Vocabulary {
         self.registers.has(name)
     }
 
+    /// The special registers that the dialect has.
+    pub fn registers(&self) -> impl Iterator<Item = &'static str> {
+        rows(BUILTINS).filter_map(|row| Some(row.split_once(" register ")?.1)).filter(|name| self.has_register(name))
+    }
+
     pub fn has_system_name(&self, name: &str) -> bool {
         self.system_names.has(name)
     }

@@ -1,0 +1,98 @@
+//! Builds the optimized runtime, and leaves it where the compiler can embed it.
+//!
+//! `cargo install` copies only executables, and `cargo test` builds no other package's library, so the compiler carries
+//! the runtime within itself. Rust builds one static archive. The C toolchain makes both libraries of that, since only
+//! it can export the thread-local pointer and the variadic functions, which are written in C.
+
+use std::error::Error;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const SONAME: &str = "libferrocob.so.1";
+const EXPORTS: &str = "{ global: ferrocob_*; cob_*; EXTFH; local: *; };";
+
+fn main() -> Result<()> {
+    let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("../..").canonicalize()?;
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    println!("cargo::rerun-if-changed={}", root.join("libcob-rs").display());
+    let archive = build_archive(&root, &out)?;
+    link_shared(&archive, &out)?;
+    link_static(&archive, &out)?;
+    let header = root.join("libcob-rs/include/libcob.h");
+    let mut hasher = DefaultHasher::new();
+    (fs::read(out.join(SONAME))?, fs::read(&header)?).hash(&mut hasher);
+    println!("cargo::rustc-env=RUNTIME_SONAME={SONAME}");
+    println!("cargo::rustc-env=RUNTIME_HEADER={}", header.display());
+    println!("cargo::rustc-env=RUNTIME_FINGERPRINT={:016x}", hasher.finish());
+    list_copybooks(&root.join("libcob-rs/copy"), &out)
+}
+
+fn build_archive(root: &Path, out: &Path) -> Result<PathBuf> {
+    // Beside the profiles' own directories, so that all of them share one build.
+    let directory = out.ancestors().nth(4).ok_or("OUT_DIR is not in a target directory")?.join("runtime");
+    let target = env::var("TARGET")?;
+    run(Command::new(env::var("CARGO")?)
+        .args(["rustc", "--quiet", "--package=ferrocob-runtime", "--profile=runtime", "--crate-type=staticlib"])
+        .args(["--target", &target, "--target-dir"])
+        .arg(&directory)
+        .current_dir(root)
+        .env_remove("RUSTC_WORKSPACE_WRAPPER")
+        .env_remove("CLIPPY_ARGS"))?;
+    Ok(directory.join(target).join("runtime/libferrocob_runtime.a"))
+}
+
+fn c_compiler(out: &Path) -> Result<Command> {
+    let mut command = Command::new(cc::Build::new().cargo_metadata(false).try_get_compiler()?.path());
+    command.current_dir(out);
+    Ok(command)
+}
+
+fn link_shared(archive: &Path, out: &Path) -> Result<()> {
+    fs::write(out.join("exports.map"), EXPORTS)?;
+    run(c_compiler(out)?
+        .args(["-shared", "-static-libgcc", "-o", SONAME, &format!("-Wl,-soname,{SONAME}")])
+        .arg("-Wl,--version-script=exports.map,--gc-sections,--strip-debug,-Bsymbolic-functions,-z,nodelete,-z,defs")
+        .arg("-Wl,--whole-archive")
+        .arg(archive)
+        .args(["-Wl,--no-whole-archive,--as-needed", "-lm", "-ldl", "-lpthread"]))?;
+    Ok(())
+}
+
+/// One object with only what the exports need, and with Rust's own symbols made local.
+fn link_static(archive: &Path, out: &Path) -> Result<()> {
+    let exports = run(Command::new("nm").args(["-D", "--defined-only", "--format=posix", SONAME]).current_dir(out))?;
+    let exports: Vec<_> = exports.lines().filter_map(|line| line.split(' ').next()).collect();
+    run(c_compiler(out)?
+        .args(["-r", "-nostdlib", "-Wl,--gc-sections,--strip-debug", "-o", "ferrocob.o"])
+        .args(exports.iter().map(|symbol| format!("-Wl,-u,{symbol}")))
+        .arg(archive))?;
+    run(Command::new("objcopy")
+        .args(exports.iter().map(|symbol| format!("--keep-global-symbol={symbol}")))
+        .args(["--remove-section=.llvmbc", "--remove-section=.llvmcmd", "--strip-unneeded", "ferrocob.o"])
+        .current_dir(out))?;
+    run(Command::new("ar").args(["rcsD", "libferrocob.a", "ferrocob.o"]).current_dir(out))?;
+    Ok(())
+}
+
+/// Writes a Rust array of each copybook's name and text.
+fn list_copybooks(directory: &Path, out: &Path) -> Result<()> {
+    let mut paths = fs::read_dir(directory)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.sort();
+    let entry = |path: &PathBuf| format!("({:?}, include_str!({path:?})),", path.file_name().unwrap_or_default());
+    Ok(fs::write(out.join("copybooks.rs"), format!("[{}]", paths.iter().map(entry).collect::<String>()))?)
+}
+
+fn run(command: &mut Command) -> Result<String> {
+    let program = command.get_program().to_owned();
+    let output =
+        command.stderr(Stdio::inherit()).output().map_err(|error| format!("cannot run {program:?}: {error}"))?;
+    if output.status.success() {
+        Ok(String::from_utf8(output.stdout)?)
+    } else {
+        Err(format!("{program:?} failed").into())
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    ferrocob::cob_config::main()
+}

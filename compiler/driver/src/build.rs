@@ -1,0 +1,275 @@
+//! From the inputs to the outputs: what is compiled how, what is linked with what, and what each file is called.
+
+use std::fs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use object::{Object, ObjectSymbol};
+
+use crate::failure::{Failure, Result};
+use crate::options::{Emit, Goal, Options};
+use crate::output;
+use crate::pipeline::{self, Translation};
+use crate::toolchain::Toolchain;
+
+/// The stages recurse over the source's nesting. Only what is used of this becomes memory.
+const STACK_SIZE: usize = 512 << 20;
+/// The most bytes of one source file.
+const LARGEST_SOURCE: u64 = 1 << 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Cobol,
+    /// C or assembly.
+    Native,
+    Object,
+    /// An archive or a shared library, which goes into every link.
+    Library,
+}
+
+struct Input<'a> {
+    path: &'a Path,
+    kind: Kind,
+    /// What the linker gets for it.
+    objects: Vec<PathBuf>,
+}
+
+struct Build<'a> {
+    options: &'a Options,
+    toolchain: Toolchain<'a>,
+    /// For the files between the stages.
+    scratch: &'a Path,
+}
+
+/// Returns the executable or the first module, if one was linked.
+pub fn build(options: &Options) -> Result<Option<PathBuf>> {
+    let arguments = &options.arguments;
+    let mut inputs = arguments.inputs.iter().map(|path| Input::new(path)).collect::<Result<Vec<_>>>()?;
+    if arguments.output.is_some()
+        && inputs.len() > 1
+        && !matches!(options.goal, Goal::Executable | Goal::Library | Goal::Check)
+    {
+        return Err(Failure::new("-o names one file, but each input has an output of its own"));
+    }
+    if arguments.dependency_file.is_none() && !arguments.dependency_targets.is_empty() {
+        return Err(Failure::new("-MT needs -MF, to name the file of dependencies"));
+    }
+    let scratch = tempfile::tempdir().or_else(|_| tempfile::tempdir_in(".")).map_err(Failure::new)?;
+    let build = Build { options, toolchain: Toolchain::new(options), scratch: scratch.path() };
+    build.refuse_overwriting(&inputs)?;
+    for (index, input) in inputs.iter_mut().enumerate().filter(|(_, input)| input.kind == Kind::Native) {
+        input.objects = build.compile_native(index, input.path)?;
+    }
+    let needs_main =
+        arguments.executable && !inputs.iter().flat_map(|input| &input.objects).any(|object| defines_main(object));
+    build.compile_cobol(inputs.iter_mut().filter(|input| input.kind == Kind::Cobol).collect(), needs_main)?;
+    build.link(&inputs)
+}
+
+impl Input<'_> {
+    fn new(path: &Path) -> Result<Input<'_>> {
+        if path != Path::new("-") && fs::metadata(path).map_err(Failure::at(path))?.is_dir() {
+            return Err(Failure::at(path)("is a directory"));
+        }
+        let kind = match path.extension().and_then(|extension| extension.to_str()) {
+            Some("c" | "s" | "S") => Kind::Native,
+            Some("o" | "obj") => Kind::Object,
+            Some("a" | "so") => Kind::Library,
+            _ => Kind::Cobol,
+        };
+        let objects = matches!(kind, Kind::Object | Kind::Library).then(|| path.to_owned()).into_iter().collect();
+        Ok(Input { path, kind, objects })
+    }
+}
+
+impl Build<'_> {
+    fn links(&self) -> bool {
+        matches!(self.options.goal, Goal::Modules | Goal::Library | Goal::Executable)
+    }
+
+    /// The final output that is named after an input.
+    fn output_for(&self, input: &Path) -> PathBuf {
+        let (goal, is_stdin) = (self.options.goal, input == Path::new("-"));
+        let extension = match goal {
+            Goal::Modules | Goal::Library => "so",
+            Goal::Executable => {
+                if is_stdin {
+                    "out"
+                } else {
+                    ""
+                }
+            }
+            Goal::Object => "o",
+            Goal::Assembly => "s",
+            Goal::Emitted(Emit::CHeader) => "h",
+            Goal::Preprocessed | Goal::Check | Goal::Emitted(Emit::Ir | Emit::Llvm) => {
+                return self.options.arguments.output.clone().unwrap_or("-".into());
+            }
+        };
+        match &self.options.arguments.output {
+            Some(named) if extension == "so" && named.extension().is_none() => named.with_extension("so"),
+            Some(named) => named.clone(),
+            None => named_after(input, extension),
+        }
+    }
+
+    fn refuse_overwriting(&self, inputs: &[Input]) -> Result<()> {
+        let arguments = &self.options.arguments;
+        let named = if matches!(self.options.goal, Goal::Executable | Goal::Library) { &inputs[..1] } else { inputs };
+        let compiled =
+            named.iter().filter(|input| matches!(input.kind, Kind::Cobol | Kind::Native) || arguments.output.is_some());
+        let others =
+            [&arguments.listing, &arguments.dependency_file, &arguments.preprocessed].into_iter().flatten().cloned();
+        let sources: Vec<_> = inputs.iter().filter_map(|input| input.path.canonicalize().ok()).collect();
+        let mut outputs = compiled.map(|input| self.output_for(input.path)).chain(others);
+        match outputs.find(|output| output.canonicalize().is_ok_and(|output| sources.contains(&output))) {
+            Some(output) => Err(Failure::at(&output)("is an input, and would be overwritten; name another output")),
+            None => Ok(()),
+        }
+    }
+
+    fn compile_native(&self, index: usize, path: &Path) -> Result<Vec<PathBuf>> {
+        let (stage, output) = match self.options.goal {
+            Goal::Preprocessed => ("-E", self.output_for(path)),
+            Goal::Assembly => ("-S", self.output_for(path)),
+            Goal::Object => ("-c", self.output_for(path)),
+            Goal::Emitted(_) => return Err(Failure::at(path)("--emit takes only COBOL")),
+            _ => ("-c", self.scratch.join(format!("native-{index}.o"))),
+        };
+        self.toolchain.compile(path, stage, &output)?;
+        Ok(vec![output])
+    }
+
+    /// Compiles on as many threads as there are processors, and reports in the order of the command line.
+    fn compile_cobol(&self, mut inputs: Vec<&mut Input>, needs_main: bool) -> Result<()> {
+        let (paths, options): (Vec<_>, _) = (inputs.iter().map(|input| input.path).collect(), self.options);
+        let translate = |index: usize| {
+            Ok(pipeline::translate(paths[index], read_source(paths[index])?, needs_main && index == 0, options))
+        };
+        let (mut listing, mut rules, mut has_failed) = (String::new(), String::new(), false);
+        for (index, (input, translation)) in inputs.iter_mut().zip(in_parallel(paths.len(), translate)?).enumerate() {
+            let delivered = translation.and_then(|translation: Translation| {
+                eprint!("{}", translation.messages);
+                listing += &translation.listing;
+                rules += &self.dependency_rule(input.path, &translation.copybooks);
+                self.deliver(index, input.path, translation)
+            });
+            has_failed |=
+                delivered.map(|objects| input.objects = objects).inspect_err(|failure| failure.report("cobc")).is_err();
+        }
+        if let Some(path) = &options.arguments.listing {
+            output::write(path, listing.as_bytes())?;
+        }
+        if has_failed {
+            return Err(Failure::Reported);
+        }
+        options.arguments.dependency_file.iter().try_for_each(|path| output::write(path, rules.as_bytes()))
+    }
+
+    fn dependency_rule(&self, source: &Path, copybooks: &[PathBuf]) -> String {
+        let escaped = |path: &Path| path.to_string_lossy().replace(' ', "\\ ").replace('#', "\\#").replace('$', "$$");
+        let targets = &self.options.arguments.dependency_targets;
+        let target = if targets.is_empty() { escaped(&self.output_for(source)) } else { targets.join(" ") };
+        let files = std::iter::once(source).chain(copybooks.iter().map(PathBuf::as_path)).filter(|file| file.exists());
+        format!("{target}:{}\n", files.map(|file| format!(" \\\n {}", escaped(file))).collect::<String>())
+    }
+
+    /// Writes what came of a COBOL source, and returns the objects that are still to be linked.
+    fn deliver(&self, index: usize, source: &Path, translation: Translation) -> Result<Vec<PathBuf>> {
+        let arguments = &self.options.arguments;
+        if let Some(path) = &arguments.preprocessed {
+            output::write(
+                &if path.is_dir() { path.join(named_after(source, "lst")) } else { path.clone() },
+                &translation.preprocessed,
+            )?;
+        }
+        let parts = translation.parts?;
+        let write_part = |(number, part): (usize, &Vec<u8>)| {
+            let path = self.scratch.join(format!("cobol-{index}-{number}.o"));
+            fs::write(&path, part).map_err(Failure::at(&path)).map(|()| path)
+        };
+        let objects = || parts.iter().enumerate().map(write_part).collect::<Result<Vec<_>>>();
+        let write_whole = |path: &Path| match &parts[..] {
+            [] => Ok(()),
+            _ if arguments.dry_run => Ok(()),
+            [whole] => output::write(path, whole),
+            _ => self.toolchain.combine(&objects()?, path),
+        };
+        if let Some(directory) = &arguments.save_temps {
+            output::write(&directory.join(named_after(source, "i")), &translation.preprocessed)?;
+            self.links().then(|| write_whole(&directory.join(named_after(source, "o")))).transpose()?;
+        }
+        if self.links() { objects() } else { write_whole(&self.output_for(source)).map(|()| Vec::new()) }
+    }
+
+    fn link(&self, inputs: &[Input]) -> Result<Option<PathBuf>> {
+        let groups: Vec<Vec<&Input>> = match self.options.goal {
+            Goal::Executable | Goal::Library => vec![inputs.iter().collect()],
+            Goal::Modules => {
+                let (libraries, own): (Vec<_>, Vec<_>) = inputs.iter().partition(|input| input.kind == Kind::Library);
+                own.into_iter().map(|input| [&[input][..], &libraries].concat()).collect()
+            }
+            _ => Vec::new(),
+        };
+        for group in &groups {
+            let objects: Vec<_> = group.iter().flat_map(|input| input.objects.iter().cloned()).collect();
+            self.toolchain.link(&objects, &self.output_for(group[0].path))?;
+        }
+        Ok(groups.first().map(|group| self.output_for(group[0].path)))
+    }
+}
+
+/// A file in the current directory with the stem of an input.
+fn named_after(input: &Path, extension: &str) -> PathBuf {
+    let stem = input.file_stem().filter(|&stem| stem != "-").unwrap_or("a".as_ref());
+    Path::new(stem).with_added_extension(extension)
+}
+
+fn read_source(path: &Path) -> Result<Vec<u8>> {
+    let reader: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(fs::File::open(path).map_err(Failure::at(path))?)
+    };
+    let mut bytes = Vec::new();
+    reader.take(LARGEST_SOURCE).read_to_end(&mut bytes).map_err(Failure::at(path))?;
+    if bytes.len() as u64 == LARGEST_SOURCE {
+        Err(Failure::at(path)("is too large for a source file"))
+    } else {
+        Ok(bytes)
+    }
+}
+
+fn defines_main(path: &Path) -> bool {
+    let bytes = fs::read(path).unwrap_or_default();
+    object::File::parse(&bytes[..]).is_ok_and(|file| {
+        file.symbols().any(|symbol| symbol.is_definition() && symbol.is_global() && symbol.name() == Ok("main"))
+    })
+}
+
+/// The results of `work` for each index below `count`, in order.
+fn in_parallel<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Result<Vec<T>> {
+    let next = AtomicUsize::new(0);
+    let worker = || {
+        let indexes =
+            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < count);
+        indexes.map(|index| (index, work(index))).collect::<Vec<_>>()
+    };
+    let workers =
+        if count > 1 { std::thread::available_parallelism().map_or(1, usize::from).min(count) } else { count };
+    std::thread::scope(|scope| {
+        // Under a limit on address space, a smaller stack will do for all but the deepest nesting.
+        let spawn =
+            |size| std::thread::Builder::new().name("compiler".into()).stack_size(size).spawn_scoped(scope, worker);
+        let threads: Vec<_> = (0..workers).map(|_| spawn(STACK_SIZE).or_else(|_| spawn(STACK_SIZE / 16))).collect();
+        let joined: Vec<_> = threads.into_iter().map(|thread| thread.map(|thread| thread.join())).collect();
+        let mut results = Vec::new();
+        for outcome in joined {
+            let fault = |_| Failure::new("internal error of the compiler; please report it, with the source");
+            results.extend(outcome.map_err(Failure::new)?.map_err(fault)?);
+        }
+        results.sort_by_key(|&(index, _)| index);
+        Ok(results.into_iter().map(|(_, result)| result).collect())
+    })
+}

@@ -1,0 +1,76 @@
+//! One COBOL source through the stages of the compiler. Nothing here writes a file or prints.
+
+use std::path::{Path, PathBuf};
+
+use ferrocob_codegen::Output;
+use ferrocob_sema::model::Unit;
+use ferrocob_source::{Diagnostic, SourceMap, preprocessed_text};
+
+use crate::failure::{Failure, Result};
+use crate::options::{Emit, Goal, Options};
+use crate::{listing, report};
+
+pub struct Translation {
+    /// The rendered diagnostics.
+    pub messages: String,
+    /// These two are empty unless an option asks for them.
+    pub listing: String,
+    pub preprocessed: Vec<u8>,
+    pub copybooks: Vec<PathBuf>,
+    /// The contents of the output, or of several objects that make it up.
+    pub parts: Result<Vec<Vec<u8>>>,
+}
+
+/// With `is_main`, the first program becomes that of an executable.
+pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) -> Translation {
+    let path = if path == Path::new("-") { Path::new("a.cob") } else { path };
+    let arguments = &options.arguments;
+    let mut preprocessed = Vec::new();
+    let (map, diagnostics, unit) = if options.goal == Goal::Preprocessed {
+        let (map, diagnostics);
+        (preprocessed, map, diagnostics) = preprocessed_text(path, bytes, &options.source);
+        (map, diagnostics, None)
+    } else {
+        if arguments.preprocessed.is_some() || arguments.save_temps.is_some() {
+            preprocessed = preprocessed_text(path, bytes.clone(), &options.source).0;
+        }
+        analyze(path, bytes, options)
+    };
+    let diagnostics = report::select(diagnostics, &options.warnings);
+    let parts = match (&unit, options.goal) {
+        _ if diagnostics.iter().any(Diagnostic::is_error) => Err(Failure::Reported),
+        (_, Goal::Preprocessed) => Ok(vec![preprocessed.clone()]),
+        (_, Goal::Check) => Ok(Vec::new()),
+        (Some(unit), _) => generate(unit, &map, is_main, options),
+        (None, _) => Err(Failure::at(path)("there is no program to compile")),
+    };
+    let listing = arguments.listing.as_ref().map(|_| listing::listing(&map, &diagnostics, unit.as_ref(), options));
+    Translation {
+        messages: report::render(&diagnostics, &map, &options.flags.style),
+        listing: listing.unwrap_or_default(),
+        preprocessed,
+        copybooks: map.copybooks().into_iter().map(Path::to_owned).collect(),
+        parts,
+    }
+}
+
+fn analyze(path: &Path, bytes: Vec<u8>, options: &Options) -> (SourceMap, Vec<Diagnostic>, Option<Unit>) {
+    let source = ferrocob_source::read(path, bytes, &options.source);
+    (source.map, source.diagnostics, None)
+}
+
+fn generate(unit: &Unit, map: &SourceMap, is_main: bool, options: &Options) -> Result<Vec<Vec<u8>>> {
+    let mut module = lower(unit, map, is_main, options)?;
+    ferrocob_ir::optimize(&mut module);
+    let output = match options.goal {
+        Goal::Emitted(Emit::Ir) => return Ok(vec![module.to_string().into_bytes()]),
+        Goal::Emitted(Emit::Llvm) => Output::Llvm,
+        Goal::Assembly => Output::Assembly,
+        _ => Output::Object,
+    };
+    ferrocob_codegen::compile(&module, &options.codegen, output).map_err(Failure::new)
+}
+
+fn lower(_unit: &Unit, _map: &SourceMap, _is_main: bool, _options: &Options) -> Result<ferrocob_ir::Module> {
+    Err(Failure::new("this build cannot generate code"))
+}

@@ -1,0 +1,194 @@
+//! Showing diagnostics: to people with the source, and to editors and other tools in forms that they parse.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use ariadne::{Color, Config, IndexType, Label, Report, ReportKind, Source};
+use ferrocob_source::{Diagnostic, FileId, Severity, SourceMap, Span};
+
+use crate::options::Warnings;
+
+/// A line longer than this is not worth showing.
+const LONGEST_SHOWN: usize = 1000;
+
+pub struct Style {
+    pub is_coloured: bool,
+    pub is_json: bool,
+    pub shows_source: bool,
+    /// Whether a warning ends with the option that controls it.
+    pub names_option: bool,
+    /// Zero for no limit.
+    pub max_errors: usize,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Style { is_coloured: false, is_json: false, shows_source: true, names_option: true, max_errors: 128 }
+    }
+}
+
+/// The diagnostics that the options let through, with the severity that those give them.
+pub fn select(diagnostics: Vec<Diagnostic>, warnings: &Warnings) -> Vec<Diagnostic> {
+    diagnostics
+        .into_iter()
+        .filter_map(|diagnostic| Some(Diagnostic { severity: warnings.severity(&diagnostic)?, ..diagnostic }))
+        .collect()
+}
+
+pub fn render(diagnostics: &[Diagnostic], map: &SourceMap, style: &Style) -> String {
+    if style.is_json {
+        let objects: Vec<_> = diagnostics.iter().map(|diagnostic| json(diagnostic, map)).collect();
+        return format!("[{}]\n", objects.join(",\n "));
+    }
+    let (mut text, mut errors) = (String::new(), 0);
+    for diagnostic in diagnostics {
+        errors += usize::from(diagnostic.is_error());
+        if style.max_errors != 0 && errors > style.max_errors {
+            return text + "cobc: too many errors; -fmax-errors=0 shows them all\n";
+        }
+        render_one(diagnostic, map, style, &mut text);
+    }
+    text
+}
+
+pub fn severity_name(severity: Severity) -> &'static str {
+    if severity == Severity::Error { "error" } else { "warning" }
+}
+
+// Writing to a string cannot fail, here and below.
+fn render_one(diagnostic: &Diagnostic, map: &SourceMap, style: &Style, text: &mut String) {
+    for copy in map.copy_chain(diagnostic.span).collect::<Vec<_>>().into_iter().rev() {
+        _ = writeln!(text, "in file included from {}:", place(map, copy));
+    }
+    let (colour, plain) = match (style.is_coloured, diagnostic.severity) {
+        (false, _) => ("", ""),
+        (true, Severity::Error) => ("\x1b[1;31m", "\x1b[0m"),
+        (true, Severity::Warning) => ("\x1b[1;33m", "\x1b[0m"),
+    };
+    let option =
+        diagnostic.warning_name.filter(|_| style.names_option).map(|name| format!(" [-W{name}]")).unwrap_or_default();
+    let severity = severity_name(diagnostic.severity);
+    _ = writeln!(text, "{}: {colour}{severity}:{plain} {}{option}", place(map, diagnostic.span), diagnostic.message);
+    match style.shows_source.then(|| excerpt(diagnostic, map, style)).flatten() {
+        Some(excerpt) => *text += &excerpt,
+        None => {
+            for label in &diagnostic.labels {
+                _ = writeln!(text, "{}: note: {}", place(map, label.span), label.message);
+            }
+            if let Some(help) = &diagnostic.help {
+                _ = writeln!(text, "{}: note: {help}", place(map, diagnostic.span));
+            }
+        }
+    }
+}
+
+fn place(map: &SourceMap, span: Span) -> String {
+    let location = map.location(span);
+    format!("{}:{}:{}", location.path.display(), location.line, location.column)
+}
+
+/// The lines that a diagnostic is about, with its labels. ariadne is given only those lines, so that the time this
+/// takes does not depend on the size of the file.
+fn excerpt(diagnostic: &Diagnostic, map: &SourceMap, style: &Style) -> Option<String> {
+    let own = diagnostic.labels.iter().all(|label| label.span != diagnostic.span).then_some((diagnostic.span, "here"));
+    let labels: Vec<_> =
+        own.into_iter().chain(diagnostic.labels.iter().map(|label| (label.span, label.message.as_str()))).collect();
+    if labels.iter().any(|(span, _)| span.is_nowhere()) {
+        return None;
+    }
+    let mut lines = Lines::default();
+    let primary = lines.add(map, diagnostic.span)?;
+    let config = Config::default().with_color(style.is_coloured).with_index_type(IndexType::Byte);
+    let mut report = Report::build(ReportKind::Error, primary).with_config(config);
+    for (span, message) in labels {
+        let colour = match diagnostic.severity {
+            _ if span != diagnostic.span => Color::Blue,
+            Severity::Error => Color::Red,
+            Severity::Warning => Color::Yellow,
+        };
+        report.add_label(Label::new(lines.add(map, span)?).with_message(message).with_color(colour));
+    }
+    report.with_helps(&diagnostic.help);
+    let mut written = Vec::new();
+    report.finish().write(lines, &mut written).ok()?;
+    // The first line is ariadne's heading, in place of which ours has been written.
+    Some(String::from_utf8_lossy(&written).lines().skip(1).map(|line| format!("{}\n", line.trim_end())).collect())
+}
+
+/// Single lines of source, each of which ariadne takes for a file.
+#[derive(Default)]
+struct Lines(Vec<Line>);
+
+struct Line {
+    key: (FileId, u32),
+    path: String,
+    source: Source<String>,
+}
+
+impl Lines {
+    /// The line on which a span starts, and the part of it that the span covers.
+    fn add(&mut self, map: &SourceMap, span: Span) -> Option<(usize, Range<usize>)> {
+        let (location, (file, range)) = (map.location(span), map.range(span));
+        let start = location.column as usize - 1;
+        let line = map.file(file).bytes.get(range.start.checked_sub(start)?..)?.split(|&byte| byte == b'\n').next()?;
+        let line = Some(line.strip_suffix(b"\r").unwrap_or(line)).filter(|line| line.len() <= LONGEST_SHOWN)?;
+        let shown = |end: usize| {
+            String::from_utf8_lossy(&line[..end.min(line.len())]).replace(|c: char| c.is_control() && c != '\t', "?")
+        };
+        let key = (file, location.line);
+        let index = self.0.iter().position(|line| line.key == key).unwrap_or(self.0.len());
+        let text = shown(line.len()) + " ";
+        let (from, to) =
+            (text.floor_char_boundary(shown(start).len()), text.ceil_char_boundary(shown(start + range.len()).len()));
+        let covered = from..to.max(text.ceil_char_boundary(from + 1));
+        if index == self.0.len() {
+            let source = Source::from(text).with_display_line_offset(location.line as usize - 1);
+            self.0.push(Line { key, path: location.path.display().to_string(), source });
+        }
+        Some((index, covered))
+    }
+}
+
+impl ariadne::Cache<usize> for Lines {
+    type Storage = String;
+
+    fn fetch(&mut self, index: &usize) -> Result<&Source<String>, impl std::fmt::Debug> {
+        self.0.get(*index).map(|line| &line.source).ok_or("no such line")
+    }
+
+    fn display<'a>(&self, index: &'a usize) -> Option<impl std::fmt::Display + 'a> {
+        self.0.get(*index).map(|line| line.path.clone())
+    }
+}
+
+/// In the shape of GCC's `-fdiagnostics-format=json`.
+fn json(diagnostic: &Diagnostic, map: &SourceMap) -> String {
+    let location = |span| {
+        let location = map.location(span);
+        let file = quoted(&location.path.display().to_string());
+        format!(r#"[{{"caret": {{"file": {file}, "line": {}, "column": {}}}}}]"#, location.line, location.column)
+    };
+    let labels = diagnostic.labels.iter().map(|label| (label.span, label.message.as_str()));
+    let copies = map.copy_chain(diagnostic.span).map(|span| (span, "copied here"));
+    let notes = labels.chain(diagnostic.help.as_deref().map(|help| (diagnostic.span, help))).chain(copies);
+    let note = |(span, message)| {
+        format!(r#"{{"kind": "note", "message": {}, "locations": {}}}"#, quoted(message), location(span))
+    };
+    format!(
+        r#"{{"kind": "{}", "message": {}, {}"locations": {}, "children": [{}]}}"#,
+        severity_name(diagnostic.severity),
+        quoted(&diagnostic.message),
+        diagnostic.warning_name.map(|name| format!(r#""option": "-W{name}", "#)).unwrap_or_default(),
+        location(diagnostic.span),
+        notes.map(note).collect::<Vec<_>>().join(", ")
+    )
+}
+
+fn quoted(text: &str) -> String {
+    let escaped = |character| match character {
+        '"' | '\\' => format!("\\{character}"),
+        '\0'..' ' => format!("\\u{:04x}", u32::from(character)),
+        _ => character.to_string(),
+    };
+    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+}

@@ -1,0 +1,121 @@
+//! Running the C compiler, which also assembles and links. No argument passes through a shell.
+
+use std::env;
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::failure::{Failure, Result};
+use crate::installation::{Installation, SHARED_LIBRARY, STATIC_LIBRARY};
+use crate::options::{Goal, Options};
+
+pub struct Toolchain<'a> {
+    options: &'a Options,
+}
+
+/// The words of COB_CC.
+pub fn c_compiler() -> Vec<String> {
+    Some(words_in("COB_CC")).filter(|words| !words.is_empty()).unwrap_or_else(|| vec!["cc".to_owned()])
+}
+
+impl<'a> Toolchain<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self { options }
+    }
+
+    /// Takes a C or assembly source as far as `stage` says: `-E`, `-S` or `-c`.
+    pub fn compile(&self, source: &Path, stage: &str, output: &Path) -> Result<()> {
+        let arguments = &self.options.arguments;
+        let mut command = command();
+        command.args([stage, "-fPIC", "-fsigned-char", "-I"]).arg(Installation::find()?.include_directory());
+        command.args(arguments.optimize.iter().map(|level| format!("-O{level}")));
+        command
+            .args(arguments.march.iter().map(|cpu| format!("-march={cpu}")))
+            .args(arguments.debug_info.then_some("-g"));
+        command.args(arguments.include.iter().flat_map(|directory| [Path::new("-I"), directory]));
+        command.args(arguments.defines.iter().map(|define| format!("-D{define}")));
+        command.args(words_in("COB_CFLAGS")).args(arguments.compiler_options.iter().flat_map(|options| words(options)));
+        self.run(command.arg("-o").arg(operand(output)).arg(operand(source)))
+    }
+
+    /// Makes one object of several.
+    pub fn combine(&self, objects: &[PathBuf], output: &Path) -> Result<()> {
+        self.run(command().args(["-r", "-nostdlib", "-o"]).arg(operand(output)).args(objects))
+    }
+
+    pub fn link(&self, inputs: &[PathBuf], output: &Path) -> Result<()> {
+        let (arguments, runtime) = (&self.options.arguments, Installation::find()?.directory);
+        let is_executable = self.options.goal == Goal::Executable;
+        let mut command = command();
+        // A dynamic CALL finds the executable's programs by name. In a module, a program compares its own address with
+        // the one that was called.
+        command.args(if is_executable {
+            &["-Wl,--export-dynamic"][..]
+        } else {
+            &["-shared", "-Wl,-Bsymbolic-functions"]
+        });
+        command.arg("-o").arg(operand(output)).args(inputs.iter().map(|input| operand(input))).arg("-L").arg(&runtime);
+        command.args(arguments.library_paths.iter().flat_map(|directory| [Path::new("-L"), directory]));
+        // Only a dynamic CALL may refer to a library, and the linker does not see those.
+        command.arg("-Wl,--no-as-needed").args(words_in("COB_LDFLAGS"));
+        command.args(arguments.linker_options.iter().flat_map(|options| words(options)));
+        let libraries = arguments.libraries.iter().filter(|&library| library != "cob");
+        command
+            .args(libraries.map(|library| OsString::from_iter(["-l".as_ref(), library.as_os_str()])))
+            .args(words_in("COB_LDADD"));
+        let own_path = (!arguments.static_runtime).then_some(&runtime);
+        for directory in arguments.run_paths.iter().chain(own_path) {
+            command.args(["-Xlinker", "-rpath", "-Xlinker"]).arg(directory);
+        }
+        match (arguments.static_runtime, is_executable) {
+            (false, _) => command.arg(runtime.join(SHARED_LIBRARY)),
+            (true, true) => command.args(["-static-libgcc", "-Wl,-u,cob_init"]).arg(runtime.join(STATIC_LIBRARY)),
+            // The executable that loads the module has the runtime.
+            (true, false) => &mut command,
+        };
+        self.run(command.args(["-Wl,--as-needed", "-lm", "-ldl", "-lpthread"]))
+    }
+
+    fn run(&self, command: &mut Command) -> Result<()> {
+        let arguments = &self.options.arguments;
+        let program = command.get_program().to_string_lossy().into_owned();
+        if arguments.dry_run || (arguments.verbose > 0 && !arguments.brief) {
+            let words: Vec<_> = command.get_args().map(|word| word.to_string_lossy()).collect();
+            eprintln!("executing:\t{program} {}", words.join(" "));
+        }
+        if arguments.dry_run {
+            return Ok(());
+        }
+        match command.status() {
+            Ok(status) if status.success() => Ok(()),
+            Ok(status) => Err(Failure::new(format_args!("{program} failed ({status})"))),
+            Err(error) if error.kind() == ErrorKind::NotFound => Err(Failure::new(format_args!(
+                "the C compiler '{program}' is needed to link; install the packages gcc and libc6-dev, or set COB_CC"
+            ))),
+            Err(error) => Err(Failure::new(format_args!("cannot run {program}: {error}"))),
+        }
+    }
+}
+
+fn command() -> Command {
+    let words = c_compiler();
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]);
+    command
+}
+
+/// A path that the compiler cannot take for an option or for a file of options.
+fn operand(path: &Path) -> PathBuf {
+    let is_mistakable = matches!(path.as_os_str().as_encoded_bytes(), [b'-', _, ..] | [b'@', ..]);
+    if is_mistakable { Path::new(".").join(path) } else { path.to_owned() }
+}
+
+/// Splits options as a shell would, without expanding anything.
+pub fn words(text: &str) -> Vec<String> {
+    shlex::split(text).unwrap_or_else(|| text.split_whitespace().map(str::to_owned).collect())
+}
+
+fn words_in(variable: &str) -> Vec<String> {
+    words(&env::var(variable).unwrap_or_default())
+}

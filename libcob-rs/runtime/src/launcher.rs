@@ -1,0 +1,23 @@
+//! What `cobcrun` calls.
+
+use std::ffi::c_char;
+
+use ferrocob_abi::program::Lookup;
+
+use crate::operand::c_bytes;
+use crate::{config, lifecycle, program, stdio};
+
+/// Runs the program that `argv[0]` names as the main program.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_run_module(argc: i32, argv: *const *const c_char) {
+    let (thread, name) = unsafe { (lifecycle::start(argc, argv), c_bytes(*argv)) };
+    let entry = program::resolve(thread, name, Lookup::Required).unwrap_or_else(|unresolved| unresolved.stop());
+    lifecycle::stop_run(unsafe { thread.call_described(entry, &[]) });
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_show_configuration() {
+    config::load();
+    stdio::write_output(config::describe().as_bytes());
+    stdio::flush();
+}
