@@ -301,6 +301,10 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 let (a, b) = (self.address(a)?, self.address(b)?);
                 self.s.equal(a, b, length, self.often)?
             }
+            Operation::IsValid { place, numeric, length, host_sign } => {
+                let address = self.address(place)?;
+                self.s.is_valid(address, numeric, length, host_sign, self.often)?
+            }
             Operation::AllWithin(place, length, least, greatest) => {
                 let address = self.address(place)?;
                 self.s.all_within(address, length, least, greatest, self.often)?

@@ -3,7 +3,8 @@
 use ferrocob_ir::Bound;
 use ferrocob_values::decimal::POWERS_OF_TEN;
 use ferrocob_values::format::{ByteOrder, Edited, Encoding, Numeric, Overpunch, SignPosition};
-use ferrocob_values::numeric::{EBCDIC_OVERPUNCH, encode, remove_overpunch};
+use ferrocob_values::numeric::{EBCDIC_OVERPUNCH, encode, is_valid, remove_overpunch};
+use ferrocob_values::{Field, Format};
 use inkwell::IntPredicate;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicMetadataValueEnum, BasicValue, BasicValueEnum, IntValue, PointerValue};
@@ -18,6 +19,7 @@ pub enum Shape {
     Store(Numeric, usize),
     Edit(Edited<'static>),
     AllWithin(usize, u8, u8),
+    IsValid(Numeric, usize, bool),
     Quotient(u32),
 }
 
@@ -54,7 +56,7 @@ impl<'c> Symbols<'c, '_> {
                 Shape::Load(..) => "load",
                 Shape::Store(..) => "store",
                 Shape::Edit(_) => "edit",
-                Shape::AllWithin(..) => "class",
+                Shape::AllWithin(..) | Shape::IsValid(..) => "class",
                 Shape::Quotient(_) => "divide",
             };
             let function = self.llvm.add_function(&format!("cobol.{name}"), ty, Some(Linkage::Internal));
@@ -208,6 +210,53 @@ impl<'c> Symbols<'c, '_> {
             groups.push((word, count));
         }
         Ok((groups, negative))
+    }
+
+    /// The byte that holds the sign is looked up in a table that the rule itself has filled in.
+    pub fn is_valid(
+        &mut self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        length: usize,
+        host_sign: bool,
+        often: bool,
+    ) -> Result<IntValue<'c>> {
+        let numeric = Numeric { scale: 0, ..numeric };
+        let special = match numeric.encoding {
+            Encoding::Binary { .. } => return Ok(self.int(1).const_all_ones()),
+            Encoding::Zoned { .. } if !numeric.signed => return self.all_within(address, length, b'0', b'9', often),
+            Encoding::Zoned { sign, .. } if sign.is_leading() => 0,
+            _ => length - 1,
+        };
+        let shape = Shape::IsValid(numeric, length, host_sign);
+        let valid = self.shared(shape, Some(1), &[address.into()], often, |s, operands| {
+            let address = operands[0].into_pointer_value();
+            let mut sample = vec![0; length];
+            encode(numeric, 0, &mut sample);
+            let allowed = (0..=255).map(|byte| {
+                sample[special] = byte;
+                u8::from(is_valid(Field::new(Format::Numeric(numeric), &sample), host_sign))
+            });
+            let table = s.table(&allowed.collect::<Vec<_>>());
+            let entry = s.advance_by(table, s.load_word(s.advance(address, special)?, 1)?)?;
+            let sign_is_valid = s.compare_with(IntPredicate::NE, s.load_word(entry, 1)?, 0)?;
+            let digits_are_valid = if let Encoding::Zoned { .. } = numeric.encoding {
+                s.all_within(s.advance(address, usize::from(special == 0))?, length - 1, b'0', b'9', true)?
+            } else {
+                let nibbles = usize::from(numeric.digits) + usize::from(numeric.encoding == Encoding::Packed);
+                let mut above_nine = s.word(0);
+                for (start, count) in groups_of(length - 1, 8) {
+                    let word = s.load_word(s.advance(address, start)?, count)?;
+                    let middle = s.builder.build_or(s.shifted_left(word, 1)?, s.shifted_left(word, 2)?, "")?;
+                    let padding = if start == 0 && nibbles % 2 == 1 { 0x80 } else { 0 };
+                    let found = s.masked(s.builder.build_and(word, middle, "")?, 0x8888_8888_8888_8888 ^ padding)?;
+                    above_nine = s.builder.build_or(above_nine, found, "")?;
+                }
+                s.compare_with(IntPredicate::EQ, above_nine, 0)?
+            };
+            Ok(Some(s.builder.build_and(sign_is_valid, digits_are_valid, "")?))
+        })?;
+        Ok(valid.expect("a test has a result"))
     }
 
     pub fn store_constant(

@@ -296,8 +296,10 @@ impl<'c, 'm> Symbols<'c, 'm> {
         if let Some(&address) = self.tables.get(bytes) {
             return address;
         }
-        let address = self
-            .private_constant(self.context.const_string(bytes, false).into(), if bytes.len() % 8 == 0 { 8 } else { 1 });
+        let address = self.private_constant(
+            self.context.const_string(bytes, false).into(),
+            if bytes.len().is_multiple_of(8) { 8 } else { 1 },
+        );
         self.tables.insert(bytes.to_vec(), address);
         address
     }

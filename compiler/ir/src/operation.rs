@@ -179,6 +179,13 @@ pub enum Operation {
     Order(Place, Place, usize),
     /// Whether each of these bytes is from the first given to the second.
     AllWithin(Place, usize, u8, u8),
+    /// The NUMERIC class test of a numeric item.
+    IsValid {
+        place: Place,
+        numeric: Numeric,
+        length: usize,
+        host_sign: bool,
+    },
     Address(Place, Access),
     /// The runtime has just stored a valid number here, or left the item as it was, through an address that was taken
     /// for reading.
@@ -221,7 +228,7 @@ impl Operation {
             Load(place, _) | Store(place, ..) | Edit(place, ..) | AllWithin(place, ..) | Address(place, _) => {
                 [Some(place), None]
             }
-            Updated(place, _) | Fill { target: place, .. } => [Some(place), None],
+            Updated(place, _) | IsValid { place, .. } | Fill { target: place, .. } => [Some(place), None],
             Copy { target: one, source: other, .. } | Equal(one, other, _) | Order(one, other, _) => {
                 [Some(one), Some(other)]
             }
@@ -299,7 +306,9 @@ impl Operation {
             Get(variable) => return function.variables[variable].ty,
             Parameter(index) => return Type::of(function.parameters[index]),
             Call { result, .. } => return Type::of(result),
-            Truth(_) | Compare(..) | Not(_) | And(..) | Or(..) | Equal(..) | AllWithin(..) => return Type::Truth,
+            Truth(_) | Compare(..) | Not(_) | And(..) | Or(..) | Equal(..) | AllWithin(..) | IsValid { .. } => {
+                return Type::Truth;
+            }
             Null | Symbol(_) | IntegerToPointer(_) | Load(_, Cell::Pointer) | Address(..) | Describe(_) => {
                 return Type::Pointer;
             }

@@ -127,6 +127,7 @@ impl Printer<'_> {
             Fill { target, byte, length } => format!("fill {}, {}, {}", p(target), v(byte), v(length)),
             Equal(a, b, length) => format!("equal {}, {}, {length}", p(a), p(b)),
             Order(a, b, length) => format!("order {}, {}, {length}", p(a), p(b)),
+            IsValid { place, numeric, length, .. } => format!("valid {} {}", Cell::Number(numeric, length), p(place)),
             AllWithin(place, length, low, high) => format!("all {}, {length} within {low}..={high}", p(place)),
             Address(place, Access::Read(length)) => format!("address {} to read {}", p(place), v(length)),
             Address(place, Access::Write(length)) => format!("address {} to write {}", p(place), v(length)),

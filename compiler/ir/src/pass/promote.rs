@@ -119,7 +119,9 @@ fn touches(function: &Function, operation: &Operation) -> impl Iterator<Item = (
         Operation::Equal(a, b, length) | Operation::Order(a, b, length) => {
             [Some((a, Some(length), Touch::Read)), Some((b, Some(length), Touch::Read))]
         }
-        Operation::AllWithin(place, length, ..) => one(place, Some(length), Touch::Read),
+        Operation::AllWithin(place, length, ..) | Operation::IsValid { place, length, .. } => {
+            one(place, Some(length), Touch::Read)
+        }
         Operation::Address(place, Access::Read(length)) => one(place, size(length), Touch::Read),
         Operation::Address(place, Access::Write(length)) => one(place, size(length), Touch::Lend),
         Operation::Address(place, Access::Escape) => one(place, None, Touch::Lend),

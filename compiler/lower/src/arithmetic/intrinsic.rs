@@ -1,0 +1,102 @@
+//! The numeric functions that are inline arithmetic.
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_ir::{Bound, Cell, Predicate, Runtime, Value};
+use ferrocob_sema::model::{Expression, Function, FunctionArgument, FunctionCall};
+use ferrocob_values::Rounding;
+use ferrocob_values::intrinsic::{Intrinsic, Returns};
+
+use super::Number;
+use super::exact::Shape;
+use crate::procedure::Procedure;
+
+/// The arguments, unless one has an ALL subscript.
+fn single_arguments(arguments: &[FunctionArgument]) -> Option<Vec<&Expression>> {
+    arguments.iter().map(|argument| if let FunctionArgument::One(one) = argument { Some(one) } else { None }).collect()
+}
+
+impl Procedure<'_, '_> {
+    pub(super) fn function_shape(&self, call: &FunctionCall) -> Option<Shape> {
+        let Function::Intrinsic(function, arguments) = &call.function else { return None };
+        let small = function.signature().returns == Returns::Integer;
+        let shape = self.inline_shape(*function, arguments).or(small.then_some(Shape::of_digits(10)));
+        shape.filter(|_| call.modification.is_none())
+    }
+
+    fn inline_shape(&self, function: Intrinsic, arguments: &[FunctionArgument]) -> Option<Shape> {
+        use Intrinsic::*;
+        let shapes: Vec<Shape> =
+            single_arguments(arguments)?.into_iter().map(|one| self.shape(one)).collect::<Option<_>>()?;
+        let digits = Shape::of_digits(shapes.iter().map(|shape| shape.digits).max()? + 4);
+        match function {
+            Integer | IntegerPart => Some(digits),
+            Abs | Max | Min | Mod | Rem | Sign | Sum => shapes.iter().all(|shape| !shape.fraction).then_some(digits),
+            _ => None,
+        }
+    }
+
+    pub(super) fn function_number(&mut self, call: &FunctionCall) -> Number {
+        let Function::Intrinsic(function, arguments) = &call.function else {
+            unreachable!("only an intrinsic has a shape")
+        };
+        let single = single_arguments(arguments).unwrap_or_default();
+        if self.inline_shape(*function, arguments).is_some() {
+            return self.inline_function(*function, &single);
+        }
+        if let (Intrinsic::Ord, [argument @ Expression::Data(_)], None) =
+            (function, &single[..], &self.program.collation)
+        {
+            let character = self.characters(argument);
+            let code = self.b.load(character.place, Cell::BYTE);
+            return Number::whole(self.b.add_constant(code, 1));
+        }
+        let (number, fields, count) = self.intrinsic_arguments(*function, arguments);
+        self.runtime(Runtime::PushIntrinsic, &[number, fields, count]);
+        Number::whole(self.pop_integer(Bound::I32, 0, Rounding::Truncation).0)
+    }
+
+    fn inline_function(&mut self, function: Intrinsic, arguments: &[&Expression]) -> Number {
+        if let (Intrinsic::Integer | Intrinsic::IntegerPart, [argument]) = (function, arguments) {
+            let mode = if function == Intrinsic::Integer { Rounding::TowardLesser } else { Rounding::Truncation };
+            let exact = self.exact(argument);
+            let rounded = self.round(&exact, 0, mode, &|p| p.push(argument));
+            let zero = self.b.integer(0);
+            return Number::whole(self.b.select(rounded.undefined, zero, rounded.integer));
+        }
+        let mut result = self.exact(arguments[0]).numerator;
+        for argument in &arguments[1..] {
+            let next = self.exact(argument).numerator;
+            let (left, right, scale) = self.align(result, next);
+            let integer = match function {
+                Intrinsic::Max => self.b.maximum(left, right),
+                Intrinsic::Min => self.b.minimum(left, right),
+                Intrinsic::Sum => self.b.add(left, right),
+                _ => self.remainder(left, right, function == Intrinsic::Mod),
+            };
+            result = Number { integer, scale };
+        }
+        match function {
+            Intrinsic::Abs => Number { integer: self.b.absolute(result.integer), ..result },
+            Intrinsic::Sign => Number::whole(self.b.clamp(result.integer, -1, 1)),
+            _ => result,
+        }
+    }
+
+    /// The remainder has the sign of the divisor if `floored`, and otherwise of the dividend. By zero it is zero.
+    fn remainder(&mut self, dividend: Value, divisor: Value, floored: bool) -> Value {
+        let (by_zero, one) = (self.b.is_zero(divisor), self.b.integer(1));
+        self.rarely(by_zero, |p| p.raise(Exception::SizeZeroDivide));
+        let b = &mut self.b;
+        let divisor = b.select(by_zero, one, divisor);
+        let (_, rest) = b.quotient_and_remainder(dividend, divisor);
+        if !floored {
+            return rest;
+        }
+        let (below, above) = (b.compare_with(Predicate::Less, rest, 0), b.compare_with(Predicate::Greater, rest, 0));
+        let flipped = b.compare_with(Predicate::Less, divisor, 0);
+        let (opposed, moved) = (b.select(flipped, above, below), b.add(rest, divisor));
+        let result = b.select(opposed, moved, rest);
+        let bound = b.bound(divisor).remainder(b.bound(divisor));
+        b.assume(result, bound)
+    }
+}

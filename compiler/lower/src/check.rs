@@ -1,0 +1,116 @@
+//! The run-time checks of `-debug`.
+
+use std::mem::offset_of;
+
+use ferrocob_abi::program::Check;
+use ferrocob_ir::{Cell, Predicate, Runtime, Value};
+use ferrocob_sema::model::{CallRules, Expression, ItemId, Parameter, Residence};
+use ferrocob_values::Format;
+use ferrocob_values::format::Encoding;
+
+use crate::home::Binding;
+use crate::operand::Operand;
+use crate::procedure::Procedure;
+
+impl<'u> Procedure<'_, 'u> {
+    /// Ends the run with the message for a failed check.
+    pub fn fail(&mut self, check: Check, name: &str, other: Option<&str>, figures: &[Value]) {
+        let zero = self.b.integer(0);
+        let other = match other {
+            Some(other) => self.c_string(other),
+            None => self.b.null(),
+        };
+        let mut arguments = vec![self.b.integer(check as u32), self.c_string(name), other];
+        arguments.extend(figures.iter().copied().chain([zero; 3]).take(3));
+        self.runtime(Runtime::Fail, &arguments);
+    }
+
+    fn name_of(&self, item: ItemId) -> &'u str {
+        self.unit.items[item].name.as_deref().unwrap_or("FILLER")
+    }
+
+    pub fn check_subscript(&mut self, item: ItemId, table: ItemId, subscript: Value, source: Option<&Expression>) {
+        let Some(occurs) =
+            self.unit.items[table].occurs.as_ref().filter(|_| self.checks.subscripts && source.is_some())
+        else {
+            return;
+        };
+        let (check, greatest) = match occurs.depending {
+            Some(_) if self.checks.subscripts_follow_depending => (Check::SubscriptDepending, self.occurrences(table)),
+            _ => (Check::Subscript, self.b.size(occurs.greatest)),
+        };
+        let outside = self.b.outside(subscript, 1, greatest);
+        self.rarely(outside, |p| p.fail(check, p.name_of(item), None, &[subscript, greatest]));
+    }
+
+    pub fn check_depending(&mut self, table: ItemId, depending: ItemId, count: Value) {
+        let Some(occurs) = self.unit.items[table].occurs.as_ref().filter(|_| self.checks.depending) else { return };
+        let (least, greatest) = (self.b.size(occurs.least), self.b.size(occurs.greatest));
+        let outside = self.b.outside(count, occurs.least as u64, greatest);
+        self.rarely(outside, |p| {
+            p.fail(Check::Depending, p.name_of(depending), Some(p.name_of(table)), &[count, least, greatest])
+        });
+    }
+
+    pub fn check_modification(&mut self, name: &str, start: Value, length: Option<Value>, whole: Value) {
+        if !self.checks.modification {
+            return;
+        }
+        let outside = self.b.outside(start, 1, whole);
+        self.rarely(outside, |p| p.fail(Check::ModificationOffset, name, None, &[start, whole]));
+        let Some(length) = length else { return };
+        let rest = self.b.subtract(whole, start);
+        let rest = self.b.add_constant(rest, 1);
+        let outside = self.b.outside(length, !self.checks.zero_length_allowed, rest);
+        self.rarely(outside, |p| p.fail(Check::ModificationLength, name, None, &[length, whole, start]));
+    }
+
+    pub fn check_address(&mut self, item: ItemId) {
+        let area = self.unit.items[item].area;
+        if !self.checks.linkage || !matches!(self.unit.areas[area].residence, Residence::Based { .. }) {
+            return;
+        }
+        let record = self.lineage(item)[0];
+        let mut parameters = self.program.entries.iter().flat_map(|entry| &entry.parameters);
+        let is_parameter = parameters.any(|parameter| self.unit.items[parameter.item].area == area);
+        let address = self.area_address(area);
+        let missing = self.b.is_zero(address);
+        let check = if is_parameter { Check::NotPassed } else { Check::NoAddress };
+        self.rarely(missing, |p| p.fail(check, p.name_of(record), (record != item).then(|| p.name_of(item)), &[]));
+    }
+
+    pub fn checks_argument_lengths(&self) -> bool {
+        self.checks.linkage && self.program.rules.calls == CallRules::Acucobol
+    }
+
+    pub fn check_parameter(&mut self, parameter: &Parameter) {
+        let item = &self.unit.items[parameter.item];
+        if !self.checks_argument_lengths()
+            || parameter.by_value.is_some()
+            || item.any.is_some()
+            || self.variable_table(parameter.item).is_some()
+        {
+            return;
+        }
+        let (binding, address) = (self.binding(item.area), self.area_address(item.area));
+        let (passed, needed) =
+            (self.b.load(binding.plus(offset_of!(Binding, length)), Cell::I64), self.b.size(item.length));
+        let (present, short) = (self.b.is_not_zero(address), self.b.compare(Predicate::Less, passed, needed));
+        let too_small = self.b.and(present, short);
+        self.rarely(too_small, |p| p.fail(Check::ArgumentTooSmall, p.name_of(parameter.item), None, &[passed, needed]));
+    }
+
+    /// For a zoned or packed item that is about to be read as a number.
+    pub fn check_numeric(&mut self, item: ItemId, operand: &Operand) {
+        let Some(Format::Numeric(numeric)) = operand.format().filter(|_| self.checks.numeric) else { return };
+        if let Encoding::Binary { .. } = numeric.encoding {
+            return;
+        }
+        let valid = self.is_valid_number(operand);
+        let invalid = self.b.not(valid);
+        self.rarely(invalid, |p| {
+            let (field, name) = (p.describe(&[*operand]), p.c_string(p.name_of(item)));
+            p.runtime(Runtime::CheckNumeric, &[field, name]);
+        });
+    }
+}

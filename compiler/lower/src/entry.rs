@@ -1,0 +1,400 @@
+//! The C function for each entry point, and a program's initialization. `ferrocob_abi::program` has the protocol.
+
+use std::mem::offset_of;
+
+use ferrocob_abi::field::Field;
+use ferrocob_abi::file::File;
+use ferrocob_abi::program::{Frame, Instance, Thread};
+use ferrocob_ir::{
+    Base, Bound, Callee, Cell, Exit, Frequency, FunctionId, Operation, Passed, Place, Predicate, Runtime, Symbol, Type,
+    Value,
+};
+use ferrocob_sema::model::{
+    Any, AreaId, Entry, Expression, Parameter, ProgramId, ProgramKind, Reference, Residence, Scalar,
+};
+use ferrocob_values::Format;
+
+use crate::home::{Binding, Home};
+use crate::procedure::Procedure;
+use crate::region::whole;
+use crate::unit::Lowering;
+
+/// An activation with more data than this keeps it on the heap.
+const MOST_BYTES_ON_THE_STACK: usize = 512;
+
+/// What a callee knows of the CALL that entered it.
+struct Caller {
+    /// Whether descriptors came with the arguments.
+    is_cobol: Value,
+    arguments: Value,
+    count: Value,
+}
+
+impl Lowering<'_> {
+    pub fn lower_entries(&mut self, id: ProgramId) {
+        let program = &self.unit.programs[id];
+        self.describe_program(id);
+        let [initialize, localize] = ["initialize", "local-storage"].map(|name| {
+            self.internal(id, format!("{}.{name}", program.name), program.span, Vec::new(), Passed::Nothing)
+        });
+        if !program.initial {
+            self.module.functions[initialize].frequency = Frequency::Once;
+        }
+        self.define(id, localize, |p| {
+            p.initialize_local_storage();
+            p.b.exit(Exit::Return(None));
+        });
+        self.define(id, initialize, |p| {
+            p.initialize_program();
+            p.b.exit(Exit::Return(None));
+        });
+        let mut copies = Vec::new();
+        for entry in &program.entries {
+            let by_value = entry.parameters.iter().filter(|parameter| parameter.by_value.is_some());
+            let lengths: Vec<usize> = by_value.map(|parameter| self.unit.items[parameter.item].length).collect();
+            copies.push(
+                lengths.into_iter().map(|length| self.home(id, "value", length.max(8), true)).collect::<Vec<_>>(),
+            );
+        }
+        for ((entry, function), copies) in program.entries.iter().zip(self.programs[id].entries.clone()).zip(copies) {
+            self.define(id, function, |p| p.lower_entry(entry, function, [initialize, localize], &copies));
+        }
+    }
+}
+
+impl<'u> Procedure<'_, 'u> {
+    fn own_areas(&self) -> impl Iterator<Item = (AreaId, &'u Residence)> + use<'u> {
+        let id = self.id;
+        self.unit.areas.iter().filter(move |(_, area)| area.owner == id).map(|(id, area)| (id, &area.residence))
+    }
+
+    fn bind(&mut self, area: AreaId, address: Value) {
+        let binding = self.binding(area);
+        self.b.store(binding.plus(offset_of!(Binding, address)), Cell::Pointer, address);
+    }
+
+    fn external(&mut self, name: &str, length: usize) -> Value {
+        let (name, length, is_new) = (self.c_string(name), self.b.size(length), self.b.slot(4));
+        let is_new = self.escape(is_new);
+        self.runtime(Runtime::External, &[name, length, is_new])
+    }
+
+    fn initialize_program(&mut self) {
+        for (area, residence) in self.own_areas() {
+            match residence {
+                Residence::Working => self.initialize_area(area),
+                Residence::External(name) => {
+                    let address = self.external(name, self.unit.areas[area].length);
+                    self.bind(area, address);
+                }
+                Residence::Based { local: false } => {
+                    let null = self.b.null();
+                    self.bind(area, null);
+                }
+                _ => {}
+            }
+        }
+        let (unit, id) = (self.unit, self.id);
+        for (file_id, file) in unit.files.iter().filter(|(_, file)| file.owner == id) {
+            if let Some(name) = &file.external {
+                let (address, cell) = (self.external(name, size_of::<File>()), self.file_cell(file_id));
+                self.b.store(cell, Cell::Pointer, address);
+            }
+            self.attach_file(file_id);
+        }
+        self.statements(&self.program.setup);
+    }
+
+    fn initialize_local_storage(&mut self) {
+        let is_parameter = |p: &Self, area| {
+            let mut parameters = p.program.entries.iter().flat_map(|entry| &entry.parameters);
+            parameters.any(|parameter| p.unit.items[parameter.item].area == area)
+        };
+        for (area, residence) in self.own_areas() {
+            match residence {
+                Residence::Local => self.initialize_area(area),
+                Residence::Based { local: true }
+                    if !(self.program.rules.sticky_linkage && is_parameter(self, area)) =>
+                {
+                    let null = self.b.null();
+                    self.bind(area, null);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn lower_entry(
+        &mut self,
+        entry: &'u Entry,
+        function: FunctionId,
+        [initialize, localize]: [FunctionId; 2],
+        copies: &[Home],
+    ) {
+        self.span = entry.span;
+        self.framed = false;
+        let header = self.enter_instance();
+        let thread = self.activate(header);
+        let frame = self.b.slot(size_of::<Frame>());
+        let parent = self.push_frame(thread, frame, header);
+        self.framed = true;
+        let outer_activation = self.begin_activation(frame);
+
+        let initialized = self.b.load(header.plus(offset_of!(Instance, initialized)), Cell::U32);
+        let is_new = self.b.is_zero(initialized);
+        self.fork_initialization(is_new, |p| {
+            p.b.store_constant(header.plus(offset_of!(Instance, initialized)), Cell::U32, 1);
+            p.call_internal(initialize, &[]);
+        });
+        self.call_internal(localize, &[]);
+        self.receive_arguments(entry, function, parent, copies);
+        let body = self.l.range_function(self.id, whole(entry.start));
+        self.call_internal(body, &[]);
+        let result = self.result();
+
+        self.end_activation(outer_activation);
+        self.b.store(thread.plus(offset_of!(Thread, frame)), Cell::Pointer, parent);
+        self.count_activation(header, -1);
+        let thread = self.escape(thread);
+        self.b.store(header.plus(offset_of!(Instance, ready)), Cell::Pointer, thread);
+        if self.program.initial {
+            let header = self.escape(header);
+            self.b.runtime(Runtime::CancelInstance, &[header]);
+        }
+        self.b.exit(Exit::Return(Some(result)));
+    }
+
+    fn fork_initialization(&mut self, is_new: Value, body: impl FnOnce(&mut Self)) {
+        if self.program.initial { self.when(is_new, body) } else { self.rarely(is_new, body) }
+    }
+
+    /// Finds the program's data, and gives its `Instance`.
+    fn enter_instance(&mut self) -> Place {
+        if let Some(instance) = self.l.programs[self.id].instance {
+            let outermost =
+                std::iter::successors(Some(self.id), |&id| self.unit.programs[id].parent).last().unwrap_or(self.id);
+            let description = self.constant(self.l.programs[outermost].description);
+            let length = self.b.emit(Operation::InstanceLength(instance));
+            let block = self.b.runtime(Runtime::Instance, &[description, length]);
+            self.b.emit(Operation::EnterInstance(block));
+        }
+        Place::at(Base::Storage(self.l.programs[self.id].header))
+    }
+
+    /// Gives the thread, once the program may run on it.
+    fn activate(&mut self, header: Place) -> Place {
+        let current = self.b.emit(Operation::Thread);
+        let thread = self.b.variable(Type::Pointer, current);
+        let ready = self.b.load(header.plus(offset_of!(Instance, ready)), Cell::Pointer);
+        let (detached, other) = (self.b.is_zero(current), self.b.compare(Predicate::NotEqual, ready, current));
+        let slow = self.b.or(detached, other);
+        self.rarely(slow, |p| {
+            let (description, header) = (p.constant(p.l.programs[p.id].description), p.escape(header));
+            let attached = p.b.runtime(Runtime::Activate, &[description, header]);
+            p.b.set(thread, attached);
+        });
+        let thread = self.b.get(thread);
+        let ready = if self.program.recursive { thread } else { self.b.null() };
+        self.b.store(header.plus(offset_of!(Instance, ready)), Cell::Pointer, ready);
+        self.count_activation(header, 1);
+        Place::at(Base::Pointer(thread))
+    }
+
+    fn count_activation(&mut self, header: Place, change: i32) {
+        let depth = self.b.load(header.plus(offset_of!(Instance, depth)), Cell::U32);
+        let depth = self.b.add_constant(depth, change);
+        self.b.store(header.plus(offset_of!(Instance, depth)), Cell::U32, depth);
+    }
+
+    /// Gives the frame that was the innermost.
+    fn push_frame(&mut self, thread: Place, frame: Place, header: Place) -> Value {
+        let length = self.b.size(size_of::<Frame>());
+        self.b.fill(frame, 0, length);
+        let parent = self.b.load(thread.plus(offset_of!(Thread, frame)), Cell::Pointer);
+        let (description, header) = (self.constant(self.l.programs[self.id].description), self.escape(header));
+        self.b.store(frame.plus(offset_of!(Frame, parent)), Cell::Pointer, parent);
+        self.b.store(frame.plus(offset_of!(Frame, program)), Cell::Pointer, description);
+        self.b.store(frame.plus(offset_of!(Frame, instance)), Cell::Pointer, header);
+        let address = self.escape(frame);
+        self.b.store(thread.plus(offset_of!(Thread, frame)), Cell::Pointer, address);
+        if self.program.recursive {
+            let limit = self.b.load(thread.plus(offset_of!(Thread, stack_limit)), Cell::Pointer);
+            let deep = self.b.compare(Predicate::Less, address, limit);
+            self.rarely(deep, |p| {
+                let thread = p.escape(thread);
+                p.b.runtime(Runtime::CheckStack, &[thread]);
+            });
+        }
+        parent
+    }
+
+    /// Gives a recursive program's activation its own data, and returns the address of the data that was current.
+    fn begin_activation(&mut self, frame: Place) -> Option<Value> {
+        let pointer = Place::at(Base::Storage(self.l.programs[self.id].activation?));
+        let outer = self.b.load(pointer, Cell::Pointer);
+        let length = self.l.programs[self.id].activation_length;
+        let size = self.b.size(length);
+        let data = if length > MOST_BYTES_ON_THE_STACK {
+            let data = self.runtime(Runtime::AllocateLocal, &[size]);
+            self.b.store(frame.plus(offset_of!(Frame, local_storage)), Cell::Pointer, data);
+            data
+        } else {
+            let slot = self.b.slot(length.max(1));
+            self.b.fill(slot, 0, size);
+            self.escape(slot)
+        };
+        self.b.store(pointer, Cell::Pointer, data);
+        Some(outer)
+    }
+
+    fn end_activation(&mut self, outer: Option<Value>) {
+        let Some((outer, pointer)) = outer.zip(self.l.programs[self.id].activation) else { return };
+        for home in self.l.programs[self.id].temporaries.clone() {
+            let cell = self.place(home);
+            let held = self.b.load(cell, Cell::Pointer);
+            let used = self.b.is_not_zero(held);
+            self.when(used, |p| {
+                let cell = p.escape(cell);
+                p.b.runtime(Runtime::Release, &[cell]);
+            });
+        }
+        let pointer = Place::at(Base::Storage(pointer));
+        if self.l.programs[self.id].activation_length > MOST_BYTES_ON_THE_STACK {
+            let data = self.b.load(pointer, Cell::Pointer);
+            self.b.runtime(Runtime::FreeLocal, &[data]);
+        }
+        self.b.store(pointer, Cell::Pointer, outer);
+    }
+
+    /// C passes as many arguments as the entry point takes, for all that can be known.
+    fn caller(&mut self, entry: &Entry, function: FunctionId, parent: Value) -> Caller {
+        let (no, null, declared) = (self.b.truth(false), self.b.null(), self.b.size(entry.parameters.len()));
+        let is_cobol = self.b.variable(Type::Truth, no);
+        let arguments = self.b.variable(Type::Pointer, null);
+        let count = self.b.variable(Type::Integer(Bound::I64), declared);
+        let has_parent = self.b.is_not_zero(parent);
+        self.when(has_parent, |p| {
+            let field = |offset| Place::at(Base::Pointer(parent)).plus(offset);
+            let target = p.b.load(field(offset_of!(Frame, target)), Cell::Pointer);
+            let own = p.b.symbol(Symbol::Function(function));
+            let described = p.b.compare(Predicate::Equal, target, own);
+            // The frames that cob_call and its kin push have a count and nothing else.
+            let program = p.b.load(field(offset_of!(Frame, program)), Cell::Pointer);
+            let (no_program, no_target) = (p.b.is_zero(program), p.b.is_zero(target));
+            let from_api = p.b.and(no_program, no_target);
+            let counted = p.b.or(described, from_api);
+            let passed = p.b.load(field(offset_of!(Frame, argument_count)), Cell::I64);
+            let passed = p.b.select(counted, passed, declared);
+            let fields = p.b.load(field(offset_of!(Frame, arguments)), Cell::Pointer);
+            p.b.set(is_cobol, described);
+            p.b.set(arguments, fields);
+            p.b.set(count, passed);
+        });
+        Caller { is_cobol: self.b.get(is_cobol), arguments: self.b.get(arguments), count: self.b.get(count) }
+    }
+
+    fn receive_arguments(&mut self, entry: &'u Entry, function: FunctionId, parent: Value, copies: &[Home]) {
+        let caller = self.caller(entry, function, parent);
+        if let Some(register) = self.program.argument_count {
+            self.store_integer(caller.count, &Reference::to(register, entry.span));
+        }
+        let first_statement =
+            self.program.paragraphs[entry.start.0 as usize..].iter().find_map(|p| p.statements.first());
+        self.checks = first_statement.map(|statement| statement.checks).unwrap_or_default();
+        let skipped = usize::from(self.program.kind == ProgramKind::Function);
+        let mut copies = copies.iter();
+        for (number, parameter) in entry.parameters.iter().enumerate() {
+            let area = self.unit.items[parameter.item].area;
+            let value = self.b.emit(Operation::Parameter(skipped + number));
+            let passed = self.b.compare_with(Predicate::Greater, caller.count, number as u64);
+            self.when(passed, |p| match parameter.by_value.map(|scalar| (scalar, copies.next())) {
+                Some((scalar, Some(&copy))) => p.receive_value(parameter, scalar, value, copy),
+                _ => {
+                    p.bind(area, value);
+                    p.receive_description(parameter, &caller, number, value);
+                }
+            });
+            self.check_parameter(parameter);
+        }
+    }
+
+    fn receive_value(&mut self, parameter: &Parameter, scalar: Scalar, value: Value, copy: Home) {
+        let item = &self.unit.items[parameter.item];
+        let place = self.place(copy);
+        let address = self.escape(place);
+        self.bind(item.area, address);
+        let target = self.item_at(parameter.item, place);
+        match scalar {
+            Scalar::Pointer if item.format != Format::Pointer => self.bind(item.area, value),
+            Scalar::Integer { .. } if !item.format.is_numeric() => self.b.store(place, Cell::I64, value),
+            _ => self.store_scalar(value, scalar, &target),
+        }
+    }
+
+    /// Notes the length and format of the argument, for a parameter that needs them.
+    fn receive_description(&mut self, parameter: &Parameter, caller: &Caller, number: usize, address: Value) {
+        let item = &self.unit.items[parameter.item];
+        if item.any.is_none() && !self.checks_argument_lengths() {
+            return;
+        }
+        let binding = self.binding(item.area);
+        let (length, attribute) =
+            (binding.plus(offset_of!(Binding, length)), binding.plus(offset_of!(Binding, attribute)));
+        let field = Place::at(Base::Pointer(caller.arguments)).plus(number * size_of::<Field>());
+        let from_cobol = |p: &mut Self| {
+            let eight = p.b.size(8);
+            p.b.copy(length, field.plus(offset_of!(Field, length)), eight);
+            p.b.copy(attribute, field.plus(offset_of!(Field, attribute)), eight);
+        };
+        self.either(caller.is_cobol, from_cobol, |p| {
+            let declared = p.l.attribute(item.format, 0);
+            let declared = p.constant(declared);
+            p.b.store(attribute, Cell::Pointer, declared);
+            p.b.store_constant(length, Cell::I64, item.length as u64);
+            if item.any == Some(Any::Length) {
+                let present = p.b.is_not_zero(address);
+                p.when(present, |p| {
+                    let callee = Callee::Address(p.b.symbol(Symbol::External("strlen".to_owned())));
+                    let count = p.b.emit(Operation::Call {
+                        callee,
+                        arguments: vec![(address, Passed::Pointer)],
+                        result: Passed::I64,
+                    });
+                    p.b.store(length, Cell::I64, count);
+                });
+            }
+        });
+    }
+
+    fn result(&mut self) -> Value {
+        self.checks = Default::default();
+        let item = self.program.returning.or(self.program.return_code).map(|item| Reference::to(item, self.span));
+        match item {
+            Some(item) if self.program.kind == ProgramKind::Function => {
+                let operand = self.locate(&item);
+                let (field, flags) = (self.describe(&[operand]), self.b.integer(0));
+                let temporary = self.b.emit(Operation::Parameter(0));
+                self.runtime(Runtime::Keep, &[field, flags, temporary])
+            }
+            Some(item) => {
+                let zero = self.b.integer(0);
+                let result = self.b.variable(Type::Integer(Bound::I64), zero);
+                let area = self.unit.items[item.item].area;
+                let present = match self.unit.areas[area].residence {
+                    Residence::Based { .. } => {
+                        let address = self.area_address(area);
+                        self.b.is_not_zero(address)
+                    }
+                    _ => self.b.truth(true),
+                };
+                self.when(present, |p| {
+                    let value = p.integer(&Expression::Data(item));
+                    let value = p.b.wrap(value, 8, true);
+                    p.b.set(result, value);
+                });
+                self.b.get(result)
+            }
+            None => self.b.integer(0),
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! An operand that has been located: where its bytes are, how many, and in what format.
+
+use std::mem::offset_of;
+
+use ferrocob_abi::field::{Field, flag};
+use ferrocob_ir::{Access, Base, Bound, Cell, Descriptor, Operation, Place, Runtime, Value};
+use ferrocob_sema::model::{Any, Expression, Function, Literal};
+use ferrocob_values::format::{Encoding, Numeric, Overpunch, SignPosition};
+use ferrocob_values::intrinsic::Returns;
+use ferrocob_values::{Decimal, Format, moves};
+
+use crate::procedure::Procedure;
+
+/// No item, and no part of one, is longer than this.
+pub const LONGEST: i128 = i32::MAX as i128;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Operand {
+    pub place: Place,
+    pub length: Value,
+    pub form: Form,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Known(Format<'static>),
+    /// Only the runtime knows. This is the address of the attribute.
+    Described(Value),
+}
+
+impl Operand {
+    pub fn text(place: Place, length: Value) -> Operand {
+        Operand { place, length, form: Form::Known(Format::TEXT) }
+    }
+
+    pub fn format(&self) -> Option<Format<'static>> {
+        match self.form {
+            Form::Known(format) => Some(format),
+            Form::Described(_) => None,
+        }
+    }
+
+    pub fn is_repeated(&self) -> bool {
+        self.format() == Some(Format::Repeated)
+    }
+
+    /// Whether its bytes are the characters that it sends to text.
+    pub fn is_plain_text(&self) -> bool {
+        match self.format() {
+            Some(
+                Format::Group
+                | Format::Alphanumeric { .. }
+                | Format::AlphanumericEdited { .. }
+                | Format::NumericEdited(_),
+            ) => true,
+            Some(Format::Numeric(numeric)) => {
+                matches!(numeric.encoding, Encoding::Zoned { .. }) && !numeric.signed && numeric.scale >= 0
+            }
+            _ => false,
+        }
+    }
+}
+
+impl<'u> Procedure<'_, 'u> {
+    /// Whether an expression is a number, and so compares by value.
+    pub fn is_numeric(&self, expression: &Expression) -> bool {
+        match expression {
+            Expression::Data(reference) => {
+                let item = &self.unit.items[reference.item];
+                reference.modification.is_none() && (item.format.is_numeric() || item.any == Some(Any::Numeric))
+            }
+            Expression::Literal(literal) => matches!(literal, Literal::Number { .. } | Literal::Zero | Literal::Null),
+            Expression::Function(call) if call.modification.is_some() => false,
+            Expression::Function(call) => match &call.function {
+                Function::Intrinsic(function, arguments) => match function.signature().returns {
+                    Returns::Integer | Returns::Numeric => true,
+                    Returns::Text => false,
+                    Returns::Argument => arguments.iter().all(|argument| self.is_numeric_argument(argument)),
+                },
+                Function::User { result, .. } => result.is_some_and(|item| self.unit.items[item].format.is_numeric()),
+            },
+            _ => true,
+        }
+    }
+
+    pub fn operand(&mut self, expression: &Expression) -> Operand {
+        match expression {
+            Expression::Data(reference) => self.locate(reference),
+            Expression::Literal(literal) => self.literal(literal),
+            Expression::Function(call) => self.function_result(call),
+            Expression::Address(_) | Expression::ProgramAddress(_) | Expression::FileControl { .. } => {
+                let (address, place) = (self.pointer(expression), self.b.slot(8));
+                self.b.store(place, Cell::Pointer, address);
+                Operand { place, length: self.b.size(8), form: Form::Known(Format::Pointer) }
+            }
+            _ => {
+                self.push(expression);
+                let temporary = self.temporary();
+                let field = self.runtime(Runtime::PopField, &[temporary]);
+                self.described(field)
+            }
+        }
+    }
+
+    /// The operand that a descriptor from the runtime stands for.
+    pub fn described(&mut self, field: Value) -> Operand {
+        let field = Place::at(Base::Pointer(field));
+        let length = self.b.load(field.plus(offset_of!(Field, length)), Cell::I64);
+        let attribute = self.b.load(field.plus(offset_of!(Field, attribute)), Cell::Pointer);
+        Operand {
+            place: self.pointed_to(field.plus(offset_of!(Field, data))),
+            length: self.b.assume(length, Bound::Range(0, LONGEST)),
+            form: Form::Described(attribute),
+        }
+    }
+
+    pub fn constant_operand(&mut self, format: Format<'static>, bytes: Vec<u8>) -> Operand {
+        let length = self.b.size(bytes.len());
+        Operand { place: Place::at(Base::Constant(self.l.bytes(bytes))), length, form: Form::Known(format) }
+    }
+
+    pub fn literal(&mut self, literal: &Literal) -> Operand {
+        let (format, bytes) = literal_field(literal);
+        self.constant_operand(format, bytes)
+    }
+
+    /// The bytes of an operand that is a literal.
+    pub fn constant_bytes(&self, operand: &Operand) -> Option<Vec<u8>> {
+        let Place { base: Base::Constant(constant), offset, index: None } = operand.place else { return None };
+        let bytes = self.l.module.constants[constant].bytes.get(usize::try_from(offset).ok()?..)?;
+        Some(bytes.get(..self.b.size_of(operand.length)?)?.to_vec())
+    }
+
+    /// An operand of STRING, UNSTRING or INSPECT, or a name: its bytes as they are, and a figurative constant once.
+    pub fn characters(&mut self, expression: &Expression) -> Operand {
+        if let Expression::Literal(literal @ Literal::Number { .. }) = expression {
+            let (format, bytes) = literal_field(literal);
+            let digits = moves::with_text(ferrocob_values::Field::new(format, &bytes), <[u8]>::to_vec);
+            return self.constant_operand(Format::TEXT, digits);
+        }
+        let operand = self.operand(expression);
+        Operand::text(operand.place, operand.length)
+    }
+
+    pub fn read(&mut self, operand: &Operand) -> Value {
+        self.b.address(operand.place, Access::Read(operand.length))
+    }
+
+    pub fn write(&mut self, operand: &Operand) -> Value {
+        self.b.address(operand.place, Access::Write(operand.length))
+    }
+
+    pub fn descriptor(&mut self, operand: &Operand, data: Value, mut flags: u16) -> Descriptor {
+        if let Base::Constant(_) = operand.place.base {
+            flags |= flag::CONSTANT;
+        }
+        let attribute = match operand.form {
+            Form::Known(format) => {
+                let attribute = self.l.attribute(format, flags);
+                self.constant(attribute)
+            }
+            Form::Described(attribute) => attribute,
+        };
+        Descriptor { length: operand.length, data, attribute }
+    }
+
+    pub fn omitted(&mut self) -> Descriptor {
+        let attribute = self.l.attribute(Format::TEXT, 0);
+        Descriptor { length: self.b.integer(0), data: self.b.null(), attribute: self.constant(attribute) }
+    }
+
+    pub fn describe_all(&mut self, descriptors: Vec<Descriptor>) -> Value {
+        if descriptors.is_empty() { self.b.null() } else { self.b.emit(Operation::Describe(descriptors)) }
+    }
+
+    /// Descriptors through which the next call only reads.
+    pub fn describe(&mut self, operands: &[Operand]) -> Value {
+        let describe = |operand| {
+            let data = self.read(operand);
+            self.descriptor(operand, data, 0)
+        };
+        let descriptors = operands.iter().map(describe).collect();
+        self.describe_all(descriptors)
+    }
+
+    /// A descriptor through which the next call may write anything.
+    pub fn describe_target(&mut self, operand: &Operand) -> Value {
+        let data = self.write(operand);
+        let descriptor = self.descriptor(operand, data, 0);
+        self.describe_all(vec![descriptor])
+    }
+
+    /// Gives `call` a descriptor through which it stores a number, or nothing.
+    pub fn update(&mut self, target: &Operand, call: impl FnOnce(&mut Self, Value) -> Value) -> Value {
+        let (Some(Format::Numeric(_)), Some(length)) = (target.format(), self.b.size_of(target.length)) else {
+            let field = self.describe_target(target);
+            return call(self, field);
+        };
+        let field = self.describe(&[*target]);
+        let result = call(self, field);
+        self.b.emit(Operation::Updated(target.place, length));
+        result
+    }
+}
+
+/// A literal as a field. A number is zoned, with its sign in front if it was written with one.
+pub fn literal_field(literal: &Literal) -> (Format<'static>, Vec<u8>) {
+    match literal {
+        Literal::Text(bytes) => (Format::TEXT, bytes.clone()),
+        Literal::National(bytes) => (Format::National { justified: false }, bytes.clone()),
+        Literal::Repeated(bytes) => (Format::Repeated, bytes.clone()),
+        Literal::Zero => (Format::Repeated, b"0".to_vec()),
+        Literal::Null => (Format::Pointer, vec![0; 8]),
+        Literal::Number { value, digits, signed } => number_field(value, *digits, *signed),
+    }
+}
+
+pub fn number_field(value: &Decimal, digits: u16, signed: bool) -> (Format<'static>, Vec<u8>) {
+    let sign = if value.is_negative() {
+        "-"
+    } else if signed {
+        "+"
+    } else {
+        ""
+    };
+    let digits = format!("{:0>width$}", value.digits(), width = usize::from(digits));
+    let encoding = Encoding::Zoned { sign: SignPosition::LeadingSeparate, overpunch: Overpunch::Ascii };
+    let numeric =
+        Numeric { encoding, digits: digits.len() as u16, scale: value.scale() as i16, signed: !sign.is_empty() };
+    (Format::Numeric(numeric), format!("{sign}{digits}").into_bytes())
+}

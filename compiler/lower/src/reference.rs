@@ -1,0 +1,200 @@
+//! From an identifier to its bytes: subscripts, reference modification and variable-length tables.
+
+use std::mem::offset_of;
+
+use ferrocob_ir::{Bound, Cell, Place, Value};
+use ferrocob_sema::model::{Any, Expression, ItemId, Modification, Reference};
+use ferrocob_values::Format;
+
+use crate::home::Binding;
+use crate::operand::{Form, LONGEST, Operand};
+use crate::procedure::Procedure;
+
+impl Procedure<'_, '_> {
+    pub fn locate(&mut self, reference: &Reference) -> Operand {
+        self.locate_as(reference, false)
+    }
+
+    /// A receiving group that holds the length of its own table has its greatest length.
+    pub fn locate_target(&mut self, reference: &Reference) -> Operand {
+        let depending =
+            self.variable_table(reference.item).and_then(|table| self.unit.items[table].occurs.as_ref()?.depending);
+        let inside = depending.is_some_and(|depending| self.lineage(depending).contains(&reference.item));
+        self.locate_as(reference, inside && !self.program.rules.sliding_tables)
+    }
+
+    fn locate_as(&mut self, reference: &Reference, greatest: bool) -> Operand {
+        let subscripts: Vec<Value> = reference.subscripts.iter().map(|subscript| self.integer(subscript)).collect();
+        let whole = self.locate_element(
+            reference.item,
+            &subscripts,
+            &reference.subscripts,
+            greatest || reference.modification.is_some(),
+        );
+        match &reference.modification {
+            Some(modification) => self.modify_item(reference.item, whole, modification, greatest),
+            None => whole,
+        }
+    }
+
+    pub fn modify_item(
+        &mut self,
+        item: ItemId,
+        mut whole: Operand,
+        modification: &Modification,
+        greatest: bool,
+    ) -> Operand {
+        let limit = whole.length;
+        if !greatest
+            && self.unit.items[item].any.is_none()
+            && (modification.length.is_none() || self.checks.modification)
+        {
+            whole.length = self.length_of(item);
+        }
+        self.modify(whole, limit, modification, self.unit.items[item].name.as_deref().unwrap_or("FILLER"))
+    }
+
+    /// An item and those that contain it, outermost first.
+    pub fn lineage(&self, item: ItemId) -> Vec<ItemId> {
+        let mut lineage: Vec<_> = std::iter::successors(Some(item), |&item| self.unit.items[item].parent).collect();
+        lineage.reverse();
+        lineage
+    }
+
+    /// An item of constant length at a given place.
+    pub fn item_at(&mut self, item: ItemId, place: Place) -> Operand {
+        let item = &self.unit.items[item];
+        Operand { place, length: self.b.size(item.length), form: Form::Known(item.format) }
+    }
+
+    /// `sources` are the subscripts as written, for the messages of failed checks.
+    pub fn locate_element(
+        &mut self,
+        id: ItemId,
+        subscripts: &[Value],
+        sources: &[Expression],
+        greatest: bool,
+    ) -> Operand {
+        let item = &self.unit.items[id];
+        self.check_address(id);
+        let mut place = self.area(item.area).plus(item.offset);
+        let mut subscripts = subscripts.iter().enumerate();
+        for level in self.lineage(id) {
+            if self.program.rules.sliding_tables {
+                let unused = self.unused_before(level);
+                let back = self.b.negate(unused);
+                place = self.b.advance(place, back);
+            }
+            if self.unit.items[level].occurs.is_some()
+                && let Some((number, &subscript)) = subscripts.next()
+            {
+                self.check_subscript(id, level, subscript, sources.get(number));
+                let stride = if self.program.rules.sliding_tables {
+                    self.length_of(level)
+                } else {
+                    self.b.size(self.unit.items[level].length)
+                };
+                let subscript = self.b.wrap(subscript, 8, true);
+                let subscript = self.b.assume(subscript, Bound::SIZE);
+                let (past, back) = (self.b.multiply(subscript, stride), self.b.negate(stride));
+                place = self.b.advance(place, past);
+                place = self.b.advance(place, back);
+            }
+        }
+        let Some(any) = item.any else {
+            let length = if greatest { self.b.size(item.length) } else { self.length_of(id) };
+            return Operand { place, length, form: Form::Known(item.format) };
+        };
+        let binding = self.binding(item.area);
+        let length = self.b.load(binding.plus(offset_of!(Binding, length)), Cell::I64);
+        let form = match any {
+            Any::Length => Form::Known(item.format),
+            Any::Numeric => Form::Described(self.b.load(binding.plus(offset_of!(Binding, attribute)), Cell::Pointer)),
+        };
+        Operand { place, length: self.b.assume(length, Bound::Range(0, LONGEST)), form }
+    }
+
+    /// The table with DEPENDING ON that ends a group.
+    pub fn variable_table(&self, group: ItemId) -> Option<ItemId> {
+        let last_child = |&item: &ItemId| {
+            self.unit.items[item].children.iter().copied().rfind(|&child| !self.unit.items[child].redefines)
+        };
+        let mut descendants = std::iter::successors(last_child(&group), last_child);
+        descendants.find(|&item| self.unit.items[item].occurs.as_ref().is_some_and(|occurs| occurs.depending.is_some()))
+    }
+
+    /// How many elements a table has now.
+    pub fn occurrences(&mut self, table: ItemId) -> Value {
+        let Some(occurs) = &self.unit.items[table].occurs else { return self.b.integer(1) };
+        let Some(depending) = occurs.depending else { return self.b.size(occurs.greatest) };
+        let checks = std::mem::take(&mut self.checks);
+        let count = self.integer(&Expression::Data(Reference::to(depending, self.span)));
+        self.checks = checks;
+        self.check_depending(table, depending, count);
+        self.b.clamp(count, 0, LONGEST / self.unit.items[table].length.max(1) as i128)
+    }
+
+    /// The current length of one occurrence of an item.
+    pub fn length_of(&mut self, id: ItemId) -> Value {
+        let item = &self.unit.items[id];
+        let greatest = self.b.size(item.length);
+        if self.program.rules.sliding_tables {
+            let unused = self.unused_in(&item.children);
+            let length = self.b.subtract(greatest, unused);
+            return self.b.clamp(length, 0, LONGEST);
+        }
+        let Some(table) = self.variable_table(id) else { return greatest };
+        let (count, stride) = (self.occurrences(table), self.b.size(self.unit.items[table].length));
+        let elements = self.b.multiply(count, stride);
+        self.b.add_constant(elements, (self.unit.items[table].offset - item.offset) as u64)
+    }
+
+    /// How many bytes the variable tables in some items leave unused.
+    fn unused_in(&mut self, items: &[ItemId]) -> Value {
+        let mut unused = self.b.integer(0);
+        for &id in items.iter().filter(|&&id| !self.unit.items[id].redefines) {
+            let item = &self.unit.items[id];
+            let (count, length) = (self.occurrences(id), self.length_of(id));
+            let used = self.b.multiply(count, length);
+            let room = self.b.size(item.length * item.occurs.as_ref().map_or(1, |occurs| occurs.greatest));
+            let spare = self.b.subtract(room, used);
+            unused = self.b.add(unused, spare);
+        }
+        unused
+    }
+
+    fn unused_before(&mut self, id: ItemId) -> Value {
+        let unit = self.unit;
+        let siblings = unit.items[id].parent.map_or(&[][..], |parent| &unit.items[parent].children);
+        self.unused_in(
+            &siblings[..siblings.partition_point(|&sibling| unit.items[sibling].offset < unit.items[id].offset)],
+        )
+    }
+
+    /// Reference modification. `limit` is the greatest length that the operand can have.
+    pub fn modify(&mut self, whole: Operand, limit: Value, modification: &Modification, name: &str) -> Operand {
+        let national = matches!(whole.format(), Some(Format::National { .. }));
+        let width = self.b.integer(if national { 2 } else { 1 });
+        let characters = self.b.quotient(whole.length, width);
+        let start = self.integer(&modification.start);
+        let given = modification.length.as_ref().map(|length| self.integer(length));
+        self.check_modification(name, start, given, characters);
+        let start = self.b.wrap(start, 8, true);
+        let skipped = self.b.add_constant(start, -1);
+        let skipped = self.b.assume(skipped, Bound::SIZE);
+        let length = match given {
+            Some(length) => self.b.clamp(length, 0, LONGEST / 2),
+            None => {
+                let rest = self.b.subtract(characters, skipped);
+                self.b.clamp(rest, 0, self.b.bound(limit).magnitude().unwrap_or(LONGEST))
+            }
+        };
+        let skipped = self.b.multiply(skipped, width);
+        let format = if national { Format::National { justified: false } } else { Format::TEXT };
+        Operand {
+            place: self.b.advance(whole.place, skipped),
+            length: self.b.multiply(length, width),
+            form: Form::Known(format),
+        }
+    }
+}

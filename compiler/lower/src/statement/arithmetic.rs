@@ -1,0 +1,201 @@
+//! ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.
+
+use ferrocob_ir::{Runtime, Type};
+use ferrocob_sema::model::{Computation, Division, Expression, Handlers, Operator, Receiver, Reference};
+use ferrocob_values::format::Numeric;
+use ferrocob_values::numeric::Overflow;
+use ferrocob_values::{Format, Rounding};
+
+use crate::arithmetic::{Number, SizeErrors};
+use crate::procedure::Procedure;
+
+impl<'u> Procedure<'_, 'u> {
+    pub(super) fn arithmetic(&mut self, computations: &[Computation], handlers: &'u Handlers) {
+        self.with_size_errors(handlers, |p, errors| {
+            computations.iter().for_each(|computation| p.compute(computation, errors))
+        });
+    }
+
+    fn with_size_errors(&mut self, handlers: &'u Handlers, body: impl FnOnce(&mut Self, SizeErrors)) {
+        let handled = handlers.on.is_some() || handlers.not_on.is_some();
+        let no = self.b.truth(false);
+        let flag = handled.then(|| self.b.variable(Type::Truth, no));
+        let overflow = if handled { Overflow::Keep } else { Overflow::Truncate };
+        body(self, SizeErrors { flag, overflow, raised: self.l.notes_size_errors });
+        if let Some(flag) = flag {
+            let happened = self.b.get(flag);
+            self.handle(happened, handlers);
+        }
+    }
+
+    fn declared_format(&self, reference: &Reference) -> Option<Format<'static>> {
+        let item = &self.unit.items[reference.item];
+        (item.any.is_none() && reference.modification.is_none()).then_some(item.format)
+    }
+
+    fn receiver_format(&self, reference: &Reference) -> Option<Numeric> {
+        self.inline_receiver(self.declared_format(reference))
+    }
+
+    /// GnuCOBOL adds a small integer to a binary item with a machine instruction, which takes no absolute value.
+    fn wraps(&self, computation: &Computation, receiver: &Receiver) -> bool {
+        let is_small_integer = match &computation.value {
+            Expression::Data(reference) => match self.declared_format(reference) {
+                Some(Format::Numeric(numeric)) => {
+                    numeric.scale <= 0 && (numeric.digits < 10 || self.unit.items[reference.item].length <= 4)
+                }
+                _ => false,
+            },
+            Expression::Literal(ferrocob_sema::model::Literal::Number { value, .. }) => {
+                value.scale() == 0 && i32::try_from(value.to_i64()).is_ok()
+            }
+            _ => false,
+        };
+        let adds = matches!(computation.combine, Some(Operator::Add | Operator::Subtract));
+        adds && is_small_integer && receiver.rounding == Rounding::Truncation
+    }
+
+    fn errors_for(&self, computation: &Computation, receiver: &Receiver, errors: SizeErrors) -> SizeErrors {
+        let wraps = errors.overflow == Overflow::Truncate && self.wraps(computation, receiver);
+        SizeErrors { overflow: if wraps { Overflow::Wrap } else { errors.overflow }, ..errors }
+    }
+
+    fn compute(&mut self, computation: &Computation, errors: SizeErrors) {
+        let Computation { value, combine, receivers } = computation;
+        let is_inline = |receiver: &Receiver| {
+            let is_edited = matches!(self.declared_format(&receiver.target), Some(Format::NumericEdited(_)));
+            self.receiver_format(&receiver.target).filter(|_| combine.is_none() || !is_edited)
+        };
+        let formats: Option<Vec<Numeric>> = receivers.iter().map(is_inline).collect();
+        let shape = self.shape(value).filter(|shape| combine.is_none() || !shape.divides);
+        let Some(formats) = formats.filter(|_| shape.is_some()) else {
+            return self.compute_generically(computation, errors);
+        };
+
+        let exact = self.exact(value);
+        let Some(operator) = *combine else {
+            // Every result is ready before the first store, which may change an operand.
+            let round = |(receiver, format): (&Receiver, Numeric)| {
+                self.round(&exact, format.scale.into(), receiver.rounding, &|p| p.push(value))
+            };
+            let results: Vec<_> = receivers.iter().zip(formats).map(round).collect();
+            for (receiver, rounded) in receivers.iter().zip(results) {
+                let target = self.locate(&receiver.target);
+                self.store_rounded(rounded, &target, errors);
+            }
+            return;
+        };
+        for (receiver, format) in receivers.iter().zip(formats) {
+            let target = self.locate(&receiver.target);
+            self.check_numeric(receiver.target.item, &target);
+            let current = self.load(&target).expect("an inline receiver can be loaded");
+            let left = self.plain(current);
+            let result = self.combine(operator, left, exact);
+            let rounded = self.round(&result, format.scale.into(), receiver.rounding, &|p| {
+                p.push_operation(current, operator, exact.numerator)
+            });
+            self.store_rounded(rounded, &target, self.errors_for(computation, receiver, errors));
+        }
+    }
+
+    fn push_operation(&mut self, left: Number, operator: Operator, right: Number) {
+        self.push_number(left);
+        self.push_number(right);
+        self.operate(operator);
+    }
+
+    fn push_copy(&mut self, depth: usize) {
+        let depth = self.b.size(depth);
+        self.runtime(Runtime::PushCopy, &[depth]);
+    }
+
+    fn drop_values(&mut self, count: usize) {
+        let count = self.b.size(count);
+        self.runtime(Runtime::Drop, &[count]);
+    }
+
+    fn compute_generically(&mut self, computation: &Computation, errors: SizeErrors) {
+        self.push(&computation.value);
+        let only = computation.combine.is_none() && computation.receivers.len() == 1;
+        for receiver in &computation.receivers {
+            let target = self.locate(&receiver.target);
+            if let Some(operator) = computation.combine {
+                self.check_numeric(receiver.target.item, &target);
+                self.push_operand(&target);
+                self.push_copy(1);
+                self.operate(operator);
+            } else if !only {
+                self.push_copy(0);
+            }
+            self.pop_store(&target, receiver.rounding, self.errors_for(computation, receiver, errors));
+        }
+        if !only {
+            self.drop_values(1);
+        }
+    }
+
+    /// The remainder comes from the quotient cut to its receiver's places, whether or not that is rounded or fits.
+    pub(super) fn divide_with_remainder(&mut self, division: &'u Division) {
+        let Division { dividend, divisor, quotient, remainder, size_error } = division;
+        let scale = match self.unit.items[quotient.target.item].format {
+            Format::Numeric(numeric) => numeric.scale.into(),
+            Format::NumericEdited(edited) => edited.scale.into(),
+            _ => 0,
+        };
+        let is_plain = |expression| self.shape(expression).is_some_and(|shape| !shape.divides);
+        let formats = self.receiver_format(&quotient.target).and(self.receiver_format(remainder));
+        let inline = formats.filter(|_| is_plain(dividend) && is_plain(divisor));
+        self.with_size_errors(size_error, |p, errors| {
+            let Some(remainder_format) = inline else { return p.divide_generically(division, scale, errors) };
+            let (left, right) = (p.exact(dividend), p.exact(divisor));
+            let exact = p.combine(Operator::Divide, left, right);
+            let fallback = |p: &mut Self| p.push_operation(left.numerator, Operator::Divide, right.numerator);
+            let cut = p.round(&exact, scale, Rounding::Truncation, &fallback);
+            let rounded = if quotient.rounding == Rounding::Truncation {
+                cut
+            } else {
+                p.round(&exact, scale, quotient.rounding, &fallback)
+            };
+            let whole = p.plain(Number { integer: cut.integer, scale });
+            let taken = p.combine(Operator::Multiply, whole, right);
+            let mut rest = p.combine(Operator::Subtract, left, taken);
+            rest.undefined = exact.undefined;
+            let rest = p.round(&rest, remainder_format.scale.into(), Rounding::Truncation, &|_| {});
+            let target = p.locate(&quotient.target);
+            p.store_rounded(rounded, &target, errors);
+            p.unless_size_error(errors, |p| {
+                let target = p.locate(remainder);
+                p.store_rounded(rest, &target, errors);
+            });
+        });
+    }
+
+    fn unless_size_error(&mut self, errors: SizeErrors, body: impl FnOnce(&mut Self)) {
+        let failed = match errors.flag {
+            Some(flag) => self.b.get(flag),
+            None => self.b.truth(false),
+        };
+        self.either(failed, |_| {}, body);
+    }
+
+    fn divide_generically(&mut self, division: &Division, scale: i32, errors: SizeErrors) {
+        self.push(&division.dividend);
+        self.push(&division.divisor);
+        self.push_copy(1);
+        self.push_copy(1);
+        self.operate(Operator::Divide);
+        self.push_copy(0);
+        let target = self.locate(&division.quotient.target);
+        self.pop_store(&target, division.quotient.rounding, errors);
+        let scale = self.b.integer(scale);
+        self.runtime(Runtime::Truncate, &[scale]);
+        self.operate(Operator::Multiply);
+        self.operate(Operator::Subtract);
+        self.unless_size_error(errors, |p| {
+            p.push_copy(0);
+            let target = p.locate(&division.remainder);
+            p.pop_store(&target, Rounding::Truncation, errors);
+        });
+        self.drop_values(1);
+    }
+}

@@ -1,0 +1,285 @@
+//! CALL, and the values that are addresses.
+
+use std::mem::offset_of;
+
+use ferrocob_abi::field::flag;
+use ferrocob_abi::program::{CallSite, Check, Frame, Lookup, Thread, symbol};
+use ferrocob_ir::{
+    self as ir, Base, Cell, Descriptor, FunctionId, Operation, Passed, Place, Predicate, Runtime, Symbol, Value,
+};
+use ferrocob_sema::model::{Argument, Call, Callee, Case, Expression, Literal, ProgramKind, Scalar};
+use ferrocob_values::Format;
+use ferrocob_values::format::{Float, Numeric};
+
+use crate::operand::{Form, Operand};
+use crate::procedure::Procedure;
+use crate::unit::passed;
+
+/// An argument BY CONTENT of up to this length is copied to the stack.
+const LONGEST_ON_THE_STACK: usize = 4096;
+/// A name of up to this length is remembered at the call site.
+const LONGEST_CACHED_NAME: usize = 256;
+
+/// The runtime's own routines have no symbols: it finds them by name.
+fn is_system_routine(name: &[u8]) -> bool {
+    name.starts_with(b"CBL_") || name.starts_with(b"C$") || name == b"SYSTEM" || matches!(name, [0x80..=0xFF])
+}
+
+impl<'u> Procedure<'_, 'u> {
+    pub(super) fn call(&mut self, call: &'u Call) {
+        let lookup = if call.exception.on.is_some() { Lookup::Optional } else { Lookup::Required };
+        if let (Some(launch), Callee::Named(name)) = (call.launch, &call.callee) {
+            self.reserve_thread(call.handle.as_ref());
+            let name = self.characters(name);
+            self.pass(&call.arguments);
+            let arguments =
+                [self.b.integer(launch as u32), self.read(&name), name.length, self.b.integer(lookup as u32)];
+            let failed = self.runtime_test(Runtime::Launch, &arguments);
+            return self.handle(failed, &call.exception);
+        }
+        let target = self.target(&call.callee, lookup);
+        let may_be_null = matches!(call.callee, Callee::Pointer(_)) || lookup == Lookup::Optional;
+        let missing = if may_be_null { self.b.is_zero(target) } else { self.b.truth(false) };
+        let refuse = |p: &mut Self| match &call.exception.on {
+            Some(statements) => p.statements(statements),
+            None => p.fail(Check::NullTarget, "", None, &[]),
+        };
+        self.either(missing, refuse, |p| {
+            let scalar = call.result.as_ref().map(|result| result.0);
+            // An integer comes back in a whole register, whatever its size.
+            let result = match scalar.map(passed) {
+                Some(Passed::I32) | None => Passed::I64,
+                Some(other) => other,
+            };
+            let value = p.invoke(target, None, &call.arguments, result);
+            if let Some((scalar, receiver)) = &call.result {
+                let receiver = p.locate(receiver);
+                p.store_scalar(value, *scalar, &receiver);
+            }
+            p.statements(call.exception.not_on.as_deref().unwrap_or_default());
+        });
+    }
+
+    /// The entry point of this source file that has this name.
+    fn own_entry(&self, name: &[u8], kind: ProgramKind) -> Option<FunctionId> {
+        let outermost =
+            self.unit.programs.iter().filter(|(_, program)| program.parent.is_none() && program.kind == kind);
+        let mut entries = outermost.flat_map(|(id, program)| program.entries.iter().zip(&self.l.programs[id].entries));
+        entries.find(|(entry, _)| entry.name == name).map(|(_, function)| *function)
+    }
+
+    fn target(&mut self, callee: &Callee, lookup: Lookup) -> Value {
+        let name = match callee {
+            Callee::Contained(program) => return self.b.symbol(Symbol::Function(self.l.programs[*program].entries[0])),
+            Callee::Pointer(pointer) => return self.pointer(pointer),
+            Callee::Static(name) => name,
+            Callee::Named(Expression::Literal(Literal::Text(name))) if self.is_bound_by_linker(name) => name,
+            Callee::Named(name) => {
+                let name = self.characters(name);
+                return self.resolve(&name, lookup);
+            }
+        };
+        if is_system_routine(name) || self.own_entry(name, ProgramKind::Program).is_some() {
+            let name = self.constant_operand(Format::TEXT, name.clone());
+            return self.resolve(&name, lookup);
+        }
+        let name = match self.program.rules.fold_calls {
+            Some(Case::Upper) => name.to_ascii_uppercase(),
+            Some(Case::Lower) => name.to_ascii_lowercase(),
+            None => name.clone(),
+        };
+        let base_name = name.rsplit(|&byte| byte == b'/').next().unwrap_or_default();
+        self.b.symbol(Symbol::External(symbol(base_name.trim_ascii_end())))
+    }
+
+    fn is_bound_by_linker(&self, name: &[u8]) -> bool {
+        self.l.options.static_call || self.l.options.static_names.iter().any(|listed| listed.as_bytes() == name)
+    }
+
+    /// The function for a name. The call site remembers it for as long as the name and the runtime's epoch stay.
+    pub fn resolve(&mut self, name: &Operand, lookup: Lookup) -> Value {
+        let constant = self.constant_bytes(name);
+        let kind = if lookup == Lookup::Function { ProgramKind::Function } else { ProgramKind::Program };
+        if let Some(function) = constant.as_ref().and_then(|name| self.own_entry(name, kind)) {
+            return self.b.symbol(Symbol::Function(function));
+        }
+        let ask = |p: &mut Self, site| {
+            let arguments = [p.read(name), name.length, p.b.integer(lookup as u32), site];
+            p.runtime(Runtime::Resolve, &arguments)
+        };
+        let Some(length @ ..=LONGEST_CACHED_NAME) = self.b.size_of(name.length) else {
+            let nowhere = self.b.null();
+            return ask(self, nowhere);
+        };
+        let length = if constant.is_some() { 0 } else { length };
+        let site = self.hidden_cell("call", size_of::<CallSite>() + length, false);
+        let (remembered, size) = (site.plus(size_of::<CallSite>()), self.b.size(length));
+        let thread = Place::at(Base::Pointer(self.b.emit(Operation::Thread)));
+        let epoch = self.b.load(thread.plus(offset_of!(Thread, epoch)), Cell::I64);
+        let seen = self.b.load(site.plus(offset_of!(CallSite, epoch)), Cell::I64);
+        let mut stale = self.b.compare(Predicate::NotEqual, seen, epoch);
+        if length > 0 {
+            let same = self.b.emit(Operation::Equal(name.place, remembered, length));
+            let renamed = self.b.not(same);
+            stale = self.b.or(stale, renamed);
+        }
+        self.rarely(stale, |p| {
+            p.b.copy(remembered, name.place, size);
+            p.b.store_constant(site.plus(offset_of!(CallSite, epoch)), Cell::I64, 0);
+            let address = p.escape(site);
+            let target = ask(p, address);
+            p.b.store(site.plus(offset_of!(CallSite, target)), Cell::Pointer, target);
+        });
+        self.b.load(site.plus(offset_of!(CallSite, target)), Cell::Pointer)
+    }
+
+    /// Calls a program or a function. `first` goes before the arguments and has no descriptor.
+    pub fn invoke(&mut self, target: Value, first: Option<Value>, arguments: &[Argument], result: Passed) -> Value {
+        let (frame, values) = self.pass(arguments);
+        self.b.store(frame.plus(offset_of!(Frame, target)), Cell::Pointer, target);
+        let arguments: Vec<_> = first.map(|first| (first, Passed::Pointer)).into_iter().chain(values).collect();
+        let callee = match self.b.function.instructions[target].operation {
+            Operation::Symbol(Symbol::Function(id)) => {
+                let declared = &self.l.module.functions[id];
+                let matches = declared.result == result
+                    && declared.parameters.iter().eq(arguments.iter().map(|argument| &argument.1));
+                if matches { ir::Callee::Function(id) } else { ir::Callee::Address(target) }
+            }
+            _ => ir::Callee::Address(target),
+        };
+        self.b.emit(Operation::Call { callee, arguments, result })
+    }
+
+    /// Evaluates the arguments and leaves their descriptors in the frame.
+    fn pass(&mut self, arguments: &[Argument]) -> (Place, Vec<(Value, Passed)>) {
+        let (values, descriptors): (Vec<_>, Vec<_>) =
+            arguments.iter().map(|argument| self.call_argument(argument)).unzip();
+        let (descriptors, frame) = (self.describe_all(descriptors), self.frame());
+        self.b.store(frame.plus(offset_of!(Frame, arguments)), Cell::Pointer, descriptors);
+        self.b.store_constant(frame.plus(offset_of!(Frame, argument_count)), Cell::I64, arguments.len() as u64);
+        self.note_location(frame);
+        (frame, values)
+    }
+
+    fn call_argument(&mut self, argument: &Argument) -> ((Value, Passed), Descriptor) {
+        let (operand, flags) = match argument {
+            Argument::Omitted => return ((self.b.null(), Passed::Pointer), self.omitted()),
+            Argument::Reference(reference) => {
+                // A parameter that was omitted may be passed on.
+                let whole = self.unit.items[reference.item].parent.is_none() && reference.modification.is_none();
+                let checks = self.checks;
+                self.checks.linkage &= !whole;
+                let operand = self.locate(reference);
+                self.checks = checks;
+                (operand, 0)
+            }
+            Argument::Content(expression) => self.content(expression),
+            Argument::Value(expression, scalar) => return self.by_value(expression, *scalar),
+        };
+        let address = self.escape(operand.place);
+        ((address, Passed::Pointer), self.descriptor(&operand, address, flags))
+    }
+
+    fn content(&mut self, expression: &Expression) -> (Operand, u16) {
+        let flags = flag::CONTENT | if matches!(expression, Expression::Literal(_)) { flag::CONSTANT } else { 0 };
+        let is_integer = match expression {
+            Expression::Literal(Literal::Number { value, .. }) => value.scale() == 0 && value.digits().len() <= 18,
+            Expression::Literal(Literal::Zero) | Expression::Length(_) | Expression::FileHandle(_) => true,
+            _ => false,
+        };
+        if is_integer {
+            let integer = self.integer(expression);
+            return (self.binary_operand(integer), flags);
+        }
+        let mut source = self.operand(expression);
+        if source.is_repeated() {
+            source.form = Form::Known(Format::TEXT);
+        }
+        let (Some(length @ ..=LONGEST_ON_THE_STACK), Form::Known(_)) = (self.b.size_of(source.length), source.form)
+        else {
+            let arguments = [self.describe(&[source]), self.b.integer(flags), self.temporary()];
+            let field = self.runtime(Runtime::Keep, &arguments);
+            return (self.described(field), flags);
+        };
+        let place = self.b.slot(length + 1);
+        self.b.copy(place, source.place, source.length);
+        self.b.store_constant(place.plus(length), Cell::BYTE, 0);
+        (Operand { place, ..source }, flags)
+    }
+
+    /// An integer in a C `int`, or in 8 bytes if it needs them.
+    fn binary_operand(&mut self, integer: Value) -> Operand {
+        let (length, digits) = if self.b.bound(integer).is_within(ir::Bound::I32) { (4, 9) } else { (8, 18) };
+        let place = self.b.slot(8);
+        self.b.store(place, Cell::I64, integer);
+        Operand {
+            place,
+            length: self.b.size(length),
+            form: Form::Known(Format::Numeric(Numeric::native(digits, 0, true))),
+        }
+    }
+
+    fn by_value(&mut self, expression: &Expression, scalar: Scalar) -> ((Value, Passed), Descriptor) {
+        let is_number = self.is_numeric(expression);
+        let (value, shown) = match scalar {
+            Scalar::Pointer if is_number => {
+                let (pointer, place) = (self.pointer(expression), self.b.slot(8));
+                self.b.store(place, Cell::Pointer, pointer);
+                (pointer, Operand { place, length: self.b.size(8), form: Form::Known(Format::Pointer) })
+            }
+            Scalar::Pointer => {
+                let (copy, _) = self.content(expression);
+                (self.escape(copy.place), copy)
+            }
+            Scalar::Integer { bytes, signed } if is_number => {
+                let integer = self.integer(expression);
+                let shown = if let Expression::Data(reference) = expression {
+                    self.locate(reference)
+                } else {
+                    self.binary_operand(integer)
+                };
+                (self.b.wrap(integer, bytes.into(), signed), shown)
+            }
+            Scalar::Integer { .. } => {
+                let text = self.characters(expression);
+                (self.b.load(text.place, Cell::BYTE), text)
+            }
+            Scalar::Float | Scalar::Double => {
+                let operand = self.operand(expression);
+                let value = match operand.format() {
+                    Some(Format::Float(Float::Single)) => self.b.load(operand.place, Cell::Single),
+                    Some(Format::Float(Float::Double)) => self.b.load(operand.place, Cell::Double),
+                    _ => {
+                        let field = self.describe(&[operand]);
+                        self.runtime(Runtime::Double, &[field])
+                    }
+                };
+                (value, operand)
+            }
+        };
+        let data = self.read(&shown);
+        ((value, passed(scalar)), self.descriptor(&shown, data, flag::VALUE | flag::CONSTANT))
+    }
+
+    /// An expression as an address.
+    pub fn pointer(&mut self, expression: &Expression) -> Value {
+        match expression {
+            Expression::Literal(Literal::Null | Literal::Zero) => self.b.null(),
+            Expression::Address(reference) => {
+                let checks = std::mem::take(&mut self.checks);
+                let place = self.locate(reference).place;
+                self.checks = checks;
+                self.escape(place)
+            }
+            Expression::ProgramAddress(callee) => self.target(callee, Lookup::Optional),
+            Expression::FileControl { file, keys } => {
+                let arguments = [self.file_address(*file), self.file_name(*file), self.b.integer(*keys)];
+                self.runtime(Runtime::FileControl, &arguments)
+            }
+            _ => {
+                let address = self.integer(expression);
+                self.b.emit(Operation::IntegerToPointer(address))
+            }
+        }
+    }
+}

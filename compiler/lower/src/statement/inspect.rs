@@ -1,0 +1,76 @@
+//! INSPECT.
+
+use std::mem::offset_of;
+
+use ferrocob_abi::text::{Inspection, Text};
+use ferrocob_ir::{Bound, Cell, Place, Runtime};
+use ferrocob_sema::model::{Expression, Inspect, InspectPhrase, Literal};
+
+use crate::operand::{LONGEST, Operand};
+use crate::procedure::Procedure;
+
+impl Procedure<'_, '_> {
+    pub(super) fn inspect(&mut self, inspect: &Inspect) {
+        let subject = self.operand(&inspect.subject);
+        let backward = self.b.integer(inspect.backward);
+        if !inspect.tallying.is_empty() {
+            let phrases = self.phrases(inspect.tallying.iter().map(|(_, phrase)| (phrase, None)));
+            let arguments =
+                [self.describe(&[subject]), self.escape(phrases), self.b.size(inspect.tallying.len()), backward];
+            self.runtime(Runtime::Tally, &arguments);
+            for (number, (counter, _)) in inspect.tallying.iter().enumerate() {
+                let count = self
+                    .b
+                    .load(phrases.plus(number * size_of::<Inspection>() + offset_of!(Inspection, count)), Cell::I64);
+                let count = self.b.assume(count, Bound::Range(0, LONGEST));
+                self.add_to(counter, count);
+            }
+        }
+        if !inspect.replacing.is_empty() {
+            let phrases = self.phrases(inspect.replacing.iter().map(|(phrase, by)| (phrase, Some(by))));
+            let arguments =
+                [self.describe_target(&subject), self.escape(phrases), self.b.size(inspect.replacing.len()), backward];
+            self.runtime(Runtime::Replace, &arguments);
+        }
+        if let Some((phrase, to)) = &inspect.converting {
+            let phrase = self.phrases([(phrase, Some(to))].into_iter());
+            let arguments = [self.describe_target(&subject), self.escape(phrase), backward];
+            self.runtime(Runtime::Convert, &arguments);
+        }
+    }
+
+    /// An array of `Inspection`, from phrases with their replacements.
+    fn phrases<'a>(
+        &mut self,
+        phrases: impl ExactSizeIterator<Item = (&'a InspectPhrase, Option<&'a Expression>)>,
+    ) -> Place {
+        let array = self.b.slot(phrases.len() * size_of::<Inspection>());
+        for (number, (phrase, replacement)) in phrases.enumerate() {
+            let field = |offset| array.plus(number * size_of::<Inspection>() + offset);
+            let repeats = matches!(replacement, Some(Expression::Literal(Literal::Zero | Literal::Repeated(_))));
+            self.b.store_constant(field(offset_of!(Inspection, scope)), Cell::U32, phrase.scope as u32);
+            self.b.store_constant(field(offset_of!(Inspection, repeats)), Cell::U32, repeats);
+            self.b.store_constant(field(offset_of!(Inspection, count)), Cell::I64, 0);
+            for (offset, text) in [
+                (offset_of!(Inspection, pattern), phrase.pattern.as_ref()),
+                (offset_of!(Inspection, replacement), replacement),
+                (offset_of!(Inspection, before), phrase.before.as_ref()),
+                (offset_of!(Inspection, after), phrase.after.as_ref()),
+            ] {
+                let text = text.map(|text| self.characters(text));
+                self.store_text(field(offset), text.as_ref());
+            }
+        }
+        array
+    }
+
+    /// Fills in a `Text`.
+    pub(super) fn store_text(&mut self, place: Place, text: Option<&Operand>) {
+        let (data, length) = match text {
+            Some(text) => (self.read(text), text.length),
+            None => (self.b.null(), self.b.integer(0)),
+        };
+        self.b.store(place.plus(offset_of!(Text, data)), Cell::Pointer, data);
+        self.b.store(place.plus(offset_of!(Text, length)), Cell::I64, length);
+    }
+}

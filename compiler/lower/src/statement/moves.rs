@@ -1,0 +1,200 @@
+//! MOVE.
+
+use ferrocob_ir::{Base, Cell, Operation, Place, Predicate, Runtime};
+use ferrocob_sema::model::{Expression, Literal, Reference};
+use ferrocob_values::format::{Encoding, Numeric};
+use ferrocob_values::{Field, Format, moves, numeric};
+
+use crate::arithmetic::Number;
+use crate::operand::{Form, Operand};
+use crate::procedure::Procedure;
+
+/// A literal is moved to an item of up to this length at compile time.
+pub const LONGEST_IMAGE: usize = 256;
+
+fn takes_number(format: Format) -> bool {
+    format.is_numeric() || matches!(format, Format::NumericEdited(_))
+}
+
+impl Procedure<'_, '_> {
+    pub(super) fn move_statement(&mut self, source: &Expression, targets: &[Reference]) {
+        let is_numeric_item =
+            |target: &Reference| target.modification.is_none() && takes_number(self.unit.items[target.item].format);
+        let is_computed = !matches!(source, Expression::Data(_) | Expression::Literal(_));
+        if is_computed
+            && targets.iter().all(is_numeric_item)
+            && let Some(number) = self.plain_number(source)
+        {
+            for target in targets {
+                let target = self.locate(target);
+                self.store_number(number, &target);
+            }
+            return;
+        }
+        let operand = self.operand(source);
+        if let Expression::Data(reference) = source
+            && targets
+                .iter()
+                .any(|target| self.unit.items[target.item].format.is_numeric() && target.modification.is_none())
+        {
+            self.check_numeric(reference.item, &operand);
+        }
+        // The subscripts of a receiver are evaluated just before its own store, so `MOVE 1 TO I T (I)` sees the new I.
+        for target in targets {
+            let target = self.locate_target(target);
+            match source {
+                Expression::Literal(Literal::Null) if !target.format().is_some_and(takes_number) => {
+                    self.b.fill(target.place, 0, target.length)
+                }
+                _ => self.move_operand(&operand, &target),
+            }
+        }
+    }
+
+    pub fn move_operand(&mut self, source: &Operand, target: &Operand) {
+        let inline = source.format().zip(target.format()).filter(|_| !self.is_generic());
+        if inline.and_then(|(from, to)| self.move_inline(source, from, target, to)).is_none() {
+            self.move_generically(source, target);
+        }
+    }
+
+    fn move_generically(&mut self, source: &Operand, target: &Operand) {
+        let from = self.describe(&[*source]);
+        let copies_bytes = source
+            .format()
+            .is_none_or(|format| matches!(format, Format::Group | Format::Repeated) || Some(format) == target.format());
+        if copies_bytes {
+            let to = self.describe_target(target);
+            self.runtime(Runtime::Move, &[from, to]);
+        } else {
+            self.update(target, |p, to| p.runtime(Runtime::Move, &[from, to]));
+        }
+    }
+
+    /// `None` if this is a move for the runtime.
+    fn move_inline(
+        &mut self,
+        source: &Operand,
+        from: Format<'static>,
+        target: &Operand,
+        to: Format<'static>,
+    ) -> Option<()> {
+        let target_length = self.b.size_of(target.length);
+        let constant = self.constant_bytes(source);
+        if let (Some(bytes), Some(length @ ..=LONGEST_IMAGE)) = (&constant, target_length) {
+            let mut image = vec![0; length];
+            moves::move_field(Field::new(from, bytes), to, &mut image, self.program.symbols.decimal_point);
+            self.store_image(target, image);
+            return Some(());
+        }
+        let to_text = matches!(to, Format::Group | Format::Alphanumeric { .. });
+        match (from, to) {
+            (Format::Repeated, _) => {
+                let [byte] = constant.filter(|_| to_text)?[..] else { return None };
+                self.b.fill(target.place, byte, target.length);
+            }
+            (Format::Numeric(_), _) if constant.is_some() && to_text => {
+                let digits = moves::with_text(Field::new(from, &constant?), <[u8]>::to_vec);
+                let digits = self.constant_operand(Format::TEXT, digits);
+                self.move_text(&digits, target);
+            }
+            (Format::Group, _) | (_, Format::Group) => self.move_text(source, target),
+            _ if from == to && from.is_numeric() && self.b.size_of(source.length) == target_length => {
+                self.b.copy(target.place, source.place, target.length);
+            }
+            _ if to_text && source.is_plain_text() => self.move_text(source, target),
+            (Format::Numeric(numeric), _) if to_text => self.move_digits(source, numeric, target)?,
+            (Format::Numeric(_) | Format::Pointer, _) => {
+                self.inline_receiver(Some(to))?;
+                let number = self.load(source)?;
+                self.store_number(number, target);
+            }
+            (Format::Alphanumeric { .. }, _) => {
+                self.inline_receiver(Some(to))?;
+                let length = self.b.size_of(source.length).filter(|length| (1..=18).contains(length))?;
+                let digits = self.b.emit(Operation::AllWithin(source.place, length, b'0', b'9'));
+                let as_number = |p: &mut Self| {
+                    let integer = p.b.load(source.place, Cell::Number(Numeric::zoned(length as u16, 0, false), length));
+                    p.store_number(Number::whole(integer), target);
+                };
+                self.either(digits, as_number, |p| p.move_generically(source, target));
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Stores bytes that are known now. A valid number is stored as one, which lets the item live in a register.
+    fn store_image(&mut self, target: &Operand, image: Vec<u8>) {
+        if let Some(Format::Numeric(format)) = target.format()
+            && let Some(value) = numeric::decode(format, &image).small_coefficient()
+        {
+            let mut again = vec![0; image.len()];
+            numeric::encode(format, value, &mut again);
+            if again == image {
+                return self.b.store_constant(target.place, Cell::Number(format, image.len()), value);
+            }
+        }
+        self.store_bytes(target.place, &image);
+    }
+
+    pub fn store_bytes(&mut self, place: Place, bytes: &[u8]) {
+        let length = self.b.size(bytes.len());
+        match bytes {
+            [first, rest @ ..] if rest.iter().all(|byte| byte == first) => self.b.fill(place, *first, length),
+            _ => {
+                let source = Place::at(Base::Constant(self.l.bytes(bytes)));
+                self.b.copy(place, source, length);
+            }
+        }
+    }
+
+    /// Moves the digits of a number that are not its bytes.
+    fn move_digits(&mut self, source: &Operand, numeric: Numeric, target: &Operand) -> Option<()> {
+        // Junk in a decimal item goes to text as it is, which only the runtime does.
+        let Encoding::Binary { .. } = numeric.encoding else { return None };
+        let digits = numeric.digits + numeric.scale.min(0).unsigned_abs();
+        let number = self.load(source)?;
+        let (place, length) = (self.b.slot(digits.into()), self.b.size(digits.into()));
+        let zoned = Numeric::zoned(digits, numeric.scale.max(0), false);
+        self.store_number(number, &Operand { place, length, form: Form::Known(Format::Numeric(zoned)) });
+        self.move_text(&Operand::text(place, length), target);
+        Some(())
+    }
+
+    /// Copies as much as fits, and pads with spaces.
+    pub fn move_text(&mut self, source: &Operand, target: &Operand) {
+        let justified = target.format().is_some_and(Format::is_justified);
+        let lengths = self.b.size_of(source.length).zip(self.b.size_of(target.length));
+        let bytewise = self.program.rules.bytewise_move && source.place.base == target.place.base;
+        if lengths.is_none() && !bytewise {
+            let arguments =
+                [self.read(source), source.length, self.write(target), target.length, self.b.integer(justified)];
+            self.runtime(Runtime::MoveText, &arguments);
+            return;
+        }
+        let common = self.b.minimum(source.length, target.length);
+        let (skipped, spare) = (self.b.subtract(source.length, common), self.b.subtract(target.length, common));
+        let (from, to, padding) = match justified {
+            true => (self.b.advance(source.place, skipped), self.b.advance(target.place, spare), target.place),
+            false => (source.place, target.place, self.b.advance(target.place, common)),
+        };
+        if bytewise {
+            let (one, other) = (
+                self.b.address(from, ferrocob_ir::Access::Read(common)),
+                self.b.address(to, ferrocob_ir::Access::Write(common)),
+            );
+            let ahead = self.b.compare(Predicate::Less, one, other);
+            let spread = |p: &mut Self| {
+                p.repeat(common, |p, at| {
+                    let (from, to, one) = (p.b.advance(from, at), p.b.advance(to, at), p.b.integer(1));
+                    p.b.copy(to, from, one);
+                });
+            };
+            self.either(ahead, spread, |p| p.b.copy(to, from, common));
+        } else {
+            self.b.copy(to, from, common);
+        }
+        self.b.fill(padding, b' ', spare);
+    }
+}

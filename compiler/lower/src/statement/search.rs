@@ -1,0 +1,59 @@
+//! SEARCH and SEARCH ALL.
+
+use ferrocob_ir::{Bound, Exit, Predicate, Type};
+use ferrocob_sema::model::{Expression, Reference, Search, SearchAll};
+
+use crate::operand::LONGEST;
+use crate::procedure::Procedure;
+
+impl<'u> Procedure<'_, 'u> {
+    pub(super) fn search(&mut self, search: &'u Search) {
+        let index = Reference::to(search.index, self.span);
+        let (head, exhausted, end) = (self.b.block(), self.b.block(), self.b.block());
+        self.b.enter(head);
+        let (current, count) = (self.integer(&Expression::Data(index.clone())), self.occurrences(search.table));
+        let outside = self.b.outside(current, 1, count);
+        self.b.jump_if(outside, exhausted);
+        self.arms(&search.arms, end);
+        let one = self.b.integer(1);
+        self.add_to(&index, one);
+        if let Some(other) = search.varying.as_ref().filter(|other| other.item != search.index) {
+            self.add_to(other, one);
+        }
+        self.b.exit_to(Exit::Jump(head), exhausted);
+        self.statements(&search.at_end);
+        self.b.enter(end);
+    }
+
+    /// Probes the elements that GnuCOBOL does, so that among equal keys the same one is found.
+    pub(super) fn search_all(&mut self, search: &'u SearchAll) {
+        let position = Type::Integer(Bound::Range(0, LONGEST + 1));
+        let (zero, count) = (self.b.integer(0), self.occurrences(search.table));
+        let past = self.b.add_constant(count, 1);
+        let (below, above) = (self.b.variable(position, zero), self.b.variable(position, past));
+        let (head, exhausted, end) = (self.b.block(), self.b.block(), self.b.block());
+        self.b.enter(head);
+        let (low, high) = (self.b.get(below), self.b.get(above));
+        let (gap, sum, two) = (self.b.subtract(high, low), self.b.add(low, high), self.b.integer(2));
+        let empty = self.b.compare(Predicate::Less, gap, two);
+        self.b.jump_if(empty, exhausted);
+        let middle = self.b.quotient(sum, two);
+        let middle = self.b.assume(middle, Bound::Range(1, LONGEST));
+        self.store_integer(middle, &Reference::to(search.index, self.span));
+        for key in &search.keys {
+            let comparands = self.comparands(&key.key, &key.value, false);
+            let differs = self.holds(comparands, Predicate::NotEqual);
+            self.when(differs, |p| {
+                let early = p.holds(comparands, if key.descending { Predicate::Greater } else { Predicate::Less });
+                let (low, high) = (p.b.select(early, middle, low), p.b.select(early, high, middle));
+                p.b.set(below, low);
+                p.b.set(above, high);
+                p.b.jump(head);
+            });
+        }
+        self.statements(&search.found);
+        self.b.exit_to(Exit::Jump(end), exhausted);
+        self.statements(&search.at_end);
+        self.b.enter(end);
+    }
+}

@@ -1,0 +1,37 @@
+//! DISPLAY, and the statements that only hand fields to the runtime.
+
+use ferrocob_ir::{Runtime, Value};
+use ferrocob_sema::model::{Expression, Service, Stream};
+
+use crate::operand::Operand;
+use crate::procedure::Procedure;
+
+impl Procedure<'_, '_> {
+    pub(super) fn display(&mut self, operands: &[Expression], stream: Stream, newline: bool) {
+        let operands: Vec<Operand> = operands.iter().map(|operand| self.operand(operand)).collect();
+        let arguments = [
+            self.b.integer(stream as u32),
+            self.describe(&operands),
+            self.b.size(operands.len()),
+            self.b.integer(newline),
+        ];
+        self.runtime(Runtime::Display, &arguments);
+    }
+
+    /// Gives whether the service failed.
+    pub fn service<'a>(&mut self, service: Service, operands: impl Iterator<Item = Option<&'a Expression>>) -> Value {
+        self.l.asks_for_exceptions |= service == Service::AcceptExceptionStatus;
+        let operands: Vec<Option<Operand>> =
+            operands.map(|operand| operand.map(|operand| self.operand(operand))).collect();
+        let describe = |operand: &Option<Operand>| match operand {
+            Some(operand) => {
+                let data = self.write(operand);
+                self.descriptor(operand, data, 0)
+            }
+            None => self.omitted(),
+        };
+        let descriptors = operands.iter().map(describe).collect();
+        let arguments = [self.b.integer(service as u32), self.describe_all(descriptors), self.b.size(operands.len())];
+        self.runtime_test(Runtime::Service, &arguments)
+    }
+}

@@ -1,0 +1,116 @@
+//! SORT and MERGE. USING and GIVING are loops of ordinary file operations, so USE procedures apply to them.
+
+use std::mem::offset_of;
+
+use ferrocob_abi::file::{File, Outcome};
+use ferrocob_ir::{Cell, Exit, Runtime, Value};
+use ferrocob_sema::model::{
+    Close, FileId, FileOperation, Lock, OpenMode, Read, Reference, Sharing, Sort, SortEnd, SortKey,
+};
+use ferrocob_values::compare::Collation;
+
+use crate::operand::Operand;
+use crate::procedure::Procedure;
+
+impl Procedure<'_, '_> {
+    pub(super) fn sort(&mut self, sort: &Sort) {
+        let (work, keys) = (self.file_address(sort.file), self.l.sort_keys(&sort.keys, 0));
+        let arguments =
+            [work, self.constant(keys), self.b.size(sort.keys.len()), self.table(sort.collation.as_deref())];
+        self.runtime(Runtime::SortBegin, &arguments);
+        match &sort.input {
+            SortEnd::Procedure(range) => self.perform_natively(self.id, *range),
+            SortEnd::Files(files) => files.iter().for_each(|&file| self.sort_using(file, work)),
+        }
+        match &sort.output {
+            SortEnd::Procedure(range) => self.perform_natively(self.id, *range),
+            SortEnd::Files(files) => self.sort_giving(files, sort.file),
+        }
+        let result = self.runtime(Runtime::SortEnd, &[work]);
+        if let Some(register) = sort.result {
+            self.store_integer(result, &Reference::to(register, self.span));
+        }
+    }
+
+    /// Gives whether the operation failed, after any USE procedure.
+    fn implicit_operation(&mut self, file: FileId, operation: &FileOperation) -> Value {
+        let outcome = self.file_operation(file, operation);
+        self.note_failure(file, outcome)
+    }
+
+    fn note_failure(&mut self, file: FileId, outcome: Value) -> Value {
+        let failed = self.b.is_not_zero(outcome);
+        self.when(failed, |p| p.file_failure(file));
+        failed
+    }
+
+    fn sort_using(&mut self, file: FileId, work: Value) {
+        let (head, close, end) = (self.b.block(), self.b.block(), self.b.block());
+        let failed = self
+            .implicit_operation(file, &FileOperation::Open { mode: OpenMode::Input, sharing: Sharing::Unspecified });
+        self.b.jump_if(failed, end);
+        self.b.enter(head);
+        let outcome = self.file_operation(
+            file,
+            &FileOperation::Read { how: Read::Next, key: 0, lock: Lock::Unspecified, into: None },
+        );
+        let at_end = self.is_outcome(outcome, Outcome::AtEnd);
+        self.b.jump_if(at_end, close);
+        let failed = self.note_failure(file, outcome);
+        self.b.jump_if(failed, close);
+        let record = self.current_record(file);
+        let arguments = [work, self.read(&record), record.length];
+        self.runtime(Runtime::SortRelease, &arguments);
+        self.b.exit_to(Exit::Jump(head), close);
+        self.implicit_operation(file, &FileOperation::Close(Close::Plain));
+        self.b.enter(end);
+    }
+
+    fn sort_giving(&mut self, files: &[FileId], work: FileId) {
+        let open = FileOperation::Open { mode: OpenMode::Output, sharing: Sharing::Unspecified };
+        let unopened: Vec<Value> = files.iter().map(|&file| self.implicit_operation(file, &open)).collect();
+        let (head, done) = (self.b.block(), self.b.block());
+        self.b.enter(head);
+        let outcome = self.file_operation(work, &FileOperation::Return { into: None });
+        let finished = self.b.is_not_zero(outcome);
+        self.b.jump_if(finished, done);
+        let record = self.current_record(work);
+        for (&file, &unopened) in files.iter().zip(&unopened) {
+            self.either(unopened, |_| {}, |p| p.write_sorted(file, &record));
+        }
+        self.b.exit_to(Exit::Jump(head), done);
+        let at_end = self.is_outcome(outcome, Outcome::AtEnd);
+        self.either(at_end, |_| {}, |p| p.file_failure(work));
+        for (&file, &unopened) in files.iter().zip(&unopened) {
+            self.either(unopened, |_| {}, |p| _ = p.implicit_operation(file, &FileOperation::Close(Close::Plain)));
+        }
+    }
+
+    fn write_sorted(&mut self, id: FileId, record: &Operand) {
+        let (file, connector) = (&self.unit.files[id], self.file(id));
+        let area = Operand::text(self.area(file.area), self.b.size(file.greatest_length));
+        self.move_text(record, &area);
+        let length = self.b.clamp(record.length, file.least_length as i128, file.greatest_length as i128);
+        self.b.store(connector.plus(offset_of!(File, length)), Cell::I64, length);
+        let arguments = [vec![self.file_address(id)], self.write_arguments(None, Lock::Unspecified)].concat();
+        let outcome = self.runtime(Runtime::Write, &arguments);
+        self.store_status(id);
+        self.note_failure(id, outcome);
+    }
+
+    pub(super) fn sort_table(&mut self, table: &Reference, keys: &[SortKey], collation: Option<&Collation>) {
+        let item = &self.unit.items[table.item];
+        let (first, count, stride) = (self.locate(table).place, self.occurrences(table.item), self.b.size(item.length));
+        let whole = Operand::text(first, self.b.multiply(count, stride));
+        let key_table = self.l.sort_keys(keys, item.offset);
+        let arguments = [
+            self.write(&whole),
+            count,
+            stride,
+            self.constant(key_table),
+            self.b.size(keys.len()),
+            self.table(collation),
+        ];
+        self.runtime(Runtime::SortTable, &arguments);
+    }
+}

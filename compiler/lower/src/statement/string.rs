@@ -1,0 +1,82 @@
+//! STRING.
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_ir::{Bound, Exit, Predicate, Runtime, Type, Value, VariableId};
+use ferrocob_sema::model::{Concatenation, Expression, Handlers, Reference};
+
+use crate::operand::LONGEST;
+use crate::procedure::Procedure;
+
+/// How far STRING or UNSTRING has got in its item.
+pub(super) struct Cursor {
+    /// The characters passed.
+    pub offset: VariableId,
+    /// Whether the POINTER item started outside the item.
+    pub outside: Value,
+}
+
+impl<'u> Procedure<'_, 'u> {
+    pub(super) fn cursor(&mut self, pointer: Option<&Reference>, length: Value) -> Cursor {
+        let (start, outside) = match pointer {
+            Some(pointer) => {
+                let start = self.integer(&Expression::Data(pointer.clone()));
+                (start, self.b.outside(start, 1, length))
+            }
+            None => (self.b.integer(1), self.b.truth(false)),
+        };
+        let offset = self.b.add_constant(start, -1);
+        Cursor { offset: self.b.variable(Type::Integer(Bound::Range(0, LONGEST)), offset), outside }
+    }
+
+    pub(super) fn store_cursor(&mut self, cursor: &Cursor, pointer: Option<&Reference>) {
+        if let Some(pointer) = pointer {
+            let offset = self.b.get(cursor.offset);
+            let position = self.b.add_constant(offset, 1);
+            self.store_integer(position, pointer);
+        }
+    }
+
+    pub(super) fn handle_overflow(&mut self, overflow: Value, exception: Exception, handlers: &'u Handlers) {
+        if self.l.notes_size_errors {
+            self.rarely(overflow, |p| p.raise(exception));
+        }
+        self.handle(overflow, handlers);
+    }
+
+    pub(super) fn string(&mut self, string: &'u Concatenation) {
+        let target = self.locate(&string.target);
+        let cursor = self.cursor(string.pointer.as_ref(), target.length);
+        let overflow = self.b.variable(Type::Truth, cursor.outside);
+        let (finished, end) = (self.b.block(), self.b.block());
+        self.b.jump_if(cursor.outside, end);
+        for (source, delimiter) in &string.sources {
+            let source = self.characters(source);
+            let length = match delimiter.as_ref().map(|delimiter| self.characters(delimiter)) {
+                Some(delimiter) => {
+                    let arguments = [self.read(&source), source.length, self.read(&delimiter), delimiter.length];
+                    let length = self.runtime(Runtime::Delimited, &arguments);
+                    self.b.assume(length, Bound::Range(0, LONGEST))
+                }
+                None => source.length,
+            };
+            let offset = self.b.get(cursor.offset);
+            let (place, room) = (self.b.advance(target.place, offset), self.b.subtract(target.length, offset));
+            let too_long = self.b.compare(Predicate::Greater, length, room);
+            self.rarely(too_long, |p| {
+                let yes = p.b.truth(true);
+                p.b.copy(place, source.place, room);
+                p.b.set(cursor.offset, target.length);
+                p.b.set(overflow, yes);
+                p.b.exit(Exit::Jump(finished));
+            });
+            self.b.copy(place, source.place, length);
+            let offset = self.b.add(offset, length);
+            self.b.set(cursor.offset, offset);
+        }
+        self.b.enter(finished);
+        self.store_cursor(&cursor, string.pointer.as_ref());
+        self.b.enter(end);
+        let overflow = self.b.get(overflow);
+        self.handle_overflow(overflow, Exception::OverflowString, &string.overflow);
+    }
+}

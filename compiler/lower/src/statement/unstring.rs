@@ -1,0 +1,90 @@
+//! UNSTRING.
+
+use std::mem::offset_of;
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::text::{Delimiter, Piece};
+use ferrocob_ir::{Bound, Cell, Place, Predicate, Runtime, Type, Value};
+use ferrocob_sema::model::Unstring;
+use ferrocob_values::Format;
+
+use crate::operand::{LONGEST, Operand};
+use crate::procedure::Procedure;
+
+impl<'u> Procedure<'_, 'u> {
+    pub(super) fn unstring(&mut self, unstring: &'u Unstring) {
+        let source = self.characters(&unstring.source);
+        let cursor = self.cursor(unstring.pointer.as_ref(), source.length);
+        let overflow = self.b.variable(Type::Truth, cursor.outside);
+        let zero = self.b.integer(0);
+        let filled = self.b.variable(Type::Integer(Bound::Range(0, unstring.targets.len() as i128)), zero);
+        let (finished, end) = (self.b.block(), self.b.block());
+        self.b.jump_if(cursor.outside, end);
+        let delimiters = self.delimiters(unstring);
+        for (number, receiver) in unstring.targets.iter().enumerate() {
+            let offset = self.b.get(cursor.offset);
+            let exhausted = self.b.compare(Predicate::NotLess, offset, source.length);
+            self.b.jump_if(exhausted, finished);
+            let rest = Operand::text(self.b.advance(source.place, offset), self.b.subtract(source.length, offset));
+            let target = self.locate_target(&receiver.target);
+            let [length, delimiter_length, consumed] = match unstring.delimiters.len() {
+                0 => {
+                    let wanted = match target.format() {
+                        Some(Format::Numeric(numeric)) if numeric.decimal_length().is_some() => {
+                            self.b.integer(numeric.digits)
+                        }
+                        _ => target.length,
+                    };
+                    let length = self.b.minimum(wanted, rest.length);
+                    [length, zero, length]
+                }
+                count => self.next_piece(&rest, delimiters, count),
+            };
+            self.move_operand(&Operand::text(rest.place, length), &target);
+            if let Some(holder) = &receiver.delimiter {
+                let (found, holder) =
+                    (Operand::text(self.b.advance(rest.place, length), delimiter_length), self.locate_target(holder));
+                self.move_operand(&found, &holder);
+            }
+            if let Some(counter) = &receiver.count {
+                self.store_integer(length, counter);
+            }
+            let (offset, count) = (self.b.add(offset, consumed), self.b.size(number + 1));
+            self.b.set(cursor.offset, offset);
+            self.b.set(filled, count);
+        }
+        let offset = self.b.get(cursor.offset);
+        let left_over = self.b.compare(Predicate::Less, offset, source.length);
+        self.b.set(overflow, left_over);
+        self.b.enter(finished);
+        if let Some(counter) = &unstring.tallying {
+            let filled = self.b.get(filled);
+            self.add_to(counter, filled);
+        }
+        self.store_cursor(&cursor, unstring.pointer.as_ref());
+        self.b.enter(end);
+        let overflow = self.b.get(overflow);
+        self.handle_overflow(overflow, Exception::OverflowUnstring, &unstring.overflow);
+    }
+
+    fn delimiters(&mut self, unstring: &Unstring) -> Place {
+        let array = self.b.slot(unstring.delimiters.len() * size_of::<Delimiter>());
+        for (number, (delimiter, all)) in unstring.delimiters.iter().enumerate() {
+            let (entry, text) = (array.plus(number * size_of::<Delimiter>()), self.characters(delimiter));
+            self.store_text(entry.plus(offset_of!(Delimiter, text)), Some(&text));
+            self.b.store_constant(entry.plus(offset_of!(Delimiter, all)), Cell::I64, *all);
+        }
+        array
+    }
+
+    /// The fields of the next `Piece`.
+    fn next_piece(&mut self, rest: &Operand, delimiters: Place, count: usize) -> [Value; 3] {
+        let piece = self.b.slot(size_of::<Piece>());
+        let arguments = [self.read(rest), rest.length, self.escape(delimiters), self.b.size(count), self.escape(piece)];
+        self.runtime(Runtime::NextPiece, &arguments);
+        [offset_of!(Piece, length), offset_of!(Piece, delimiter_length), offset_of!(Piece, consumed)].map(|offset| {
+            let value = self.b.load(piece.plus(offset), Cell::I64);
+            self.b.assume(value, Bound::Range(0, LONGEST))
+        })
+    }
+}
