@@ -13,7 +13,7 @@ use std::{env, fs};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const SONAME: &str = "libferrocob.so.1";
-const EXPORTS: &str = "{ global: ferrocob_*; cob_*; EXTFH; local: *; };";
+const EXPORTS: &str = "{ global: ferrocob_*; cob_*; libcob_version; set_libcob_version; EXTFH; local: *; };";
 
 fn main() -> Result<()> {
     let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("../..").canonicalize()?;

@@ -21,4 +21,6 @@
                05  SQLWARN8        PIC X.
                05  SQLWARN9        PIC X.
                05  SQLWARNA        PIC X.
+               05  SQLWARN10       REDEFINES SQLWARNA PIC X.
            03  SQLSTATE            PIC X(5).
+           03                      PIC X(21).

@@ -3,5 +3,5 @@
 fn main() {
     println!("cargo::rerun-if-changed=c");
     println!("cargo::rerun-if-changed=../include");
-    cc::Build::new().include("../include").file("c/control.c").compile("ferrocob_c");
+    cc::Build::new().include("../include").files(["c/control.c", "c/variadic.c"]).compile("ferrocob_c");
 }

@@ -8,6 +8,7 @@ pub mod field;
 pub mod file;
 pub mod function;
 pub mod program;
+pub mod screen;
 pub mod service;
 pub mod system;
 pub mod text;

@@ -80,4 +80,14 @@ pub enum Service {
     AcceptThreadHandle,
     /// READY TRACE or RESET TRACE: state (0 or 1).
     Trace,
+    /// Adds a field to the statement on the screen: the parts of [`crate::screen::Part`].
+    ScreenField,
+    /// Shows the fields. Fails if one is off the screen.
+    ScreenDisplay,
+    /// Shows the fields and has the user fill them in: [TIMEOUT], [CURSOR].
+    ScreenAccept,
+    /// Stores the next input field: receiver.
+    ScreenResult,
+    /// Stores the CRT STATUS in each operand. Fails unless it is zero.
+    ScreenStatus,
 }

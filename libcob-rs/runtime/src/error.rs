@@ -1,12 +1,13 @@
 //! Run-time errors and warnings.
 
+use std::ffi::CString;
 use std::fmt::{Arguments, Write};
 
 use ferrocob_abi::program::Frame;
 
 use crate::operand::{c_text, lossy};
 use crate::thread::Thread;
-use crate::{config, lifecycle, stdio};
+use crate::{config, lifecycle, screen, stdio};
 
 /// The deepest call chain that is shown in full.
 const SHOWN_ACTIVATIONS: usize = 24;
@@ -38,6 +39,7 @@ pub fn fatal_with_note(message: Arguments, note: Arguments) -> ! {
 pub fn report(message: &str, note: &str) {
     let place = place();
     if let Some(thread) = Thread::attached() {
+        thread.unit.last_error.replace(CString::new(message).unwrap_or_default());
         for procedure in thread.unit.error_procedures.take().into_iter().rev() {
             let mut text = format!("{place}{message}\0").into_bytes();
             // Programs declare the parameter with a length of their own choosing.
@@ -48,6 +50,7 @@ pub fn report(message: &str, note: &str) {
             }
         }
     }
+    screen::terminal::leave();
     let notes: String = note.lines().map(|line| format!("note: {line}\n")).collect();
     stdio::write_error(format!("libcob: {place}error: {message}\n{notes}{}", call_chain()).as_bytes());
 }

@@ -10,6 +10,7 @@
 //! into C. The driver's build script links it as `libferrocob.so` and `libferrocob.a`.
 
 mod arithmetic;
+mod c_api;
 mod check;
 mod clock;
 mod config;
@@ -28,6 +29,7 @@ mod operand;
 mod perform;
 mod program;
 mod run_unit;
+mod screen;
 mod signal;
 mod statement;
 mod stdio;

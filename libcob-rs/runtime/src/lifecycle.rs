@@ -8,7 +8,7 @@ use crate::operand::{c_bytes, slice};
 use crate::program::{self, Successor, loader};
 use crate::run_unit::RunUnit;
 use crate::thread::Thread;
-use crate::{config, multitask, signal, stdio};
+use crate::{config, multitask, screen, signal, stdio};
 
 static MAIN_UNIT: OnceLock<&'static RunUnit> = OnceLock::new();
 /// False before `cob_init` and after `cob_tidy`.
@@ -47,6 +47,7 @@ pub unsafe fn start(argc: i32, argv: *const *const c_char) -> &'static Thread {
 
 /// For a C program that ends without `cob_tidy`.
 extern "C" fn close_files_at_exit() {
+    screen::terminal::leave();
     if let Some(unit) = main_unit()
         && PROCESS.load(Ordering::Relaxed) == std::process::id()
         && !unit.files.close_all()
@@ -71,8 +72,10 @@ pub fn wind_up(thread: &Thread) -> bool {
 pub fn tidy(thread: &'static Thread) -> bool {
     let is_complete = wind_up(thread);
     if thread.top().is_null() {
+        multitask::end_other_threads(thread);
         thread.unit.clear(thread);
         if main_unit().is_some_and(|main| std::ptr::eq(main, thread.unit)) {
+            screen::finish();
             IS_STARTED.store(false, Ordering::Release);
         }
         // SAFETY: no program is active, so nothing refers to the thread.
@@ -93,6 +96,7 @@ pub fn stop_run(status: i32) -> ! {
 
 /// Ends the process, with the files of every run unit on this thread closed.
 pub fn exit(status: i32) -> ! {
+    screen::finish();
     let is_complete = multitask::close_enclosing_units() & main_unit().is_none_or(|unit| unit.files.close_all());
     // SAFETY: ending the process is always sound.
     unsafe { libc::exit(if is_complete || status != 0 { status } else { 1 }) }

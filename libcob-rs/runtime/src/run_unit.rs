@@ -1,7 +1,7 @@
 //! What the programs of one run unit share.
 
 use std::cell::{Cell, RefCell};
-use std::ffi::{c_char, c_void};
+use std::ffi::{CString, c_char, c_void};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,7 +12,7 @@ use crate::operand::{c_bytes, lossy};
 use crate::program::{Registry, Successor};
 use crate::statement::CommandLine;
 use crate::thread::Thread;
-use crate::{config, environment, error};
+use crate::{config, environment, error, system};
 
 /// SWITCH-0 to SWITCH-36. Those from 11 on are also SWITCH "A" to "Z".
 pub const SWITCH_COUNT: usize = 37;
@@ -29,6 +29,8 @@ pub struct RunUnit {
     /// The key that ended the last screen ACCEPT.
     pub escape_key: Cell<i64>,
     pub random: Random,
+    pub last_error: RefCell<CString>,
+    pub routines: system::State,
     /// What CBL_ERROR_PROC and CBL_EXIT_PROC installed, the first to run last.
     pub error_procedures: RefCell<Vec<*const c_void>>,
     pub exit_procedures: RefCell<Vec<ExitProcedure>>,

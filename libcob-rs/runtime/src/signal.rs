@@ -7,7 +7,7 @@ use ferrocob_abi::program::flag;
 
 use crate::operand::lossy;
 use crate::thread::Thread;
-use crate::{config, error, lifecycle, multitask, stdio};
+use crate::{config, error, lifecycle, multitask, screen, stdio};
 
 const REQUESTS: [(c_int, &str); 7] = [
     (libc::SIGHUP, "SIGHUP"),
@@ -108,6 +108,7 @@ fn end_run(signal: c_int, address: usize) -> ! {
         let units = [Thread::attached().map(|thread| thread.unit), lifecycle::main_unit()];
         units.into_iter().flatten().for_each(|unit| _ = unit.files.close_all());
         multitask::close_enclosing_units();
+        screen::terminal::leave();
         stdio::finish();
         if signal != libc::SIGPIPE {
             let message =

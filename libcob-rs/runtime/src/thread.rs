@@ -14,6 +14,7 @@ use crate::exception::Raised;
 use crate::operand::Operand;
 use crate::program::{Blocks, Program, loader};
 use crate::run_unit::RunUnit;
+use crate::screen::Form;
 use crate::{error, lifecycle, multitask};
 
 /// The stack that is kept for reporting runaway recursion, and for what the deepest program calls.
@@ -32,6 +33,7 @@ pub struct Thread {
     /// The stack of arithmetic operands. `None` is an undefined value.
     pub decimals: RefCell<Vec<Option<Decimal>>>,
     pub exception: RefCell<Option<Raised>>,
+    pub form: RefCell<Form>,
     /// Buffers that spare statements an allocation.
     pub text: RefCell<Vec<u8>>,
     pub marks: RefCell<Vec<u64>>,
@@ -72,6 +74,7 @@ impl Thread {
             blocks: Blocks::default(),
             decimals: RefCell::default(),
             exception: RefCell::default(),
+            form: RefCell::default(),
             text: RefCell::default(),
             marks: RefCell::default(),
             stack_bottom,

@@ -4,8 +4,8 @@ use ferrocob_abi::field::Field as Descriptor;
 use ferrocob_abi::file::{self as abi, Advancing, Close, Lock, OpenMode, Outcome, Read, Sharing, Start};
 use ferrocob_files::{FileStatus, name};
 
-use super::File;
 use super::statement::Statement;
+use super::{File, extfh};
 use crate::error;
 use crate::operand::{Operand, lossy};
 
@@ -15,6 +15,10 @@ use crate::operand::{Operand, lossy};
 unsafe fn execute(file: *mut abi::File, statement: Statement) -> Outcome {
     // SAFETY: the caller's promise.
     let mut file = unsafe { File::at(file) };
+    if !file.definition.handler.is_null() || file.state.control.is_some() {
+        // SAFETY: the same.
+        return unsafe { extfh::delegate(file.shared, statement) };
+    }
     let status = file.carry_out(statement);
     file.conclude(status.code())
 }
@@ -101,6 +105,6 @@ pub unsafe extern "C" fn ferrocob_file_handle(file: *mut abi::File) -> i32 {
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_file_control(_: *mut abi::File, _: *const Descriptor, _: u32) -> *mut u8 {
-    error::fatal(format_args!("FH--FCD is not available"))
+pub unsafe extern "C" fn ferrocob_file_control(file: *mut abi::File, name: *const Descriptor, keys: u32) -> *mut u8 {
+    unsafe { (*File::at(file).control(Some(&assigned(name)))).address(keys != 0) }
 }

@@ -2,6 +2,7 @@
 
 mod assign;
 pub mod entry;
+mod extfh;
 mod open_files;
 pub mod sort;
 mod statement;
@@ -14,6 +15,7 @@ use ferrocob_abi::program::Instance;
 use ferrocob_files::Connector;
 use ferrocob_files::sort::Sorter;
 
+pub use assign::path;
 pub use open_files::OpenFiles;
 
 use crate::exception::{self, Condition};
@@ -23,10 +25,11 @@ use crate::thread::Thread;
 /// What the runtime keeps for a file that has been used.
 pub struct State {
     connector: Connector,
+    control: Option<Box<extfh::Control>>,
     sorter: Option<Sorter>,
     /// Whether a SORT has lost records.
     has_sort_failed: bool,
-    /// The program's own, which may be gone by the end of the process.
+    /// The program's own, which may be gone by the end of the process. Null for a file that only EXTFH knows.
     file: *mut abi::File,
     files: &'static OpenFiles,
     /// The instance whose CANCEL closes the file, or null.
@@ -100,15 +103,23 @@ fn introduce(file: *mut abi::File, definition: &abi::Definition) -> *mut State {
         flags if flags & flag::GLOBAL != 0 => activations.find(|(program, _)| program.parent().is_none()),
         _ => activations.next(),
     };
-    thread.unit.files.add(State {
-        connector: Connector::default(),
-        sorter: None,
-        has_sort_failed: false,
-        file,
-        files: &thread.unit.files,
-        owner: owner.map_or(null_mut(), |(_, frame)| frame.instance),
-        // SAFETY: it is a constant of the running program.
-        name: unsafe { c_bytes(definition.name) }.to_vec(),
-        assigned: Vec::new(),
-    })
+    // SAFETY: it is a constant of the running program.
+    let state = State::new(&thread.unit.files, unsafe { c_bytes(definition.name) });
+    thread.unit.files.add(State { file, owner: owner.map_or(null_mut(), |(_, frame)| frame.instance), ..state })
+}
+
+impl State {
+    fn new(files: &'static OpenFiles, name: &[u8]) -> State {
+        State {
+            connector: Connector::default(),
+            control: None,
+            sorter: None,
+            has_sort_failed: false,
+            file: null_mut(),
+            files,
+            owner: null_mut(),
+            name: name.to_vec(),
+            assigned: Vec::new(),
+        }
+    }
 }

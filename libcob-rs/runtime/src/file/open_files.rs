@@ -26,6 +26,11 @@ impl OpenFiles {
         state
     }
 
+    pub(super) fn find(&self, is_meant: impl Fn(&State) -> bool) -> Option<*mut State> {
+        // SAFETY: the list owns its states.
+        self.states.borrow().iter().copied().find(|&state| is_meant(unsafe { &*state }))
+    }
+
     pub fn is_busy(&self) -> bool {
         !self.busy.load(Ordering::Relaxed).is_null()
     }
@@ -86,15 +91,16 @@ impl OpenFiles {
 
     /// Closes some files, and leaves them as if they had never been used.
     pub(super) fn forget(&self, is_meant: impl Fn(&State) -> bool) {
-        // SAFETY: the list owns its states.
-        if !self.states.borrow().iter().any(|&state| is_meant(unsafe { &*state })) {
+        if self.find(&is_meant).is_none() {
             return;
         }
         let is_complete = self.for_each(|state| if is_meant(state) { close_implicitly(state) } else { Ok(()) });
         // SAFETY: each state comes from a box, and its file is still there.
         unsafe {
             for state in self.states.borrow_mut().extract_if(.., |state| is_meant(&**state)) {
-                (*Box::from_raw(state).file).connector = null_mut();
+                if let Some(file) = Box::from_raw(state).file.as_mut() {
+                    file.connector = null_mut();
+                }
             }
         }
         if !is_complete {

@@ -42,8 +42,9 @@ pub struct Scheduler {
     is_reserved: Cell<bool>,
     /// The depth of LOCK THREAD.
     locks: Cell<u32>,
-    /// Whether STOP RUN returns to something, and the run unit that this is in if it was CALL RUN.
-    enclosure: Cell<Option<Option<&'static RunUnit>>>,
+    /// The run unit whose CALL RUN started this one.
+    outer: Cell<Option<&'static RunUnit>>,
+    catches_errors: Cell<bool>,
 }
 
 #[derive(Default)]
@@ -67,17 +68,24 @@ enum State {
 }
 
 impl Scheduler {
-    /// Makes STOP RUN return to the thread's base: that of CALL RUN in `outer`, or else that of a C caller.
-    pub fn enclose(&self, outer: Option<&'static RunUnit>) {
-        self.enclosure.set(Some(outer));
+    /// Makes STOP RUN return to the CALL RUN in `outer`.
+    pub fn enclose(&self, outer: &'static RunUnit) {
+        self.outer.set(Some(outer));
+    }
+
+    /// Makes STOP RUN and run-time errors return to the thread's base during `work`.
+    pub fn catching(&self, work: impl FnOnce()) {
+        let before = self.catches_errors.replace(true);
+        work();
+        self.catches_errors.set(before);
     }
 
     pub fn is_enclosed(&self) -> bool {
-        self.enclosure.get().is_some()
+        self.outer.get().is_some() || self.catches_errors()
     }
 
     pub fn catches_errors(&self) -> bool {
-        matches!(self.enclosure.get(), Some(None))
+        self.catches_errors.get()
     }
 
     pub fn is_only_thread(&self) -> bool {
@@ -130,8 +138,7 @@ impl Scheduler {
 
 /// Closes the files of the run units that are waiting in CALL RUN. False if that lost anything.
 pub fn close_enclosing_units() -> bool {
-    let units =
-        std::iter::successors(Thread::attached().map(|thread| thread.unit), |unit| unit.scheduler.enclosure.get()?);
+    let units = std::iter::successors(Thread::attached().map(|thread| thread.unit), |unit| unit.scheduler.outer.get());
     units.filter(|unit| !unit.files.close_all()).count() == 0
 }
 

@@ -81,7 +81,7 @@ pub unsafe extern "C" fn ferrocob_launch(how: Launch, name: *const u8, length: u
 fn run_enclosed(outer: &'static Thread, program: MainProgram) {
     loader::keep_modules_loaded();
     let unit = RunUnit::new(Vec::new());
-    unit.scheduler.enclose(Some(outer.unit));
+    unit.scheduler.enclose(outer.unit);
     unit.successor.replace(Some(Successor::Start(program)));
     let thread = Thread::start(unit, multitask::FIRST);
     run_successors(thread);

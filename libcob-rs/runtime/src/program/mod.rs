@@ -20,7 +20,7 @@ pub use activation::{ferrocob_activate, ferrocob_check_stack};
 pub use blocks::{Blocks, ferrocob_instance};
 pub use cancel::{cancel, cancel_all, ferrocob_cancel_instance};
 pub use launch::{Successor, ferrocob_launch, leave};
-pub use resolve::{ferrocob_resolve, resolve};
+pub use resolve::{Unresolved, ferrocob_resolve, resolve};
 
 use crate::operand::{c_bytes, slice};
 use activation::Activated;

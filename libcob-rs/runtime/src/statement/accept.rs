@@ -6,10 +6,13 @@ use ferrocob_values::{Field, Format, calendar};
 
 use crate::operand::{Operand, c_bytes};
 use crate::thread::Thread;
-use crate::{clock, config, environment, multitask, stdio};
+use crate::{clock, config, environment, multitask, screen, stdio};
 
 /// A line of standard input. At the end of that the receiver gets a space, and the result is false.
 pub fn line(thread: &'static Thread, receiver: Option<Operand>) -> bool {
+    if screen::terminal::is_active() {
+        return screen::accept_line(thread, receiver);
+    }
     let line = multitask::away(thread, stdio::read_line);
     if let Some(receiver) = receiver {
         let text = line.as_deref().unwrap_or(b" ");
@@ -59,16 +62,4 @@ pub fn user_name() -> Vec<u8> {
     // SAFETY: the result is null or a string.
     let login = || unsafe { c_bytes(libc::getlogin()) }.to_vec();
     environment::get(b"USERNAME").or_else(|| environment::get(b"LOGNAME")).unwrap_or_else(login)
-}
-
-/// The lines and columns of the terminal.
-pub fn screen_size() -> (i64, i64) {
-    let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
-    // SAFETY: the call fills in the structure, or fails.
-    unsafe { libc::ioctl(libc::STDOUT_FILENO, libc::TIOCGWINSZ, &mut size) };
-    let measure = |variable: &[u8], actual: u16, usual| {
-        let stated = environment::get(variable).and_then(|value| String::from_utf8(value).ok()?.parse::<u16>().ok());
-        [stated.unwrap_or(0), actual].into_iter().find(|&size| size > 0).map_or(usual, i64::from)
-    };
-    (measure(b"LINES", size.ws_row, 24), measure(b"COLUMNS", size.ws_col, 80))
 }

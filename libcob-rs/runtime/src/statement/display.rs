@@ -15,9 +15,8 @@ use ferrocob_values::display::{Style, display};
 
 use crate::operand::Operand;
 use crate::thread::Thread;
-use crate::{config, error, exception, stdio};
+use crate::{config, error, exception, screen, stdio};
 
-static IS_REDIRECTED: LazyLock<bool> = LazyLock::new(|| config::REDIRECT_DISPLAY.flag());
 static PUNCH: LazyLock<Option<File>> = LazyLock::new(|| File::create(config::DISPLAY_PUNCH_FILE.path()?).ok());
 
 #[unsafe(no_mangle)]
@@ -28,7 +27,8 @@ pub unsafe extern "C" fn ferrocob_display(stream: Stream, fields: *const Descrip
     unsafe { Operand::list(fields, count) }.iter().for_each(|operand| display(operand.field(), style, &mut text));
     text.extend((newline != 0).then_some(b'\n'));
     match stream {
-        Stream::Output if !*IS_REDIRECTED => stdio::write_output(&text),
+        Stream::Output if !screen::terminal::is_active() => stdio::write_output(&text),
+        Stream::Output if !config::REDIRECT_DISPLAY.flag() => screen::display_line(&text),
         Stream::Output | Stream::Error => stdio::write_error(&text),
         Stream::Printer => report("PRINTER", print(&text)),
         Stream::Punch => {

@@ -12,12 +12,23 @@ use crate::exception::{self, Condition};
 use crate::multitask::{self, Source};
 use crate::operand::{Operand, slice_mut};
 use crate::thread::Thread;
-use crate::{config, environment, error, program};
+use crate::{config, environment, error, program, screen};
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_service(service: Service, operands: *const Descriptor, count: usize) -> u32 {
     let (thread, operands) = (Thread::current(), unsafe { Operand::list(operands, count) });
     let succeeded = match operands.first() {
+        _ if matches!(
+            service,
+            Service::ScreenField
+                | Service::ScreenDisplay
+                | Service::ScreenAccept
+                | Service::ScreenResult
+                | Service::ScreenStatus
+        ) =>
+        {
+            screen::serve(thread, service, operands)
+        }
         Some(&first) => with_operands(thread, service, first, operands),
         None => without_operands(thread, service),
     };
@@ -75,8 +86,8 @@ fn with_operands(thread: &'static Thread, service: Service, first: Operand, oper
             first.store_integer(thread.exception.borrow().as_ref().map_or(0, |raised| raised.code()))
         }
         Service::AcceptUserName => first.store_text(&accept::user_name()),
-        Service::AcceptLines => first.store_integer(accept::screen_size().0),
-        Service::AcceptColumns => first.store_integer(accept::screen_size().1),
+        Service::AcceptLines => first.store_integer(screen::terminal::size().line.into()),
+        Service::AcceptColumns => first.store_integer(screen::terminal::size().column.into()),
         Service::AcceptEscapeKey => first.store_integer(unit.escape_key.get()),
         Service::AcceptThreadHandle => first.store_integer(thread.handle),
         Service::DisplayCommandLine => unit.command_line.borrow_mut().replacement = Some(first.bytes().to_vec()),

@@ -1,0 +1,27 @@
+      *> Types for the parameters of the CBL_ routines.
+       01  CBLT-X1-COMPX       PIC X(1) COMP-X IS TYPEDEF.
+       01  CBLT-X2-COMPX       PIC X(2) COMP-X IS TYPEDEF.
+       01  CBLT-X4-COMPX       PIC X(4) COMP-X IS TYPEDEF.
+       01  CBLT-X8-COMPX       PIC X(8) COMP-X IS TYPEDEF.
+       01  CBLT-X1-COMP5       PIC X(1) COMP-5 IS TYPEDEF.
+       01  CBLT-X2-COMP5       PIC X(2) COMP-5 IS TYPEDEF.
+       01  CBLT-X4-COMP5       PIC X(4) COMP-5 IS TYPEDEF.
+       01  CBLT-X8-COMP5       PIC X(8) COMP-5 IS TYPEDEF.
+       01  CBLT-RTNCODE        PIC S9(9) COMP-5 IS TYPEDEF.
+       01  CBLT-POINTER        POINTER IS TYPEDEF.
+       01  CBLT-PPOINTER       PROCEDURE-POINTER IS TYPEDEF.
+       01  CBLT-BYTESTREAM-HANDLE PIC X(4) IS TYPEDEF.
+       01  CBLT-SCREEN-POSITION IS TYPEDEF.
+           03  CBLTE-SCRP-ROW  PIC X COMP-X.
+           03  CBLTE-SCRP-COL  PIC X COMP-X.
+       01  CBLT-FILEEXIST-BUF  IS TYPEDEF.
+           03  CBLTE-FE-FILESIZE       PIC X(8) COMP-X.
+           03  CBLTE-FE-DATE.
+               05  CBLTE-FE-DAY        PIC X COMP-X.
+               05  CBLTE-FE-MONTH      PIC X COMP-X.
+               05  CBLTE-FE-YEAR       PIC X(2) COMP-X.
+           03  CBLTE-FE-TIME.
+               05  CBLTE-FE-HOURS      PIC X COMP-X.
+               05  CBLTE-FE-MINUTES    PIC X COMP-X.
+               05  CBLTE-FE-SECONDS    PIC X COMP-X.
+               05  CBLTE-FE-HUNDRETHS  PIC X COMP-X.
