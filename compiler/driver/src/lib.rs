@@ -8,6 +8,7 @@ mod build;
 pub mod cob_config;
 pub mod cobc;
 pub mod cobcrun;
+pub mod cobfile;
 mod failure;
 mod information;
 mod installation;

@@ -16,13 +16,17 @@ pub fn write(path: &Path, contents: &[u8]) -> Result<()> {
     if fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
         return fs::write(path, contents).map_err(Failure::at(path));
     }
-    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let directory = directory_of(path);
     let replace = || -> io::Result<()> {
         let mut file = tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(directory)?;
         file.write_all(contents)?;
         file.persist(path).map(drop).map_err(|error| error.error)
     };
     replace().map_err(|error| Failure::new(format_args!("cannot write {}: {}", path.display(), error.kind())))
+}
+
+pub fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// A reader that has seen enough is no failure.

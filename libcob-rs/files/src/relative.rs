@@ -122,7 +122,7 @@ impl Records for Relative {
             (Position::Past(number), Direction::Previous) => number.saturating_sub(1),
         };
         let Some(number) = self.find(from, direction)? else {
-            self.position = Position::Past(if direction == Direction::Next { self.slot_count()? + 1 } else { 0 });
+            self.position = Position::Past(if direction == Direction::Next { u64::MAX - 1 } else { 0 });
             return Err(FileStatus::EndOfFile);
         };
         if number > self.largest_number {

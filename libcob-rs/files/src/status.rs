@@ -1,6 +1,6 @@
 //! The I-O status that every file statement ends with.
 
-use std::io;
+use std::{fmt, io};
 
 /// The value of FILE STATUS. The discriminant is its two digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +86,12 @@ impl FileStatus {
     }
 }
 
+impl fmt::Display for FileStatus {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} (status = {:02})", Self::describe(self.code()), self.code())
+    }
+}
+
 impl From<io::Error> for FileStatus {
     fn from(error: io::Error) -> Self {
         match error.raw_os_error() {
@@ -108,6 +114,15 @@ pub struct Refusal {
 impl Refusal {
     pub(crate) fn explained(status: FileStatus, explanation: String) -> Self {
         Self { status, explanation: Some(explanation) }
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.explanation {
+            Some(explanation) => out.write_str(explanation),
+            None => self.status.fmt(out),
+        }
     }
 }
 

@@ -154,7 +154,8 @@ pub fn delete_file(path: &Path, definition: &Definition) -> Outcome<()> {
         Err(_) => None,
     };
     if definition.organization == Organization::Indexed {
-        indexed::berkeley::remove_alternate_indexes(path, definition.keys.len());
+        let alternates = indexed::berkeley::alternate_indexes(path).take(definition.keys.len().saturating_sub(1));
+        alternates.for_each(|index| _ = fs::remove_file(index));
     }
     Ok(fs::remove_file(path)?)
 }

@@ -11,14 +11,17 @@
 //! A statement's entries are committed together, so the indexes always agree.
 
 pub mod berkeley;
+mod bulk;
 mod check;
 mod environment;
 mod layout;
+mod notation;
 mod open;
 mod retrieve;
 mod store;
 mod update;
 
+pub use bulk::{Loader, scan};
 pub use check::{Summary, check};
 pub use layout::{FORMAT_VERSION, Layout};
 pub use open::describe;

@@ -56,16 +56,15 @@ impl Indexed {
             store.put(LAYOUT_KEY, &declared.encode())?;
             store.commit()?;
         }
-        let layout = stored_layout(path, &mut store)?;
+        let mut layout = stored_layout(path, &mut store)?;
         let indexes = layout.indexes_for(&declared.keys).map_err(|fault| mismatch(path, &fault))?;
         // REWRITE would cut the longer records short.
         if mode == OpenMode::InputOutput && layout.max_length > declared.max_length {
             let fault = format!("has records of up to {} bytes, more than the program declares", layout.max_length);
             return Err(mismatch(path, &fault));
         }
-        if mode != OpenMode::Input && layout.max_length < declared.max_length {
-            store.begin_statement()?;
-            store.put(LAYOUT_KEY, &Layout { max_length: declared.max_length, ..layout.clone() }.encode())?;
+        if mode != OpenMode::Input {
+            layout = adapt(path, &mut store, layout, &declared, &indexes)?;
         }
         let mut indexed = Self::new(store, layout, indexes);
         if mode == OpenMode::Extend {
@@ -88,6 +87,35 @@ impl Indexed {
             scratch: Scratch::default(),
         }
     }
+}
+
+/// Takes over from a program that writes what the data of a converted file could not show: that records may be longer,
+/// or that a key value which no record has is suppressed.
+fn adapt(
+    path: &Path,
+    store: &mut Store,
+    stored: Layout,
+    declared: &Layout,
+    indexes: &[usize],
+) -> Result<Layout, Refusal> {
+    let mut layout = Layout { max_length: stored.max_length.max(declared.max_length), ..stored.clone() };
+    for (number, (key, &index)) in declared.keys.iter().zip(indexes).enumerate() {
+        let Some(byte) = key.suppress.filter(|_| key.suppress != stored.keys[index].suppress) else { continue };
+        let entry = [vec![index as u8], vec![byte; key.length()]].concat();
+        let is_indexed = store.above(Bound::Included(&entry))?.is_some_and(|(found, _)| found.starts_with(&entry));
+        if is_indexed || stored.keys[index].suppress.is_some() {
+            return Err(mismatch(
+                path,
+                &format!("does not suppress what the program's ALTERNATE RECORD KEY number {number} does"),
+            ));
+        }
+        layout.keys[index].suppress = Some(byte);
+    }
+    if layout != stored {
+        store.begin_statement()?;
+        store.put(LAYOUT_KEY, &layout.encode())?;
+    }
+    Ok(layout)
 }
 
 /// The record sizes and keys of an existing file.

@@ -68,6 +68,17 @@ impl Indexed {
         (1..self.keys.len()).try_for_each(|index| self.unlink(index))
     }
 
+    /// Gives a record the next serial for an alternate key, as if it had just been given that key's value.
+    pub(super) fn put_last(&mut self, index: usize, prime: &[u8], locks: &mut Locks) -> Outcome<()> {
+        self.scratch.prime = [&[0], prime].concat();
+        self.fetch_old(locks)?;
+        self.scratch.value.clone_from(&self.scratch.old_value);
+        self.admit(index, &mut FileStatus::Success)?;
+        self.store.put(&self.scratch.prime, &self.scratch.value)?;
+        self.unlink(index)?;
+        self.link(index)
+    }
+
     /// Begins a statement on an existing record.
     fn fetch_old(&mut self, locks: &mut Locks) -> Outcome<()> {
         self.store.begin_statement()?;
@@ -98,13 +109,13 @@ impl Indexed {
         let length = entry.len();
         entry.extend([u8::MAX; SERIAL]);
         let latest = self.store.below(Bound::Included(entry))?.and_then(|(key, _)| key.strip_prefix(&entry[..length]));
-        let serial = match latest.and_then(|serial| serial.try_into().ok()) {
-            Some(latest) => {
-                *status = FileStatus::SuccessDuplicate;
-                u32::from_be_bytes(latest).checked_add(1).ok_or(FileStatus::KeyBoundary)?
-            }
-            None => 0,
-        };
+        if latest.is_some() {
+            *status = FileStatus::SuccessDuplicate;
+        }
+        // The record must also come after the file position, whose own entry may be gone.
+        let current = self.position.strip_prefix(&entry[..length]);
+        let taken = [latest, current].into_iter().filter_map(|serial| serial?.try_into().ok()).map(u32::from_be_bytes);
+        let serial = taken.max().map_or(Some(0), |last| last.checked_add(1)).ok_or(FileStatus::KeyBoundary)?;
         value[place].copy_from_slice(&serial.to_be_bytes());
         Ok(())
     }

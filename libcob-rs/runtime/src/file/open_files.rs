@@ -123,9 +123,7 @@ fn close_implicitly(state: &mut State) -> Result<(), FileStatus> {
 }
 
 fn report_loss(state: &State, status: FileStatus) {
-    let (name, assigned, code) = (lossy(&state.name), lossy(&state.assigned), status.code());
-    let reason = FileStatus::describe(code);
-    let message =
-        format!("libcob: error: records written to {name} ('{assigned}') were lost: {reason} (status = {code:02})\n");
+    let (name, assigned) = (lossy(&state.name), lossy(&state.assigned));
+    let message = format!("libcob: error: records written to {name} ('{assigned}') were lost: {status}\n");
     stdio::write_error(message.as_bytes());
 }
