@@ -232,6 +232,7 @@ int cob_cmp(cob_field *left, cob_field *right);
 int cob_get_int(cob_field *field);
 cob_s64_t cob_get_llint(cob_field *field);
 void cob_set_int(cob_field *field, int value);
+void cob_set_llint(cob_field *field, cob_s64_t value);
 const char *cob_get_field_str(const cob_field *field, char *buffer, size_t size);
 int cob_put_field_str(const cob_field *field, const char *string);
 

@@ -9,9 +9,9 @@ use object::{Object, ObjectSymbol};
 
 use crate::failure::{Failure, Result};
 use crate::options::{Emit, Goal, Options};
-use crate::output;
 use crate::pipeline::{self, Translation};
 use crate::toolchain::Toolchain;
+use crate::{interface, output};
 
 /// The stages recurse over the source's nesting. Only what is used of this becomes memory.
 const STACK_SIZE: usize = 512 << 20;
@@ -214,6 +214,7 @@ impl Build<'_> {
         };
         for group in &groups {
             let objects: Vec<_> = group.iter().flat_map(|input| input.objects.iter().cloned()).collect();
+            interface::check(&objects, self.options)?;
             self.toolchain.link(&objects, &self.output_for(group[0].path))?;
         }
         Ok(groups.first().map(|group| self.output_for(group[0].path)))

@@ -5,6 +5,7 @@
 //! ([`report`]), and has the C toolchain link the objects with the runtime ([`toolchain`], [`installation`]).
 
 mod build;
+mod c_header;
 pub mod cob_config;
 pub mod cobc;
 pub mod cobcrun;
@@ -12,6 +13,7 @@ pub mod cobfile;
 mod failure;
 mod information;
 mod installation;
+mod interface;
 mod listing;
 mod options;
 mod output;

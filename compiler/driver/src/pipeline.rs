@@ -8,7 +8,7 @@ use ferrocob_source::{Diagnostic, SourceMap, preprocessed_text};
 
 use crate::failure::{Failure, Result};
 use crate::options::{Emit, Goal, Options};
-use crate::{listing, report};
+use crate::{c_header, interface, listing, report};
 
 pub struct Translation {
     /// The rendered diagnostics.
@@ -25,6 +25,8 @@ pub struct Translation {
 pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) -> Translation {
     let path = if path == Path::new("-") { Path::new("a.cob") } else { path };
     let arguments = &options.arguments;
+    let is_header = options.goal == Goal::Emitted(Emit::CHeader);
+    let bytes = is_header.then(|| c_header::program_around(path, &bytes, &options.source)).flatten().unwrap_or(bytes);
     let mut preprocessed = Vec::new();
     let (map, diagnostics, unit) = if options.goal == Goal::Preprocessed {
         let (map, diagnostics);
@@ -41,6 +43,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         _ if diagnostics.iter().any(Diagnostic::is_error) => Err(Failure::Reported),
         (_, Goal::Preprocessed) => Ok(vec![preprocessed.clone()]),
         (_, Goal::Check) => Ok(Vec::new()),
+        (Some(unit), _) if is_header => Ok(vec![c_header::header(unit, path).into_bytes()]),
         (Some(unit), _) => generate(unit, &map, is_main, options),
         (None, _) => Err(Failure::at(path)("there is no program to compile")),
     };
@@ -62,6 +65,7 @@ fn analyze(path: &Path, bytes: Vec<u8>, options: &Options) -> (SourceMap, Vec<Di
 fn generate(unit: &Unit, map: &SourceMap, is_main: bool, options: &Options) -> Result<Vec<Vec<u8>>> {
     let mut module = lower(unit, map, is_main, options)?;
     ferrocob_ir::optimize(&mut module);
+    module.sections.push((interface::SECTION.to_owned(), interface::describe(unit, map)));
     let output = match options.goal {
         Goal::Emitted(Emit::Ir) => return Ok(vec![module.to_string().into_bytes()]),
         Goal::Emitted(Emit::Llvm) => Output::Llvm,

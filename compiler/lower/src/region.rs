@@ -9,7 +9,7 @@
 //! it on the heap.
 
 use ferrocob_ir::cyclic_nodes;
-use ferrocob_sema::model::{Action, ParagraphId, Program, Range, Repetition, SortEnd, Statement, Unit};
+use ferrocob_sema::model::{Action, ParagraphId, Program, Range, SortEnd, Statement, Unit, walk};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Regions {
@@ -45,36 +45,6 @@ pub struct Course {
     pub leaves: bool,
 }
 
-/// Calls `visit` for a statement list and all that is nested in it.
-fn walk<'a>(statements: &'a [Statement], visit: &mut impl FnMut(&'a Action)) {
-    for statement in statements {
-        visit(&statement.action);
-        nested(&statement.action).into_iter().for_each(|list| walk(list, visit));
-    }
-}
-
-fn nested(action: &Action) -> Vec<&[Statement]> {
-    let handlers = match action {
-        Action::If { arms, otherwise } => return arms.iter().map(|arm| &arm.1[..]).chain([&otherwise[..]]).collect(),
-        Action::Search(search) => {
-            return search.arms.iter().map(|arm| &arm.1[..]).chain([&search.at_end[..]]).collect();
-        }
-        Action::SearchAll(search) => return vec![&search.at_end, &search.found],
-        Action::Repeat { repetition: Repetition::Varying { levels, .. }, body } => {
-            return levels.iter().flat_map(|level| [&level.start[..], &level.step[..]]).chain([&body[..]]).collect();
-        }
-        Action::Block { body, .. } | Action::Repeat { body, .. } => return vec![body],
-        Action::Arithmetic { size_error: handlers, .. } | Action::Service { exception: handlers, .. } => handlers,
-        Action::DivideWithRemainder(division) => &division.size_error,
-        Action::String(string) => &string.overflow,
-        Action::Unstring(unstring) => &unstring.overflow,
-        Action::Call(call) => &call.exception,
-        Action::File(statement) => &statement.handlers,
-        _ => return Vec::new(),
-    };
-    handlers.on.iter().chain(&handlers.not_on).map(Vec::as_slice).collect()
-}
-
 /// Whether control can pass the end of a statement list.
 fn completes(statements: &[Statement]) -> bool {
     statements.iter().all(|statement| match &statement.action {
@@ -95,7 +65,7 @@ struct Transfers {
 fn transfers(unit: &Unit, program: &Program, statements: &[Statement]) -> Transfers {
     let mut found = Transfers::default();
     let mut uses_files = false;
-    walk(statements, &mut |action| match action {
+    walk(statements, &mut |statement| match &statement.action {
         Action::GoTo(target) => found.jumps.push(target.0 as usize),
         Action::GoToDepending { targets, .. } => found.jumps.extend(targets.iter().map(|target| target.0 as usize)),
         Action::Perform(range) => found.performs.push((*range, true)),

@@ -12,9 +12,11 @@ mod expression;
 mod file;
 mod program;
 mod statement;
+mod walk;
 
 pub use data::*;
 pub use expression::*;
 pub use file::*;
 pub use program::*;
 pub use statement::*;
+pub use walk::walk;

@@ -40,6 +40,11 @@ pub unsafe extern "C" fn cob_set_int(field: *const Descriptor, value: i32) {
 }
 
 #[unsafe(no_mangle)]
+pub unsafe extern "C" fn cob_set_llint(field: *const Descriptor, value: i64) {
+    unsafe { Operand::at(field) }.store_integer(value);
+}
+
+#[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_get_field_str(field: *const Descriptor, buffer: *mut u8, size: usize) -> *const c_char {
     let mut text = Vec::new();
     if !field.is_null() {

@@ -1,0 +1,33 @@
+//! Visiting statements.
+
+use super::{Action, Repetition, Statement};
+
+/// Calls `visit` for a statement list and all that is nested in it.
+pub fn walk<'a>(statements: &'a [Statement], visit: &mut impl FnMut(&'a Statement)) {
+    for statement in statements {
+        visit(statement);
+        nested(&statement.action).into_iter().for_each(|list| walk(list, visit));
+    }
+}
+
+fn nested(action: &Action) -> Vec<&[Statement]> {
+    let handlers = match action {
+        Action::If { arms, otherwise } => return arms.iter().map(|arm| &arm.1[..]).chain([&otherwise[..]]).collect(),
+        Action::Search(search) => {
+            return search.arms.iter().map(|arm| &arm.1[..]).chain([&search.at_end[..]]).collect();
+        }
+        Action::SearchAll(search) => return vec![&search.at_end, &search.found],
+        Action::Repeat { repetition: Repetition::Varying { levels, .. }, body } => {
+            return levels.iter().flat_map(|level| [&level.start[..], &level.step[..]]).chain([&body[..]]).collect();
+        }
+        Action::Block { body, .. } | Action::Repeat { body, .. } => return vec![body],
+        Action::Arithmetic { size_error: handlers, .. } | Action::Service { exception: handlers, .. } => handlers,
+        Action::DivideWithRemainder(division) => &division.size_error,
+        Action::String(string) => &string.overflow,
+        Action::Unstring(unstring) => &unstring.overflow,
+        Action::Call(call) => &call.exception,
+        Action::File(statement) => &statement.handlers,
+        _ => return Vec::new(),
+    };
+    handlers.on.iter().chain(&handlers.not_on).map(Vec::as_slice).collect()
+}
