@@ -1,0 +1,44 @@
+//! Finds the tests that are data under `testsuite/` and runs them. The README there describes each kind.
+
+mod case;
+mod sandbox;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use libtest_mimic::{Arguments, Trial};
+
+use case::Case;
+use sandbox::BUILDS;
+
+fn main() -> ExitCode {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../testsuite");
+    let name = |path: &Path| path.strip_prefix(&root).unwrap_or(path).with_extension("").display().to_string();
+    let sources = |kind| behaviours(&root.join(kind)).filter(|path| path.extension().is_some_and(|it| it == "cob"));
+    let mut trials = Vec::new();
+    for path in sources("programs") {
+        for (build, flags) in BUILDS {
+            let path = path.clone();
+            trials.push(Trial::test(format!("{}:{build}", name(&path)), move || Case::read(path)?.run(flags)));
+        }
+    }
+    for path in sources("errors") {
+        trials.push(Trial::test(name(&path), move || Case::read(path)?.diagnose()));
+    }
+    for folder in behaviours(&root.join("scripts")).filter(|path| path.is_dir()) {
+        trials.push(Trial::test(name(&folder), move || case::run_script(&folder)));
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+/// Everything in the features' folders.
+fn behaviours(kind: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    entries(kind).into_iter().flat_map(|feature| entries(&feature))
+}
+
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}

@@ -1,0 +1,63 @@
+//! Generated programs, built in each way and compared with each other and with a model.
+//!
+//! The model is written from the language's rules in rational arithmetic. It must never use a crate of the compiler.
+
+mod builds;
+mod edited;
+mod flow;
+mod item;
+mod model;
+mod program;
+#[path = "../harness/sandbox.rs"]
+mod sandbox;
+mod statement;
+
+use builds::{agree, for_each_case};
+use item::Sizes;
+use program::Rules;
+
+fn follows_the_model(sizes: Sizes) {
+    for_each_case(program::programs(sizes, Rules::Defined), |program| {
+        agree(&program.to_string(), &[])?.matches(&model::run(&program))
+    });
+}
+
+fn builds_agree(rules: Rules, flags: &[&str]) {
+    for_each_case(program::programs(Sizes::Mixed, rules), |program| agree(&program.to_string(), flags).map(drop));
+}
+
+#[test]
+fn arithmetic_on_small_items_is_exact() {
+    follows_the_model(Sizes::Small);
+}
+
+#[test]
+fn arithmetic_on_items_of_all_sizes_is_exact() {
+    follows_the_model(Sizes::Mixed);
+}
+
+#[test]
+fn arithmetic_on_wide_items_is_exact() {
+    follows_the_model(Sizes::Wide);
+}
+
+#[test]
+fn overflowing_binary_items_are_the_same_in_every_build() {
+    builds_agree(Rules::Overflowing, &[]);
+    builds_agree(Rules::Overflowing, &["-fnotrunc"]);
+}
+
+#[test]
+fn invalid_digits_and_overlapping_operands_are_the_same_in_every_build() {
+    builds_agree(Rules::Junk, &[]);
+}
+
+#[test]
+fn control_flows_as_the_model_does() {
+    for_each_case(flow::graphs(), |graphs| agree(&graphs.to_string(), &[])?.matches(&graphs.run()));
+}
+
+#[test]
+fn osvs_perform_is_the_same_in_every_build() {
+    for_each_case(flow::graphs(), |graphs| agree(&graphs.to_string(), &["-fperform-osvs"]).map(drop));
+}
