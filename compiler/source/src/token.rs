@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::{Span, WordClass};
+use crate::{Diagnostic, Span, WordClass};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Token {
@@ -65,6 +65,19 @@ pub struct Number {
 impl Number {
     pub fn integer(value: i128) -> Number {
         Number { sign: (value < 0).then_some('-'), digits: value.unsigned_abs().to_string().into(), scale: 0 }
+    }
+
+    /// Without surplus leading zeros. One that has more than `limit` digits is reported, and becomes 1.
+    pub fn limited(&self, limit: usize, span: Span, errors: &mut Vec<Diagnostic>) -> Number {
+        let significant = self.digits.trim_start_matches('0').len().max(self.scale.max(0) as usize);
+        if significant > limit {
+            errors.push(Diagnostic::error(
+                span,
+                format!("this number has {significant} digits, and the limit is {limit}"),
+            ));
+            return Number::integer(1);
+        }
+        Number { digits: self.digits[self.digits.len().saturating_sub(38)..].into(), ..*self }
     }
 
     pub fn is_negative(&self) -> bool {

@@ -50,6 +50,13 @@ rule! {
             TokenKind::Word(word) => figurative(&word.keyword).map(ExpressionKind::Figurative),
             _ => None,
         });
+        let token = token.validate(|literal, span, state| match &literal {
+            ExpressionKind::Number(number) if number.sign.is_none() && number.scale == 0 => {
+                let limit = state.dialect.numeric_literal_length as usize;
+                ExpressionKind::Number(Rc::new(number.limited(limit, span, &mut state.diagnostics)))
+            }
+            _ => literal,
+        });
         let repeated = quiet("ALL") >> (token.clone().spanned() | name().map(|name| Expression::named(name.into())));
         (token | repeated.map(|literal| ExpressionKind::Repeated(Box::new(literal)))).spanned()
     }
@@ -102,7 +109,7 @@ fn figurative(keyword: &str) -> Option<Figurative> {
     })
 }
 
-fn follows_comma(state: &State, at: usize) -> bool {
+pub(crate) fn follows_comma(state: &State, at: usize) -> bool {
     state.token(at).is_some_and(|token| token.follows_comma)
 }
 
@@ -221,16 +228,21 @@ fn arithmetic(stands_alone: bool) -> Rule<Expression> {
         TokenKind::Word(word) => operator(&word.keyword),
         _ => None,
     });
-    let signed = terminal("", move |token| match &token.kind {
-        TokenKind::Number(number) if stands_alone && number.sign.is_some() => {
+    let step = seq((infix, factor()));
+    seq((factor(), if stands_alone { step | signed_number() } else { step }.many()))
+        .validate(|(first, rest), span, state| tree(first, rest, span, state))
+}
+
+/// A literal whose sign is to be taken as an operator.
+pub(crate) fn signed_number() -> Rule<(Operator, Expression)> {
+    terminal("", |token| match &token.kind {
+        TokenKind::Number(number) if number.sign.is_some() => {
             let magnitude = ExpressionKind::Number(Rc::new(Number { sign: None, ..Number::clone(number) }));
             let operator = if number.is_negative() { Operator::Subtract } else { Operator::Add };
             Some((operator, Spanned { value: magnitude, span: token.span }))
         }
         _ => None,
-    });
-    seq((factor(), (seq((infix, factor())) | signed).many()))
-        .validate(|(first, rest), span, state| tree(first, rest, span, state))
+    })
 }
 
 /// Every operator, `**` included, groups from the left.
@@ -265,6 +277,6 @@ pub(crate) fn constant_expression() -> Rule<Expression> {
         TokenKind::Word(word) => operator(&word.keyword).or_else(|| operator(&format!("B-{}", word.keyword))),
         _ => None,
     });
-    seq((factor.clone(), seq((infix, factor)).many()))
+    seq((factor.clone(), (seq((infix, factor)) | signed_number()).many()))
         .validate(|(first, rest), span, state| tree(first, rest, span, state))
 }

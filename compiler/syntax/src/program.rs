@@ -59,11 +59,10 @@ pub(crate) fn starts_header(state: &State, at: usize) -> bool {
 
 rule! {
     fn program() -> Program {
-        let control = "CONTROL DIVISION" >> unsupported_until("CONTROL DIVISION", starts_program).feature(Feature::ControlDivision);
         let options = "OPTIONS ." >> (lookahead(starts_header).map(|()| Vec::new()) | clauses("OPTIONS", option(), starts_header).map(|clauses| clauses.list));
         let end = words("END PROGRAM|FUNCTION").in_area_a() >> program_name() << period();
         let parts = seq((
-            control.or_default() >> header(),
+            control_division().or_default() >> header(),
             options.or_default(),
             environment_division(),
             data_division(),
@@ -76,6 +75,16 @@ rule! {
             Program { header, options, environment, data, procedure, contained, end, last }
         })
     }
+}
+
+/// GCOS's. The REPLACE statement of its SUBSTITUTION SECTION has been obeyed already.
+fn control_division() -> Rule<()> {
+    let device = words("ACCEPT|DISPLAY IS?") >> (words("ALTERNATE? CONSOLE") | words("TERMINAL|SYSIN|SYSOUT"));
+    let defaults = words("DEFAULT SECTION .") >> (device.some().ignored() << period()).or_default();
+    let is_unread = lookahead(|state, at| !starts_program(state, at));
+    (words("CONTROL DIVISION").feature(Feature::ControlDivision) << period())
+        >> (words("SUBSTITUTION SECTION .").or_default() >> defaults.or_default())
+        << (is_unread >> unsupported_until("this clause of the CONTROL DIVISION", starts_program)).or_default()
 }
 
 fn header() -> Rule<ProgramHeader> {

@@ -8,6 +8,8 @@ use super::{FAMILIES, rows};
 
 const WORDS: &str = include_str!("words.txt");
 const BUILTINS: &str = include_str!("builtins.txt");
+/// MS-COBOL's registers for a position on the screen, which exist only when `-fregister` asks for them.
+const CURSOR_REGISTERS: [&str; 2] = ["LIN", "COL"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WordClass {
@@ -31,6 +33,7 @@ pub struct Vocabulary {
     entries: FxHashMap<Cow<'static, str>, Entry>,
     functions: Availability,
     registers: Availability,
+    has_cursor_registers: bool,
     system_names: Availability,
     /// The functions that may be written without FUNCTION; `ALL` stands for every one.
     implied_functions: Vec<String>,
@@ -80,6 +83,7 @@ impl Vocabulary {
             entries: FxHashMap::default(),
             functions: Availability::default(),
             registers: Availability::default(),
+            has_cursor_registers: false,
             system_names: Availability::default(),
             implied_functions: Vec::new(),
         };
@@ -139,7 +143,7 @@ impl Vocabulary {
     }
 
     pub fn has_register(&self, name: &str) -> bool {
-        self.registers.has(name)
+        if CURSOR_REGISTERS.contains(&name) { self.has_cursor_registers } else { self.registers.has(name) }
     }
 
     /// The special registers that the dialect has.
@@ -172,6 +176,7 @@ impl Vocabulary {
     /// `None` if there is no such setting; an error says what values it takes.
     pub(super) fn set(&mut self, name: &str, value: &str) -> Option<Result<(), &'static str>> {
         let value = value.to_ascii_uppercase().replace("\\ ", "-");
+        let value = value.split('=').map(str::trim).collect::<Vec<_>>().join("=");
         let words = || value.split([',', ' ', '\t']).filter(|word| !word.is_empty());
         let available = !name.starts_with("not-");
         match name.trim_start_matches("not-") {
@@ -190,11 +195,21 @@ impl Vocabulary {
             "reserved" => words().for_each(|word| self.release(word)),
             "intrinsics" => self.implied_functions.extend(words().map(str::to_owned)),
             "intrinsic-function" => words().for_each(|word| self.functions.set(word, available)),
-            "register" => words().for_each(|word| self.registers.set(word, available)),
+            "register" => words().for_each(|word| self.set_register(word, available)),
             "system-name" => words().for_each(|word| self.system_names.set(word, available)),
             _ => return None,
         }
         Some(Ok(()))
+    }
+
+    fn set_register(&mut self, name: &str, available: bool) {
+        if !CURSOR_REGISTERS.contains(&name) {
+            return self.registers.set(name, available);
+        }
+        self.has_cursor_registers = available;
+        if available {
+            self.reserve(name, name, WordClass::Contextual);
+        }
     }
 
     /// Takes `WORD`, `WORD*` for a contextual word, or `WORD=OTHER`.

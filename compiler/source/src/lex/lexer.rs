@@ -102,8 +102,9 @@ impl Lexer<'_> {
 
     /// The token at the start of `rest`, if any, and the bytes to move on by.
     fn token(&mut self, rest: &[u8], before: &[u8], span: Span) -> (Option<TokenKind>, usize) {
-        if before.is_empty() && self.expects_picture(rest) {
-            let length = rest.len() - usize::from(matches!(rest, [_, .., b'.' | b',' | b';']));
+        if matches!(before.last(), None | Some(b';')) && rest[0] != b';' && self.expects_picture(rest) {
+            let unpunctuated = rest.len() - usize::from(matches!(rest, [_, .., b'.' | b',']));
+            let length = memchr::memchr(b';', rest).unwrap_or(unpunctuated);
             return (Some(TokenKind::Picture(String::from_utf8_lossy(&rest[..length]).into())), length);
         }
         // In `A+1` and `(A)-1` the sign is an operator.

@@ -2,7 +2,7 @@
 
 use crate::{Diagnostic, Dialect, Feature, Number, Span};
 
-const SIGNIFICAND_LIMIT: usize = 34;
+const SIGNIFICAND_LIMIT: usize = 36;
 const EXPONENT_RANGE: std::ops::RangeInclusive<i32> = -6143..=6144;
 
 /// The number at the start of `bytes` and its length, unless a word such as `100-START` is there.
@@ -38,16 +38,17 @@ pub(super) fn scan(
     if is_word || (whole.is_empty() && fraction.is_empty()) {
         return None;
     }
-    let mut digits = String::from_utf8_lossy(&[whole, fraction].concat()).into_owned();
-    let mut scale = fraction.len() as i32;
+    let digits = String::from_utf8_lossy(&[whole, fraction].concat()).into_owned();
+    let scale = fraction.len() as i32;
     let span = Span { start: span.start, end: span.end.max(span.start + end as u32) };
-    let limit = if exponent.is_some() { SIGNIFICAND_LIMIT } else { dialect.numeric_literal_length as usize };
-    let significant = digits.trim_start_matches('0').len().max(fraction.len());
-    if significant > limit {
-        errors.push(Diagnostic::error(span, format!("this number has {significant} digits, and the limit is {limit}")));
-        (digits, scale) = ("1".into(), 0);
+    // An unsigned integer may be the name of a paragraph, so the parser holds it to the limit.
+    if sign.is_none() && end == whole.len() {
+        return Some((Number { sign, digits: digits.into(), scale }, end));
     }
-    digits.drain(..digits.len().saturating_sub(38));
+    let limit = if exponent.is_some() { SIGNIFICAND_LIMIT } else { dialect.numeric_literal_length as usize };
+    let written = Number { sign, digits: digits.into(), scale };
+    let number = written.limited(limit, span, errors);
+    let (mut digits, mut scale) = (String::from(number.digits), number.scale);
     if let Some(exponent) = exponent {
         let value = String::from_utf8_lossy(exponent).parse().ok().filter(|value| EXPONENT_RANGE.contains(value));
         let is_too_long = exponent.iter().filter(|byte| byte.is_ascii_digit()).count() > 4;

@@ -115,8 +115,9 @@ impl Expander<'_> {
             && !old.span.is_nowhere()
             && old.value != value
         {
-            let error = Diagnostic::error(name.span, format!("{} is already defined", name.text));
-            return Err(error.with_label(old.span, "defined here").with_help("add OVERRIDE to change it"));
+            let message = format!("{} is already defined, and keeps its value", name.text);
+            let warning = Diagnostic::warning("others", name.span, message).with_label(old.span, "defined here");
+            return Err(warning.with_help(">>DEFINE with OVERRIDE changes it"));
         }
         self.out.constants.retain(|constant| constant.name != name.text);
         self.out.constants.push(Constant { name: name.text.clone(), value, is_numeric, is_visible, span: name.span });

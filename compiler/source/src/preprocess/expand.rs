@@ -170,8 +170,8 @@ impl Expander<'_> {
         if self.in_identification && is(&COMMENT_PARAGRAPHS) {
             self.in_comment_entry = true;
             self.remark(Feature::CommentParagraphs, first.span);
-        } else if text.pieces.is_empty() && is(&["PROCESS", "CBL"]) {
-            self.warn("additional", first.span, "compiler options on a PROCESS or CBL line have no effect");
+        } else if text.pieces.is_empty() && (is(&["PROCESS", "CBL"]) || text.bytes(first) == b"@") {
+            self.warn("others", first.span, "compiler options on a PROCESS, CBL or @OPTIONS line have no effect");
         } else if rest.is_empty() && is(&["EJECT", "SKIP1", "SKIP2", "SKIP3"]) {
             return dialect.allows(Feature::ListingStatements);
         } else {
@@ -183,7 +183,8 @@ impl Expander<'_> {
 
     fn push(&mut self, piece: Piece, copy_start: &mut Option<usize>) {
         let text = &self.out.text;
-        let follows = |word: &str| text.pieces.last().is_some_and(|last| text.is_word(last, word));
+        let previous = text.pieces.iter().rev().take(4).find(|piece| !matches!(text.bytes(piece), b"," | b";"));
+        let follows = |word: &str| previous.is_some_and(|previous| text.is_word(previous, word));
         match piece.kind {
             PieceKind::PseudoTextDelimiter => self.in_pseudo_text ^= copy_start.is_some() || self.in_replace(),
             _ if self.in_pseudo_text => {}

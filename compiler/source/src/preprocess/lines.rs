@@ -157,6 +157,15 @@ impl<'a> Lines<'a> {
         let (end, open_quote) = text_end(&line.bytes);
         match open_quote {
             Some(quote) if first == quote => start += 1,
+            // The prefix of a national literal may be repeated, and the quote may be the other one.
+            Some(quote) if let Some(opening) = national_opening(&next.bytes[start..text.end]) => {
+                let (written, from) = (next.bytes[start + opening], line.bytes.len());
+                line.append(next, start + opening + 1..text.end);
+                if let Some(closing) = line.bytes[from..].iter_mut().find(|byte| **byte == written) {
+                    *closing = quote;
+                }
+                return;
+            }
             Some(quote) => remarks.push(Diagnostic::error(
                 span,
                 format!("a line that continues a literal must start with {}", char::from(quote)),
@@ -274,6 +283,12 @@ fn is_dollar_directive(content: &[u8], start: usize, end: usize) -> bool {
     let word = content[1..].split(|byte| !byte.is_ascii_alphabetic()).next().unwrap_or_default();
     (start == INDICATOR_COLUMN && content.len() == end - start)
         || !word.iter().all(|byte| b"ZzBbVvPpCcRrDd".contains(byte))
+}
+
+/// The place of the quote in text that starts with `N"` or `NC"`.
+fn national_opening(text: &[u8]) -> Option<usize> {
+    let opening = text.iter().position(|byte| matches!(byte, b'"' | b'\''))?;
+    [&b"N"[..], b"NC"].iter().any(|prefix| text[..opening].eq_ignore_ascii_case(prefix)).then_some(opening)
 }
 
 /// Where an inline comment starts, and the quote of a literal that is still open there.

@@ -19,6 +19,7 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
     let mut at = 0;
     while at < bytes.len() {
         let ends_here = |at: usize| matches!(&bytes[at..], [] | [b' ', ..] | [b'=', b'=', ..] | [b'*', b'>', ..]);
+        let follows_pseudo_text = pieces.last().is_some_and(is_delimiter) && !follows_space;
         let (kind, end) = match &bytes[at..] {
             [b' ', ..] => {
                 follows_space = true;
@@ -32,6 +33,10 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
             }
             [b'=', b'=', ..] => (PieceKind::PseudoTextDelimiter, at + 2),
             [b'.', ..] if ends_here(at + 1) => (PieceKind::Period, at + 1),
+            [b'.', b'.', ..] if follows_pseudo_text => (PieceKind::Period, at + 1),
+            [b'.', b';', ..] | [b'.', b',', b';' | b','] | [b'.', b',', b';' | b',', b' ', ..] => {
+                (PieceKind::Period, at + 1)
+            }
             [b',', ..] if ends_here(at + 1) => (PieceKind::Comma, at + 1),
             [b';', ..] => (PieceKind::Comma, at + 1),
             [b'"' | b'\'', ..] => (PieceKind::Literal, literal_end(bytes, at)),

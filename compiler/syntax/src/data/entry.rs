@@ -6,7 +6,8 @@ use super::usage::usage;
 use crate::ast::*;
 use crate::expression::{constant, constant_expression, identifier, qualified_name, value_range};
 use crate::parser::{
-    Rule, State, clauses, flag, lookahead, name, one_of, picture, position, rule, seq, terminal, words,
+    Rule, State, clauses, flag, lookahead, name, one_of, picture, position, rule, seq, terminal, unsupported_until,
+    words,
 };
 use crate::program::starts_header;
 
@@ -96,6 +97,7 @@ fn data_clause() -> Rule<Clause> {
     let side = words("LEFT|RIGHT").feature(Feature::SyncLeftRight).or_default();
     let special = one_of(&[("CURSOR", Clause::IsCursor), ("CRT STATUS", Clause::IsCrtStatus)])
         | words("SCREEN|EVENT CONTROL|STATUS").unsupported("this SPECIAL-NAMES clause").to(Clause::Unsupported);
+    let validation = unsupported_until("a clause for VALIDATE", |state, at| state.keyword(at) == ".");
     let refused = words("IS? EXTERNAL-FORM").unsupported("EXTERNAL-FORM")
         | ("IS? IDENTIFIED BY?" >> constant()).unsupported("IDENTIFIED BY").ignored()
         | words("GROUP-USAGE IS? NATIONAL|BIT").unsupported("GROUP-USAGE")
@@ -104,6 +106,8 @@ fn data_clause() -> Rule<Clause> {
             .unsupported("DYNAMIC LENGTH")
             .ignored()
         | ("DEPENDING ON?" >> qualified_name()).unsupported("the PICTURE symbol L").ignored()
+        | words("IS|ARE? DEFAULT|PRESENT|CLASS|DESTINATION|VARYING|INVALID|VALID|VALIDATE-STATUS|VAL-STATUS")
+            >> validation
         | ("LOCALE IS?" >> (name().opt().ignored() >> ("SIZE IS?" >> constant())))
             .unsupported("PICTURE with LOCALE")
             .ignored();

@@ -21,8 +21,7 @@ fn file_clause() -> Rule<FileClause> {
         ("V|VARIABLE", RecordingMode::Variable),
         ("U|S", RecordingMode::Undefined),
     ]);
-    let block =
-        "BLOCK CONTAINS?" >> constant() << ("TO" >> constant()).ignored().or_default() << "RECORDS|RECORD|CHARACTERS?";
+    let block = "BLOCK CONTAINS?" >> constant() << ("TO" >> constant()).ignored().or_default() << "RECORDS|CHARACTERS?";
     let label = "LABEL RECORD|RECORDS IS|ARE?" >> (words("STANDARD|OMITTED") | name().some().ignored());
     let label_value =
         seq((name().ignored() | "!DATA|LABEL|BLOCK|RECORD|VALUE" >> any_word().ignored(), "IS?" >> operand()));

@@ -1,16 +1,12 @@
 //! The SCREEN SECTION, and the attributes that it shares with ACCEPT and DISPLAY.
 
-use std::rc::Rc;
-
-use ferrocob_source::{Number, TokenKind};
-
 use super::entry::{common_clause, entry};
 use crate::ast::*;
-use crate::expression::{identifier, operand};
-use crate::parser::{Rule, State, lookahead, name, one_of, rule, seq, terminal, unsupported_until, words};
+use crate::expression::{identifier, operand, signed_number};
+use crate::parser::{Rule, State, lookahead, name, one_of, rule, seq, unsupported_until, words};
 
 /// The words that start an attribute without being reserved in every dialect.
-const CONTEXTUAL: [&str; 29] = [
+const CONTEXTUAL: [&str; 30] = [
     "AUTO",
     "TAB",
     "BELL",
@@ -40,6 +36,7 @@ const CONTEXTUAL: [&str; 29] = [
     "COLOR",
     "UPDATE",
     "COL",
+    "POS",
 ];
 
 pub(crate) fn starts_screen_attribute(state: &State, at: usize) -> bool {
@@ -129,13 +126,9 @@ rule! {
 }
 
 fn screen_position() -> Rule<ScreenPosition> {
-    let signed = terminal("", |token| match &token.kind {
-        TokenKind::Number(number) if number.sign.is_some() => {
-            let magnitude = ExpressionKind::Number(Rc::new(Number { sign: None, ..Number::clone(number) }));
-            let amount = Spanned { value: magnitude, span: token.span };
-            Some(if number.is_negative() { ScreenPosition::Minus(amount) } else { ScreenPosition::Plus(amount) })
-        }
-        _ => None,
+    let signed = signed_number().map(|(operator, amount)| match operator {
+        Operator::Subtract => ScreenPosition::Minus(amount),
+        _ => ScreenPosition::Plus(amount),
     });
     signed
         | ("PLUS|+" >> value()).map(ScreenPosition::Plus)

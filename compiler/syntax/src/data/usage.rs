@@ -1,6 +1,6 @@
 //! The USAGE clause.
 
-use ferrocob_source::Feature;
+use ferrocob_source::{Diagnostic, Feature};
 
 use crate::ast::{Clause, Usage};
 use crate::parser::{Rule, any_word, lookahead, name, one_of, seq, words};
@@ -43,14 +43,16 @@ pub(super) fn usage() -> Rule<Clause> {
         | ("OF !THREAD" >> any_word().ignored());
     let handle =
         "HANDLE" >> (graphical.unsupported("a HANDLE of a graphical object") | words("OF? THREAD?")).to(Usage::Handle);
+    let extended = words("FLOAT-BINARY-128|FLOAT-EXTENDED").validate(|(), span, state| {
+        let message = "this item is kept as FLOAT-DECIMAL-34, so C cannot read it as a binary floating-point number";
+        state.diagnostics.push(Diagnostic::warning("unfinished", span, message));
+        Usage::FloatDecimal34
+    });
     let refused = words("BIT").unsupported("USAGE BIT").to(Usage::Display)
         | words("COMP-0").unsupported("COMP-0").to(Usage::Binary)
-        | words("FLOAT-BINARY-128|FLOAT-EXTENDED")
-            .unsupported("a floating-point item of more than 64 bits")
-            .to(Usage::Double)
         | ("OBJECT REFERENCE" >> name().opt()).unsupported("object orientation").to(Usage::Pointer);
     let is_keyword = lookahead(|state, at| state.is_reserved(at));
-    "USAGE? IS?" >> (is_keyword >> (plain | sized | pointer | handle | refused)).map(Clause::Usage)
+    "USAGE? IS?" >> (is_keyword >> (plain | sized | pointer | handle | extended | refused)).map(Clause::Usage)
         | words("USAGE IS? UTF-8|DISPLAY-1").unsupported("this USAGE").to(Clause::Usage(Usage::Display))
         | ("USAGE IS?" >> name()).feature(Feature::UsageType).map(Clause::TypeName)
 }

@@ -5,6 +5,7 @@ use ferrocob_source::Feature;
 use crate::ast::{Configuration, Name};
 use crate::expression::constant;
 use crate::parser::{Rule, any_word, integer, lookahead, name, seq, words};
+use crate::program::starts_header;
 
 fn computer_name() -> Rule<Configuration> {
     (name().ignored() | integer().ignored()).to(Configuration::Comment)
@@ -17,7 +18,9 @@ pub(super) fn source_computer() -> Rule<Configuration> {
 /// `COLLATING SEQUENCE` has been read. An alphabet for national data is the native one or is refused where it is defined.
 pub(super) fn alphabets() -> Rule<Name> {
     let national = || ("FOR? NATIONAL IS?" >> name()).ignored();
-    national().or_default() >> ("FOR? ALPHANUMERIC? IS?" >> name()) << national().or_default()
+    let native = national().validate(|(), span, _| Name::new("NATIVE", span));
+    let second = lookahead(|state, at| state.keyword(at + 1) == "." && !starts_header(state, at)) >> name().ignored();
+    national().or_default() >> ("FOR? ALPHANUMERIC? IS?" >> name()) << (national() | second).or_default() | native
 }
 
 pub(super) fn object_computer() -> Rule<Configuration> {

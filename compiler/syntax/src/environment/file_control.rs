@@ -44,7 +44,9 @@ fn select_clause() -> Rule<SelectClause> {
     let key_sequence = seq(("OF" >> qualified_name().some(), "IS" >> name()));
     let documentation = ("RESERVE" >> (words("NO") | constant().ignored()) << "ALTERNATE? AREA|AREAS?")
         | ("PASSWORD IS?" >> qualified_name()).unsupported("PASSWORD").ignored()
-        | ("FILE-LIMIT|FILE-LIMITS IS|ARE?" >> (operand() << "THRU?").some()).ignored()
+        | ("FILE-LIMIT|FILE-LIMITS IS|ARE?"
+            >> (lookahead(|state, at| !starts_contextual_clause(state, at)) >> operand() << "THRU?").some())
+        .ignored()
         | ("TRACK-AREA|TRACK-LIMIT IS?" >> operand() << "CHARACTERS|TRACK|TRACKS?").ignored()
         | ("NOMINAL KEY? IS?" >> qualified_name()).unsupported("NOMINAL KEY").ignored()
         | words("WITH? ROLLBACK").unsupported("LOCK MODE WITH ROLLBACK")
@@ -142,8 +144,9 @@ pub(super) fn input_output_control() -> Rule<InputOutputControl> {
         | name().map(|_| Vec::new());
     let rerun = "RERUN"
         >> (("ON" >> (any_word().ignored() | constant().ignored())).or_default() >> ("EVERY?" >> every.or_default()));
-    let technique = "APPLY WRITE-ONLY|LOCK-HOLDING|PRINT-CONTROL|RECORD-OVERFLOW ON?" >> file().some()
-        | "APPLY CORE-INDEX|REORG-CRITERIA|CYL-INDEX|CYL-OVERFLOW TO|OF?"
+    let technique = "APPLY WRITE-ONLY|LOCK-HOLDING|PRINT-CONTROL|RECORD-OVERFLOW|EXTENDED-SEARCH|WRITE-VERIFY ON?"
+        >> file().some()
+        | "APPLY CORE-INDEX|REORG-CRITERIA|CYL-INDEX|CYL-OVERFLOW|MASTER-INDEX TO|OF?"
             >> (operand().opt().ignored() >> ("TRACKS? ON?" >> file().many()))
         | ("APPLY COMMIT ON?" >> qualified_name().some()).unsupported("APPLY COMMIT").map(|_| Vec::new());
     same.spanned().map(InputOutputControl::Same) | (multiple | rerun | technique).map(InputOutputControl::Other)

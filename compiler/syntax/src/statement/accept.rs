@@ -5,7 +5,7 @@ use ferrocob_source::Feature;
 use super::block::{communication, graphical, handlers, refused};
 use crate::ast::*;
 use crate::data::screen_attribute;
-use crate::expression::{identifier, operand};
+use crate::expression::{expression, follows_comma, identifier, operand};
 use crate::parser::{Rule, any_word, lookahead, one_of, rule, seq, words};
 
 pub(super) fn accept() -> Rule<StatementKind> {
@@ -41,6 +41,7 @@ pub(super) fn accept() -> Rule<StatementKind> {
     ))
     .validate(|(item, on, not_on), span, _| (Some(item), Handlers { on: Some(on), not_on, span }));
     let plain = seq((
+        leading_position().or_default(),
         words("OMITTED").to(None) | operand().map(Some),
         ("FROM" >> source).opt(),
         (from_crt | field_attribute()).many(),
@@ -52,12 +53,21 @@ pub(super) fn accept() -> Rule<StatementKind> {
         | from("FROM INPUT STATUS") >> refused("ACCEPT FROM INPUT STATUS")
         | from("FROM SCREEN") >> refused("ACCEPT FROM SCREEN")
         | "EVENT" >> graphical()
-        | (plain << "END-ACCEPT?").map(|(target, source, attributes, (exception_item, exception))| {
+        | (plain << "END-ACCEPT?").map(|(position, target, source, attributes, (exception_item, exception))| {
+            let attributes = [position, attributes].concat();
             StatementKind::Accept(Box::new(Accept { target, source, attributes, exception_item, exception }))
         })
 }
 
 rule! {
+    /// MS-COBOL's `(line, column)` before an operand. The line may be left out.
+    pub(super) fn leading_position() -> Vec<Spanned<ScreenAttribute>> {
+        let place = |make: fn(ScreenPosition) -> ScreenAttribute| expression().map(move |value| make(ScreenPosition::Absolute(value))).spanned();
+        let line = lookahead(|state, at| !follows_comma(state, at)) >> place(ScreenAttribute::Line);
+        let position = "(" >> seq((line.opt(), place(ScreenAttribute::Column).opt())) << ")";
+        position.feature(Feature::AcceptDisplayExtensions).map(|(line, column)| line.into_iter().chain(column).collect())
+    }
+
     /// A phrase of ACCEPT or DISPLAY that puts it on the screen.
     pub(super) fn field_attribute() -> Spanned<ScreenAttribute> {
         let is_position = lookahead(|state, at| matches!(state.keyword(at + 1), "LINE" | "COLUMN" | "COL" | "POSITION" | "POS"));

@@ -1,6 +1,8 @@
 //! DISPLAY and EXHIBIT.
 
-use super::accept::field_attribute;
+use ferrocob_source::TokenKind;
+
+use super::accept::{field_attribute, leading_position};
 use super::block::{ON_EXCEPTION, graphical, handlers};
 use crate::ast::*;
 use crate::data::starts_screen_attribute;
@@ -17,6 +19,7 @@ enum Phrase {
 fn is_surely_attribute(state: &State, at: usize) -> bool {
     match state.keyword(at) {
         "ERASE" | "FOREGROUND-COLOR" | "BACKGROUND-COLOR" | "REVERSE-VIDEO" => true,
+        "POS" => matches!(state.kind(at + 1), Some(TokenKind::Number(_))),
         _ => starts_screen_attribute(state, at) && state.is_reserved(at),
     }
 }
@@ -26,9 +29,12 @@ pub(super) fn display() -> Rule<StatementKind> {
     let phrase = ("UPON" >> any_word()).map(Phrase::Upon)
         | words("WITH? NO ADVANCING").map(|()| Phrase::NoAdvancing)
         | field_attribute().map(Phrase::Attribute);
-    let items = item.some() | words("OMITTED").map(|()| Vec::new());
-    let group = seq((items, phrase.spanned().many())).validate(|(items, phrases), _, state| {
-        let mut group = DisplayGroup { items, upon: None, no_advancing: false, attributes: Vec::new() };
+    let only_erases = lookahead(|state, at| state.keyword(at) == "ERASE");
+    let items = words("WITH CONVERSION").unsupported("DISPLAY WITH CONVERSION").or_default()
+        >> (item.some() | (words("OMITTED") | only_erases).map(|()| Vec::new()));
+    let group = seq((leading_position().or_default(), items, phrase.spanned().many()));
+    let group = group.validate(|(attributes, items, phrases), _, state| {
+        let mut group = DisplayGroup { items, upon: None, no_advancing: false, attributes };
         for phrase in phrases {
             let is_repeated = match phrase.value {
                 Phrase::Upon(device) => group.upon.replace(device).is_some(),

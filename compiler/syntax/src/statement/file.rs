@@ -28,12 +28,9 @@ pub(super) fn open() -> Rule<StatementKind> {
         ("ALLOWING READERS", Sharing::ReadOnly),
         ("ALLOWING ALL|WRITERS|UPDATERS", Sharing::AllOther),
     ]);
-    let file = seq((
-        "!ALLOWING|MASS-UPDATE|BULK-ADDITION" >> name(),
-        flag("REVERSED"),
-        flag("WITH? NO REWIND"),
-        allowing.opt(),
-    ));
+    let name = "!ALLOWING|MASS-UPDATE|BULK-ADDITION" >> name() << "LEAVE|REREAD|DISP?";
+    let file = seq((name, allowing.clone().opt(), flag("REVERSED"), flag("WITH? NO REWIND"), allowing.opt()))
+        .map(|(name, before, is_reversed, no_rewind, after)| (name, is_reversed, no_rewind, before.or(after)));
     let group = seq((flag("EXCLUSIVE"), open_mode(), sharing().opt() << retry(), file.some()));
     group.some().map(|groups| {
         let files = groups.into_iter().flat_map(|(is_exclusive, mode, sharing, files)| {

@@ -20,7 +20,7 @@ fn mode() -> Rule<InspectMode> {
 
 /// A pattern with no ALL or LEADING of its own takes that of the pattern before.
 fn phrases(replacement: Rule<Option<Expression>>) -> Rule<Vec<InspectPhrase>> {
-    let characters = words("CHARACTERS").to((Some(InspectMode::Characters), None));
+    let characters = words("ALL? CHARACTERS").to((Some(InspectMode::Characters), None));
     let pattern = seq((mode().opt(), (operand() << "!FOR").map(Some)));
     seq((characters | pattern, replacement, bounds())).spanned().some().validate(|written, _, state: &mut State| {
         let mut last = InspectMode::Characters;
