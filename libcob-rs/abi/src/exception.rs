@@ -42,6 +42,7 @@ exceptions! {
     IoRecordOperation "EC-I-O-RECORD-OPERATION",
     ImpAccept "EC-IMP-ACCEPT",
     ImpDisplay "EC-IMP-DISPLAY",
+    JsonImp "EC-JSON-IMP",
     OverflowString "EC-OVERFLOW-STRING",
     OverflowUnstring "EC-OVERFLOW-UNSTRING",
     ProgramArgMismatch "EC-PROGRAM-ARG-MISMATCH",
@@ -55,4 +56,5 @@ exceptions! {
     SizeZeroDivide "EC-SIZE-ZERO-DIVIDE",
     StorageNotAlloc "EC-STORAGE-NOT-ALLOC",
     StorageNotAvail "EC-STORAGE-NOT-AVAIL",
+    XmlImp "EC-XML-IMP",
 }

@@ -90,4 +90,22 @@ pub enum Service {
     ScreenResult,
     /// Stores the CRT STATUS in each operand. Fails unless it is zero.
     ScreenStatus,
+    /// These begin a part of an XML or JSON document, which `DocumentEnd` ends: [name].
+    DocumentGroup,
+    DocumentTable,
+    DocumentEnd,
+    /// These add an elementary item to the document: [name], item.
+    DocumentElement,
+    DocumentAttribute,
+    DocumentContent,
+    /// Stores the document: receiver, JSON-CODE, [COUNT IN], decimal point.
+    GenerateJson,
+    /// As `GenerateJson`, and then: [anything, for XML-DECLARATION], [NAMESPACE], [NAMESPACE-PREFIX].
+    GenerateXml,
+}
+
+impl Service {
+    pub fn makes_document(self) -> bool {
+        (Service::DocumentGroup as u32..=Service::GenerateXml as u32).contains(&(self as u32))
+    }
 }

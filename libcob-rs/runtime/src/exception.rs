@@ -90,6 +90,8 @@ impl Raised {
             IoRecordContent => 0x050B,
             ImpAccept => 0x0601,
             ImpDisplay => 0x0602,
+            XmlImp => 0x1604,
+            JsonImp => 0x1710,
             OverflowString => 0x0A02,
             OverflowUnstring => 0x0A03,
             ProgramArgMismatch => 0x0B01,

@@ -6,8 +6,8 @@ use std::ptr::{null, null_mut};
 
 use ferrocob_abi::field::Field as Descriptor;
 use ferrocob_abi::program::{self as abi, Frame, Location};
-use ferrocob_values::Decimal;
 use ferrocob_values::format::Symbols;
+use ferrocob_values::{Decimal, document};
 
 use crate::control::{self, Escape};
 use crate::exception::Raised;
@@ -34,6 +34,7 @@ pub struct Thread {
     pub decimals: RefCell<Vec<Option<Decimal>>>,
     pub exception: RefCell<Option<Raised>>,
     pub form: RefCell<Form>,
+    pub document: RefCell<document::Builder>,
     /// Buffers that spare statements an allocation.
     pub text: RefCell<Vec<u8>>,
     pub marks: RefCell<Vec<u64>>,
@@ -75,6 +76,7 @@ impl Thread {
             decimals: RefCell::default(),
             exception: RefCell::default(),
             form: RefCell::default(),
+            document: RefCell::default(),
             text: RefCell::default(),
             marks: RefCell::default(),
             stack_bottom,

@@ -9,6 +9,7 @@ pub mod calendar;
 pub mod compare;
 pub mod decimal;
 pub mod display;
+pub mod document;
 pub mod edit;
 pub mod float;
 pub mod format;

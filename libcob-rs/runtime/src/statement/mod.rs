@@ -3,6 +3,7 @@
 pub mod accept;
 mod command_line;
 pub mod display;
+mod document;
 pub mod inspect;
 pub mod service;
 pub mod unstring;

@@ -29,6 +29,7 @@ pub unsafe extern "C" fn ferrocob_service(service: Service, operands: *const Des
         {
             screen::serve(thread, service, operands)
         }
+        _ if service.makes_document() => super::document::serve(thread, service, operands),
         Some(&first) => with_operands(thread, service, first, operands),
         None => without_operands(thread, service),
     };
