@@ -14,6 +14,8 @@ use crate::operand::{c_bytes, lossy};
 use crate::{config, error};
 
 static MODULES: Mutex<Vec<Module>> = Mutex::new(Vec::new());
+/// The files of the modules that CANCEL has unloaded.
+static UNLOADED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static EPOCH: AtomicU64 = AtomicU64::new(1);
 /// Once a second run unit exists, no one of them knows which modules are in use.
 static IS_SHARED: AtomicBool = AtomicBool::new(false);
@@ -105,7 +107,20 @@ pub fn may_unload(base: usize) -> bool {
 pub fn unload(base: usize) {
     EPOCH.fetch_add(1, Ordering::Relaxed);
     let unloaded: Vec<_> = modules().extract_if(.., |module| module.base == Some(base)).collect();
-    unloaded.into_iter().for_each(|module| drop(module.library));
+    let mut remembered = UNLOADED.lock().unwrap_or_else(PoisonError::into_inner);
+    remembered.retain(|path| unloaded.iter().all(|module| module.path != *path));
+    remembered.extend(unloaded.into_iter().map(|module| module.path));
+}
+
+/// A function of a module that CANCEL has unloaded, which is loaded again.
+pub fn find_unloaded(symbols: &[String]) -> Option<*const c_void> {
+    let has_symbol = |path: &&PathBuf| {
+        // SAFETY: the program has had this module's code run before.
+        let library = unsafe { Library::open(Some(path), RTLD_LAZY) };
+        library.is_ok_and(|library| symbols.iter().any(|symbol| function_in(&library, symbol).is_some()))
+    };
+    let path = UNLOADED.lock().unwrap_or_else(PoisonError::into_inner).iter().rev().find(has_symbol)?.clone();
+    load(&path, symbols).ok()?
 }
 
 fn describe(address: *const c_void) -> libc::Dl_info {

@@ -90,12 +90,16 @@ fn discover(thread: &Thread, name: &[u8], lookup: Lookup) -> Result<*const c_voi
     }
     let is_bare = program == name;
     let loaded = || symbols.iter().find_map(|symbol| loader::find_loaded(symbol));
+    // Micro Focus forgets the entry points of a module that it has unloaded.
+    let remembers = thread.program().is_none_or(|caller| !caller.has(flag::MICRO_FOCUS_CALLS));
+    let unloaded = || remembers.then(|| loader::find_unloaded(&symbols)).flatten();
+    let elsewhere = || unloaded().or_else(|| loader::find_in_mathematics(&symbols[0]));
     let known = match find_known(thread, program).filter(|known| known.program.is_some()) {
         Some(known) => Ok(known),
         None => system::find(name)
             .or_else(|| is_bare.then(loaded).flatten())
             .map_or_else(|| load(thread, name, &symbols, lookup), Ok)
-            .or_else(|unresolved| loader::find_in_mathematics(&symbols[0]).filter(|_| is_bare).ok_or(unresolved))
+            .or_else(|unresolved| is_bare.then(elsewhere).flatten().ok_or(unresolved))
             .map(|function| Known { function, program: None }),
     };
     let condition = if lookup == Lookup::Function { Exception::FunctionNotFound } else { Exception::ProgramNotFound };

@@ -7,6 +7,7 @@ use ferrocob_files::name::verbatim;
 
 use super::{Program, loader};
 use crate::operand::lossy;
+use crate::thread::Thread;
 use crate::{config, environment};
 
 /// Micro Focus's kinds of executable file, in its order. Here each holds a native module.
@@ -86,20 +87,26 @@ fn expand_variable(called: &[u8]) -> Vec<u8> {
     [value.as_deref().unwrap_or(first), rest].concat()
 }
 
-/// COB_LIBRARY_PATH, after the current directory unless it has that.
+/// COB_LIBRARY_PATH, after the current directory and that of the main program, unless it gives those a place.
 fn library_path() -> Vec<PathBuf> {
     let setting = config::LIBRARY_PATH.text().unwrap_or_default();
     let listed: Vec<_> =
         setting.split(|&byte| byte == b':').filter(|directory| !directory.is_empty()).map(verbatim).collect();
-    let current = Some(PathBuf::from(".")).filter(|current| !listed.contains(current));
-    current.into_iter().chain(listed).collect()
+    let current = std::env::current_dir().ok();
+    let main = Thread::current().activations().last().and_then(|(program, _)| directory_of(program));
+    let main = main.filter(|main| Some(main) != current.as_ref());
+    let implied = [PathBuf::from(".")].into_iter().chain(main).filter(|directory| !listed.contains(directory));
+    implied.chain(listed.iter().cloned()).collect()
+}
+
+fn directory_of(program: Program) -> Option<PathBuf> {
+    Some(loader::file_of(program)?.parent()?.to_owned())
 }
 
 /// The caller's own directory, then COBDIR, in which an empty entry is the current directory.
 fn micro_focus_directories(caller: Program) -> Vec<PathBuf> {
-    let own = loader::file_of(caller).and_then(|file| Some(file.parent()?.to_owned()));
     let cobdir = environment::get(b"COBDIR");
     let entries = cobdir.iter().flat_map(|cobdir| cobdir.split(|&byte| byte == b':'));
     let listed = entries.map(|entry| verbatim(if entry.is_empty() { b"." } else { entry }));
-    own.into_iter().chain(listed).chain(library_path()).collect()
+    directory_of(caller).into_iter().chain(listed).chain(library_path()).collect()
 }

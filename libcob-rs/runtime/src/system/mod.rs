@@ -78,7 +78,10 @@ fn run(name: &[u8], routine: fn(Call) -> i64) -> i64 {
     if let Some(least) =
         system::find(name).map(|routine| routine.least_arguments).filter(|&least| arguments.len() < least)
     {
-        error::fatal(format_args!("CALL to {} requires {least} arguments", name.escape_ascii()));
+        error::fatal(format_args!(
+            "Invalid or missing parameter: CALL to {} requires {least} arguments",
+            name.escape_ascii()
+        ));
     }
     routine(Call { thread, arguments })
 }

@@ -3,6 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::ffi::{CString, c_char, c_void};
 
+use ferrocob_abi::program::flag;
 use ferrocob_values::Decimal;
 
 use super::Call;
@@ -19,7 +20,7 @@ pub struct Hosted {
     argv: Cell<Vec<*const c_char>>,
 }
 
-/// Gives the status as `wait` does, which is how GnuCOBOL gives it.
+/// Gives the status as `wait` does, which is how GnuCOBOL gives it. ACUCOBOL gives the command's own.
 pub fn system(call: Call) -> i64 {
     let command = call.get(0).map(|command| command.name()).unwrap_or_default();
     if command.len() > LONGEST_COMMAND {
@@ -29,7 +30,9 @@ pub fn system(call: Call) -> i64 {
     let Some(command) = CString::new(command).ok().filter(|command| !command.is_empty()) else { return 1 };
     call.thread.unit.files.flush();
     // SAFETY: it is a string.
-    screen::suspended(|| multitask::away(call.thread, || unsafe { libc::system(command.as_ptr()) })).into()
+    let status = screen::suspended(|| multitask::away(call.thread, || unsafe { libc::system(command.as_ptr()) }));
+    let is_acucobol = call.thread.program().is_some_and(|program| program.has(flag::ACUCOBOL_CALLS));
+    (if is_acucobol && libc::WIFEXITED(status) { libc::WEXITSTATUS(status) } else { status }).into()
 }
 
 pub fn sleep(call: Call) -> i64 {
