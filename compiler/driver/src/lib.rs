@@ -15,6 +15,7 @@ mod information;
 mod installation;
 mod interface;
 mod listing;
+mod moment;
 mod options;
 mod output;
 mod pipeline;

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use ferrocob_codegen::Output;
+use ferrocob_lower::Trace;
 use ferrocob_sema::model::Unit;
 use ferrocob_source::{Diagnostic, SourceMap, preprocessed_text};
 
 use crate::failure::{Failure, Result};
 use crate::options::{Emit, Goal, Options};
-use crate::{c_header, interface, listing, report};
+use crate::{c_header, interface, listing, moment, report};
 
 pub struct Translation {
     /// The rendered diagnostics.
@@ -27,6 +28,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
     let arguments = &options.arguments;
     let is_header = options.goal == Goal::Emitted(Emit::CHeader);
     let bytes = is_header.then(|| c_header::program_around(path, &bytes, &options.source)).flatten().unwrap_or(bytes);
+    let lowering = lowering(is_main, moment::compiled(), options);
     let mut preprocessed = Vec::new();
     let (map, diagnostics, unit) = if options.goal == Goal::Preprocessed {
         let (map, diagnostics);
@@ -36,7 +38,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         if arguments.preprocessed.is_some() || arguments.save_temps.is_some() {
             preprocessed = preprocessed_text(path, bytes.clone(), &options.source).0;
         }
-        analyze(path, bytes, options)
+        analyze(path, bytes, &lowering, options)
     };
     let diagnostics = report::select(diagnostics, &options.warnings);
     let parts = match (&unit, options.goal) {
@@ -44,7 +46,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         (_, Goal::Preprocessed) => Ok(vec![preprocessed.clone()]),
         (_, Goal::Check) => Ok(Vec::new()),
         (Some(unit), _) if is_header => Ok(vec![c_header::header(unit, path).into_bytes()]),
-        (Some(unit), _) => generate(unit, &map, is_main, options),
+        (Some(unit), _) => generate(unit, &map, &lowering, options),
         (None, _) => Err(Failure::at(path)("there is no program to compile")),
     };
     let listing = arguments.listing.as_ref().map(|_| listing::listing(&map, &diagnostics, unit.as_ref(), options));
@@ -57,13 +59,34 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
     }
 }
 
-fn analyze(path: &Path, bytes: Vec<u8>, options: &Options) -> (SourceMap, Vec<Diagnostic>, Option<Unit>) {
-    let source = ferrocob_source::read(path, bytes, &options.source);
-    (source.map, source.diagnostics, None)
+fn analyze(
+    path: &Path,
+    bytes: Vec<u8>,
+    lowering: &ferrocob_lower::Options,
+    options: &Options,
+) -> (SourceMap, Vec<Diagnostic>, Option<Unit>) {
+    let mut source = ferrocob_source::read(path, bytes, &options.source);
+    let (programs, of_syntax) = ferrocob_syntax::parse(std::mem::take(&mut source.tokens), &source.dialect);
+    let checking = ferrocob_sema::Options {
+        debug: options.source.debug,
+        exception_checks: options.source.exception_checks.clone(),
+        main: lowering.main,
+        file_stem: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+        compiled: lowering.compiled.clone(),
+    };
+    let (unit, of_meaning) = ferrocob_sema::check(programs, &source, &checking);
+    let mut diagnostics = [source.diagnostics, of_syntax, of_meaning].concat();
+    diagnostics.sort_by_cached_key(|diagnostic| source.map.reading_order(diagnostic.span));
+    (source.map, diagnostics, Some(unit).filter(|unit| !unit.programs.is_empty()))
 }
 
-fn generate(unit: &Unit, map: &SourceMap, is_main: bool, options: &Options) -> Result<Vec<Vec<u8>>> {
-    let mut module = lower(unit, map, is_main, options)?;
+fn generate(
+    unit: &Unit,
+    map: &SourceMap,
+    lowering: &ferrocob_lower::Options,
+    options: &Options,
+) -> Result<Vec<Vec<u8>>> {
+    let mut module = ferrocob_lower::lower(unit, map, lowering);
     ferrocob_ir::optimize(&mut module);
     module.sections.push((interface::SECTION.to_owned(), interface::describe(unit, map)));
     let output = match options.goal {
@@ -75,6 +98,21 @@ fn generate(unit: &Unit, map: &SourceMap, is_main: bool, options: &Options) -> R
     ferrocob_codegen::compile(&module, &options.codegen, output).map_err(Failure::new)
 }
 
-fn lower(_unit: &Unit, _map: &SourceMap, _is_main: bool, _options: &Options) -> Result<ferrocob_ir::Module> {
-    Err(Failure::new("this build cannot generate code"))
+fn lowering(is_main: bool, compiled: String, options: &Options) -> ferrocob_lower::Options {
+    let flags = &options.flags;
+    ferrocob_lower::Options {
+        main: is_main,
+        generic_ops: options.arguments.generic_ops,
+        reentrant: flags.reentrant,
+        static_call: flags.static_call,
+        static_names: options.arguments.static_names.clone(),
+        implicit_init: flags.implicit_init,
+        locations: flags.source_location || flags.trace || flags.trace_all,
+        trace: match (flags.trace_all, flags.trace) {
+            (true, _) => Trace::Statements,
+            (_, true) => Trace::Procedures,
+            _ => Trace::Nothing,
+        },
+        compiled,
+    }
 }

@@ -117,12 +117,14 @@ impl SourceMap {
 
     /// Whether the compiler reads `first` before `second`.
     pub fn precedes(&self, first: Span, second: Span) -> bool {
-        let path = |span: Span| {
-            let mut path: Vec<Span> = std::iter::once(span).chain(self.copy_chain(span)).collect();
-            path.reverse();
-            path
-        };
-        path(first) < path(second)
+        self.reading_order(first) < self.reading_order(second)
+    }
+
+    /// A key that sorts places as the compiler reads them.
+    pub fn reading_order(&self, span: Span) -> Vec<Span> {
+        let mut path: Vec<Span> = std::iter::once(span).chain(self.copy_chain(span)).collect();
+        path.reverse();
+        path
     }
 
     /// Each copybook once, in the order of first use.

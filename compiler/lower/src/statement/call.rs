@@ -20,11 +20,6 @@ const LONGEST_ON_THE_STACK: usize = 4096;
 /// A name of up to this length is remembered at the call site.
 const LONGEST_CACHED_NAME: usize = 256;
 
-/// The runtime's own routines have no symbols: it finds them by name.
-fn is_system_routine(name: &[u8]) -> bool {
-    name.starts_with(b"CBL_") || name.starts_with(b"C$") || name == b"SYSTEM" || matches!(name, [0x80..=0xFF])
-}
-
 impl<'u> Procedure<'_, 'u> {
     pub(super) fn call(&mut self, call: &'u Call) {
         let lookup = if call.exception.on.is_some() { Lookup::Optional } else { Lookup::Required };
@@ -79,7 +74,7 @@ impl<'u> Procedure<'_, 'u> {
                 return self.resolve(&name, lookup);
             }
         };
-        if is_system_routine(name) || self.own_entry(name, ProgramKind::Program).is_some() {
+        if ferrocob_abi::system::find(name).is_some() || self.own_entry(name, ProgramKind::Program).is_some() {
             let name = self.constant_operand(Format::TEXT, name.clone());
             return self.resolve(&name, lookup);
         }

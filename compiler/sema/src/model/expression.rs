@@ -45,7 +45,7 @@ pub enum Bitwise {
     ShiftRight,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Literal {
     /// Never empty.
     Text(Vec<u8>),

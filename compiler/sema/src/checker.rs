@@ -1,0 +1,137 @@
+//! The state that all checks share, and how they report.
+
+use ferrocob_source::{Diagnostic, Dialect, Feature, Source, Span, Support};
+use la_arena::{ArenaMap, RawIdx};
+
+use crate::Options;
+use crate::checks::Directives;
+use crate::data::Facts;
+use crate::environment::Configuration;
+use crate::model::{Item, ItemId, Program, ProgramId, Unit};
+use crate::name::Names;
+use crate::procedure::Body;
+use crate::signature::Prototype;
+
+pub struct Checker<'s> {
+    pub source: &'s Source,
+    pub dialect: &'s Dialect,
+    pub options: &'s Options,
+    pub unit: Unit,
+    pub facts: ArenaMap<ItemId, Facts>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The program being checked, and those that contain it, outermost first.
+    pub scope: Scope,
+    pub enclosing: Vec<Scope>,
+    pub body: Body,
+    pub directives: Directives,
+    /// The parameters of each program, function and prototype seen so far.
+    pub prototypes: Vec<Prototype>,
+}
+
+pub struct Scope {
+    pub program: ProgramId,
+    pub names: Names,
+    pub configuration: Configuration,
+    /// Where the next item would start in the record being declared, for `NEXT` in a constant.
+    pub next_offset: usize,
+}
+
+impl Scope {
+    pub fn new(program: ProgramId, configuration: Configuration) -> Scope {
+        Scope { program, names: Names::default(), configuration, next_offset: 0 }
+    }
+}
+
+impl<'s> Checker<'s> {
+    pub fn new(source: &'s Source, options: &'s Options) -> Self {
+        Checker {
+            source,
+            dialect: &source.dialect,
+            options,
+            unit: Unit::default(),
+            facts: ArenaMap::new(),
+            diagnostics: Vec::new(),
+            scope: Scope::new(ProgramId::from_raw(RawIdx::from_u32(0)), Configuration::default()),
+            enclosing: Vec::new(),
+            body: Body::default(),
+            directives: Directives::new(&source.dialect, options),
+            prototypes: Vec::new(),
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.unit.programs[self.scope.program]
+    }
+
+    pub fn program_mut(&mut self) -> &mut Program {
+        &mut self.unit.programs[self.scope.program]
+    }
+
+    pub fn item(&self, id: ItemId) -> &Item {
+        &self.unit.items[id]
+    }
+
+    /// An item's name for messages.
+    pub fn name_of(&self, id: ItemId) -> String {
+        self.item(id).name.as_deref().unwrap_or("FILLER").to_ascii_uppercase()
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        // An operand that a rewrite uses several times is checked each time.
+        if !self.diagnostics.iter().rev().take(8).any(|earlier| *earlier == diagnostic) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.report(Diagnostic::error(span, message));
+    }
+
+    /// Reports an error that leaves nothing to go on with.
+    pub fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Option<T> {
+        self.error(span, message);
+        None
+    }
+
+    pub fn unsupported<T>(&mut self, span: Span, what: &str) -> Option<T> {
+        self.report(Diagnostic::unsupported(span, what));
+        None
+    }
+
+    /// `name` is what follows `-W`.
+    pub fn warn(&mut self, name: &'static str, span: Span, message: impl Into<String>) {
+        self.report(Diagnostic::warning(name, span, message));
+    }
+
+    /// An error, or a warning under `relax-syntax-checks`.
+    pub fn tolerate(&mut self, span: Span, message: impl Into<String>) {
+        if self.dialect.relax_syntax_checks { self.warn("others", span, message) } else { self.error(span, message) }
+    }
+
+    /// Says what the dialect thinks of a feature, and gives whether it takes effect.
+    pub fn uses(&mut self, feature: Feature, span: Span) -> bool {
+        if let Some(remark) = self.dialect.remark(feature, span) {
+            self.report(remark);
+        }
+        !matches!(self.dialect.support(feature), Support::Skip | Support::Ignore)
+    }
+
+    /// Checks every input, even after one has failed.
+    pub fn each<I, T>(
+        &mut self,
+        inputs: impl IntoIterator<Item = I>,
+        mut check: impl FnMut(&mut Self, I) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let checked: Vec<Option<T>> = inputs.into_iter().map(|input| check(self, input)).collect();
+        checked.into_iter().collect()
+    }
+
+    /// Checks an input that may be absent. The outer `None` is a failure.
+    pub fn optional<I, T>(
+        &mut self,
+        input: Option<I>,
+        check: impl FnOnce(&mut Self, I) -> Option<T>,
+    ) -> Option<Option<T>> {
+        input.map_or(Some(None), |input| check(self, input).map(Some))
+    }
+}

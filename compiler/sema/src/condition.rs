@@ -1,0 +1,307 @@
+//! Conditions. The parser leaves a flat row of terms, because only names tell a condition from an abbreviation.
+
+use std::rc::Rc;
+
+use ferrocob_source::Span;
+use ferrocob_syntax::ast::{self, ExpressionKind, Figurative, Spanned, Term, Test};
+
+use crate::checker::Checker;
+use crate::constant::known_integer;
+use crate::model::{Category, Condition, Expression, Literal, Reference, Relation, Residence, Service};
+use crate::name::Symbol;
+
+const DEEPEST: usize = 500;
+
+/// A row of terms, with what an abbreviated relation leaves out.
+struct Row<'t> {
+    terms: &'t [Spanned<Term>],
+    end: Span,
+    subject: Option<Expression>,
+    relation: Option<ast::Relation>,
+    depth: usize,
+}
+
+impl<'t> Row<'t> {
+    fn peek(&self, ahead: usize) -> Option<&'t Term> {
+        self.terms.get(ahead).map(|term| &term.value)
+    }
+
+    fn span(&self) -> Span {
+        self.terms.first().map_or(self.end, |term| term.span)
+    }
+
+    fn eat(&mut self, wanted: impl Fn(&Term) -> bool) -> bool {
+        let found = self.peek(0).is_some_and(wanted);
+        self.terms = &self.terms[usize::from(found)..];
+        found
+    }
+}
+
+impl Condition {
+    pub fn negated_if(self, negate: bool) -> Condition {
+        match self {
+            _ if !negate => self,
+            Condition::Constant(truth) => Condition::Constant(!truth),
+            Condition::Not(inner) => *inner,
+            _ => Condition::Not(Box::new(self)),
+        }
+    }
+
+    pub fn all(parts: Vec<Condition>) -> Condition {
+        Condition::joined(parts, true)
+    }
+
+    pub fn any(parts: Vec<Condition>) -> Condition {
+        Condition::joined(parts, false)
+    }
+
+    fn joined(mut parts: Vec<Condition>, is_and: bool) -> Condition {
+        parts.retain(|part| !matches!(part, Condition::Constant(truth) if *truth == is_and));
+        match parts.len() {
+            0 => Condition::Constant(is_and),
+            1 => parts.remove(0),
+            _ if is_and => Condition::And(parts),
+            _ => Condition::Or(parts),
+        }
+    }
+
+    pub fn between(subject: Expression, low: Expression, high: Expression) -> Condition {
+        let above = Condition::Relation(subject.clone(), Relation::NotLess, low);
+        Condition::And(vec![above, Condition::Relation(subject, Relation::NotGreater, high)])
+    }
+}
+
+fn relation(written: ast::Relation) -> Relation {
+    match written {
+        ast::Relation::Equal => Relation::Equal,
+        ast::Relation::NotEqual => Relation::NotEqual,
+        ast::Relation::Less => Relation::Less,
+        ast::Relation::LessOrEqual => Relation::NotGreater,
+        ast::Relation::Greater => Relation::Greater,
+        ast::Relation::GreaterOrEqual => Relation::NotLess,
+    }
+}
+
+fn class(is_member: impl Fn(u8) -> bool) -> Rc<[bool; 256]> {
+    Rc::new(std::array::from_fn(|byte| is_member(byte as u8)))
+}
+
+impl Checker<'_> {
+    pub fn condition(&mut self, terms: &[Spanned<Term>]) -> Option<Condition> {
+        self.condition_about(None, terms)
+    }
+
+    /// With a `subject`, the condition may leave it out, and `=` too: the object of a WHEN phrase.
+    pub fn condition_about(&mut self, subject: Option<Expression>, terms: &[Spanned<Term>]) -> Option<Condition> {
+        let end = terms.last().map_or(self.body.span, |term| term.span);
+        let relation = subject.as_ref().map(|_| ast::Relation::Equal);
+        let mut row = Row { terms, end, subject, relation, depth: 0 };
+        let condition = self.disjunction(&mut row)?;
+        match row.peek(0) {
+            None => Some(condition),
+            Some(Term::Close) => self.fail(row.span(), "this parenthesis was never opened"),
+            Some(_) => self.fail(row.span(), "AND or OR is missing before this"),
+        }
+    }
+
+    fn disjunction(&mut self, row: &mut Row) -> Option<Condition> {
+        let mut alternatives = Vec::new();
+        loop {
+            let mut parts = vec![self.negation(row)?];
+            while row.eat(|term| matches!(term, Term::And)) {
+                parts.push(self.negation(row)?);
+            }
+            alternatives.push(Condition::all(parts));
+            if !row.eat(|term| matches!(term, Term::Or)) {
+                return Some(Condition::any(alternatives));
+            }
+        }
+    }
+
+    fn negation(&mut self, row: &mut Row) -> Option<Condition> {
+        let mut negate = false;
+        // NOT just before a relational operator is part of it, and so carries on to later abbreviations.
+        while !matches!(row.peek(1), Some(Term::Relation(_))) && row.eat(|term| matches!(term, Term::Not)) {
+            negate = !negate;
+        }
+        Some(self.simple_condition(row)?.negated_if(negate))
+    }
+
+    fn simple_condition(&mut self, row: &mut Row) -> Option<Condition> {
+        let span = row.span();
+        if row.eat(|term| matches!(term, Term::Open)) {
+            row.depth += 1;
+            if row.depth > DEEPEST {
+                return self.fail(span, format!("the parentheses of a condition may nest {DEEPEST} deep"));
+            }
+            let inner = self.disjunction(row)?;
+            row.depth -= 1;
+            return if row.eat(|term| matches!(term, Term::Close)) {
+                Some(inner)
+            } else {
+                self.fail(span, "this parenthesis is never closed")
+            };
+        }
+        match row.peek(0) {
+            Some(Term::Operand(operand)) if self.class_named(operand).is_none() => {
+                row.eat(|_| true);
+                if matches!(row.peek(0), None | Some(Term::And | Term::Or | Term::Close)) {
+                    return self.lone_operand(operand, row);
+                }
+                row.subject = Some(self.value(operand)?);
+            }
+            None | Some(Term::And | Term::Or | Term::Close) => return self.fail(span, "a condition is missing here"),
+            _ => {}
+        }
+        self.predicate(row)
+    }
+
+    /// A condition name, or the object of an abbreviated relation.
+    fn lone_operand(&mut self, operand: &ast::Expression, row: &Row) -> Option<Condition> {
+        if self.is_condition_name(operand) {
+            return self.named_condition(operand);
+        }
+        let object = self.value(operand)?;
+        match (row.subject.clone(), row.relation) {
+            (Some(subject), Some(written)) => self.compare(subject, relation(written), object, operand.span),
+            _ => self.fail(
+                operand.span,
+                format!("{} is not a condition: compare it with something", self.describe(&object)),
+            ),
+        }
+    }
+
+    /// What follows the subject.
+    fn predicate(&mut self, row: &mut Row) -> Option<Condition> {
+        row.eat(|term| matches!(term, Term::Is));
+        let negate = row.eat(|term| matches!(term, Term::Not));
+        let (span, term) = (row.span(), row.peek(0));
+        row.eat(|_| true);
+        let Some(subject) = row.subject.clone() else { return self.fail(span, "an operand is missing before this") };
+        let condition = match term {
+            Some(Term::Relation(written)) => {
+                row.relation = Some(if negate { written.negated() } else { *written });
+                return match row.peek(0) {
+                    Some(Term::Operand(object)) => {
+                        row.eat(|_| true);
+                        let value = self.value(object)?;
+                        self.compare(subject, relation(row.relation?), value, object.span)
+                    }
+                    Some(Term::Open) => self.simple_condition(row),
+                    _ => self.fail(span, "an operand is missing after this"),
+                };
+            }
+            Some(Term::Test(test)) => self.test(subject, *test, span)?,
+            Some(Term::Operand(Spanned { value: ExpressionKind::Figurative(Figurative::Zero), .. })) => {
+                Condition::Relation(subject, Relation::Equal, Expression::Literal(Literal::Zero))
+            }
+            Some(Term::Operand(operand)) => match self.class_named(operand) {
+                Some(members) => Condition::Class(subject, members),
+                None => {
+                    self.value(operand)?;
+                    return self.fail(span, "a relational operator, such as =, is missing before this");
+                }
+            },
+            _ => return self.fail(span, "a relational operator or the name of a class is missing here"),
+        };
+        Some(condition.negated_if(negate))
+    }
+
+    fn test(&mut self, subject: Expression, test: Test, span: Span) -> Option<Condition> {
+        let zero = Expression::Literal(Literal::Zero);
+        Some(match (test, &subject) {
+            (Test::Positive, _) => Condition::Relation(subject, Relation::Greater, zero),
+            (Test::Negative, _) => Condition::Relation(subject, Relation::Less, zero),
+            (Test::Omitted, Expression::Data(reference))
+                if matches!(self.unit.areas[self.item(reference.item).area].residence, Residence::Based { .. }) =>
+            {
+                Condition::Omitted(reference.item)
+            }
+            (Test::Omitted, _) => return self.fail(span, "only a parameter can be OMITTED"),
+            (_, Expression::Binary(..) | Expression::Negate(_) | Expression::Bitwise(..)) => {
+                return self.fail(span, "a class condition tests a data item, not an expression");
+            }
+            (Test::Numeric, _) => Condition::Numeric(subject),
+            (Test::Alphabetic, _) => {
+                Condition::Class(subject, class(|byte| byte == b' ' || byte.is_ascii_alphabetic()))
+            }
+            (Test::AlphabeticLower, _) => {
+                Condition::Class(subject, class(|byte| byte == b' ' || byte.is_ascii_lowercase()))
+            }
+            (Test::AlphabeticUpper, _) => {
+                Condition::Class(subject, class(|byte| byte == b' ' || byte.is_ascii_uppercase()))
+            }
+        })
+    }
+
+    pub fn compare(
+        &mut self,
+        left: Expression,
+        relation: Relation,
+        right: Expression,
+        span: Span,
+    ) -> Option<Condition> {
+        if let Some((left, right)) = known_integer(&left).zip(known_integer(&right)) {
+            return Some(Condition::Constant(match relation {
+                Relation::Equal => left == right,
+                Relation::NotEqual => left != right,
+                Relation::Less => left < right,
+                Relation::NotLess => left >= right,
+                Relation::Greater => left > right,
+                Relation::NotGreater => left <= right,
+            }));
+        }
+        let is_computed = |side: &Expression| matches!(side, Expression::Binary(..) | Expression::Negate(_));
+        let is_repeated = |side: &Expression| matches!(side, Expression::Literal(Literal::Repeated(_)));
+        if (is_computed(&left) && is_repeated(&right)) || (is_repeated(&left) && is_computed(&right)) {
+            return self.fail(span, "an arithmetic expression can be compared only with a number");
+        }
+        let (left, right) = (self.null_against(left.clone(), &right), self.null_against(right, &left));
+        Some(Condition::Relation(left, relation, right))
+    }
+
+    /// Against text, NULL is LOW-VALUES.
+    fn null_against(&self, side: Expression, other: &Expression) -> Expression {
+        let is_text = |category: Category| !category.is_number() && !category.is_pointer();
+        match side {
+            Expression::Literal(Literal::Null) if self.category(other).is_some_and(is_text) => {
+                Expression::Literal(Literal::Repeated(vec![0]))
+            }
+            _ => side,
+        }
+    }
+
+    fn class_named(&self, operand: &ast::Expression) -> Option<Rc<[bool; 256]>> {
+        if let Symbol::Class(members) = self.peek(operand.as_name()?)? { Some(members.clone()) } else { None }
+    }
+
+    pub fn is_condition_name(&self, operand: &ast::Expression) -> bool {
+        let ExpressionKind::Reference(reference) = &operand.value else { return false };
+        let found = self.candidates(&reference.name);
+        found.iter().any(|found| matches!(found.symbol, Symbol::Condition(_) | Symbol::SwitchState { .. }))
+    }
+
+    fn named_condition(&mut self, operand: &ast::Expression) -> Option<Condition> {
+        let ExpressionKind::Reference(written) = &operand.value else { return None };
+        match self.resolve(&written.name)? {
+            Symbol::Condition(name) => {
+                let variable = self.identifier(name.variable, written, operand.span, true)?;
+                Some(self.has_value(variable, &name.values))
+            }
+            Symbol::SwitchState { number, on } => {
+                Some(Condition::Service(Service::TestSwitch, vec![Expression::integer(number.into())]).negated_if(!on))
+            }
+            other => self.wrong_kind(&written.name, &other, "a condition name"),
+        }
+    }
+
+    fn has_value(&self, variable: Reference, values: &[(Literal, Option<Literal>)]) -> Condition {
+        let subject = Expression::Data(variable);
+        let operand = |literal: &Literal| self.null_against(Expression::Literal(literal.clone()), &subject);
+        let test = |(low, high): &(Literal, Option<Literal>)| match high {
+            Some(high) => Condition::between(subject.clone(), operand(low), operand(high)),
+            None => Condition::Relation(subject.clone(), Relation::Equal, operand(low)),
+        };
+        Condition::any(values.iter().map(test).collect())
+    }
+}

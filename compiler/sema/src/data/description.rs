@@ -1,0 +1,141 @@
+//! The clauses of one entry, with those that it takes from a type or from another item.
+
+use std::mem::discriminant;
+use std::rc::Rc;
+
+use ferrocob_source::{Feature, Span};
+use ferrocob_syntax::ast::{self, Clause, Sign, Spanned, Usage};
+
+use super::hierarchy::Node;
+use crate::checker::Checker;
+use crate::constant::known_integer;
+use crate::model::{Any, Expression, ItemId};
+use crate::name::Symbol;
+
+/// What TYPE TO and SAME AS copy.
+#[derive(Clone, Debug, Default)]
+pub struct Shape {
+    pub picture: Option<Spanned<Rc<str>>>,
+    pub usage: Option<Usage>,
+    pub sign: Option<Spanned<Sign>>,
+    pub values: Option<Spanned<Vec<ast::ValueRange>>>,
+    pub justified: bool,
+    pub synchronized: bool,
+    pub blank_when_zero: bool,
+    pub children: Vec<Rc<Node>>,
+}
+
+#[derive(Default)]
+pub struct Description {
+    pub shape: Shape,
+    pub redefines: Option<ast::Expression>,
+    pub occurs: Option<Spanned<ast::Occurs>>,
+    pub external: Option<Option<ast::Expression>>,
+    pub is_based: bool,
+    pub is_global: bool,
+    pub is_type: bool,
+    pub any: Option<Any>,
+    /// A clause was wrong, so what is missing needs no message.
+    pub is_damaged: bool,
+}
+
+impl Checker<'_> {
+    pub(super) fn description(&mut self, node: &Node) -> Description {
+        let clauses = &node.entry.clauses;
+        let mut description = Description { is_damaged: clauses.is_damaged, ..Description::default() };
+        for clause in &clauses.list {
+            match self.model_shape(&clause.value, node) {
+                Some(Some(shape)) => description.shape = shape,
+                Some(None) => {}
+                None => description.is_damaged = true,
+            }
+        }
+        description.shape.children.extend(node.children.iter().cloned());
+        for (position, clause) in clauses.list.iter().enumerate() {
+            let mut earlier = clauses.list[..position].iter();
+            if earlier.any(|earlier| discriminant(&earlier.value) == discriminant(&clause.value))
+                && !matches!(clause.value, Clause::Unsupported)
+            {
+                self.tolerate(clause.span, "the entry already has a clause of this kind");
+            }
+            if matches!(clause.value, Clause::Redefines(_)) && position > 0 {
+                self.uses(Feature::FreeRedefinesPosition, clause.span);
+            }
+            self.apply_clause(&mut description, clause, node);
+        }
+        description
+    }
+
+    fn apply_clause(&mut self, description: &mut Description, clause: &Spanned<Clause>, node: &Node) {
+        let (shape, span) = (&mut description.shape, clause.span);
+        let name = || node.entry.name.clone().map(Into::into);
+        match &clause.value {
+            Clause::Picture(picture) => shape.picture = Some(picture.clone()),
+            Clause::Usage(usage) => shape.usage = Some(*usage),
+            Clause::Sign(sign) => shape.sign = Some(Spanned { value: *sign, span }),
+            Clause::Value(values) => shape.values = Some(Spanned { value: values.clone(), span }),
+            Clause::Justified => shape.justified = true,
+            Clause::Synchronized => shape.synchronized = self.dialect.allows(Feature::SynchronizedClause),
+            Clause::BlankWhenZero => shape.blank_when_zero = true,
+            Clause::Redefines(original) => description.redefines = Some(original.clone()),
+            Clause::Occurs(occurs) => description.occurs = Some(Spanned { value: (**occurs).clone(), span }),
+            Clause::External(name) => description.external = Some(name.clone()),
+            Clause::Based => description.is_based = true,
+            Clause::Global => description.is_global = true,
+            Clause::Typedef => description.is_type = true,
+            Clause::AnyLength => description.any = Some(Any::Length),
+            Clause::AnyNumeric => description.any = Some(Any::Numeric),
+            Clause::IsCursor => self.scope.configuration.cursor = name(),
+            Clause::IsCrtStatus => self.scope.configuration.crt_status = name(),
+            // Whatever another program or C can reach is read from memory each time in any case.
+            Clause::Volatile => {}
+            Clause::TypeName(_) | Clause::SameAs(_) | Clause::Like { .. } => {}
+            Clause::Unsupported => description.is_damaged = true,
+            Clause::Renames { .. } => self.error(span, "RENAMES belongs in a level 66 entry"),
+            Clause::FalseValue(_) => self.error(span, "FALSE belongs in a level 88 entry"),
+            _ => self.error(span, "this clause does not belong in a data description"),
+        }
+    }
+
+    /// The shape that a clause copies, if it is a clause that copies one.
+    fn model_shape(&mut self, clause: &Clause, node: &Node) -> Option<Option<Shape>> {
+        let (model, span) = match clause {
+            Clause::TypeName(name) => {
+                let select = |symbol: &Symbol| if let Symbol::Type(item) = symbol { Some(*item) } else { None };
+                (self.resolve_as(&name.clone().into(), "a type", select)?, name.span)
+            }
+            Clause::SameAs(name) | Clause::Like { item: name, .. } => (self.resolve_item(name)?, name.span()),
+            _ => return Some(None),
+        };
+        let Some(mut shape) = self.facts[model].shape.as_deref().cloned() else {
+            return self.fail(span, format!("{} cannot be the model of this item", self.name_of(model)));
+        };
+        if node.children.iter().any(|child| child.is_item()) {
+            return self.fail(span, "an item that is described by another has no subordinate entries of its own");
+        }
+        shape.children.retain(|child| !child.is_constant());
+        if let Clause::Like { adjustment, .. } = clause {
+            shape = self.likeness(model, shape, adjustment.as_ref(), span)?;
+        }
+        Some(Some(shape))
+    }
+
+    /// LIKE takes only the picture and usage, which it may lengthen. A group counts as text.
+    fn likeness(&mut self, model: ItemId, shape: Shape, change: Option<&ast::Expression>, span: Span) -> Option<Shape> {
+        let change = self.optional(change, |c, change| known_integer(&Expression::Literal(c.constant(change)?)))?;
+        let item = self.item(model);
+        let picture = match (item.format, change.unwrap_or(0)) {
+            (_, 0) if item.children.is_empty() => shape.picture.map(|picture| picture.value),
+            (ferrocob_values::Format::Numeric(numeric), change) if shape.picture.is_some() && numeric.scale >= 0 => {
+                let whole = i64::from(numeric.digits) - i64::from(numeric.scale) + change;
+                let fraction = if numeric.scale > 0 { format!("V9({})", numeric.scale) } else { String::new() };
+                Some(format!("{}9({whole}){fraction}", if numeric.signed { "S" } else { "" }).into())
+            }
+            (format, _) if format.is_numeric() => return self.fail(span, "LIKE cannot change the size of this usage"),
+            (_, change) => Some(format!("X({})", item.length as i64 + change).into()),
+        };
+        let usage = shape.usage.filter(|_| item.children.is_empty());
+        let sign = shape.sign.filter(|_| item.children.is_empty());
+        Some(Shape { picture: picture.map(|value| Spanned { value, span }), usage, sign, ..Shape::default() })
+    }
+}

@@ -1,0 +1,37 @@
+//! The sections of the DATA DIVISION, in the order in which their names come to be known.
+
+use ferrocob_syntax::ast;
+
+use super::Section;
+use crate::checker::Checker;
+use crate::environment::Selected;
+use crate::model::ItemId;
+
+impl Checker<'_> {
+    pub fn data_division(&mut self, mut data: ast::DataDivision, selected: Vec<Selected>) {
+        let first_item = self.unit.items.len();
+        let described: Vec<_> = data.files.iter_mut().map(|description| self.file_records(description)).collect();
+        self.records(data.working_storage, Section::Working, None);
+        self.records(data.local_storage, Section::Local, None);
+        self.records(data.linkage, Section::Linkage, None);
+        if let Some(report) = data.reports.first() {
+            self.unsupported::<()>(report.name.span, "the REPORT SECTION");
+        }
+        if let Some(screen) = data.screens.first() {
+            self.unsupported::<()>(screen.span(), "the SCREEN SECTION");
+        }
+
+        // These clauses may name items that come later.
+        let items: Vec<ItemId> = self.unit.items.iter().skip(first_item).map(|(id, _)| id).collect();
+        items.into_iter().for_each(|item| self.finish_table(item));
+        selected.iter().for_each(|selected| self.finish_file(selected));
+        for (description, file) in data.files.iter().zip(&described) {
+            if let Some(file) = file {
+                self.finish_file_description(*file, description);
+            }
+        }
+        for Selected { select, .. } in selected.iter().filter(|selected| !described.contains(&Some(selected.file))) {
+            self.error(select.name.span, format!("the file {} has no FD or SD entry", select.name));
+        }
+    }
+}

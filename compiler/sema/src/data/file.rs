@@ -1,0 +1,157 @@
+//! FD and SD entries.
+
+use std::rc::Rc;
+
+use ferrocob_source::{Feature, Span};
+use ferrocob_syntax::ast::{self, FileClause, Name};
+
+use super::{Elementary, Section};
+use crate::checker::Checker;
+use crate::model::{FileId, ItemId, Linage, Organization, Residence};
+use crate::name::{Symbol, Within};
+
+impl Checker<'_> {
+    /// Declares the records of a file.
+    pub(super) fn file_records(&mut self, description: &mut ast::FileDescription) -> Option<FileId> {
+        let entries = std::mem::take(&mut description.entries);
+        let name = &description.name;
+        let Some(file) = self.resolve_file(name).filter(|&file| self.unit.files[file].owner == self.scope.program)
+        else {
+            self.records(entries, Section::Working, None);
+            return None;
+        };
+        let clauses = || description.clauses.list.iter().map(|clause| &clause.value);
+        let is_global = clauses().any(|clause| matches!(clause, FileClause::Global));
+        for definition in self.scope.names.get_mut(name.text()).into_iter().flatten() {
+            definition.is_global |= is_global;
+        }
+        if description.is_sort {
+            self.unit.files[file].organization = Organization::Sort;
+        }
+        // The area starts as spaces, whatever its records are.
+        let area = self.unit.files[file].area;
+        if self.unit.areas[area].records.is_empty() {
+            self.synthetic_record(Some(&name.word.written), Elementary::text(1), area, name.span);
+        }
+        for clause in clauses() {
+            match clause {
+                FileClause::External(literal) => {
+                    let shared = self.shared_name(literal.as_ref(), name.text());
+                    self.unit.areas[area].residence = Residence::External(format!("{shared}_Record"));
+                    self.unit.files[file].external = Some(shared);
+                }
+                FileClause::Linage(_) => {
+                    let kind = Elementary::integer(4, false);
+                    let counter =
+                        self.synthetic(Some("LINAGE-COUNTER"), kind, Residence::LinageCounter(file), name.span);
+                    let within = Some(Within::File(file));
+                    self.define(&Name::new("LINAGE-COUNTER", name.span), Symbol::Item(counter), within, is_global);
+                }
+                _ => {}
+            }
+        }
+        self.records(entries, Section::File, Some((file, is_global)));
+        Some(file)
+    }
+
+    pub fn records_of(&self, file: FileId) -> Vec<ItemId> {
+        let records = self.unit.areas[self.unit.files[file].area].records.iter().copied();
+        records.filter(|&record| self.facts[record].within == Some(Within::File(file))).collect()
+    }
+
+    pub(super) fn finish_file_description(&mut self, file: FileId, description: &ast::FileDescription) {
+        let (mut least, mut most) = (None, None);
+        let mut is_sound = !description.clauses.is_damaged;
+        for clause in &description.clauses.list {
+            if let FileClause::Record { least: from, most: to, .. } = &clause.value {
+                least = from.as_ref().and_then(|from| self.count(from));
+                most = to.as_ref().and_then(|to| self.count(to));
+                if least.zip(most).is_some_and(|(least, most)| least > most) {
+                    self.error(clause.span, "the least size of a record is above the greatest");
+                }
+            }
+            is_sound &= self.file_clause(file, &clause.value, clause.span).is_some();
+        }
+        self.record_sizes(file, least, most);
+        if self.records_of(file).is_empty() && self.unit.files[file].greatest_length == 0 && is_sound {
+            self.error(description.name.span, format!("the file {} has no record description", description.name));
+        }
+    }
+
+    /// Records of different sizes make a file of variable length, whatever its clauses say.
+    fn record_sizes(&mut self, file: FileId, least: Option<usize>, most: Option<usize>) {
+        let records = self.records_of(file);
+        let shortest = records.iter().map(|&record| self.least_length(record)).min();
+        let longest = records.iter().map(|&record| self.extent(record)).max();
+        for record in records {
+            let is_short = least.is_some_and(|least| self.extent(record) < least);
+            if is_short || most.is_some_and(|most| most > 0 && self.extent(record) > most) {
+                self.uses(Feature::RecordsMismatchRecordClause, self.item(record).span);
+            }
+        }
+        let described = &mut self.unit.files[file];
+        described.greatest_length = longest.max(most).unwrap_or(0);
+        described.least_length = [shortest, least.filter(|&least| least > 0)]
+            .into_iter()
+            .flatten()
+            .min()
+            .unwrap_or(described.greatest_length);
+        if described.organization == Organization::LineSequential && described.depending.is_some() {
+            described.least_length = least.unwrap_or(0);
+        }
+        let area = &mut self.unit.areas[described.area];
+        area.length = area.length.max(described.greatest_length);
+        self.unit.items[area.records[0]].length = area.length;
+    }
+
+    /// With its variable table at its smallest.
+    fn least_length(&self, record: ItemId) -> usize {
+        let last_child = |&item: &ItemId| self.item(item).children.last().copied();
+        let variable = std::iter::successors(Some(record), last_child).find_map(|item| {
+            let item = self.item(item);
+            let occurs = item.occurs.as_ref().filter(|occurs| occurs.depending.is_some())?;
+            Some(item.offset + item.length * occurs.least)
+        });
+        variable.unwrap_or(self.extent(record))
+    }
+
+    fn file_clause(&mut self, file: FileId, clause: &FileClause, span: Span) -> Option<()> {
+        let is_sequential =
+            matches!(self.unit.files[file].organization, Organization::Sequential | Organization::LineSequential);
+        match clause {
+            FileClause::Record { depending: Some(name), .. } => {
+                let reference = self.plain_reference(name)?;
+                if !self.item(reference.item).category.is_number() {
+                    return self
+                        .fail(name.span(), format!("{name} must be an integer item to give the size of a record"));
+                }
+                self.unit.files[file].depending = Some(reference);
+            }
+            FileClause::FileId(name) => self.unit.files[file].assign = self.value(name)?,
+            FileClause::Linage(_) if !is_sequential => {
+                return self.fail(span, "only a sequential file can have LINAGE");
+            }
+            FileClause::Linage(linage) => {
+                let lines = self.integer(&linage.lines)?;
+                let [footing, top, bottom] = [&linage.footing, &linage.top, &linage.bottom]
+                    .map(|part| self.optional(part.as_ref(), Self::integer));
+                self.unit.files[file].linage = Some(Linage { lines, footing: footing?, top: top?, bottom: bottom? });
+            }
+            FileClause::CodeSet { items, .. } if !items.is_empty() => {
+                return self.unsupported(span, "CODE-SET with FOR");
+            }
+            FileClause::CodeSet { alphabet, .. } => {
+                let alphabet = self.resolve_alphabet(alphabet)?;
+                self.unit.files[file].code_set = alphabet.collation().map(|_| Rc::new(alphabet.characters()));
+            }
+            FileClause::Reports(_) => return self.unsupported(span, "the REPORT clause"),
+            FileClause::Record { .. }
+            | FileClause::External(_)
+            | FileClause::Global
+            | FileClause::RecordingMode(_)
+            | FileClause::DataRecords(_)
+            | FileClause::Comment => {}
+        }
+        Some(())
+    }
+}

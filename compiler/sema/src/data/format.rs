@@ -1,0 +1,243 @@
+//! From PICTURE, USAGE and SIGN to the format and length of an elementary item.
+
+use std::rc::Rc;
+
+use ferrocob_source::{BinaryByteOrder, BinarySize, SignEncoding, Span};
+use ferrocob_syntax::ast::{self, Name, Sign, Spanned, Usage};
+use ferrocob_values::Format;
+use ferrocob_values::format::{BinaryKind, ByteOrder, Edited, Encoding, Float, Numeric, Overpunch, SignPosition};
+use ferrocob_values::picture::{self, Picture};
+
+use super::description::Shape;
+use crate::checker::Checker;
+use crate::model::{Category, Literal};
+
+#[derive(Clone, Copy)]
+pub struct Elementary {
+    pub format: Format<'static>,
+    pub category: Category,
+    pub length: usize,
+}
+
+impl Elementary {
+    pub const POINTER: Elementary = Elementary { format: Format::Pointer, category: Category::DataPointer, length: 8 };
+    pub const INDEX: Elementary = Elementary { category: Category::Index, ..Elementary::number(Numeric::INDEX, 4) };
+
+    pub const fn text(length: usize) -> Elementary {
+        Elementary { format: Format::TEXT, category: Category::Alphanumeric, length }
+    }
+
+    pub const fn number(numeric: Numeric, length: usize) -> Elementary {
+        Elementary { format: Format::Numeric(numeric), category: Category::Numeric, length }
+    }
+
+    /// A C integer of 1, 2, 4 or 8 bytes.
+    pub const fn integer(bytes: usize, signed: bool) -> Elementary {
+        let digits = [2, 4, 9, 18][bytes.trailing_zeros() as usize];
+        Elementary::number(Numeric::native(digits, 0, signed), bytes)
+    }
+
+    fn float(float: Float) -> Elementary {
+        Elementary { format: Format::Float(float), category: Category::Numeric, length: float.length() }
+    }
+
+    /// What SYNCHRONIZED makes its offset a multiple of.
+    pub fn alignment(self) -> usize {
+        match self.format {
+            Format::Numeric(Numeric { encoding: Encoding::Binary { .. }, .. }) | Format::Float(_) | Format::Pointer
+                if self.length.is_power_of_two() =>
+            {
+                self.length
+            }
+            _ => 1,
+        }
+    }
+}
+
+/// The digits that `PIC X(n)` stands for in a binary item.
+const DIGITS_OF_BYTES: [u16; 8] = [2, 4, 7, 9, 12, 14, 16, 19];
+
+/// The fewest bytes that hold every number of so many digits.
+fn fewest_bytes(digits: u16, signed: bool) -> usize {
+    let bits = (10u128.pow(digits.into()) - 1).ilog2() + 1 + u32::from(signed);
+    bits.div_ceil(8) as usize
+}
+
+impl Checker<'_> {
+    /// `shape` has the USAGE that applies. `group_sign` is the SIGN clause of a containing group.
+    pub(super) fn elementary(&mut self, shape: &Shape, group_sign: Option<Sign>, span: Span) -> Option<Elementary> {
+        let usage = shape.usage.unwrap_or(Usage::Display);
+        if let Some(fixed) = self.without_picture(usage) {
+            if let Some(picture) = shape.picture.as_ref().filter(|_| usage != Usage::Comp1) {
+                self.tolerate(picture.span, "an item of this USAGE has no PICTURE");
+            }
+            return Some(fixed);
+        }
+        let picture = match &shape.picture {
+            Some(written) => self.picture(written)?,
+            None => self.implied_picture(shape, span)?,
+        };
+        if let Some(sign) = shape.sign
+            && !(picture.signed && picture.category == picture::Category::Numeric && usage == Usage::Display)
+        {
+            self.tolerate(sign.span, "SIGN needs USAGE DISPLAY and an S in the PICTURE");
+        }
+        let is_number = matches!(picture.category, picture::Category::Numeric | picture::Category::NumericEdited);
+        if shape.justified && (is_number || !picture.mask.is_empty()) {
+            self.error(span, "a numeric or edited item cannot be JUSTIFIED");
+        }
+        let is_signed_number = picture.signed && picture.category == picture::Category::Numeric;
+        if shape.blank_when_zero && (!is_number || usage != Usage::Display || is_signed_number) {
+            self.error(span, "BLANK WHEN ZERO needs an edited or unsigned numeric PICTURE and USAGE DISPLAY");
+        }
+        match usage {
+            Usage::National if picture.category != picture::Category::National => {
+                self.unsupported(span, "USAGE NATIONAL with a PICTURE other than N")
+            }
+            Usage::Display | Usage::National => {
+                let sign = shape.sign.map(|sign| sign.value).or(group_sign).or(self.scope.configuration.sign);
+                self.displayed(picture, shape, sign, span)
+            }
+            _ => self.computational(&picture, usage, span),
+        }
+    }
+
+    fn without_picture(&self, usage: Usage) -> Option<Elementary> {
+        Some(match usage {
+            Usage::Comp1 if self.dialect.binary_comp_1 => Elementary::integer(2, true),
+            Usage::Comp1 | Usage::Float => Elementary::float(Float::Single),
+            Usage::Double => Elementary::float(Float::Double),
+            Usage::FloatDecimal16 => Elementary::float(Float::Decimal64),
+            Usage::FloatDecimal34 => Elementary::float(Float::Decimal128),
+            Usage::Integer { bytes, is_signed } => Elementary::integer(bytes.into(), is_signed),
+            Usage::Index => Elementary::INDEX,
+            Usage::Pointer if self.dialect.numeric_pointer => Elementary::integer(8, false),
+            Usage::Pointer => Elementary::POINTER,
+            Usage::ProgramPointer => Elementary { category: Category::ProgramPointer, ..Elementary::POINTER },
+            Usage::Handle => Elementary::integer(4, true),
+            _ => return None,
+        })
+    }
+
+    /// A repetition count may be the name of a constant.
+    pub fn picture(&mut self, written: &Spanned<Rc<str>>) -> Option<Picture> {
+        let mut text = String::new();
+        for part in written.value.split_inclusive('(') {
+            match part.split_once(')').filter(|_| !text.is_empty()) {
+                Some((name, rest)) if name.bytes().any(|byte| byte.is_ascii_alphabetic()) => {
+                    let count = self.count(&ast::Expression::named(Name::new(name, written.span).into()))?;
+                    text += &format!("{count}){rest}");
+                }
+                _ => text += part,
+            }
+        }
+        let configuration = &self.scope.configuration;
+        let currency = configuration.currency_symbol.unwrap_or(b'$');
+        // A byte that is not UTF-8 stands in the text as the character of the same number.
+        let bytes: Vec<u8> = text.chars().map(|symbol| u8::try_from(symbol).unwrap_or(currency)).collect();
+        match Picture::parse(&bytes, currency, configuration.symbols.decimal_point) {
+            Ok(picture) => Some(picture),
+            Err(error) => self.fail(written.span, error.to_string()),
+        }
+    }
+
+    /// A VALUE can stand in for the PICTURE.
+    fn implied_picture(&mut self, shape: &Shape, span: Span) -> Option<Picture> {
+        let value = shape.values.as_ref().and_then(|values| self.constant(&values.value.first()?.low));
+        let text = match value {
+            Some(Literal::Text(bytes)) => format!("X({})", bytes.len()),
+            Some(Literal::National(bytes)) => format!("N({})", bytes.len() / 2),
+            Some(Literal::Number { value, digits, signed }) if value.scale() == 0 => {
+                format!("{}9({digits})", if signed { "S" } else { "" })
+            }
+            _ => return self.fail(span, "an elementary item needs a PICTURE"),
+        };
+        self.tolerate(span, format!("an elementary item needs a PICTURE, such as {text}"));
+        self.picture(&Spanned { value: text.into(), span })
+    }
+
+    fn displayed(&mut self, picture: Picture, shape: &Shape, sign: Option<Sign>, span: Span) -> Option<Elementary> {
+        let Picture { length, digits, scale, signed, .. } = picture;
+        let text =
+            |category| Elementary { format: Format::Alphanumeric { justified: shape.justified }, category, length };
+        Some(match picture.category {
+            picture::Category::Alphabetic => text(Category::Alphabetic),
+            picture::Category::Alphanumeric => text(Category::Alphanumeric),
+            picture::Category::Boolean => text(Category::Boolean),
+            picture::Category::National => Elementary {
+                format: Format::National { justified: shape.justified },
+                category: Category::National,
+                length: length * 2,
+            },
+            picture::Category::NationalEdited => return self.unsupported(span, "a national-edited item"),
+            picture::Category::AlphanumericEdited => Elementary {
+                format: Format::AlphanumericEdited { mask: picture.mask.leak() },
+                category: Category::AlphanumericEdited,
+                length,
+            },
+            picture::Category::Numeric if !shape.blank_when_zero => {
+                let sign = match sign.filter(|_| signed) {
+                    Some(Sign { is_leading: true, is_separate: true }) => SignPosition::LeadingSeparate,
+                    Some(Sign { is_leading: false, is_separate: true }) => SignPosition::TrailingSeparate,
+                    Some(Sign { is_leading: true, is_separate: false }) => SignPosition::Leading,
+                    _ => SignPosition::Trailing,
+                };
+                let is_ebcdic = self.dialect.sign == SignEncoding::Ebcdic && signed && !sign.is_separate();
+                let overpunch = if is_ebcdic { Overpunch::Ebcdic } else { Overpunch::Ascii };
+                let numeric = Numeric { encoding: Encoding::Zoned { sign, overpunch }, digits, scale, signed };
+                Elementary::number(numeric, numeric.decimal_length()?)
+            }
+            picture::Category::Numeric | picture::Category::NumericEdited => {
+                // Asterisks show even for zero.
+                let blank_when_zero = shape.blank_when_zero && !picture.mask.contains(&b'*');
+                if shape.blank_when_zero && !blank_when_zero {
+                    self.tolerate(span, "BLANK WHEN ZERO cannot go with * in the PICTURE");
+                }
+                let symbols = self.scope.configuration.symbols;
+                let edited = Edited { mask: picture.mask.leak(), digits, scale, blank_when_zero, symbols };
+                Elementary { format: Format::NumericEdited(edited), category: Category::NumericEdited, length }
+            }
+        })
+    }
+
+    fn computational(&mut self, picture: &Picture, usage: Usage, span: Span) -> Option<Elementary> {
+        let by_bytes = picture.category == picture::Category::Alphanumeric
+            && !matches!(usage, Usage::Packed | Usage::UnsignedPacked)
+            && (usage != Usage::Binary || self.dialect.relax_syntax_checks);
+        let digits = match DIGITS_OF_BYTES.get(picture.length.wrapping_sub(1)) {
+            Some(&digits) if by_bytes => digits,
+            None if by_bytes => return self.fail(span, "a binary item has at most 8 bytes"),
+            _ if picture.category == picture::Category::Numeric => picture.digits,
+            _ => return self.fail(span, "an item of this USAGE needs a numeric PICTURE"),
+        };
+        let (scale, signed) = (picture.scale, picture.signed);
+        let default_order = match self.dialect.binary_byteorder {
+            BinaryByteOrder::BigEndian => ByteOrder::Big,
+            BinaryByteOrder::Native => ByteOrder::Little,
+        };
+        let (order, kind) = match usage {
+            Usage::Packed | Usage::UnsignedPacked => {
+                let encoding =
+                    if usage == Usage::Packed || signed { Encoding::Packed } else { Encoding::UnsignedPacked };
+                let numeric = Numeric { encoding, digits, scale, signed };
+                return Some(Elementary::number(numeric, numeric.decimal_length()?));
+            }
+            Usage::Binary if self.dialect.binary_truncate => (default_order, BinaryKind::Comp),
+            Usage::Binary => (default_order, BinaryKind::Comp5),
+            Usage::NativeBinary => (ByteOrder::Little, BinaryKind::Comp5),
+            _ => (default_order, BinaryKind::CompX),
+        };
+        let fewest = fewest_bytes(digits, signed);
+        if fewest > 8 || (digits > 18 && kind != BinaryKind::CompX && !by_bytes) {
+            return self.fail(span, "a binary item has at most 18 digits");
+        }
+        let length = match self.dialect.binary_size {
+            _ if kind == BinaryKind::CompX => fewest,
+            BinarySize::Smallest => fewest,
+            BinarySize::OneTwoFourEight => fewest.next_power_of_two(),
+            BinarySize::TwoFourEight if by_bytes => fewest.next_power_of_two(),
+            BinarySize::TwoFourEight => fewest.next_power_of_two().max(2),
+        };
+        Some(Elementary::number(Numeric { encoding: Encoding::Binary { order, kind }, digits, scale, signed }, length))
+    }
+}

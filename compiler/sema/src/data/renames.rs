@@ -1,0 +1,68 @@
+//! Level 66.
+
+use ferrocob_source::Feature;
+use ferrocob_syntax::ast::{self, Clause};
+use ferrocob_values::Format;
+
+use super::Facts;
+use super::hierarchy::Node;
+use crate::checker::Checker;
+use crate::model::{Category, Item, ItemId};
+use crate::name::{Symbol, Within};
+
+impl Checker<'_> {
+    pub(super) fn declare_renames(&mut self, node: &Node, record: ItemId) {
+        let Some(name) = &node.entry.name else {
+            return self.error(node.entry.span(), "a level 66 entry needs a name");
+        };
+        let Facts { section, is_global, .. } = self.facts[record];
+        let within = Some(Within::Item(record));
+        let Some(renamed) = self.renamed_bytes(node, record) else {
+            return self.define(name, Symbol::Broken, within, is_global);
+        };
+        let own = Item { name: Some(name.word.written.to_string()), span: name.span, ..renamed };
+        let id = self.unit.items.alloc(Item { parent: None, redefines: true, values: Vec::new(), ..own });
+        self.facts.insert(id, Facts { level: 66, section, within, is_global, ..Facts::default() });
+        self.define(name, Symbol::Item(id), within, is_global);
+        for child in &node.children {
+            match child.level() {
+                88 => self.declare_condition_name(child, id),
+                _ => self.declare_constant(child, Some(id)),
+            }
+        }
+    }
+
+    fn renamed_bytes(&mut self, node: &Node, record: ItemId) -> Option<Item> {
+        let clauses = &node.entry.clauses;
+        let [ast::Spanned { value: Clause::Renames { first, last }, span }] = &clauses.list[..] else {
+            let message = "a level 66 entry has a RENAMES clause and no other";
+            return if clauses.is_damaged { None } else { self.fail(node.entry.span(), message) };
+        };
+        let (first, last) =
+            (self.renamed(first, record), self.optional(last.as_ref(), |c, last| c.renamed(last, record)));
+        let (first, last) = (self.item(first?).clone(), last?);
+        let Some(last) = last.map(|last| self.item(last)) else { return Some(first) };
+        let end = last.offset + last.length;
+        if last.offset < first.offset || end <= first.offset + first.length {
+            return self.fail(*span, "the item after THRU must start and end after the one before it");
+        }
+        let length = end - first.offset;
+        Some(Item { length, format: Format::Group, category: Category::Group, children: Vec::new(), ..first })
+    }
+
+    fn renamed(&mut self, written: &ast::Expression, record: ItemId) -> Option<ItemId> {
+        let Some(name) = written.as_name() else { return self.fail(written.span, "RENAMES takes names alone") };
+        let item = self.resolve_item_in(name, Within::Item(record))?;
+        if !self.containers(Some(Within::Item(item))).any(|within| within == Within::Item(record)) {
+            return self.fail(written.span, format!("{name} is not in the record just before this entry"));
+        }
+        if !self.tables(item).is_empty() || self.facts[item].is_variable {
+            return self
+                .fail(written.span, format!("{name} is in a table or varies in length, so it cannot be renamed"));
+        }
+        if matches!(self.facts[item].level, 1 | 66 | 77) {
+            self.uses(Feature::RenamesUncommonLevels, written.span);
+        }
+        Some(item)
+    }
+}

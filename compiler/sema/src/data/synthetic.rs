@@ -1,0 +1,71 @@
+//! Items that the compiler declares for itself.
+
+use ferrocob_source::Span;
+
+use super::{Elementary, Facts};
+use crate::checker::Checker;
+use crate::model::{AreaId, Category, Item, ItemId, Literal, Reference, Residence};
+
+impl Checker<'_> {
+    /// An item in an area of its own. No name finds it until it is defined.
+    pub fn synthetic(&mut self, name: Option<&str>, kind: Elementary, residence: Residence, span: Span) -> ItemId {
+        let area = self.new_area(residence);
+        self.synthetic_record(name, kind, area, span)
+    }
+
+    /// One more record of an area.
+    pub fn synthetic_record(&mut self, name: Option<&str>, kind: Elementary, area: AreaId, span: Span) -> ItemId {
+        let Elementary { format, category, length } = kind;
+        let id = self.unit.items.alloc(Item {
+            name: name.map(str::to_owned),
+            parent: None,
+            children: Vec::new(),
+            offset: 0,
+            occurs: None,
+            redefines: false,
+            values: Vec::new(),
+            any: None,
+            span,
+            area,
+            length,
+            format,
+            category,
+        });
+        self.facts.insert(id, Facts { level: 77, ..Facts::default() });
+        let area = &mut self.unit.areas[area];
+        area.length = area.length.max(length);
+        area.records.push(id);
+        id
+    }
+
+    pub fn text_item(&mut self, name: Option<&str>, length: usize, span: Span) -> ItemId {
+        self.synthetic(name, Elementary::text(length), Residence::Working, span)
+    }
+
+    /// A number that starts as zero whatever the dialect's default byte is.
+    pub fn counter_item(&mut self, name: Option<&str>, kind: Elementary, span: Span) -> ItemId {
+        let item = self.synthetic(name, kind, Residence::Working, span);
+        self.unit.items[item].values = vec![Literal::Zero];
+        item
+    }
+
+    /// An item for the current statement, of which each activation has its own.
+    pub fn temporary(&mut self, kind: Elementary) -> Reference {
+        let residence = if self.program().recursive { Residence::Local } else { Residence::Working };
+        Reference::to(self.synthetic(None, kind, residence, self.body.span), self.body.span)
+    }
+
+    /// A literal as an item, for reference modification.
+    pub fn constant_item(&mut self, literal: Literal, span: Span) -> ItemId {
+        let length = self.known_length(&crate::model::Expression::Literal(literal.clone())).unwrap_or(1);
+        let item = self.text_item(None, length, span);
+        if let Literal::National(_) = literal {
+            let national = &mut self.unit.items[item];
+            (national.format, national.category) =
+                (ferrocob_values::Format::National { justified: false }, Category::National);
+        }
+        self.unit.items[item].values = vec![literal];
+        self.facts[item].is_constant = true;
+        item
+    }
+}

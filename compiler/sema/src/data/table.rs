@@ -1,0 +1,91 @@
+//! The OCCURS clause.
+
+use ferrocob_source::Feature;
+use ferrocob_syntax::ast::{self, Spanned};
+
+use super::format::Elementary;
+use super::{Facts, Section};
+use crate::checker::Checker;
+use crate::model::{ItemId, Literal, Occurs, Residence, SortKey};
+use crate::name::{Symbol, Within};
+
+/// The most bytes of a record that ends in OCCURS UNBOUNDED.
+pub const UNBOUNDED_LENGTH: usize = 999_999_998;
+const MOST_DIMENSIONS: usize = 16;
+
+impl Checker<'_> {
+    pub(super) fn declare_table(&mut self, id: ItemId, written: &Spanned<ast::Occurs>) {
+        let (clause, span) = (&written.value, written.span);
+        let least = clause.least.as_ref().and_then(|least| self.count(least));
+        let most = clause.most.as_ref().map_or(Some(usize::MAX), |most| self.count(most));
+        let area = self.item(id).area;
+        let is_based = matches!(self.unit.areas[area].residence, Residence::Based { .. });
+        if self.item(id).parent.is_none() {
+            self.uses(Feature::TopLevelOccursClause, span);
+        }
+        match (least, &clause.depending) {
+            (None, Some(_)) if clause.least.is_none() && clause.most.is_some() => {
+                _ = self.uses(Feature::OdoWithoutTo, span)
+            }
+            (Some(_), None) => self.tolerate(span, "OCCURS with TO needs DEPENDING ON"),
+            _ => {}
+        }
+        let in_table = self.tables(id).len();
+        let faults = [
+            (most == Some(0), "a table has at least one element"),
+            (least.zip(most).is_some_and(|(least, most)| least > most), "the number before TO is the greater one"),
+            (clause.most.is_none() && !is_based, "UNBOUNDED is for BASED and LINKAGE items"),
+            (clause.most.is_none() && clause.depending.is_none(), "UNBOUNDED needs DEPENDING ON"),
+            (clause.step.is_some(), "STEP belongs in the REPORT SECTION"),
+            (in_table >= MOST_DIMENSIONS, "a table has at most 16 dimensions"),
+            (
+                in_table > 0 && clause.depending.is_some() && !(self.dialect.complex_odo || self.dialect.odoslide),
+                "a table with DEPENDING ON cannot be in another table without -fcomplex-odo",
+            ),
+        ];
+        faults.into_iter().filter(|fault| fault.0).for_each(|fault| self.error(span, fault.1));
+        let greatest = most.unwrap_or(1).max(1);
+        let least = if clause.depending.is_some() { least.unwrap_or(1) } else { greatest };
+        self.unit.items[id].occurs = Some(Occurs { least, greatest, depending: None });
+        self.facts[id].occurs = Some(Box::new(clause.clone()));
+        let Facts { section, is_global, is_type, .. } = self.facts[id];
+        for name in clause.indexes.iter().filter(|_| !is_type) {
+            let residence = if section == Section::Local { Residence::Local } else { Residence::Working };
+            let index = self.synthetic(Some(&name.word.written), Elementary::INDEX, residence, name.span);
+            self.unit.items[index].values = vec![Literal::integer(1)];
+            self.facts[id].indexes.push(index);
+            self.define(name, Symbol::Item(index), Some(Within::Item(id)), is_global);
+        }
+    }
+
+    /// Resolves DEPENDING ON and the keys.
+    pub(super) fn finish_table(&mut self, id: ItemId) {
+        let Some(clause) = self.facts[id].occurs.take().filter(|_| !self.facts[id].is_type) else { return };
+        let depending = clause.depending.as_ref().and_then(|name| self.depending_item(id, name));
+        if let Some(occurs) = &mut self.unit.items[id].occurs {
+            occurs.depending = depending;
+        }
+        for key in &clause.keys {
+            for name in &key.names {
+                let Some(item) = self.resolve_item_in(name, Within::Item(id)) else { continue };
+                if self.containers(Some(Within::Item(item))).any(|within| within == Within::Item(id)) {
+                    self.facts[id].keys.push(SortKey { item, descending: key.is_descending });
+                } else {
+                    self.error(name.span(), format!("the key {name} is not part of {}", self.name_of(id)));
+                }
+            }
+        }
+    }
+
+    fn depending_item(&mut self, table: ItemId, name: &ast::QualifiedName) -> Option<ItemId> {
+        let record = std::iter::successors(Some(table), |&item| self.item(item).parent).last()?;
+        let item = self.resolve_item_in(name, Within::Item(record))?;
+        if !self.item(item).category.is_number() {
+            return self.fail(name.span(), format!("{name} must be an integer item to give the size of a table"));
+        }
+        if !self.tables(item).is_empty() {
+            return self.fail(name.span(), format!("{name} is in a table, so it cannot give the size of one"));
+        }
+        Some(item)
+    }
+}

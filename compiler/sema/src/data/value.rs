@@ -1,0 +1,59 @@
+//! The VALUE clause of a data item.
+
+use ferrocob_source::{Feature, Span};
+use ferrocob_syntax::ast::{self, Spanned};
+use ferrocob_values::Format;
+
+use crate::checker::Checker;
+use crate::model::{Category, ItemId, Literal};
+
+impl Checker<'_> {
+    pub(super) fn value_clause(&mut self, id: ItemId, written: &Spanned<Vec<ast::ValueRange>>) {
+        let room = self.item(id).occurs.as_ref().map_or(1, |occurs| occurs.greatest);
+        if written.value.len() > room || written.value.iter().any(|range| range.high.is_some()) {
+            return self.error(written.span, "a range, or more values than occurrences, belongs in a level 88 entry");
+        }
+        let values = self.each(&written.value, |c, range| {
+            let literal = c.constant(&range.low)?;
+            c.check_value(id, &literal, range.low.span);
+            Some(literal)
+        });
+        self.unit.items[id].values = values.unwrap_or_default();
+    }
+
+    fn check_value(&mut self, id: ItemId, literal: &Literal, span: Span) {
+        let (item, name) = (self.item(id), self.name_of(id));
+        match (literal, item.format) {
+            (Literal::Null | Literal::Zero, _) => {}
+            _ if item.category.is_pointer() => self.error(span, "the VALUE of a pointer is NULL"),
+            (Literal::Number { value, .. }, Format::Numeric(numeric)) => {
+                let whole = value.truncate(0);
+                let room = i32::from(numeric.digits) - i32::from(numeric.scale);
+                let is_too_large = !whole.is_zero() && whole.digits().len() as i32 > room;
+                if value.is_negative() && !numeric.signed {
+                    self.error(span, format!("{name} has no sign, so its VALUE cannot be negative"));
+                } else if (is_too_large && !numeric.is_limited_by_storage())
+                    || value.truncate(numeric.scale.into()) != *value
+                {
+                    self.warn("truncate", span, format!("this VALUE does not fit the PICTURE of {name}"));
+                }
+            }
+            (Literal::Number { .. }, Format::NumericEdited(_)) => {
+                _ = self.uses(Feature::NumericValueForEditedItem, span)
+            }
+            (Literal::Number { .. }, Format::Float(_)) => {}
+            (Literal::Number { .. }, _) if item.category == Category::Boolean => {}
+            (Literal::Number { .. }, _) => {
+                self.warn("others", span, format!("{name} is not numeric, but its VALUE is"))
+            }
+            (_, format) if format.is_numeric() => {
+                self.warn("others", span, format!("{name} is numeric, but its VALUE is not"))
+            }
+            (Literal::Text(bytes) | Literal::National(bytes), _) if bytes.len() > item.length => {
+                let message = format!("this VALUE has {} bytes, and {name} only {}", bytes.len(), item.length);
+                self.warn("others", span, message);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! SELECT and I-O-CONTROL. A file is declared before the DATA DIVISION, and its clauses are resolved after.
+
+use ferrocob_source::{AssignClause, Feature, Span};
+use ferrocob_syntax::ast::{self, AssignBinding, AssignDevice, SelectClause};
+
+use crate::checker::Checker;
+use crate::data::Section;
+use crate::model::{
+    Access, Area, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Reference, Residence,
+    Sharing,
+};
+use crate::name::{Symbol, Within};
+
+/// The length of the item that ASSIGN defines.
+const IMPLICIT_NAME_LENGTH: usize = 1023;
+
+pub struct Selected {
+    pub file: FileId,
+    pub select: ast::Select,
+}
+
+impl Checker<'_> {
+    pub fn select_files(&mut self, environment: &ast::Environment) -> Vec<Selected> {
+        let selected: Vec<Selected> = environment.files.iter().map(|select| self.declare_file(select)).collect();
+        for same in &environment.same_areas {
+            let files = self.each(&same.value.files, Self::resolve_file).unwrap_or_default();
+            if let (true, [first, rest @ ..]) = (same.value.shares_record, &files[..]) {
+                rest.iter().for_each(|&file| self.unit.files[file].area = self.unit.files[*first].area);
+            }
+        }
+        self.each(&environment.mentioned_files, Self::resolve_file);
+        selected
+    }
+
+    fn declare_file(&mut self, select: &ast::Select) -> Selected {
+        let owner = self.scope.program;
+        let area = self.unit.areas.alloc(Area { owner, residence: Residence::Working, length: 0, records: Vec::new() });
+        let name = select.name.word.written.to_string();
+        let file = self.unit.files.alloc(File {
+            assign: Expression::text(name.clone()),
+            span: select.name.span,
+            optional: select.is_optional == Some(true),
+            name,
+            owner,
+            area,
+            external: None,
+            organization: Organization::Sequential,
+            access: Access::Sequential,
+            sharing: Sharing::Unspecified,
+            lock_mode: LockMode::Unspecified,
+            multiple_locks: false,
+            device: Device::Disk,
+            print: false,
+            least_length: 0,
+            greatest_length: 0,
+            depending: None,
+            status: None,
+            relative_key: None,
+            keys: Vec::new(),
+            linage: None,
+            code_set: None,
+            collation: None,
+        });
+        self.define(&select.name, Symbol::File(file), None, false);
+        let mut organization = None;
+        for clause in &select.clauses.list {
+            let described = &mut self.unit.files[file];
+            match &clause.value {
+                SelectClause::Organization(written) => {
+                    organization = Some(match written {
+                        ast::Organization::Sequential => Organization::Sequential,
+                        ast::Organization::LineSequential => Organization::LineSequential,
+                        ast::Organization::Relative => Organization::Relative,
+                        ast::Organization::Indexed => Organization::Indexed,
+                    })
+                }
+                SelectClause::RecordDelimiter(name) if name.text() == "LINE-SEQUENTIAL" => {
+                    described.organization = Organization::LineSequential;
+                }
+                SelectClause::Assign(assign) => {
+                    described.print =
+                        assign.is_line_advancing || matches!(assign.device, Some(AssignDevice::Printer(_)));
+                    if assign.device.is_some_and(|device| device != AssignDevice::Disk) {
+                        described.organization = Organization::LineSequential;
+                    }
+                }
+                _ => {}
+            }
+        }
+        let described = &mut self.unit.files[file];
+        if let Some(written) = organization.filter(|&written| written != Organization::Sequential || described.print) {
+            described.organization = written;
+        }
+        Selected { file, select: select.clone() }
+    }
+
+    pub fn finish_file(&mut self, Selected { file, select }: &Selected) {
+        let file = *file;
+        // The prime key comes first, wherever it is written.
+        let (prime, rest): (Vec<_>, Vec<_>) =
+            select.clauses.list.iter().partition(|clause| matches!(clause.value, SelectClause::RecordKey(_)));
+        let has_prime = !prime.is_empty();
+        let mut is_sound = !select.clauses.is_damaged;
+        for clause in prime.into_iter().chain(rest) {
+            is_sound &= self.select_clause(file, &clause.value, clause.span).is_some();
+        }
+        let described = &self.unit.files[file];
+        let organization = described.organization;
+        let is_assigned = select.clauses.list.iter().any(|clause| matches!(clause.value, SelectClause::Assign(_)));
+        let is_keyed = matches!(organization, Organization::Indexed | Organization::Relative);
+        let is_sequential = described.access == Access::Sequential;
+        let faults = [
+            (!is_assigned && organization != Organization::Sort, "needs an ASSIGN clause"),
+            (organization == Organization::Indexed && !has_prime, "is INDEXED, so it needs a RECORD KEY"),
+            (
+                organization != Organization::Indexed && !described.keys.is_empty(),
+                "has a RECORD KEY, but is not INDEXED",
+            ),
+            (
+                organization == Organization::Relative && !is_sequential && described.relative_key.is_none(),
+                "needs a RELATIVE KEY for random access",
+            ),
+            (
+                organization != Organization::Relative && described.relative_key.is_some(),
+                "has a RELATIVE KEY, but is not RELATIVE",
+            ),
+            (!is_keyed && !is_sequential, "is sequential, so its ACCESS cannot be RANDOM or DYNAMIC"),
+        ];
+        for (_, fault) in faults.into_iter().filter(|fault| fault.0 && is_sound) {
+            self.error(select.name.span, format!("the file {} {fault}", select.name));
+        }
+    }
+
+    fn select_clause(&mut self, file: FileId, clause: &SelectClause, span: Span) -> Option<()> {
+        match clause {
+            SelectClause::Assign(assign) => self.assign(file, assign)?,
+            SelectClause::Access(access) => {
+                self.unit.files[file].access = match access {
+                    ast::Access::Sequential => Access::Sequential,
+                    ast::Access::Random => Access::Random,
+                    ast::Access::Dynamic => Access::Dynamic,
+                }
+            }
+            SelectClause::RecordKey(key) if self.unit.files[file].organization == Organization::Relative => {
+                self.tolerate(span, "a RELATIVE file has a RELATIVE KEY, not a RECORD KEY");
+                self.relative_key(file, &key.name)?;
+            }
+            SelectClause::RecordKey(key) | SelectClause::AlternateKey(key) => self.key(file, key)?,
+            SelectClause::RelativeKey(name) => self.relative_key(file, name)?,
+            SelectClause::Status { status, secondary } => {
+                let reference = self.plain_reference(status)?;
+                if self.item(reference.item).length != 2 {
+                    self.tolerate(status.span(), format!("the FILE STATUS item {status} must have two characters"));
+                }
+                if self.facts[reference.item].section == Section::File {
+                    self.tolerate(status.span(), "a FILE STATUS item cannot be in the FILE SECTION");
+                }
+                self.optional(secondary.as_ref(), Self::plain_reference)?;
+                self.unit.files[file].status = Some(reference);
+            }
+            SelectClause::Lock { mode, is_multiple } => {
+                self.unit.files[file].multiple_locks = *is_multiple;
+                self.unit.files[file].lock_mode = match mode {
+                    ast::LockMode::Manual => LockMode::Manual,
+                    ast::LockMode::Automatic => LockMode::Automatic,
+                    ast::LockMode::Exclusive => LockMode::Exclusive,
+                }
+            }
+            SelectClause::Sharing(sharing) => self.unit.files[file].sharing = crate::statement::sharing(Some(*sharing)),
+            SelectClause::CollatingSequence { keys, .. } if !keys.is_empty() => {
+                return self.unsupported(span, "a COLLATING SEQUENCE for single keys");
+            }
+            SelectClause::CollatingSequence { alphabet, .. } => {
+                self.unit.files[file].collation = self.resolve_alphabet(alphabet)?.collation();
+            }
+            SelectClause::RecordDelimiter(name) if name.text().ends_with("-SEQUENTIAL") => {
+                self.uses(Feature::SequentialDelimiters, name.span);
+            }
+            SelectClause::Padding(character) => _ = self.value(character)?,
+            SelectClause::Organization(_) | SelectClause::RecordDelimiter(_) | SelectClause::Comment => {}
+        }
+        Some(())
+    }
+
+    fn assign(&mut self, file: FileId, assign: &ast::Assign) -> Option<()> {
+        let Some(target) = &assign.target else {
+            let described = &mut self.unit.files[file];
+            match assign.device {
+                Some(AssignDevice::Keyboard) => described.device = Device::Keyboard,
+                Some(AssignDevice::Display) => described.device = Device::Display,
+                Some(AssignDevice::Printer(name)) => described.assign = Expression::text(name),
+                Some(AssignDevice::Disk) | None => {}
+            }
+            return Some(());
+        };
+        let is_external = match assign.binding {
+            Some(binding) => binding == AssignBinding::External,
+            None => self.dialect.assign_clause == AssignClause::External,
+        };
+        let is_value = |c: &Self, name| matches!(c.peek(name), Some(Symbol::Item(_) | Symbol::Constant(_)));
+        self.unit.files[file].assign = match target.as_name().filter(|name| name.qualifiers.is_empty()) {
+            // As on IBM, what comes before the last hyphen only describes the device.
+            Some(name) if is_external => Expression::text(name.name.word.written.rsplit('-').next()?),
+            Some(name) if assign.binding != Some(AssignBinding::Variable) && !is_value(self, name) => {
+                let written = Literal::Text(name.name.word.written.as_bytes().to_vec());
+                if !self.candidates(name).is_empty() {
+                    Expression::Literal(written)
+                } else if self.dialect.implicit_assign_dynamic_var {
+                    self.warn("implicit-define", target.span, format!("{name} is defined by this ASSIGN"));
+                    let item = self.text_item(Some(&name.name.word.written), IMPLICIT_NAME_LENGTH, target.span);
+                    self.unit.items[item].values = vec![written];
+                    self.define(&name.name, Symbol::Item(item), None, true);
+                    Expression::Data(Reference::to(item, target.span))
+                } else {
+                    self.value(target)?
+                }
+            }
+            _ => self.value(target)?,
+        };
+        Some(())
+    }
+
+    fn relative_key(&mut self, file: FileId, name: &ast::QualifiedName) -> Option<()> {
+        let key = self.plain_reference(name)?;
+        if !self.item(key.item).category.is_number() || self.has_fraction(&Expression::Data(key.clone())) {
+            return self.fail(name.span(), format!("the RELATIVE KEY {name} must be an integer item"));
+        }
+        self.unit.files[file].relative_key = Some(key);
+        Some(())
+    }
+
+    fn key(&mut self, file: FileId, key: &ast::Key) -> Option<()> {
+        let names = if key.parts.is_empty() { std::slice::from_ref(&key.name) } else { &key.parts };
+        let parts = self.each(names, |c, name| c.key_part(file, name))?;
+        let suppress = self.optional(key.suppress.as_ref(), |c, written| match c.text_constant(written)?[..] {
+            [byte] => Some(byte),
+            _ => c.unsupported(written.span, "SUPPRESS WHEN with several characters"),
+        })?;
+        let position = self.unit.files[file].keys.len();
+        if !key.parts.is_empty() {
+            self.define(&key.name.name, Symbol::SplitKey(file, position), Some(Within::File(file)), true);
+        }
+        self.unit.files[file].keys.push(Key { parts, duplicates: key.has_duplicates, suppress });
+        Some(())
+    }
+
+    pub fn key_part(&mut self, file: FileId, name: &ast::QualifiedName) -> Option<ItemId> {
+        let item = self.resolve_item_in(name, Within::File(file))?;
+        if self.item(item).area != self.unit.files[file].area {
+            let file = self.unit.files[file].name.to_ascii_uppercase();
+            return self.fail(name.span(), format!("the key {name} is not in a record of {file}"));
+        }
+        Some(item)
+    }
+}

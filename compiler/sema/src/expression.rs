@@ -1,0 +1,204 @@
+//! Operands and arithmetic expressions.
+
+use ferrocob_source::Span;
+use ferrocob_syntax::ast::{self, ExpressionKind};
+use ferrocob_values::{Decimal, Format};
+
+use crate::checker::Checker;
+use crate::constant::known_integer;
+use crate::model::{Bitwise, Category, Expression, Literal, Operator, Reference};
+use crate::name::Symbol;
+
+impl Expression {
+    pub fn integer(value: usize) -> Expression {
+        Expression::Literal(Literal::integer(value as i64))
+    }
+
+    pub fn text(text: impl Into<Vec<u8>>) -> Expression {
+        Expression::Literal(Literal::Text(text.into()))
+    }
+
+    pub fn binary(operator: Operator, left: Expression, right: Expression) -> Expression {
+        Expression::Binary(operator, Box::new(left), Box::new(right))
+    }
+
+    fn bitwise(operator: Bitwise, left: Expression, right: Expression) -> Expression {
+        Expression::Bitwise(operator, Box::new(left), Box::new(right))
+    }
+}
+
+pub fn arithmetic_operator(operator: ast::Operator) -> Option<Operator> {
+    Some(match operator {
+        ast::Operator::Add => Operator::Add,
+        ast::Operator::Subtract => Operator::Subtract,
+        ast::Operator::Multiply => Operator::Multiply,
+        ast::Operator::Divide => Operator::Divide,
+        ast::Operator::Power => Operator::Power,
+        _ => return None,
+    })
+}
+
+impl Checker<'_> {
+    /// Anything that has a value.
+    pub fn value(&mut self, written: &ast::Expression) -> Option<Expression> {
+        let span = written.span;
+        Some(match &written.value {
+            ExpressionKind::Number(_)
+            | ExpressionKind::Text(_)
+            | ExpressionKind::Figurative(_)
+            | ExpressionKind::Repeated(_)
+            | ExpressionKind::Concatenation(_) => Expression::Literal(self.literal(written)?),
+            ExpressionKind::Reference(reference) if self.names_function(reference) => self.function(reference, span)?,
+            ExpressionKind::Reference(reference) => self.named_value(reference, span)?,
+            ExpressionKind::Function(reference) => self.function(reference, span)?,
+            ExpressionKind::LengthOf(operand) => {
+                let operand = self.measured(operand)?;
+                self.byte_length(operand)
+            }
+            ExpressionKind::AddressOf(operand) => self.address(operand)?,
+            ExpressionKind::AddressOfProgram(name) => Expression::ProgramAddress(Box::new(self.callee(name, false)?)),
+            ExpressionKind::StartOf(name) => {
+                let item = self.resolve_item(name)?;
+                Expression::integer(self.item(item).offset)
+            }
+            ExpressionKind::NextOffset => Expression::integer(self.scope.next_offset),
+            ExpressionKind::Negate(operand) => Expression::Negate(Box::new(self.number(operand)?)),
+            ExpressionKind::BitNot(operand) => {
+                let operand = self.number(operand)?;
+                let ones = self.ones(&operand);
+                Expression::bitwise(Bitwise::Xor, operand, ones)
+            }
+            ExpressionKind::Binary(operator, left, right) => {
+                let (left, right) = (self.number(left), self.number(right));
+                self.operation(*operator, left?, right?)
+            }
+            ExpressionKind::Keyword(_) => return self.fail(span, "this word cannot stand for a value"),
+        })
+    }
+
+    fn named_value(&mut self, written: &ast::Reference, span: Span) -> Option<Expression> {
+        match self.resolve(&written.name)? {
+            Symbol::Item(item) => self.identifier(item, written, span, true).map(Expression::Data),
+            Symbol::Constant(literal) | Symbol::Locale(literal) if written.subscripts.is_empty() => {
+                let Some(modifier) = &written.modifier else { return Some(Expression::Literal(literal)) };
+                let item = self.constant_item(literal, span);
+                let modification = Some(Box::new(self.modification(modifier, Some(item))?));
+                Some(Expression::Data(Reference { modification, ..Reference::to(item, span) }))
+            }
+            other => self.wrong_kind(&written.name, &other, "a data item"),
+        }
+    }
+
+    fn operation(&self, operator: ast::Operator, left: Expression, right: Expression) -> Expression {
+        if let Some(operator) = arithmetic_operator(operator) {
+            return Expression::binary(operator, left, right);
+        }
+        let (forward, back) = match operator {
+            ast::Operator::BitAnd => return Expression::bitwise(Bitwise::And, left, right),
+            ast::Operator::BitOr => return Expression::bitwise(Bitwise::Or, left, right),
+            ast::Operator::ShiftLeft => return Expression::bitwise(Bitwise::ShiftLeft, left, right),
+            ast::Operator::ShiftRight => return Expression::bitwise(Bitwise::ShiftRight, left, right),
+            ast::Operator::RotateLeft => (Bitwise::ShiftLeft, Bitwise::ShiftRight),
+            ast::Operator::RotateRight => (Bitwise::ShiftRight, Bitwise::ShiftLeft),
+            _ => return Expression::bitwise(Bitwise::Xor, left, right),
+        };
+        let (ones, width) = (self.ones(&left), Expression::integer(self.bit_width(&left)));
+        let rest = Expression::binary(Operator::Subtract, width, right.clone());
+        let halves = (Expression::bitwise(forward, left.clone(), right), Expression::bitwise(back, left, rest));
+        Expression::bitwise(Bitwise::And, Expression::bitwise(Bitwise::Or, halves.0, halves.1), ones)
+    }
+
+    fn bit_width(&self, operand: &Expression) -> usize {
+        if let Expression::Data(reference) = operand { self.item(reference.item).length.min(8) * 8 } else { 64 }
+    }
+
+    fn ones(&self, operand: &Expression) -> Expression {
+        let value = Decimal::new((1 << self.bit_width(operand)) - 1, 0);
+        Expression::Literal(Literal::Number { digits: value.digits().len() as u16, value, signed: false })
+    }
+
+    /// An operand of arithmetic.
+    pub fn number(&mut self, written: &ast::Expression) -> Option<Expression> {
+        let value = self.value(written)?;
+        match self.category(&value) {
+            None | Some(Category::Numeric | Category::Index | Category::DataPointer | Category::ProgramPointer) => {}
+            Some(Category::NumericEdited) if self.is_only_blanked(&value) => {}
+            Some(category) => {
+                let message = match value {
+                    Expression::Data(_) => {
+                        format!("{} is {}, not a number", self.describe(&value), category.description())
+                    }
+                    _ => format!("{} is not a number", self.describe(&value)),
+                };
+                return self.fail(written.span, message);
+            }
+        }
+        Some(value)
+    }
+
+    /// Whether BLANK WHEN ZERO is all that makes an item edited.
+    fn is_only_blanked(&self, value: &Expression) -> bool {
+        let Expression::Data(reference) = value else { return false };
+        matches!(self.item(reference.item).format, Format::NumericEdited(edited) if edited.mask.iter().all(|&symbol| symbol == b'9'))
+    }
+
+    pub fn integer(&mut self, written: &ast::Expression) -> Option<Expression> {
+        let value = self.number(written)?;
+        if self.has_fraction(&value) {
+            return self.fail(written.span, format!("{} is not an integer", self.describe(&value)));
+        }
+        Some(value)
+    }
+
+    /// An operand of which only the length matters, so that a table or a type needs no subscripts.
+    pub fn measured(&mut self, written: &ast::Expression) -> Option<Expression> {
+        if let ExpressionKind::Reference(reference) = &written.value
+            && let Some(&(Symbol::Item(item) | Symbol::Type(item))) = self.peek(&reference.name)
+        {
+            return self.identifier(item, reference, written.span, false).map(Expression::Data);
+        }
+        self.value(written)
+    }
+
+    pub fn known_length(&self, operand: &Expression) -> Option<usize> {
+        match operand {
+            Expression::Literal(Literal::Text(bytes) | Literal::National(bytes) | Literal::Repeated(bytes)) => {
+                Some(bytes.len())
+            }
+            Expression::Literal(Literal::Number { digits, .. }) => Some(usize::from(*digits)),
+            Expression::Literal(Literal::Zero) => Some(1),
+            Expression::Literal(Literal::Null) | Expression::Address(_) | Expression::ProgramAddress(_) => Some(8),
+            Expression::Data(reference) => {
+                let item = self.item(reference.item);
+                let whole = (item.any.is_none() && !self.facts[reference.item].is_variable).then_some(item.length);
+                let Some(modification) = &reference.modification else { return whole };
+                let width = if item.category == Category::National { 2 } else { 1 };
+                let count = |value| usize::try_from(known_integer(value)?).ok()?.checked_mul(width);
+                match &modification.length {
+                    Some(length) => count(length),
+                    None => (whole? + width).checked_sub(count(&modification.start)?),
+                }
+            }
+            _ => None,
+        }
+    }
+
+    pub fn byte_length(&self, operand: Expression) -> Expression {
+        self.known_length(&operand).map_or_else(|| Expression::Length(Box::new(operand)), Expression::integer)
+    }
+
+    fn address(&mut self, operand: &ast::Expression) -> Option<Expression> {
+        if let Some(name) = operand.as_name()
+            && let ("FH--FCD" | "FH--KEYDEF", [file]) = (name.name.text(), &name.qualifiers[..])
+        {
+            return Some(Expression::FileControl {
+                file: self.resolve_file(file)?,
+                keys: name.name.text() != "FH--FCD",
+            });
+        }
+        match self.measured(operand)? {
+            Expression::Data(reference) => Some(Expression::Address(reference)),
+            _ => self.fail(operand.span, "only a data item has an address"),
+        }
+    }
+}

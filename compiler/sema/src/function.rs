@@ -1,0 +1,199 @@
+//! Calls of intrinsic and user-defined functions.
+
+use ferrocob_source::{Diagnostic, Span};
+use ferrocob_syntax::ast::{self, ArgumentKeyword, ExpressionKind};
+use ferrocob_values::intrinsic::{Intrinsic, Returns};
+
+use crate::checker::Checker;
+use crate::model::{Argument, Category, Expression, Function, FunctionArgument, FunctionCall, Operator};
+use crate::name::{Symbol, with_suggestion};
+
+fn intrinsic_named(name: &str) -> Option<Intrinsic> {
+    Intrinsic::named(if name == "ABSOLUTE-VALUE" { "ABS" } else { name })
+}
+
+fn keyword(argument: &ast::Expression) -> Option<ArgumentKeyword> {
+    match (&argument.value, argument.as_name()) {
+        (ExpressionKind::Keyword(keyword), _) => Some(*keyword),
+        (_, Some(name)) if name.name.text() == "PHYSICAL" => Some(ArgumentKeyword::Physical),
+        (_, Some(name)) if name.name.text() == "SYSTEM-OFFSET" => Some(ArgumentKeyword::SystemOffset),
+        _ => None,
+    }
+}
+
+impl Checker<'_> {
+    /// Whether a name without the word FUNCTION stands for one.
+    pub fn names_function(&self, written: &ast::Reference) -> bool {
+        let name = written.name.name.text();
+        let configuration = &self.scope.configuration;
+        match self.candidates(&written.name).first() {
+            Some(found) => matches!(found.symbol, Symbol::Function(_)),
+            None if self.own_function(name).is_some() => true,
+            None => {
+                let is_listed =
+                    configuration.all_intrinsics || configuration.intrinsics.iter().any(|listed| **listed == *name);
+                let is_register = name == "WHEN-COMPILED" && !is_listed;
+                !is_register
+                    && (is_listed || self.dialect.words.implies_function(name))
+                    && intrinsic_named(name).is_some()
+            }
+        }
+    }
+
+    /// A function may call itself without REPOSITORY.
+    fn own_function(&self, name: &str) -> Option<Vec<u8>> {
+        let program = self.program();
+        let is_own = program.kind == crate::model::ProgramKind::Function && program.name.eq_ignore_ascii_case(name);
+        is_own.then(|| program.entries[0].name.clone())
+    }
+
+    pub fn function(&mut self, written: &ast::Reference, span: Span) -> Option<Expression> {
+        let name = &written.name.name;
+        let user = self.candidates(&written.name).into_iter().find_map(|found| match &found.symbol {
+            Symbol::Function(external) => Some(external.clone()),
+            _ => None,
+        });
+        let function = match user.or_else(|| self.own_function(name.text())) {
+            Some(external) => self.user_function(external, &written.subscripts, span)?,
+            None => {
+                let intrinsic = self.known_intrinsic(name)?;
+                match self.folded(intrinsic, written) {
+                    Some(value) => return value,
+                    None => self.intrinsic(intrinsic, &written.subscripts, span)?,
+                }
+            }
+        };
+        if let (Function::Intrinsic(function, _), Some(_)) = (&function, &written.modifier)
+            && matches!(function.signature().returns, Returns::Integer | Returns::Numeric)
+        {
+            return self.fail(span, format!("FUNCTION {name} gives a number, which cannot be reference-modified"));
+        }
+        let modification = self.optional(written.modifier.as_ref(), |c, modifier| c.modification(modifier, None))?;
+        Some(Expression::Function(Box::new(FunctionCall { function, modification, span })))
+    }
+
+    pub fn known_intrinsic(&mut self, name: &ast::Name) -> Option<Intrinsic> {
+        const NOT_BUILT: &[&str] = &[
+            "BOOLEAN-OF-INTEGER",
+            "CHAR-NATIONAL",
+            "DISPLAY-OF",
+            "EXCEPTION-FILE-N",
+            "EXCEPTION-LOCATION-N",
+            "INTEGER-OF-BOOLEAN",
+            "NATIONAL-OF",
+            "STANDARD-COMPARE",
+        ];
+        let error = Diagnostic::error(name.span, format!("there is no FUNCTION {name}"));
+        let error = match intrinsic_named(name.text()) {
+            Some(function) if self.dialect.words.has_function(name.text()) => return Some(function),
+            Some(_) => error.with_help(format!("-std={} lacks it; -std=default has it", self.dialect.name)),
+            None if NOT_BUILT.contains(&name.text()) => Diagnostic::unsupported(name.span, &format!("FUNCTION {name}")),
+            None => with_suggestion(error, name, Intrinsic::ALL.iter().map(|function| function.signature().name))
+                .with_help("a function of your own must be named in the REPOSITORY paragraph"),
+        };
+        self.report(error);
+        None
+    }
+
+    /// The functions that only measure their argument.
+    fn folded(&mut self, function: Intrinsic, written: &ast::Reference) -> Option<Option<Expression>> {
+        let argument = match &written.subscripts[..] {
+            _ if !matches!(function, Intrinsic::Length | Intrinsic::LengthAn | Intrinsic::ByteLength) => return None,
+            _ if written.modifier.is_some() => return None,
+            [argument] => argument,
+            [argument, last] if keyword(last) == Some(ArgumentKeyword::Physical) => argument,
+            _ => return None,
+        };
+        Some(self.measured(argument).map(|operand| {
+            if function != Intrinsic::Length || self.category(&operand) != Some(Category::National) {
+                return self.byte_length(operand);
+            }
+            match self.known_length(&operand) {
+                Some(bytes) => Expression::integer(bytes / 2),
+                None => Expression::binary(Operator::Divide, self.byte_length(operand), Expression::integer(2)),
+            }
+        }))
+    }
+
+    fn intrinsic(&mut self, mut function: Intrinsic, mut written: &[ast::Expression], span: Span) -> Option<Function> {
+        let name = function.signature().name;
+        if let Some((last, rest)) = written.split_last()
+            && let Some(word) = keyword(last)
+        {
+            function = match (function, word) {
+                (Intrinsic::Trim, ArgumentKeyword::Leading) => Intrinsic::TrimLeading,
+                (Intrinsic::Trim, ArgumentKeyword::Trailing) => Intrinsic::TrimTrailing,
+                (Intrinsic::FormattedTime, ArgumentKeyword::SystemOffset) => Intrinsic::FormattedTimeSystemOffset,
+                (Intrinsic::FormattedDatetime, ArgumentKeyword::SystemOffset) => {
+                    Intrinsic::FormattedDatetimeSystemOffset
+                }
+                _ => return self.unsupported(last.span, &format!("this word in FUNCTION {name}")),
+            };
+            written = rest;
+        }
+        let signature = function.signature();
+        let (least, most) = (signature.least_arguments, signature.most_arguments);
+        let arguments = self.each(written, Self::function_argument)?;
+        let has_table = arguments.iter().any(|argument| matches!(argument, FunctionArgument::All { .. }));
+        if has_table && most != usize::MAX {
+            return self.fail(span, format!("FUNCTION {name} takes a fixed number of arguments, so no ALL subscript"));
+        }
+        if !has_table && !(least..=most).contains(&arguments.len()) {
+            let count = match most {
+                usize::MAX => format!("at least {least}"),
+                _ if most == least => least.to_string(),
+                _ => format!("{least} to {most}"),
+            };
+            let plural = if count.ends_with(" 1") || count == "1" { "" } else { "s" };
+            return self.fail(span, format!("FUNCTION {name} takes {count} argument{plural}"));
+        }
+        if matches!(function, Intrinsic::Substitute | Intrinsic::SubstituteCase) && arguments.len() % 2 == 0 {
+            return self.fail(span, format!("FUNCTION {name} takes a text and then pairs of arguments"));
+        }
+        Some(Function::Intrinsic(function, arguments))
+    }
+
+    fn function_argument(&mut self, written: &ast::Expression) -> Option<FunctionArgument> {
+        let is_all = |subscript: &ast::Expression| keyword(subscript) == Some(ArgumentKeyword::All);
+        let reference = match &written.value {
+            ExpressionKind::Reference(reference) if reference.subscripts.iter().any(is_all) => reference,
+            _ => return self.value(written).map(FunctionArgument::One),
+        };
+        let item = self.resolve_item(&reference.name)?;
+        let tables = self.tables(item);
+        if tables.len() != reference.subscripts.len() {
+            return self.fail(written.span, format!("{} needs {} subscripts", reference.name, tables.len()));
+        }
+        let subscripts = self.each(reference.subscripts.iter().zip(tables), |c, (subscript, table)| {
+            if is_all(subscript) { Some(None) } else { c.subscript(subscript, table).map(Some) }
+        })?;
+        let modification =
+            self.optional(reference.modifier.as_ref(), |c, written| c.modification(written, Some(item)))?;
+        Some(FunctionArgument::All { item, subscripts, modification: modification.map(Box::new), span: written.span })
+    }
+
+    fn user_function(&mut self, name: Vec<u8>, written: &[ast::Expression], span: Span) -> Option<Function> {
+        let prototype = self.prototype(&name, true);
+        let arguments = self.each(written.iter().enumerate(), |c, (position, argument)| {
+            if keyword(argument) == Some(ArgumentKeyword::Omitted) {
+                return Some(Argument::Omitted);
+            }
+            let parameter = prototype.as_ref().and_then(|known| known.parameters.get(position)?.as_ref());
+            Some(match (c.value(argument)?, parameter) {
+                (value, Some(crate::model::Parameter { by_value: Some(scalar), .. })) => {
+                    Argument::Value(value, *scalar)
+                }
+                (Expression::Data(reference), _) => Argument::Reference(reference),
+                (value, parameter) => c.converted_content(value, parameter.map(|parameter| parameter.item), true),
+            })
+        })?;
+        if let Some(prototype) = &prototype
+            && arguments.len() > prototype.parameters.len()
+        {
+            let message = format!("the function has {} parameters", prototype.parameters.len());
+            self.warn("others", span, message);
+        }
+        let (name, result) = prototype.map_or((name, None), |known| (known.name, known.returning));
+        Some(Function::User { name, arguments, result })
+    }
+}

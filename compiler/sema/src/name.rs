@@ -1,0 +1,222 @@
+//! What user-defined words stand for, and how a qualified name finds its definition.
+
+use std::rc::Rc;
+
+use ferrocob_source::{Diagnostic, Span};
+use ferrocob_syntax::ast::{Name, QualifiedName};
+use rustc_hash::FxHashMap;
+
+use crate::checker::Checker;
+use crate::data::ConditionName;
+use crate::environment::{Alphabet, Mnemonic};
+use crate::model::{FileId, ItemId, Literal};
+
+#[derive(Clone, Debug)]
+pub enum Symbol {
+    Item(ItemId),
+    Condition(Rc<ConditionName>),
+    Constant(Literal),
+    Type(ItemId),
+    File(FileId),
+    /// The name of a key of several parts, by its position among the file's keys.
+    SplitKey(FileId, usize),
+    Mnemonic(Mnemonic),
+    SwitchState {
+        number: u8,
+        on: bool,
+    },
+    Alphabet(Rc<Alphabet>),
+    Class(Rc<[bool; 256]>),
+    Locale(Literal),
+    /// These two are from REPOSITORY, with the name under which they are called.
+    Function(Vec<u8>),
+    Program(Vec<u8>),
+    /// Its definition had a mistake, so a use needs no message.
+    Broken,
+}
+
+impl Symbol {
+    fn kind(&self) -> &'static str {
+        match self {
+            Symbol::Item(_) | Symbol::Broken => "a data item",
+            Symbol::Condition(_) | Symbol::SwitchState { .. } => "a condition name",
+            Symbol::Constant(_) => "a constant",
+            Symbol::Type(_) => "a type",
+            Symbol::File(_) => "a file",
+            Symbol::SplitKey(..) => "a split key",
+            Symbol::Mnemonic(_) => "a mnemonic name",
+            Symbol::Alphabet(_) => "an alphabet",
+            Symbol::Class(_) => "a class",
+            Symbol::Locale(_) => "a locale",
+            Symbol::Function(_) => "a function",
+            Symbol::Program(_) => "a program",
+        }
+    }
+}
+
+/// The innermost thing that can qualify a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Within {
+    Item(ItemId),
+    File(FileId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub symbol: Symbol,
+    pub span: Span,
+    pub within: Option<Within>,
+    /// Contained programs see it too.
+    pub is_global: bool,
+}
+
+/// By upper-case name.
+pub type Names = FxHashMap<Box<str>, Vec<Definition>>;
+
+impl Checker<'_> {
+    pub fn define(&mut self, name: &Name, symbol: Symbol, within: Option<Within>, is_global: bool) {
+        let definitions = self.scope.names.entry(name.text().into()).or_default();
+        let may_repeat = |symbol: &Symbol| {
+            matches!(symbol, Symbol::Item(_) | Symbol::Condition(_) | Symbol::SplitKey(..) | Symbol::Broken)
+        };
+        let clash = definitions.first().filter(|first| !may_repeat(&first.symbol) || !may_repeat(&symbol));
+        if let Some(first) = clash.filter(|first| within.is_none() && first.within.is_none()) {
+            let error = Diagnostic::error(name.span, format!("{name} is already defined"));
+            let error = error.with_label(first.span, format!("here it is {}", first.symbol.kind()));
+            return self.report(error);
+        }
+        definitions.push(Definition { symbol, span: name.span, within, is_global });
+    }
+
+    /// A name of the ENVIRONMENT DIVISION's CONFIGURATION SECTION, which contained programs share.
+    pub fn define_global(&mut self, name: &Name, symbol: Symbol) {
+        self.define(name, symbol, None, true);
+    }
+
+    /// What contains something, from the inside out.
+    pub fn containers(&self, within: Option<Within>) -> impl Iterator<Item = Within> {
+        std::iter::successors(within, |within| match within {
+            Within::Item(item) => self.facts[*item].within,
+            Within::File(_) => None,
+        })
+    }
+
+    fn container_name(&self, within: Within) -> Option<&str> {
+        match within {
+            Within::Item(item) => self.item(item).name.as_deref(),
+            Within::File(file) => Some(&self.unit.files[file].name),
+        }
+    }
+
+    /// The definitions that a name could mean, in the innermost program that has any.
+    pub fn candidates(&self, name: &QualifiedName) -> Vec<&Definition> {
+        let qualifies = |definition: &Definition| {
+            let mut containers = self.containers(definition.within).filter_map(|within| self.container_name(within));
+            name.qualifiers.iter().all(|wanted| containers.any(|name| name.eq_ignore_ascii_case(wanted.text())))
+        };
+        for (depth, scope) in std::iter::once(&self.scope).chain(self.enclosing.iter().rev()).enumerate() {
+            let definitions = scope.names.get(name.name.text()).into_iter().flatten();
+            let found: Vec<_> =
+                definitions.filter(|found| (depth == 0 || found.is_global) && qualifies(found)).collect();
+            if !found.is_empty() {
+                return found;
+            }
+        }
+        Vec::new()
+    }
+
+    /// What a name means, if it means one thing. Nothing is reported.
+    pub fn peek(&self, name: &QualifiedName) -> Option<&Symbol> {
+        match self.candidates(name)[..] {
+            [only] => Some(&only.symbol),
+            _ => None,
+        }
+    }
+
+    pub fn resolve(&mut self, name: &QualifiedName) -> Option<Symbol> {
+        let error = match &self.candidates(name)[..] {
+            found if found.iter().any(|found| matches!(found.symbol, Symbol::Broken)) => return None,
+            [only] => return Some(only.symbol.clone()),
+            [] => match self.register(name) {
+                Some(symbol) => return Some(symbol),
+                None => self.undefined(name),
+            },
+            several => {
+                let error = Diagnostic::error(name.span(), format!("{name} is ambiguous"));
+                let label = |error: Diagnostic, found: &&Definition| {
+                    let containers = self.containers(found.within).filter_map(|within| self.container_name(within));
+                    let path: String = containers.map(|name| format!(" OF {}", name.to_ascii_uppercase())).collect();
+                    error.with_label(found.span, format!("it could be {}{path}", name.name))
+                };
+                several.iter().take(5).fold(error, label).with_help("qualify it with OF and the name of a group")
+            }
+        };
+        self.report(error);
+        None
+    }
+
+    fn undefined(&self, name: &QualifiedName) -> Diagnostic {
+        let error = Diagnostic::error(name.span(), format!("{name} is not defined"));
+        let word = name.name.text();
+        if self.scope.names.contains_key(word) {
+            return error.with_label(name.span(), format!("there is a {word}, but not within that"));
+        }
+        if self.enclosing.iter().any(|scope| scope.names.contains_key(word)) {
+            return error.with_help("a containing program defines it, but not as GLOBAL");
+        }
+        if self.body.procedures.has(word) {
+            return error.with_label(name.span(), "this is the name of a procedure");
+        }
+        with_suggestion(error, &name.name, self.scope.names.keys().map(|name| &**name))
+    }
+
+    /// Resolves a name that must be `wanted`, which `select` recognizes.
+    pub fn resolve_as<T>(
+        &mut self,
+        name: &QualifiedName,
+        wanted: &str,
+        select: impl FnOnce(&Symbol) -> Option<T>,
+    ) -> Option<T> {
+        let symbol = self.resolve(name)?;
+        select(&symbol).or_else(|| self.wrong_kind(name, &symbol, wanted))
+    }
+
+    pub fn wrong_kind<T>(&mut self, name: &QualifiedName, symbol: &Symbol, wanted: &str) -> Option<T> {
+        self.fail(name.span(), format!("{name} is {}, where {wanted} is needed", symbol.kind()))
+    }
+
+    pub fn resolve_item(&mut self, name: &QualifiedName) -> Option<ItemId> {
+        self.resolve_as(name, "a data item", |symbol| if let Symbol::Item(id) = symbol { Some(*id) } else { None })
+    }
+
+    /// An item that needs no qualification if it is the only one of its name within `container`.
+    pub fn resolve_item_in(&mut self, name: &QualifiedName, container: Within) -> Option<ItemId> {
+        let inside = |found: &&Definition| match found.symbol {
+            Symbol::Item(item) => self.containers(Some(Within::Item(item))).any(|within| within == container),
+            _ => false,
+        };
+        match self.candidates(name).into_iter().filter(inside).collect::<Vec<_>>()[..] {
+            [&Definition { symbol: Symbol::Item(item), .. }] => Some(item),
+            _ => self.resolve_item(name),
+        }
+    }
+
+    pub fn resolve_file(&mut self, name: &Name) -> Option<FileId> {
+        let name = name.clone().into();
+        // A file may share its name with an item inside a record.
+        let file = |symbol: &Symbol| if let Symbol::File(id) = symbol { Some(*id) } else { None };
+        let found = self.candidates(&name).into_iter().find_map(|found| file(&found.symbol));
+        found.or_else(|| self.resolve_as(&name, "a file", file))
+    }
+}
+
+/// Points to the known name that is nearest to a wrong one, if one is near enough to be a slip.
+pub fn with_suggestion<'n>(error: Diagnostic, wrong: &Name, known: impl Iterator<Item = &'n str>) -> Diagnostic {
+    let word = wrong.text();
+    let limit = (word.len() / 3).clamp(1, 3);
+    let near = known.filter(|name| name.len().abs_diff(word.len()) <= limit && word.len() > 2);
+    match near.map(|name| (strsim::osa_distance(word, name), name)).min() {
+        Some((distance, name)) if distance <= limit => error.with_label(wrong.span, format!("did you mean {name}?")),
+        _ => error,
+    }
+}

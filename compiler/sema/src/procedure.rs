@@ -1,0 +1,348 @@
+//! The outline of the PROCEDURE DIVISION: sections, paragraphs, entry points and declaratives.
+
+use ferrocob_source::{Diagnostic, Feature, Span};
+use ferrocob_syntax::ast::{self, Name, ProcedureItem, QualifiedName, StatementKind};
+use rustc_hash::FxHashMap;
+
+use crate::checker::Checker;
+use crate::model::{Action, Entry, Label, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use, UseSubject};
+use crate::name::with_suggestion;
+use crate::statement::{Alterations, open_mode};
+
+/// A section or a paragraph, as the source has it.
+#[derive(Clone)]
+pub struct Procedure {
+    pub name: Option<Name>,
+    pub range: Range,
+    /// The position of its section, or its own if it is one.
+    pub section: Option<usize>,
+    pub is_section: bool,
+    pub is_declarative: bool,
+    pub segment: usize,
+}
+
+#[derive(Default)]
+pub struct Procedures {
+    pub list: Vec<Procedure>,
+    by_name: FxHashMap<Box<str>, Vec<usize>>,
+    /// The names of ENTRY FOR GO TO.
+    pub labels: FxHashMap<Vec<u8>, ParagraphId>,
+}
+
+impl Procedures {
+    pub fn has(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+}
+
+/// A block that statements within it may leave. It gets a label when one does.
+pub type Exit = Option<Label>;
+
+/// The state of checking one PROCEDURE DIVISION.
+#[derive(Default)]
+pub struct Body {
+    pub procedures: Procedures,
+    /// The position of the procedure being checked.
+    pub current: usize,
+    /// The statement being checked, and those made so far for the innermost block.
+    pub span: Span,
+    pub verb: &'static str,
+    pub output: Vec<Statement>,
+    /// No run can reach it, so a constant that is out of range is no error.
+    pub is_dead: bool,
+    pub sentence_exit: Exit,
+    pub paragraph_exit: Exit,
+    /// For each inline PERFORM: the exit of the whole, and of one cycle.
+    pub loop_exits: Vec<(Exit, Exit)>,
+    pub label_count: u32,
+    pub alterations: Alterations,
+}
+
+/// The statements that go in one paragraph of the checked program.
+struct Piece<'a> {
+    procedure: usize,
+    entry: Option<&'a ast::Statement>,
+    uses: Vec<&'a ast::Spanned<ast::Use>>,
+    sentences: Vec<&'a [ast::Statement]>,
+}
+
+fn is_entry(statement: &ast::Statement) -> bool {
+    matches!(*statement.kind, StatementKind::Entry { .. } | StatementKind::EntryLabel(_))
+}
+
+impl Checker<'_> {
+    pub fn procedure_division(&mut self, division: &ast::ProcedureDivision, is_external: bool) {
+        self.advance_to(division.span);
+        self.main_signature(division, is_external);
+        let pieces = self.outline(division);
+        for (number, piece) in pieces.iter().enumerate() {
+            self.body.current = piece.procedure;
+            let id = ParagraphId(number as u32);
+            if let Some(entry) = piece.entry {
+                self.entry_point(entry, id);
+            }
+            for written in &piece.uses {
+                self.use_statement(written);
+            }
+            let mut statements = self.collect(|c| piece.sentences.iter().for_each(|sentence| c.sentence(sentence)));
+            let exit = self.body.paragraph_exit.take();
+            statements = self.enclose(exit, statements);
+            self.program_mut().paragraphs[number].statements = statements;
+        }
+        self.finish_alterations();
+    }
+
+    /// Numbers the paragraphs, so that statements can name those that come later.
+    fn outline<'a>(&mut self, division: &'a ast::ProcedureDivision) -> Vec<Piece<'a>> {
+        let mut outline =
+            Outline { pieces: Vec::new(), section: None, is_declarative: false, segment: 0, has_entry: false };
+        let span = if division.span.is_nowhere() { self.program().span } else { division.span };
+        self.open_procedure(&mut outline, None, false, span);
+        let mut is_comment = false;
+        for (position, item) in division.body.iter().enumerate() {
+            match item {
+                ProcedureItem::Declaratives(_) => outline.is_declarative = true,
+                ProcedureItem::EndDeclaratives(span) => {
+                    self.close_section(&mut outline, *span);
+                    (outline.is_declarative, outline.segment, is_comment) = (false, 0, false);
+                    self.program_mut().entries[0].start = self.open_procedure(&mut outline, None, false, *span);
+                }
+                ProcedureItem::Section { name, segment } => {
+                    let next = division.body.get(position + 1);
+                    let debugs = matches!(next, Some(ProcedureItem::Use(written)) if matches!(written.value, ast::Use::Debugging(_)));
+                    is_comment = debugs && !self.scope.configuration.debugging_mode;
+                    self.close_section(&mut outline, name.span);
+                    outline.segment =
+                        segment.as_ref().map_or(0, |segment| self.segment(segment, outline.is_declarative));
+                    self.open_procedure(&mut outline, Some(name), true, name.span);
+                }
+                _ if is_comment => {}
+                ProcedureItem::Paragraph(name) => _ = self.open_procedure(&mut outline, Some(name), false, name.span),
+                ProcedureItem::Use(written) => outline.last().uses.push(written),
+                ProcedureItem::Sentence(statements) => {
+                    for run in statements.chunk_by(|_, next| !is_entry(next)) {
+                        let entry = run.first().filter(|first| is_entry(first));
+                        if let Some(entry) = entry {
+                            let procedure = outline.last().procedure;
+                            let id = self.add_piece(&mut outline, procedure, entry.span);
+                            (outline.last().entry, outline.has_entry) = (Some(entry), true);
+                            self.entry_label(entry, id);
+                        }
+                        outline.last().sentences.push(&run[usize::from(entry.is_some())..]);
+                    }
+                }
+            }
+        }
+        self.close_section(&mut outline, span);
+        if outline.is_declarative {
+            self.error(span, "END DECLARATIVES is missing");
+        }
+        outline.pieces
+    }
+
+    fn segment(&mut self, written: &ast::Expression, is_declarative: bool) -> usize {
+        let number = self.count(written).unwrap_or(0);
+        if number > 99 || (is_declarative && number > 49) {
+            self.error(written.span, "a segment number is at most 99, and in DECLARATIVES at most 49");
+        }
+        if self.dialect.allows(Feature::SectionSegments) { number } else { 0 }
+    }
+
+    fn add_piece(&mut self, outline: &mut Outline, procedure: usize, span: Span) -> ParagraphId {
+        let id = ParagraphId(outline.pieces.len() as u32);
+        outline.pieces.push(Piece { procedure, entry: None, uses: Vec::new(), sentences: Vec::new() });
+        let list = &mut self.body.procedures.list;
+        list[procedure].range.last = id;
+        let written = |procedure: &Procedure| procedure.name.as_ref().map(|name| name.word.written.to_string());
+        let section = list[procedure].section.and_then(|section| written(&list[section]));
+        let name =
+            written(&list[procedure]).filter(|_| !list[procedure].is_section && list[procedure].range.first == id);
+        self.program_mut().paragraphs.push(Paragraph { section, name, span, statements: Vec::new() });
+        id
+    }
+
+    /// A paragraph that ENTRY has cut up ends in an empty piece, for EXIT PARAGRAPH to go to.
+    fn close_paragraph(&mut self, outline: &mut Outline, span: Span) {
+        if std::mem::take(&mut outline.has_entry) {
+            let procedure = outline.last().procedure;
+            self.add_piece(outline, procedure, span);
+        }
+    }
+
+    fn close_section(&mut self, outline: &mut Outline, span: Span) {
+        self.close_paragraph(outline, span);
+        if let Some(section) = outline.section.take() {
+            let span = self.body.procedures.list[section].name.as_ref().map_or(span, |name| name.span);
+            self.add_piece(outline, section, span);
+        }
+    }
+
+    fn open_procedure(
+        &mut self,
+        outline: &mut Outline,
+        name: Option<&Name>,
+        is_section: bool,
+        span: Span,
+    ) -> ParagraphId {
+        self.close_paragraph(outline, span);
+        let position = self.body.procedures.list.len();
+        if is_section {
+            outline.section = Some(position);
+        }
+        if let Some(name) = name {
+            let Procedures { list, by_name, .. } = &mut self.body.procedures;
+            let namesakes = by_name.entry(name.text().into()).or_default();
+            let clashes = |&&other: &&usize| is_section && list[other].is_section;
+            let first =
+                namesakes.iter().find(clashes).and_then(|&other| list[other].name.as_ref()).map(|first| first.span);
+            namesakes.push(position);
+            if let Some(first) = first {
+                let error = Diagnostic::error(span, format!("there is already a section named {name}"));
+                self.report(error.with_label(first, "it starts here"));
+            }
+        }
+        let first = ParagraphId(outline.pieces.len() as u32);
+        let Outline { section, is_declarative, segment, .. } = *outline;
+        let range = Range { first, last: first };
+        let procedure = Procedure { name: name.cloned(), range, section, is_section, is_declarative, segment };
+        self.body.procedures.list.push(procedure);
+        self.add_piece(outline, position, span)
+    }
+
+    pub fn current_procedure(&self) -> &Procedure {
+        &self.body.procedures.list[self.body.current]
+    }
+
+    /// A paragraph of the current section needs no qualification.
+    pub fn resolve_procedure(&mut self, name: &QualifiedName) -> Option<Procedure> {
+        let Procedures { list, by_name, .. } = &self.body.procedures;
+        let mut found: Vec<&Procedure> =
+            by_name.get(name.name.text()).into_iter().flatten().map(|&at| &list[at]).collect();
+        let here = self.current_procedure();
+        if let Some(wanted) = name.qualifiers.first() {
+            let section_name = |procedure: &Procedure| list[procedure.section?].name.as_ref().map(Name::text);
+            found.retain(|procedure| !procedure.is_section && section_name(procedure) == Some(wanted.text()));
+        } else if found.iter().any(|procedure| !procedure.is_section && procedure.section == here.section) {
+            found.retain(|procedure| !procedure.is_section && procedure.section == here.section);
+        }
+        let error = match found[..] {
+            [only] => {
+                let only = only.clone();
+                if here.is_declarative && !only.is_declarative {
+                    self.uses(Feature::ReferenceOutOfDeclaratives, name.span());
+                }
+                return Some(only);
+            }
+            [] => {
+                let error = Diagnostic::error(name.span(), format!("there is no paragraph or section {name}"));
+                with_suggestion(
+                    error,
+                    &name.name,
+                    by_name.keys().map(|known| &**known).filter(|known| *known != name.name.text()),
+                )
+            }
+            _ => {
+                let error = Diagnostic::error(name.span(), format!("several procedures are named {name}"));
+                let spans = found.iter().take(5).filter_map(|procedure| procedure.name.as_ref().map(|name| name.span));
+                spans.fold(error, |error, span| error.with_label(span, "this is one"))
+            }
+        };
+        self.report(error);
+        None
+    }
+
+    /// A paragraph that only PERFORM can reach, at the end of the program.
+    pub fn hidden_paragraph(&mut self, statements: Vec<Statement>) -> Range {
+        let span = self.body.span;
+        let stop = self.collect(|c| c.emit(Action::GoBack));
+        let paragraphs = &mut self.program_mut().paragraphs;
+        paragraphs.extend([stop, statements].map(|statements| Paragraph {
+            section: None,
+            name: None,
+            span,
+            statements,
+        }));
+        let id = ParagraphId(paragraphs.len() as u32 - 1);
+        Range { first: id, last: id }
+    }
+
+    fn entry_label(&mut self, statement: &ast::Statement, id: ParagraphId) {
+        if let StatementKind::EntryLabel(written) = &*statement.kind
+            && let Some(name) = self.text_constant(written)
+            && self.body.procedures.labels.insert(name, id).is_some()
+        {
+            self.error(written.span, "there is already an ENTRY FOR GO TO of this name");
+        }
+    }
+
+    fn entry_point(&mut self, statement: &ast::Statement, start: ParagraphId) -> Option<()> {
+        let StatementKind::Entry { name, signature } = &*statement.kind else { return None };
+        let span = name.span;
+        if self.program().parent.is_some() || self.program().kind == ProgramKind::Function {
+            return self.fail(statement.span, "a contained program or a function cannot have an ENTRY");
+        }
+        let written = String::from_utf8_lossy(&self.text_constant(name)?).into_owned();
+        let name = self.dialect.fold_call.apply(written.trim()).into_bytes();
+        let parameters = self.parameters(signature);
+        if self.is_prototype() {
+            let prototype = self.prototypes.last()?.clone();
+            let repeats = signature.parameters.last().is_some_and(|last| last.is_repeated);
+            self.prototypes.push(crate::signature::Prototype {
+                name,
+                parameters,
+                repeats,
+                lends: Vec::new(),
+                ..prototype
+            });
+            return Some(());
+        }
+        if let Some(returning) =
+            signature.returning.as_ref().filter(|written| matches!(written.value, ast::Returning::Item(_)))
+        {
+            return self.unsupported(returning.span, "RETURNING on an ENTRY");
+        }
+        let outermost = self.unit.programs.values().filter(|program| program.parent.is_none());
+        let defined = outermost.filter(|program| program.kind != ProgramKind::Prototype);
+        let is_taken = defined.flat_map(|program| &program.entries).any(|entry| entry.name == name);
+        if name.is_empty() || is_taken {
+            return self.fail(span, "an ENTRY needs a name that no other program or ENTRY has");
+        }
+        let parameters = parameters.into_iter().flatten().collect();
+        self.program_mut().entries.push(Entry { name, span, parameters, start });
+        Some(())
+    }
+
+    fn use_statement(&mut self, written: &ast::Spanned<ast::Use>) -> Option<()> {
+        let here = self.current_procedure();
+        let Some(section) = here.section.filter(|_| here.is_declarative) else {
+            return self.fail(written.span, "USE follows a section header in DECLARATIVES");
+        };
+        let range = self.body.procedures.list[section].range;
+        let (global, subjects) = match &written.value {
+            ast::Use::FileError { is_global, files } => {
+                (*is_global, self.each(files, |c, file| c.resolve_file(file).map(UseSubject::File))?)
+            }
+            ast::Use::ModeError { is_global, mode } => (*is_global, vec![UseSubject::Mode(open_mode(*mode))]),
+            ast::Use::Debugging(_) => return self.unsupported(written.span, "USE FOR DEBUGGING"),
+            ast::Use::BeforeReporting { .. } => return self.unsupported(written.span, "USE BEFORE REPORTING"),
+            ast::Use::Unsupported => return None,
+        };
+        self.program_mut().uses.extend(subjects.into_iter().map(|subject| Use { subject, global, range }));
+        Some(())
+    }
+}
+
+struct Outline<'a> {
+    pieces: Vec<Piece<'a>>,
+    section: Option<usize>,
+    is_declarative: bool,
+    segment: usize,
+    /// The open paragraph has an ENTRY in it.
+    has_entry: bool,
+}
+
+impl<'a> Outline<'a> {
+    fn last(&mut self) -> &mut Piece<'a> {
+        self.pieces.last_mut().expect("the outline opens with a piece")
+    }
+}

@@ -1,0 +1,136 @@
+//! Identifiers: subscripts and reference modification.
+
+use ferrocob_source::Span;
+use ferrocob_syntax::ast::{self, ExpressionKind};
+
+use crate::checker::Checker;
+use crate::constant::known_integer;
+use crate::model::{Category, Expression, ItemId, Modification, Reference};
+
+impl Checker<'_> {
+    /// A data item that a statement stores into.
+    pub fn target(&mut self, written: &ast::Expression) -> Option<Reference> {
+        match self.value(written)? {
+            Expression::Data(reference) if !self.facts[reference.item].is_constant => Some(reference),
+            Expression::Data(_) | Expression::Literal(_) => {
+                self.fail(written.span, "a constant cannot receive a value")
+            }
+            _ => self.fail(written.span, "only a data item can receive a value"),
+        }
+    }
+
+    /// A counter, a pointer of STRING, and the like.
+    pub fn numeric_target(&mut self, written: &ast::Expression) -> Option<Reference> {
+        let target = self.target(written)?;
+        let category = self.category_of(&target);
+        if !category.is_number() {
+            let name = self.name_of(target.item);
+            return self
+                .fail(written.span, format!("{name} is {}, where a numeric one is needed", category.description()));
+        }
+        Some(target)
+    }
+
+    /// An item that a clause names, which has no way to give subscripts.
+    pub fn plain_reference(&mut self, name: &ast::QualifiedName) -> Option<Reference> {
+        let item = self.resolve_item(name)?;
+        if !self.tables(item).is_empty() {
+            return self.fail(name.span(), format!("{name} is in a table, so it cannot be used here"));
+        }
+        Some(Reference::to(item, name.span()))
+    }
+
+    /// The tables that an item is or is in, outermost first.
+    pub fn tables(&self, item: ItemId) -> Vec<ItemId> {
+        let lineage = std::iter::successors(Some(item), |&item| self.item(item).parent);
+        let mut tables: Vec<_> = lineage.filter(|&level| self.item(level).occurs.is_some()).collect();
+        tables.reverse();
+        tables
+    }
+
+    /// Unless it `needs_all`, subscripts may be missing at the end.
+    pub fn identifier(
+        &mut self,
+        item: ItemId,
+        written: &ast::Reference,
+        span: Span,
+        needs_all: bool,
+    ) -> Option<Reference> {
+        let tables = self.tables(item);
+        let subscripts = join_offsets(&written.subscripts, tables.len());
+        let (given, needed, name) = (subscripts.len(), tables.len(), &written.name.name);
+        if given > needed || (needs_all && given < needed) {
+            let message = match needed {
+                0 => format!("{name} is not in a table, so it takes no subscript"),
+                1 => format!("{name} needs one subscript"),
+                _ => format!("{name} needs {needed} subscripts"),
+            };
+            if given > needed {
+                return self.fail(span, message);
+            }
+            self.tolerate(span, message);
+        }
+        let subscripts =
+            self.each(subscripts.iter().zip(tables), |c, (subscript, table)| c.subscript(subscript, table));
+        let modification = self.optional(written.modifier.as_ref(), |c, modifier| c.modification(modifier, Some(item)));
+        Some(Reference { item, subscripts: subscripts?, modification: modification?.map(Box::new), span })
+    }
+
+    pub fn subscript(&mut self, written: &ast::Expression, table: ItemId) -> Option<Expression> {
+        let subscript = self.integer(written)?;
+        let greatest = self.item(table).occurs.as_ref().map_or(1, |occurs| occurs.greatest);
+        if let Some(value) = known_integer(&subscript).filter(|value| !(1..=greatest as i64).contains(value)) {
+            let name = self.name_of(table);
+            self.out_of_bounds(
+                written.span,
+                format!("{name} has elements 1 to {greatest}, so there is no element {value}"),
+            );
+        }
+        Some(subscript)
+    }
+
+    fn out_of_bounds(&mut self, span: Span, message: String) {
+        if self.body.is_dead { self.warn("ignored-error", span, message) } else { self.tolerate(span, message) }
+    }
+
+    pub fn modification(&mut self, written: &ast::Modifier, item: Option<ItemId>) -> Option<Modification> {
+        let start = self.number(&written.start);
+        let length = self.optional(written.length.as_ref(), Self::number)?;
+        let start = start?;
+        let item = item.filter(|&item| self.item(item).any.is_none());
+        let width = |item| if self.item(item).category == Category::National { 2 } else { 1 };
+        let size = item.map_or(i32::MAX.into(), |item| (self.item(item).length / width(item)) as i64);
+        let name = item.map_or_else(|| "the value".to_owned(), |item| self.name_of(item));
+        let (first, count) = (known_integer(&start), length.as_ref().and_then(known_integer));
+        let least = i64::from(!self.directives.checks.zero_length_allowed);
+        match (first, count.zip(written.length.as_ref())) {
+            (Some(first), _) if !(1..=size).contains(&first) => {
+                self.out_of_bounds(written.start.span, format!("{name} has no character {first}"));
+            }
+            (_, Some((count, length))) if count < least || count > size - first.unwrap_or(1) + 1 => {
+                self.out_of_bounds(length.span, format!("a length of {count} does not fit in {name}"));
+            }
+            _ => {}
+        }
+        Some(Modification { start, length })
+    }
+}
+
+/// `T (I +1)` reads as two subscripts. Where there are too many, a signed literal is an offset of the one before.
+fn join_offsets(written: &[ast::Expression], wanted: usize) -> Vec<ast::Expression> {
+    let mut surplus = written.len().saturating_sub(wanted);
+    let mut joined: Vec<ast::Expression> = Vec::new();
+    for subscript in written {
+        let is_signed = matches!(&subscript.value, ExpressionKind::Number(number) if number.sign.is_some());
+        match joined.pop_if(|last| is_signed && surplus > 0 && !matches!(last.value, ExpressionKind::Number(_))) {
+            Some(base) => {
+                let span = base.span.to(subscript.span);
+                let value = ExpressionKind::Binary(ast::Operator::Add, Box::new(base), Box::new(subscript.clone()));
+                joined.push(ast::Expression { value, span });
+                surplus -= 1;
+            }
+            None => joined.push(subscript.clone()),
+        }
+    }
+    joined
+}

@@ -1,0 +1,93 @@
+//! ALLOCATE and FREE.
+
+use ferrocob_syntax::ast::{self, ExpressionKind};
+
+use super::initialize::EVERY_CATEGORY;
+use crate::checker::Checker;
+use crate::data::Elementary;
+use crate::model::{
+    Action, AreaId, Condition, Expression, Initialize, Literal, Reference, Relation, Residence, Service,
+};
+
+impl Checker<'_> {
+    /// A record whose address a statement may set.
+    pub(super) fn based_record(&mut self, written: &ast::Expression) -> Option<(Reference, AreaId)> {
+        let Some(name) = written.as_name() else {
+            return self.fail(written.span, "the name of a record is needed here");
+        };
+        let item = self.resolve_item(name)?;
+        let area = self.item(item).area;
+        if !matches!(self.unit.areas[area].residence, Residence::Based { .. }) {
+            return self.fail(written.span, format!("{name} is neither BASED nor in the LINKAGE SECTION"));
+        }
+        if !matches!(self.facts[item].level, 1 | 77) {
+            return self.fail(written.span, format!("{name} is not at level 01 or 77"));
+        }
+        Some((Reference::to(item, written.span), area))
+    }
+
+    pub(super) fn pointer_target(&mut self, written: &ast::Expression) -> Option<Reference> {
+        let target = self.target(written)?;
+        if !self.category_of(&target).is_pointer() && !self.dialect.numeric_pointer {
+            return self.fail(written.span, format!("{} is not a pointer", self.name_of(target.item)));
+        }
+        Some(target)
+    }
+
+    pub(super) fn allocate(&mut self, allocate: &ast::Allocate) -> Option<()> {
+        let returning = self.optional(allocate.returning.as_ref(), Self::pointer_target)?;
+        let filling = self.optional(allocate.initial_value.as_ref(), Self::value)?;
+        if allocate.is_characters {
+            let Some(pointer) = returning else {
+                return self.fail(self.body.span, "ALLOCATE CHARACTERS needs RETURNING");
+            };
+            let length = self.number(&allocate.what)?;
+            let filling = filling.or(allocate.is_initialized.then(|| Expression::Literal(Literal::Repeated(vec![0]))));
+            self.service(Service::Allocate, [Expression::Data(pointer), length].into_iter().chain(filling));
+            return Some(());
+        }
+        let (record, area) = self.based_record(&allocate.what)?;
+        let pointer = Expression::Data(self.temporary(Elementary::POINTER));
+        let length = match self.unit.areas[area].length {
+            length if length <= ferrocob_values::picture::MAX_LENGTH => Expression::integer(length),
+            _ => Expression::Length(Box::new(Expression::Data(record.clone()))),
+        };
+        // The record has no address yet.
+        let checks = std::mem::take(&mut self.directives.checks);
+        let initializes = allocate.is_initialized && filling.is_none();
+        self.service(Service::Allocate, [pointer.clone(), length].into_iter().chain(filling));
+        self.directives.checks = checks;
+        self.emit(Action::SetAddress { area, address: pointer.clone() });
+        if let Some(target) = returning {
+            self.emit_move(pointer.clone(), target);
+        }
+        if initializes {
+            let to_value = EVERY_CATEGORY.to_vec();
+            let initialize =
+                Initialize { target: record, with_filler: true, to_value, replacing: Vec::new(), to_default: true };
+            let body = self.collect(|c| c.emit(Action::Initialize(Box::new(initialize))));
+            let succeeded = Condition::Relation(pointer, Relation::NotEqual, Expression::Literal(Literal::Null));
+            self.emit(Action::If { arms: vec![(succeeded, body)], otherwise: Vec::new() });
+        }
+        Some(())
+    }
+
+    pub(super) fn free(&mut self, written: &ast::Expression) -> Option<()> {
+        let record = match &written.value {
+            ExpressionKind::AddressOf(record) => record,
+            _ => match self.measured(written)? {
+                pointer @ Expression::Data(_) if self.is_pointer(&pointer) => {
+                    self.service(Service::Free, [pointer]);
+                    return Some(());
+                }
+                _ => written,
+            },
+        };
+        let (record, area) = self.based_record(record)?;
+        let pointer = self.temporary(Elementary::POINTER);
+        self.emit_move(Expression::Address(record), pointer.clone());
+        self.service(Service::Free, [Expression::Data(pointer.clone())]);
+        self.emit(Action::SetAddress { area, address: Expression::Data(pointer) });
+        Some(())
+    }
+}

@@ -1,0 +1,156 @@
+//! Runs of statements, and which check takes each.
+
+use ferrocob_syntax::ast::{self, StatementKind};
+
+use crate::checker::Checker;
+use crate::model::{Action, Condition, Expression, Handlers, Label, Service, Statement};
+use crate::procedure::{Body, Exit};
+
+impl Checker<'_> {
+    /// Adds to what the current statement becomes.
+    pub fn emit(&mut self, action: Action) {
+        let Body { span, verb, .. } = self.body;
+        self.body.output.push(Statement { action, span, verb, checks: self.directives.checks });
+    }
+
+    /// A service whose failure nothing handles.
+    pub fn service(&mut self, service: Service, operands: impl IntoIterator<Item = Expression>) {
+        let operands = operands.into_iter().map(Some).collect();
+        self.emit(Action::Service { service, operands, exception: Handlers::default() });
+    }
+
+    /// The statements that `build` emits.
+    pub fn collect<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> Vec<Statement> {
+        let outer = std::mem::take(&mut self.body.output);
+        build(self);
+        std::mem::replace(&mut self.body.output, outer)
+    }
+
+    pub fn block(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
+        let around = (self.body.span, self.body.verb);
+        let checked = self.collect(|c| {
+            for statement in statements {
+                c.advance_to(statement.span);
+                (c.body.span, c.body.verb) = (statement.span, statement.verb);
+                c.statement(&statement.kind);
+            }
+        });
+        (self.body.span, self.body.verb) = around;
+        checked
+    }
+
+    /// A block that runs only if a condition has this truth.
+    pub fn block_if(
+        &mut self,
+        condition: Option<&Condition>,
+        truth: bool,
+        statements: &[ast::Statement],
+    ) -> Vec<Statement> {
+        let was_dead = self.body.is_dead;
+        self.body.is_dead |= matches!(condition, Some(Condition::Constant(known)) if *known != truth);
+        let checked = self.block(statements);
+        self.body.is_dead = was_dead;
+        checked
+    }
+
+    pub fn handlers(&mut self, written: &ast::Handlers) -> Handlers {
+        let on = written.on.as_ref().map(|block| self.block(block));
+        Handlers { on, not_on: written.not_on.as_ref().map(|block| self.block(block)) }
+    }
+
+    pub fn sentence(&mut self, statements: &[ast::Statement]) {
+        let checked = self.block(statements);
+        let exit = self.body.sentence_exit.take();
+        let enclosed = self.enclose(exit, checked);
+        self.body.output.extend(enclosed);
+    }
+
+    /// Makes a block of statements that something leaves.
+    pub fn enclose(&mut self, exit: Exit, body: Vec<Statement>) -> Vec<Statement> {
+        match (exit, body.first()) {
+            (Some(label), Some(&Statement { span, verb, checks, .. })) => {
+                vec![Statement { action: Action::Block { label, body }, span, verb, checks }]
+            }
+            _ => body,
+        }
+    }
+
+    pub fn leave(&mut self, exit: impl FnOnce(&mut Body) -> Option<&mut Exit>) -> Option<()> {
+        self.body.label_count += 1;
+        let fresh = Label(self.body.label_count);
+        let label = *exit(&mut self.body)?.get_or_insert(fresh);
+        self.emit(Action::Leave(label));
+        Some(())
+    }
+
+    fn statement(&mut self, kind: &StatementKind) -> Option<()> {
+        let span = self.body.span;
+        match kind {
+            StatementKind::Accept(accept) => self.accept(accept)?,
+            StatementKind::Allocate(allocate) => self.allocate(allocate)?,
+            StatementKind::Alter(changes) => _ = self.each(changes, |c, (from, to)| c.alter(from, to)),
+            StatementKind::Arithmetic(arithmetic) => self.arithmetic(arithmetic)?,
+            StatementKind::Call(call) => self.call(call)?,
+            StatementKind::Cancel(programs) => _ = self.each(programs, Self::cancel),
+            StatementKind::Close(files) => _ = self.each(files, |c, (file, mode)| c.close(file, *mode)),
+            StatementKind::Commit => self.service(Service::Commit, []),
+            StatementKind::Rollback => self.service(Service::Rollback, []),
+            StatementKind::Continue { after: None } => {}
+            StatementKind::Continue { after: Some(seconds) } => {
+                let seconds = self.number(seconds)?;
+                self.service(Service::Sleep, [seconds]);
+            }
+            StatementKind::Delete { file, invalid_key } => self.delete(file, invalid_key)?,
+            StatementKind::DeleteFiles(files) => _ = self.each(files, Self::delete_file),
+            StatementKind::Display { groups, exception } => self.display(groups, exception)?,
+            StatementKind::Entry { .. } | StatementKind::EntryLabel(_) => {
+                self.unsupported(span, "an ENTRY within another statement")?
+            }
+            StatementKind::Evaluate(evaluate) => self.evaluate(evaluate)?,
+            StatementKind::Examine(examine) => self.examine(examine)?,
+            StatementKind::Exhibit { is_changed: true, .. } => self.unsupported(span, "EXHIBIT CHANGED")?,
+            StatementKind::Exhibit { items, .. } => self.exhibit(items)?,
+            StatementKind::Exit(exit) => self.exit(exit)?,
+            StatementKind::Free(pointers) => _ = self.each(pointers, Self::free),
+            StatementKind::GenerateDocument(_) => self.unsupported(span, "JSON or XML GENERATE")?,
+            StatementKind::GoTo { targets, depending } => self.go_to(targets, depending.as_ref())?,
+            StatementKind::GoToEntry { targets, depending } => self.go_to_entry(targets, depending.as_ref())?,
+            StatementKind::If { condition, then, otherwise } => {
+                let condition = condition.as_ref().and_then(|terms| self.condition(terms));
+                let then = self.block_if(condition.as_ref(), true, then);
+                let otherwise = self.block_if(condition.as_ref(), false, otherwise);
+                self.emit(Action::If { arms: vec![(condition?, then)], otherwise });
+            }
+            StatementKind::Initialize(initialize) => self.initialize(initialize)?,
+            StatementKind::Inspect(inspect) => self.inspect(inspect)?,
+            StatementKind::Move { source, targets, is_corresponding: true } => {
+                self.move_corresponding(source, targets)?
+            }
+            StatementKind::Move { source, targets, .. } => self.move_statement(source, targets)?,
+            StatementKind::NextSentence => self.leave(|body| Some(&mut body.sentence_exit))?,
+            StatementKind::Open(files) => _ = self.each(files, Self::open),
+            StatementKind::Perform(perform) => self.perform(perform)?,
+            StatementKind::Raise(exception) => self.raise(exception)?,
+            StatementKind::Read(read) => self.read(read)?,
+            StatementKind::Release(release) => self.release(release)?,
+            StatementKind::Report(_) => self.unsupported(span, "Report Writer")?,
+            StatementKind::Return(read) => self.return_record(read)?,
+            StatementKind::Rewrite(rewrite) => self.rewrite(rewrite)?,
+            StatementKind::Search(search) => self.search(search)?,
+            StatementKind::Set(sets) => _ = self.each(sets, Self::set),
+            StatementKind::Sort(sort) => self.sort(sort)?,
+            StatementKind::Start { file, position, length, invalid_key } => {
+                self.start(file, position.as_ref(), length.as_ref(), invalid_key)?
+            }
+            StatementKind::Stop(stop) => self.stop(stop)?,
+            StatementKind::String(string) => self.string(string)?,
+            StatementKind::Thread(thread) => self.thread(thread)?,
+            StatementKind::Trace { is_on } => self.service(Service::Trace, [Expression::integer(usize::from(*is_on))]),
+            StatementKind::Unlock(file) => self.unlock(file)?,
+            StatementKind::Unstring(unstring) => self.unstring(unstring)?,
+            StatementKind::Write(write) => self.write(write)?,
+            StatementKind::Unsupported => {}
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,109 @@
+//! GO TO, EXIT, GOBACK, STOP and RAISE.
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_syntax::ast::{self, Exit, Name, QualifiedName, Stop};
+
+use crate::checker::Checker;
+use crate::model::{Action, Expression, ParagraphId, ProgramKind, Reference, Service, Stream};
+
+impl Checker<'_> {
+    pub(super) fn go_to(&mut self, targets: &[QualifiedName], depending: Option<&ast::Expression>) -> Option<()> {
+        let targets = self.each(targets, |c, name| {
+            let target = c.resolve_procedure(name)?;
+            if target.is_declarative && !c.current_procedure().is_declarative {
+                return c.fail(name.span(), format!("{name} is in DECLARATIVES, which only PERFORM may enter"));
+            }
+            Some(target.range.first)
+        });
+        self.branch(targets, depending)
+    }
+
+    pub(super) fn go_to_entry(
+        &mut self,
+        targets: &[ast::Expression],
+        depending: Option<&ast::Expression>,
+    ) -> Option<()> {
+        let targets = self.each(targets, |c, written| {
+            let name = c.text_constant(written)?;
+            let found = c.body.procedures.labels.get(&name).copied();
+            found.or_else(|| c.fail(written.span, "there is no ENTRY FOR GO TO of this name"))
+        });
+        self.branch(targets, depending)
+    }
+
+    /// A GO TO without a name does nothing until it is altered.
+    fn branch(&mut self, targets: Option<Vec<ParagraphId>>, depending: Option<&ast::Expression>) -> Option<()> {
+        match (self.optional(depending, Self::integer)?, targets?) {
+            (Some(selector), targets) => self.emit(Action::GoToDepending { targets, selector }),
+            (None, targets) if targets.len() > 1 => {
+                self.error(self.body.span, "GO TO with several names needs DEPENDING ON")
+            }
+            (None, targets) => targets.into_iter().for_each(|target| self.emit(Action::GoTo(target))),
+        }
+        Some(())
+    }
+
+    pub(super) fn exit(&mut self, exit: &Exit) -> Option<()> {
+        let (span, here) = (self.body.span, self.current_procedure().clone());
+        let is_function = self.program().kind == ProgramKind::Function;
+        match exit {
+            Exit::Plain => {}
+            Exit::Program(_) if is_function => self.error(span, "a function ends with EXIT FUNCTION or GOBACK"),
+            Exit::Function if !is_function => self.error(span, "EXIT FUNCTION belongs in a function"),
+            Exit::Function => self.emit(Action::GoBack),
+            Exit::Program(status) | Exit::Goback(status) => {
+                if let Some(status) = self.optional(status.as_ref(), Self::value)? {
+                    let item = self.program().returning.or(self.program().return_code)?;
+                    self.emit_move(status, Reference::to(item, span));
+                }
+                self.emit(if matches!(exit, Exit::Goback(_)) { Action::GoBack } else { Action::ExitProgram });
+            }
+            Exit::Perform | Exit::PerformCycle => {
+                let is_cycle = matches!(exit, Exit::PerformCycle);
+                let left = self.leave(|body| {
+                    body.loop_exits.last_mut().map(|(whole, cycle)| if is_cycle { cycle } else { whole })
+                });
+                left.or_else(|| self.fail(span, "EXIT PERFORM belongs in an inline PERFORM"))?;
+            }
+            Exit::Paragraph if !here.is_section && here.range.first != here.range.last => {
+                self.emit(Action::GoTo(here.range.last))
+            }
+            Exit::Paragraph => self.leave(|body| Some(&mut body.paragraph_exit))?,
+            Exit::Section => match here.section {
+                Some(section) => self.emit(Action::GoTo(self.body.procedures.list[section].range.last)),
+                None => self.error(span, "EXIT SECTION belongs in a section"),
+            },
+        }
+        Some(())
+    }
+
+    pub(super) fn stop(&mut self, stop: &Stop) -> Option<()> {
+        match stop {
+            Stop::Run(status) => {
+                let status = self.optional(status.as_ref(), Self::value)?;
+                let status = status.or_else(|| self.return_code().map(Expression::Data))?;
+                self.emit(Action::StopRun(status));
+            }
+            Stop::Message(message) => {
+                let operands = vec![self.value(message)?];
+                self.emit(Action::Display { operands, stream: Stream::Output, newline: true });
+                self.service(Service::Pause, []);
+            }
+            Stop::Error(message) => {
+                if let Some(message) = self.optional(message.as_ref(), Self::value)? {
+                    self.emit(Action::Display { operands: vec![message], stream: Stream::Error, newline: true });
+                }
+                self.service(Service::StopError, []);
+            }
+        }
+        Some(())
+    }
+
+    pub(super) fn raise(&mut self, name: &Name) -> Option<()> {
+        if !Exception::ALL.iter().any(|exception| exception.name() == name.text()) {
+            return self.unsupported(name.span, &format!("the exception {name}"));
+        }
+        self.service(Service::Raise, [Expression::text(name.text())]);
+        Some(())
+    }
+}

@@ -1,0 +1,66 @@
+//! DISPLAY and EXHIBIT.
+
+use ferrocob_syntax::ast::{self, ExpressionKind};
+
+use crate::checker::Checker;
+use crate::environment::Mnemonic;
+use crate::model::{Action, Expression, Service, Stream};
+
+impl Checker<'_> {
+    pub(super) fn display(&mut self, groups: &[ast::DisplayGroup], exception: &ast::Handlers) -> Option<()> {
+        let actions = self.each(groups, Self::display_group);
+        let mut handlers = Some(self.handlers(exception));
+        for mut action in actions? {
+            if let Action::Service { exception, .. } = &mut action {
+                *exception = handlers.take().unwrap_or_default();
+            }
+            self.emit(action);
+        }
+        // Writing to a stream has no exception.
+        self.body.output.extend(handlers.and_then(|handlers| handlers.not_on).unwrap_or_default());
+        Some(())
+    }
+
+    fn display_group(&mut self, group: &ast::DisplayGroup) -> Option<Action> {
+        let operands = self.each(&group.items, Self::value);
+        let is_crt = self.scope.configuration.console_is_crt || self.dialect.console_is_crt;
+        let default = if is_crt { Mnemonic::Screen } else { Mnemonic::Console };
+        let device = self.optional(group.upon.as_ref(), Self::resolve_mnemonic)?.unwrap_or(default);
+        let (operands, newline, span) = (operands?, !group.no_advancing, self.body.span);
+        let service = match device {
+            _ if device == Mnemonic::Screen || !group.attributes.is_empty() => {
+                return self.unsupported(span, "DISPLAY on the screen");
+            }
+            Mnemonic::Console => return Some(Action::Display { operands, stream: Stream::Output, newline }),
+            Mnemonic::Output(stream) => return Some(Action::Display { operands, stream, newline }),
+            Mnemonic::CommandLine => Service::DisplayCommandLine,
+            Mnemonic::ArgumentNumber => Service::DisplayArgumentNumber,
+            Mnemonic::EnvironmentName => Service::DisplayEnvironmentName,
+            Mnemonic::EnvironmentValue => Service::DisplayEnvironmentValue,
+            _ => return self.fail(span, "the name after UPON is not a device for output"),
+        };
+        if operands.len() != 1 {
+            return self.fail(span, "this form of DISPLAY takes one operand");
+        }
+        Some(Action::Service {
+            service,
+            operands: operands.into_iter().map(Some).collect(),
+            exception: Default::default(),
+        })
+    }
+
+    pub(super) fn exhibit(&mut self, items: &[ast::Expression]) -> Option<()> {
+        let mut operands = Vec::new();
+        for (item, value) in items.iter().zip(self.each(items, Self::value)?) {
+            if !operands.is_empty() {
+                operands.push(Expression::text(" "));
+            }
+            if let ExpressionKind::Reference(reference) = &item.value {
+                operands.push(Expression::text(format!("{} = ", reference.name.name.word.written)));
+            }
+            operands.push(value);
+        }
+        self.emit(Action::Display { operands, stream: Stream::Output, newline: true });
+        Some(())
+    }
+}

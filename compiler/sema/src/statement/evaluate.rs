@@ -1,0 +1,82 @@
+//! EVALUATE.
+
+use ferrocob_syntax::ast::{self, Selection, Spanned, Term};
+
+use crate::checker::Checker;
+use crate::model::{Action, Condition, Expression};
+
+enum Subject {
+    Value(Expression),
+    Truth(Condition),
+}
+
+impl Checker<'_> {
+    pub(super) fn evaluate(&mut self, evaluate: &ast::Evaluate) -> Option<()> {
+        let subjects = self.each(&evaluate.subjects, Self::subject);
+        let arms = self.each(&evaluate.branches, |c, branch| {
+            let alternatives = subjects
+                .as_ref()
+                .and_then(|subjects| c.each(&branch.alternatives, |c, objects| c.alternative(subjects, objects)));
+            let condition = alternatives.map(Condition::any);
+            let body = c.block_if(condition.as_ref(), true, &branch.body);
+            Some((condition?, body))
+        });
+        let otherwise = self.block(evaluate.other.as_deref().unwrap_or_default());
+        self.emit(Action::If { arms: arms?, otherwise });
+        Some(())
+    }
+
+    fn subject(&mut self, written: &Spanned<Selection>) -> Option<Subject> {
+        match &written.value {
+            Selection::Truth(truth) => Some(Subject::Truth(Condition::Constant(*truth))),
+            Selection::Terms { terms, through: None } => match &terms[..] {
+                [Spanned { value: Term::Operand(operand), .. }] if !self.is_condition_name(operand) => {
+                    self.value(operand).map(Subject::Value)
+                }
+                _ => self.condition(terms).map(Subject::Truth),
+            },
+            _ => self.fail(written.span, "ANY and THRU belong in a WHEN phrase"),
+        }
+    }
+
+    fn alternative(&mut self, subjects: &[Subject], objects: &Spanned<Vec<Spanned<Selection>>>) -> Option<Condition> {
+        if subjects.len() != objects.value.len() {
+            let message =
+                format!("EVALUATE has {} subjects, and this WHEN has {}", subjects.len(), objects.value.len());
+            return self.fail(objects.span, message);
+        }
+        self.each(subjects.iter().zip(&objects.value), |c, (subject, object)| c.matches(subject, object))
+            .map(Condition::all)
+    }
+
+    fn matches(&mut self, subject: &Subject, object: &Spanned<Selection>) -> Option<Condition> {
+        match (subject, &object.value) {
+            (_, Selection::Any) => Some(Condition::Constant(true)),
+            (Subject::Truth(condition), Selection::Truth(truth)) => Some(condition.clone().negated_if(!truth)),
+            (Subject::Truth(first), Selection::Terms { terms, through: None }) => {
+                let second = self.condition(terms)?;
+                Some(match first {
+                    Condition::Constant(truth) => second.negated_if(!truth),
+                    _ => Condition::Or(vec![
+                        Condition::And(vec![first.clone(), second.clone()]),
+                        Condition::And(vec![first.clone().negated_if(true), second.negated_if(true)]),
+                    ]),
+                })
+            }
+            (Subject::Value(value), Selection::Terms { terms, through: None }) => {
+                self.condition_about(Some(value.clone()), terms)
+            }
+            (Subject::Value(value), Selection::Terms { terms, through: Some(high) }) => {
+                let (low, negate) = match &terms[..] {
+                    [Spanned { value: Term::Operand(low), .. }] => (low, false),
+                    [Spanned { value: Term::Not, .. }, Spanned { value: Term::Operand(low), .. }] => (low, true),
+                    _ => return self.fail(object.span, "THRU goes between two values"),
+                };
+                let (low, high) = (self.value(low), self.value(high));
+                Some(Condition::between(value.clone(), low?, high?).negated_if(negate))
+            }
+            (Subject::Value(_), _) => self.fail(object.span, "TRUE and FALSE need a condition as the subject"),
+            (Subject::Truth(_), _) => self.fail(object.span, "a range needs a value as the subject"),
+        }
+    }
+}

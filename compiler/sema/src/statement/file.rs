@@ -1,0 +1,307 @@
+//! The statements on files.
+
+use ferrocob_source::Span;
+use ferrocob_syntax::ast::{self, CloseMode, Direction, Name, RecordLock, Spanned, StartPosition, WriteTarget};
+
+use crate::checker::Checker;
+use crate::data::Elementary;
+use crate::environment::Mnemonic;
+use crate::model::{
+    Access, Action, Advancing, Close, Expression, FileId, FileOperation, FileStatement, Handlers, Lock, OpenMode,
+    Organization, Read, Reference, Sharing, Start,
+};
+use crate::name::{Symbol, Within};
+
+pub fn open_mode(mode: ast::OpenMode) -> OpenMode {
+    match mode {
+        ast::OpenMode::Input => OpenMode::Input,
+        ast::OpenMode::Output => OpenMode::Output,
+        ast::OpenMode::InputOutput => OpenMode::InputOutput,
+        ast::OpenMode::Extend => OpenMode::Extend,
+    }
+}
+
+pub fn sharing(written: Option<ast::Sharing>) -> Sharing {
+    match written {
+        None => Sharing::Unspecified,
+        Some(ast::Sharing::AllOther) => Sharing::All,
+        Some(ast::Sharing::NoOther) => Sharing::NoOther,
+        Some(ast::Sharing::ReadOnly) => Sharing::ReadOnly,
+    }
+}
+
+fn lock(written: Option<Spanned<RecordLock>>) -> Lock {
+    match written.map(|lock| lock.value) {
+        None => Lock::Unspecified,
+        Some(RecordLock::Lock) => Lock::Lock,
+        Some(RecordLock::KeptLock) => Lock::Kept,
+        Some(RecordLock::NoLock) => Lock::NoLock,
+        Some(RecordLock::Ignore) => Lock::Ignore,
+        Some(RecordLock::Wait) => Lock::Wait,
+        Some(RecordLock::Skip) => Lock::AdvanceOverLocked,
+    }
+}
+
+impl Checker<'_> {
+    pub fn emit_file(&mut self, file: FileId, operation: FileOperation, handlers: Handlers) {
+        self.emit(Action::File(Box::new(FileStatement { file, operation, handlers })));
+    }
+
+    /// A file of an SD entry if `is_sort`, and otherwise of an FD entry.
+    pub(super) fn file_of_kind(&mut self, name: &Name, is_sort: bool) -> Option<FileId> {
+        let file = self.resolve_file(name)?;
+        self.require_kind(file, is_sort, name.span)
+    }
+
+    fn require_kind(&mut self, file: FileId, is_sort: bool, span: Span) -> Option<FileId> {
+        let (described, verb) = (&self.unit.files[file], self.body.verb);
+        if (described.organization == Organization::Sort) == is_sort {
+            return Some(file);
+        }
+        let (name, entry) = (described.name.to_ascii_uppercase(), if is_sort { "SD" } else { "FD" });
+        self.fail(span, format!("{verb} needs a file with an {entry} entry here, which {name} is not"))
+    }
+
+    fn is_keyed(&self, file: FileId) -> bool {
+        matches!(self.unit.files[file].organization, Organization::Indexed | Organization::Relative)
+    }
+
+    pub(super) fn open(&mut self, open: &ast::OpenFile) -> Option<()> {
+        let file = self.file_of_kind(&open.name, false)?;
+        if open.is_reversed {
+            return self.unsupported(open.name.span, "OPEN REVERSED");
+        }
+        let operation = FileOperation::Open { mode: open_mode(open.mode), sharing: sharing(open.sharing) };
+        self.emit_file(file, operation, Handlers::default());
+        Some(())
+    }
+
+    pub(super) fn close(&mut self, name: &Name, mode: CloseMode) -> Option<()> {
+        let how = match mode {
+            CloseMode::Plain => Close::Plain,
+            CloseMode::Reel => Close::Unit,
+            CloseMode::ReelForRemoval => Close::UnitRemoval,
+            CloseMode::NoRewind => Close::NoRewind,
+            CloseMode::Lock => Close::Lock,
+        };
+        self.plain_operation(name, FileOperation::Close(how))
+    }
+
+    pub(super) fn unlock(&mut self, name: &Name) -> Option<()> {
+        self.plain_operation(name, FileOperation::Unlock)
+    }
+
+    pub(super) fn delete_file(&mut self, name: &Name) -> Option<()> {
+        self.plain_operation(name, FileOperation::DeleteFile)
+    }
+
+    fn plain_operation(&mut self, name: &Name, operation: FileOperation) -> Option<()> {
+        let file = self.file_of_kind(name, false)?;
+        self.emit_file(file, operation, Handlers::default());
+        Some(())
+    }
+
+    pub(super) fn delete(&mut self, name: &Name, invalid_key: &ast::Handlers) -> Option<()> {
+        let (file, handlers) = (self.file_of_kind(name, false), self.handlers(invalid_key));
+        if self.unit.files[file?].organization == Organization::LineSequential {
+            return self.fail(name.span, "a record cannot be deleted from a LINE SEQUENTIAL file");
+        }
+        self.emit_file(file?, FileOperation::Delete, handlers);
+        Some(())
+    }
+
+    pub(super) fn read(&mut self, read: &ast::Read) -> Option<()> {
+        let (file, into) = (self.file_of_kind(&read.file, false), self.optional(read.into.as_ref(), Self::target));
+        let (at_end, invalid_key) = (self.handlers(&read.at_end), self.handlers(&read.invalid_key));
+        let (file, span) = (file?, read.file.span);
+        let how = match (read.direction, self.unit.files[file].access) {
+            (Some(Direction::Previous), _) if !self.is_keyed(file) => {
+                return self.fail(span, "READ PREVIOUS needs an INDEXED or RELATIVE file");
+            }
+            (Some(Direction::Previous), _) => Read::Previous,
+            (Some(Direction::Next), _) | (None, Access::Sequential) => Read::Next,
+            (None, Access::Dynamic) if read.at_end.is_written() && read.key.is_none() => Read::Next,
+            (None, _) => Read::ByKey,
+        };
+        let key = match &read.key {
+            Some(key) if how == Read::ByKey => self.key_position(file, key)?.0,
+            Some(key) => {
+                self.warn("others", key.span, "KEY has no effect on a READ in sequence");
+                0
+            }
+            None => 0,
+        };
+        if how != Read::ByKey && read.invalid_key.is_written() && !self.is_keyed(file) {
+            return self.fail(read.invalid_key.span, "a sequential file has AT END, not INVALID KEY");
+        }
+        let handlers = match how {
+            Read::ByKey if read.at_end.is_written() => {
+                return self.fail(read.at_end.span, "a READ by key has INVALID KEY, not AT END");
+            }
+            Read::ByKey => invalid_key,
+            // No key of a READ in sequence is invalid, so only the NOT phrase can run.
+            _ => Handlers { on: at_end.on, not_on: at_end.not_on.or(invalid_key.not_on) },
+        };
+        self.emit_file(file, FileOperation::Read { how, key, lock: lock(read.lock), into: into? }, handlers);
+        Some(())
+    }
+
+    pub(super) fn return_record(&mut self, read: &ast::Read) -> Option<()> {
+        let (file, into) = (self.file_of_kind(&read.file, true), self.optional(read.into.as_ref(), Self::target));
+        let handlers = self.handlers(&read.at_end);
+        self.emit_file(file?, FileOperation::Return { into: into? }, handlers);
+        Some(())
+    }
+
+    /// Which key an operand is, or is the start of, and its length. For a relative file it sets the RELATIVE KEY.
+    fn key_position(&mut self, file: FileId, written: &ast::Expression) -> Option<(usize, Expression)> {
+        if let Some(&Symbol::SplitKey(owner, position)) = written.as_name().and_then(|name| self.peek(name))
+            && owner == file
+        {
+            return Some((position, self.key_length(file, position)));
+        }
+        let operand = match written.as_name() {
+            Some(name) => Reference::to(self.resolve_item_in(name, Within::File(file))?, written.span),
+            None => self.target(written)?,
+        };
+        let described = &self.unit.files[file];
+        if let Some(own) = described.relative_key.clone() {
+            if own.item != operand.item {
+                self.emit_move(Expression::Data(operand), own);
+            }
+            return Some((0, Expression::integer(0)));
+        }
+        let item = self.item(operand.item);
+        let starts_here = |position: &usize| {
+            let first = self.item(described.keys[*position].parts[0]);
+            (first.area, first.offset) == (item.area, item.offset)
+        };
+        let distance = |&position: &usize| {
+            let parts = &described.keys[position].parts;
+            (parts[..] != [operand.item], parts.len() > 1, self.item(parts[0]).length != item.length)
+        };
+        match (0..described.keys.len()).filter(starts_here).min_by_key(distance) {
+            Some(position) => Some((position, self.byte_length(Expression::Data(operand)))),
+            None => {
+                let (name, file) = (self.name_of(operand.item), described.name.to_ascii_uppercase());
+                self.fail(written.span, format!("{name} is not a key of {file}, nor the start of one"))
+            }
+        }
+    }
+
+    fn key_length(&self, file: FileId, position: usize) -> Expression {
+        let parts = self.unit.files[file].keys.get(position).into_iter().flat_map(|key| &key.parts);
+        Expression::integer(parts.map(|&part| self.item(part).length).sum())
+    }
+
+    pub(super) fn start(
+        &mut self,
+        name: &Name,
+        position: Option<&StartPosition>,
+        length: Option<&ast::Expression>,
+        invalid_key: &ast::Handlers,
+    ) -> Option<()> {
+        let (file, given) = (self.file_of_kind(name, false), self.optional(length, Self::integer));
+        let handlers = self.handlers(invalid_key);
+        let file = file?;
+        if !self.is_keyed(file) || self.unit.files[file].access == Access::Random {
+            return self.fail(name.span, "START needs an INDEXED or RELATIVE file with SEQUENTIAL or DYNAMIC access");
+        }
+        let prime = (0, self.key_length(file, 0));
+        let (relation, (key, length)) = match position {
+            None => (Start::Equal, prime),
+            Some(StartPosition::First) => (Start::First, prime),
+            Some(StartPosition::Last) => (Start::Last, prime),
+            Some(StartPosition::Key { relation, key }) => {
+                let relation = match relation.value {
+                    ast::Relation::Equal => Start::Equal,
+                    ast::Relation::Greater => Start::Greater,
+                    ast::Relation::GreaterOrEqual => Start::NotLess,
+                    ast::Relation::Less => Start::Less,
+                    ast::Relation::LessOrEqual => Start::NotGreater,
+                    ast::Relation::NotEqual => {
+                        return self.fail(relation.span, "START cannot look for a key that is NOT EQUAL");
+                    }
+                };
+                (relation, self.key_position(file, key)?)
+            }
+        };
+        self.emit_file(file, FileOperation::Start { relation, key, length: given?.unwrap_or(length) }, handlers);
+        Some(())
+    }
+
+    /// The record of WRITE, REWRITE or RELEASE, after the move of its FROM phrase.
+    fn outgoing_record(&mut self, write: &ast::Write, is_sort: bool) -> Option<(FileId, Reference)> {
+        let from = self.optional(write.from.as_ref(), Self::value);
+        let (file, record) = match &write.target {
+            WriteTarget::Record(written) => {
+                let record = self.target(written)?;
+                match self.facts[record.item].within {
+                    Some(Within::File(file)) if record.modification.is_none() => (file, record),
+                    _ => {
+                        return self
+                            .fail(written.span, format!("{} is not a record of a file", self.name_of(record.item)));
+                    }
+                }
+            }
+            WriteTarget::File(name) => {
+                let file = self.resolve_file(name)?;
+                let Some(from) = from.as_ref()? else { return self.fail(name.span, "the FILE phrase needs FROM") };
+                let described = &self.unit.files[file];
+                let (least, most, area) = (described.least_length, described.greatest_length, described.area);
+                let length = self.known_length(from).map_or(most, |length| length.max(least).min(most));
+                (file, Reference::to(self.synthetic_record(None, Elementary::text(length), area, name.span), name.span))
+            }
+        };
+        self.require_kind(file, is_sort, record.span)?;
+        if let Some(from) = from? {
+            self.checked_move(from, vec![record.clone()]);
+        }
+        Some((file, record))
+    }
+
+    pub(super) fn write(&mut self, write: &ast::Write) -> Option<()> {
+        let outgoing = self.outgoing_record(write, false);
+        let advancing = self.optional(write.advancing.as_ref(), |c, advancing| c.advancing(&advancing.value));
+        let (end_of_page, invalid_key) = (self.handlers(&write.end_of_page), self.handlers(&write.invalid_key));
+        let (file, record) = outgoing?;
+        let has_linage = self.unit.files[file].linage.is_some();
+        if write.end_of_page.is_written() && !has_linage {
+            return self.fail(write.end_of_page.span, "END-OF-PAGE needs a file with a LINAGE clause");
+        }
+        if write.invalid_key.is_written() && !self.is_keyed(file) {
+            self.tolerate(write.invalid_key.span, "INVALID KEY needs an INDEXED or RELATIVE file");
+        }
+        if let Some(advancing) = write.advancing.as_ref().filter(|_| self.is_keyed(file)) {
+            return self.fail(advancing.span, "ADVANCING needs a sequential file");
+        }
+        let operation = FileOperation::Write { record, advancing: advancing?, lock: lock(write.lock) };
+        self.emit_file(file, operation, if has_linage { end_of_page } else { invalid_key });
+        Some(())
+    }
+
+    fn advancing(&mut self, written: &ast::Advancing) -> Option<Advancing> {
+        let before = written.is_before;
+        let Some(amount) = &written.amount else { return Some(Advancing { before, lines: None }) };
+        let lines = match amount.as_name().and_then(|name| self.peek_mnemonic(&name.name)) {
+            Some(Mnemonic::NewPage) => None,
+            Some(Mnemonic::NoSpacing) => Some(Expression::integer(0)),
+            Some(_) => return self.fail(amount.span, "this mnemonic name is not a feature of a printer"),
+            None => Some(self.integer(amount)?),
+        };
+        Some(Advancing { before, lines })
+    }
+
+    pub(super) fn rewrite(&mut self, write: &ast::Write) -> Option<()> {
+        let (outgoing, handlers) = (self.outgoing_record(write, false), self.handlers(&write.invalid_key));
+        let (file, record) = outgoing?;
+        self.emit_file(file, FileOperation::Rewrite { record, lock: lock(write.lock) }, handlers);
+        Some(())
+    }
+
+    pub(super) fn release(&mut self, write: &ast::Write) -> Option<()> {
+        let (file, record) = self.outgoing_record(write, true)?;
+        self.emit_file(file, FileOperation::Release { record }, Handlers::default());
+        Some(())
+    }
+}

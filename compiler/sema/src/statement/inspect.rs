@@ -1,0 +1,93 @@
+//! INSPECT, TRANSFORM and EXAMINE.
+
+use ferrocob_syntax::ast::{self, InspectMode};
+
+use crate::checker::Checker;
+use crate::model::{Action, Expression, Inspect, InspectPhrase, Literal, Reference, Scope};
+
+fn scope(mode: InspectMode) -> Scope {
+    match mode {
+        InspectMode::Characters => Scope::Characters,
+        InspectMode::All => Scope::All,
+        InspectMode::Leading => Scope::Leading,
+        InspectMode::First => Scope::First,
+        InspectMode::Trailing => Scope::Trailing,
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn inspect(&mut self, inspect: &ast::Inspect) -> Option<()> {
+        let subject = match inspect.replacing.is_empty() && inspect.converting.is_none() {
+            true => self.value(&inspect.subject),
+            false => self.target(&inspect.subject).map(Expression::Data),
+        };
+        let tallying = self.each(&inspect.tallying, |c, (counter, phrases)| {
+            let (counter, phrases) = (c.numeric_target(counter), c.each(phrases, Self::inspect_phrase));
+            let counter = counter?;
+            Some(phrases?.into_iter().map(|phrase| (counter.clone(), phrase)).collect::<Vec<_>>())
+        });
+        let replacing = self.each(&inspect.replacing, Self::replacement);
+        let converting = self.optional(inspect.converting.as_deref(), Self::replacement)?;
+        let (subject, tallying, replacing) = (subject?, tallying?.concat(), replacing?);
+        let backward = inspect.is_backward;
+        self.emit(Action::Inspect(Box::new(Inspect { subject, backward, tallying, replacing, converting })));
+        Some(())
+    }
+
+    fn inspect_phrase(&mut self, written: &ast::InspectPhrase) -> Option<InspectPhrase> {
+        let pattern = self.optional(written.pattern.as_ref(), Self::text_operand)?;
+        let mut phrase = InspectPhrase { scope: scope(written.mode), pattern, before: None, after: None };
+        for bound in &written.bounds {
+            let delimiter = self.text_operand(&bound.delimiter)?;
+            if (if bound.is_before { &mut phrase.before } else { &mut phrase.after }).replace(delimiter).is_some() {
+                return self.fail(bound.delimiter.span, "a phrase has at most one BEFORE and one AFTER");
+            }
+        }
+        Some(phrase)
+    }
+
+    fn replacement(&mut self, written: &ast::InspectPhrase) -> Option<(InspectPhrase, Expression)> {
+        let replacement = written.replacement.as_ref()?;
+        let (phrase, by) = (self.inspect_phrase(written), self.text_operand(replacement));
+        let (mut phrase, by) = (phrase?, by?);
+        let is_figurative =
+            |side: &Expression| matches!(side, Expression::Literal(Literal::Repeated(_) | Literal::Zero));
+        let lengths =
+            phrase.pattern.as_ref().and_then(|pattern| self.known_length(pattern)).zip(self.known_length(&by));
+        match (lengths, &mut phrase.pattern) {
+            _ if is_figurative(&by) => {}
+            (Some((1, length)), Some(Expression::Literal(pattern @ (Literal::Repeated(_) | Literal::Zero)))) => {
+                let byte = if let Literal::Repeated(bytes) = pattern { bytes[0] } else { b'0' };
+                *pattern = Literal::Text(vec![byte; length]);
+            }
+            (Some((old, new)), _) if old != new => {
+                return self.fail(replacement.span, format!("{old} characters cannot be replaced by {new}"));
+            }
+            _ => {}
+        }
+        Some((phrase, by))
+    }
+
+    pub(super) fn examine(&mut self, examine: &ast::Examine) -> Option<()> {
+        let (subject, pattern) = (self.target(&examine.subject), self.text_operand(&examine.pattern));
+        let replacement = self.optional(examine.replacement.as_ref(), Self::text_operand)?;
+        let (pattern, before) = if examine.mode == InspectMode::Characters { (None, pattern) } else { (pattern, None) };
+        let phrase = InspectPhrase { scope: scope(examine.mode), pattern, before, after: None };
+        let mut tallying = Vec::new();
+        if examine.is_tallying {
+            let tally = Reference::to(self.plain_register("TALLY", self.body.span)?, self.body.span);
+            self.emit_move(Expression::Literal(Literal::Zero), tally.clone());
+            tallying.push((tally, phrase.clone()));
+        }
+        let (subject, replacing) =
+            (Expression::Data(subject?), replacement.map(|by| (phrase, by)).into_iter().collect());
+        self.emit(Action::Inspect(Box::new(Inspect {
+            subject,
+            backward: false,
+            tallying,
+            replacing,
+            converting: None,
+        })));
+        Some(())
+    }
+}

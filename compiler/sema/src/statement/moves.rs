@@ -1,0 +1,78 @@
+//! MOVE.
+
+use ferrocob_source::Feature;
+use ferrocob_syntax::ast;
+use ferrocob_values::Format;
+
+use crate::checker::Checker;
+use crate::model::{Action, Category, Expression, Literal, Reference};
+
+impl Checker<'_> {
+    pub(super) fn move_statement(&mut self, source: &ast::Expression, targets: &[ast::Expression]) -> Option<()> {
+        let (source, targets) = (self.value(source), self.each(targets, Self::target));
+        self.checked_move(source?, targets?);
+        Some(())
+    }
+
+    /// A move that the compiler makes up and knows to be valid.
+    pub fn emit_move(&mut self, source: Expression, target: Reference) {
+        self.emit(Action::Move { source, targets: vec![target] });
+    }
+
+    pub fn checked_move(&mut self, source: Expression, targets: Vec<Reference>) {
+        targets.iter().for_each(|target| self.check_move(&source, target));
+        let is_not_digits = matches!(&source, Expression::Literal(Literal::Text(bytes) | Literal::Repeated(bytes))
+            if !bytes.iter().all(u8::is_ascii_digit) && !matches!(source, Expression::Literal(Literal::Repeated(_))));
+        if !(is_not_digits && self.dialect.move_non_numeric_lit_to_numeric_is_zero) {
+            return self.emit(Action::Move { source, targets });
+        }
+        for target in targets {
+            let is_number = self.category_of(&target) == Category::Numeric;
+            self.emit_move(if is_number { Expression::Literal(Literal::Zero) } else { source.clone() }, target);
+        }
+    }
+
+    fn check_move(&mut self, source: &Expression, target: &Reference) {
+        use Category::{Alphabetic, Alphanumeric, AlphanumericEdited, Numeric, NumericEdited};
+        let Some(from) = self.category(source) else { return };
+        let (to, span, name) = (self.category_of(target), target.span, self.name_of(target.item));
+        match (source, from, to) {
+            (Expression::Literal(Literal::Repeated(bytes)), _, Numeric) if !bytes.iter().all(u8::is_ascii_digit) => {
+                let feature = match bytes[..] {
+                    [b' '] => Feature::MoveFigurativeSpaceToNumeric,
+                    [b'"'] => Feature::MoveFigurativeQuoteToNumeric,
+                    _ => Feature::MoveFigurativeConstantToNumeric,
+                };
+                self.uses(feature, span);
+            }
+            (_, Alphabetic | AlphanumericEdited, Numeric | NumericEdited)
+            | (_, Numeric | NumericEdited, Alphabetic) => {
+                self.tolerate(
+                    span,
+                    format!("{} cannot be moved to {name}, which is {}", from.description(), to.description()),
+                );
+            }
+            (_, Numeric, Alphanumeric | AlphanumericEdited) if self.has_fraction(source) => {
+                self.uses(Feature::MoveNonintegerToAlphanumeric, span);
+            }
+            (Expression::Literal(Literal::Number { value, .. }), _, Numeric) => {
+                if let Format::Numeric(numeric) = self.item(target.item).format
+                    && !numeric.is_limited_by_storage()
+                    && self.item(target.item).any.is_none()
+                    && !value.truncate(0).is_zero()
+                    && value.truncate(0).digits().len() as i32 > i32::from(numeric.digits) - i32::from(numeric.scale)
+                {
+                    self.warn("truncate", span, format!("{value} does not fit in {name}"));
+                }
+            }
+            (Expression::Literal(Literal::Text(bytes)), _, Alphanumeric)
+                if self
+                    .known_length(&Expression::Data(target.clone()))
+                    .is_some_and(|length| bytes.trim_ascii_end().len() > length) =>
+            {
+                self.warn("truncate", span, format!("the literal is longer than {name}"));
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! SET.
+
+use ferrocob_syntax::ast::{self, ExpressionKind, Set};
+
+use crate::checker::Checker;
+use crate::environment::Mnemonic;
+use crate::model::{Action, Expression, Operator, Service};
+use crate::name::Symbol;
+
+impl Checker<'_> {
+    pub(super) fn set(&mut self, set: &Set) -> Option<()> {
+        match set {
+            Set::To { targets, value } => {
+                let value = self.value(value)?;
+                self.each(targets, |c, target| c.set_to(target, value.clone()))?;
+            }
+            Set::Step { targets, is_down, amount } => {
+                let (amount, operator) =
+                    (self.number(amount)?, if *is_down { Operator::Subtract } else { Operator::Add });
+                self.each(targets, |c, target| match c.value(target)? {
+                    address @ Expression::Address(_) => {
+                        c.set_to(target, Expression::binary(operator, address, amount.clone()))
+                    }
+                    current => {
+                        let target = if c.is_pointer(&current) { c.target(target) } else { c.numeric_target(target) }?;
+                        c.emit_update(target, operator, amount.clone());
+                        Some(())
+                    }
+                })?;
+            }
+            Set::Truth { targets, value } => _ = self.each(targets, |c, target| c.set_truth(target, *value)),
+            Set::Switches { targets, is_on } => _ = self.each(targets, |c, target| c.set_switch(target, *is_on)),
+            Set::Environment { name, value, exception } => {
+                let (name, value, exception) = (self.value(name), self.value(value), self.handlers(exception));
+                self.emit(Action::Service {
+                    service: Service::SetEnvironment,
+                    operands: vec![Some(name?), Some(value?)],
+                    exception,
+                });
+            }
+            Set::Attributes { target, .. } => return self.unsupported(target.span, "SET ATTRIBUTE"),
+            Set::LastExceptionOff => self.service(Service::ClearException, []),
+        }
+        Some(())
+    }
+
+    fn set_to(&mut self, written: &ast::Expression, value: Expression) -> Option<()> {
+        let category = self.category(&value);
+        let is_address = category.is_none_or(|category| category.is_pointer() || category.is_number());
+        if let ExpressionKind::AddressOf(record) = &written.value {
+            let (_, area) = self.based_record(record)?;
+            if !is_address {
+                return self.fail(written.span, format!("{} is not a pointer", self.describe(&value)));
+            }
+            self.emit(Action::SetAddress { area, address: value });
+            return Some(());
+        }
+        let target = self.target(written)?;
+        let own = self.category_of(&target);
+        if own.is_pointer() && !is_address {
+            return self.fail(written.span, format!("{} is not a pointer", self.describe(&value)));
+        }
+        if !own.is_pointer() && !own.is_number() && category.is_some_and(|category| category.is_pointer()) {
+            return self.fail(written.span, format!("{} is not a pointer", self.name_of(target.item)));
+        }
+        self.checked_move(value, vec![target]);
+        Some(())
+    }
+
+    fn set_truth(&mut self, written: &ast::Expression, truth: bool) -> Option<()> {
+        let ExpressionKind::Reference(reference) = &written.value else {
+            return self.fail(written.span, "only a condition name can be set to TRUE or FALSE");
+        };
+        let select = |symbol: &Symbol| if let Symbol::Condition(name) = symbol { Some(name.clone()) } else { None };
+        let name = self.resolve_as(&reference.name, "a level 88 name", select)?;
+        let variable = self.identifier(name.variable, reference, written.span, true)?;
+        let Some(value) = (if truth { Some(&name.values[0].0) } else { name.when_false.as_ref() }) else {
+            return self.fail(written.span, format!("{} has no WHEN SET TO FALSE phrase", reference.name));
+        };
+        self.emit_move(Expression::Literal(value.clone()), variable);
+        Some(())
+    }
+
+    fn set_switch(&mut self, written: &ast::Expression, is_on: bool) -> Option<()> {
+        let meaning = self.optional(written.as_name(), |c, name| c.resolve_mnemonic(&name.name))?;
+        let Some(Mnemonic::Switch(number)) = meaning else {
+            return self.fail(written.span, "only a switch can be set to ON or OFF");
+        };
+        self.service(Service::SetSwitch, [number.into(), usize::from(is_on)].map(Expression::integer));
+        Some(())
+    }
+}

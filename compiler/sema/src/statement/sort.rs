@@ -1,0 +1,80 @@
+//! SORT and MERGE.
+
+use ferrocob_syntax::ast::{self, SortData};
+
+use crate::checker::Checker;
+use crate::model::{Action, Expression, Reference, Sort, SortEnd, SortKey};
+use crate::name::{Symbol, Within};
+
+impl Checker<'_> {
+    pub(super) fn sort(&mut self, sort: &ast::Sort) -> Option<()> {
+        let span = sort.target.span;
+        let collation = match self.optional(sort.alphabet.as_ref(), Self::resolve_alphabet)? {
+            Some(alphabet) => alphabet.collation(),
+            None => self.program().collation.clone(),
+        };
+        let is_file = |name: &&ast::QualifiedName| matches!(self.peek(name), Some(Symbol::File(_)));
+        let Some(name) = sort.target.as_name().filter(is_file) else {
+            let (table, keys) = self.sorted_table(sort)?;
+            self.emit(Action::SortTable { table, keys, collation });
+            return Some(());
+        };
+        let file = self.file_of_kind(&name.name, true)?;
+        let mut keys = Vec::new();
+        for key in &sort.keys {
+            let items = self.each(&key.names, |c, name| c.key_part(file, name))?;
+            keys.extend(items.into_iter().map(|item| SortKey { item, descending: key.is_descending }));
+        }
+        let verb = self.body.verb;
+        if keys.is_empty() {
+            return self.fail(span, format!("{verb} of a file needs a KEY"));
+        }
+        let (Some(input), Some(output)) = (&sort.input, &sort.output) else {
+            return self.fail(span, format!("{verb} of a file needs both its input and its output"));
+        };
+        if sort.is_merge && !matches!(input, SortData::Files(files) if files.len() > 1) {
+            return self.fail(span, "MERGE needs USING with at least two files");
+        }
+        let (input, output) = (self.sort_end(input), self.sort_end(output));
+        let result = self.plain_register("SORT-RETURN", span);
+        self.emit(Action::Sort(Box::new(Sort { file, keys, collation, input: input?, output: output?, result })));
+        Some(())
+    }
+
+    fn sort_end(&mut self, written: &SortData) -> Option<SortEnd> {
+        match written {
+            SortData::Files(files) => self.each(files, |c, name| c.file_of_kind(name, false)).map(SortEnd::Files),
+            SortData::Procedure(range) => self.procedure_range(range).map(SortEnd::Procedure),
+        }
+    }
+
+    fn sorted_table(&mut self, sort: &ast::Sort) -> Option<(Reference, Vec<SortKey>)> {
+        let span = sort.target.span;
+        let mut table = match self.measured(&sort.target)? {
+            Expression::Data(table) if self.item(table.item).occurs.is_some() && !sort.is_merge => table,
+            _ => return self.fail(span, "a file with an SD entry, or a table to SORT, is needed here"),
+        };
+        if sort.input.is_some() || sort.output.is_some() {
+            return self.fail(span, "SORT of a table has no input or output phrase");
+        }
+        table.subscripts.truncate(self.tables(table.item).len() - 1);
+        let (mut keys, within) = (Vec::new(), Within::Item(table.item));
+        for key in &sort.keys {
+            let mut items = self.each(&key.names, |c, name| match c.resolve_item_in(name, within)? {
+                item if c.containers(Some(Within::Item(item))).any(|container| container == within) => Some(item),
+                _ => c.fail(name.span(), format!("the key {name} is not part of the table")),
+            })?;
+            if items.is_empty() {
+                items.push(table.item);
+            }
+            keys.extend(items.into_iter().map(|item| SortKey { item, descending: key.is_descending }));
+        }
+        if keys.is_empty() {
+            keys = self.facts[table.item].keys.clone();
+        }
+        if keys.is_empty() {
+            return self.fail(span, "SORT of a table needs a KEY, here or in the OCCURS clause");
+        }
+        Some((table, keys))
+    }
+}
