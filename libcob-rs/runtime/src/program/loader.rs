@@ -108,15 +108,18 @@ pub fn unload(base: usize) {
     EPOCH.fetch_add(1, Ordering::Relaxed);
     let unloaded: Vec<_> = modules().extract_if(.., |module| module.base == Some(base)).collect();
     let mut remembered = UNLOADED.lock().unwrap_or_else(PoisonError::into_inner);
-    remembered.retain(|path| unloaded.iter().all(|module| module.path != *path));
-    remembered.extend(unloaded.into_iter().map(|module| module.path));
+    for Module { library, path, .. } in unloaded {
+        drop(library);
+        remembered.retain(|earlier| *earlier != path);
+        remembered.push(path);
+    }
 }
 
 /// A function of a module that CANCEL has unloaded, which is loaded again.
 pub fn find_unloaded(symbols: &[String]) -> Option<*const c_void> {
     let has_symbol = |path: &&PathBuf| {
         // SAFETY: the program has had this module's code run before.
-        let library = unsafe { Library::open(Some(path), RTLD_LAZY) };
+        let library = unsafe { Library::open(Some(*path), RTLD_LAZY) };
         library.is_ok_and(|library| symbols.iter().any(|symbol| function_in(&library, symbol).is_some()))
     };
     let path = UNLOADED.lock().unwrap_or_else(PoisonError::into_inner).iter().rev().find(has_symbol)?.clone();
