@@ -7,7 +7,7 @@ use ferrocob_source::{Token, TokenKind, Word, WordClass};
 use super::{Rule, State, position};
 use crate::ast::{Name, Spanned};
 
-/// Words that some dialects reserve, and that name data all the same.
+/// Words that some dialects reserve, and that name data all the same. One that ends in a hyphen is a prefix.
 const REGISTERS: [&str; 10] = [
     "LINAGE-COUNTER",
     "LINE-COUNTER",
@@ -49,7 +49,9 @@ pub(crate) fn lookahead(test: fn(&State, usize) -> bool) -> Rule<()> {
 
 fn as_name(token: &Token) -> Option<Name> {
     let TokenKind::Word(word) = &token.kind else { return None };
-    let is_name = word.class != WordClass::Reserved || REGISTERS.iter().any(|start| word.upper.starts_with(start));
+    let is_register =
+        |known: &&str| if known.ends_with('-') { word.upper.starts_with(known) } else { *word.upper == **known };
+    let is_name = word.class != WordClass::Reserved || REGISTERS.iter().any(is_register);
     is_name.then(|| Name { word: word.clone(), span: token.span })
 }
 
