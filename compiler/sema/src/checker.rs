@@ -2,6 +2,7 @@
 
 use ferrocob_source::{Diagnostic, Dialect, Feature, Source, Span, Support};
 use la_arena::{ArenaMap, RawIdx};
+use rustc_hash::FxHashMap;
 
 use crate::Options;
 use crate::checks::Directives;
@@ -10,6 +11,7 @@ use crate::environment::Configuration;
 use crate::model::{Item, ItemId, Program, ProgramId, Unit};
 use crate::name::Names;
 use crate::procedure::Body;
+use crate::screen::ScreenItem;
 use crate::signature::Prototype;
 
 pub struct Checker<'s> {
@@ -26,6 +28,7 @@ pub struct Checker<'s> {
     pub directives: Directives,
     /// The parameters of each program, function and prototype seen so far.
     pub prototypes: Vec<Prototype>,
+    pub screens: FxHashMap<ItemId, ScreenItem>,
 }
 
 pub struct Scope {
@@ -56,6 +59,7 @@ impl<'s> Checker<'s> {
             body: Body::default(),
             directives: Directives::new(&source.dialect, options),
             prototypes: Vec::new(),
+            screens: FxHashMap::default(),
         }
     }
 

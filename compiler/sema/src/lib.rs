@@ -18,6 +18,7 @@ mod name;
 mod procedure;
 mod program;
 mod reference;
+mod screen;
 mod signature;
 mod statement;
 

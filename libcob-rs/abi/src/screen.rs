@@ -49,8 +49,6 @@ pub mod flag {
         /// It only sets the position from which the items after it count.
         ORIGIN
         LINE_PLUS LINE_MINUS COLUMN_PLUS COLUMN_MINUS
-        /// The cursor goes to the next line after it.
-        NEWLINE
         HIGHLIGHT LOWLIGHT BLINK REVERSE UNDERLINE OVERLINE
         BELL BLANK_LINE BLANK_SCREEN ERASE_LINE ERASE_SCREEN SCROLL_UP SCROLL_DOWN
         AUTO SECURE NO_ECHO REQUIRED FULL UPPER LOWER

@@ -17,9 +17,7 @@ impl Checker<'_> {
         if let Some(report) = data.reports.first() {
             self.unsupported::<()>(report.name.span, "the REPORT SECTION");
         }
-        if let Some(screen) = data.screens.first() {
-            self.unsupported::<()>(screen.span(), "the SCREEN SECTION");
-        }
+        self.screen_section(data.screens);
 
         // These clauses may name items that come later.
         let items: Vec<ItemId> = self.unit.items.iter().skip(first_item).map(|(id, _)| id).collect();

@@ -10,10 +10,20 @@ impl Checker<'_> {
     pub(super) fn accept(&mut self, accept: &ast::Accept) -> Option<()> {
         let target = self.optional(accept.target.as_ref(), Self::target);
         let exception = self.handlers(&accept.exception);
-        let mut operands = vec![target?.map(Expression::Data)];
+        let target = target?;
+        let mut operands = vec![target.clone().map(Expression::Data)];
         let is_crt = self.scope.configuration.console_is_crt || self.dialect.console_is_crt;
-        if !accept.attributes.is_empty() || accept.exception_item.is_some() || (accept.source.is_none() && is_crt) {
-            return self.unsupported(self.body.span, "ACCEPT from the screen");
+        let device =
+            if let Some(AcceptSource::Device(name)) = &accept.source { self.peek_mnemonic(name) } else { None };
+        let is_screen = operands.iter().flatten().any(|operand| self.is_screen(operand));
+        if is_screen || !accept.attributes.is_empty() || accept.exception_item.is_some() {
+            if accept.source.is_some() && !matches!(device, Some(Mnemonic::Screen | Mnemonic::Console)) {
+                return self.fail(self.body.span, "screen items and attributes are only for ACCEPT from the screen");
+            }
+            return self.screen_accept(accept, target, exception);
+        }
+        if accept.source.is_none() && is_crt {
+            self.service(Service::ScreenPrefer, []);
         }
         let service = match &accept.source {
             None => Service::AcceptLine,
@@ -44,7 +54,7 @@ impl Checker<'_> {
                 Mnemonic::ArgumentNumber => Service::AcceptArgumentNumber,
                 Mnemonic::ArgumentValue => Service::AcceptArgumentValue,
                 Mnemonic::EnvironmentValue => Service::AcceptEnvironmentValue,
-                Mnemonic::Screen => return self.unsupported(name.span, "ACCEPT from the screen"),
+                Mnemonic::Screen => return self.screen_accept(accept, target, exception),
                 _ => return self.fail(name.span, format!("{name} is not a device for input")),
             },
         };

@@ -8,9 +8,14 @@ use crate::model::{Action, Expression, Service, Stream};
 
 impl Checker<'_> {
     pub(super) fn display(&mut self, groups: &[ast::DisplayGroup], exception: &ast::Handlers) -> Option<()> {
-        let actions = self.each(groups, Self::display_group);
+        let actions = self.each(groups, |c, group| {
+            let mut action = None;
+            let preparation = c.collect(|c| action = c.display_group(group));
+            Some((preparation, action?))
+        });
         let mut handlers = Some(self.handlers(exception));
-        for mut action in actions? {
+        for (preparation, mut action) in actions? {
+            self.body.output.extend(preparation);
             if let Action::Service { exception, .. } = &mut action {
                 *exception = handlers.take().unwrap_or_default();
             }
@@ -27,9 +32,15 @@ impl Checker<'_> {
         let default = if is_crt { Mnemonic::Screen } else { Mnemonic::Console };
         let device = self.optional(group.upon.as_ref(), Self::resolve_mnemonic)?.unwrap_or(default);
         let (operands, newline, span) = (operands?, !group.no_advancing, self.body.span);
+        let needs_screen = !group.attributes.is_empty() || operands.iter().any(|operand| self.is_screen(operand));
         let service = match device {
-            _ if device == Mnemonic::Screen || !group.attributes.is_empty() => {
-                return self.unsupported(span, "DISPLAY on the screen");
+            Mnemonic::Screen | Mnemonic::Console if needs_screen => return self.screen_display(group, operands),
+            _ if needs_screen => {
+                return self.fail(span, "screen items and attributes are only for DISPLAY on the screen");
+            }
+            Mnemonic::Screen => {
+                self.service(Service::ScreenPrefer, []);
+                return Some(Action::Display { operands, stream: Stream::Output, newline });
             }
             Mnemonic::Console => return Some(Action::Display { operands, stream: Stream::Output, newline }),
             Mnemonic::Output(stream) => return Some(Action::Display { operands, stream, newline }),

@@ -114,6 +114,14 @@ impl Editor<'_> {
         } else if field.has(flag::LOWER) {
             character.make_ascii_lowercase();
         }
+        // Typing over the editing of an old value would leave its digits among the new ones.
+        if field.is_numeric
+            && self.offset == 0
+            && !field.text.iter().all(u8::is_ascii_digit)
+            && character.is_ascii_digit()
+        {
+            field.text.fill(b' ');
+        }
         let has_room = self.offset < field.text.len() && (!self.inserts || field.text.last() == Some(&b' '));
         if !has_room || (field.is_numeric && !matches!(character, b'0'..=b'9' | b' ' | b'+' | b'-' | b'.' | b',')) {
             terminal::bell();

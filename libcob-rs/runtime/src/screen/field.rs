@@ -181,6 +181,9 @@ impl Field {
         if self.has(flag::SCROLL_UP | flag::SCROLL_DOWN) {
             terminal::scroll(self.scroll.unwrap_or(1), self.has(flag::SCROLL_UP));
         }
+        if self.has(flag::BLANK_SCREEN) {
+            terminal::adopt_colours(self.look);
+        }
         let is_visible = terminal::move_to(self.place);
         let erasures =
             [(flag::BLANK_SCREEN, "2J"), (flag::BLANK_LINE, "2K"), (flag::ERASE_LINE, "K"), (flag::ERASE_SCREEN, "J")];

@@ -51,6 +51,9 @@ fn show(form: &mut Form, is_accepting: bool) -> bool {
     IS_UNREAD.store(true, Relaxed);
     let (mut next, mut origin, mut is_whole) = (terminal::cursor(), Position::default(), true);
     for field in form {
+        if field.has(flag::ORIGIN) {
+            origin = Position::default();
+        }
         if field.has(flag::ORIGIN | flag::BLANK_SCREEN) {
             next = origin;
         }
@@ -66,10 +69,6 @@ fn show(form: &mut Form, is_accepting: bool) -> bool {
             field.draw(field.has(flag::INPUT));
         }
         next = field.place.plus(field.text.len());
-        if field.has(flag::NEWLINE) {
-            next = next_line(field.place);
-            terminal::move_to(next);
-        }
     }
     stdio::flush();
     is_whole
@@ -83,7 +82,7 @@ fn next_line(place: Position) -> Position {
 fn accept(thread: &'static Thread, timeout: Option<Operand>, cursor: Option<Operand>) {
     let mut form = thread.form.take();
     show(&mut form, true);
-    let is_form = form.iter().any(|field| field.has(flag::ITEM));
+    let is_form = form.iter().any(|field| field.has(flag::ORIGIN));
     form.retain(|field| field.has(flag::INPUT));
     let unit = 1000 / 10u64.pow(config::TIMEOUT_SCALE.integer() as u32);
     let timeout = timeout.and_then(|count| u64::try_from(count.integer()).ok()).filter(|&count| count > 0);

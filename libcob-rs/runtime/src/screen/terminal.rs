@@ -3,9 +3,9 @@
 //! It is standard input and output, whether or not those are a terminal, and its output goes through C's buffer so
 //! that it stays in order. The crates for terminal control do neither.
 
-use std::io::Write;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, Ordering::Relaxed};
+use std::sync::{LazyLock, OnceLock};
 
 use ferrocob_abi::screen::flag;
 
@@ -21,6 +21,9 @@ static MODES: OnceLock<Option<libc::termios>> = OnceLock::new();
 static CURSOR: AtomicU32 = AtomicU32::new(0);
 /// What CBL_GC_SET_SCR_SIZE gave, or zero.
 static STATED_SIZE: AtomicU32 = AtomicU32::new(0);
+
+/// The colours of the latest BLANK SCREEN that had any: foreground, then background. From 8 on, there is none.
+static USUAL_COLOURS: [AtomicU8; 2] = [AtomicU8::new(8), AtomicU8::new(8)];
 
 /// A place counted from zero, or a size.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +64,13 @@ pub struct Look {
 
 pub fn is_active() -> bool {
     IS_ACTIVE.load(Relaxed)
+}
+
+pub fn prefer() {
+    static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| std::io::stdout().is_terminal());
+    if *IS_TERMINAL {
+        enter();
+    }
 }
 
 /// Takes over the terminal, unless that has been done.
@@ -151,6 +161,13 @@ pub fn erase(extent: &str, look: Look) {
     control(format_args!("{extent}"));
 }
 
+/// Makes a look's colours those of whatever has none of its own.
+pub fn adopt_colours(look: Look) {
+    for (usual, colour) in USUAL_COLOURS.iter().zip([look.foreground, look.background]) {
+        colour.inspect(|&colour| usual.store(colour, Relaxed));
+    }
+}
+
 pub fn scroll(lines: i64, is_up: bool) {
     control(format_args!("{}{}", lines.clamp(1, size().line.into()), if is_up { 'S' } else { 'T' }));
 }
@@ -175,7 +192,10 @@ fn set_look(look: Look) {
     // COBOL counts blue as 1 and red as 4, and terminals the other way round.
     let colour = |base: u8, colour: Option<u8>| colour.map(|bits| base + (bits & 2 | bits >> 2 & 1 | (bits & 1) << 2));
     let renditions = RENDITIONS.iter().filter(|(flag, _)| look.flags & flag != 0).map(|&(_, code)| code);
-    let codes = renditions.chain(colour(30, look.foreground)).chain(colour(40, look.background));
+    let [foreground, background] =
+        USUAL_COLOURS.each_ref().map(|usual| Some(usual.load(Relaxed)).filter(|&usual| usual < 8));
+    let codes =
+        renditions.chain(colour(30, look.foreground.or(foreground))).chain(colour(40, look.background.or(background)));
     control(format_args!("0{}m", codes.map(|code| format!(";{code}")).collect::<String>()));
 }
 

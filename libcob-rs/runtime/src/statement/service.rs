@@ -39,6 +39,7 @@ pub unsafe extern "C" fn ferrocob_service(service: Service, operands: *const Des
 fn without_operands(thread: &'static Thread, service: Service) -> bool {
     match service {
         Service::AcceptLine | Service::Pause => return or_raise(accept::line(thread, None), Exception::ImpAccept),
+        Service::ScreenPrefer => screen::terminal::prefer(),
         Service::TestDebugging => return config::SET_DEBUG.flag(),
         Service::ClearException => drop(thread.exception.take()),
         Service::StopError => error::fatal(format_args!("STOP ERROR")),

@@ -1,0 +1,230 @@
+//! The attributes of a field, from the clauses of a screen item or the phrases of a statement.
+
+use std::mem::discriminant;
+
+use ferrocob_abi::screen::{Part, flag};
+use ferrocob_source::Span;
+use ferrocob_syntax::ast::{self, ScreenAttribute, ScreenFlag, ScreenPosition, Spanned};
+
+use crate::checker::Checker;
+use crate::constant::known_integer;
+use crate::model::{Action, Category, Expression, Handlers, Literal, Reference, Service};
+
+/// What a group passes on to its items.
+const INHERITED_FLAGS: u64 = flag::HIGHLIGHT
+    | flag::LOWLIGHT
+    | flag::BLINK
+    | flag::REVERSE
+    | flag::UNDERLINE
+    | flag::OVERLINE
+    | flag::AUTO
+    | flag::SECURE
+    | flag::NO_ECHO
+    | flag::REQUIRED
+    | flag::FULL
+    | flag::UPPER
+    | flag::LOWER;
+const INHERITED_PARTS: [Part; 5] = [Part::Foreground, Part::Background, Part::Color, Part::Control, Part::Prompt];
+
+const OPPOSITES: [(ScreenFlag, ScreenFlag); 8] = [
+    (ScreenFlag::Auto, ScreenFlag::Tab),
+    (ScreenFlag::Bell, ScreenFlag::NoBell),
+    (ScreenFlag::BlankLine, ScreenFlag::BlankScreen),
+    (ScreenFlag::EraseLine, ScreenFlag::EraseScreen),
+    (ScreenFlag::Highlight, ScreenFlag::Lowlight),
+    (ScreenFlag::LeftJustify, ScreenFlag::RightJustify),
+    (ScreenFlag::Update, ScreenFlag::NoUpdate),
+    (ScreenFlag::Upper, ScreenFlag::Lower),
+];
+
+#[derive(Clone, Default)]
+pub struct Appearance {
+    pub flags: u64,
+    parts: [Option<Expression>; Part::COUNT],
+    pub written: Vec<ScreenFlag>,
+    /// These three are for ACCEPT.
+    pub timeout: Option<Expression>,
+    pub cursor: Option<Reference>,
+    pub key: Option<Reference>,
+}
+
+impl Appearance {
+    pub fn set(&mut self, part: Part, value: Option<Expression>) {
+        self.parts[part as usize] = value;
+    }
+
+    pub fn has(&self, part: Part) -> bool {
+        self.parts[part as usize].is_some()
+    }
+
+    pub fn has_position(&self) -> bool {
+        [Part::Line, Part::Column, Part::At].into_iter().any(|part| self.has(part))
+    }
+
+    /// Whether it does something even where there is nothing to show.
+    pub fn acts(&self) -> bool {
+        self.has_position() || self.has(Part::Size) || self.flags & !INHERITED_FLAGS != 0
+    }
+
+    pub fn within(mut self, group: &Appearance) -> Appearance {
+        const INTENSITY: u64 = flag::HIGHLIGHT | flag::LOWLIGHT;
+        self.flags |= group.flags & INHERITED_FLAGS & !(if self.flags & INTENSITY != 0 { INTENSITY } else { 0 });
+        for index in INHERITED_PARTS.map(|part| part as usize) {
+            self.parts[index] = self.parts[index].take().or_else(|| group.parts[index].clone());
+        }
+        self
+    }
+}
+
+fn bits(written: ScreenFlag) -> u64 {
+    use ScreenFlag::*;
+    match written {
+        Auto => flag::AUTO,
+        Bell => flag::BELL,
+        Blink => flag::BLINK,
+        Highlight => flag::HIGHLIGHT,
+        Lowlight => flag::LOWLIGHT,
+        Reverse => flag::REVERSE,
+        Underline => flag::UNDERLINE,
+        Overline => flag::OVERLINE,
+        Secure => flag::SECURE,
+        NoEcho => flag::NO_ECHO,
+        Required => flag::REQUIRED,
+        Full => flag::FULL,
+        Upper => flag::UPPER,
+        Lower => flag::LOWER,
+        Update => flag::UPDATE,
+        Initial => flag::INITIAL,
+        BlankLine => flag::BLANK_LINE,
+        BlankScreen => flag::BLANK_SCREEN,
+        EraseLine => flag::ERASE_LINE,
+        EraseScreen => flag::ERASE_SCREEN,
+        LeftJustify => flag::LEFT_JUSTIFY,
+        RightJustify => flag::RIGHT_JUSTIFY,
+        ZeroFill => flag::ZERO_FILL,
+        // These ask for what happens anyway, or for a line that a terminal cannot draw.
+        Tab | NoBell | Standard | NoUpdate | Convert | ModeIsBlock | FromCrt | SpaceFill | TrailingSign | Leftline
+        | Grid => 0,
+    }
+}
+
+fn repeats(earlier: &ScreenAttribute, later: &ScreenAttribute) -> bool {
+    match (earlier, later) {
+        (ScreenAttribute::Flag(earlier), ScreenAttribute::Flag(later)) => {
+            earlier == later && *later != ScreenFlag::Standard
+        }
+        _ => discriminant(earlier) == discriminant(later),
+    }
+}
+
+fn contradicts(earlier: &ScreenAttribute, later: &ScreenAttribute) -> bool {
+    use ScreenAttribute::{At, Column, Flag, Line};
+    match (earlier, later) {
+        (&Flag(one), &Flag(other)) => OPPOSITES.contains(&(one, other)) || OPPOSITES.contains(&(other, one)),
+        (At(_), Line(_) | Column(_)) | (Line(_) | Column(_), At(_)) => true,
+        _ => false,
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn appearance(&mut self, attributes: &[Spanned<ScreenAttribute>]) -> Appearance {
+        let mut appearance = Appearance::default();
+        for (position, attribute) in attributes.iter().enumerate() {
+            let follows = |test: fn(_, _) -> bool| {
+                attributes[..position].iter().any(|earlier| test(&earlier.value, &attribute.value))
+            };
+            if follows(repeats) {
+                self.tolerate(attribute.span, "this attribute is given twice");
+            } else if follows(contradicts) {
+                self.tolerate(attribute.span, "this attribute contradicts an earlier one");
+            }
+            self.apply_attribute(&mut appearance, &attribute.value, attribute.span);
+        }
+        appearance
+    }
+
+    fn apply_attribute(&mut self, appearance: &mut Appearance, attribute: &ScreenAttribute, span: Span) {
+        let Appearance { flags, .. } = appearance;
+        let (part, value) = match attribute {
+            ScreenAttribute::Line(position) => {
+                (Part::Line, self.coordinate(position, flags, [flag::LINE_PLUS, flag::LINE_MINUS]))
+            }
+            ScreenAttribute::Column(position) => {
+                (Part::Column, self.coordinate(position, flags, [flag::COLUMN_PLUS, flag::COLUMN_MINUS]))
+            }
+            ScreenAttribute::At(both) => (Part::At, self.line_and_column(both)),
+            ScreenAttribute::Foreground(colour) => (Part::Foreground, self.integer(colour)),
+            ScreenAttribute::Background(colour) => (Part::Background, self.integer(colour)),
+            ScreenAttribute::Color(sum) => (Part::Color, self.integer(sum)),
+            ScreenAttribute::Control(words) => (Part::Control, self.value(words)),
+            ScreenAttribute::Size(size) => (Part::Size, self.integer(size)),
+            ScreenAttribute::Prompt(character) => {
+                (Part::Prompt, character.as_ref().and_then(|character| self.value(character)))
+            }
+            ScreenAttribute::Scroll { is_up, lines } => {
+                *flags |= if *is_up { flag::SCROLL_UP } else { flag::SCROLL_DOWN };
+                (Part::Scroll, lines.as_ref().and_then(|lines| self.integer(lines)))
+            }
+            ScreenAttribute::Timeout(time) => return appearance.timeout = self.integer(time),
+            ScreenAttribute::Cursor(item) => return appearance.cursor = self.target(item),
+            ScreenAttribute::Key(item) => return appearance.key = self.target(item),
+            ScreenAttribute::Flag(written) => {
+                if matches!(written, ScreenFlag::Leftline | ScreenFlag::Grid) {
+                    self.warn("pending", span, "a terminal cannot show this attribute");
+                }
+                *flags |= bits(*written);
+                return appearance.written.push(*written);
+            }
+        };
+        appearance.set(part, value);
+    }
+
+    fn coordinate(
+        &mut self,
+        position: &ScreenPosition,
+        flags: &mut u64,
+        [plus, minus]: [u64; 2],
+    ) -> Option<Expression> {
+        let (bit, amount) = match position {
+            ScreenPosition::Absolute(amount) => (0, Some(amount)),
+            ScreenPosition::Plus(amount) => (plus, Some(amount)),
+            ScreenPosition::Minus(amount) => (minus, Some(amount)),
+            ScreenPosition::Next => (plus, None),
+        };
+        *flags |= bit;
+        let Some(written) = amount else { return Some(Expression::integer(1)) };
+        let value = self.integer(written)?;
+        if bit == 0 && known_integer(&value) == Some(0) {
+            self.uses(ferrocob_source::Feature::AcceptDisplayExtensions, written.span);
+        }
+        Some(value)
+    }
+
+    fn line_and_column(&mut self, written: &ast::Expression) -> Option<Expression> {
+        let value = self.value(written)?;
+        let fits = match (&value, self.category(&value)) {
+            (Expression::Literal(Literal::Number { digits, .. }), _) => matches!(digits, 3..=6),
+            (Expression::Data(reference), Some(Category::Numeric)) => match self.item(reference.item).format {
+                ferrocob_values::Format::Numeric(numeric) => {
+                    matches!(numeric.digits, 4 | 6) || numeric.is_limited_by_storage()
+                }
+                _ => false,
+            },
+            (Expression::Data(_), Some(Category::Group)) => matches!(self.known_length(&value), Some(4 | 6)),
+            _ => false,
+        };
+        if fits {
+            Some(value)
+        } else {
+            self.fail(written.span, "AT takes a line and a column, as a number of 4 or 6 digits")
+        }
+    }
+
+    pub(super) fn emit_field(&mut self, mut appearance: Appearance, data: Option<Expression>) {
+        appearance.set(Part::Flags, Some(Expression::integer(appearance.flags as usize)));
+        appearance.set(Part::Data, data);
+        let mut operands = appearance.parts.to_vec();
+        while operands.pop_if(|last| last.is_none()).is_some() {}
+        self.emit(Action::Service { service: Service::ScreenField, operands, exception: Handlers::default() });
+    }
+}

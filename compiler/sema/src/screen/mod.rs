@@ -1,0 +1,7 @@
+//! The SCREEN SECTION, and ACCEPT and DISPLAY on the screen. They become the services of `ferrocob_abi::screen`.
+
+mod appearance;
+mod section;
+mod statement;
+
+pub use section::ScreenItem;

@@ -1,0 +1,19 @@
+PROGRAM-ID. plain.
+PROCEDURE DIVISION.
+    GOBACK.
+END PROGRAM plain.
+
+PROGRAM-ID. again.
+PROCEDURE DIVISION.
+    CALL "bounce".
+END PROGRAM again.
+
+PROGRAM-ID. bounce.
+PROCEDURE DIVISION.
+    CALL "again".
+END PROGRAM bounce.
+
+PROGRAM-ID. runaway RECURSIVE.
+PROCEDURE DIVISION.
+    CALL "runaway".
+END PROGRAM runaway.

@@ -1,0 +1,3 @@
+PROGRAM-ID. unused.
+PROCEDURE DIVISION.
+    CALL "post".

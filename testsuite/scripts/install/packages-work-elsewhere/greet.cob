@@ -1,0 +1,6 @@
+       PROGRAM-ID. greet.
+       DATA DIVISION.
+       LINKAGE SECTION.
+       01 WHO PIC X ANY LENGTH.
+       PROCEDURE DIVISION USING WHO.
+           DISPLAY "COBOL greets " WHO.

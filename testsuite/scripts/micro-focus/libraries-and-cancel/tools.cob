@@ -1,0 +1,11 @@
+PROGRAM-ID. hammer.
+PROCEDURE DIVISION.
+    GOBACK.
+ENTRY "chisel".
+    DISPLAY "chisel".
+END PROGRAM hammer.
+
+PROGRAM-ID. mallet.
+PROCEDURE DIVISION.
+    DISPLAY "mallet".
+END PROGRAM mallet.
