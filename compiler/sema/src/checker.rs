@@ -12,6 +12,7 @@ use crate::model::{Item, ItemId, Program, ProgramId, Unit};
 use crate::name::Names;
 use crate::procedure::Body;
 use crate::screen::ScreenItem;
+use crate::report::Report;
 use crate::signature::Prototype;
 
 pub struct Checker<'s> {
@@ -37,11 +38,12 @@ pub struct Scope {
     pub configuration: Configuration,
     /// Where the next item would start in the record being declared, for `NEXT` in a constant.
     pub next_offset: usize,
+    pub reports: Vec<Report>,
 }
 
 impl Scope {
     pub fn new(program: ProgramId, configuration: Configuration) -> Scope {
-        Scope { program, names: Names::default(), configuration, next_offset: 0 }
+        Scope { program, names: Names::default(), configuration, next_offset: 0, reports: Vec::new() }
     }
 }
 

@@ -78,7 +78,11 @@ impl Checker<'_> {
 
     fn named_value(&mut self, written: &ast::Reference, span: Span) -> Option<Expression> {
         match self.resolve(&written.name)? {
-            Symbol::Item(item) => self.identifier(item, written, span, true).map(Expression::Data),
+            Symbol::Item(item) => {
+                let reference = self.identifier(item, written, span, true)?;
+                self.note_reference(&reference, false);
+                Some(Expression::Data(reference))
+            }
             Symbol::Constant(literal) | Symbol::Locale(literal) if written.subscripts.is_empty() => {
                 let Some(modifier) = &written.modifier else { return Some(Expression::Literal(literal)) };
                 let item = self.constant_item(literal, span);

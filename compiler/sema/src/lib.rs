@@ -10,6 +10,7 @@ mod checks;
 mod condition;
 mod constant;
 mod data;
+mod debugging;
 mod environment;
 mod expression;
 mod function;
@@ -19,6 +20,8 @@ mod procedure;
 mod program;
 mod reference;
 mod screen;
+mod report;
+mod rewrite;
 mod signature;
 mod statement;
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::checker::Checker;
 use crate::data::ConditionName;
 use crate::environment::{Alphabet, Mnemonic};
-use crate::model::{FileId, ItemId, Literal};
+use crate::model::{FileId, ItemId, Literal, ProgramId};
 
 #[derive(Clone, Debug)]
 pub enum Symbol {
@@ -20,6 +20,8 @@ pub enum Symbol {
     File(FileId),
     /// The name of a key of several parts, by its position among the file's keys.
     SplitKey(FileId, usize),
+    /// By its position among the reports of a program.
+    Report(ProgramId, usize),
     Mnemonic(Mnemonic),
     SwitchState {
         number: u8,
@@ -44,6 +46,7 @@ impl Symbol {
             Symbol::Type(_) => "a type",
             Symbol::File(_) => "a file",
             Symbol::SplitKey(..) => "a split key",
+            Symbol::Report(..) => "a report",
             Symbol::Mnemonic(_) => "a mnemonic name",
             Symbol::Alphabet(_) => "an alphabet",
             Symbol::Class(_) => "a class",
@@ -91,6 +94,13 @@ impl Checker<'_> {
     /// A name of the ENVIRONMENT DIVISION's CONFIGURATION SECTION, which contained programs share.
     pub fn define_global(&mut self, name: &Name, symbol: Symbol) {
         self.define(name, symbol, None, true);
+    }
+
+    /// Changes the definition of an item's name.
+    pub fn redefine(&mut self, item: ItemId, change: impl FnOnce(&mut Definition)) {
+        let name = self.name_of(item);
+        let mut namesakes = self.scope.names.get_mut(name.as_str()).into_iter().flatten();
+        namesakes.find(|definition| matches!(definition.symbol, Symbol::Item(own) if own == item)).map(change);
     }
 
     /// What contains something, from the inside out.

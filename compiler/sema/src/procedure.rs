@@ -5,6 +5,7 @@ use ferrocob_syntax::ast::{self, Name, ProcedureItem, QualifiedName, StatementKi
 use rustc_hash::FxHashMap;
 
 use crate::checker::Checker;
+use crate::debugging::Debugging;
 use crate::model::{Action, Entry, Label, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use, UseSubject};
 use crate::name::with_suggestion;
 use crate::statement::{Alterations, open_mode};
@@ -56,6 +57,7 @@ pub struct Body {
     pub loop_exits: Vec<(Exit, Exit)>,
     pub label_count: u32,
     pub alterations: Alterations,
+    pub debugging: Debugging,
 }
 
 /// The statements that go in one paragraph of the checked program.
@@ -75,6 +77,16 @@ impl Checker<'_> {
         self.advance_to(division.span);
         self.main_signature(division, is_external);
         let pieces = self.outline(division);
+        self.reserve_report_routines();
+        let mut debugging = Vec::new();
+        for piece in &pieces {
+            let range = self.body.procedures.list[piece.procedure].range;
+            debugging.extend(piece.uses.iter().filter_map(|written| match &written.value {
+                ast::Use::Debugging(targets) => Some((range, &targets[..])),
+                _ => None,
+            }));
+        }
+        self.declare_debugging(debugging);
         for (number, piece) in pieces.iter().enumerate() {
             self.body.current = piece.procedure;
             let id = ParagraphId(number as u32);
@@ -90,6 +102,8 @@ impl Checker<'_> {
             self.program_mut().paragraphs[number].statements = statements;
         }
         self.finish_alterations();
+        self.debug_procedures();
+        self.finish_reports();
     }
 
     /// Numbers the paragraphs, so that statements can name those that come later.
@@ -323,8 +337,8 @@ impl Checker<'_> {
                 (*is_global, self.each(files, |c, file| c.resolve_file(file).map(UseSubject::File))?)
             }
             ast::Use::ModeError { is_global, mode } => (*is_global, vec![UseSubject::Mode(open_mode(*mode))]),
-            ast::Use::Debugging(_) => return self.unsupported(written.span, "USE FOR DEBUGGING"),
-            ast::Use::BeforeReporting { .. } => return self.unsupported(written.span, "USE BEFORE REPORTING"),
+            ast::Use::Debugging(_) => return Some(()),
+            ast::Use::BeforeReporting { group, .. } => return self.use_before_reporting(group, range),
             ast::Use::Unsupported => return None,
         };
         self.program_mut().uses.extend(subjects.into_iter().map(|subject| Use { subject, global, range }));

@@ -11,7 +11,10 @@ impl Checker<'_> {
     /// A data item that a statement stores into.
     pub fn target(&mut self, written: &ast::Expression) -> Option<Reference> {
         match self.value(written)? {
-            Expression::Data(reference) if !self.facts[reference.item].is_constant => Some(reference),
+            Expression::Data(reference) if !self.facts[reference.item].is_constant => {
+                self.note_reference(&reference, true);
+                Some(reference)
+            }
             Expression::Data(_) | Expression::Literal(_) => {
                 self.fail(written.span, "a constant cannot receive a value")
             }

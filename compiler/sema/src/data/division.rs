@@ -14,9 +14,8 @@ impl Checker<'_> {
         self.records(data.working_storage, Section::Working, None);
         self.records(data.local_storage, Section::Local, None);
         self.records(data.linkage, Section::Linkage, None);
-        if let Some(report) = data.reports.first() {
-            self.unsupported::<()>(report.name.span, "the REPORT SECTION");
-        }
+        let files = described.iter().zip(&data.files).filter_map(|(file, description)| Some(((*file)?, description)));
+        self.report_section(data.reports, &files.collect::<Vec<_>>());
         self.screen_section(data.screens);
 
         // These clauses may name items that come later.

@@ -70,6 +70,7 @@ impl Checker<'_> {
                     self.error(clause.span, "the least size of a record is above the greatest");
                 }
             }
+            is_sound &= !matches!(clause.value, FileClause::Reports(_));
             is_sound &= self.file_clause(file, &clause.value, clause.span).is_some();
         }
         self.record_sizes(file, least, most);
@@ -90,7 +91,7 @@ impl Checker<'_> {
             }
         }
         let described = &mut self.unit.files[file];
-        described.greatest_length = longest.max(most).unwrap_or(0);
+        described.greatest_length = longest.max(most).unwrap_or(0).max(described.greatest_length);
         described.least_length = [shortest, least.filter(|&least| least > 0)]
             .into_iter()
             .flatten()
@@ -144,10 +145,10 @@ impl Checker<'_> {
                 let alphabet = self.resolve_alphabet(alphabet)?;
                 self.unit.files[file].code_set = alphabet.collation().map(|_| Rc::new(alphabet.characters()));
             }
-            FileClause::Reports(_) => return self.unsupported(span, "the REPORT clause"),
             FileClause::Record { .. }
             | FileClause::External(_)
             | FileClause::Global
+            | FileClause::Reports(_)
             | FileClause::RecordingMode(_)
             | FileClause::DataRecords(_)
             | FileClause::Comment => {}

@@ -57,7 +57,7 @@ impl Forest {
 }
 
 impl Checker<'_> {
-    pub(super) fn hierarchy(&mut self, entries: Vec<Entry>) -> Vec<Rc<Node>> {
+    pub fn hierarchy(&mut self, entries: Vec<Entry>) -> Vec<Rc<Node>> {
         let mut forest = Forest::default();
         for entry in entries {
             let (level, span) = (entry.level.value, entry.level.span);

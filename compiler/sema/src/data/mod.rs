@@ -15,4 +15,5 @@ mod value;
 
 pub use condition_name::ConditionName;
 pub use format::Elementary;
+pub use hierarchy::Node;
 pub use item::{Facts, Section};

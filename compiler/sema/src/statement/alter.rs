@@ -38,6 +38,7 @@ impl Checker<'_> {
         });
         altered.targets.push(target.range.first);
         self.emit_move(Expression::integer(altered.targets.len()), altered.selector.clone());
+        self.debug_alter(paragraph.range.first, from, to);
         self.body.alterations.0.insert(paragraph.range.first, altered);
         Some(())
     }

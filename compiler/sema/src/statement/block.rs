@@ -28,14 +28,22 @@ impl Checker<'_> {
 
     pub fn block(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
         let around = (self.body.span, self.body.verb);
+        let noted = std::mem::take(&mut self.body.debugging.noted);
         let checked = self.collect(|c| {
             for statement in statements {
                 c.advance_to(statement.span);
                 (c.body.span, c.body.verb) = (statement.span, statement.verb);
+                let start = c.body.output.len();
                 c.statement(&statement.kind);
+                // Control may not come back from these, and they change no operand before they branch.
+                let branches = matches!(statement.verb, "GO" | "IF" | "EVALUATE" | "PERFORM" | "SEARCH");
+                let rest = c.body.output.split_off(if branches { start } else { c.body.output.len() });
+                c.debug_noted_items();
+                c.body.output.extend(rest);
             }
         });
         (self.body.span, self.body.verb) = around;
+        self.body.debugging.noted = noted;
         checked
     }
 
@@ -94,6 +102,11 @@ impl Checker<'_> {
             StatementKind::Cancel(programs) => _ = self.each(programs, Self::cancel),
             StatementKind::Close(files) => _ = self.each(files, |c, (file, mode)| c.close(file, *mode)),
             StatementKind::Commit => self.service(Service::Commit, []),
+            StatementKind::Communication => {
+                let message = format!("{} needs a message control system, and there is none", self.body.verb);
+                self.warn("pending", span, format!("{message}: running it ends the program"));
+                self.emit(Action::Fail(message));
+            }
             StatementKind::Rollback => self.service(Service::Rollback, []),
             StatementKind::Continue { after: None } => {}
             StatementKind::Continue { after: Some(seconds) } => {
@@ -112,7 +125,7 @@ impl Checker<'_> {
             StatementKind::Exhibit { items, .. } => self.exhibit(items)?,
             StatementKind::Exit(exit) => self.exit(exit)?,
             StatementKind::Free(pointers) => _ = self.each(pointers, Self::free),
-            StatementKind::GenerateDocument(_) => self.unsupported(span, "JSON or XML GENERATE")?,
+            StatementKind::GenerateDocument(generate) => self.generate_document(generate)?,
             StatementKind::GoTo { targets, depending } => self.go_to(targets, depending.as_ref())?,
             StatementKind::GoToEntry { targets, depending } => self.go_to_entry(targets, depending.as_ref())?,
             StatementKind::If { condition, then, otherwise } => {
@@ -133,7 +146,7 @@ impl Checker<'_> {
             StatementKind::Raise(exception) => self.raise(exception)?,
             StatementKind::Read(read) => self.read(read)?,
             StatementKind::Release(release) => self.release(release)?,
-            StatementKind::Report(_) => self.unsupported(span, "Report Writer")?,
+            StatementKind::Report(action) => self.report_statement(action)?,
             StatementKind::Return(read) => self.return_record(read)?,
             StatementKind::Rewrite(rewrite) => self.rewrite(rewrite)?,
             StatementKind::Search(search) => self.search(search)?,

@@ -33,6 +33,9 @@ impl Checker<'_> {
 
     /// A GO TO without a name does nothing until it is altered.
     fn branch(&mut self, targets: Option<Vec<ParagraphId>>, depending: Option<&ast::Expression>) -> Option<()> {
+        if targets.as_ref().is_some_and(|targets| !targets.is_empty()) {
+            self.note_transfer(" ");
+        }
         match (self.optional(depending, Self::integer)?, targets?) {
             (Some(selector), targets) => self.emit(Action::GoToDepending { targets, selector }),
             (None, targets) if targets.len() > 1 => {

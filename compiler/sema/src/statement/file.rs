@@ -43,8 +43,20 @@ fn lock(written: Option<Spanned<RecordLock>>) -> Lock {
 }
 
 impl Checker<'_> {
-    pub fn emit_file(&mut self, file: FileId, operation: FileOperation, handlers: Handlers) {
+    pub fn emit_file(&mut self, file: FileId, operation: FileOperation, mut handlers: Handlers) {
+        let mut debugging = match operation {
+            FileOperation::Write { .. } | FileOperation::Rewrite { .. } | FileOperation::Release { .. } => {
+                self.debug_noted_items();
+                Vec::new()
+            }
+            _ => self.collect(|c| c.debug_file(file, matches!(operation, FileOperation::Read { .. }))),
+        };
+        if handlers.on.is_some() && !debugging.is_empty() && matches!(operation, FileOperation::Read { .. }) {
+            handlers.not_on.get_or_insert_default().splice(..0, std::mem::take(&mut debugging));
+        }
+        self.note_transfer("USE PROCEDURE");
         self.emit(Action::File(Box::new(FileStatement { file, operation, handlers })));
+        self.body.output.extend(debugging);
     }
 
     /// A file of an SD entry if `is_sort`, and otherwise of an FD entry.

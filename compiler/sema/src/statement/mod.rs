@@ -9,6 +9,7 @@ mod call;
 mod control;
 mod corresponding;
 mod display;
+mod document;
 mod evaluate;
 mod file;
 mod initialize;

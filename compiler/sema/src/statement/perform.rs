@@ -41,7 +41,7 @@ impl Checker<'_> {
         let (body, exit) = match &perform.body {
             PerformBody::Range(range) => {
                 let range = self.procedure_range(range)?;
-                (self.collect(|c| c.emit(Action::Perform(range))), None)
+                (self.collect(|c| c.emit_perform(range, "PERFORM LOOP")), None)
             }
             PerformBody::Inline(block) => {
                 self.body.loop_exits.push((None, None));
@@ -57,6 +57,12 @@ impl Checker<'_> {
         let statements = self.enclose(exit, statements);
         self.body.output.extend(statements);
         Some(())
+    }
+
+    /// `how` is what USE FOR DEBUGGING is told.
+    pub(super) fn emit_perform(&mut self, range: Range, how: &str) {
+        self.note_transfer(how);
+        self.emit(Action::Perform(range));
     }
 
     /// The inner `None` is for a body that runs once.
@@ -81,8 +87,11 @@ impl Checker<'_> {
         if known_integer(&by) == Some(0) {
             self.error(written.by.as_ref()?.span, "a step of zero would never change the variable");
         }
-        let start = self.collect(|c| c.emit_move(from, variable.clone()));
-        let step = self.collect(|c| c.emit_update(variable, Operator::Add, by));
+        let mut start = self.collect(|c| c.emit_move(from, variable.clone()));
+        let mut step = self.collect(|c| c.emit_update(variable, Operator::Add, by));
+        let debugging = self.collect(Self::debug_noted_items);
+        start.extend(debugging.clone());
+        step.extend(debugging);
         Some(Varying { start, step, until: until? })
     }
 }

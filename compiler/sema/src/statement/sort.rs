@@ -35,15 +35,20 @@ impl Checker<'_> {
         if sort.is_merge && !matches!(input, SortData::Files(files) if files.len() > 1) {
             return self.fail(span, "MERGE needs USING with at least two files");
         }
-        let (input, output) = (self.sort_end(input), self.sort_end(output));
+        let (input, output) = (self.sort_end(input, "INPUT"), self.sort_end(output, "OUTPUT"));
         let result = self.plain_register("SORT-RETURN", span);
         self.emit(Action::Sort(Box::new(Sort { file, keys, collation, input: input?, output: output?, result })));
         Some(())
     }
 
-    fn sort_end(&mut self, written: &SortData) -> Option<SortEnd> {
+    fn sort_end(&mut self, written: &SortData, side: &str) -> Option<SortEnd> {
         match written {
             SortData::Files(files) => self.each(files, |c, name| c.file_of_kind(name, false)).map(SortEnd::Files),
+            SortData::Procedure(range) if self.is_monitoring() => {
+                let (range, how) = (self.procedure_range(range)?, format!("{} {side}", self.body.verb));
+                let statements = self.collect(|c| c.emit_perform(range, &how));
+                Some(SortEnd::Procedure(self.hidden_paragraph(statements)))
+            }
             SortData::Procedure(range) => self.procedure_range(range).map(SortEnd::Procedure),
         }
     }

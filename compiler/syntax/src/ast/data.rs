@@ -74,6 +74,13 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// An entry that the compiler makes up. With an empty picture it is a group.
+    pub fn implied(level: u64, name: Option<Name>, picture: &str, span: Span) -> Entry {
+        let picture = (!picture.is_empty()).then(|| Clause::Picture(Spanned { value: picture.into(), span }));
+        let list = picture.into_iter().map(|value| Spanned { value, span }).collect();
+        Entry { level: Spanned { value: level, span }, name, clauses: Clauses { list, is_damaged: false } }
+    }
+
     pub fn span(&self) -> Span {
         self.name.as_ref().map_or(self.level.span, |name| name.span)
     }
@@ -210,7 +217,7 @@ pub enum ReportClause {
     NextGroup(LinePosition),
     Line(Vec<LinePosition>),
     Column {
-        alignment: Alignment,
+        alignment: Option<Alignment>,
         positions: Vec<ColumnPosition>,
     },
     Source {
@@ -266,9 +273,8 @@ pub enum ColumnPosition {
     Plus(Expression),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Alignment {
-    #[default]
     Left,
     Right,
     Center,

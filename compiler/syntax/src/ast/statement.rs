@@ -28,6 +28,8 @@ pub enum StatementKind {
     Cancel(Vec<Expression>),
     Close(Vec<(Name, CloseMode)>),
     Commit,
+    /// A statement of the communication module.
+    Communication,
     Continue {
         after: Option<Expression>,
     },

@@ -2,12 +2,13 @@
 
 use ferrocob_source::Span;
 
+use super::communication::{communication_description, redefine};
 use super::entry::{data_entry, starts_entry};
 use super::file::file_description;
 use super::report::{report_description, report_entry};
 use super::screen::screen_entry;
 use crate::ast::{DataDivision, Entry, Spanned};
-use crate::parser::{Input, Rule, State, one_of, period, position, skip_until, unsupported_until};
+use crate::parser::{Input, Rule, State, one_of, period, position, skip_until};
 use crate::program::starts_header;
 use crate::statement::starts_statement;
 
@@ -59,7 +60,11 @@ pub(crate) fn data_division() -> Rule<DataDivision> {
                 Header::LocalStorage => data.local_storage.extend(entries(input, &data_entry())),
                 Header::Linkage => data.linkage.extend(entries(input, &data_entry())),
                 Header::Communication => {
-                    unsupported_until("the COMMUNICATION SECTION", starts_header).attempt(input)?
+                    while let Some(area) = description(input, &communication_description(), &["CD"]) {
+                        let mut records = entries(input, &data_entry());
+                        area[0].name.iter().for_each(|name| redefine(&mut records, name));
+                        data.working_storage.extend(area.into_iter().chain(records));
+                    }
                 }
                 Header::Report => {
                     while let Some(mut report) = description(input, &report_description(), &["RD"]) {
@@ -127,7 +132,7 @@ fn description<T: 'static>(input: &mut Input, rule: &Rule<T>, indicators: &[&str
 }
 
 fn ends_entries(state: &State, at: usize) -> bool {
-    starts_header(state, at) || matches!(state.keyword(at), "FD" | "SD" | "RD")
+    starts_header(state, at) || matches!(state.keyword(at), "FD" | "SD" | "RD" | "CD")
 }
 
 fn entries(input: &mut Input, entry: &Rule<Entry>) -> Vec<Entry> {

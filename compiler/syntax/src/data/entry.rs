@@ -20,7 +20,7 @@ pub(crate) fn starts_entry(state: &State, at: usize) -> bool {
 }
 
 pub(super) fn ends_entry(state: &State, at: usize) -> bool {
-    starts_entry(state, at) || starts_header(state, at) || matches!(state.keyword(at), "FD" | "SD" | "RD")
+    starts_entry(state, at) || starts_header(state, at) || matches!(state.keyword(at), "FD" | "SD" | "RD" | "CD")
 }
 
 /// An entry of any section. `entry_name` must not take a contextual word that starts a clause.

@@ -1,5 +1,6 @@
 //! The DATA DIVISION.
 
+mod communication;
 mod division;
 mod entry;
 mod file;

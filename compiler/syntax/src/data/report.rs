@@ -71,7 +71,8 @@ fn line_position() -> Rule<LinePosition> {
 }
 
 fn report_clause() -> Rule<ReportClause> {
-    let alignment = one_of(&[("RIGHT", Alignment::Right), ("CENTER", Alignment::Center), ("LEFT?", Alignment::Left)]);
+    let alignment =
+        one_of(&[("RIGHT", Alignment::Right), ("CENTER", Alignment::Center), ("LEFT", Alignment::Left)]).opt();
     let column = relative().map(ColumnPosition::Plus) | "!STEP" >> constant().map(ColumnPosition::Absolute);
     let is_absent = || one_of(&[("PRESENT", false), ("ABSENT", true)]);
     let event = "OR?" >> (words("PAGE").to(None) | identifier().map(Some));

@@ -115,9 +115,13 @@ fn ends_statement(state: &State, at: usize) -> bool {
 
 /// Passes over a statement that cannot be compiled, and its scope terminator.
 pub(super) fn refused(what: &'static str) -> Rule<StatementKind> {
+    unsupported_until(what, |_, _| true) >> passed_over().to(StatementKind::Unsupported)
+}
+
+fn passed_over() -> Rule<()> {
     let terminator = words("END-MODIFY|END-RECEIVE|END-SEND|END-DISPLAY|END-ACCEPT|END-XML|END-JSON?");
-    let rest = unsupported_until(what, |state, at| ends_statement(state, at) && state.keyword(at - 1) != "WITH");
     let handled = Rule::procedure(|input| {
+        skip_until(input, |state, at| ends_statement(state, at) && state.keyword(at - 1) != "WITH");
         loop {
             let at = position(input);
             let is_in_phrase = matches!(input.state().keyword(at - 1), "EXCEPTION" | "DATA");
@@ -127,7 +131,7 @@ pub(super) fn refused(what: &'static str) -> Rule<StatementKind> {
             (words("NOT ON? EXCEPTION") | words("WITH? DATA")).attempt(input);
         }
     });
-    (rest << handled << terminator).to(StatementKind::Unsupported)
+    handled << terminator
 }
 
 pub(super) fn graphical() -> Rule<StatementKind> {
@@ -135,7 +139,7 @@ pub(super) fn graphical() -> Rule<StatementKind> {
 }
 
 pub(super) fn communication() -> Rule<StatementKind> {
-    refused("the communication module")
+    passed_over().to(StatementKind::Communication)
 }
 
 rule! {

@@ -1,0 +1,229 @@
+//! INITIATE, GENERATE, TERMINATE and SUPPRESS: control breaks and sums.
+
+use ferrocob_syntax::ast::{QualifiedName, ReportAction};
+
+use super::{Group, Kind, Phase, Report, Routines};
+use crate::checker::Checker;
+use crate::model::{Action, Condition, Expression, ItemId, Operator, Range, Reference, Relation};
+use crate::name::Symbol;
+
+impl Report {
+    fn is_in(&self, phase: Phase) -> Condition {
+        self.state.phase.is(Relation::Equal, Expression::integer(phase as usize))
+    }
+
+    /// Whether the current control break reaches this level.
+    pub(super) fn breaks(&self, level: usize) -> Condition {
+        self.state.break_level.is(Relation::NotGreater, Expression::integer(level))
+    }
+}
+
+impl Checker<'_> {
+    /// Gives each report and group its paragraph, so that statements can perform them.
+    pub fn reserve_report_routines(&mut self) {
+        let mut reports = std::mem::take(&mut self.scope.reports);
+        for report in &mut reports {
+            self.body.span = report.span;
+            let [begin, footings, next_page, skip] = [(); 4].map(|()| self.hidden_paragraph(Vec::new()));
+            report.routines = Some(Routines { begin, footings, next_page, skip });
+            report.groups.iter_mut().for_each(|group| group.routine = Some(self.hidden_paragraph(Vec::new())));
+        }
+        self.scope.reports = reports;
+    }
+
+    pub fn finish_reports(&mut self) {
+        for report in std::mem::take(&mut self.scope.reports) {
+            let Some(routines) = report.routines else { continue };
+            (self.body.span, self.body.verb) = (report.span, "GENERATE");
+            self.fill_paragraph(routines.begin, |c| c.begin_generating(&report, routines));
+            self.fill_paragraph(routines.footings, |c| c.control_footings(&report));
+            self.fill_paragraph(routines.next_page, |c| c.next_page(&report, routines));
+            self.fill_paragraph(routines.skip, |c| c.skip_lines(&report));
+            for group in &report.groups {
+                let Some(routine) = group.routine else { continue };
+                self.fill_paragraph(routine, |c| c.process_group(&report, group, routines));
+            }
+        }
+    }
+
+    /// The position of a report, and that of the group if a group is what is named.
+    fn report_or_group(&mut self, name: &QualifiedName) -> Option<(usize, Option<usize>)> {
+        let found = match self.resolve(name)? {
+            Symbol::Report(owner, _) if owner != self.scope.program => {
+                return self.unsupported(name.span(), "using a report of a containing program");
+            }
+            Symbol::Report(_, report) => Some((report, None)),
+            Symbol::Item(item) => self.scope.reports.iter().enumerate().find_map(|(position, report)| {
+                Some((position, Some(report.groups.iter().position(|group| group.item == item)?)))
+            }),
+            _ => None,
+        };
+        found.or_else(|| {
+            self.fail(name.span(), format!("{name} is neither a report nor a report group of this program"))
+        })
+    }
+
+    pub fn use_before_reporting(&mut self, name: &QualifiedName, procedure: Range) -> Option<()> {
+        let (report, Some(group)) = self.report_or_group(name)? else {
+            return self.fail(name.span(), "USE BEFORE REPORTING names a report group, not a report");
+        };
+        match self.scope.reports[report].groups[group].before.replace(procedure) {
+            Some(_) => self.fail(name.span(), format!("{name} already has a USE BEFORE REPORTING procedure")),
+            None => Some(()),
+        }
+    }
+
+    pub fn report_statement(&mut self, action: &ReportAction) -> Option<()> {
+        let (names, is_start) = match action {
+            ReportAction::Generate(name) => return self.generate(name),
+            ReportAction::Suppress => return self.suppress(),
+            ReportAction::Initiate(names) => (names, true),
+            ReportAction::Terminate(names) => (names, false),
+        };
+        let each = self.each(names, |c, name| {
+            let (report, None) = c.report_or_group(&name.clone().into())? else {
+                return c.fail(name.span, format!("{name} is a report group, where a report is needed"));
+            };
+            let report = c.scope.reports[report].clone();
+            if is_start {
+                c.initiate(&report)
+            } else {
+                c.terminate(&report, report.routines?)
+            }
+            Some(())
+        });
+        each.map(drop)
+    }
+
+    fn initiate(&mut self, report: &Report) {
+        let state = &report.state;
+        let counters = report.sums.iter().map(|sum| &sum.counter);
+        for counter in counters.chain([&state.line_counter, &state.written, &state.has_body, &state.saved_line]) {
+            self.emit_set(counter, 0);
+        }
+        self.emit_set(&state.page_counter, 1);
+        self.emit_set(&state.phase, Phase::Initiated as usize);
+    }
+
+    fn generate(&mut self, name: &QualifiedName) -> Option<()> {
+        let (report, detail) = self.report_or_group(name)?;
+        let report = self.scope.reports[report].clone();
+        let detail = detail.map(|detail| &report.groups[detail]);
+        if detail.is_some_and(|detail| detail.kind != Kind::Detail) {
+            return self.fail(name.span(), format!("{name} is not a DETAIL group"));
+        }
+        let message = format!("GENERATE of {}, which is not initiated", self.name_of(report.anchor));
+        self.emit_if(report.is_in(Phase::Inactive), |c| c.emit(Action::Fail(message)));
+        self.emit(Action::Perform(report.routines?.begin));
+        let is_detail =
+            |item: &ItemId| report.groups.iter().any(|group| group.item == *item && group.kind == Kind::Detail);
+        self.add_to_sums(&report, |upon| upon.is_empty() || (detail.is_none() && upon.iter().any(is_detail)));
+        if let Some(detail) = detail {
+            self.emit(Action::Perform(detail.routine?));
+        }
+        Some(())
+    }
+
+    fn terminate(&mut self, report: &Report, routines: Routines) {
+        self.emit_if(report.is_in(Phase::Generating), |c| {
+            c.emit_set(&report.state.break_level, 0);
+            c.emit(Action::Perform(routines.footings));
+            c.end_report(report, routines);
+        });
+        self.emit_set(&report.state.phase, Phase::Inactive as usize);
+    }
+
+    fn suppress(&mut self) -> Option<()> {
+        let section = self.current_procedure().section.map(|section| self.body.procedures.list[section].range);
+        let is_ours =
+            |report: &&Report| report.groups.iter().any(|group| group.before.is_some() && group.before == section);
+        let Some(flag) = self.scope.reports.iter().find(is_ours).map(|report| report.state.is_suppressed.clone())
+        else {
+            return self.fail(self.body.span, "SUPPRESS belongs in a USE BEFORE REPORTING procedure");
+        };
+        self.emit_set(&flag, 1);
+        Some(())
+    }
+
+    pub(super) fn perform_groups(&mut self, report: &Report, is_wanted: impl Fn(Kind) -> bool) {
+        let routines = report.groups.iter().filter(|group| is_wanted(group.kind)).filter_map(|group| group.routine);
+        routines.for_each(|routine| self.emit(Action::Perform(routine)));
+    }
+
+    fn begin_generating(&mut self, report: &Report, routines: Routines) {
+        let (level, lowest) = (&report.state.break_level, report.controls.len());
+        let first = self.collect(|c| {
+            c.emit_set(&report.state.phase, Phase::Generating as usize);
+            c.emit_set(level, 0);
+            report.events.iter().for_each(|event| c.emit_set(&event.flag, 1));
+            c.begin_report(report, routines);
+        });
+        let mut arms = vec![(report.is_in(Phase::Initiated), first)];
+        for (position, control) in report.controls.iter().enumerate() {
+            let statements = self.collect(|c| {
+                c.emit_set(level, position + 1);
+                c.emit(Action::Perform(routines.footings));
+            });
+            arms.push((control.item.is(Relation::NotEqual, control.prior.value()), statements));
+        }
+        let otherwise = self.collect(|c| c.emit_set(level, lowest + 1));
+        self.emit(Action::If { arms, otherwise });
+        self.emit_if(report.breaks(lowest), |c| {
+            report.controls.iter().for_each(|control| c.emit_move(control.item.value(), control.prior.clone()));
+            for event in &report.events {
+                let Some(level) = event.level else { continue };
+                c.emit_if(report.breaks(level), |c| c.emit_set(&event.flag, 1));
+            }
+            for wanted in 0..=lowest {
+                let is_heading = |kind| matches!(kind, Kind::ControlHeading { level, .. } if level == wanted);
+                c.emit_if(report.breaks(wanted), |c| c.perform_groups(report, is_heading));
+            }
+        });
+    }
+
+    /// The footings and their USE procedures see the controls as they were before the break.
+    fn control_footings(&mut self, report: &Report) {
+        report.controls.iter().for_each(|control| self.emit_move(control.item.value(), control.new.clone()));
+        report.controls.iter().for_each(|control| self.emit_move(control.prior.value(), control.item.clone()));
+        for level in (0..=report.controls.len()).rev() {
+            self.emit_if(report.breaks(level), |c| {
+                c.perform_groups(
+                    report,
+                    |kind| matches!(kind, Kind::ControlFooting(own) if own.unwrap_or(level) == level),
+                );
+                let ended = report.sums.iter().filter(|sum| sum.reset == Some(level));
+                ended.for_each(|sum| c.emit_set(&sum.counter, 0));
+            });
+        }
+        report.controls.iter().for_each(|control| self.emit_move(control.new.value(), control.item.clone()));
+    }
+
+    fn add_to_sums(&mut self, report: &Report, is_due: impl Fn(&[ItemId]) -> bool) {
+        for sum in &report.sums {
+            for addend in sum.addends.iter().filter(|addend| is_due(&addend.upon)) {
+                self.emit_update(sum.counter.clone(), Operator::Add, addend.value.clone());
+            }
+        }
+    }
+
+    fn process_group(&mut self, report: &Report, group: &Group, routines: Routines) {
+        // Sums across the group come first, so that what is rolled forward includes them.
+        let (own, others): (Vec<_>, Vec<_>) = report.sums.iter().partition(|sum| sum.group == group.item);
+        for sum in own.iter().chain(&others) {
+            for addend in sum.addends.iter().filter(|addend| addend.upon.contains(&group.item)) {
+                self.emit_update(sum.counter.clone(), Operator::Add, addend.value.clone());
+            }
+        }
+        let is_suppressed: &Reference = &report.state.is_suppressed;
+        let is_shown = group.before.map_or(Condition::Constant(true), |procedure| {
+            self.emit_set(is_suppressed, 0);
+            self.emit(Action::Perform(procedure));
+            is_suppressed.is(Relation::Equal, Expression::integer(0))
+        });
+        self.emit_if(is_shown, |c| {
+            c.present(report, group, routines);
+            report.events.iter().filter(|event| event.group == group.item).for_each(|event| c.emit_set(&event.flag, 0));
+        });
+        own.iter().filter(|sum| sum.reset.is_none()).for_each(|sum| self.emit_set(&sum.counter, 0));
+    }
+}

@@ -1,0 +1,254 @@
+//! The presentation rules: on which line each group starts, and when a page ends.
+//!
+//! As in GnuCOBOL, a page is filled to its limit with blank lines, and no form feed is written.
+
+use ferrocob_syntax::ast::Alignment;
+use ferrocob_values::intrinsic::Intrinsic;
+
+use super::{Field, Group, Kind, Line, Page, Position, Report, Routines};
+use crate::checker::Checker;
+use crate::data::Elementary;
+use crate::model::{
+    Action, Advancing, Condition, Expression, FileOperation, Function, FunctionArgument, FunctionCall, Handlers,
+    Literal, Lock, Modification, Operator, Reference, Relation, Repetition,
+};
+
+fn plus(value: Expression, amount: usize) -> Expression {
+    Expression::binary(Operator::Add, value, Expression::integer(amount))
+}
+
+fn part(whole: &Reference, start: Expression, length: Expression) -> Reference {
+    Reference { modification: Some(Box::new(Modification { start, length: Some(length) })), ..whole.clone() }
+}
+
+impl Group {
+    fn starts_on_next_page(&self) -> bool {
+        let first = self.lines.first().map(|line| line.position);
+        matches!(first, Some(Position::NextPage | Position::Absolute { on_next_page: true, .. }))
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn begin_report(&mut self, report: &Report, routines: Routines) {
+        self.perform_groups(report, |kind| kind == Kind::ReportHeading);
+        let is_alone =
+            |group: &Group| group.kind == Kind::ReportHeading && matches!(group.next_group, Some(Position::NextPage));
+        if report.groups.iter().any(is_alone) {
+            self.turn_page(report, routines);
+        }
+        self.perform_groups(report, |kind| kind == Kind::PageHeading);
+    }
+
+    pub(super) fn end_report(&mut self, report: &Report, routines: Routines) {
+        self.perform_groups(report, |kind| kind == Kind::PageFooting);
+        let footing = report.groups.iter().find(|group| group.kind == Kind::ReportFooting);
+        if footing.is_some_and(Group::starts_on_next_page) {
+            self.turn_page(report, routines);
+            return self.perform_groups(report, |kind| kind == Kind::ReportFooting);
+        }
+        self.perform_groups(report, |kind| kind == Kind::ReportFooting);
+        self.fill_page(report, routines);
+    }
+
+    pub(super) fn next_page(&mut self, report: &Report, routines: Routines) {
+        self.perform_groups(report, |kind| kind == Kind::PageFooting);
+        self.turn_page(report, routines);
+        self.perform_groups(report, |kind| kind == Kind::PageHeading);
+        for group in &report.groups {
+            // A heading that the current break has yet to produce is not repeated.
+            if let (Kind::ControlHeading { level, on_each_page: true }, Some(page)) = (group.kind, &report.page) {
+                self.emit_if(report.breaks(level).negated_if(true), |c| c.body_lines(report, group, page, routines));
+            }
+        }
+    }
+
+    fn fill_page(&mut self, report: &Report, routines: Routines) {
+        let Some(page) = &report.page else { return };
+        let line = &report.state.line_counter;
+        self.emit_compute(plus(page.limit.clone(), 1), line.clone());
+        self.emit(Action::Perform(routines.skip));
+        self.emit_move(page.limit.clone(), line.clone());
+    }
+
+    fn turn_page(&mut self, report: &Report, routines: Routines) {
+        let state = &report.state;
+        self.fill_page(report, routines);
+        self.emit_update(state.page_counter.clone(), Operator::Add, Expression::integer(1));
+        [&state.line_counter, &state.written, &state.has_body].into_iter().for_each(|item| self.emit_set(item, 0));
+        report.events.iter().filter(|event| event.on_new_page).for_each(|event| self.emit_set(&event.flag, 1));
+    }
+
+    pub(super) fn skip_lines(&mut self, report: &Report) {
+        let state = &report.state;
+        let body = self.collect(|c| c.write_line(report, &[]));
+        let condition = state.line_counter.is(Relation::NotGreater, plus(state.written.value(), 1));
+        self.emit(Action::Repeat { repetition: Repetition::Until { condition, test_after: false }, body });
+    }
+
+    pub(super) fn present(&mut self, report: &Report, group: &Group, routines: Routines) {
+        let line = &report.state.line_counter;
+        let Some(page) = &report.page else {
+            group.lines.iter().for_each(|written| self.line(report, written, routines, |_| {}));
+            return self.next_group(report, group, None);
+        };
+        let top = Expression::binary(Operator::Subtract, page.heading.clone(), Expression::integer(1));
+        let origin = match group.kind {
+            Kind::ControlHeading { .. } => return self.body_group(report, group, page, &page.last_heading, routines),
+            Kind::Detail => return self.body_group(report, group, page, &page.last_detail, routines),
+            Kind::ControlFooting(_) => return self.body_group(report, group, page, &page.footing, routines),
+            Kind::ReportHeading | Kind::PageHeading => top,
+            Kind::ReportFooting if group.starts_on_next_page() => top,
+            Kind::PageFooting | Kind::ReportFooting => page.footing.clone(),
+        };
+        if let Some(Line { position: Position::Plus(_) | Position::NextPage, .. }) = group.lines.first() {
+            self.emit_if(line.is(Relation::Less, origin.clone()), |c| c.emit_compute(origin, line.clone()));
+        }
+        group.lines.iter().for_each(|written| self.line(report, written, routines, |_| {}));
+        self.next_group(report, group, None);
+    }
+
+    /// A body group goes on the next page unless all its lines fit up to `last`.
+    fn body_group(&mut self, report: &Report, group: &Group, page: &Page, last: &Expression, routines: Routines) {
+        let state = &report.state;
+        let has_body = state.has_body.is(Relation::NotEqual, Expression::integer(0));
+        let is_full = match group.lines.first().map(|line| line.position) {
+            None => Condition::Constant(false),
+            Some(_) if group.starts_on_next_page() => has_body,
+            Some(Position::Absolute { line, .. }) => {
+                Condition::all(vec![has_body, state.line_counter.is(Relation::NotLess, Expression::integer(line))])
+            }
+            Some(_) => {
+                let end = self.temporary(Elementary::integer(4, false));
+                self.emit_move(state.line_counter.value(), end.clone());
+                for line in &group.lines {
+                    let Position::Plus(count) = line.position else { continue };
+                    let add = |c: &mut Self| c.emit_update(end.clone(), Operator::Add, Expression::integer(count));
+                    self.emit_if(line.is_present.clone(), add);
+                }
+                let moves = end.is(Relation::Greater, state.line_counter.value());
+                Condition::all(vec![has_body, moves, end.is(Relation::Greater, last.clone())])
+            }
+        };
+        self.emit_if(is_full, |c| {
+            c.emit(Action::Perform(routines.next_page));
+            c.emit_if(state.saved_line.is(Relation::Greater, state.line_counter.value()), |c| {
+                c.emit_move(state.saved_line.value(), state.line_counter.clone());
+            });
+            c.emit_set(&state.saved_line, 0);
+        });
+        self.body_lines(report, group, page, routines);
+        // Of several footings, only the most major has its NEXT GROUP obeyed.
+        let applies = match group.kind {
+            Kind::ControlFooting(Some(level)) => state.break_level.is(Relation::Equal, Expression::integer(level)),
+            _ => Condition::Constant(true),
+        };
+        self.emit_if(applies, |c| c.next_group(report, group, Some(page)));
+    }
+
+    /// The first relative line of a page's body is at FIRST DETAIL, unless the headings have passed that.
+    fn body_lines(&mut self, report: &Report, group: &Group, page: &Page, routines: Routines) {
+        let state = &report.state;
+        for line in &group.lines {
+            self.line(report, line, routines, |c| {
+                let count = match line.position {
+                    Position::Absolute { .. } => return c.emit_set(&state.has_body, 1),
+                    Position::Plus(count) => count,
+                    Position::NextPage => 1,
+                };
+                let was_above = state.line_counter.is(Relation::Less, plus(page.first_detail.clone(), count));
+                let is_first =
+                    Condition::all(vec![state.has_body.is(Relation::Equal, Expression::integer(0)), was_above]);
+                c.emit_if(is_first, |c| c.emit_move(page.first_detail.clone(), state.line_counter.clone()));
+                c.emit_set(&state.has_body, 1);
+            });
+        }
+    }
+
+    /// `body` is the page, for a body group on one.
+    fn next_group(&mut self, report: &Report, group: &Group, body: Option<&Page>) {
+        let line = &report.state.line_counter;
+        let to_footing =
+            |c: &mut Self| body.into_iter().for_each(|page| c.emit_move(page.footing.clone(), line.clone()));
+        match group.next_group {
+            None => {}
+            Some(Position::NextPage) => {
+                to_footing(self);
+                self.emit_set(&report.state.has_body, usize::from(body.is_some()));
+            }
+            Some(Position::Plus(count)) => {
+                self.emit_update(line.clone(), Operator::Add, Expression::integer(count));
+                if let Some(page) = body {
+                    self.emit_if(line.is(Relation::Greater, page.footing.clone()), to_footing);
+                }
+            }
+            Some(Position::Absolute { line: wanted, .. }) => {
+                let here = self.collect(|c| c.emit_set(line, wanted));
+                let otherwise = self.collect(|c| {
+                    c.emit_set(&report.state.saved_line, wanted);
+                    to_footing(c);
+                });
+                self.emit(Action::If {
+                    arms: vec![(line.is(Relation::Less, Expression::integer(wanted)), here)],
+                    otherwise,
+                });
+            }
+        }
+    }
+
+    /// `adjust` may change LINE-COUNTER once the line's own position has been applied.
+    fn line(&mut self, report: &Report, line: &Line, routines: Routines, adjust: impl FnOnce(&mut Self)) {
+        let state = &report.state;
+        self.emit_if(line.is_present.clone(), |c| {
+            let number = match line.position {
+                Position::Absolute { line, .. } => Expression::integer(line),
+                Position::Plus(count) => plus(state.line_counter.value(), count),
+                Position::NextPage => plus(state.line_counter.value(), 1),
+            };
+            c.emit_compute(number, state.line_counter.clone());
+            adjust(c);
+            // A line cannot go above or on top of one that is written.
+            c.emit_if(state.line_counter.is(Relation::NotGreater, state.written.value()), |c| {
+                c.emit_compute(plus(state.written.value(), 1), state.line_counter.clone());
+            });
+            c.emit(Action::Perform(routines.skip));
+            c.write_line(report, &line.fields);
+        });
+    }
+
+    fn write_line(&mut self, report: &Report, fields: &[Field]) {
+        let start = report.code.clone().unwrap_or(Expression::Literal(Literal::Repeated(b" ".to_vec())));
+        let margin = report.code.as_ref().and_then(|code| self.known_length(code)).unwrap_or(0);
+        self.emit_move(start, report.record.clone());
+        for field in fields {
+            self.emit_if(field.is_present.clone(), |c| c.place_field(&report.record, margin, field));
+        }
+        let advancing = Some(Advancing { before: true, lines: Some(Expression::integer(1)) });
+        let write = FileOperation::Write { record: report.record.clone(), advancing, lock: Lock::Unspecified };
+        self.emit_file(report.file, write, Handlers::default());
+        self.emit_update(report.state.written.clone(), Operator::Add, Expression::integer(1));
+    }
+
+    fn place_field(&mut self, record: &Reference, margin: usize, field: &Field) {
+        self.body.output.extend(field.fill.iter().cloned());
+        let (one, length) = (Expression::integer(1), Expression::integer(self.item(field.item.item).length));
+        let text = part(&field.item, one.clone(), length.clone()).value();
+        let column = Expression::integer(margin + field.column);
+        let Some(alignment) = field.alignment else { return self.emit_move(text, part(record, column, length)) };
+        let function = Function::Intrinsic(Intrinsic::Trim, vec![FunctionArgument::One(text)]);
+        let trimmed =
+            Expression::Function(Box::new(FunctionCall { function, modification: None, span: field.item.span }));
+        let [size, before] = [(); 2].map(|()| self.temporary(Elementary::integer(4, true)));
+        self.emit_move(Expression::Length(Box::new(trimmed.clone())), size.clone());
+        let rest = Expression::binary(Operator::Subtract, size.value(), one);
+        let overhang = match alignment {
+            Alignment::Left => Expression::integer(0),
+            Alignment::Right => rest,
+            Alignment::Center => Expression::binary(Operator::Divide, rest, Expression::integer(2)),
+        };
+        self.emit_compute(overhang, before.clone());
+        let room = field.column - 1;
+        self.emit_if(before.is(Relation::Greater, Expression::integer(room)), |c| c.emit_set(&before, room));
+        let place = part(record, Expression::binary(Operator::Subtract, column, before.value()), size.value());
+        self.emit_if(size.is(Relation::Greater, Expression::integer(0)), |c| c.emit_move(trimmed, place));
+    }
+}

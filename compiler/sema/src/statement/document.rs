@@ -1,0 +1,255 @@
+//! XML GENERATE and JSON GENERATE, which hand the items of a record to the runtime one by one.
+
+use ferrocob_source::{DecimalCommaInData, Span};
+use ferrocob_syntax::ast::{self, DocumentPhrase, GenerateDocument, NodeType, Spanned};
+use ferrocob_values::document::xml;
+use rustc_hash::FxHashMap;
+
+use crate::checker::Checker;
+use crate::data::Elementary;
+use crate::model::{
+    Action, Category, Condition, Expression, ItemId, Literal, Operator, Reference, Relation, Repetition, Service,
+};
+use crate::name::Within;
+
+/// What the phrases say.
+#[derive(Default)]
+struct Plan {
+    is_xml: bool,
+    /// A name is empty if it is OMITTED.
+    names: FxHashMap<ItemId, Vec<u8>>,
+    types: FxHashMap<ItemId, NodeType>,
+    prefers_attributes: bool,
+    suppressions: Vec<Suppression>,
+    count: Option<Expression>,
+    declaration: Option<Expression>,
+    namespace: Option<Expression>,
+    prefix: Option<Expression>,
+}
+
+struct Suppression {
+    item: Option<ItemId>,
+    is_numeric: Option<bool>,
+    node_type: Option<NodeType>,
+    /// With no values the item is always left out.
+    when: Vec<Literal>,
+}
+
+impl Checker<'_> {
+    pub(super) fn generate_document(&mut self, statement: &GenerateDocument) -> Option<()> {
+        let (target, source) = (self.document_target(&statement.target), self.document_source(statement));
+        let exception = self.handlers(&statement.exception);
+        let (is_xml, source) = (statement.is_xml, source?);
+        let mut plan = Plan { is_xml, ..Plan::default() };
+        self.each(&statement.phrases, |c, phrase| c.document_phrase(&mut plan, source.item, phrase))?;
+        self.document_node(&plan, source, true);
+        let keeps_comma = match self.dialect.dpc_in_data {
+            DecimalCommaInData::All => true,
+            DecimalCommaInData::None => false,
+            which => is_xml == (which == DecimalCommaInData::Xml),
+        };
+        let point = if keeps_comma { self.scope.configuration.symbols.decimal_point } else { b'.' };
+        let (service, code) =
+            if is_xml { (Service::GenerateXml, "XML-CODE") } else { (Service::GenerateJson, "JSON-CODE") };
+        let code = Reference::to(self.plain_register(code, self.body.span)?, self.body.span);
+        let Plan { count, declaration, namespace, prefix, .. } = plan;
+        let operands = vec![
+            Some(target?.value()),
+            Some(code.value()),
+            count,
+            Some(Expression::text([point])),
+            declaration,
+            namespace,
+            prefix,
+        ];
+        self.emit(Action::Service { service, operands, exception });
+        Some(())
+    }
+
+    fn document_target(&mut self, written: &ast::Expression) -> Option<Reference> {
+        let target = self.target(written)?;
+        let is_text =
+            matches!(self.category_of(&target), Category::Alphanumeric | Category::National | Category::Group);
+        if !is_text || self.item(target.item).format.is_justified() {
+            return self
+                .fail(written.span, "a document goes in an alphanumeric or national item that is not JUSTIFIED");
+        }
+        Some(target)
+    }
+
+    fn document_source(&mut self, statement: &GenerateDocument) -> Option<Reference> {
+        let span = statement.source.span;
+        let Expression::Data(source) = self.value(&statement.source)? else {
+            return self.fail(span, "a document is made from a data item");
+        };
+        let item = self.item(source.item);
+        let fault = match () {
+            _ if source.modification.is_some() => "cannot be reference-modified here",
+            _ if self.facts[source.item].level == 66 => "has a RENAMES clause",
+            _ if item.category.is_pointer() => "is a pointer",
+            _ if item.category == Category::Group && self.members(source.item).is_empty() => "has no item with a name",
+            _ if self.has_repeated_name(source.item) => "has two items of the same name in one group",
+            _ => return Some(source),
+        };
+        self.fail(span, format!("{} {fault}, so it cannot become a document", self.name_of(source.item)))
+    }
+
+    /// The items of a group that take part, with those of a group that has no name in its place.
+    fn members(&self, group: ItemId) -> Vec<ItemId> {
+        let mut members = Vec::new();
+        for &id in &self.item(group).children {
+            let item = self.item(id);
+            match &item.name {
+                _ if item.redefines || item.category.is_pointer() => {}
+                None if item.occurs.is_none() => members.extend(self.members(id)),
+                Some(_) if item.children.is_empty() || !self.members(id).is_empty() => members.push(id),
+                _ => {}
+            }
+        }
+        members
+    }
+
+    fn has_repeated_name(&self, group: ItemId) -> bool {
+        let members = self.members(group);
+        let names: rustc_hash::FxHashSet<_> = members.iter().map(|&member| self.name_of(member)).collect();
+        names.len() < members.len() || members.iter().any(|&member| self.has_repeated_name(member))
+    }
+
+    fn document_phrase(&mut self, plan: &mut Plan, root: ItemId, phrase: &Spanned<DocumentPhrase>) -> Option<()> {
+        match &phrase.value {
+            DocumentPhrase::Count(written) => {
+                self.integer(written)?;
+                plan.count = Some(self.numeric_target(written)?.value());
+            }
+            DocumentPhrase::Encoding(_) => return self.unsupported(phrase.span, "the ENCODING phrase"),
+            DocumentPhrase::Declaration => plan.declaration = Some(Expression::text("Y")),
+            DocumentPhrase::Attributes => plan.prefers_attributes = true,
+            DocumentPhrase::Namespace { uri, prefix } => {
+                plan.namespace = Some(self.markup(uri, xml::is_uri, "a URI")?);
+                plan.prefix =
+                    self.optional(prefix.as_ref(), |c, prefix| c.markup(prefix, xml::is_name, "an XML name"))?;
+            }
+            DocumentPhrase::Names(names) => plan.names.extend(self.each(names, |c, (written, name)| {
+                let item = c.document_part(root, written)?;
+                let name = c.optional(name.as_ref(), Self::text_constant)?;
+                match name {
+                    None if item != root || plan.is_xml => {
+                        c.fail(written.span, "only the outermost name of JSON can be OMITTED")
+                    }
+                    Some(name) if plan.is_xml && !xml::is_name(&name) => {
+                        c.fail(written.span, "this is not an XML name")
+                    }
+                    _ => Some((item, name.unwrap_or_default())),
+                }
+            })?),
+            DocumentPhrase::Types(types) => plan.types.extend(
+                self.each(types, |c, (written, node_type)| Some((c.elementary_part(root, written)?, *node_type)))?,
+            ),
+            DocumentPhrase::Suppress(written) => {
+                plan.suppressions.extend(self.each(written, |c, written| c.suppression(root, written, phrase.span))?);
+            }
+        }
+        Some(())
+    }
+
+    /// A literal is checked now, and a constant or an item when the statement runs.
+    fn markup(&mut self, written: &ast::Expression, is_valid: fn(&[u8]) -> bool, what: &str) -> Option<Expression> {
+        let value = self.value(written)?;
+        let is_sound = match &value {
+            Expression::Literal(Literal::Text(text)) => written.as_name().is_some() || is_valid(text.trim_ascii_end()),
+            Expression::Literal(_) => false,
+            other => !self.category(other).is_some_and(Category::is_number),
+        };
+        if is_sound { Some(value) } else { self.fail(written.span, format!("this is not {what}")) }
+    }
+
+    fn document_part(&mut self, root: ItemId, written: &ast::Expression) -> Option<ItemId> {
+        let Some(name) = written.as_name() else { return self.fail(written.span, "a name alone is needed here") };
+        let item = self.resolve_item_in(name, Within::Item(root))?;
+        let mut lineage =
+            std::iter::successors(Some(item), |&item| self.item(item).parent.filter(|_| !self.item(item).redefines));
+        if lineage.any(|level| level == root) {
+            return Some(item);
+        }
+        self.fail(written.span, format!("{name} is not in the document that is made of {}", self.name_of(root)))
+    }
+
+    fn elementary_part(&mut self, root: ItemId, written: &ast::Expression) -> Option<ItemId> {
+        match self.document_part(root, written)? {
+            item if item != root && self.item(item).children.is_empty() => Some(item),
+            _ => self.fail(written.span, "an elementary item within the record is needed here"),
+        }
+    }
+
+    fn suppression(&mut self, root: ItemId, written: &ast::Suppression, span: Span) -> Option<Suppression> {
+        let part = if written.when.is_empty() { Self::document_part } else { Self::elementary_part };
+        let item = self.optional(written.item.as_ref(), |c, item| part(c, root, item))?;
+        if item == Some(root) {
+            return self.fail(span, "the whole record cannot be suppressed");
+        }
+        let when = self.each(&written.when, Self::constant)?;
+        Some(Suppression { item, is_numeric: written.is_numeric, node_type: written.node_type, when })
+    }
+
+    fn document_node(&mut self, plan: &Plan, reference: Reference, is_root: bool) {
+        let (id, item) = (reference.item, self.item(reference.item));
+        let name = document_name(plan, id, item.name.as_deref());
+        let is_group = !item.children.is_empty();
+        let may_be_attribute = plan.prefers_attributes && !is_root && item.occurs.is_none();
+        let usual = if may_be_attribute { NodeType::Attribute } else { NodeType::Element };
+        let (node_type, is_numeric) = (plan.types.get(&id).copied().unwrap_or(usual), item.category.is_number());
+        let is_named = plan.suppressions.iter().any(|rule| rule.item == Some(id));
+        let applies = |rule: &&Suppression| match rule.item {
+            Some(item) => item == id,
+            None if is_named || is_group || is_root => false,
+            None => {
+                rule.is_numeric.is_none_or(|it| it == is_numeric) && rule.node_type.is_none_or(|it| it == node_type)
+            }
+        };
+        let mut reasons = Vec::new();
+        for rule in plan.suppressions.iter().filter(applies) {
+            reasons.extend(rule.when.is_empty().then_some(Condition::Constant(true)));
+            let values = rule.when.iter().filter(|value| !is_numeric || matches!(value, Literal::Zero));
+            reasons.extend(values.map(|value| reference.is(Relation::Equal, Expression::Literal(value.clone()))));
+        }
+        self.emit_if(Condition::any(reasons).negated_if(true), |c| {
+            let service = match node_type {
+                _ if is_group => Service::DocumentGroup,
+                NodeType::Element => Service::DocumentElement,
+                NodeType::Attribute => Service::DocumentAttribute,
+                NodeType::Content => Service::DocumentContent,
+            };
+            let operands = [name].into_iter().chain((!is_group).then(|| Some(reference.value()))).collect();
+            c.emit(Action::Service { service, operands, exception: Default::default() });
+            if is_group {
+                c.members(id)
+                    .into_iter()
+                    .for_each(|item| c.document_member(plan, Reference { item, ..reference.clone() }));
+                c.service(Service::DocumentEnd, []);
+            }
+        });
+    }
+
+    fn document_member(&mut self, plan: &Plan, mut member: Reference) {
+        let item = self.item(member.item);
+        let Some(occurs) = item.occurs.clone() else { return self.document_node(plan, member, false) };
+        self.service(Service::DocumentTable, document_name(plan, member.item, item.name.as_deref()));
+        let count = occurs
+            .depending
+            .map_or(Expression::integer(occurs.greatest), |size| Reference::to(size, member.span).value());
+        let index = self.temporary(Elementary::integer(4, true));
+        member.subscripts.push(index.value());
+        self.emit_set(&index, 0);
+        let body = self.collect(|c| {
+            c.emit_update(index.clone(), Operator::Add, Expression::integer(1));
+            c.document_node(plan, member, false);
+        });
+        self.emit(Action::Repeat { repetition: Repetition::Times(count), body });
+        self.service(Service::DocumentEnd, []);
+    }
+}
+
+fn document_name(plan: &Plan, item: ItemId, own: Option<&str>) -> Option<Expression> {
+    let name = plan.names.get(&item).map_or(own?.as_bytes(), Vec::as_slice);
+    (!name.is_empty()).then(|| Expression::text(name))
+}
