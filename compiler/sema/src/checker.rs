@@ -11,8 +11,8 @@ use crate::environment::Configuration;
 use crate::model::{Item, ItemId, Program, ProgramId, Unit};
 use crate::name::Names;
 use crate::procedure::Body;
-use crate::screen::ScreenItem;
 use crate::report::Report;
+use crate::screen::ScreenItem;
 use crate::signature::Prototype;
 
 pub struct Checker<'s> {

@@ -11,7 +11,7 @@ use crate::checker::Checker;
 use crate::data::{Elementary, Section};
 use crate::model::{
     Action, Condition, Expression, FileId, ItemId, Literal, Modification, ParagraphId, Range, Reference, Relation,
-    Service,
+    Service, Statement,
 };
 use crate::name::Symbol;
 
@@ -41,6 +41,7 @@ pub struct Debugging {
     registers: Option<Registers>,
     /// The monitored items that the current statement names, for which no section has been performed yet.
     pub noted: Vec<Reference>,
+    is_in_until: bool,
 }
 
 #[derive(Clone)]
@@ -166,7 +167,7 @@ impl Checker<'_> {
     pub fn note_reference(&mut self, reference: &Reference, is_changed: bool) {
         let debugging = &mut self.body.debugging;
         let Some(monitor) = debugging.monitors.get(&Subject::Item(reference.item)) else { return };
-        if (is_changed || monitor.is_for_all_references)
+        if (is_changed || monitor.is_for_all_references || debugging.is_in_until)
             && debugging.noted.iter().all(|noted| noted.item != reference.item)
         {
             debugging.noted.push(reference.clone());
@@ -179,6 +180,14 @@ impl Checker<'_> {
             let bytes = Reference { modification: Some(Box::new(whole)), ..reference.clone() };
             self.debug(Subject::Item(reference.item), None, Some(bytes.value()), &reference.subscripts);
         }
+    }
+
+    /// The condition of a PERFORM, and what follows each test of it. There any reference counts.
+    pub fn until(&mut self, written: &ast::Condition) -> Option<(Condition, Vec<Statement>)> {
+        self.body.debugging.is_in_until = true;
+        let condition = self.condition(written);
+        self.body.debugging.is_in_until = false;
+        Some((condition?, self.collect(Self::debug_noted_items)))
     }
 
     pub fn debug_file(&mut self, file: FileId, shows_record: bool) {
@@ -241,11 +250,9 @@ impl Checker<'_> {
             c.emit_move(line, parts[0].clone());
             c.emit_move(Expression::text(name), parts[1].clone());
             for (subscript, part) in subscripts.iter().zip(&parts[2..5]) {
-                c.emit_move(Expression::text("+"), part.clone());
                 let digits = c.temporary(Elementary::number(ferrocob_values::format::Numeric::zoned(4, 0, false), 4));
                 c.emit_compute(subscript.clone(), digits.clone());
-                let rest = Modification { start: Expression::integer(2), length: None };
-                c.emit_move(digits.value(), Reference { modification: Some(Box::new(rest)), ..part.clone() });
+                c.emit_move(digits.value(), part.clone());
             }
             contents.into_iter().for_each(|contents| c.emit_move(contents, parts[5].clone()));
             c.emit_set(&registers.is_busy, 1);

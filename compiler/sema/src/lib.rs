@@ -19,9 +19,9 @@ mod name;
 mod procedure;
 mod program;
 mod reference;
-mod screen;
 mod report;
 mod rewrite;
+mod screen;
 mod signature;
 mod statement;
 

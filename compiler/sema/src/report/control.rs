@@ -191,7 +191,7 @@ impl Checker<'_> {
                     report,
                     |kind| matches!(kind, Kind::ControlFooting(own) if own.unwrap_or(level) == level),
                 );
-                let ended = report.sums.iter().filter(|sum| sum.reset == Some(level));
+                let ended = report.sums.iter().filter(|sum| sum.reset == Some(level) && level > 0);
                 ended.for_each(|sum| c.emit_set(&sum.counter, 0));
             });
         }
@@ -224,6 +224,8 @@ impl Checker<'_> {
             c.present(report, group, routines);
             report.events.iter().filter(|event| event.group == group.item).for_each(|event| c.emit_set(&event.flag, 0));
         });
-        own.iter().filter(|sum| sum.reset.is_none()).for_each(|sum| self.emit_set(&sum.counter, 0));
+        // The final totals stay, for the report footing.
+        let is_final = group.kind == Kind::ControlFooting(Some(0));
+        own.iter().filter(|sum| sum.reset.is_none() && !is_final).for_each(|sum| self.emit_set(&sum.counter, 0));
     }
 }

@@ -257,12 +257,15 @@ impl Checker<'_> {
             match value {
                 ReportClause::Column { alignment, positions } => {
                     chosen = *alignment;
+                    if chosen.is_some() && matches!(positions[0], ColumnPosition::Plus(_)) {
+                        self.tolerate(*span, "LEFT, RIGHT and CENTER need an absolute column");
+                    }
                     let is_first = layout.column == 1;
                     layout.column = match positions.get(occurrence) {
                         Some(ColumnPosition::Absolute(column)) => self.count(column)?,
                         Some(ColumnPosition::Plus(columns)) if is_first => {
                             self.count(columns)?;
-                            self.tolerate(*span, "the first field of a line has no field to be relative to");
+                            self.warn("others", *span, "PLUS has no effect on the first field of a line");
                             1
                         }
                         Some(ColumnPosition::Plus(columns)) => layout.column + self.count(columns)?.max(1) - 1,
@@ -329,7 +332,19 @@ impl Checker<'_> {
         }
         let column = layout.column;
         let Some(line) = layout.group.lines.last_mut().filter(|_| is_printed) else { return Some(()) };
-        line.fields.push(Field { item, column, alignment, is_present: Condition::all(around.conditions), fill });
+        // A VALUE is placed with its spaces.
+        let (column, trimmed) = match alignment {
+            Some(ast::Alignment::Right) if entry.has_value => (column.saturating_sub(length) + 1, None),
+            Some(ast::Alignment::Center) if entry.has_value => (column.saturating_sub(length.div_ceil(2)) + 1, None),
+            _ => (column, alignment.filter(|_| !entry.has_value)),
+        };
+        line.fields.push(Field {
+            item,
+            column,
+            alignment: trimmed,
+            is_present: Condition::all(around.conditions),
+            fill,
+        });
         layout.column += match alignment {
             Some(ast::Alignment::Right) => 1,
             Some(ast::Alignment::Center) => length / 2 + 1,

@@ -13,6 +13,9 @@ use crate::model::{
     Literal, Lock, Modification, Operator, Reference, Relation, Repetition,
 };
 
+/// What `State::has_body` holds after NEXT GROUP NEXT PAGE.
+const ENDED: usize = 2;
+
 fn plus(value: Expression, amount: usize) -> Expression {
     Expression::binary(Operator::Add, value, Expression::integer(amount))
 }
@@ -42,12 +45,22 @@ impl Checker<'_> {
     pub(super) fn end_report(&mut self, report: &Report, routines: Routines) {
         self.perform_groups(report, |kind| kind == Kind::PageFooting);
         let footing = report.groups.iter().find(|group| group.kind == Kind::ReportFooting);
-        if footing.is_some_and(Group::starts_on_next_page) {
-            self.turn_page(report, routines);
-            return self.perform_groups(report, |kind| kind == Kind::ReportFooting);
-        }
-        self.perform_groups(report, |kind| kind == Kind::ReportFooting);
-        self.fill_page(report, routines);
+        let needs_page = match footing.and_then(|group| group.lines.first()).map(|line| line.position) {
+            _ if footing.is_some_and(Group::starts_on_next_page) => Condition::Constant(true),
+            Some(Position::Absolute { line, .. }) => {
+                report.state.written.is(Relation::NotLess, Expression::integer(line))
+            }
+            _ => Condition::Constant(false),
+        };
+        let alone = self.collect(|c| {
+            c.turn_page(report, routines);
+            c.perform_groups(report, |kind| kind == Kind::ReportFooting);
+        });
+        let otherwise = self.collect(|c| {
+            c.perform_groups(report, |kind| kind == Kind::ReportFooting);
+            c.fill_page(report, routines);
+        });
+        self.emit(Action::If { arms: vec![(needs_page, alone)], otherwise });
     }
 
     pub(super) fn next_page(&mut self, report: &Report, routines: Routines) {
@@ -130,6 +143,14 @@ impl Checker<'_> {
             }
         };
         self.emit_if(is_full, |c| {
+            // GnuCOBOL leaves a page one line short when relative lines overflow it and it has no footing.
+            if matches!(group.lines.first(), Some(Line { position: Position::Plus(_), .. }))
+                && report.groups.iter().all(|group| group.kind != Kind::PageFooting)
+            {
+                let shorten =
+                    |c: &mut Self| c.emit_update(state.written.clone(), Operator::Add, Expression::integer(1));
+                c.emit_if(state.has_body.is(Relation::NotEqual, Expression::integer(ENDED)), shorten);
+            }
             c.emit(Action::Perform(routines.next_page));
             c.emit_if(state.saved_line.is(Relation::Greater, state.line_counter.value()), |c| {
                 c.emit_move(state.saved_line.value(), state.line_counter.clone());
@@ -137,8 +158,11 @@ impl Checker<'_> {
             c.emit_set(&state.saved_line, 0);
         });
         self.body_lines(report, group, page, routines);
-        // Of several footings, only the most major has its NEXT GROUP obeyed.
+        // Of several footings only the most major has its NEXT GROUP obeyed, but GnuCOBOL obeys PLUS until the end.
         let applies = match group.kind {
+            Kind::ControlFooting(Some(1..)) if matches!(group.next_group, Some(Position::Plus(_))) => {
+                report.breaks(0).negated_if(true)
+            }
             Kind::ControlFooting(Some(level)) => state.break_level.is(Relation::Equal, Expression::integer(level)),
             _ => Condition::Constant(true),
         };
@@ -173,7 +197,7 @@ impl Checker<'_> {
             None => {}
             Some(Position::NextPage) => {
                 to_footing(self);
-                self.emit_set(&report.state.has_body, usize::from(body.is_some()));
+                self.emit_set(&report.state.has_body, if body.is_some() { ENDED } else { 0 });
             }
             Some(Position::Plus(count)) => {
                 self.emit_update(line.clone(), Operator::Add, Expression::integer(count));

@@ -51,7 +51,10 @@ impl Checker<'_> {
             }
             _ => self.collect(|c| c.debug_file(file, matches!(operation, FileOperation::Read { .. }))),
         };
-        if handlers.on.is_some() && !debugging.is_empty() && matches!(operation, FileOperation::Read { .. }) {
+        if handlers.on.is_some() && !debugging.is_empty() {
+            if !matches!(operation, FileOperation::Read { .. }) {
+                handlers.on.get_or_insert_default().splice(..0, debugging.clone());
+            }
             handlers.not_on.get_or_insert_default().splice(..0, std::mem::take(&mut debugging));
         }
         self.note_transfer("USE PROCEDURE");

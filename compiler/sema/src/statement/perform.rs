@@ -71,9 +71,15 @@ impl Checker<'_> {
             ast::Repetition::Once => return Some(None),
             ast::Repetition::Forever => Repetition::Forever,
             ast::Repetition::Times(count) => Repetition::Times(self.integer(count)?),
-            ast::Repetition::Until { tests_after, condition } => {
-                Repetition::Until { condition: self.condition(condition)?, test_after: *tests_after }
-            }
+            ast::Repetition::Until { tests_after, condition } => match self.until(condition)? {
+                (condition, debugging) if debugging.is_empty() => {
+                    Repetition::Until { condition, test_after: *tests_after }
+                }
+                (until, step) => {
+                    let start = if *tests_after { Vec::new() } else { step.clone() };
+                    Repetition::Varying { levels: vec![Varying { start, step, until }], test_after: *tests_after }
+                }
+            },
             ast::Repetition::Varying { tests_after, loops } => {
                 Repetition::Varying { levels: self.each(loops, Self::varying)?, test_after: *tests_after }
             }
@@ -82,16 +88,18 @@ impl Checker<'_> {
 
     fn varying(&mut self, written: &ast::Varying) -> Option<Varying> {
         let (variable, from) = (self.numeric_target(&written.variable), self.value(&written.from));
-        let (by, until) = (self.optional(written.by.as_ref(), Self::number), self.condition(&written.until));
+        let by = self.optional(written.by.as_ref(), Self::number);
+        let mut debugging = self.collect(Self::debug_noted_items);
+        let (until, after_test) = self.until(&written.until)?;
+        debugging.extend(after_test);
         let (variable, from, by) = (variable?, from?, by?.unwrap_or(Expression::integer(1)));
         if known_integer(&by) == Some(0) {
             self.error(written.by.as_ref()?.span, "a step of zero would never change the variable");
         }
         let mut start = self.collect(|c| c.emit_move(from, variable.clone()));
         let mut step = self.collect(|c| c.emit_update(variable, Operator::Add, by));
-        let debugging = self.collect(Self::debug_noted_items);
         start.extend(debugging.clone());
         step.extend(debugging);
-        Some(Varying { start, step, until: until? })
+        Some(Varying { start, step, until })
     }
 }

@@ -30,13 +30,13 @@ pub fn serve(thread: &Thread, service: Service, operands: &[Operand]) -> bool {
         (Service::GenerateJson | Service::GenerateXml, &[receiver, code, count, decimal_point, ..]) => {
             let (Some(root), &[decimal_point]) = (builder.finish(), decimal_point.bytes()) else { return false };
             let (exception, fault) = if service == Service::GenerateJson {
-                let fits = deliver(&json::generate(&root, decimal_point), receiver, count);
+                let fits = deliver(&json::generate(&root, decimal_point), receiver, count, 0);
                 (Exception::JsonImp, (!fits).then_some(json::RECEIVER_TOO_SMALL))
             } else {
                 let (has_declaration, namespace, prefix) = (!text(4).is_empty(), trim_end(text(5)), trim_end(text(6)));
                 let fault =
                     match xml::generate(&root, &xml::Options { has_declaration, namespace, prefix, decimal_point }) {
-                        Ok((text, fault)) if deliver(&text, receiver, count) => fault,
+                        Ok((text, fault)) if deliver(&text, receiver, count, 1) => fault,
                         Ok(_) => Some(xml::Fault::ReceiverTooSmall),
                         Err(fault) => Some(fault),
                     };
@@ -50,8 +50,8 @@ pub fn serve(thread: &Thread, service: Service, operands: &[Operand]) -> bool {
     true
 }
 
-/// Whether all of the text fits. As in GnuCOBOL, the count is that of the whole document even if it does not.
-fn deliver(text: &[u8], receiver: Operand, count: Operand) -> bool {
+/// Whether all of the text fits. If not, the count is as in GnuCOBOL: the whole document, and for XML a line end.
+fn deliver(text: &[u8], receiver: Operand, count: Operand, line_end: usize) -> bool {
     let (needed, available) = if let Format::National { .. } = receiver.format() {
         let units: Vec<u16> = String::from_utf8_lossy(text).encode_utf16().collect();
         let padded = units.iter().copied().chain(std::iter::repeat(u16::from(b' ')));
@@ -62,7 +62,7 @@ fn deliver(text: &[u8], receiver: Operand, count: Operand) -> bool {
         (text.len(), receiver.bytes().len())
     };
     if let Some(count) = count.present() {
-        count.store_integer(needed as i64);
+        count.store_integer((needed + if needed > available { line_end } else { 0 }) as i64);
     }
     needed <= available
 }
