@@ -115,6 +115,7 @@
            78  FCD--NOT-OPTIONAL               VALUE 32.
            78  FCD--NODETECTLOCK-INPUT         VALUE 64.
            78  FCD--OPTIONAL-FILE              VALUE 128.
+           78  FCD--SPECIAL-SEQUENTIAL         VALUE 131.
 
       *> FCD-LOCK-MODE
            78  FCD--EXCLUSIVE-BIT              VALUE 1.
@@ -127,17 +128,40 @@
            78  FCD--WRITELOCK-BIT              VALUE 64.
            78  FCD--MULTILOCK-BIT              VALUE 128.
 
-      *> These are for other handlers: EXTFH does not read their items.
+      *> The rest are for other handlers: EXTFH reads none of them.
+
       *> FCD-FILE-FORMAT
            78  FCD--FORMAT-LIIV1               VALUE 0.
            78  FCD--FORMAT-CISAM               VALUE 1.
            78  FCD--FORMAT-LIIV2               VALUE 2.
            78  FCD--FORMAT-COBOL2              VALUE 3.
            78  FCD--FORMAT-IDX4                VALUE 4.
+           78  FCD--FORMAT-BTRIEVE-ANSI        VALUE 5.
+           78  FCD--FORMAT-BTRIEVE-NON-ANSI    VALUE 6.
            78  FCD--FORMAT-BIG                 VALUE 8.
+           78  FCD--FORMAT-LEAFREC             VALUE 9.
+           78  FCD--FORMAT-CST                 VALUE 10.
            78  FCD--FORMAT-MVS-PRINT           VALUE 11.
            78  FCD--FORMAT-HEAP                VALUE 14.
            78  FCD--FORMAT-ESDS                VALUE 15.
+           78  FCD--MAX-FILE-FORMAT            VALUE 16.
+           78  FCD--FORMAT-QSAMV               VALUE 255.
+
+      *> FCD-DEVICE-FLAG
+           78  FCD--DEV-NORMAL                 VALUE 0.
+           78  FCD--DEV-DEVICE                 VALUE 1.
+           78  FCD--DEV-STDIN                  VALUE 2.
+           78  FCD--DEV-STDOUT                 VALUE 3.
+           78  FCD--DEV-STDERR                 VALUE 4.
+           78  FCD--DEV-BADNAME                VALUE 5.
+           78  FCD--DEV-INPUT-PIPE             VALUE 6.
+           78  FCD--DEV-OUTPUT-PIPE            VALUE 7.
+           78  FCD--DEV-I-O-PIPE               VALUE 8.
+           78  FCD--DEV-LIBRARY                VALUE 9.
+           78  FCD--DEV-DISK-FILE              VALUE 10.
+           78  FCD--DEV-NULL                   VALUE 11.
+           78  FCD--DEV-DISK-REDIR             VALUE 12.
+           78  FCD--DEV-NO-MAP                 VALUE 13.
 
       *> FCD-LOCK-ACTION
            78  FCD--GETLOCK                    VALUE 1.
@@ -145,21 +169,92 @@
            78  FCD--IGNORELOCK                 VALUE 3.
 
       *> FCD-FLAGS-1
+           78  FCD--FCD-DECL                   VALUE 1.
+           78  FCD--CALL-XFHTRACE              VALUE 2.
+           78  FCD--DONT-CALL-XFHTRACE         VALUE 4.
+           78  FCD--NO-XFHNAME-MAPPING         VALUE 8.
+           78  FCD--BYPASS-ESDS                VALUE 16.
+           78  FCD--RETURN-KEY-ONLY            VALUE 32.
            78  FCD--ANSI-LINE-ADV              VALUE 64.
            78  FCD--MAINFRAME-COMPAT           VALUE 128.
+
+      *> FCD-FLAGS-2
+           78  FCD--CONVERT-DBSPACE            VALUE 1.
+
+      *> FCD-MVS-FLAGS
+           78  FCD--AMODE-24BIT                VALUE 1.
+           78  FCD--AMODE-31BIT                VALUE 2.
+           78  FCD--AMODE-BITS                 VALUE 3.
+           78  FCD--FILE-IS-OUTDD              VALUE 4.
+           78  FCD--FILE-IS-INDD               VALUE 8.
+           78  FCD--FILE-IS-SYSPUNCH           VALUE 16.
 
       *> FCD-STATUS-TYPE
            78  FCD--CR-DELIMITER               VALUE 1.
            78  FCD--INSERT-NULLS               VALUE 2.
            78  FCD--INSERT-TABS                VALUE 4.
+           78  FCD--MODIFY-WRITES              VALUE 6.
+           78  FCD--REC-TERM-BIT               VALUE 8.
            78  FCD--NO-EXPAND-TABS             VALUE 16.
            78  FCD--NO-STRIP-SPACES            VALUE 32.
            78  FCD--NO-SPACE-FILL              VALUE 64.
            78  FCD--ANS85-STATUS               VALUE 128.
 
+      *> FCD-TRANS-LOG
+           78  FCD--SUPPRESS-ADV               VALUE 1.
+           78  FCD--SLOW-READ                  VALUE 2.
+           78  FCD--DAT-TERM-BIT               VALUE 4.
+           78  FCD--NO-SEQ-CHECK               VALUE 8.
+           78  FCD--EXPAND-POSITIONING-BIT     VALUE 16.
+           78  FCD--NO-READ-SEMA               VALUE 32.
+           78  FCD--ALLOW-INPUT-LOCKS          VALUE 64.
+           78  FCD--OPEN-INPUT-SHARED          VALUE 128.
+
+      *> FCD-LOCKTYPES
+           78  FCD--NFS-FILE-LOCK-HP           VALUE 4.
+           78  FCD--NFS-FILE-LOCK              VALUE 8.
+           78  FCD--NFS-FILE-LOCKS             VALUE 12.
+           78  FCD--SINGLE-OPEN                VALUE 16.
+           78  FCD--SEPARATE-LOCK-FILE         VALUE 32.
+           78  FCD--ALLOW-READERS              VALUE 64.
+           78  FCD--INTERLANG-LOCKING          VALUE 128.
+
+      *> FCD-FS-FLAGS
+           78  FCD--FS-SERVER-BIT              VALUE 2.
+           78  FCD--RECOVERY-RUN-B             VALUE 4.
+           78  FCD--TRANSACTION-PROCESSING-BIT VALUE 128.
+
       *> FCD-CONFIG-FLAGS
            78  FCD--IGNORELOCK-BIT             VALUE 1.
+           78  FCD--CALL-COBFSTATCONV          VALUE 2.
            78  FCD--BIGFILE-BIT                VALUE 16.
            78  FCD--SET-CRP-BIT                VALUE 32.
            78  FCD--RELATIVE-BIT               VALUE 64.
            78  FCD--WRITETHRU-BIT              VALUE 128.
+
+      *> FCD-MISC-FLAGS
+           78  FCD--CLOSED-WITH-LOCK           VALUE 1.
+           78  FCD--EXTERNAL-FCD               VALUE 2.
+           78  FCD--RECMODE-U                  VALUE 4.
+           78  FCD--RECMODE-S                  VALUE 8.
+           78  FCD--USAGE-UNKNOWN              VALUE 16.
+           78  FCD--LOAD-ONTO-HEAP             VALUE 32.
+           78  FCD--SET-IDXDATBUF              VALUE 64.
+           78  FCD--MAINFRAME-HOSTFD           VALUE 128.
+
+      *> FCD-CONFIG-FLAGS2
+           78  FCD--RM-BEHAVIOUR               VALUE 1.
+           78  FCD--CONVERT-TO-ASCII           VALUE 2.
+           78  FCD--NO-KEY-CHECK               VALUE 4.
+           78  FCD--NO-MIN-LEN-CHECK           VALUE 8.
+           78  FCD--FILE-HAS-ADV-SPECIFIED     VALUE 16.
+           78  FCD--FILE-HAS-WRITE-BEFORE      VALUE 32.
+           78  FCD--FILE-HAS-WRITE-AFTER       VALUE 64.
+           78  FCD--FILE-HAS-BEFORE-OR-AFTER   VALUE 96.
+           78  FCD--FILE-IS-EBCDIC             VALUE 128.
+
+      *> FCD-SHR2
+           78  FCD--START-UNLOCK               VALUE 1.
+           78  FCD--RETRY-TIME-BIT             VALUE 2.
+           78  FCD--FILE-POINTER-BIT           VALUE 4.
+           78  FCD--FILE-MAX-BIT               VALUE 8.

@@ -166,6 +166,18 @@ typedef struct cob_field {
 #define COB_FIELD_HAVE_SIGN(field) ((field)->attr->flags & COB_FLAG_HAVE_SIGN)
 #define COB_FIELD_IS_NUMERIC(field) ((field)->attr->type & COB_TYPE_NUMERIC)
 
+/* What the name of a file in USING passes, as it is at the CALL. Only the data of the two fields may be changed. */
+typedef struct cob_file {
+    const char *select_name;
+    unsigned char *file_status;
+    cob_field *assign;
+    cob_field *record;
+    size_t record_min;
+    size_t record_max;
+    size_t nkeys;
+    int fd; /* -1 unless it is open */
+} cob_file;
+
 /* These are about the latest CALL, whose arguments count from 1. A number out of range, an OMITTED argument or a store
  * into a constant draws a warning, changes nothing, and gives -1, 0 or NULL. */
 int cob_get_num_params(void);

@@ -20,6 +20,9 @@ struct Arguments {
     /// Show the version
     #[arg(short = 'V', long)]
     version: bool,
+    /// Show only the level of GnuCOBOL that is matched
+    #[arg(long)]
+    dumpversion: bool,
     /// Show the version and where the runtime is
     #[arg(short, long)]
     info: bool,
@@ -46,6 +49,9 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> Result<ExitCode> {
+    if arguments.dumpversion {
+        return output::print(format!("{}\n", information::GNUCOBOL_LEVEL)).map(|()| ExitCode::SUCCESS);
+    }
     if arguments.version || arguments.info {
         output::print(
             information::version("cobcrun") + &if arguments.info { information::build()? } else { String::new() },
@@ -57,7 +63,8 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
     }
     for module in arguments.module.iter().map(|module| module.as_bytes()) {
         if module.is_empty() {
-            return Err(Failure::new("-M needs a directory or a module"));
+            eprintln!("invalid module argument ''");
+return Err(Failure::Reported);
         }
         let (directory, name) =
             module.split_at(module.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));

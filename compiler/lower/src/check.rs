@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use ferrocob_abi::program::Check;
 use ferrocob_ir::{Cell, Predicate, Runtime, Value};
-use ferrocob_sema::model::{CallRules, Expression, ItemId, Parameter, Residence};
+use ferrocob_sema::model::{ProgramKind, Expression, ItemId, Parameter, Residence};
 use ferrocob_values::Format;
 use ferrocob_values::format::Encoding;
 
@@ -80,7 +80,7 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     pub fn checks_argument_lengths(&self) -> bool {
-        self.checks.linkage && self.program.rules.calls == CallRules::Acucobol
+        self.checks.linkage && self.program.kind == ProgramKind::Program
     }
 
     pub fn check_parameter(&mut self, parameter: &Parameter) {

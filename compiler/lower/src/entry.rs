@@ -308,7 +308,12 @@ impl<'u> Procedure<'_, 'u> {
             let value = self.b.emit(Operation::Parameter(skipped + number));
             let passed = self.b.compare_with(Predicate::Greater, caller.count, number as u64);
             self.when(passed, |p| match parameter.by_value.map(|scalar| (scalar, copies.next())) {
-                Some((scalar, Some(&copy))) => p.receive_value(parameter, scalar, value, copy),
+                Some((scalar, Some(&copy))) => {
+                    p.receive_value(parameter, scalar, value, copy);
+                    if matches!(scalar, Scalar::Float | Scalar::Double) {
+                        p.when(caller.is_cobol, |p| p.receive_float(parameter, &caller, number, copy));
+                    }
+                }
                 _ => {
                     p.bind(area, value);
                     p.receive_description(parameter, &caller, number, value);
@@ -329,6 +334,14 @@ impl<'u> Procedure<'_, 'u> {
             Scalar::Integer { .. } if !item.format.is_numeric() => self.b.store(place, Cell::I64, value),
             _ => self.store_scalar(value, scalar, &target),
         }
+    }
+
+    /// COBOL passes a `double` whatever the item is, so the value is taken from the argument's descriptor.
+    fn receive_float(&mut self, parameter: &Parameter, caller: &Caller, number: usize, copy: Home) {
+        let source = self.escape(Place::at(Base::Pointer(caller.arguments)).plus(number * size_of::<Field>()));
+        let (source, place) = (self.described(source), self.place(copy));
+        let target = self.item_at(parameter.item, place);
+        self.move_operand(&source, &target);
     }
 
     /// Notes the length and format of the argument, for a parameter that needs them.

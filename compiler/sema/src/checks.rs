@@ -1,6 +1,6 @@
 //! Which run-time checks and directives apply to each statement.
 
-use ferrocob_source::{Dialect, Span, SubscriptCheck, SwitchKind};
+use ferrocob_source::{CallRules, Dialect, Span, SubscriptCheck, SwitchKind};
 
 use crate::Options;
 use crate::checker::Checker;
@@ -22,6 +22,8 @@ impl Directives {
         };
         let mut directives = Directives { checks, static_calls: false, passed: 0 };
         directives.turn("EC-ALL", options.debug);
+        // ACUCOBOL always checks the arguments of a CALL.
+        directives.checks.linkage |= dialect.call_rules == CallRules::Acu;
         options.exception_checks.iter().for_each(|(name, on)| directives.turn(name, *on));
         directives
     }

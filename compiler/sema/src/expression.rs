@@ -6,7 +6,7 @@ use ferrocob_values::{Decimal, Format};
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
-use crate::model::{Bitwise, Category, Expression, Literal, Operator, Reference};
+use crate::model::{Bitwise, Category, Expression, Literal, Operator, Reference, View};
 use crate::name::Symbol;
 
 impl Expression {
@@ -197,7 +197,7 @@ impl Checker<'_> {
         {
             return Some(Expression::FileControl {
                 file: self.resolve_file(file)?,
-                keys: name.name.text() != "FH--FCD",
+                view: if name.name.text() == "FH--FCD" { View::Control } else { View::Keys },
             });
         }
         match self.measured(operand)? {

@@ -24,7 +24,7 @@ rule! {
             } else if input.state().token(at).is_none() || ends_program(input.state(), at) {
                 return None;
             } else if starts_statement(input.state(), at) || starts_procedure(input.state(), at) {
-                input.state().tolerate(division.span, "the PROCEDURE DIVISION header is missing");
+                input.state().miss_header(division.span, "the PROCEDURE DIVISION header is missing");
             } else {
                 input.state().report(at, "this program");
                 skip_until(input, |state, at| ends_program(state, at) || (state.keyword(at), state.keyword(at + 1)) == ("PROCEDURE", "DIVISION"));

@@ -122,7 +122,7 @@ fn header() -> Rule<ProgramHeader> {
             input.skip();
             skip_until(input, starts_header);
         } else {
-            input.state().tolerate(span, "the program has no PROGRAM-ID");
+            input.state().miss_header(span, "the program has no PROGRAM-ID");
         }
         let name = Spanned { value: String::new(), span };
         Some(ProgramHeader { is_function: false, name, external_name: None, attributes: Vec::new() })

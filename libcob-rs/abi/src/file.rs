@@ -90,6 +90,9 @@ pub struct KeyPart {
     pub length: usize,
 }
 
+/// The value of SORT-RETURN after a failure.
+pub const SORT_FAILED: i32 = 16;
+
 /// A key of SORT or MERGE, within a record or a table element.
 #[derive(Debug)]
 #[repr(C)]
@@ -118,7 +121,8 @@ choices! {
     LockMode { Unspecified, Exclusive, Automatic, Manual }
     /// ASSIGN TO KEYBOARD and ASSIGN TO DISPLAY name the standard streams.
     Device { Disk, Keyboard, Display }
-    OpenMode { Input = 1, Output, InputOutput, Extend }
+    /// A file that is opened `Reversed` is open for `Input`.
+    OpenMode { Input = 1, Output, InputOutput, Extend, Reversed }
     Close { Plain, Lock, NoRewind, Unit, UnitRemoval }
     /// The lock phrase of READ, WRITE or REWRITE.
     Lock { Unspecified, Lock, NoLock, Kept, Wait, Ignore, AdvanceOverLocked }
@@ -126,6 +130,8 @@ choices! {
     Start { Equal, Greater, NotLess, Less, NotGreater, First, Last }
     /// `Default` is a WRITE without the phrase.
     Advancing { Default, BeforeLines, AfterLines, BeforePage, AfterPage }
+    /// What C or COBOL may see of a file: its FCD3, its key definition block, or a `cob_file`.
+    View { Control, Keys, Connector }
     /// The class of the FILE STATUS that a statement gave.
     Outcome { Success, AtEnd, InvalidKey, Failure }
 }

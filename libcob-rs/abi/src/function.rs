@@ -9,7 +9,7 @@ use ferrocob_values::numeric::Overflow;
 
 use crate::exception::Exception;
 use crate::field::{Field, Temporary};
-use crate::file::{Advancing, Close, File, Lock, OpenMode, Outcome, Read, Sharing, SortKey, Start};
+use crate::file::{Advancing, Close, File, Lock, OpenMode, Outcome, Read, Sharing, SortKey, Start, View};
 use crate::program::{CallSite, Check, Instance, Launch, Lookup, PerformStack, Program, Thread};
 use crate::service::Service;
 use crate::text::{Delimiter, Inspection, Piece};
@@ -90,7 +90,7 @@ passed_as!(Nothing: ());
 passed_as!(F64: f64);
 passed_as!(I64: i64, usize);
 passed_as!(I32: i32, u32, Advancing, Check, Close, Exception, Intrinsic, Launch, Lock, Lookup, OpenMode, Operator);
-passed_as!(I32: Outcome, Overflow, Read, Rounding, Service, Sharing, Start, Stream);
+passed_as!(I32: Outcome, Overflow, Read, Rounding, Service, Sharing, Start, Stream, View);
 
 macro_rules! functions {
     ($($(#[$doc:meta])* $effect:ident $variant:ident $symbol:ident($($name:ident: $type:ty),*) -> $result:ty;)*) => {
@@ -269,8 +269,7 @@ functions! {
     Ends FileFailure ferrocob_file_failure(file: *mut File) -> ();
     /// The operating system's descriptor for an open file, or -1.
     Any FileHandle ferrocob_file_handle(file: *mut File) -> i32;
-    /// The address of the file's FCD3, or with `keys` of its key definition block.
-    Any FileControl ferrocob_file_control(file: *mut File, name: *const Field, keys: u32) -> *mut u8;
+    Any FileControl ferrocob_file_control(file: *mut File, name: *const Field, view: View) -> *mut u8;
     /// Starts a SORT or MERGE, which is stable. `collation` may be null.
     Any SortBegin ferrocob_sort_begin(
         file: *mut File, keys: *const SortKey, count: usize, collation: *const Collation

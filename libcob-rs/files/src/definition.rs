@@ -16,6 +16,8 @@ pub struct Definition {
     pub lock_mode: Option<LockMode>,
     /// A print file may hold control characters, so its lines are not validated.
     pub is_print_file: bool,
+    /// OPEN INPUT REVERSED, which takes a sequential file of fixed-length records.
+    pub is_reversed: bool,
 }
 
 impl Definition {
@@ -32,6 +34,7 @@ impl Definition {
             sharing: None,
             lock_mode: None,
             is_print_file: false,
+            is_reversed: false,
         }
     }
 }

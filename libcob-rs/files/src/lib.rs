@@ -9,6 +9,7 @@
 mod connector;
 mod definition;
 pub mod indexed;
+mod joined;
 mod line_sequential;
 mod lock;
 pub mod name;

@@ -70,8 +70,8 @@ impl Mapping<'_> {
         let is_replaced = |byte: u8| if self.mangles { !byte.is_ascii_alphanumeric() } else { byte == b'.' };
         let name: Vec<u8> = name.iter().map(|&byte| if is_replaced(byte) { b'_' } else { byte }).collect();
         let prefixes: [&[u8]; 3] = [b"DD_", b"dd_", b""];
-        let value = prefixes.iter().find_map(|prefix| (self.variable)(&[prefix, &name[..]].concat()))?;
-        Some(trim(&value).to_vec()).filter(|value| !value.is_empty())
+        let values = prefixes.iter().filter_map(|prefix| (self.variable)(&[prefix, &name[..]].concat()));
+        values.map(|value| trim(&value).to_vec()).find(|value| !value.is_empty())
     }
 }
 

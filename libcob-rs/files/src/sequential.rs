@@ -16,6 +16,8 @@ pub(crate) struct Sequential {
     is_line_open: bool,
     /// Whether the end of the file has to be found before the next WRITE.
     must_seek_end: bool,
+    /// When it is read in reverse: how many records are still to come.
+    unread: Option<u64>,
 }
 
 impl Sequential {
@@ -28,8 +30,9 @@ impl Sequential {
             decode_length(format, header).ok_or(FileStatus::ConflictingAttributes)?;
         }
         let min_length = definition.min_length;
+        let unread = if definition.is_reversed { Some(stream.length()?.div_ceil(min_length.max(1) as u64)) } else { None };
         let must_seek_end = mode == OpenMode::Extend;
-        Ok(Self { stream, format, min_length, last_read: (0, 0), is_line_open: false, must_seek_end })
+        Ok(Self { stream, format, min_length, last_read: (0, 0), is_line_open: false, must_seek_end, unread })
     }
 
     fn read_variable(&mut self, format: VariableFormat, area: &mut [u8]) -> Outcome<Delivered> {
@@ -57,6 +60,10 @@ impl Records for Sequential {
     fn read_next(&mut self, direction: Direction, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
         if direction == Direction::Previous {
             return Err(FileStatus::NotAvailable);
+        }
+        if let Some(unread) = &mut self.unread {
+            *unread = unread.checked_sub(1).ok_or(FileStatus::EndOfFile)?;
+            self.stream.seek(*unread * area.len() as u64)?;
         }
         let position = self.stream.position();
         if let Some(format) = self.format {

@@ -6,6 +6,8 @@ use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
+use crate::joined::Joined;
+
 /// Large enough to make system calls rare, small enough to stay in the processor's cache.
 const WINDOW: usize = 128 * 1024;
 /// What is read after a jump. It doubles for as long as reading goes on in sequence.
@@ -18,6 +20,7 @@ impl<T: Read + Write + Send> Device for T {}
 
 pub(crate) enum Backing {
     Disk(Arc<File>),
+    Joined(Joined),
     Device(Box<dyn Device>),
 }
 
@@ -46,13 +49,14 @@ impl Stream {
     }
 
     pub fn is_disk(&self) -> bool {
-        matches!(self.backing, Backing::Disk(_))
+        !matches!(self.backing, Backing::Device(_))
     }
 
     /// The size of the file, counting what is still in the buffer.
     pub fn length(&self) -> io::Result<u64> {
         let stored = match &self.backing {
             Backing::Disk(file) => file.metadata()?.len(),
+            Backing::Joined(files) => files.length(),
             Backing::Device(_) => self.position(),
         };
         Ok(if self.dirty.is_empty() { stored } else { stored.max(self.base + self.dirty.end as u64) })
@@ -94,6 +98,7 @@ impl Stream {
             let space = &mut self.buffer[self.filled..end];
             let result = match &mut self.backing {
                 Backing::Disk(file) => file.read_at(space, self.base + self.filled as u64),
+Backing::Joined(files) => files.read_at(space, self.base + self.filled as u64),
                 Backing::Device(device) => device.read(space),
             };
             match result {
@@ -150,6 +155,7 @@ impl Stream {
             let position = self.base + dirty.start as u64;
             let result = match &mut self.backing {
                 Backing::Disk(file) => file.write_all_at(&self.buffer[dirty], position),
+Backing::Joined(files) => files.write_all_at(&self.buffer[dirty], position),
                 Backing::Device(device) => device.write_all(&self.buffer[dirty]),
             };
             self.failure = result.err().map(|error| error.raw_os_error().unwrap_or(libc::EIO));
@@ -171,6 +177,7 @@ impl Stream {
         self.flush()?;
         match &mut self.backing {
             Backing::Disk(file) => file.sync_data(),
+Backing::Joined(files) => files.sync(),
             Backing::Device(device) => device.flush(),
         }
     }

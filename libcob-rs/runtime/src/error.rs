@@ -41,11 +41,11 @@ pub fn report(message: &str, note: &str) {
     if let Some(thread) = Thread::attached() {
         thread.unit.last_error.replace(CString::new(message).unwrap_or_default());
         for procedure in thread.unit.error_procedures.take().into_iter().rev() {
+            let place = if thread.visible_location().is_some() { &place[..] } else { "" };
             let mut text = format!("{place}{message}\0").into_bytes();
             // Programs declare the parameter with a length of their own choosing.
             text.resize(text.len().max(1024), 0);
-            // SAFETY: the program installed it as an entry point.
-            if unsafe { thread.call_plainly(procedure, &[text.as_mut_ptr()]) } == 0 {
+            if thread.unit.call_procedure(thread, procedure, &[text.as_mut_ptr()]) == 0 {
                 return;
             }
         }

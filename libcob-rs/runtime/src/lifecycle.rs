@@ -60,11 +60,17 @@ extern "C" fn close_files_at_exit() {
 
 /// Runs the exit procedures and closes the files. Returns whether everything that was written has been stored.
 pub fn wind_up(thread: &Thread) -> bool {
-    let next = || thread.unit.exit_procedures.borrow_mut().pop();
-    while let Some(procedure) = next() {
-        // SAFETY: the program installed it as an entry point.
-        unsafe { thread.call_plainly(procedure.function, &[]) };
+    // A procedure may ask about itself and the others, and remove them.
+    let next = || {
+        let mut procedures = thread.unit.exit_procedures.borrow_mut();
+        let procedure = procedures.iter_mut().rfind(|procedure| !procedure.has_run)?;
+        procedure.has_run = true;
+        Some(procedure.function)
+    };
+    while let Some(function) = next() {
+        thread.unit.call_procedure(thread, function, &[]);
     }
+    thread.unit.exit_procedures.take();
     thread.unit.files.close_all() & stdio::finish()
 }
 

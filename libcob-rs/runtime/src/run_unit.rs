@@ -34,6 +34,8 @@ pub struct RunUnit {
     /// What CBL_ERROR_PROC and CBL_EXIT_PROC installed, the first to run last.
     pub error_procedures: RefCell<Vec<*const c_void>>,
     pub exit_procedures: RefCell<Vec<ExitProcedure>>,
+    /// Whether one of those is running. It may be an entry point of a program that is active.
+    pub is_in_procedure: Cell<bool>,
     /// What is to happen once STOP RUN, CHAIN or CALL PROGRAM has ended the programs that are running.
     pub successor: RefCell<Option<Successor>>,
     externals: RefCell<FxHashMap<Vec<u8>, (*mut u8, usize)>>,
@@ -48,8 +50,8 @@ unsafe impl Send for RunUnit {}
 #[derive(Clone, Copy)]
 pub struct ExitProcedure {
     pub function: *const c_void,
-    /// Lower numbers run first.
     pub priority: u8,
+    pub has_run: bool,
 }
 
 impl RunUnit {
@@ -76,11 +78,21 @@ impl RunUnit {
         thread.blocks.release(thread);
         self.programs.clear(thread);
         self.files.forget_all();
+        self.is_in_procedure.set(false);
         self.error_procedures.take();
         self.exit_procedures.take();
         let externals = self.externals.take().into_values().map(|(storage, _)| storage);
         // SAFETY: both come from `calloc`, and no program that knew them is left.
         externals.chain(self.allocations.take()).for_each(|storage| unsafe { libc::free(storage.cast()) });
+    }
+
+    /// Calls an error or exit procedure.
+    pub fn call_procedure(&self, thread: &Thread, function: *const c_void, arguments: &[*mut u8]) -> i32 {
+        let outer = self.is_in_procedure.replace(true);
+        // SAFETY: the program installed it as an entry point.
+        let result = unsafe { thread.call_plainly(function, arguments) };
+        self.is_in_procedure.set(outer);
+        result
     }
 
     pub fn switch(&self, number: usize) -> bool {
@@ -127,6 +139,9 @@ pub fn allocate_or_stop(size: usize) -> *mut u8 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_external(name: *const c_char, size: usize, is_new: *mut u32) -> *mut u8 {
     let name = unsafe { c_bytes(name) };
+    if name.eq_ignore_ascii_case(b"errno") && size == size_of::<i32>() {
+        return unsafe { libc::__errno_location() }.cast();
+    }
     let externals = &Thread::current().unit.externals;
     let found = externals.borrow().get(name).copied();
     let (storage, allocated) = found.unwrap_or_else(|| (allocate_or_stop(size), size));

@@ -83,11 +83,15 @@ pub unsafe extern "C" fn ferrocob_release(temporary: *mut Temporary) {
 /// The arguments of a CALL, kept past the end of the statement.
 #[derive(Default)]
 pub struct Arguments {
-    pub descriptors: Vec<Descriptor>,
+    descriptors: Vec<Descriptor>,
     _copies: Box<[Kept]>,
 }
 
 impl Arguments {
+    pub fn descriptors(&self) -> &[Descriptor] {
+        &self.descriptors
+    }
+
     /// The descriptors point to copies of the data that `is_copied` chooses, and otherwise to the caller's own.
     pub fn copy(operands: &[Operand], is_copied: impl Fn(Operand) -> bool) -> Self {
         let mut copies: Box<[Kept]> = operands.iter().map(|_| Kept::new()).collect();

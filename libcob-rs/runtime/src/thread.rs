@@ -1,6 +1,6 @@
 //! The state of one thread of one run unit, and the chain of its active programs.
 
-use std::cell::{RefCell, UnsafeCell};
+use std::cell::{Cell, RefCell, UnsafeCell};
 use std::ffi::c_void;
 use std::ptr::{null, null_mut};
 
@@ -28,7 +28,9 @@ pub struct Thread {
     /// Its handle among the ACUCOBOL threads of the run unit.
     pub handle: multitask::Handle,
     /// Where the thread began, if the runtime started it or a program on it.
-    pub base: Escape,
+    base: Escape,
+    /// The activation that was the innermost there.
+    base_frame: Cell<*mut Frame>,
     pub blocks: Blocks,
     /// The stack of arithmetic operands. `None` is an undefined value.
     pub decimals: RefCell<Vec<Option<Decimal>>>,
@@ -72,6 +74,7 @@ impl Thread {
             unit,
             handle,
             base: Escape::default(),
+            base_frame: Cell::default(),
             blocks: Blocks::default(),
             decimals: RefCell::default(),
             exception: RefCell::default(),
@@ -152,6 +155,11 @@ impl Thread {
         unsafe { self.activations().next()?.1.location.as_ref() }
     }
 
+    /// The same, if the program may learn it. Without `-debug` or `-fsource-location` it is only for messages.
+    pub fn visible_location(&self) -> Option<&Location> {
+        self.location().filter(|_| self.program().is_some_and(|program| program.has(abi::flag::CHECKED)))
+    }
+
     /// The arguments of the latest CALL.
     pub fn arguments(&self) -> &[Operand] {
         // SAFETY: they stay in place until that CALL returns.
@@ -205,6 +213,28 @@ impl Thread {
         let result = call();
         self.set_top(parent);
         result
+    }
+
+    /// Runs `body`, which [`Self::escape`] may cut short.
+    pub fn enclose(&self, body: &mut dyn FnMut()) {
+        let outer = self.base_frame.replace(self.top());
+        self.base.enclose(body);
+        self.base_frame.set(outer);
+    }
+
+    pub fn is_enclosed(&self) -> bool {
+        self.base.is_set()
+    }
+
+    /// Ends the programs that the innermost [`Self::enclose`] has called, and returns from that.
+    ///
+    /// # Safety
+    /// As for [`Escape::take`].
+    pub unsafe fn escape(&self) -> ! {
+        // The frames are on the stack, so they must be read before the jump.
+        self.abandon_frames(self.base_frame.get());
+        // SAFETY: the caller's promise.
+        unsafe { self.base.take() }
     }
 
     /// Ends every activation above `survivor`, as its epilogue would have.

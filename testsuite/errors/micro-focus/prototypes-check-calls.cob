@@ -20,7 +20,6 @@
        procedure division.
            call "weigh" using good small by value wider
            call "weigh" using small place by value 1
-           call "weigh" using good good wider
            call "weigh" using good
            call "CBL_CLOSE_FILE" using stream
            call "CBL_CLOSE_FILE" using place

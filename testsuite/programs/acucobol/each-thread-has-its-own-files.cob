@@ -12,7 +12,7 @@ PROCEDURE DIVISION.
     WAIT FOR THREAD OTHER-ONE
     CALL "next-number" USING "main  "
     CALL IN THREAD "absent"
-        ON EXCEPTION DISPLAY "the parent learns of a missing program"
+        ON EXCEPTION DISPLAY "the parent learns of a missing program" END-DISPLAY
         NOT ON EXCEPTION DISPLAY "started"
     END-CALL
     STOP RUN.

@@ -19,6 +19,12 @@ struct Leaf<'a> {
     path: Vec<(String, bool)>,
 }
 
+impl Leaf<'_> {
+    fn name(&self) -> Option<&str> {
+        self.path.last().map(|(member, _)| member.as_str())
+    }
+}
+
 struct Structure<'a> {
     unit: &'a Unit,
     text: String,
@@ -36,7 +42,7 @@ pub fn declare(unit: &Unit, record: ItemId, tag: &str) -> String {
         structure.members(item, 1);
     }
     let Structure { text, leaves, .. } = structure;
-    let is_unique = |leaf: &Leaf| leaves.iter().filter(|other| other.path.last() == leaf.path.last()).count() == 1;
+    let is_unique = |leaf: &Leaf| leaves.iter().filter(|other| other.name() == leaf.name()).count() == 1;
     let mut names = Scope::default();
     let accessors = leaves.iter().filter(|leaf| leaf.item.name.is_some()).filter_map(|leaf| {
         let members = leaf.path.iter().skip(if is_unique(leaf) { leaf.path.len() - 1 } else { 0 });

@@ -76,6 +76,9 @@ pub struct Arguments {
     pub conf: Vec<PathBuf>,
     #[arg(short = 'f', hide = true)]
     pub flags: Vec<String>,
+    /// The bytes in which -std=acu passes the handle of a file to COBOL
+    #[arg(long = "fileIdSize", value_name = "BYTES", value_parser = ["2", "4", "8"])]
+    pub file_id_size: Option<String>,
     #[arg(short = 'W', hide = true)]
     pub warnings: Vec<String>,
     /// Look for copybooks and C headers in a directory

@@ -101,7 +101,10 @@ pub struct ListingParts {
 
 impl Options {
     pub fn new(mut arguments: Arguments) -> Result<Options> {
-        if arguments.translate_to_c {
+        // With no option that says what to make, the name of the output does.
+        let is_open = !(arguments.executable || arguments.module || arguments.library);
+        let implied = arguments.output.as_ref().filter(|_| is_open).and_then(|output| output.extension()?.to_str());
+        if arguments.translate_to_c || (implied == Some("c") && !arguments.preprocess) {
             return Err(Failure::new("-C: Ferrocob generates no C; --emit=llvm shows the code that it does generate"));
         }
         let mut source = SourceOptions {
@@ -129,6 +132,9 @@ impl Options {
         for flag in &arguments.flags {
             flags.apply(flag, &mut source)?;
         }
+        if let Some(size) = &arguments.file_id_size {
+            source.dialect.set("file-id-size", size).map_err(Failure::new)?;
+        }
         let goal = match &arguments {
             Arguments { preprocess: true, .. } => Goal::Preprocessed,
             _ if flags.syntax_only => Goal::Check,
@@ -136,6 +142,9 @@ impl Options {
             Arguments { assembly: true, .. } => Goal::Assembly,
             Arguments { object: true, .. } => Goal::Object,
             Arguments { executable: true, .. } => Goal::Executable,
+            _ if implied == Some("o") => Goal::Object,
+            _ if implied == Some("s") => Goal::Assembly,
+            _ if implied == Some("i") => Goal::Preprocessed,
             Arguments { library, output, .. } if *library || output.is_some() => Goal::Library,
             _ => Goal::Modules,
         };
@@ -202,6 +211,8 @@ impl Flags {
                 eprintln!("cobc: warning: -fdump: no dump of data is written on an error; use -g and a debugger");
             }
             "dump" => {}
+            "section-exit-check" | "implicit-goback-check" if !is_on => {}
+            "not-intrinsic" => source.dialect.set("not-intrinsic-function", value).map_err(Failure::new)?,
             "ec" => {
                 self.source_location |= is_on;
                 source

@@ -85,7 +85,7 @@ impl Procedure<'_, '_> {
     /// The remainder has the sign of the divisor if `floored`, and otherwise of the dividend. By zero it is zero.
     fn remainder(&mut self, dividend: Value, divisor: Value, floored: bool) -> Value {
         let (by_zero, one) = (self.b.is_zero(divisor), self.b.integer(1));
-        self.rarely(by_zero, |p| p.raise(Exception::SizeZeroDivide));
+        self.rarely(by_zero, |p| p.raise(Exception::ArgumentFunction));
         let b = &mut self.b;
         let divisor = b.select(by_zero, one, divisor);
         let (_, rest) = b.quotient_and_remainder(dividend, divisor);

@@ -267,8 +267,8 @@ impl<'u> Procedure<'_, 'u> {
                 self.escape(place)
             }
             Expression::ProgramAddress(callee) => self.target(callee, Lookup::Optional),
-            Expression::FileControl { file, keys } => {
-                let arguments = [self.file_address(*file), self.file_name(*file), self.b.integer(*keys)];
+            Expression::FileControl { file, view } => {
+                let arguments = [self.file_address(*file), self.file_name(*file), self.b.integer(*view as u32)];
                 self.runtime(Runtime::FileControl, &arguments)
             }
             _ => {

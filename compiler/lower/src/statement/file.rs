@@ -20,7 +20,10 @@ impl<'u> Procedure<'_, 'u> {
 
     /// A descriptor for the value of ASSIGN.
     pub fn file_name(&mut self, file: FileId) -> Value {
+        // An item that has no address gives status 31.
+        let checks = std::mem::take(&mut self.checks);
         let name = self.operand(&self.unit.files[file].assign);
+        self.checks = checks;
         self.describe(&[name])
     }
 
@@ -35,6 +38,10 @@ impl<'u> Procedure<'_, 'u> {
     pub(super) fn file_statement(&mut self, statement: &'u FileStatement) {
         let FileStatement { file, operation, handlers } = statement;
         let outcome = self.file_operation(*file, operation);
+        if let FileOperation::DeleteFile = operation {
+            // As in GnuCOBOL, only the status tells of a failure.
+            return;
+        }
         let is_page_phrase =
             matches!(operation, FileOperation::Write { .. }) && self.unit.files[*file].linage.is_some();
         let phrase = match operation {

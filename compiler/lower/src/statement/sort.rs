@@ -2,8 +2,8 @@
 
 use std::mem::offset_of;
 
-use ferrocob_abi::file::{File, Outcome};
-use ferrocob_ir::{Cell, Exit, Runtime, Value};
+use ferrocob_abi::file::{File, Outcome, SORT_FAILED};
+use ferrocob_ir::{Cell, Exit, Runtime, Type, Value, VariableId};
 use ferrocob_sema::model::{
     Close, FileId, FileOperation, Lock, OpenMode, Read, Reference, Sharing, Sort, SortEnd, SortKey,
 };
@@ -18,36 +18,43 @@ impl Procedure<'_, '_> {
         let arguments =
             [work, self.constant(keys), self.b.size(sort.keys.len()), self.table(sort.collation.as_deref())];
         self.runtime(Runtime::SortBegin, &arguments);
+        let no = self.b.truth(false);
+        let has_failed = self.b.variable(Type::Truth, no);
         match &sort.input {
             SortEnd::Procedure(range) => self.perform_natively(self.id, *range),
-            SortEnd::Files(files) => files.iter().for_each(|&file| self.sort_using(file, work)),
+            SortEnd::Files(files) => files.iter().for_each(|&file| self.sort_using(file, work, has_failed)),
         }
         match &sort.output {
             SortEnd::Procedure(range) => self.perform_natively(self.id, *range),
-            SortEnd::Files(files) => self.sort_giving(files, sort.file),
+            SortEnd::Files(files) => self.sort_giving(files, sort.file, has_failed),
         }
         let result = self.runtime(Runtime::SortEnd, &[work]);
         if let Some(register) = sort.result {
+            let (has_failed, failure) = (self.b.get(has_failed), self.b.integer(SORT_FAILED));
+            let result = self.b.select(has_failed, failure, result);
             self.store_integer(result, &Reference::to(register, self.span));
         }
     }
 
     /// Gives whether the operation failed, after any USE procedure.
-    fn implicit_operation(&mut self, file: FileId, operation: &FileOperation) -> Value {
+    fn implicit_operation(&mut self, file: FileId, operation: &FileOperation, has_failed: VariableId) -> Value {
         let outcome = self.file_operation(file, operation);
-        self.note_failure(file, outcome)
+        self.note_failure(file, outcome, has_failed)
     }
 
-    fn note_failure(&mut self, file: FileId, outcome: Value) -> Value {
+    fn note_failure(&mut self, file: FileId, outcome: Value, has_failed: VariableId) -> Value {
         let failed = self.b.is_not_zero(outcome);
-        self.when(failed, |p| p.file_failure(file));
+        self.when(failed, |p| {
+p.b.set(has_failed, failed);
+p.file_failure(file);
+});
         failed
     }
 
-    fn sort_using(&mut self, file: FileId, work: Value) {
+    fn sort_using(&mut self, file: FileId, work: Value, has_failed: VariableId) {
         let (head, close, end) = (self.b.block(), self.b.block(), self.b.block());
         let failed = self
-            .implicit_operation(file, &FileOperation::Open { mode: OpenMode::Input, sharing: Sharing::Unspecified });
+            .implicit_operation(file, &FileOperation::Open { mode: OpenMode::Input, sharing: Sharing::Unspecified }, has_failed);
         self.b.jump_if(failed, end);
         self.b.enter(head);
         let outcome = self.file_operation(
@@ -56,19 +63,19 @@ impl Procedure<'_, '_> {
         );
         let at_end = self.is_outcome(outcome, Outcome::AtEnd);
         self.b.jump_if(at_end, close);
-        let failed = self.note_failure(file, outcome);
+        let failed = self.note_failure(file, outcome, has_failed);
         self.b.jump_if(failed, close);
         let record = self.current_record(file);
         let arguments = [work, self.read(&record), record.length];
         self.runtime(Runtime::SortRelease, &arguments);
         self.b.exit_to(Exit::Jump(head), close);
-        self.implicit_operation(file, &FileOperation::Close(Close::Plain));
+        self.implicit_operation(file, &FileOperation::Close(Close::Plain), has_failed);
         self.b.enter(end);
     }
 
-    fn sort_giving(&mut self, files: &[FileId], work: FileId) {
+    fn sort_giving(&mut self, files: &[FileId], work: FileId, has_failed: VariableId) {
         let open = FileOperation::Open { mode: OpenMode::Output, sharing: Sharing::Unspecified };
-        let unopened: Vec<Value> = files.iter().map(|&file| self.implicit_operation(file, &open)).collect();
+        let unopened: Vec<Value> = files.iter().map(|&file| self.implicit_operation(file, &open, has_failed)).collect();
         let (head, done) = (self.b.block(), self.b.block());
         self.b.enter(head);
         let outcome = self.file_operation(work, &FileOperation::Return { into: None });
@@ -76,17 +83,21 @@ impl Procedure<'_, '_> {
         self.b.jump_if(finished, done);
         let record = self.current_record(work);
         for (&file, &unopened) in files.iter().zip(&unopened) {
-            self.either(unopened, |_| {}, |p| p.write_sorted(file, &record));
+            self.either(unopened, |_| {}, |p| p.write_sorted(file, &record, has_failed));
         }
         self.b.exit_to(Exit::Jump(head), done);
         let at_end = self.is_outcome(outcome, Outcome::AtEnd);
         self.either(at_end, |_| {}, |p| p.file_failure(work));
         for (&file, &unopened) in files.iter().zip(&unopened) {
-            self.either(unopened, |_| {}, |p| _ = p.implicit_operation(file, &FileOperation::Close(Close::Plain)));
+            self.either(unopened, |_| {}, |p| _ = p.implicit_operation(file, &FileOperation::Close(Close::Plain), has_failed));
+            // A READ of a short record would otherwise show the end of the last one sorted.
+            let described = &self.unit.files[file];
+            let (area, length) = (self.area(described.area), self.b.size(described.greatest_length));
+            self.b.fill(area, b' ', length);
         }
     }
 
-    fn write_sorted(&mut self, id: FileId, record: &Operand) {
+    fn write_sorted(&mut self, id: FileId, record: &Operand, has_failed: VariableId) {
         let (file, connector) = (&self.unit.files[id], self.file(id));
         let area = Operand::text(self.area(file.area), self.b.size(file.greatest_length));
         self.move_text(record, &area);
@@ -95,7 +106,7 @@ impl Procedure<'_, '_> {
         let arguments = [vec![self.file_address(id)], self.write_arguments(None, Lock::Unspecified)].concat();
         let outcome = self.runtime(Runtime::Write, &arguments);
         self.store_status(id);
-        self.note_failure(id, outcome);
+        self.note_failure(id, outcome, has_failed);
     }
 
     pub(super) fn sort_table(&mut self, table: &Reference, keys: &[SortKey], collation: Option<&Collation>) {

@@ -61,13 +61,17 @@ impl Checker<'_> {
 
     pub(super) fn finish_file_description(&mut self, file: FileId, description: &ast::FileDescription) {
         let (mut least, mut most) = (None, None);
+        let mut has_record_clause = false;
         let mut is_sound = !description.clauses.is_damaged;
         for clause in &description.clauses.list {
             if let FileClause::Record { least: from, most: to, .. } = &clause.value {
+                if std::mem::replace(&mut has_record_clause, true) {
+                    self.tolerate(clause.span, "the file already has a RECORD clause");
+                }
                 least = from.as_ref().and_then(|from| self.count(from));
                 most = to.as_ref().and_then(|to| self.count(to));
-                if least.zip(most).is_some_and(|(least, most)| least > most) {
-                    self.error(clause.span, "the least size of a record is above the greatest");
+                if least.zip(most).is_some_and(|(least, most)| least >= most && least > 0) && !matches!(clause.value, FileClause::Record { is_varying: false, .. }) {
+                    self.tolerate(clause.span, "the least size of a record must be below the greatest");
                 }
             }
             is_sound &= !matches!(clause.value, FileClause::Reports(_));
@@ -128,7 +132,10 @@ impl Checker<'_> {
                 }
                 self.unit.files[file].depending = Some(reference);
             }
-            FileClause::FileId(name) => self.unit.files[file].assign = self.value(name)?,
+            FileClause::FileId(name) => self.unit.files[file].assign = self.assigned_name(name)?,
+            FileClause::RecordingMode(ast::RecordingMode::Undefined) if self.unit.files[file].organization != Organization::Sequential => {
+                return self.fail(span, "RECORDING MODE U or S needs a file of ORGANIZATION SEQUENTIAL");
+            }
             FileClause::Linage(_) if !is_sequential => {
                 return self.fail(span, "only a sequential file can have LINAGE");
             }

@@ -80,6 +80,7 @@ impl Checker<'_> {
             "SORT-RETURN" => (INTEGER, false),
             "TALLY" => (binary(5, false), true),
             "JSON-CODE" | "JSON-STATUS" | "XML-CODE" => (binary(9, true), true),
+            "LIN" | "COL" => (Elementary::integer(2, true), true),
             "COB-CRT-STATUS" => (Elementary::number(Numeric::zoned(4, 0, false), 4), true),
             _ => return None,
         };

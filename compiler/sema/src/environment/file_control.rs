@@ -173,11 +173,17 @@ impl Checker<'_> {
             SelectClause::CollatingSequence { alphabet, .. } => {
                 self.unit.files[file].collation = self.resolve_alphabet(alphabet)?.collation();
             }
-            SelectClause::RecordDelimiter(name) if name.text().ends_with("-SEQUENTIAL") => {
-                self.uses(Feature::SequentialDelimiters, name.span);
+            SelectClause::RecordDelimiter(name) => {
+                if name.text().ends_with("-SEQUENTIAL") {
+                    self.uses(Feature::SequentialDelimiters, name.span);
+                }
+                let fitting = if name.text() == "LINE-SEQUENTIAL" { Organization::LineSequential } else { Organization::Sequential };
+                if ![fitting, Organization::Sort].contains(&self.unit.files[file].organization) {
+                    self.tolerate(span, "this RECORD DELIMITER does not go with the file's ORGANIZATION");
+                }
             }
             SelectClause::Padding(character) => _ = self.value(character)?,
-            SelectClause::Organization(_) | SelectClause::RecordDelimiter(_) | SelectClause::Comment => {}
+            SelectClause::Organization(_) | SelectClause::Comment => {}
         }
         Some(())
     }
@@ -197,27 +203,33 @@ impl Checker<'_> {
             Some(binding) => binding == AssignBinding::External,
             None => self.dialect.assign_clause == AssignClause::External,
         };
-        let is_value = |c: &Self, name| matches!(c.peek(name), Some(Symbol::Item(_) | Symbol::Constant(_)));
         self.unit.files[file].assign = match target.as_name().filter(|name| name.qualifiers.is_empty()) {
             // As on IBM, what comes before the last hyphen only describes the device.
             Some(name) if is_external => Expression::text(name.name.word.written.rsplit('-').next()?),
-            Some(name) if assign.binding != Some(AssignBinding::Variable) && !is_value(self, name) => {
-                let written = Literal::Text(name.name.word.written.as_bytes().to_vec());
-                if !self.candidates(name).is_empty() {
-                    Expression::Literal(written)
-                } else if self.dialect.implicit_assign_dynamic_var {
-                    self.warn("implicit-define", target.span, format!("{name} is defined by this ASSIGN"));
-                    let item = self.text_item(Some(&name.name.word.written), IMPLICIT_NAME_LENGTH, target.span);
-                    self.unit.items[item].values = vec![written];
-                    self.define(&name.name, Symbol::Item(item), None, true);
-                    Expression::Data(Reference::to(item, target.span))
-                } else {
-                    self.value(target)?
-                }
-            }
-            _ => self.value(target)?,
+            _ if assign.binding == Some(AssignBinding::Variable) => self.value(target)?,
+            _ => self.assigned_name(target)?,
         };
         Some(())
+    }
+
+    /// A word that names no value stands for itself, and may become an item.
+    pub fn assigned_name(&mut self, target: &ast::Expression) -> Option<Expression> {
+        let is_word = |name: &&ast::QualifiedName| {
+            name.qualifiers.is_empty() && !matches!(self.peek(name), Some(Symbol::Item(_) | Symbol::Constant(_)))
+        };
+        let Some(name) = target.as_name().filter(is_word) else { return self.value(target) };
+        let written = Literal::Text(name.name.word.written.as_bytes().to_vec());
+        if !self.candidates(name).is_empty() {
+            return Some(Expression::Literal(written));
+        }
+        if !self.dialect.implicit_assign_dynamic_var {
+            return self.value(target);
+        }
+        self.warn("implicit-define", target.span, format!("{name} is defined by being the name of a file"));
+        let item = self.text_item(Some(&name.name.word.written), IMPLICIT_NAME_LENGTH, target.span);
+        self.unit.items[item].values = vec![written];
+        self.define(&name.name, Symbol::Item(item), None, true);
+        Some(Expression::Data(Reference::to(item, target.span)))
     }
 
     fn relative_key(&mut self, file: FileId, name: &ast::QualifiedName) -> Option<()> {

@@ -8,7 +8,7 @@ use ferrocob_source::Span;
 use ferrocob_values::Decimal;
 use ferrocob_values::intrinsic::Intrinsic;
 
-use super::{Argument, Callee, FileId, ItemId};
+use super::{Argument, Callee, FileId, ItemId, View};
 
 /// Anything that has a value. Where a number is needed, text counts as MOVE would read it.
 #[derive(Clone, Debug)]
@@ -22,10 +22,10 @@ pub enum Expression {
     Address(Reference),
     /// ENTRY or ADDRESS OF PROGRAM: null if there is no such program.
     ProgramAddress(Box<Callee>),
-    /// ADDRESS OF FH--FCD, or with `keys` of FH--KEYDEF.
+    /// ADDRESS OF FH--FCD or FH--KEYDEF, or a file as an argument.
     FileControl {
         file: FileId,
-        keys: bool,
+        view: View,
     },
     /// The operating system's descriptor for a file, as an integer.
     FileHandle(FileId),

@@ -8,8 +8,8 @@ use crate::checker::Checker;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
 use crate::model::{
-    Action, Argument, Call, CallRules, Callee, Category, Expression, ItemId, Launch, Literal, Parameter, Reference,
-    Scalar, Service,
+    Action, Argument, Call, CallRules, Callee, Category, Condition, Relation, Expression, ItemId, Launch, Literal, Parameter, Reference,
+    Scalar, Service, View,
 };
 use crate::name::Symbol;
 use crate::signature::Prototype;
@@ -41,6 +41,9 @@ impl Checker<'_> {
         let handle = self.optional(call.handle.as_ref(), Self::numeric_target);
         let mut exception = self.handlers(&call.exception);
         let (callee, arguments, handle) = (callee?, arguments?, handle?);
+        if let Some(handle) = handle.as_ref().filter(|handle| !self.is_handle(handle.item)) {
+            self.error(handle.span, format!("{} must be USAGE HANDLE", self.name_of(handle.item)));
+        }
         if launch == Some(Launch::Program) && exception.not_on.is_some() {
             return self.fail(call.exception.span, "CALL PROGRAM does not come back, so it has no NOT ON EXCEPTION");
         }
@@ -57,6 +60,11 @@ impl Checker<'_> {
             }
             Some(Returning::Nothing) => None,
             None if convention & KEEPS_RETURN_CODE != 0 => None,
+            None if self.dialect.shared_return_code && launch.is_none() => {
+                let mut result = None;
+                after = self.collect(|c| result = c.shared_result());
+                result
+            }
             None => {
                 self.return_code().map(|register| (if self.dialect.rtncode_size == 8 { LONG } else { INT }, register))
             }
@@ -94,6 +102,9 @@ impl Checker<'_> {
                 Some(Expression::text(name.trim_ascii()))
             }
             Expression::Literal(_) => self.fail(written.span, "this cannot be the name of a program"),
+            name if self.program().rules.calls == CallRules::Acucobol && self.category(&name) == Some(Category::Numeric) => {
+                self.fail(written.span, "the name of a program is alphanumeric")
+            }
             name => Some(name),
         }
     }
@@ -148,17 +159,35 @@ impl Checker<'_> {
             return Some((Scalar::Pointer, pointer));
         }
         let target = self.target(written)?;
-        let (item, is_acu) = (self.item(target.item), self.program().rules.calls == CallRules::Acucobol);
-        let scalar = match (self.category_of(&target), item.format) {
+        let scalar = match (self.category_of(&target), self.item(target.item).format) {
             (category, _) if category.is_pointer() => Scalar::Pointer,
             (Category::Numeric, _) if self.dialect.rtncode_size == 8 => LONG,
-            (Category::Numeric, Format::Numeric(numeric)) if is_acu => {
-                Scalar::Integer { bytes: 4, signed: numeric.signed }
+            (Category::Numeric, format) if self.dialect.shared_return_code => {
+                let (result, area) = (self.shared_result(), self.item(self.return_code()?.item).area);
+                let is_signed = !matches!(format, Format::Numeric(numeric) if !numeric.signed);
+                let register = self.synthetic_record(None, Elementary::integer(8, is_signed), area, written.span);
+                self.emit_move(Expression::Data(Reference::to(register, written.span)), target);
+                return result;
             }
             (Category::Numeric | Category::NumericEdited | Category::Index, _) => INT,
             _ => return self.fail(written.span, "RETURNING needs a numeric item or a pointer"),
         };
         Some((scalar, target))
+    }
+
+    /// The same for the RETURN-CODE that a run unit shares. C gives an `int`; COBOL has left all of its value there.
+    fn shared_result(&mut self) -> Option<(Scalar, Reference)> {
+        let (register, result) = (self.return_code()?, self.temporary(Elementary::integer(4, true)));
+        let (area, span) = (self.item(register.item).area, register.span);
+        let low_half = Reference::to(self.synthetic_record(None, Elementary::integer(4, true), area, span), span);
+        let differs = Condition::Relation(Expression::Data(low_half), Relation::NotEqual, Expression::Data(result.clone()));
+        let store = self.collect(|c| c.emit_move(Expression::Data(result.clone()), register));
+        self.emit(Action::If { arms: vec![(differs, store)], otherwise: Vec::new() });
+        Some((INT, result))
+    }
+
+    fn is_handle(&self, item: ItemId) -> bool {
+        self.facts[item].shape.as_ref().is_some_and(|shape| shape.usage == Some(ast::Usage::Handle))
     }
 
     fn arguments(&mut self, written: &[ast::Argument], prototype: Option<&Prototype>) -> Option<Vec<Argument>> {
@@ -200,6 +229,10 @@ impl Checker<'_> {
         self.optional(written.memory_size.as_ref(), Self::integer)?;
         let Some(operand) = &written.value else { return Some(Argument::Omitted) };
         if let Some(&Symbol::File(file)) = operand.as_name().and_then(|name| self.peek(name)) {
+            if self.program().rules.calls != CallRules::Acucobol {
+                let view = Expression::FileControl { file, view: View::Connector };
+                return Some(Argument::Value(view, Scalar::Pointer));
+            }
             if written.mode.is_none_or(|mode| mode == PassingMode::Value) {
                 return Some(Argument::Value(Expression::FileHandle(file), INT));
             }
@@ -218,6 +251,9 @@ impl Checker<'_> {
                     (_, Expression::Data(reference))
                         if matches!(self.item(reference.item).format, Format::Float(_)) =>
                     {
+                        if self.program().rules.calls == CallRules::Acucobol {
+                            self.error(operand.span, "ACUCOBOL passes a floating-point item only BY REFERENCE");
+                        }
                         parameter.and_then(|parameter| parameter.by_value).unwrap_or(Scalar::Double)
                     }
                     (Some(Category::Numeric | Category::Index), _) => {

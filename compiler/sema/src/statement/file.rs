@@ -83,10 +83,11 @@ impl Checker<'_> {
 
     pub(super) fn open(&mut self, open: &ast::OpenFile) -> Option<()> {
         let file = self.file_of_kind(&open.name, false)?;
-        if open.is_reversed {
-            return self.unsupported(open.name.span, "OPEN REVERSED");
+        if open.is_reversed && (open_mode(open.mode) != OpenMode::Input || self.is_keyed(file)) {
+            return self.fail(open.name.span, "REVERSED is for OPEN INPUT of a sequential file");
         }
-        let operation = FileOperation::Open { mode: open_mode(open.mode), sharing: sharing(open.sharing) };
+        let mode = if open.is_reversed { OpenMode::Reversed } else { open_mode(open.mode) };
+        let operation = FileOperation::Open { mode, sharing: sharing(open.sharing) };
         self.emit_file(file, operation, Handlers::default());
         Some(())
     }
@@ -151,7 +152,8 @@ impl Checker<'_> {
         }
         let handlers = match how {
             Read::ByKey if read.at_end.is_written() => {
-                return self.fail(read.at_end.span, "a READ by key has INVALID KEY, not AT END");
+                self.warn("others", read.at_end.span, "a READ by key is never AT END; it has INVALID KEY");
+                Handlers { on: invalid_key.on, not_on: invalid_key.not_on.or(at_end.not_on) }
             }
             Read::ByKey => invalid_key,
             // No key of a READ in sequence is invalid, so only the NOT phrase can run.

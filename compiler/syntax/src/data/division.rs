@@ -88,14 +88,14 @@ fn implied_header(input: &mut Input) -> Option<Spanned<Header>> {
         _ => return None,
     };
     let span = state.span(at);
-    state.tolerate(span, format!("the {} header is missing", HEADERS[header as usize].0));
+    state.miss_header(span, format!("the {} header is missing", HEADERS[header as usize].0));
     Some(Spanned { value: header, span })
 }
 
 fn check_order(header: Header, last: Option<Header>, span: Span, state: &mut State) {
     let name = |header: Header| HEADERS[header as usize].0;
     match last {
-        None if header != Header::Division => state.tolerate(span, "the DATA DIVISION header is missing"),
+        None if header != Header::Division => state.miss_header(span, "the DATA DIVISION header is missing"),
         Some(last) if last == header => state.error(span, format!("{} is written twice", name(header))),
         Some(last) if last > header => state.error(span, format!("{} must come before {}", name(header), name(last))),
         _ => {}

@@ -6,7 +6,7 @@ use crate::expression::{identifier, operand, signed_number};
 use crate::parser::{Rule, State, lookahead, name, one_of, rule, seq, unsupported_until, words};
 
 /// The words that start an attribute without being reserved in every dialect.
-const CONTEXTUAL: [&str; 30] = [
+const CONTEXTUAL: &[&str] = &[
     "AUTO",
     "TAB",
     "BELL",
@@ -31,6 +31,7 @@ const CONTEXTUAL: [&str; 30] = [
     "ZERO-FILL",
     "OVERLINE",
     "LEFTLINE",
+    "RIGHTLINE",
     "PROMPT",
     "NO-ECHO",
     "COLOR",
@@ -93,7 +94,7 @@ rule! {
             ("REVERSE-VIDEO|REVERSE|REVERSED", ScreenFlag::Reverse),
             ("UNDERLINE", ScreenFlag::Underline),
             ("OVERLINE", ScreenFlag::Overline),
-            ("LEFTLINE", ScreenFlag::Leftline),
+            ("LEFTLINE|RIGHTLINE", ScreenFlag::Leftline),
             ("GRID", ScreenFlag::Grid),
             ("SECURE", ScreenFlag::Secure),
             ("NO-ECHO|OFF", ScreenFlag::NoEcho),

@@ -123,7 +123,7 @@ fn check_order(header: Header, span: Span, seen: &mut Vec<Header>, state: &mut S
 fn require(header: Option<Header>, span: Span, seen: &mut Vec<Header>, state: &mut State) {
     if let Some(header) = header.filter(|header| !seen.contains(header)) {
         require(header.parent(), span, seen, state);
-        state.tolerate(span, format!("the {} header is missing", header.name()));
+        state.miss_header(span, format!("the {} header is missing", header.name()));
         seen.push(header);
     }
 }

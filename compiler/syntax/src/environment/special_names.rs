@@ -56,6 +56,7 @@ fn literal() -> Rule<Expression> {
 fn mnemonic() -> Rule<Configuration> {
     let letter = terminal("the number or letter of a switch", |token| match &token.kind {
         TokenKind::Text(text) => Some(String::from_utf8_lossy(&text.bytes).to_ascii_uppercase()),
+        TokenKind::Word(word) if word.written.len() == 1 => Some(word.written.to_ascii_uppercase()),
         _ => None,
     });
     let switch = ("SWITCH" >> (integer().map(|number| number.value.to_string()) | letter))

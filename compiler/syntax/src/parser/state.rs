@@ -124,6 +124,13 @@ impl State {
         self.diagnostics.push(diagnostic);
     }
 
+    /// Micro Focus needs no headers.
+    pub fn miss_header(&mut self, span: Span, message: impl Into<String>) {
+        if self.dialect.call_rules != ferrocob_source::CallRules::MicroFocus {
+            self.tolerate(span, message);
+        }
+    }
+
     pub fn remark(&mut self, feature: Feature, span: Span) {
         self.diagnostics.extend(self.dialect.remark(feature, span));
     }

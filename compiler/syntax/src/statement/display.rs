@@ -30,7 +30,8 @@ pub(super) fn display() -> Rule<StatementKind> {
         | words("WITH? NO ADVANCING").map(|()| Phrase::NoAdvancing)
         | field_attribute().map(Phrase::Attribute);
     let only_erases = lookahead(|state, at| state.keyword(at) == "ERASE");
-    let items = words("WITH CONVERSION").unsupported("DISPLAY WITH CONVERSION").or_default()
+    // Numbers are always converted.
+    let items = words("WITH CONVERSION").or_default()
         >> (item.some() | (words("OMITTED") | only_erases).map(|()| Vec::new()));
     let group = seq((leading_position().or_default(), items, phrase.spanned().many()));
     let group = group.validate(|(attributes, items, phrases), _, state| {

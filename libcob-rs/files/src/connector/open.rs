@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::{AfterChange, Exhausted, OpenFile};
 use crate::definition::{Definition, LockMode, OpenMode, Organization, Settings, Sharing};
 use crate::indexed::{self, Indexed};
+use crate::joined::Joined;
 use crate::line_sequential::LineSequential;
 use crate::lock::{LockRequest, Locks, Scope};
 use crate::organization::{Outcome, Records};
@@ -48,6 +49,7 @@ pub(super) fn open(
     let in_sequence = |backing| -> Outcome<Box<dyn Records>> {
         let stream = Stream::new(backing);
         Ok(match definition.organization {
+            _ if definition.is_reversed && (is_text || !stream.is_disk() || definition.min_length != definition.max_length) => return Err(FileStatus::PermissionDenied),
             _ if is_text => Box::new(LineSequential::open(stream, definition, mode, settings, layout)?),
             Organization::Sequential => Box::new(Sequential::open(stream, definition, mode, settings.variable_format)?),
             Organization::Relative if stream.is_disk() => Box::new(Relative::open(stream, definition, mode)),
@@ -56,10 +58,9 @@ pub(super) fn open(
     };
     let path = match target {
         Target::Path(path) => path,
-        Target::Concatenation(_) if mode != OpenMode::Input => return Err(FileStatus::PermissionDenied.into()),
+        Target::Concatenation(_) if matches!(mode, OpenMode::Output | OpenMode::Extend) => return Err(FileStatus::PermissionDenied.into()),
         Target::Concatenation(paths) => {
-            let files = paths.iter().rev().map(File::open).collect::<io::Result<_>>()?;
-            file.records = Some(in_sequence(Backing::Device(Box::new(Concatenation(files))))?);
+            file.records = Some(in_sequence(Backing::Joined(Joined::open(&paths, mode == OpenMode::InputOutput)?))?);
             return Ok((file, FileStatus::Success));
         }
         Target::Device(device) => {
@@ -158,29 +159,4 @@ pub fn delete_file(path: &Path, definition: &Definition) -> Outcome<()> {
         alternates.for_each(|index| _ = fs::remove_file(index));
     }
     Ok(fs::remove_file(path)?)
-}
-
-/// The files that are still to be read, the current one last.
-struct Concatenation(Vec<File>);
-
-impl io::Read for Concatenation {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(file) = self.0.last_mut() {
-            match file.read(buffer)? {
-                0 => drop(self.0.pop()),
-                count => return Ok(count),
-            }
-        }
-        Ok(0)
-    }
-}
-
-impl io::Write for Concatenation {
-    fn write(&mut self, _: &[u8]) -> io::Result<usize> {
-        Err(io::ErrorKind::Unsupported.into())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -48,14 +48,12 @@ pub unsafe extern "C" fn cob_func(name: *const c_char, argc: i32, argv: *const *
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_call_with_exception_check(name: *const c_char, argc: i32, argv: *const *mut u8) -> i32 {
     let thread = Thread::current();
-    let survivor = thread.top();
     thread
         .unit
         .scheduler
-        .catching(|| thread.base.enclose(&mut || EXIT_CODE.set(unsafe { cob_call(name, argc, argv) })));
+        .catching(|| thread.enclose(&mut || EXIT_CODE.set(unsafe { cob_call(name, argc, argv) })));
     let Some(successor) = thread.unit.successor.take() else { return 0 };
     multitask::end_other_threads(thread);
-    thread.abandon_frames(survivor);
     let status = if let Successor::Stop(status) = successor { status } else { 0 };
     EXIT_CODE.set(status);
     if status == ERROR_STATUS { -1 } else { 1 }

@@ -10,6 +10,9 @@ use super::{ALIASES, ALL, Setting};
 use crate::environment;
 use crate::operand::lossy;
 
+/// GnuCOBOL installs these for other files to include. They set nothing.
+const STANDARD_FILES: [&str; 2] = ["runtime.cfg", "runtime_empty.cfg"];
+
 #[derive(Default)]
 pub struct Configured {
     /// By the name of the setting's variable.
@@ -52,7 +55,7 @@ impl Reader {
             std::iter::once(name.to_owned()).chain(elsewhere).find(|path| path.exists()).unwrap_or(name.to_owned());
         let (identity, text) = match path.canonicalize().and_then(|identity| Ok((identity, std::fs::read(&path)?))) {
             Ok(found) => found,
-            Err(_) if is_optional => return Ok(()),
+            Err(_) if is_optional || STANDARD_FILES.iter().any(|standard| name == Path::new(standard)) => return Ok(()),
             Err(error) => return Err(format!("{}: {error}", path.display())),
         };
         if self.open.contains(&identity) {

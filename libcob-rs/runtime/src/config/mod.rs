@@ -57,14 +57,20 @@ pub fn describe() -> String {
     let sources = files.map(|file| format!("via  {}\n", file.display()));
     let settings = ALL.iter().map(|setting| {
         let (origin, value) = match (setting.in_environment(), setting.in_file()) {
-            (Some(value), _) => ("env", value),
+            (Some(value), Some(_)) => ("Ovr", value),
+(Some(value), None) => ("env", value),
             (_, Some(value)) => ("cfg", value),
             _ => (
                 "",
-                format!("{} (default)", if setting.default.is_empty() { "not set" } else { setting.default }).into(),
+                (if setting.default.is_empty() { "not set" } else { setting.default }).into(),
             ),
         };
-        format!("{origin:>3}: {:<24}: {}\n", setting.variable, lossy(&value))
+        let value = match parse_flag(&value).filter(|_| matches!(setting.kind, Kind::Flag | Kind::Word(["true", ..]))) {
+            Some(is_on) => (if is_on { "yes" } else { "no" }).to_owned(),
+            None => lossy(&value),
+        };
+        let default = if origin.is_empty() { " (default)" } else { "" };
+        format!("{origin:>3}: {:<24}: {value}{default}\n", setting.variable)
     });
     sources.chain(settings).collect()
 }

@@ -46,6 +46,7 @@ pub fn definition(declared: &abi::Definition, sharing: abi::Sharing) -> Definiti
             abi::LockMode::Automatic => Some(LockMode::Automatic { multiple }),
             abi::LockMode::Manual => Some(LockMode::Manual { multiple }),
         },
+        is_reversed: false,
         is_print_file: declared.flags & flag::PRINT != 0,
     }
 }

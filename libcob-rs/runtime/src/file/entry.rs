@@ -1,7 +1,7 @@
 //! The file statements as generated code calls them.
 
 use ferrocob_abi::field::Field as Descriptor;
-use ferrocob_abi::file::{self as abi, Advancing, Close, Lock, OpenMode, Outcome, Read, Sharing, Start};
+use ferrocob_abi::file::{self as abi, Advancing, Close, Lock, OpenMode, Outcome, Read, Sharing, Start, View};
 use ferrocob_files::{FileStatus, name};
 
 use super::statement::Statement;
@@ -40,7 +40,7 @@ pub unsafe extern "C" fn ferrocob_open(
     unsafe {
         let is_open = File::at(file).state.connector.mode().is_some();
         if !is_open {
-            (*file).open_mode = mode as u32;
+            (*file).open_mode = if mode == OpenMode::Reversed { OpenMode::Input } else { mode } as u32;
         }
         execute(file, Statement::Open { mode, sharing, name: &assigned(name) })
     }
@@ -92,11 +92,10 @@ pub unsafe extern "C" fn ferrocob_file_failure(file: *mut abi::File) {
     let File { shared, state, .. } = unsafe { File::at(file) };
     let status = lossy(&shared.status);
     let reason = FileStatus::describe(status.parse().unwrap_or(0));
-    error::fatal(format_args!(
-        "{reason} (status = {status}) for file {} ('{}')",
-        lossy(&state.name),
-        lossy(&state.assigned)
-    ));
+    let (name, assigned, verb) = (lossy(&state.name), lossy(&state.assigned), state.failed_verb);
+    let path = state.path.as_ref().map(|path| path.display().to_string()).filter(|path| *path != assigned);
+    let path = path.map(|path| format!(" => {path}")).unwrap_or_default();
+    error::fatal(format_args!("{reason} (status = {status}) for file {name} ('{assigned}'{path}) on {verb}"));
 }
 
 #[unsafe(no_mangle)]
@@ -105,6 +104,10 @@ pub unsafe extern "C" fn ferrocob_file_handle(file: *mut abi::File) -> i32 {
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_file_control(file: *mut abi::File, name: *const Descriptor, keys: u32) -> *mut u8 {
-    unsafe { (*File::at(file).control(Some(&assigned(name)))).address(keys != 0) }
+pub unsafe extern "C" fn ferrocob_file_control(file: *mut abi::File, name: *const Descriptor, view: View) -> *mut u8 {
+    unsafe {
+match view {
+View::Connector => File::at(file).view(*name).cast(),
+_ => (*File::at(file).control(Some(&assigned(name)))).address(view == View::Keys),
+}}
 }

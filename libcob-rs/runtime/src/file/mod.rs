@@ -6,7 +6,9 @@ mod extfh;
 mod open_files;
 pub mod sort;
 mod statement;
+mod view;
 
+use std::path::PathBuf;
 use std::ptr::null_mut;
 
 use ferrocob_abi::exception::Exception;
@@ -26,6 +28,7 @@ use crate::thread::Thread;
 pub struct State {
     connector: Connector,
     control: Option<Box<extfh::Control>>,
+    view: Option<Box<view::CobFile>>,
     sorter: Option<Sorter>,
     /// Whether a SORT has lost records.
     has_sort_failed: bool,
@@ -37,6 +40,9 @@ pub struct State {
     /// The name after SELECT, and the one that was assigned.
     name: Vec<u8>,
     assigned: Vec<u8>,
+    /// What that stood for at the latest OPEN.
+    path: Option<PathBuf>,
+    failed_verb: &'static str,
 }
 
 /// A program's file, for the length of a statement.
@@ -120,6 +126,9 @@ impl State {
             owner: null_mut(),
             name: name.to_vec(),
             assigned: Vec::new(),
+            path: None,
+            failed_verb: "SORT",
+            view: None,
         }
     }
 }

@@ -16,8 +16,6 @@ use crate::data::ferrocob_move_text;
 use crate::operand::{slice, slice_mut};
 use crate::{config, environment, error};
 
-/// The value of SORT-RETURN after a failure.
-const SORT_FAILED: i32 = 16;
 /// A number in a rare format is normalized to its sign, its exponent and this many digits.
 const MOST_DIGITS: usize = 40;
 
@@ -82,7 +80,7 @@ pub unsafe extern "C" fn ferrocob_sort_return(file: *mut abi::File) -> Outcome {
 pub unsafe extern "C" fn ferrocob_sort_end(file: *mut abi::File) -> i32 {
     let state = unsafe { File::at(file) }.state;
     state.sorter = None;
-    if state.has_sort_failed { SORT_FAILED } else { 0 }
+    if state.has_sort_failed { abi::SORT_FAILED } else { 0 }
 }
 
 impl File<'_> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::file::{self as abi, Close, Lock, Read, Start, flag};
-use ferrocob_files::{Advancing, Direction, FileStatus, Locator, LockRequest, Motion, OpenMode, PageLayout, Relation};
+use ferrocob_files::{Advancing, Definition, Target, Direction, FileStatus, Locator, LockRequest, Motion, OpenMode, PageLayout, Relation};
 
 use super::{File, assign};
 use crate::{error, exception};
@@ -20,6 +20,22 @@ pub enum Statement<'a> {
     Start { relation: Start, key: usize, length: usize },
     Unlock,
     DeleteFile { name: &'a [u8] },
+}
+
+impl Statement<'_> {
+    pub fn verb(self) -> &'static str {
+        match self {
+            Statement::Open { .. } => "OPEN",
+            Statement::Close(_) => "CLOSE",
+            Statement::Read { .. } => "READ",
+            Statement::Write { .. } => "WRITE",
+            Statement::Rewrite(_) => "REWRITE",
+            Statement::Delete => "DELETE",
+            Statement::Start { .. } => "START",
+            Statement::Unlock => "UNLOCK",
+            Statement::DeleteFile { .. } => "DELETE FILE",
+        }
+    }
 }
 
 type Outcome = Result<FileStatus, FileStatus>;
@@ -40,6 +56,9 @@ impl File<'_> {
             Statement::Unlock => self.state.connector.unlock().map(done),
             Statement::DeleteFile { name } => self.delete_file(name),
         });
+        if !status.is_success() {
+            self.state.failed_verb = statement.verb();
+        }
         status
     }
 
@@ -47,8 +66,9 @@ impl File<'_> {
         if self.state.connector.mode().is_some() {
             return Err(FileStatus::AlreadyOpen);
         }
+        let is_reversed = mode == abi::OpenMode::Reversed;
         let mode = match mode {
-            abi::OpenMode::Input => OpenMode::Input,
+            abi::OpenMode::Input | abi::OpenMode::Reversed => OpenMode::Input,
             abi::OpenMode::Output => OpenMode::Output,
             abi::OpenMode::InputOutput => OpenMode::InputOutput,
             abi::OpenMode::Extend => OpenMode::Extend,
@@ -60,7 +80,8 @@ impl File<'_> {
             return Err(FileStatus::NotAvailable);
         }
         let target = assign::target(self.definition, name, mode).ok_or(FileStatus::PermanentError)?;
-        let (definition, layout) = (assign::definition(self.definition, sharing), self.page_layout());
+        let (definition, layout) = (Definition { is_reversed, ..assign::definition(self.definition, sharing) }, self.page_layout());
+        self.state.path = if let Target::Path(path) = &target { Some(path.clone()) } else { None };
         let status = self.state.connector.open(target, &definition, mode, layout, &assign::settings());
         if let Some(explanation) = self.state.connector.take_explanation() {
             error::warn(format_args!("{explanation}"));
@@ -161,8 +182,12 @@ impl File<'_> {
     #[inline]
     fn outgoing<'a>(&self) -> Cow<'a, [u8]> {
         let area: &[u8] = self.area();
-        // The connector reports a wrong open mode before a wrong length, so it is given a record that is too long.
-        let Some(record) = area.get(..self.shared.length as usize) else { return vec![b' '; area.len() + 1].into() };
+        let record = match area.get(..self.shared.length as usize) {
+            Some(record) => record,
+            None if self.definition.organization == abi::Organization::LineSequential => area,
+            // The connector reports a wrong open mode before a wrong length, so it is given a record that is too long.
+            None => return vec![b' '; area.len() + 1].into(),
+        };
         let Some(native) = self.code_set() else { return record.into() };
         let mut foreign = [0; 256];
         (0..=u8::MAX).for_each(|byte| foreign[usize::from(native[usize::from(byte)])] = byte);

@@ -76,6 +76,9 @@ fn target(arguments: &[Operand]) -> Option<*const u8> {
     let pointer = arguments.first()?.pointer();
     if pointer.is_null() {
         exception::raise(Exception::DataPtrNull);
+    } else {
+        // As in GnuCOBOL, success is told by there being no exception.
+        Thread::current().exception.take();
     }
     Some(pointer)
 }

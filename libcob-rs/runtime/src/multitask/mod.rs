@@ -167,7 +167,7 @@ fn resume(thread: &'static Thread) {
     scheduler.locks.set(0);
     if thread.handle != FIRST {
         // SAFETY: between here and the base lie only programs, and runtime functions that hold nothing while they wait.
-        unsafe { thread.base.take() }
+        unsafe { thread.escape() }
     }
     scheduler.with_task(FIRST, |task| task.state = State::Ended);
     scheduler.turns.announce();
@@ -227,7 +227,7 @@ pub fn call_in_thread(parent: &'static Thread, function: *const c_void) {
         |operand: Operand| operand.attribute().flags & (flag::CONTENT | flag::VALUE | flag::CONSTANT) != 0;
     let arguments = Arguments::copy(parent.arguments(), is_transient);
     // SAFETY: the function is a program that was called with these arguments.
-    spawn(parent, None, Box::new(move |thread| _ = unsafe { thread.call_described(function, &arguments.descriptors) }));
+    spawn(parent, None, Box::new(move |thread| _ = unsafe { thread.call_described(function, arguments.descriptors()) }));
 }
 
 #[unsafe(no_mangle)]
@@ -269,7 +269,7 @@ fn spawn(parent: &'static Thread, lender: Option<Handle>, work: Box<dyn FnMut(&T
 
 fn run(thread: &'static Thread, mut work: Work) {
     let (scheduler, handle) = (&thread.unit.scheduler, thread.handle);
-    thread.base.enclose(&mut || {
+    thread.enclose(&mut || {
         resume(thread);
         work.0(thread);
     });

@@ -36,7 +36,7 @@ pub unsafe extern "C" fn ferrocob_activate(program: *const abi::Program, instanc
         error::fatal_with_note(format_args!("program '{}' is in use by another run unit", lossy(program.name())), note);
     }
     let may_recur = program.has(flag::RECURSIVE) || (program.has(flag::ACUCOBOL_CALLS) && config::RECURSION.flag());
-    if unsafe { (*instance).depth } > 0 && !may_recur {
+    if unsafe { (*instance).depth } > 0 && !may_recur && !thread.unit.is_in_procedure.get() {
         let caller = thread
             .program()
             .map_or_else(|| "another thread".to_owned(), |caller| format!("'{}'", lossy(caller.name())));

@@ -99,9 +99,9 @@ pub fn leave(thread: &'static Thread, successor: Successor) -> ! {
     if thread.handle != multitask::FIRST {
         thread.unit.scheduler.stop_all();
     }
-    if thread.base.is_set() {
+    if thread.is_enclosed() {
         // SAFETY: between here and the base lie only programs, and runtime functions that have let go of what they had.
-        unsafe { thread.base.take() }
+        unsafe { thread.escape() }
     }
     // The stack below stays as it is, once: every later successor starts from here.
     lifecycle::exit(run_successors(thread))
@@ -125,8 +125,8 @@ fn run_successors(thread: &'static Thread) -> i32 {
             unit.command_line.replace(CommandLine::new(words));
         }
         // SAFETY: the function is a program that was called with these arguments.
-        thread.base.enclose(&mut || {
-            lifecycle::stop_run(unsafe { thread.call_described(program.function, &program.arguments.descriptors) })
+        thread.enclose(&mut || {
+            lifecycle::stop_run(unsafe { thread.call_described(program.function, program.arguments.descriptors()) })
         });
     }
 }

@@ -214,6 +214,16 @@ impl Field {
         if is_empty { !self.has(flag::REQUIRED) } else { is_full || !self.has(flag::FULL) }
     }
 
+    /// Shows the number that was typed in a screen item as its PICTURE has it.
+    pub fn show_edited(&mut self, item: Operand) {
+        if self.has(flag::ITEM) && matches!(item.format(), Format::NumericEdited(_)) {
+            let cursor = terminal::cursor();
+            moves::move_text(item.bytes(), &mut self.text, false);
+            self.draw(false);
+            terminal::move_to(cursor);
+        }
+    }
+
     /// Puts what was typed in an item.
     pub fn store(&self, item: Operand) {
         if takes_number(item.format()) {

@@ -34,7 +34,10 @@ pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) ->
         Service::ScreenAccept => accept(thread, optional(0), optional(1)),
         Service::ScreenResult => {
             let field = thread.form.borrow_mut().pop_front();
-            field.zip(optional(0)).inspect(|(field, item)| field.store(*item));
+            if let Some((mut field, item)) = field.zip(optional(0)) {
+                field.store(item);
+                field.show_edited(item);
+            }
         }
         _ => {
             let status = thread.unit.escape_key.get();

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::field::Field as Descriptor;
+use ferrocob_abi::program::flag;
 use ferrocob_abi::service::Service;
 use ferrocob_values::{Decimal, Format, moves};
 
@@ -109,6 +110,9 @@ fn with_operands(thread: &'static Thread, service: Service, first: Operand, oper
         Service::Free if unit.deallocate(first.pointer()) => first.store_pointer(std::ptr::null_mut()),
         Service::Free => return or_raise(false, Exception::StorageNotAlloc),
         Service::Chaining => {
+            if thread.activations().nth(1).is_some_and(|(caller, _)| !caller.has(flag::ACUCOBOL_CALLS)) {
+                error::fatal(format_args!("CALL of program with CHAINING clause"));
+            }
             if let Some(word) = unit.command_line.borrow().words.get(second.integer() as usize) {
                 moves::move_text(word, first.bytes_mut(), false);
             }

@@ -41,6 +41,7 @@ struct Syntax<'a> {
     long: &'a [[u8; ENTRY]],
     /// Whether a long option may have one dash.
     long_only: bool,
+    program: &'a [u8],
     words: &'a [Vec<u8>],
 }
 
@@ -61,7 +62,8 @@ pub fn next_option(call: Call) -> i64 {
         short: trim_end(call.bytes(0)),
         long,
         long_only: call.integer(3) != 0,
-        words: command_line.arguments(),
+        program: command_line.words.first().map_or(&[], |name| name),
+ words: command_line.arguments(),
     };
     let found = call.thread.unit.routines.getopt.borrow_mut().next(&syntax);
     if let Some((index, receiver)) = found.long_index.zip(call.get(2)) {
@@ -93,7 +95,7 @@ impl Scanner {
             };
             match (&word[..], syntax.short.first()) {
                 ([b'-', b'-', rest @ ..], _) => {
-                    return self.long(syntax, rest).unwrap_or_else(|| complain(syntax, "unrecognized option", &word));
+                    return self.long(syntax, rest).unwrap_or_else(|| complain(syntax, format_args!("unrecognized option '{}'", lossy(&word))));
                 }
                 ([b'-', rest @ ..], _) if !rest.is_empty() => {
                     let may_be_long = syntax.long_only && (rest.len() > 1 || !syntax.short.contains(&rest[0]));
@@ -114,7 +116,7 @@ impl Scanner {
             .position(|&known| known == letter && letter != b':')
             .map(|at| &syntax.short[at + 1..])
         {
-            None => return complain(syntax, "invalid option", &[letter]),
+            None => return complain(syntax, format_args!("invalid option -- '{}'", char::from(letter))),
             Some([b':', b':', ..]) => Takes::OptionalValue,
             Some([b':', ..]) => Takes::Value,
             Some(_) => return plain(letter.into(), None),
@@ -136,12 +138,15 @@ impl Scanner {
         let candidates: Vec<_> = (0..syntax.long.len()).filter(|index| name_of(index).starts_with(name)).collect();
         let index = match candidates.iter().find(|index| name_of(index) == name) {
             Some(&exact) => exact,
-            None if candidates.len() > 1 => return Some(complain(syntax, "ambiguous option", name)),
+            None if candidates.len() > 1 => {
+let names: String = candidates.iter().map(|index| format!(" '--{}'", lossy(name_of(index)))).collect();
+return Some(complain(syntax, format_args!("option '--{}' is ambiguous; possibilities:{names}", lossy(name))));
+}
             None => *candidates.first()?,
         };
         let entry = &syntax.long[index];
         let takes = *[Takes::Nothing, Takes::Value].get(usize::from(entry[NAME] & 15)).unwrap_or(&Takes::OptionalValue);
-        let value = match self.with_value(syntax, takes, attached, name) {
+        let value = match self.with_value(syntax, takes, attached, name_of(&index)) {
             Ok(value) => value,
             Err(refusal) => return Some(refusal),
         };
@@ -162,9 +167,12 @@ impl Scanner {
         name: &[u8],
     ) -> Result<Option<Vec<u8>>, Found> {
         match (takes, attached) {
-            (Takes::Nothing, Some(_)) => Err(complain(syntax, "option allows no argument", name)),
+            (Takes::Nothing, Some(_)) => Err(complain(syntax, format_args!("option '--{}' doesn't allow an argument", lossy(name)))),
             (Takes::Value, None) => self.take(syntax).map(Some).ok_or_else(|| {
-                let refusal = complain(syntax, "option requires an argument", name);
+                let refusal = match name {
+&[letter] => complain(syntax, format_args!("option requires an argument -- '{}'", char::from(letter))),
+_ => complain(syntax, format_args!("option '--{}' requires an argument", lossy(name))),
+};
                 if is_quiet(syntax) { Found { code: b':'.into(), ..refusal } } else { refusal }
             }),
             (_, attached) => Ok(attached),
@@ -177,9 +185,9 @@ fn is_quiet(syntax: &Syntax) -> bool {
     matches!(syntax.short, [b':', ..] | [b'+' | b'-', b':', ..])
 }
 
-fn complain(syntax: &Syntax, complaint: &str, option: &[u8]) -> Found {
+fn complain(syntax: &Syntax, complaint: std::fmt::Arguments) -> Found {
     if !is_quiet(syntax) {
-        stdio::write_error(format!("{complaint} '{}'\n", lossy(option)).as_bytes());
+        stdio::write_error(format!("{}: {complaint}\n", lossy(syntax.program)).as_bytes());
     }
     Found { code: UNKNOWN, value: None, long_index: None }
 }

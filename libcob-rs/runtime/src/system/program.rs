@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use ferrocob_abi::program::Frame;
+use ferrocob_abi::program::{Frame, flag};
 
 use super::Call;
 use crate::operand::{Operand, lossy};
@@ -26,9 +26,13 @@ pub fn called_by(call: Call) -> i64 {
     caller.is_some().into()
 }
 
+/// The main program's arguments are those of the command line.
 pub fn argument_count(call: Call) -> i64 {
-    call.get(0)
-        .inspect(|receiver| receiver.store_integer(invocation(call).map_or(0, |frame| frame.argument_count as i64)));
+    let count = match invocation(call) {
+        Some(frame) if frame.argument_count == 0 && frame.parent.is_null() && frame.program.is_null() && !frame.target.is_null() => call.thread.unit.command_line.borrow().arguments().len(),
+        frame => frame.map_or(0, |frame| frame.argument_count),
+    };
+    call.get(0).inspect(|receiver| receiver.store_integer(count as i64));
     0
 }
 
@@ -90,8 +94,10 @@ pub fn exit_procedure(call: Call) -> i64 {
         return -1;
     }
     procedures.retain(|procedure| procedure.function != function);
-    let place = procedures.partition_point(|procedure| procedure.priority >= priority);
-    procedures.insert(place, ExitProcedure { function, priority });
+    // Under Micro Focus lower numbers run first. GnuCOBOL only keeps them, and runs the latest first.
+    let is_ordered = call.thread.program().is_some_and(|program| program.has(flag::MICRO_FOCUS_CALLS));
+    let place = procedures.partition_point(|procedure| !is_ordered || procedure.priority >= priority);
+    procedures.insert(place, ExitProcedure { function, priority, has_run: false });
     0
 }
 

@@ -20,7 +20,7 @@ pub fn value(text: &[u8], notation: Notation, symbols: Symbols) -> Decimal {
     let text = trim_end(text);
     let currency = if let Notation::Currency(Some(currency)) = notation { trim_start(trim_end(currency)) } else { b"" };
     let (mut coefficient, mut digits, mut scale) = (0i128, 0, 0);
-    let (mut is_negative, mut is_past_point) = (false, false);
+    let (mut has_sign, mut is_negative, mut is_past_point) = (false, false, false);
     let mut rest = text;
     while let Some((&byte, after)) = rest.split_first() {
         match byte {
@@ -33,7 +33,7 @@ pub fn value(text: &[u8], notation: Notation, symbols: Symbols) -> Decimal {
                 rest = &rest[currency.len()..];
                 continue;
             }
-            b'-' => is_negative = true,
+            b'+' | b'-' if !has_sign => (has_sign, is_negative) = (true, byte == b'-'),
             _ if byte == symbols.decimal_point => is_past_point = true,
             b'E' | b'e' if notation == Notation::Floating => {
                 let digits = after.iter().filter(|byte| byte.is_ascii_digit()).take(MAX_EXPONENT_DIGITS);

@@ -14,7 +14,6 @@ int main(int argc, char **argv) {
         cob_call_cobol("tally", 1, "jump");
     int outcome = cob_call_with_exception_check("tally", 1, stop);
     printf("outcome %d, status %d\n", outcome, cob_last_exit_code());
-    fclose(stderr);
     outcome = cob_call_with_exception_check("tally", 1, fail);
     printf("outcome %d: %s\n", outcome, cob_last_runtime_error());
     printf("%s\n", cob_resolve("absent") == NULL && cob_resolve_error() ? "absent is not resolved" : "?");

@@ -23,7 +23,6 @@ const BLOCK_HEADER: usize = 14;
 const KEY_SIZE: usize = 16;
 const PART_SIZE: usize = 10;
 const KEY_SPARSE: u8 = 0x02;
-const KEY_PRIMARY: u8 = 0x10;
 const KEY_DUPLICATES: u8 = 0x40;
 
 /// A big-endian number.
@@ -118,7 +117,7 @@ impl Fcd {
     /// The attributes in the FCD, without the keys. What it cannot say comes from the program's own definition.
     pub fn definition(&self, own: Option<&abi::Definition>) -> Option<abi::Definition> {
         let bit = |byte: u8, bit: u8, flag: u32| if byte & bit != 0 { flag } else { 0 };
-        let greatest_length = self.max_length.get() as usize;
+        let greatest_length = Some(self.max_length.get()).filter(|&length| length > 0).unwrap_or(self.record_length.get()) as usize;
         Some(abi::Definition {
             name: c"EXTFH".as_ptr(),
             organization: *ORGANIZATIONS.get(usize::from(self.organization))?,
@@ -156,7 +155,12 @@ impl Fcd {
         let bytes = |offset: usize, length: usize| unsafe { slice(self.keys.add(offset), length) };
         let key = |index: usize| {
             let key = bytes(BLOCK_HEADER + index * KEY_SIZE, KEY_SIZE);
-            let parts = bytes(big_endian(&key[2..4]), big_endian(&key[..2]) * PART_SIZE).chunks(PART_SIZE);
+            let parts = match big_endian(&key[..2]) {
+                // The block does not say where the parts are, so each key has one, and they follow the keys.
+                0 => bytes(BLOCK_HEADER + big_endian(bytes(6, 2)) * KEY_SIZE + index * PART_SIZE, PART_SIZE),
+                count => bytes(big_endian(&key[2..4]), count * PART_SIZE),
+            };
+            let parts = parts.chunks(PART_SIZE);
             Key {
                 parts: parts
                     .map(|part| KeyPart { offset: big_endian(&part[2..6]), length: big_endian(&part[6..]) })
@@ -184,7 +188,7 @@ pub fn key_block(keys: &[Key]) -> Vec<u8> {
     let short = |number: usize| (number as u16).to_be_bytes();
     let mut block = vec![0; BLOCK_HEADER + keys.len() * KEY_SIZE];
     for (index, key) in keys.iter().enumerate() {
-        let flags = [(index == 0, KEY_PRIMARY), (key.duplicates, KEY_DUPLICATES), (key.suppress.is_some(), KEY_SPARSE)];
+        let flags = [(key.duplicates, KEY_DUPLICATES), (key.suppress.is_some(), KEY_SPARSE)];
         let flags = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).sum();
         let entry = [&short(key.parts.len())[..], &short(block.len()), &[flags, 0, key.suppress.unwrap_or(0)]].concat();
         block[BLOCK_HEADER + index * KEY_SIZE..][..entry.len()].copy_from_slice(&entry);

@@ -147,7 +147,7 @@ fn perform(fcd: &mut Fcd, statement: Statement) -> FileStatus {
         definition: &definition,
         record: fcd.record,
         connector: null_mut(),
-        length: if is_fixed { fcd.max_length.get() } else { fcd.record_length.get() } as i64,
+        length: if is_fixed { definition.greatest_length as u64 } else { fcd.record_length.get() } as i64,
         relative_key: fcd.relative_key.get() as i64,
         linage: own.as_ref().map_or([0; 4], |own| own.linage),
         linage_counter: own.as_ref().map_or(0, |own| own.linage_counter),

@@ -19,13 +19,14 @@ const DELETE_FILE: u16 = 0xFAF8;
 const UNLOCK: u16 = 0xFA0E;
 
 // Where two codes mean the same, the first is the one that a program's statement is given.
-const OPENS: [(u16, OpenMode); 6] = [
+const OPENS: [(u16, OpenMode); 7] = [
     (0xFA00, OpenMode::Input),
     (0xFA01, OpenMode::Output),
     (0xFA02, OpenMode::InputOutput),
     (0xFA03, OpenMode::Extend),
     (0xFA04, OpenMode::Input),
     (0xFA05, OpenMode::Output),
+    (0xFA08, OpenMode::Reversed),
 ];
 const CLOSES: [(u16, Close); 6] = [
     (0xFA80, Close::Plain),
