@@ -64,7 +64,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
     for module in arguments.module.iter().map(|module| module.as_bytes()) {
         if module.is_empty() {
             eprintln!("invalid module argument ''");
-return Err(Failure::Reported);
+            return Err(Failure::Reported);
         }
         let (directory, name) =
             module.split_at(module.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));

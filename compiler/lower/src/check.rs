@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use ferrocob_abi::program::Check;
 use ferrocob_ir::{Cell, Predicate, Runtime, Value};
-use ferrocob_sema::model::{ProgramKind, Expression, ItemId, Parameter, Residence};
+use ferrocob_sema::model::{Expression, ItemId, Parameter, ProgramKind, Residence};
 use ferrocob_values::Format;
 use ferrocob_values::format::Encoding;
 

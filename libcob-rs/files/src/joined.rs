@@ -26,7 +26,11 @@ impl Joined {
     }
 
     /// Has `transfer` move bytes at an offset in the file that holds a position, and no more than that file has left.
-    fn at(&self, mut position: u64, transfer: impl FnOnce(&File, u64, usize) -> io::Result<usize>) -> io::Result<usize> {
+    fn at(
+        &self,
+        mut position: u64,
+        transfer: impl FnOnce(&File, u64, usize) -> io::Result<usize>,
+    ) -> io::Result<usize> {
         for (file, length) in &self.0 {
             match position.checked_sub(*length) {
                 Some(further) => position = further,

@@ -30,7 +30,8 @@ impl Sequential {
             decode_length(format, header).ok_or(FileStatus::ConflictingAttributes)?;
         }
         let min_length = definition.min_length;
-        let unread = if definition.is_reversed { Some(stream.length()?.div_ceil(min_length.max(1) as u64)) } else { None };
+        let unread =
+            if definition.is_reversed { Some(stream.length()?.div_ceil(min_length.max(1) as u64)) } else { None };
         let must_seek_end = mode == OpenMode::Extend;
         Ok(Self { stream, format, min_length, last_read: (0, 0), is_line_open: false, must_seek_end, unread })
     }

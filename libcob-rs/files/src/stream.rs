@@ -98,7 +98,7 @@ impl Stream {
             let space = &mut self.buffer[self.filled..end];
             let result = match &mut self.backing {
                 Backing::Disk(file) => file.read_at(space, self.base + self.filled as u64),
-Backing::Joined(files) => files.read_at(space, self.base + self.filled as u64),
+                Backing::Joined(files) => files.read_at(space, self.base + self.filled as u64),
                 Backing::Device(device) => device.read(space),
             };
             match result {
@@ -155,7 +155,7 @@ Backing::Joined(files) => files.read_at(space, self.base + self.filled as u64),
             let position = self.base + dirty.start as u64;
             let result = match &mut self.backing {
                 Backing::Disk(file) => file.write_all_at(&self.buffer[dirty], position),
-Backing::Joined(files) => files.write_all_at(&self.buffer[dirty], position),
+                Backing::Joined(files) => files.write_all_at(&self.buffer[dirty], position),
                 Backing::Device(device) => device.write_all(&self.buffer[dirty]),
             };
             self.failure = result.err().map(|error| error.raw_os_error().unwrap_or(libc::EIO));
@@ -177,7 +177,7 @@ Backing::Joined(files) => files.write_all_at(&self.buffer[dirty], position),
         self.flush()?;
         match &mut self.backing {
             Backing::Disk(file) => file.sync_data(),
-Backing::Joined(files) => files.sync(),
+            Backing::Joined(files) => files.sync(),
             Backing::Device(device) => device.flush(),
         }
     }

@@ -45,16 +45,19 @@ impl Procedure<'_, '_> {
     fn note_failure(&mut self, file: FileId, outcome: Value, has_failed: VariableId) -> Value {
         let failed = self.b.is_not_zero(outcome);
         self.when(failed, |p| {
-p.b.set(has_failed, failed);
-p.file_failure(file);
-});
+            p.b.set(has_failed, failed);
+            p.file_failure(file);
+        });
         failed
     }
 
     fn sort_using(&mut self, file: FileId, work: Value, has_failed: VariableId) {
         let (head, close, end) = (self.b.block(), self.b.block(), self.b.block());
-        let failed = self
-            .implicit_operation(file, &FileOperation::Open { mode: OpenMode::Input, sharing: Sharing::Unspecified }, has_failed);
+        let failed = self.implicit_operation(
+            file,
+            &FileOperation::Open { mode: OpenMode::Input, sharing: Sharing::Unspecified },
+            has_failed,
+        );
         self.b.jump_if(failed, end);
         self.b.enter(head);
         let outcome = self.file_operation(
@@ -89,7 +92,11 @@ p.file_failure(file);
         let at_end = self.is_outcome(outcome, Outcome::AtEnd);
         self.either(at_end, |_| {}, |p| p.file_failure(work));
         for (&file, &unopened) in files.iter().zip(&unopened) {
-            self.either(unopened, |_| {}, |p| _ = p.implicit_operation(file, &FileOperation::Close(Close::Plain), has_failed));
+            self.either(
+                unopened,
+                |_| {},
+                |p| _ = p.implicit_operation(file, &FileOperation::Close(Close::Plain), has_failed),
+            );
             // A READ of a short record would otherwise show the end of the last one sorted.
             let described = &self.unit.files[file];
             let (area, length) = (self.area(described.area), self.b.size(described.greatest_length));

@@ -70,7 +70,9 @@ impl Checker<'_> {
                 }
                 least = from.as_ref().and_then(|from| self.count(from));
                 most = to.as_ref().and_then(|to| self.count(to));
-                if least.zip(most).is_some_and(|(least, most)| least >= most && least > 0) && !matches!(clause.value, FileClause::Record { is_varying: false, .. }) {
+                if least.zip(most).is_some_and(|(least, most)| least >= most && least > 0)
+                    && !matches!(clause.value, FileClause::Record { is_varying: false, .. })
+                {
                     self.tolerate(clause.span, "the least size of a record must be below the greatest");
                 }
             }
@@ -133,7 +135,9 @@ impl Checker<'_> {
                 self.unit.files[file].depending = Some(reference);
             }
             FileClause::FileId(name) => self.unit.files[file].assign = self.assigned_name(name)?,
-            FileClause::RecordingMode(ast::RecordingMode::Undefined) if self.unit.files[file].organization != Organization::Sequential => {
+            FileClause::RecordingMode(ast::RecordingMode::Undefined)
+                if self.unit.files[file].organization != Organization::Sequential =>
+            {
                 return self.fail(span, "RECORDING MODE U or S needs a file of ORGANIZATION SEQUENTIAL");
             }
             FileClause::Linage(_) if !is_sequential => {

@@ -177,7 +177,11 @@ impl Checker<'_> {
                 if name.text().ends_with("-SEQUENTIAL") {
                     self.uses(Feature::SequentialDelimiters, name.span);
                 }
-                let fitting = if name.text() == "LINE-SEQUENTIAL" { Organization::LineSequential } else { Organization::Sequential };
+                let fitting = if name.text() == "LINE-SEQUENTIAL" {
+                    Organization::LineSequential
+                } else {
+                    Organization::Sequential
+                };
                 if ![fitting, Organization::Sort].contains(&self.unit.files[file].organization) {
                     self.tolerate(span, "this RECORD DELIMITER does not go with the file's ORGANIZATION");
                 }

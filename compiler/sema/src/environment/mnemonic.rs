@@ -48,7 +48,11 @@ impl Mnemonic {
             _ if name.len() == 3 && numbered("C", 12).or(numbered("S", 5)).is_some() => Mnemonic::NewPage,
             _ => Mnemonic::Switch(match name.strip_prefix("SWITCH-").map(str::as_bytes) {
                 Some(&[letter @ b'A'..=b'Z']) => letter - b'A' + 11,
-                _ => numbered("SWITCH-", 36).or(numbered("SW-", 15)).or(numbered("SW", 15)).or(numbered("USW-", 31)).or(numbered("UPSI-", 8))?,
+                _ => numbered("SWITCH-", 36)
+                    .or(numbered("SW-", 15))
+                    .or(numbered("SW", 15))
+                    .or(numbered("USW-", 31))
+                    .or(numbered("UPSI-", 8))?,
             }),
         })
     }

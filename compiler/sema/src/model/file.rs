@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-pub use ferrocob_abi::file::{Access, Close, Device, Lock, LockMode, OpenMode, Organization, Read, Sharing, Start, View};
+pub use ferrocob_abi::file::{
+    Access, Close, Device, Lock, LockMode, OpenMode, Organization, Read, Sharing, Start, View,
+};
 use ferrocob_source::Span;
 use ferrocob_values::compare::Collation;
 use la_arena::Idx;

@@ -8,8 +8,8 @@ use crate::checker::Checker;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
 use crate::model::{
-    Action, Argument, Call, CallRules, Callee, Category, Condition, Relation, Expression, ItemId, Launch, Literal, Parameter, Reference,
-    Scalar, Service, View,
+    Action, Argument, Call, CallRules, Callee, Category, Condition, Expression, ItemId, Launch, Literal, Parameter,
+    Reference, Relation, Scalar, Service, View,
 };
 use crate::name::Symbol;
 use crate::signature::Prototype;
@@ -102,7 +102,9 @@ impl Checker<'_> {
                 Some(Expression::text(name.trim_ascii()))
             }
             Expression::Literal(_) => self.fail(written.span, "this cannot be the name of a program"),
-            name if self.program().rules.calls == CallRules::Acucobol && self.category(&name) == Some(Category::Numeric) => {
+            name if self.program().rules.calls == CallRules::Acucobol
+                && self.category(&name) == Some(Category::Numeric) =>
+            {
                 self.fail(written.span, "the name of a program is alphanumeric")
             }
             name => Some(name),
@@ -180,7 +182,8 @@ impl Checker<'_> {
         let (register, result) = (self.return_code()?, self.temporary(Elementary::integer(4, true)));
         let (area, span) = (self.item(register.item).area, register.span);
         let low_half = Reference::to(self.synthetic_record(None, Elementary::integer(4, true), area, span), span);
-        let differs = Condition::Relation(Expression::Data(low_half), Relation::NotEqual, Expression::Data(result.clone()));
+        let differs =
+            Condition::Relation(Expression::Data(low_half), Relation::NotEqual, Expression::Data(result.clone()));
         let store = self.collect(|c| c.emit_move(Expression::Data(result.clone()), register));
         self.emit(Action::If { arms: vec![(differs, store)], otherwise: Vec::new() });
         Some((INT, result))

@@ -31,8 +31,8 @@ pub(super) fn display() -> Rule<StatementKind> {
         | field_attribute().map(Phrase::Attribute);
     let only_erases = lookahead(|state, at| state.keyword(at) == "ERASE");
     // Numbers are always converted.
-    let items = words("WITH CONVERSION").or_default()
-        >> (item.some() | (words("OMITTED") | only_erases).map(|()| Vec::new()));
+    let items =
+        words("WITH CONVERSION").or_default() >> (item.some() | (words("OMITTED") | only_erases).map(|()| Vec::new()));
     let group = seq((leading_position().or_default(), items, phrase.spanned().many()));
     let group = group.validate(|(attributes, items, phrases), _, state| {
         let mut group = DisplayGroup { items, upon: None, no_advancing: false, attributes };

@@ -49,7 +49,11 @@ pub(super) fn open(
     let in_sequence = |backing| -> Outcome<Box<dyn Records>> {
         let stream = Stream::new(backing);
         Ok(match definition.organization {
-            _ if definition.is_reversed && (is_text || !stream.is_disk() || definition.min_length != definition.max_length) => return Err(FileStatus::PermissionDenied),
+            _ if definition.is_reversed
+                && (is_text || !stream.is_disk() || definition.min_length != definition.max_length) =>
+            {
+                return Err(FileStatus::PermissionDenied);
+            }
             _ if is_text => Box::new(LineSequential::open(stream, definition, mode, settings, layout)?),
             Organization::Sequential => Box::new(Sequential::open(stream, definition, mode, settings.variable_format)?),
             Organization::Relative if stream.is_disk() => Box::new(Relative::open(stream, definition, mode)),
@@ -58,7 +62,9 @@ pub(super) fn open(
     };
     let path = match target {
         Target::Path(path) => path,
-        Target::Concatenation(_) if matches!(mode, OpenMode::Output | OpenMode::Extend) => return Err(FileStatus::PermissionDenied.into()),
+        Target::Concatenation(_) if matches!(mode, OpenMode::Output | OpenMode::Extend) => {
+            return Err(FileStatus::PermissionDenied.into());
+        }
         Target::Concatenation(paths) => {
             file.records = Some(in_sequence(Backing::Joined(Joined::open(&paths, mode == OpenMode::InputOutput)?))?);
             return Ok((file, FileStatus::Success));

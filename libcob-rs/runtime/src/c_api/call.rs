@@ -48,10 +48,7 @@ pub unsafe extern "C" fn cob_func(name: *const c_char, argc: i32, argv: *const *
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_call_with_exception_check(name: *const c_char, argc: i32, argv: *const *mut u8) -> i32 {
     let thread = Thread::current();
-    thread
-        .unit
-        .scheduler
-        .catching(|| thread.enclose(&mut || EXIT_CODE.set(unsafe { cob_call(name, argc, argv) })));
+    thread.unit.scheduler.catching(|| thread.enclose(&mut || EXIT_CODE.set(unsafe { cob_call(name, argc, argv) })));
     let Some(successor) = thread.unit.successor.take() else { return 0 };
     multitask::end_other_threads(thread);
     let status = if let Successor::Stop(status) = successor { status } else { 0 };

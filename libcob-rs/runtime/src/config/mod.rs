@@ -58,12 +58,9 @@ pub fn describe() -> String {
     let settings = ALL.iter().map(|setting| {
         let (origin, value) = match (setting.in_environment(), setting.in_file()) {
             (Some(value), Some(_)) => ("Ovr", value),
-(Some(value), None) => ("env", value),
+            (Some(value), None) => ("env", value),
             (_, Some(value)) => ("cfg", value),
-            _ => (
-                "",
-                (if setting.default.is_empty() { "not set" } else { setting.default }).into(),
-            ),
+            _ => ("", (if setting.default.is_empty() { "not set" } else { setting.default }).into()),
         };
         let value = match parse_flag(&value).filter(|_| matches!(setting.kind, Kind::Flag | Kind::Word(["true", ..]))) {
             Some(is_on) => (if is_on { "yes" } else { "no" }).to_owned(),

@@ -106,8 +106,9 @@ pub unsafe extern "C" fn ferrocob_file_handle(file: *mut abi::File) -> i32 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_file_control(file: *mut abi::File, name: *const Descriptor, view: View) -> *mut u8 {
     unsafe {
-match view {
-View::Connector => File::at(file).view(*name).cast(),
-_ => (*File::at(file).control(Some(&assigned(name)))).address(view == View::Keys),
-}}
+        match view {
+            View::Connector => File::at(file).view(*name).cast(),
+            _ => (*File::at(file).control(Some(&assigned(name)))).address(view == View::Keys),
+        }
+    }
 }

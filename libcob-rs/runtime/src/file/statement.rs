@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::file::{self as abi, Close, Lock, Read, Start, flag};
-use ferrocob_files::{Advancing, Definition, Target, Direction, FileStatus, Locator, LockRequest, Motion, OpenMode, PageLayout, Relation};
+use ferrocob_files::{
+    Advancing, Definition, Direction, FileStatus, Locator, LockRequest, Motion, OpenMode, PageLayout, Relation, Target,
+};
 
 use super::{File, assign};
 use crate::{error, exception};
@@ -80,7 +82,8 @@ impl File<'_> {
             return Err(FileStatus::NotAvailable);
         }
         let target = assign::target(self.definition, name, mode).ok_or(FileStatus::PermanentError)?;
-        let (definition, layout) = (Definition { is_reversed, ..assign::definition(self.definition, sharing) }, self.page_layout());
+        let (definition, layout) =
+            (Definition { is_reversed, ..assign::definition(self.definition, sharing) }, self.page_layout());
         self.state.path = if let Target::Path(path) = &target { Some(path.clone()) } else { None };
         let status = self.state.connector.open(target, &definition, mode, layout, &assign::settings());
         if let Some(explanation) = self.state.connector.take_explanation() {

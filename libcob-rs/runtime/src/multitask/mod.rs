@@ -227,7 +227,11 @@ pub fn call_in_thread(parent: &'static Thread, function: *const c_void) {
         |operand: Operand| operand.attribute().flags & (flag::CONTENT | flag::VALUE | flag::CONSTANT) != 0;
     let arguments = Arguments::copy(parent.arguments(), is_transient);
     // SAFETY: the function is a program that was called with these arguments.
-    spawn(parent, None, Box::new(move |thread| _ = unsafe { thread.call_described(function, arguments.descriptors()) }));
+    spawn(
+        parent,
+        None,
+        Box::new(move |thread| _ = unsafe { thread.call_described(function, arguments.descriptors()) }),
+    );
 }
 
 #[unsafe(no_mangle)]

@@ -63,7 +63,7 @@ pub fn next_option(call: Call) -> i64 {
         long,
         long_only: call.integer(3) != 0,
         program: command_line.words.first().map_or(&[], |name| name),
- words: command_line.arguments(),
+        words: command_line.arguments(),
     };
     let found = call.thread.unit.routines.getopt.borrow_mut().next(&syntax);
     if let Some((index, receiver)) = found.long_index.zip(call.get(2)) {
@@ -95,7 +95,9 @@ impl Scanner {
             };
             match (&word[..], syntax.short.first()) {
                 ([b'-', b'-', rest @ ..], _) => {
-                    return self.long(syntax, rest).unwrap_or_else(|| complain(syntax, format_args!("unrecognized option '{}'", lossy(&word))));
+                    return self
+                        .long(syntax, rest)
+                        .unwrap_or_else(|| complain(syntax, format_args!("unrecognized option '{}'", lossy(&word))));
                 }
                 ([b'-', rest @ ..], _) if !rest.is_empty() => {
                     let may_be_long = syntax.long_only && (rest.len() > 1 || !syntax.short.contains(&rest[0]));
@@ -139,9 +141,12 @@ impl Scanner {
         let index = match candidates.iter().find(|index| name_of(index) == name) {
             Some(&exact) => exact,
             None if candidates.len() > 1 => {
-let names: String = candidates.iter().map(|index| format!(" '--{}'", lossy(name_of(index)))).collect();
-return Some(complain(syntax, format_args!("option '--{}' is ambiguous; possibilities:{names}", lossy(name))));
-}
+                let names: String = candidates.iter().map(|index| format!(" '--{}'", lossy(name_of(index)))).collect();
+                return Some(complain(
+                    syntax,
+                    format_args!("option '--{}' is ambiguous; possibilities:{names}", lossy(name)),
+                ));
+            }
             None => *candidates.first()?,
         };
         let entry = &syntax.long[index];
@@ -167,12 +172,16 @@ return Some(complain(syntax, format_args!("option '--{}' is ambiguous; possibili
         name: &[u8],
     ) -> Result<Option<Vec<u8>>, Found> {
         match (takes, attached) {
-            (Takes::Nothing, Some(_)) => Err(complain(syntax, format_args!("option '--{}' doesn't allow an argument", lossy(name)))),
+            (Takes::Nothing, Some(_)) => {
+                Err(complain(syntax, format_args!("option '--{}' doesn't allow an argument", lossy(name))))
+            }
             (Takes::Value, None) => self.take(syntax).map(Some).ok_or_else(|| {
                 let refusal = match name {
-&[letter] => complain(syntax, format_args!("option requires an argument -- '{}'", char::from(letter))),
-_ => complain(syntax, format_args!("option '--{}' requires an argument", lossy(name))),
-};
+                    &[letter] => {
+                        complain(syntax, format_args!("option requires an argument -- '{}'", char::from(letter)))
+                    }
+                    _ => complain(syntax, format_args!("option '--{}' requires an argument", lossy(name))),
+                };
                 if is_quiet(syntax) { Found { code: b':'.into(), ..refusal } } else { refusal }
             }),
             (_, attached) => Ok(attached),

@@ -29,7 +29,14 @@ pub fn called_by(call: Call) -> i64 {
 /// The main program's arguments are those of the command line.
 pub fn argument_count(call: Call) -> i64 {
     let count = match invocation(call) {
-        Some(frame) if frame.argument_count == 0 && frame.parent.is_null() && frame.program.is_null() && !frame.target.is_null() => call.thread.unit.command_line.borrow().arguments().len(),
+        Some(frame)
+            if frame.argument_count == 0
+                && frame.parent.is_null()
+                && frame.program.is_null()
+                && !frame.target.is_null() =>
+        {
+            call.thread.unit.command_line.borrow().arguments().len()
+        }
         frame => frame.map_or(0, |frame| frame.argument_count),
     };
     call.get(0).inspect(|receiver| receiver.store_integer(count as i64));

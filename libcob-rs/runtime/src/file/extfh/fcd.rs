@@ -117,7 +117,8 @@ impl Fcd {
     /// The attributes in the FCD, without the keys. What it cannot say comes from the program's own definition.
     pub fn definition(&self, own: Option<&abi::Definition>) -> Option<abi::Definition> {
         let bit = |byte: u8, bit: u8, flag: u32| if byte & bit != 0 { flag } else { 0 };
-        let greatest_length = Some(self.max_length.get()).filter(|&length| length > 0).unwrap_or(self.record_length.get()) as usize;
+        let greatest_length =
+            Some(self.max_length.get()).filter(|&length| length > 0).unwrap_or(self.record_length.get()) as usize;
         Some(abi::Definition {
             name: c"EXTFH".as_ptr(),
             organization: *ORGANIZATIONS.get(usize::from(self.organization))?,
