@@ -25,6 +25,7 @@ extern "C" {
 #define COB_A_NORETURN __attribute__((noreturn))
 #define COB_UNUSED(name) ((void)(name))
 
+typedef char cob_c8_t;
 typedef signed char cob_s8_t;
 typedef unsigned char cob_u8_t;
 typedef short cob_s16_t;
@@ -210,6 +211,21 @@ void cob_put_grp_param(int number, const void *bytes, size_t size);
 const char *cob_get_param_str(int number, char *buffer, size_t size);
 int cob_put_param_str(int number, const char *string);
 
+/* The same facts as structures. They are a copy, which each cob_get_global_ptr renews, and a store changes nothing. */
+typedef struct cob_module {
+    const char *module_name;
+    cob_field **cob_procedure_params; /* NULL for OMITTED */
+    unsigned char decimal_point;
+    unsigned char currency_symbol;
+} cob_module;
+
+typedef struct cob_global {
+    cob_module *cob_current_module; /* NULL unless a COBOL program is active */
+    int cob_call_params;
+} cob_global;
+
+cob_global *cob_get_global_ptr(void);
+
 /* The line of the latest CALL. The names of its program and source file go to the buffers that are not NULL. */
 int cob_get_name_line(char *program, char *source);
 
@@ -254,6 +270,7 @@ int cob_put_field_str(const cob_field *field, const char *string);
 void *cob_malloc(size_t size);
 void cob_free(void *memory);
 void cob_runtime_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void cob_runtime_hint(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Reports an error as the runtime would, and returns. */
 void cob_runtime_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* A copy of the value, for cob_free to release. */

@@ -10,7 +10,7 @@ use ferrocob_ir::{
     Value,
 };
 use ferrocob_sema::model::{
-    Any, AreaId, Entry, Expression, Parameter, ProgramId, ProgramKind, Reference, Residence, Scalar,
+    Any, AreaId, CallRules, Entry, Expression, Parameter, ProgramId, ProgramKind, Reference, Residence, Scalar,
 };
 use ferrocob_values::Format;
 
@@ -134,7 +134,7 @@ impl<'u> Procedure<'_, 'u> {
         self.span = entry.span;
         self.framed = false;
         let header = self.enter_instance();
-        let thread = self.activate(header);
+        let thread = self.activate(header, self.may_reenter(function));
         let frame = self.b.slot(size_of::<Frame>());
         let parent = self.push_frame(thread, frame, header);
         self.framed = true;
@@ -181,8 +181,14 @@ impl<'u> Procedure<'_, 'u> {
         Place::at(Base::Storage(self.l.programs[self.id].header))
     }
 
+    /// GnuCOBOL lets an active program be entered at an ENTRY statement, which is how it takes callbacks.
+    fn may_reenter(&self, function: FunctionId) -> bool {
+        let is_first = self.l.programs[self.id].entries[0] == function;
+        !is_first && !self.program.initial && self.program.rules.calls != CallRules::MicroFocus
+    }
+
     /// Gives the thread, once the program may run on it.
-    fn activate(&mut self, header: Place) -> Place {
+    fn activate(&mut self, header: Place, may_reenter: bool) -> Place {
         let current = self.b.emit(Operation::Thread);
         let thread = self.b.variable(Type::Pointer, current);
         let ready = self.b.load(header.plus(offset_of!(Instance, ready)), Cell::Pointer);
@@ -190,7 +196,8 @@ impl<'u> Procedure<'_, 'u> {
         let slow = self.b.or(detached, other);
         self.rarely(slow, |p| {
             let (description, header) = (p.constant(p.l.programs[p.id].description), p.escape(header));
-            let attached = p.b.runtime(Runtime::Activate, &[description, header]);
+            let may_reenter = p.b.integer(u32::from(may_reenter));
+            let attached = p.b.runtime(Runtime::Activate, &[description, header, may_reenter]);
             p.b.set(thread, attached);
         });
         let thread = self.b.get(thread);

@@ -127,8 +127,10 @@ functions! {
     /// STOP RUN.
     Ends StopRun ferrocob_stop_run(status: i32) -> ();
     /// The slow path of a prologue. Attaches the thread, makes the program known, and refuses a runtime that is not
-    /// started, a second run unit, and a program that is active and not recursive.
-    Any Activate ferrocob_activate(program: *const Program, instance: *mut Instance) -> *mut Thread;
+    /// started, a second run unit, and a program that is active and not recursive, unless this entry point `may_reenter`.
+    Any Activate ferrocob_activate(program: *const Program, instance: *mut Instance, may_reenter: u32) -> *mut Thread;
+    /// `target`, or null with an exception if that is null or a program that is active and not recursive.
+    Any Callable ferrocob_callable(target: *const c_void) -> *const c_void;
     /// The current thread's block of `size` bytes for a reentrant outermost program and those it contains, all zero
     /// when new and aligned to 16. The program's own `Instance` lies at its start.
     Any Instance ferrocob_instance(program: *const Program, size: usize) -> *mut Instance;

@@ -44,6 +44,11 @@ void cob_runtime_warning(const char *format, ...) {
     ferrocob_report(message, 0);
 }
 
+void cob_runtime_hint(const char *format, ...) {
+    FORMAT_MESSAGE();
+    fprintf(stderr, "note: %s\n", message);
+}
+
 void cob_runtime_error(const char *format, ...) {
     FORMAT_MESSAGE();
     ferrocob_report(message, 1);

@@ -25,6 +25,7 @@ const _: Definitions = Definitions {
     ferrocob_main,
     ferrocob_stop_run,
     ferrocob_activate,
+    ferrocob_callable,
     ferrocob_instance,
     ferrocob_cancel_instance,
     ferrocob_check_stack,

@@ -22,6 +22,11 @@ pub fn fatal(message: Arguments) -> ! {
 #[cold]
 pub fn fatal_with_note(message: Arguments, note: Arguments) -> ! {
     report(&message.to_string(), &note.to_string());
+    end_run()
+}
+
+/// Ends the run after an error that has been reported.
+pub fn end_run() -> ! {
     if config::CORE_ON_ERROR.integer() >= 2 {
         Thread::attached().map(lifecycle::wind_up);
         crate::signal::die_of(libc::SIGABRT);
@@ -31,7 +36,8 @@ pub fn fatal_with_note(message: Arguments, note: Arguments) -> ! {
             lifecycle::wind_up(thread);
             lifecycle::exit(1)
         }
-        _ => lifecycle::stop_run(crate::multitask::ERROR_STATUS),
+        None => lifecycle::exit(1),
+        Some(_) => lifecycle::stop_run(crate::multitask::ERROR_STATUS),
     }
 }
 

@@ -9,6 +9,7 @@ use ferrocob_abi::program::{self as abi, Frame, Location};
 use ferrocob_values::format::Symbols;
 use ferrocob_values::{Decimal, document};
 
+use crate::c_api::global::Global;
 use crate::control::{self, Escape};
 use crate::exception::Raised;
 use crate::operand::Operand;
@@ -40,6 +41,7 @@ pub struct Thread {
     /// Buffers that spare statements an allocation.
     pub text: RefCell<Vec<u8>>,
     pub marks: RefCell<Vec<u64>>,
+    pub global: RefCell<Global>,
     stack_bottom: usize,
 }
 
@@ -82,6 +84,7 @@ impl Thread {
             document: RefCell::default(),
             text: RefCell::default(),
             marks: RefCell::default(),
+            global: RefCell::default(),
             stack_bottom,
         }));
         Self::attach(Some(thread));

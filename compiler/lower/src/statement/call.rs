@@ -32,7 +32,10 @@ impl<'u> Procedure<'_, 'u> {
             let failed = self.runtime_test(Runtime::Launch, &arguments);
             return self.handle(failed, &call.exception);
         }
-        let target = self.target(&call.callee, lookup);
+        let mut target = self.target(&call.callee, lookup);
+        if lookup == Lookup::Optional {
+            target = self.runtime(Runtime::Callable, &[target]);
+        }
         let may_be_null = matches!(call.callee, Callee::Pointer(_)) || lookup == Lookup::Optional;
         let missing = if may_be_null { self.b.is_zero(target) } else { self.b.truth(false) };
         let refuse = |p: &mut Self| match &call.exception.on {

@@ -4,9 +4,15 @@ use ferrocob_syntax::ast::{self, AcceptSource};
 
 use crate::checker::Checker;
 use crate::environment::Mnemonic;
-use crate::model::{Action, Expression, Service};
+use crate::model::{Action, CallRules, Expression, Reference, Service};
 
 impl Checker<'_> {
+    /// ACUCOBOL gives the time in more detail to an item that has room for it.
+    fn holds_microseconds(&self, target: Option<&Reference>) -> bool {
+        self.program().rules.calls == CallRules::Acucobol
+            && target.is_some_and(|target| self.unit.items[target.item].length >= 12)
+    }
+
     pub(super) fn accept(&mut self, accept: &ast::Accept) -> Option<()> {
         let target = self.optional(accept.target.as_ref(), Self::target);
         let exception = self.handlers(&accept.exception);
@@ -32,6 +38,7 @@ impl Checker<'_> {
             Some(AcceptSource::Day) => Service::AcceptDay,
             Some(AcceptSource::LongDay) => Service::AcceptDayWithCentury,
             Some(AcceptSource::DayOfWeek) => Service::AcceptDayOfWeek,
+            Some(AcceptSource::Time) if self.holds_microseconds(target.as_ref()) => Service::AcceptMicrosecondTime,
             Some(AcceptSource::Time) => Service::AcceptTime,
             Some(AcceptSource::MicrosecondTime) => Service::AcceptMicrosecondTime,
             Some(AcceptSource::CommandLine) => Service::AcceptCommandLine,

@@ -2,6 +2,7 @@
 
 mod call;
 mod field;
+pub mod global;
 mod item;
 mod parameter;
 mod process;

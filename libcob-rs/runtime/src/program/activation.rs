@@ -1,5 +1,6 @@
 //! Entering a program for the first time, or when that may not be allowed.
 
+use std::ffi::c_void;
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
@@ -24,7 +25,11 @@ pub struct Activated {
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_activate(program: *const abi::Program, instance: *mut Instance) -> *mut abi::Thread {
+pub unsafe extern "C" fn ferrocob_activate(
+    program: *const abi::Program,
+    instance: *mut Instance,
+    may_reenter: u32,
+) -> *mut abi::Thread {
     let program = Program(unsafe { &*program });
     let thread = thread_for(program);
     let state = unsafe { AtomicPtr::from_ptr((&raw mut (*instance).state).cast::<*mut Activated>()) };
@@ -35,8 +40,7 @@ pub unsafe extern "C" fn ferrocob_activate(program: *const abi::Program, instanc
         let note = format_args!("compile it with -freentrant, so that each run unit has its own copy of its data");
         error::fatal_with_note(format_args!("program '{}' is in use by another run unit", lossy(program.name())), note);
     }
-    let may_recur = program.has(flag::RECURSIVE) || (program.has(flag::ACUCOBOL_CALLS) && config::RECURSION.flag());
-    if unsafe { (*instance).depth } > 0 && !may_recur && !thread.unit.is_in_procedure.get() {
+    if unsafe { (*instance).depth } > 0 && may_reenter == 0 && !may_recur(thread, program) {
         let caller = thread
             .program()
             .map_or_else(|| "another thread".to_owned(), |caller| format!("'{}'", lossy(caller.name())));
@@ -46,10 +50,27 @@ pub unsafe extern "C" fn ferrocob_activate(program: *const abi::Program, instanc
             lossy(program.name())
         ));
     }
-    if program.has(flag::ACUCOBOL_CALLS) {
+    if program.has(flag::ACUCOBOL_CALLS) || may_reenter != 0 {
         ferrocob_check_stack(thread.head());
     }
     thread.head()
+}
+
+fn may_recur(thread: &Thread, program: Program) -> bool {
+    program.has(flag::RECURSIVE)
+        || (program.has(flag::ACUCOBOL_CALLS) && config::RECURSION.flag())
+        || thread.unit.is_in_procedure.get()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_callable(target: *const c_void) -> *const c_void {
+    let thread = Thread::current();
+    let is_target = |program: Program| program.entries().next().is_some_and(|(_, entry)| entry.function == target);
+    if thread.activations().any(|(program, _)| is_target(program) && !may_recur(thread, program)) {
+        exception::raise(Exception::ProgramRecursiveCall);
+        return std::ptr::null();
+    }
+    target
 }
 
 /// The running thread, for a program that may be the first to run on it.

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
+use ferrocob_abi::program::symbol;
 use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_LAZY};
 
 use super::{Program, search};
@@ -115,9 +116,13 @@ pub fn unload(base: usize) {
     }
 }
 
-/// A function of a module that CANCEL has unloaded, which is loaded again.
+/// A function of a module that CANCEL has unloaded, which is loaded again. The program that a module is named
+/// after is left to the search, which knows where such a file may be.
 pub fn find_unloaded(symbols: &[String]) -> Option<*const c_void> {
     let has_symbol = |path: &&PathBuf| {
+        if path.file_stem().is_some_and(|stem| symbols.contains(&symbol(stem.as_encoded_bytes()))) {
+            return false;
+        }
         // SAFETY: the program has had this module's code run before.
         let library = unsafe { Library::open(Some(*path), RTLD_LAZY) };
         library.is_ok_and(|library| symbols.iter().any(|symbol| function_in(&library, symbol).is_some()))

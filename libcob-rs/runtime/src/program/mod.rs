@@ -16,7 +16,7 @@ use ferrocob_abi::program::{self as abi, Entry};
 use ferrocob_values::compare::Collation;
 use rustc_hash::FxHashMap;
 
-pub use activation::{ferrocob_activate, ferrocob_check_stack};
+pub use activation::{ferrocob_activate, ferrocob_callable, ferrocob_check_stack};
 pub use blocks::{Blocks, ferrocob_instance};
 pub use cancel::{cancel, cancel_all, ferrocob_cancel_instance};
 pub use launch::{Successor, ferrocob_launch, leave};

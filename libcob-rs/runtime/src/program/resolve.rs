@@ -20,8 +20,10 @@ pub struct Unresolved {
 }
 
 impl Unresolved {
-    pub fn stop(&self) -> ! {
-        error::fatal_with_note(format_args!("{}", self.message), format_args!("{}", self.note))
+    pub fn stop(self) -> ! {
+        error::report(&self.message, &self.note);
+        drop(self);
+        error::end_run()
     }
 }
 

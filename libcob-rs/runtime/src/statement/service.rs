@@ -111,6 +111,8 @@ fn with_operands(thread: &'static Thread, service: Service, first: Operand, oper
         Service::Free => return or_raise(false, Exception::StorageNotAlloc),
         Service::Chaining => {
             if thread.activations().nth(1).is_some_and(|(caller, _)| !caller.has(flag::ACUCOBOL_CALLS)) {
+                // The fault is the caller's.
+                thread.abandon_frames(thread.frames().next().map_or(std::ptr::null_mut(), |frame| frame.parent));
                 error::fatal(format_args!("CALL of program with CHAINING clause"));
             }
             if let Some(word) = unit.command_line.borrow().words.get(second.integer() as usize) {

@@ -4,6 +4,9 @@ int probe(void) {
     char program[64], source[64], text[16];
     int line = cob_get_name_line(program, source);
     printf("%d arguments from %s at %s:%d\n", cob_get_num_params(), program, source, line);
+    cob_module *caller = cob_get_global_ptr()->cob_current_module;
+    printf("%s passes %d, the first of %zu bytes\n", caller->module_name, cob_get_global_ptr()->cob_call_params,
+           caller->cob_procedure_params[0]->size);
     for (int n = 1; n <= 9; n++)
         printf("%d: type %#x, %d bytes, passed as %d, [%s]\n", n, cob_get_param_type(n), cob_get_param_size(n),
                cob_get_param_constant(n), cob_get_param_str(n, text, sizeof text));
