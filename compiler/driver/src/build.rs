@@ -150,6 +150,7 @@ impl Build<'_> {
         let (mut listing, mut rules, mut has_failed) = (String::new(), String::new(), false);
         for (index, (input, translation)) in inputs.iter_mut().zip(in_parallel(paths.len(), translate)?).enumerate() {
             let delivered = translation.and_then(|translation: Translation| {
+                translation.announcements.iter().for_each(|line| println!("{line}"));
                 eprint!("{}", translation.messages);
                 listing += &translation.listing;
                 rules += &self.dependency_rule(input.path, &translation.copybooks);

@@ -14,6 +14,8 @@ use crate::{c_header, interface, listing, moment, report};
 pub struct Translation {
     /// The rendered diagnostics.
     pub messages: String,
+    /// The lines of `>>DISPLAY`.
+    pub announcements: Vec<String>,
     /// These two are empty unless an option asks for them.
     pub listing: String,
     pub preprocessed: Vec<u8>,
@@ -29,7 +31,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
     let is_header = options.goal == Goal::Emitted(Emit::CHeader);
     let bytes = is_header.then(|| c_header::program_around(path, &bytes, &options.source)).flatten().unwrap_or(bytes);
     let lowering = lowering(is_main, moment::compiled(), options);
-    let mut preprocessed = Vec::new();
+    let (mut preprocessed, mut announcements) = (Vec::new(), Vec::new());
     let (map, diagnostics, unit) = if options.goal == Goal::Preprocessed {
         let (map, diagnostics);
         (preprocessed, map, diagnostics) = preprocessed_text(path, bytes, &options.source);
@@ -38,9 +40,12 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         if arguments.preprocessed.is_some() || arguments.save_temps.is_some() {
             preprocessed = preprocessed_text(path, bytes.clone(), &options.source).0;
         }
-        analyze(path, bytes, &lowering, options)
+        analyze(path, bytes, &lowering, options, &mut announcements)
     };
-    let diagnostics = report::select(diagnostics, &options.warnings);
+    let mut diagnostics = report::select(diagnostics, &options.warnings);
+    if options.goal == Goal::Check && options.warnings.0.iter().any(|option| option == "no-unsupported") {
+        diagnostics.retain(|diagnostic| diagnostic.warning_name != Some("unsupported"));
+    }
     let parts = match (&unit, options.goal) {
         _ if diagnostics.iter().any(Diagnostic::is_error) => Err(Failure::Reported),
         (_, Goal::Preprocessed) => Ok(vec![preprocessed.clone()]),
@@ -52,6 +57,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
     let listing = arguments.listing.as_ref().map(|_| listing::listing(&map, &diagnostics, unit.as_ref(), options));
     Translation {
         messages: report::render(&diagnostics, &map, &options.flags.style),
+        announcements,
         listing: listing.unwrap_or_default(),
         preprocessed,
         copybooks: map.copybooks().into_iter().map(Path::to_owned).collect(),
@@ -64,9 +70,11 @@ fn analyze(
     bytes: Vec<u8>,
     lowering: &ferrocob_lower::Options,
     options: &Options,
+    announcements: &mut Vec<String>,
 ) -> (SourceMap, Vec<Diagnostic>, Option<Unit>) {
     let mut source = ferrocob_source::read(path, bytes, &options.source);
     let (programs, of_syntax) = ferrocob_syntax::parse(std::mem::take(&mut source.tokens), &source.dialect);
+    announcements.append(&mut source.announcements);
     let checking = ferrocob_sema::Options {
         debug: options.source.debug,
         exception_checks: options.source.exception_checks.clone(),

@@ -1,8 +1,9 @@
 //! The state that all checks share, and how they report.
 
-use ferrocob_source::{Diagnostic, Dialect, Feature, Source, Span, Support};
+use ferrocob_source::{Diagnostic, Dialect, Feature, Severity, Source, Span, Support};
+use ferrocob_syntax::ast::Spanned;
 use la_arena::{ArenaMap, RawIdx};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
 use crate::checks::Directives;
@@ -39,11 +40,20 @@ pub struct Scope {
     /// Where the next item would start in the record being declared, for `NEXT` in a constant.
     pub next_offset: usize,
     pub reports: Vec<Report>,
+    /// What each SAME AS clause named where it was written, by its place in the source.
+    pub models: FxHashMap<u32, ItemId>,
 }
 
 impl Scope {
     pub fn new(program: ProgramId, configuration: Configuration) -> Scope {
-        Scope { program, names: Names::default(), configuration, next_offset: 0, reports: Vec::new() }
+        Scope {
+            program,
+            names: Names::default(),
+            configuration,
+            next_offset: 0,
+            reports: Vec::new(),
+            models: FxHashMap::default(),
+        }
     }
 }
 
@@ -82,7 +92,10 @@ impl<'s> Checker<'s> {
         self.item(id).name.as_deref().unwrap_or("FILLER").to_ascii_uppercase()
     }
 
-    pub fn report(&mut self, diagnostic: Diagnostic) {
+    pub fn report(&mut self, mut diagnostic: Diagnostic) {
+        if self.body.is_dead && diagnostic.is_error() {
+            (diagnostic.severity, diagnostic.warning_name) = (Severity::Warning, Some("ignored-error"));
+        }
         // An operand that a rewrite uses several times is checked each time.
         if !self.diagnostics.iter().rev().take(8).any(|earlier| *earlier == diagnostic) {
             self.diagnostics.push(diagnostic);
@@ -120,6 +133,16 @@ impl<'s> Checker<'s> {
             self.report(remark);
         }
         !matches!(self.dialect.support(feature), Support::Skip | Support::Ignore)
+    }
+
+    /// Reports each clause that is of the same kind as one before it.
+    pub fn refuse_repeats<T>(&mut self, clauses: &[Spanned<T>], may_repeat: impl Fn(&T) -> bool) {
+        let mut seen = FxHashSet::default();
+        for clause in clauses.iter().filter(|clause| !may_repeat(&clause.value)) {
+            if !seen.insert(std::mem::discriminant(&clause.value)) {
+                self.tolerate(clause.span, "the entry already has a clause of this kind");
+            }
+        }
     }
 
     /// Checks every input, even after one has failed.

@@ -88,16 +88,23 @@ impl Checker<'_> {
 
     /// `CONSTANT FROM name`.
     pub fn directive_constant(&mut self, name: &ast::Name) -> Option<Literal> {
-        match self.source.constants.iter().rfind(|constant| constant.name.eq_ignore_ascii_case(name.text())) {
-            Some(constant) => Some(directive_literal(constant)),
-            None => self.fail(name.span, format!("no >>DEFINE or -D gives {name} a value")),
-        }
+        self.directive_value(name).or_else(|| self.fail(name.span, format!("no >>DEFINE or -D gives {name} a value")))
+    }
+
+    /// What the last directive before this use of a name made it.
+    pub fn directive_value(&self, name: &ast::Name) -> Option<Literal> {
+        let namesakes = || self.source.constants.iter().filter(|constant| constant.name == name.text());
+        let earlier = namesakes()
+            .rfind(|constant| constant.span.is_nowhere() || self.source.map.precedes(constant.span, name.span));
+        earlier.or(namesakes().next()).map(directive_literal)
     }
 
     pub fn constant(&mut self, written: &ast::Expression) -> Option<Literal> {
         match self.value(written)? {
             Expression::Literal(literal) => Some(literal),
             other => match fold(&other) {
+                // As in GnuCOBOL, arithmetic gives an integer.
+                Some(value) if matches!(other, Expression::Binary(..)) => Some(computed(value.truncate(0))),
                 Some(value) => Some(computed(value)),
                 None => {
                     self.fail(written.span, "a literal, or arithmetic on literals that has a value, is needed here")
@@ -151,6 +158,7 @@ impl Checker<'_> {
             Figurative::Zero => return Literal::Zero,
             Figurative::Null => return Literal::Null,
             Figurative::Space => b' ',
+            Figurative::Quote if self.dialect.single_quote => b'\'',
             Figurative::Quote => b'"',
             Figurative::LowValue => sequence.map_or(0, |alphabet| alphabet.lowest),
             Figurative::HighValue => sequence.map_or(u8::MAX, |alphabet| alphabet.highest),

@@ -85,13 +85,15 @@ impl Checker<'_> {
             return None;
         }
         let mut entries = vec![ast::Entry::implied(1, Some(Name::new("DEBUG-ITEM", span)), "", span)];
+        let sign = ast::Clause::Sign(ast::Sign { is_leading: true, is_separate: true });
+        entries[0].clauses.list.push(ast::Spanned { value: sign, span });
         let contents = format!("X({contents})");
         let parts = [
             ("LINE", "X(6)"),
             ("NAME", "X(30)"),
-            ("SUB-1", "X(5)"),
-            ("SUB-2", "X(5)"),
-            ("SUB-3", "X(5)"),
+            ("SUB-1", "S9(4)"),
+            ("SUB-2", "S9(4)"),
+            ("SUB-3", "S9(4)"),
             ("CONTENTS", &contents),
         ];
         for (name, picture) in parts {
@@ -250,9 +252,7 @@ impl Checker<'_> {
             c.emit_move(line, parts[0].clone());
             c.emit_move(Expression::text(name), parts[1].clone());
             for (subscript, part) in subscripts.iter().zip(&parts[2..5]) {
-                let digits = c.temporary(Elementary::number(ferrocob_values::format::Numeric::zoned(4, 0, false), 4));
-                c.emit_compute(subscript.clone(), digits.clone());
-                c.emit_move(digits.value(), part.clone());
+                c.emit_compute(subscript.clone(), part.clone());
             }
             contents.into_iter().for_each(|contents| c.emit_move(contents, parts[5].clone()));
             c.emit_set(&registers.is_busy, 1);

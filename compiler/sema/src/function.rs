@@ -2,10 +2,10 @@
 
 use ferrocob_source::{Diagnostic, Span};
 use ferrocob_syntax::ast::{self, ArgumentKeyword, ExpressionKind};
-use ferrocob_values::intrinsic::{Intrinsic, Returns};
+use ferrocob_values::intrinsic::{Intrinsic, Returns, formatted};
 
 use crate::checker::Checker;
-use crate::model::{Argument, Category, Expression, Function, FunctionArgument, FunctionCall, Operator};
+use crate::model::{Argument, Category, Expression, Function, FunctionArgument, FunctionCall, Literal, Operator};
 use crate::name::{Symbol, with_suggestion};
 
 fn intrinsic_named(name: &str) -> Option<Intrinsic> {
@@ -150,7 +150,31 @@ impl Checker<'_> {
         if matches!(function, Intrinsic::Substitute | Intrinsic::SubstituteCase) && arguments.len() % 2 == 0 {
             return self.fail(span, format!("FUNCTION {name} takes a text and then pairs of arguments"));
         }
+        self.check_arguments(function, &arguments, span)?;
         Some(Function::Intrinsic(function, arguments))
+    }
+
+    fn check_arguments(&mut self, function: Intrinsic, arguments: &[FunctionArgument], span: Span) -> Option<()> {
+        let name = function.signature().name;
+        let Some(FunctionArgument::One(first)) = arguments.first() else { return Some(()) };
+        if name == "ABS" && !self.category(first).is_none_or(|category| category.is_number()) {
+            return self.fail(span, "FUNCTION ABS takes a number");
+        }
+        let Expression::Literal(Literal::Text(format)) = first else { return Some(()) };
+        let (has_date, has_time) = formatted::contents(format, self.scope.configuration.symbols.decimal_point);
+        let (is_suitable, kind) = match name.split(' ').next() {
+            Some("FORMATTED-DATE") => (has_date && !has_time, "a date"),
+            Some("FORMATTED-TIME") => (has_time && !has_date, "a time"),
+            Some("FORMATTED-DATETIME" | "FORMATTED-CURRENT-DATE") => (has_date && has_time, "a date and time"),
+            Some("INTEGER-OF-FORMATTED-DATE") => (has_date, "a date"),
+            Some("SECONDS-FROM-FORMATTED-TIME") => (has_time, "a time"),
+            _ => return Some(()),
+        };
+        if is_suitable {
+            Some(())
+        } else {
+            self.fail(span, format!("FUNCTION {name} needs the ISO 8601 format of {kind}"))
+        }
     }
 
     fn function_argument(&mut self, written: &ast::Expression) -> Option<FunctionArgument> {

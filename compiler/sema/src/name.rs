@@ -82,7 +82,10 @@ impl Checker<'_> {
         let may_repeat = |symbol: &Symbol| {
             matches!(symbol, Symbol::Item(_) | Symbol::Condition(_) | Symbol::SplitKey(..) | Symbol::Broken)
         };
-        let clash = definitions.first().filter(|first| !may_repeat(&first.symbol) || !may_repeat(&symbol));
+        // A constant may take the name of an item before it, though neither can then be used.
+        let hides_item = matches!(symbol, Symbol::Constant(_));
+        let clash =
+            definitions.first().filter(|first| !may_repeat(&first.symbol) || !(may_repeat(&symbol) || hides_item));
         if let Some(first) = clash.filter(|first| within.is_none() && first.within.is_none()) {
             let error = Diagnostic::error(name.span, format!("{name} is already defined"));
             let error = error.with_label(first.span, format!("here it is {}", first.symbol.kind()));
@@ -146,6 +149,11 @@ impl Checker<'_> {
     pub fn resolve(&mut self, name: &QualifiedName) -> Option<Symbol> {
         let error = match &self.candidates(name)[..] {
             found if found.iter().any(|found| matches!(found.symbol, Symbol::Broken)) => return None,
+            [only]
+                if self.source.constants.iter().any(|constant| constant.is_visible && constant.span == only.span) =>
+            {
+                return self.directive_value(&name.name).map(Symbol::Constant);
+            }
             [only] => return Some(only.symbol.clone()),
             [] => match self.register(name) {
                 Some(symbol) => return Some(symbol),

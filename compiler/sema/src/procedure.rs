@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::checker::Checker;
 use crate::debugging::Debugging;
 use crate::model::{Action, Entry, Label, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use, UseSubject};
-use crate::name::with_suggestion;
+use crate::name::{Definition, Symbol, with_suggestion};
 use crate::statement::{Alterations, open_mode};
 
 /// A section or a paragraph, as the source has it.
@@ -49,7 +49,7 @@ pub struct Body {
     pub span: Span,
     pub verb: &'static str,
     pub output: Vec<Statement>,
-    /// No run can reach it, so a constant that is out of range is no error.
+    /// No run can reach it, so its mistakes are only warnings, and the statements that have them are left out.
     pub is_dead: bool,
     pub sentence_exit: Exit,
     pub paragraph_exit: Exit,
@@ -66,6 +66,8 @@ struct Piece<'a> {
     entry: Option<&'a ast::Statement>,
     uses: Vec<&'a ast::Spanned<ast::Use>>,
     sentences: Vec<&'a [ast::Statement]>,
+    /// The run-time error of reaching it.
+    fault: Option<String>,
 }
 
 fn is_entry(statement: &ast::Statement) -> bool {
@@ -97,10 +99,17 @@ impl Checker<'_> {
                 self.use_statement(written);
             }
             let mut statements = self.collect(|c| piece.sentences.iter().for_each(|sentence| c.sentence(sentence)));
+            if let Some(message) = piece.fault.clone() {
+                (self.body.span, self.body.verb) = (self.program().paragraphs[number].span, "");
+                statements = self.collect(|c| c.emit(Action::Fail(message)));
+            }
             let exit = self.body.paragraph_exit.take();
             statements = self.enclose(exit, statements);
+            let next = pieces.get(number + 1).filter(|_| self.current_procedure().name.is_none());
+            statements.extend(self.collect(|c| next.map(|_| c.enter_segment(ParagraphId(id.0 + 1)))));
             self.program_mut().paragraphs[number].statements = statements;
         }
+        self.check_any_items();
         self.finish_alterations();
         self.debug_procedures();
         self.finish_reports();
@@ -126,8 +135,12 @@ impl Checker<'_> {
                     let debugs = matches!(next, Some(ProcedureItem::Use(written)) if matches!(written.value, ast::Use::Debugging(_)));
                     is_comment = debugs && !self.scope.configuration.debugging_mode;
                     self.close_section(&mut outline, name.span);
-                    outline.segment =
-                        segment.as_ref().map_or(0, |segment| self.segment(segment, outline.is_declarative));
+                    let segment = segment.as_ref().map_or(0, |segment| self.segment(segment, outline.is_declarative));
+                    if segment != outline.segment {
+                        // Only control that falls from one segment into the next passes this.
+                        self.open_procedure(&mut outline, None, false, name.span);
+                    }
+                    outline.segment = segment;
                     self.open_procedure(&mut outline, Some(name), true, name.span);
                 }
                 _ if is_comment => {}
@@ -148,6 +161,10 @@ impl Checker<'_> {
             }
         }
         self.close_section(&mut outline, span);
+        if self.dialect.implicit_goback_check {
+            self.open_procedure(&mut outline, None, false, span);
+            outline.last().fault = Some("control reached the end of the PROCEDURE DIVISION".to_owned());
+        }
         if outline.is_declarative {
             self.error(span, "END DECLARATIVES is missing");
         }
@@ -164,7 +181,7 @@ impl Checker<'_> {
 
     fn add_piece(&mut self, outline: &mut Outline, procedure: usize, span: Span) -> ParagraphId {
         let id = ParagraphId(outline.pieces.len() as u32);
-        outline.pieces.push(Piece { procedure, entry: None, uses: Vec::new(), sentences: Vec::new() });
+        outline.pieces.push(Piece { procedure, entry: None, uses: Vec::new(), sentences: Vec::new(), fault: None });
         let list = &mut self.body.procedures.list;
         list[procedure].range.last = id;
         let written = |procedure: &Procedure| procedure.name.as_ref().map(|name| name.word.written.to_string());
@@ -188,6 +205,12 @@ impl Checker<'_> {
         if let Some(section) = outline.section.take() {
             let span = self.body.procedures.list[section].name.as_ref().map_or(span, |name| name.span);
             self.add_piece(outline, section, span);
+            if self.dialect.section_exit_check && !outline.is_declarative {
+                let name = self.body.procedures.list[section].name.as_ref().map_or("", Name::text);
+                let message = format!("control left the section {name} by its end");
+                self.open_procedure(outline, None, false, span);
+                outline.last().fault = Some(message);
+            }
         }
     }
 
@@ -206,13 +229,21 @@ impl Checker<'_> {
         if let Some(name) = name {
             let Procedures { list, by_name, .. } = &mut self.body.procedures;
             let namesakes = by_name.entry(name.text().into()).or_default();
-            let clashes = |&&other: &&usize| is_section && list[other].is_section;
+            let clashes = |&&other: &&usize| list[other].is_section && (is_section || outline.section == Some(other));
             let first =
                 namesakes.iter().find(clashes).and_then(|&other| list[other].name.as_ref()).map(|first| first.span);
             namesakes.push(position);
             if let Some(first) = first {
                 let error = Diagnostic::error(span, format!("there is already a section named {name}"));
                 self.report(error.with_label(first, "it starts here"));
+            }
+            let is_data = |definition: &&Definition| {
+                matches!(definition.symbol, Symbol::Item(_) | Symbol::File(_) | Symbol::Condition(_))
+            };
+            if let Some(data) = self.scope.names.get(name.text()).into_iter().flatten().find(is_data) {
+                let error =
+                    Diagnostic::error(span, format!("{name} is already the name of data, so no procedure can have it"));
+                self.report(error.with_label(data.span, "it is defined here"));
             }
         }
         let first = ParagraphId(outline.pieces.len() as u32);

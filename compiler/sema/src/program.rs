@@ -9,6 +9,9 @@ use crate::environment::Configuration;
 use crate::model::{CallRules, Case, Entry, ParagraphId, Program, ProgramId, ProgramKind, Rules};
 use crate::statement::rounding_mode;
 
+const C_KEYWORDS: &str = "auto break case char const continue default do double else enum extern float for goto if inline \
+    int long register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while";
+
 /// A program whose handle exists, so that others can call it before it is checked.
 struct Declared {
     id: ProgramId,
@@ -41,7 +44,8 @@ impl Checker<'_> {
             false => ProgramKind::Program,
         };
         let (initial, is_common) = (has(ProgramAttribute::Initial), has(ProgramAttribute::Common));
-        let implied = self.dialect.local_implies_recursive && !initial && !syntax.data.local_storage.is_empty();
+        let has_local = !syntax.data.local_storage.is_empty();
+        let implied = !self.dialect.recursive_check || (self.dialect.local_implies_recursive && !initial && has_local);
         let external = header.external_name.as_ref().map_or(&name, |name| &name.value).trim();
         let entry_name = self.dialect.fold_call.apply(external).into_bytes();
         let program = Program {
@@ -75,22 +79,31 @@ impl Checker<'_> {
         let (name, span) = (&program.name, program.span);
         let faults = [
             (is_common && program.parent.is_none(), "only a contained program can be COMMON"),
-            (program.initial && program.recursive, "a program cannot be both INITIAL and RECURSIVE"),
+            (
+                program.initial && program.recursive && self.dialect.recursive_check,
+                "a program cannot be both INITIAL and RECURSIVE",
+            ),
             (syntax.header.is_function && program.parent.is_some(), "a function cannot be contained in a program"),
             (name.contains(['/', '\\']), "the name of a program cannot hold a directory separator"),
+            (name.starts_with([' ', '-']), "the name of a program cannot start with a space or a hyphen"),
+            (
+                C_KEYWORDS.split(' ').any(|word| word.as_bytes() == program.entries[0].name),
+                "a program is a C function, so it cannot be named by a keyword of C",
+            ),
             (name.len() > 63, "the name of a program has at most 63 characters"),
             (program.entries[0].name.is_empty(), "a program needs a name"),
         ];
         faults.into_iter().filter(|fault| fault.0).for_each(|fault| self.error(span, fault.1));
+        if program.kind == ProgramKind::Function && syntax.procedure.is_none() {
+            self.error(syntax.last, "a function needs a PROCEDURE DIVISION");
+        }
         match &syntax.end {
             Some(end) if !end.value.trim().eq_ignore_ascii_case(name.trim()) => {
                 let error = Diagnostic::error(end.span, format!("this ends {}, but {name} is open", end.value));
                 self.report(error.with_label(span, format!("{name} starts here")));
             }
             None if syntax.header.is_function => self.error(syntax.last, format!("END FUNCTION {name} is missing")),
-            None if !is_last || !syntax.contained.is_empty() => {
-                self.tolerate(syntax.last, format!("END PROGRAM {name} is missing"))
-            }
+            None if !is_last => self.tolerate(syntax.last, format!("END PROGRAM {name} is missing")),
             _ => {}
         }
         let is_same =
@@ -117,6 +130,7 @@ impl Checker<'_> {
         self.declare_return_code();
         let selected = self.select_files(&syntax.environment);
         self.data_division(syntax.data, selected);
+        self.check_screen_registers();
         let is_external = syntax.header.attributes.iter().any(|written| written.value == ProgramAttribute::External);
         self.procedure_division(&syntax.procedure.unwrap_or_default(), is_external);
 

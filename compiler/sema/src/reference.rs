@@ -76,7 +76,12 @@ impl Checker<'_> {
         let subscripts =
             self.each(subscripts.iter().zip(tables), |c, (subscript, table)| c.subscript(subscript, table));
         let modification = self.optional(written.modifier.as_ref(), |c, modifier| c.modification(modifier, Some(item)));
-        Some(Reference { item, subscripts: subscripts?, modification: modification?.map(Box::new), span })
+        Some(self.current_part(Reference {
+            item,
+            subscripts: subscripts?,
+            modification: modification?.map(Box::new),
+            span,
+        }))
     }
 
     pub fn subscript(&mut self, written: &ast::Expression, table: ItemId) -> Option<Expression> {
@@ -84,16 +89,18 @@ impl Checker<'_> {
         let greatest = self.item(table).occurs.as_ref().map_or(1, |occurs| occurs.greatest);
         if let Some(value) = known_integer(&subscript).filter(|value| !(1..=greatest as i64).contains(value)) {
             let name = self.name_of(table);
-            self.out_of_bounds(
-                written.span,
-                format!("{name} has elements 1 to {greatest}, so there is no element {value}"),
-            );
+            self.tolerate(written.span, format!("{name} has elements 1 to {greatest}, so there is no element {value}"));
         }
         Some(subscript)
     }
 
-    fn out_of_bounds(&mut self, span: Span, message: String) {
-        if self.body.is_dead { self.warn("ignored-error", span, message) } else { self.tolerate(span, message) }
+    /// An item with the PICTURE symbol L is as long as another item says.
+    pub fn current_part(&self, mut reference: Reference) -> Reference {
+        if let Some(length) = self.facts[reference.item].length.filter(|_| reference.modification.is_none()) {
+            let length = Some(Reference::to(length, reference.span).value());
+            reference.modification = Some(Box::new(Modification { start: Expression::integer(1), length }));
+        }
+        reference
     }
 
     pub fn modification(&mut self, written: &ast::Modifier, item: Option<ItemId>) -> Option<Modification> {
@@ -108,10 +115,10 @@ impl Checker<'_> {
         let least = i64::from(!self.directives.checks.zero_length_allowed);
         match (first, count.zip(written.length.as_ref())) {
             (Some(first), _) if !(1..=size).contains(&first) => {
-                self.out_of_bounds(written.start.span, format!("{name} has no character {first}"));
+                self.tolerate(written.start.span, format!("{name} has no character {first}"));
             }
             (_, Some((count, length))) if count < least || count > size - first.unwrap_or(1) + 1 => {
-                self.out_of_bounds(length.span, format!("a length of {count} does not fit in {name}"));
+                self.tolerate(length.span, format!("a length of {count} does not fit in {name}"));
             }
             _ => {}
         }

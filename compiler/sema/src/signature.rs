@@ -7,7 +7,7 @@ use ferrocob_values::format::{Encoding, Float};
 
 use crate::checker::Checker;
 use crate::data::Section;
-use crate::model::{Expression, ItemId, Parameter, ProgramKind, Reference, Residence, Scalar, Service};
+use crate::model::{Expression, Item, ItemId, Parameter, ProgramKind, Reference, Residence, Scalar, Service};
 use crate::name::{Definition, Symbol};
 
 #[derive(Clone)]
@@ -44,6 +44,9 @@ impl Checker<'_> {
         let is_function = self.program().kind == ProgramKind::Function;
         let returning = match signature.returning.as_ref().map(|returning| &returning.value) {
             Some(Returning::Item(item)) => self.returning_item(item),
+            Some(Returning::Nothing) if is_main => {
+                self.fail(division.span, "the main program of an executable returns its exit status")
+            }
             _ if is_function => self.fail(self.program().span, "a function needs PROCEDURE DIVISION RETURNING"),
             _ => None,
         };
@@ -86,10 +89,27 @@ impl Checker<'_> {
             if parameters.iter().flatten().any(|earlier| earlier.item == item) {
                 self.error(name.span, format!("{name} is in this USING phrase twice"));
             }
+            if mode == PassingMode::Value && self.item(item).any.is_some() {
+                self.error(name.span, "a parameter with ANY is received BY REFERENCE");
+            }
             let by_value = (mode == PassingMode::Value).then(|| self.received_scalar(item, size));
             parameters.push(Some(Parameter { item, by_value, optional: written.is_optional }));
         }
         parameters
+    }
+
+    /// An item with ANY has no length but that of its argument.
+    pub fn check_any_items(&mut self) {
+        let is_ours = |item: &Item| item.any.is_some() && self.unit.areas[item.area].owner == self.scope.program;
+        let is_passed = |id| {
+            self.program().entries.iter().flat_map(|entry| &entry.parameters).any(|parameter| parameter.item == id)
+        };
+        let is_used = |id| is_passed(id) || self.program().returning == Some(id) || self.is_prototype();
+        let unused =
+            self.unit.items.iter().filter(|(id, item)| is_ours(item) && !is_used(*id)).map(|(_, item)| item.span);
+        for span in unused.collect::<Vec<_>>() {
+            self.error(span, "an item with ANY must be in a USING phrase");
+        }
     }
 
     pub fn is_prototype(&self) -> bool {
@@ -157,7 +177,7 @@ impl Checker<'_> {
             return self.fail(span, "the RETURNING item is at level 01 or 77, without OCCURS");
         }
         if item.any.is_some() {
-            return self.unsupported(span, "a RETURNING item with ANY LENGTH");
+            return self.unsupported(span, "a RETURNING item with ANY LENGTH").or(Some(id));
         }
         match self.program().kind {
             ProgramKind::Function if facts.section != Section::Linkage => {

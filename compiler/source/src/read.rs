@@ -12,8 +12,10 @@ pub struct Source {
     pub tokens: Vec<Token>,
     /// The dialect of the command line, as the file's directives changed it.
     pub dialect: Dialect,
-    /// The values that `-D`, `>>DEFINE` and `$SET CONSTANT` gave.
+    /// The values that `-D`, `>>DEFINE` and `$SET CONSTANT` gave, in order. A name may have several in turn.
     pub constants: Vec<Constant>,
+    /// What `>>DISPLAY` asks to be printed.
+    pub announcements: Vec<String>,
     /// The directives that apply from their place onward, in order.
     pub switches: Vec<Switch>,
     pub diagnostics: Vec<Diagnostic>,
@@ -21,9 +23,10 @@ pub struct Source {
 
 /// Reads `bytes`, the content of the file that messages will call `path`.
 pub fn read(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -> Source {
-    let Preprocessed { map, text, dialect, constants, switches, mut diagnostics } = preprocess(path, bytes, options);
+    let Preprocessed { map, text, dialect, definitions: constants, announcements, switches, mut diagnostics, .. } =
+        preprocess(path, bytes, options);
     let tokens = lex::tokens(&text, &dialect, &mut diagnostics);
-    Source { map, tokens, dialect, constants, switches, diagnostics }
+    Source { map, tokens, dialect, constants, announcements, switches, diagnostics }
 }
 
 /// The free-format text that is left after COPY, REPLACE and conditional compilation, for `-E`.

@@ -266,8 +266,8 @@ pub(crate) fn value_range() -> Rule<ValueRange> {
     seq((constant(), ("THRU" >> constant()).opt())).map(|(low, high)| ValueRange { low, high })
 }
 
-/// A level 78 value. As on Micro Focus, AND and OR work on bits.
-pub(crate) fn constant_expression() -> Rule<Expression> {
+/// The value of a constant. As on Micro Focus, AND and OR work on bits, and level 78 has no precedence.
+pub(crate) fn constant_expression(has_precedence: bool) -> Rule<Expression> {
     let start = ("START OF?" >> qualified_name()).map(ExpressionKind::StartOf);
     let special = (start | words("NEXT").to(ExpressionKind::NextOffset)).spanned();
     let size = ("SIZE OF?" >> identifier()).map(|item| ExpressionKind::LengthOf(Box::new(item))).spanned();
@@ -277,6 +277,12 @@ pub(crate) fn constant_expression() -> Rule<Expression> {
         TokenKind::Word(word) => operator(&word.keyword).or_else(|| operator(&format!("B-{}", word.keyword))),
         _ => None,
     });
-    seq((factor.clone(), (seq((infix, factor)) | signed_number()).many()))
-        .validate(|(first, rest), span, state| tree(first, rest, span, state))
+    seq((factor.clone(), (seq((infix, factor)) | signed_number()).many())).validate(
+        move |(first, rest), span, state| {
+            if has_precedence || rest.len() >= OPERAND_LIMIT {
+                return tree(first, rest, span, state);
+            }
+            rest.into_iter().fold(first, |left, (operator, right)| binary(operator, left, right))
+        },
+    )
 }

@@ -73,6 +73,15 @@ rule! {
             | words("END DECLARATIVES").validate(|(), span, _| ProcedureItem::EndDeclaratives(span))
             | section.map(|(name, segment)| ProcedureItem::Section { name, segment })
             | lookahead(starts_procedure) >> procedure_word().map(ProcedureItem::Paragraph);
+        let header = header.validate(|item, span, state| {
+            if let ProcedureItem::Section { name, .. } | ProcedureItem::Paragraph(name) = &item
+                && name.text().bytes().all(|byte| byte.is_ascii_digit())
+                && name.text().len() > state.dialect.word_length as usize
+            {
+                state.error(span, format!("a word may have {} characters", state.dialect.word_length));
+            }
+            item
+        });
         header.in_area_a() | "USE" >> use_statement().spanned().map(ProcedureItem::Use)
     }
 }
@@ -145,7 +154,11 @@ fn sentence(input: &mut Input, statements: &Rule<Block>) -> Block {
             return block;
         }
         if at > start && ends_sentence(state, at) {
-            state.remark(Feature::MissingPeriod, state.span(at - 1));
+            if state.keyword(at + 1) == "SECTION" {
+                state.miss_period(at, state.span(at));
+            } else {
+                state.remark(Feature::MissingPeriod, state.span(at - 1));
+            }
             return block;
         }
         if !state.sentence_is_damaged {

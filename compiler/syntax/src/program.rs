@@ -27,11 +27,14 @@ fn source_units(input: &mut Input) -> Vec<Program> {
     let mut programs = Vec::new();
     loop {
         let at = position(input);
-        if input.state().token(at).is_none() {
+        if input.state().token(at).is_none() && at > 0 {
             return programs;
         }
         let may_start = at == 0 || starts_program(input.state(), at);
         programs.extend(may_start.then(|| program().attempt(input)).flatten());
+        if input.state().token(at).is_none() {
+            return programs;
+        }
         if position(input) == at {
             input.state().expect(at, "IDENTIFICATION DIVISION");
             input.state().report(at, "the source file");
@@ -60,13 +63,14 @@ pub(crate) fn starts_header(state: &State, at: usize) -> bool {
 rule! {
     fn program() -> Program {
         let options = "OPTIONS ." >> (lookahead(starts_header).map(|()| Vec::new()) | clauses("OPTIONS", option(), starts_header).map(|clauses| clauses.list));
+        let no_procedure = lookahead(starts_program).validate(|(), span, state| state.tolerate(span, "the program around this one has no PROCEDURE DIVISION"));
         let end = words("END PROGRAM|FUNCTION").in_area_a() >> program_name() << period();
         let parts = seq((
             control_division().or_default() >> header(),
             options.or_default(),
             environment_division(),
             data_division(),
-            procedure_division().opt(),
+            procedure_division().map(Some) | no_procedure.opt().to(None),
             (lookahead(starts_program) >> program().nested()).many(),
             end.opt(),
         ));

@@ -54,7 +54,9 @@ pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
             (!suppressing).then_some(digit)
         } else {
             suppressing &= symbol != b'.';
-            (!suppressing || !b",B".contains(&symbol)).then(|| inserted(symbol))
+            let is_fixed = symbol == b'B'
+                && !mask[..at].iter().any(|earlier| b"9Z*".contains(earlier) || Some(*earlier) == floating);
+            (!suppressing || is_fixed || !b",B".contains(&symbol)).then(|| inserted(symbol))
         };
         *byte = shown.unwrap_or(fill);
         if shown.is_none() && landing.is_some() {

@@ -49,7 +49,7 @@ impl<'u> Procedure<'_, 'u> {
             .first()
             .map(|&record| (record, self.unit.items[record].length * count_of(&self.unit.items[record])));
         if let Some((record, _)) = first {
-            self.initialize_table(record, place, Rule::Initial);
+            self.initialize_table(record, place, Rule::Initial, 0);
         }
         let done = first.map_or(0, |first| first.1);
         let rest = self.b.size(area.length.saturating_sub(done));
@@ -65,6 +65,11 @@ impl<'u> Procedure<'_, 'u> {
         let category =
             if statement.target.modification.is_some() { Category::Alphanumeric } else { self.unit.items[id].category };
         let source = match statement.replacing.iter().find(|replacement| replacement.0 == category) {
+            _ if let [value] = &self.unit.items[id].values[..]
+                && !statement.to_value.is_empty() =>
+            {
+                self.literal(value)
+            }
             Some((_, value)) => self.operand(value),
             None if statement.to_default => self.literal(&default_literal(category)),
             None => return,
@@ -140,9 +145,10 @@ impl<'u> Procedure<'_, 'u> {
         for &id in item.children.iter().filter(|&&child| !self.unit.items[child].redefines) {
             let child = &self.unit.items[id];
             let mut element = Vec::new();
+            let (first, listed) = (occurrence * count_of(child), self.listed(id));
             for occurrence in 0..count_of(child) {
-                if occurrence == 0 || child.values.len() > 1 {
-                    element = self.image(id, rule, occurrence, false)?;
+                if occurrence == 0 || first + occurrence <= listed {
+                    element = self.image(id, rule, first + occurrence, false)?;
                 }
                 image
                     .get_mut(child.offset - item.offset + occurrence * child.length..)?
@@ -156,11 +162,14 @@ impl<'u> Procedure<'_, 'u> {
 
     fn initialize_item(&mut self, id: ItemId, place: Place, rule: Rule, occurrence: usize, named: bool) {
         let item = &self.unit.items[id];
-        if let Some(image) = self.image(id, rule, occurrence, named).filter(|_| !self.is_cut_short(id)) {
+        if let Some(image) = self.image(id, rule, occurrence, named).filter(|_| !self.is_cut_short(id, rule)) {
             return self.store_bytes(place, &image);
         }
         let treatment = self.treatment(item, rule, occurrence, named);
-        let target = self.item_at(id, place);
+        let mut target = self.item_at(id, place);
+        if self.is_cut_short(id, rule) {
+            target.length = self.length_of(id);
+        }
         match (self.constant_move(item, &treatment), treatment) {
             (Some((literal, format)), _) => {
                 let source = self.literal(&literal);
@@ -170,50 +179,59 @@ impl<'u> Procedure<'_, 'u> {
                 let source = self.operand(value);
                 self.move_operand(&source, &target);
             }
-            (None, Treatment::Children) => self.initialize_children(item, place, rule),
+            (None, Treatment::Children) => self.initialize_children(item, place, rule, occurrence),
             _ => {}
         }
     }
 
     /// Whether an item ends in a table whose unused part may not be there.
-    fn is_cut_short(&self, id: ItemId) -> bool {
+    fn is_cut_short(&self, id: ItemId, rule: Rule) -> bool {
+        self.has_only_used_elements(id, rule) && self.variable_table(id).is_some()
+    }
+
+    fn has_only_used_elements(&self, id: ItemId, rule: Rule) -> bool {
         matches!(self.unit.areas[self.unit.items[id].area].residence, Residence::Based { .. })
-            && self.variable_table(id).is_some()
+            || (self.program.rules.sliding_tables && matches!(rule, Rule::Statement(_)))
+    }
+
+    /// How many occurrences of an item, counted through the tables around it, have VALUE lists to tell them apart.
+    fn listed(&self, id: ItemId) -> usize {
+        let item = &self.unit.items[id];
+        let within = item.children.iter().map(|&child| self.listed(child).div_ceil(count_of(&self.unit.items[child])));
+        within.fold(if item.values.len() > 1 { item.values.len() } else { 0 }, usize::max)
     }
 
     /// Neighbours whose bytes are known are stored as one.
-    fn initialize_children(&mut self, item: &Item, place: Place, rule: Rule) {
+    fn initialize_children(&mut self, item: &Item, place: Place, rule: Rule, outer: usize) {
         let (mut start, mut run) = (0, Vec::new());
         for &id in item.children.iter().filter(|&&child| !self.unit.items[child].redefines) {
             let child = &self.unit.items[id];
             let offset = child.offset - item.offset;
-            let image = self.image(id, rule, 0, false).filter(|_| child.occurs.is_none() && !self.is_cut_short(id));
+            let image =
+                self.image(id, rule, outer, false).filter(|_| child.occurs.is_none() && !self.is_cut_short(id, rule));
             if image.is_none() || offset != start + run.len() || run.len() > LONGEST_IMAGE {
                 self.store_bytes(place.plus(start), &std::mem::take(&mut run));
                 start = offset;
             }
             match image {
                 Some(image) => run.extend(image),
-                None => self.initialize_table(id, place.plus(offset), rule),
+                None => self.initialize_table(id, place.plus(offset), rule, outer),
             }
         }
         self.store_bytes(place.plus(start), &run);
     }
 
     /// Every occurrence of an item.
-    fn initialize_table(&mut self, id: ItemId, place: Place, rule: Rule) {
+    fn initialize_table(&mut self, id: ItemId, place: Place, rule: Rule, outer: usize) {
         let item = &self.unit.items[id];
-        let listed = if item.values.len() > 1 {
-            item.values.len().min(count_of(item))
-        } else {
-            usize::from(item.occurs.is_none())
-        };
+        let first = outer * count_of(item);
+        let listed = if item.occurs.is_some() { self.listed(id).saturating_sub(first).min(count_of(item)) } else { 1 };
         for occurrence in 0..listed {
             self.initialize_item(
                 id,
                 place.plus(occurrence * item.length),
                 rule,
-                occurrence,
+                first + occurrence,
                 matches!(rule, Rule::Initial) && !item.redefines,
             );
         }
@@ -221,13 +239,13 @@ impl<'u> Procedure<'_, 'u> {
             return;
         }
         let place = place.plus(listed * item.length);
-        let is_based = matches!(self.unit.areas[item.area].residence, Residence::Based { .. });
-        let count = if is_based { self.occurrences(id) } else { self.b.size(count_of(item)) };
+        let count =
+            if self.has_only_used_elements(id, rule) { self.occurrences(id) } else { self.b.size(count_of(item)) };
         let count = self.b.add_constant(count, -(listed as i128));
         let count = self.b.clamp(count, 0, count_of(item) as i128);
         let stride = self.b.size(item.length);
         let total = self.b.multiply(count, stride);
-        match (self.image(id, rule, listed, false), self.b.size_of(count)) {
+        match (self.image(id, rule, first + listed, false), self.b.size_of(count)) {
             (Some(image), _) if image.iter().all(|&byte| byte == image[0]) => {
                 self.b.fill(place, image.first().map_or(0, |byte| *byte), total)
             }
@@ -235,13 +253,13 @@ impl<'u> Procedure<'_, 'u> {
                 self.store_bytes(place, &image.repeat(count))
             }
             (image, Some(1..)) if image.is_some() || matches!(rule, Rule::Initial) => {
-                self.initialize_item(id, place, rule, listed, false);
+                self.initialize_item(id, place, rule, first + listed, false);
                 self.replicate(place, stride, total);
             }
             _ => self.repeat(count, |p, number| {
                 let offset = p.b.multiply(number, stride);
                 let element = p.b.advance(place, offset);
-                p.initialize_item(id, element, rule, listed, false);
+                p.initialize_item(id, element, rule, first + listed, false);
             }),
         }
     }

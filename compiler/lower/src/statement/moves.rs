@@ -166,7 +166,10 @@ impl Procedure<'_, '_> {
     pub fn move_text(&mut self, source: &Operand, target: &Operand) {
         let justified = target.format().is_some_and(Format::is_justified);
         let lengths = self.b.size_of(source.length).zip(self.b.size_of(target.length));
-        let bytewise = self.program.rules.bytewise_move && source.place.base == target.place.base;
+        let bases = [source.place.base, target.place.base];
+        let may_overlap =
+            bases[0] == bases[1] || bases.iter().all(|base| matches!(base, ferrocob_ir::Base::Pointer(_)));
+        let bytewise = self.program.rules.bytewise_move && may_overlap;
         if lengths.is_none() && !bytewise {
             let arguments =
                 [self.read(source), source.length, self.write(target), target.length, self.b.integer(justified)];

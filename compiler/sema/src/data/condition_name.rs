@@ -34,6 +34,7 @@ impl Checker<'_> {
                     Some((c.constant(&range.low)?, c.optional(range.high.as_ref(), Self::constant)?))
                 })?),
                 Clause::FalseValue(value) => condition.when_false = Some(self.constant(value)?),
+                Clause::Unsupported => return None,
                 _ => return self.fail(clause.span, "a level 88 entry has only a VALUE clause"),
             }
         }

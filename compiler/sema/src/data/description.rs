@@ -1,6 +1,5 @@
 //! The clauses of one entry, with those that it takes from a type or from another item.
 
-use std::mem::discriminant;
 use std::rc::Rc;
 
 use ferrocob_source::{Feature, Span};
@@ -23,6 +22,10 @@ pub struct Shape {
     pub synchronized: bool,
     pub blank_when_zero: bool,
     pub children: Vec<Rc<Node>>,
+    /// The DEPENDING ON of the PICTURE symbol L.
+    pub length: Option<ast::QualifiedName>,
+    /// It is that of a TYPEDEF with EXTERNAL, which its users take too.
+    pub is_external: bool,
 }
 
 #[derive(Default)]
@@ -51,18 +54,17 @@ impl Checker<'_> {
             }
         }
         description.shape.children.extend(node.children.iter().cloned());
+        self.refuse_repeats(&clauses.list, |clause| matches!(clause, Clause::Unsupported));
         for (position, clause) in clauses.list.iter().enumerate() {
-            let mut earlier = clauses.list[..position].iter();
-            if earlier.any(|earlier| discriminant(&earlier.value) == discriminant(&clause.value))
-                && !matches!(clause.value, Clause::Unsupported)
-            {
-                self.tolerate(clause.span, "the entry already has a clause of this kind");
-            }
             if matches!(clause.value, Clause::Redefines(_)) && position > 0 {
                 self.uses(Feature::FreeRedefinesPosition, clause.span);
             }
             self.apply_clause(&mut description, clause, node);
         }
+        if description.shape.is_external && matches!(node.level(), 1 | 77) {
+            description.external.get_or_insert(None);
+        }
+        description.shape.is_external = description.is_type && description.external.is_some();
         description
     }
 
@@ -70,7 +72,15 @@ impl Checker<'_> {
         let (shape, span) = (&mut description.shape, clause.span);
         let name = || node.entry.name.clone().map(Into::into);
         match &clause.value {
-            Clause::Picture(picture) => shape.picture = Some(picture.clone()),
+            Clause::Picture(picture) => {
+                let has_length = node.entry.clauses.list.iter().any(|clause| matches!(clause.value, Clause::Length(_)));
+                let rest = picture.value.strip_prefix(['L', 'l']).filter(|_| has_length);
+                if has_length && rest.is_none() {
+                    self.error(span, "DEPENDING ON needs OCCURS, or a PICTURE that starts with L");
+                }
+                shape.picture = Some(Spanned { value: rest.map_or(picture.value.clone(), Rc::from), ..*picture });
+            }
+            Clause::Length(name) => shape.length = Some(name.clone()),
             Clause::Usage(usage) => shape.usage = Some(*usage),
             Clause::Sign(sign) => shape.sign = Some(Spanned { value: *sign, span }),
             Clause::Value(values) => shape.values = Some(Spanned { value: values.clone(), span }),
@@ -85,6 +95,12 @@ impl Checker<'_> {
             Clause::Typedef => description.is_type = true,
             Clause::AnyLength => description.any = Some(Any::Length),
             Clause::AnyNumeric => description.any = Some(Any::Numeric),
+            Clause::IsCursor if self.scope.configuration.cursor.is_some() => {
+                self.error(span, "the program already has a CURSOR item")
+            }
+            Clause::IsCrtStatus if self.scope.configuration.crt_status.is_some() => {
+                self.error(span, "the program already has a CRT STATUS item")
+            }
             Clause::IsCursor => self.scope.configuration.cursor = name(),
             Clause::IsCrtStatus => self.scope.configuration.crt_status = name(),
             // Whatever another program or C can reach is read from memory each time in any case.
@@ -104,7 +120,11 @@ impl Checker<'_> {
                 let select = |symbol: &Symbol| if let Symbol::Type(item) = symbol { Some(*item) } else { None };
                 (self.resolve_as(&name.clone().into(), "a type", select)?, name.span)
             }
-            Clause::SameAs(name) | Clause::Like { item: name, .. } => (self.resolve_item(name)?, name.span()),
+            Clause::SameAs(name) | Clause::Like { item: name, .. } => {
+                let model = self.scope.models.get(&name.span().start).copied().or_else(|| self.resolve_item(name))?;
+                self.scope.models.insert(name.span().start, model);
+                (model, name.span())
+            }
             _ => return Some(None),
         };
         let Some(mut shape) = self.facts[model].shape.as_deref().cloned() else {
@@ -112,6 +132,20 @@ impl Checker<'_> {
         };
         if node.children.iter().any(|child| child.is_item()) {
             return self.fail(span, "an item that is described by another has no subordinate entries of its own");
+        }
+        let describes = |own: &&Spanned<Clause>| {
+            matches!(
+                own.value,
+                Clause::Picture(_) | Clause::Usage(_) | Clause::Sign(_) | Clause::Justified | Clause::BlankWhenZero
+            )
+        };
+        if let Some(own) =
+            node.entry.clauses.list.iter().find(describes).filter(|_| !matches!(clause, Clause::Like { .. }))
+        {
+            return self.fail(own.span, "an item that is described by another has no such clause of its own");
+        }
+        if node.level() == 77 && !matches!(clause, Clause::Like { .. }) && !self.item(model).children.is_empty() {
+            return self.fail(span, "a level 77 item cannot be a group");
         }
         shape.children.retain(|child| !child.is_constant());
         if let Clause::Like { adjustment, .. } = clause {

@@ -63,6 +63,9 @@ impl Checker<'_> {
         let (mut least, mut most) = (None, None);
         let mut has_record_clause = false;
         let mut is_sound = !description.clauses.is_damaged;
+        self.refuse_repeats(&description.clauses.list, |clause| {
+            matches!(clause, FileClause::Comment | FileClause::FileId(_))
+        });
         for clause in &description.clauses.list {
             if let FileClause::Record { least: from, most: to, .. } = &clause.value {
                 if std::mem::replace(&mut has_record_clause, true) {

@@ -44,6 +44,8 @@ pub struct Facts {
     pub shape: Option<Rc<Shape>>,
     /// The OCCURS clause, until its names are resolved.
     pub occurs: Option<Box<ast::Occurs>>,
+    /// The item that gives the length of one with the PICTURE symbol L.
+    pub length: Option<ItemId>,
     pub indexes: Vec<ItemId>,
     pub keys: Vec<SortKey>,
     /// The greatest alignment that SYNCHRONIZED asks for within it.
@@ -237,7 +239,7 @@ impl Checker<'_> {
         }
         let (item, extent) = (self.item(id), self.extent(id));
         let (area, is_record) = (item.area, item.parent.is_none());
-        self.scope.next_offset = item.offset + extent;
+        self.scope.next_offset = item.offset + item.length;
         if let Some(original) = original.filter(|&original| extent > self.extent(original)) {
             if !is_record || matches!(self.unit.areas[area].residence, Residence::External(_)) {
                 self.uses(Feature::LargerRedefines, span);
@@ -273,6 +275,8 @@ impl Checker<'_> {
             self.error(written.span, format!("{name} is itself a redefinition: name the item that it redefines"));
         } else if self.facts[original].level != node.level() && self.item(original).parent.is_none() {
             self.tolerate(written.span, format!("{name} has another level number"));
+        } else if self.item(original).any.is_some() {
+            self.error(written.span, format!("{name} has ANY, so it cannot be redefined"));
         } else if self.is_or_has_variable_table(original) && !self.dialect.complex_odo {
             self.error(written.span, format!("{name} varies in length, so it cannot be redefined"));
         }

@@ -1,6 +1,6 @@
 //! The OCCURS clause.
 
-use ferrocob_source::Feature;
+use ferrocob_source::{Diagnostic, Feature};
 use ferrocob_syntax::ast::{self, Spanned};
 
 use super::format::Elementary;
@@ -38,11 +38,14 @@ impl Checker<'_> {
             (clause.most.is_none() && clause.depending.is_none(), "UNBOUNDED needs DEPENDING ON"),
             (clause.step.is_some(), "STEP belongs in the REPORT SECTION"),
             (in_table >= MOST_DIMENSIONS, "a table has at most 16 dimensions"),
-            (
-                in_table > 0 && clause.depending.is_some() && !(self.dialect.complex_odo || self.dialect.odoslide),
-                "a table with DEPENDING ON cannot be in another table without -fcomplex-odo",
-            ),
         ];
+        if let Some(&outer) = self.tables(id).last().filter(|_| clause.depending.is_some())
+            && !(self.dialect.complex_odo || self.dialect.odoslide)
+        {
+            let message =
+                format!("{} holds a table with DEPENDING ON, so it cannot be a table itself", self.name_of(outer));
+            self.report(Diagnostic::error(self.item(outer).span, message).with_help("-fcomplex-odo allows it"));
+        }
         faults.into_iter().filter(|fault| fault.0).for_each(|fault| self.error(span, fault.1));
         let greatest = most.unwrap_or(1).max(1);
         let least = if clause.depending.is_some() { least.unwrap_or(1) } else { greatest };
@@ -52,7 +55,9 @@ impl Checker<'_> {
         for name in clause.indexes.iter().filter(|_| !is_type) {
             let residence = if section == Section::Local { Residence::Local } else { Residence::Working };
             let index = self.synthetic(Some(&name.word.written), Elementary::INDEX, residence, name.span);
-            self.unit.items[index].values = vec![Literal::integer(1)];
+            let default_byte = self.program().rules.default_byte;
+            self.unit.items[index].values =
+                vec![default_byte.map_or(Literal::integer(1), |byte| Literal::Repeated(vec![byte]))];
             self.facts[id].indexes.push(index);
             self.define(name, Symbol::Item(index), Some(Within::Item(id)), is_global);
         }
@@ -60,6 +65,11 @@ impl Checker<'_> {
 
     /// Resolves DEPENDING ON and the keys.
     pub(super) fn finish_table(&mut self, id: ItemId) {
+        if let Some(name) =
+            self.facts[id].shape.as_ref().and_then(|shape| shape.length.clone()).filter(|_| !self.facts[id].is_type)
+        {
+            self.facts[id].length = self.depending_item(id, &name);
+        }
         let Some(clause) = self.facts[id].occurs.take().filter(|_| !self.facts[id].is_type) else { return };
         let depending = clause.depending.as_ref().and_then(|name| self.depending_item(id, name));
         if let Some(occurs) = &mut self.unit.items[id].occurs {

@@ -9,7 +9,8 @@ use crate::model::{Category, ItemId, Literal};
 
 impl Checker<'_> {
     pub(super) fn value_clause(&mut self, id: ItemId, written: &Spanned<Vec<ast::ValueRange>>) {
-        let room = self.item(id).occurs.as_ref().map_or(1, |occurs| occurs.greatest);
+        let sizes = self.tables(id).into_iter().filter_map(|table| self.item(table).occurs.as_ref());
+        let room = sizes.fold(1, |room: usize, occurs| room.saturating_mul(occurs.greatest));
         if written.value.len() > room || written.value.iter().any(|range| range.high.is_some()) {
             return self.error(written.span, "a range, or more values than occurrences, belongs in a level 88 entry");
         }
@@ -24,7 +25,13 @@ impl Checker<'_> {
     fn check_value(&mut self, id: ItemId, literal: &Literal, span: Span) {
         let (item, name) = (self.item(id), self.name_of(id));
         match (literal, item.format) {
+            (Literal::Zero, _) if item.category == Category::Alphabetic => {
+                self.tolerate(span, format!("{name} is alphabetic, so its VALUE cannot be ZERO"))
+            }
             (Literal::Null | Literal::Zero, _) => {}
+            (Literal::Repeated(bytes), Format::Numeric(_)) if bytes == b" " => {
+                self.tolerate(span, format!("{name} is numeric, so its VALUE cannot be SPACE"))
+            }
             _ if item.category.is_pointer() => self.error(span, "the VALUE of a pointer is NULL"),
             (Literal::Number { value, .. }, Format::Numeric(numeric)) => {
                 let whole = value.truncate(0);

@@ -11,25 +11,6 @@ use crate::constant::known_integer;
 use crate::model::{Expression, Literal};
 use crate::name::Symbol;
 
-/// The EBCDIC code of each native character, as Micro Focus and GnuCOBOL's default table have it.
-const EBCDIC: &[u8; 256] = b"\
-    \x00\x01\x02\x03\x37\x2d\x2e\x2f\x16\x05\x25\x0b\x0c\x0d\x0e\x0f\
-    \x10\x11\x12\x13\x3c\x3d\x32\x26\x18\x19\x3f\x27\x1c\x1d\x1e\x1f\
-    \x40\x5a\x7f\x7b\x5b\x6c\x50\x7d\x4d\x5d\x5c\x4e\x6b\x60\x4b\x61\
-    \xf0\xf1\xf2\xf3\xf4\xf5\xf6\xf7\xf8\xf9\x7a\x5e\x4c\x7e\x6e\x6f\
-    \x7c\xc1\xc2\xc3\xc4\xc5\xc6\xc7\xc8\xc9\xd1\xd2\xd3\xd4\xd5\xd6\
-    \xd7\xd8\xd9\xe2\xe3\xe4\xe5\xe6\xe7\xe8\xe9\xad\xe0\xbd\x5f\x6d\
-    \x79\x81\x82\x83\x84\x85\x86\x87\x88\x89\x91\x92\x93\x94\x95\x96\
-    \x97\x98\x99\xa2\xa3\xa4\xa5\xa6\xa7\xa8\xa9\xc0\x6a\xd0\xa1\x07\
-    \x68\xdc\x51\x42\x43\x44\x47\x48\x52\x53\x54\x57\x56\x58\x63\x67\
-    \x71\x9c\x9e\xcb\xcc\xcd\xdb\xdd\xdf\xec\xfc\xb0\xb1\xb2\x3e\xb4\
-    \x45\x55\xce\xde\x49\x69\x9a\x9b\xab\x9f\xba\xb8\xb7\xaa\x8a\x8b\
-    \xb6\xb5\x62\x4f\x64\x65\x66\x20\x21\x22\x70\x23\x72\x73\x74\xbe\
-    \x76\x77\x78\x80\x24\x15\x8c\x8d\x8e\x41\x06\x17\x28\x29\x9d\x2a\
-    \x2b\x2c\x09\x0a\xac\x4a\xae\xaf\x1b\x30\x31\xfa\x1a\x33\x34\x35\
-    \x36\x59\x08\x38\xbc\x39\xa0\xbf\xca\x3a\xfe\x3b\x04\xcf\xda\x14\
-    \xe1\x8f\x46\x75\xfd\xeb\xee\xed\x90\xef\xb3\xfb\xb9\xea\xbb\xff";
-
 #[derive(Debug)]
 pub struct Alphabet {
     /// The position of each character.
@@ -73,9 +54,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn ebcdic(&mut self, span: Span) -> Option<Alphabet> {
-        match self.dialect.ebcdic_table.as_str() {
-            "" | "default" | "DEFAULT" => Some(Alphabet { weights: *EBCDIC, ..Alphabet::native() }),
-            other => self.unsupported(span, &format!("the EBCDIC table {other}")),
+        match self.dialect.ebcdic_codes() {
+            Ok(weights) => Some(Alphabet { weights, ..Alphabet::native() }),
+            Err(message) => self.fail(span, message),
         }
     }
 
@@ -137,7 +118,13 @@ impl Checker<'_> {
 
     /// A literal, or a position counted from 1.
     fn characters(&mut self, written: &ast::Expression, alphabet: Option<&Alphabet>) -> Option<Vec<u8>> {
-        let number @ Literal::Number { .. } = self.constant(written)? else { return self.text_constant(written) };
+        let number = match self.constant(written)? {
+            number @ Literal::Number { .. } => number,
+            Literal::National(_) => {
+                return self.unsupported(written.span, "a national character in an alphabet or a class");
+            }
+            _ => return self.text_constant(written),
+        };
         match known_integer(&Expression::Literal(number)).and_then(|ordinal| u8::try_from(ordinal - 1).ok()) {
             Some(position) => {
                 Some(vec![alphabet.map_or(position, |alphabet| alphabet.characters()[usize::from(position)])])

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use ferrocob_source::{Collation, Span};
 use ferrocob_syntax::ast::{self, Configuration as Clause, Name, QualifiedName, Sign};
+use ferrocob_values::Format;
 use ferrocob_values::Rounding;
 use ferrocob_values::format::Symbols;
 
@@ -112,6 +113,24 @@ impl Checker<'_> {
         Some(())
     }
 
+    /// The items of CRT STATUS and CURSOR, once the data is declared.
+    pub fn check_screen_registers(&mut self) {
+        let Configuration { crt_status, cursor, .. } = self.scope.configuration.clone();
+        for (name, lengths, what) in
+            [(crt_status, &[3, 4][..], "CRT STATUS item has 3 or 4"), (cursor, &[4, 6], "CURSOR item has 4 or 6")]
+        {
+            let Some(name) = name.filter(|_| self.program().parent.is_none()) else { continue };
+            let Some(item) = self.resolve_item(&name).map(|item| self.item(item)) else { continue };
+            let fits = match item.format {
+                Format::Numeric(numeric) => numeric.digits >= 4 || lengths.contains(&item.length),
+                _ => lengths.contains(&item.length),
+            };
+            if !fits {
+                self.error(name.span(), format!("a {what} characters"));
+            }
+        }
+    }
+
     fn define_or_break(&mut self, name: &Name, symbol: Option<Symbol>) {
         self.define_global(name, symbol.unwrap_or(Symbol::Broken));
     }
@@ -142,9 +161,15 @@ impl Checker<'_> {
     }
 
     fn currency(&mut self, sign: &ast::Expression, symbol: Option<&ast::Expression>) -> Option<()> {
-        let shown = match self.text_constant(sign)?[..] {
+        let text = self.text_constant(sign)?;
+        let shown = match text[..] {
             [shown] => shown,
-            _ if symbol.is_some() => return self.unsupported(sign.span, "a currency sign of several characters"),
+            _ if text.trim_ascii().is_empty() || text.iter().any(|byte| b"0123456789+-,.*".contains(byte)) => {
+                return self.fail(sign.span, "a currency sign is not blank, and has no digit and none of + - , . *");
+            }
+            _ if symbol.is_some() => {
+                self.unsupported(sign.span, "a currency sign of several characters").unwrap_or(b'$')
+            }
             _ => return self.fail(sign.span, "a currency sign without PICTURE SYMBOL is one character"),
         };
         let written = symbol.unwrap_or(sign);

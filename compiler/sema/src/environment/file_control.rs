@@ -6,8 +6,7 @@ use ferrocob_syntax::ast::{self, AssignBinding, AssignDevice, SelectClause};
 use crate::checker::Checker;
 use crate::data::Section;
 use crate::model::{
-    Access, Area, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Reference, Residence,
-    Sharing,
+    Access, Area, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Residence, Sharing,
 };
 use crate::name::{Symbol, Within};
 
@@ -39,7 +38,7 @@ impl Checker<'_> {
         let file = self.unit.files.alloc(File {
             assign: Expression::text(name.clone()),
             span: select.name.span,
-            optional: select.is_optional == Some(true),
+            optional: select.is_optional.unwrap_or(self.dialect.optional_file),
             name,
             owner,
             area,
@@ -101,6 +100,12 @@ impl Checker<'_> {
             select.clauses.list.iter().partition(|clause| matches!(clause.value, SelectClause::RecordKey(_)));
         let has_prime = !prime.is_empty();
         let mut is_sound = !select.clauses.is_damaged;
+        self.refuse_repeats(&select.clauses.list, |clause| {
+            matches!(
+                clause,
+                SelectClause::AlternateKey(_) | SelectClause::CollatingSequence { .. } | SelectClause::Comment
+            )
+        });
         for clause in prime.into_iter().chain(rest) {
             is_sound &= self.select_clause(file, &clause.value, clause.span).is_some();
         }
@@ -146,7 +151,10 @@ impl Checker<'_> {
                 self.relative_key(file, &key.name)?;
             }
             SelectClause::RecordKey(key) | SelectClause::AlternateKey(key) => self.key(file, key)?,
-            SelectClause::RelativeKey(name) => self.relative_key(file, name)?,
+            SelectClause::ActualKey(name) if self.unit.files[file].relative_key.is_some() => {
+                _ = self.resolve_item(name)?
+            }
+            SelectClause::RelativeKey(name) | SelectClause::ActualKey(name) => self.relative_key(file, name)?,
             SelectClause::Status { status, secondary } => {
                 let reference = self.plain_reference(status)?;
                 if self.item(reference.item).length != 2 {

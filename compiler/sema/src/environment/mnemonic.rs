@@ -1,5 +1,6 @@
 //! Devices, printer features and switches, and the names that SPECIAL-NAMES gives them.
 
+use ferrocob_source::WordClass;
 use ferrocob_syntax::ast::Name;
 
 use crate::checker::Checker;
@@ -82,12 +83,15 @@ impl Checker<'_> {
         match self.candidates(&name.clone().into()).first().map(|found| &found.symbol) {
             Some(Symbol::Mnemonic(meaning)) => Some(*meaning),
             Some(_) => None,
+            None if name.word.class == WordClass::User => None,
             None => Mnemonic::of_system(name.text()),
         }
     }
 
     pub fn resolve_mnemonic(&mut self, name: &Name) -> Option<Mnemonic> {
-        let known = self.peek_mnemonic(name).or_else(|| Mnemonic::of_system(name.text()));
+        let known = self
+            .peek_mnemonic(name)
+            .or_else(|| Mnemonic::of_system(name.text()).filter(|_| name.word.class != WordClass::User));
         known.or_else(|| self.resolve_as(&name.clone().into(), "a mnemonic name", |_| None))
     }
 }

@@ -140,13 +140,7 @@ impl Checker<'_> {
                     let length = value.and_then(|value| self.known_length(&value)).unwrap_or(1);
                     picture = Some(Clause::Picture(Spanned { value: format!("X({length})").into(), span }));
                 }
-                Clause::Report(ReportClause::Source { value, .. }) => match &value.value {
-                    ast::ExpressionKind::Reference(source) if source.modifier.is_none() => {
-                        picture = Some(Clause::Like { item: source.name.clone(), adjustment: None });
-                    }
-                    _ => picture = None,
-                },
-                Clause::Report(ReportClause::Sum { .. }) => picture = None,
+                Clause::Report(ReportClause::Source { .. } | ReportClause::Sum { .. }) => picture = None,
                 _ => {}
             }
         }

@@ -160,7 +160,7 @@ impl Checker<'_> {
     fn group_clause(&mut self, layout: &mut Layout, clause: &Spanned<ReportClause>) -> Option<Option<Condition>> {
         let (level, on_new_page, is_absent) = match &clause.value {
             ReportClause::Type(written) => {
-                layout.group.kind = self.group_kind(layout.report, written, clause.span)?;
+                layout.group.kind = self.group_kind(layout.report, written)?;
                 return Some(None);
             }
             ReportClause::NextGroup(written) => {
@@ -172,7 +172,13 @@ impl Checker<'_> {
             }
             ReportClause::GroupIndicate => (Some(layout.report.controls.len()), true, false),
             ReportClause::PresentAfter { page, controls, is_absent } => {
-                let levels = self.each(controls, |c, control| c.control_level(layout.report, Some(control)))?;
+                let items = self.each(controls, Self::target)?;
+                let level =
+                    |item: &Reference| layout.report.controls.iter().position(|control| control.item.item == item.item);
+                let levels: Vec<usize> = items.iter().filter_map(|item| Some(level(item)? + 1)).collect();
+                if levels.len() < items.len() {
+                    self.warn("others", clause.span, "an item that is not a control of the report never has a break");
+                }
                 (levels.into_iter().max(), *page, *is_absent)
             }
             _ => return Some(None),
@@ -183,11 +189,8 @@ impl Checker<'_> {
         Some(Some(condition))
     }
 
-    fn group_kind(&mut self, report: &Report, written: &GroupType, span: Span) -> Option<Kind> {
+    fn group_kind(&mut self, report: &Report, written: &GroupType) -> Option<Kind> {
         Some(match written {
-            GroupType::PageHeading | GroupType::PageFooting if report.page.is_none() => {
-                return self.fail(span, "a page heading or footing needs a PAGE clause in the RD entry");
-            }
             GroupType::ReportHeading => Kind::ReportHeading,
             GroupType::PageHeading => Kind::PageHeading,
             GroupType::ControlHeading { control, or_page } => {

@@ -19,7 +19,7 @@ pub struct Report {
     /// It has no data. It bears the report's name, and qualifies the groups and the counters.
     anchor: ItemId,
     span: Span,
-    file: FileId,
+    pub file: FileId,
     /// What is written: the CODE, and then the line.
     record: Reference,
     code: Option<Expression>,

@@ -267,7 +267,7 @@ impl Checker<'_> {
         let overhang = match alignment {
             Alignment::Left => Expression::integer(0),
             Alignment::Right => rest,
-            Alignment::Center => Expression::binary(Operator::Divide, rest, Expression::integer(2)),
+            Alignment::Center => Expression::binary(Operator::Divide, size.value(), Expression::integer(2)),
         };
         self.emit_compute(overhang, before.clone());
         let room = field.column - 1;

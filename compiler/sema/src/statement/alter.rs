@@ -9,13 +9,17 @@ use ferrocob_syntax::ast::QualifiedName;
 
 use crate::checker::Checker;
 use crate::data::Elementary;
-use crate::model::{Action, Expression, Literal, ParagraphId, Range, Reference, Statement};
+use crate::model::{Action, Expression, ParagraphId, Range, Reference, Statement};
 
 /// Segments from this number on are in their initial state whenever control comes from another segment.
 const FIRST_INDEPENDENT: usize = 50;
 
 #[derive(Default)]
-pub struct Alterations(BTreeMap<ParagraphId, Altered>);
+pub struct Alterations {
+    paragraphs: BTreeMap<ParagraphId, Altered>,
+    /// For each independent segment, the paragraph that undoes its alterations.
+    resets: BTreeMap<usize, Range>,
+}
 
 struct Altered {
     span: Span,
@@ -31,7 +35,7 @@ impl Checker<'_> {
         if paragraph.is_section {
             return self.fail(span, format!("{from} is a section, and only a paragraph can be altered"));
         }
-        let known = self.body.alterations.0.remove(&paragraph.range.first);
+        let known = self.body.alterations.paragraphs.remove(&paragraph.range.first);
         let mut altered = known.unwrap_or_else(|| {
             let selector = Reference::to(self.counter_item(None, Elementary::integer(4, false), span), span);
             Altered { span, selector, targets: Vec::new(), segment: paragraph.segment }
@@ -39,15 +43,15 @@ impl Checker<'_> {
         altered.targets.push(target.range.first);
         self.emit_move(Expression::integer(altered.targets.len()), altered.selector.clone());
         self.debug_alter(paragraph.range.first, from, to);
-        self.body.alterations.0.insert(paragraph.range.first, altered);
+        self.body.alterations.paragraphs.insert(paragraph.range.first, altered);
         Some(())
     }
 
     pub fn finish_alterations(&mut self) {
-        let alterations = std::mem::take(&mut self.body.alterations.0);
-        let mut resets: BTreeMap<usize, Vec<Reference>> = BTreeMap::new();
-        for altered in alterations.values().filter(|altered| altered.segment >= FIRST_INDEPENDENT) {
-            resets.entry(altered.segment).or_default().push(altered.selector.clone());
+        let alterations = std::mem::take(&mut self.body.alterations.paragraphs);
+        for (segment, reset) in std::mem::take(&mut self.body.alterations.resets) {
+            let own = alterations.values().filter(|altered| altered.segment == segment);
+            self.fill_paragraph(reset, |c| own.for_each(|altered| c.emit_set(&altered.selector, 0)));
         }
         for (id, altered) in alterations {
             let paragraph = &self.program().paragraphs[id.0 as usize];
@@ -60,40 +64,18 @@ impl Checker<'_> {
             let statement = Statement { action, span: paragraph.span, verb: "GO TO", checks: Default::default() };
             paragraph.statements.insert(paragraph.statements.len().saturating_sub(1), statement);
         }
-        if !resets.is_empty() {
-            self.reset_segments(&resets);
-        }
     }
 
-    /// Each paragraph notes its segment as control enters it, and on coming back from a PERFORM. One that finds
-    /// another segment noted clears the selectors of its own.
-    fn reset_segments(&mut self, resets: &BTreeMap<usize, Vec<Reference>>) {
-        use crate::model::{Condition, Relation};
-        let span = self.program().span;
-        let noted = Reference::to(self.counter_item(None, Elementary::integer(4, false), span), span);
-        let procedures = self.body.procedures.list.iter().map(|procedure| (procedure.range, procedure.segment));
-        for (Range { first, .. }, segment) in procedures.collect::<Vec<_>>() {
-            self.body.span = self.program().paragraphs[first.0 as usize].span;
-            let note = self.collect(|c| c.emit_move(Expression::integer(segment), noted.clone()));
-            let mut statements = self.collect(|c| {
-                let Some(targets) = resets.get(&segment).cloned() else { return };
-                let clear = c.collect(|c| c.emit(Action::Move { source: Expression::Literal(Literal::Zero), targets }));
-                let is_new = Condition::Relation(
-                    Expression::Data(noted.clone()),
-                    Relation::NotEqual,
-                    Expression::integer(segment),
-                );
-                c.emit(Action::If { arms: vec![(is_new, clear)], otherwise: Vec::new() });
-            });
-            statements.extend(note.clone());
-            let own = &mut self.program_mut().paragraphs[first.0 as usize].statements;
-            let is_last = |statement: &Statement| matches!(statement.action, Action::GoTo(_));
-            for statement in std::mem::take(own) {
-                statements.extend(if is_last(&statement) { note.clone() } else { Vec::new() });
-                statements.push(statement);
-            }
-            statements.extend(note);
-            *own = statements;
+    /// Before a PERFORM, SORT or GO TO: a transfer into an independent segment from another finds it as it was at first.
+    /// Falling into one does too. The return from a PERFORM does not.
+    pub fn enter_segment(&mut self, target: ParagraphId) {
+        let list = &self.body.procedures.list;
+        let segment = list[list.partition_point(|procedure| procedure.range.first <= target).saturating_sub(1)].segment;
+        if segment >= FIRST_INDEPENDENT && segment != self.current_procedure().segment {
+            let known = self.body.alterations.resets.get(&segment).copied();
+            let reset = known.unwrap_or_else(|| self.hidden_paragraph(Vec::new()));
+            self.body.alterations.resets.insert(segment, reset);
+            self.emit(Action::Perform(reset));
         }
     }
 }

@@ -121,8 +121,9 @@ impl Checker<'_> {
             }
             StatementKind::Evaluate(evaluate) => self.evaluate(evaluate)?,
             StatementKind::Examine(examine) => self.examine(examine)?,
-            StatementKind::Exhibit { is_changed: true, .. } => self.unsupported(span, "EXHIBIT CHANGED")?,
-            StatementKind::Exhibit { items, .. } => self.exhibit(items)?,
+            StatementKind::Exhibit { is_changed, is_named, items } => {
+                self.exhibit(items, *is_changed, *is_named || !is_changed)?
+            }
             StatementKind::Exit(exit) => self.exit(exit)?,
             StatementKind::Free(pointers) => _ = self.each(pointers, Self::free),
             StatementKind::GenerateDocument(generate) => self.generate_document(generate)?,

@@ -35,6 +35,7 @@ impl Checker<'_> {
     fn branch(&mut self, targets: Option<Vec<ParagraphId>>, depending: Option<&ast::Expression>) -> Option<()> {
         if targets.as_ref().is_some_and(|targets| !targets.is_empty()) {
             self.note_transfer(" ");
+            targets.iter().flatten().for_each(|&target| self.enter_segment(target));
         }
         match (self.optional(depending, Self::integer)?, targets?) {
             (Some(selector), targets) => self.emit(Action::GoToDepending { targets, selector }),

@@ -1,10 +1,12 @@
 //! DISPLAY and EXHIBIT.
 
 use ferrocob_syntax::ast::{self, ExpressionKind};
+use ferrocob_values::Format;
 
 use crate::checker::Checker;
+use crate::data::Elementary;
 use crate::environment::Mnemonic;
-use crate::model::{Action, Expression, Service, Stream};
+use crate::model::{Action, Condition, Expression, Reference, Relation, Service, Stream};
 
 impl Checker<'_> {
     pub(super) fn display(&mut self, groups: &[ast::DisplayGroup], exception: &ast::Handlers) -> Option<()> {
@@ -60,18 +62,37 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn exhibit(&mut self, items: &[ast::Expression]) -> Option<()> {
-        let mut operands = Vec::new();
-        for (item, value) in items.iter().zip(self.each(items, Self::value)?) {
-            if !operands.is_empty() {
-                operands.push(Expression::text(" "));
-            }
-            if let ExpressionKind::Reference(reference) = &item.value {
+    pub(super) fn exhibit(&mut self, items: &[ast::Expression], only_changed: bool, is_named: bool) -> Option<()> {
+        let show =
+            |c: &mut Self, operands, newline| c.emit(Action::Display { operands, stream: Stream::Output, newline });
+        let has_run =
+            Reference::to(self.counter_item(None, Elementary::integer(1, false), self.body.span), self.body.span);
+        for (position, (item, value)) in items.iter().zip(self.each(items, Self::value)?).enumerate() {
+            let mut operands: Vec<_> = (position > 0).then(|| Expression::text(" ")).into_iter().collect();
+            if let (ExpressionKind::Reference(reference), true) = (&item.value, is_named) {
                 operands.push(Expression::text(format!("{} = ", reference.name.name.word.written)));
             }
-            operands.push(value);
+            operands.push(value.clone());
+            let (Expression::Data(current), true) = (value, only_changed) else {
+                show(self, operands, false);
+                continue;
+            };
+            let length = self.known_length(&current.value()).unwrap_or(self.item(current.item).length);
+            let kind = Elementary { format: Format::Group, ..Elementary::text(length) };
+            let before = Reference::to(self.counter_item(None, kind, item.span), item.span);
+            let is_new = Condition::any(vec![
+                has_run.is(Relation::Equal, Expression::integer(0)),
+                before.is(Relation::NotEqual, current.value()),
+            ]);
+            let shown = self.collect(|c| show(c, operands, false));
+            // Without names, a value is known by its column.
+            let gap = (!is_named).then(|| vec![Expression::text(" ".repeat(length + usize::from(position > 0)))]);
+            let otherwise = self.collect(|c| gap.map(|gap| show(c, gap, false)));
+            self.emit(Action::If { arms: vec![(is_new, shown)], otherwise });
+            self.emit_move(current.value(), before);
         }
-        self.emit(Action::Display { operands, stream: Stream::Output, newline: true });
+        self.emit_set(&has_run, 1);
+        show(self, Vec::new(), true);
         Some(())
     }
 }

@@ -77,7 +77,7 @@ impl Checker<'_> {
         self.fail(span, format!("{verb} needs a file with an {entry} entry here, which {name} is not"))
     }
 
-    fn is_keyed(&self, file: FileId) -> bool {
+    pub fn is_keyed(&self, file: FileId) -> bool {
         matches!(self.unit.files[file].organization, Organization::Indexed | Organization::Relative)
     }
 
@@ -263,6 +263,9 @@ impl Checker<'_> {
             }
             WriteTarget::File(name) => {
                 let file = self.resolve_file(name)?;
+                if self.scope.reports.iter().any(|report| report.file == file) {
+                    return self.fail(name.span, format!("{name} holds a report, which only GENERATE writes"));
+                }
                 let Some(from) = from.as_ref()? else { return self.fail(name.span, "the FILE phrase needs FROM") };
                 let described = &self.unit.files[file];
                 let (least, most, area) = (described.least_length, described.greatest_length, described.area);
@@ -292,7 +295,10 @@ impl Checker<'_> {
         if let Some(advancing) = write.advancing.as_ref().filter(|_| self.is_keyed(file)) {
             return self.fail(advancing.span, "ADVANCING needs a sequential file");
         }
-        let operation = FileOperation::Write { record, advancing: advancing?, lock: lock(write.lock) };
+        let advances_first =
+            self.dialect.write_after && self.unit.files[file].organization == Organization::LineSequential;
+        let usual = advances_first.then(|| Advancing { before: false, lines: Some(Expression::integer(1)) });
+        let operation = FileOperation::Write { record, advancing: advancing?.or(usual), lock: lock(write.lock) };
         self.emit_file(file, operation, if has_linage { end_of_page } else { invalid_key });
         Some(())
     }

@@ -45,7 +45,8 @@ impl Checker<'_> {
                 };
                 self.uses(feature, span);
             }
-            (_, Alphabetic | AlphanumericEdited, Numeric | NumericEdited)
+            (_, Category::National, Alphabetic | Alphanumeric | AlphanumericEdited)
+            | (_, Alphabetic | AlphanumericEdited, Numeric | NumericEdited)
             | (_, Numeric | NumericEdited, Alphabetic) => {
                 self.tolerate(
                     span,

@@ -62,6 +62,7 @@ impl Checker<'_> {
     /// `how` is what USE FOR DEBUGGING is told.
     pub(super) fn emit_perform(&mut self, range: Range, how: &str) {
         self.note_transfer(how);
+        self.enter_segment(range.first);
         self.emit(Action::Perform(range));
     }
 

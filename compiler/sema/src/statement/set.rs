@@ -4,7 +4,7 @@ use ferrocob_syntax::ast::{self, ExpressionKind, Set};
 
 use crate::checker::Checker;
 use crate::environment::Mnemonic;
-use crate::model::{Action, Expression, Operator, Service};
+use crate::model::{Action, Expression, Literal, Operator, Service};
 use crate::name::Symbol;
 
 impl Checker<'_> {
@@ -77,6 +77,12 @@ impl Checker<'_> {
         let Some(value) = (if truth { Some(&name.values[0].0) } else { name.when_false.as_ref() }) else {
             return self.fail(written.span, format!("{} has no WHEN SET TO FALSE phrase", reference.name));
         };
+        if matches!(value, Literal::Repeated(bytes) if bytes == b" ") && self.category_of(&variable).is_number() {
+            self.tolerate(
+                written.span,
+                format!("{} is numeric, so it cannot be set to SPACE", self.name_of(variable.item)),
+            );
+        }
         self.emit_move(Expression::Literal(value.clone()), variable);
         Some(())
     }

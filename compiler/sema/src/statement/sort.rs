@@ -44,7 +44,9 @@ impl Checker<'_> {
     fn sort_end(&mut self, written: &SortData, side: &str) -> Option<SortEnd> {
         match written {
             SortData::Files(files) => self.each(files, |c, name| c.file_of_kind(name, false)).map(SortEnd::Files),
-            SortData::Procedure(range) if self.is_monitoring() => {
+            SortData::Procedure(range)
+                if self.is_monitoring() || self.body.procedures.list.iter().any(|procedure| procedure.segment > 0) =>
+            {
                 let (range, how) = (self.procedure_range(range)?, format!("{} {side}", self.body.verb));
                 let statements = self.collect(|c| c.emit_perform(range, &how));
                 Some(SortEnd::Procedure(self.hidden_paragraph(statements)))

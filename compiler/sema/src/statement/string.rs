@@ -1,22 +1,44 @@
 //! STRING and UNSTRING.
 
 use ferrocob_syntax::ast;
+use ferrocob_values::Format;
+use ferrocob_values::format::{Encoding, Numeric};
 
 use crate::checker::Checker;
-use crate::model::{Action, Concatenation, Expression, Literal, Unstring, UnstringTarget};
+use crate::model::{Action, Concatenation, Expression, Literal, Reference, Unstring, UnstringTarget};
+use crate::name::Symbol;
 
 impl Checker<'_> {
     /// An operand whose characters count, not its value.
     pub(super) fn text_operand(&mut self, written: &ast::Expression) -> Option<Expression> {
+        // An alphabet stands for the code of each character, to convert from or to.
+        if let Some(Symbol::Alphabet(alphabet)) = written.as_name().and_then(|name| self.peek(name)) {
+            return Some(Expression::text(alphabet.weights));
+        }
         Some(match self.value(written)? {
             Expression::Literal(Literal::Null) => Expression::Literal(Literal::Repeated(vec![0])),
             other => other,
         })
     }
 
+    fn string_source(&mut self, written: &ast::Expression) -> Option<Expression> {
+        let operand = self.text_operand(written)?;
+        if let Expression::Data(Reference { item, modification: None, .. }) = operand
+            && let format @ (Format::Numeric(_) | Format::Float(_)) = self.item(item).format
+            && !matches!(format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, .. }))
+            && self.item(item).any.is_none()
+        {
+            return self.fail(
+                written.span,
+                format!("{} is not USAGE DISPLAY, so it has no characters to join", self.name_of(item)),
+            );
+        }
+        Some(operand)
+    }
+
     pub(super) fn string(&mut self, string: &ast::StringStatement) -> Option<()> {
         let sources = self.each(&string.sources, |c, (operands, delimiter)| {
-            let operands = c.each(operands, Self::text_operand);
+            let operands = c.each(operands, Self::string_source);
             let delimiter = c.optional(delimiter.as_ref(), Self::text_operand)?;
             Some(operands?.into_iter().map(|operand| (operand, delimiter.clone())).collect::<Vec<_>>())
         });

@@ -22,7 +22,7 @@ const RANGES: [(&str, RangeInclusive<u32>); 8] = [
 ];
 
 /// Settings that are not one field of [`Dialect`].
-const OTHER_SETTINGS: [&str; 19] = [
+const OTHER_SETTINGS: [&str; 18] = [
     "name",
     "standard-define",
     "reserved-words",
@@ -39,7 +39,6 @@ const OTHER_SETTINGS: [&str; 19] = [
     "ibmcomp",
     "notrunc",
     "alternate-ebcdic",
-    "relax-syntax",
     "larger-redefines-ok",
     "init-justified",
 ];
@@ -115,10 +114,15 @@ impl Dialect {
 
     /// Applies what follows `-f`: `NAME`, `no-NAME` or `NAME=value`.
     pub fn apply_flag(&mut self, flag: &str) -> Result<(), SettingError> {
-        match (flag.split_once('='), flag.strip_prefix("no-")) {
-            (Some((name, value)), _) => self.set(name, value),
-            (None, Some(name)) if !Dialect::has_option(flag) => self.set(name, "no"),
-            (None, _) => self.set(flag, "yes"),
+        let (name, value) = match (flag.split_once('='), flag.strip_prefix("no-")) {
+            (Some(setting), _) => setting,
+            (None, Some(name)) if !Dialect::has_option(flag) => (name, "no"),
+            (None, _) => (flag, "yes"),
+        };
+        // As with cobc's other options, the start of a name will do if no other name has it.
+        match Dialect::option_names().filter(|known| known.starts_with(name)).collect::<Vec<_>>()[..] {
+            [only] => self.set(only, value),
+            _ => self.set(name, value),
         }
     }
 
@@ -138,6 +142,9 @@ impl Dialect {
             ("assign-clause", "ibm") => "external",
             _ => value,
         };
+        if name == "relax-syntax-checks" && bool::parse(value) == Ok(true) {
+            self.set("reference-out-of-declaratives", "+warning")?;
+        }
         if let Some(result) = self.set_option(name, value) {
             return result.map_err(bad);
         }
@@ -152,7 +159,7 @@ impl Dialect {
             "name" => self.name = value.to_owned(),
             "standard-define" => drop(u32::parse(value).map_err(bad)?),
             "callfh" => self.file_handler = Some(value.to_owned()),
-            "relax-syntax" => self.relax_syntax_checks = flag()?,
+
             "init-justified" => self.init_justify = flag()?,
             "notrunc" => (self.binary_truncate, self.pretty_display) = (!flag()?, !flag()?),
             "larger-redefines-ok" => self.set("larger-redefines", value)?,

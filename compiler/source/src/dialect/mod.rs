@@ -3,6 +3,7 @@
 //! `options.txt`, `words.txt` and `builtins.txt` hold the tables; options have GnuCOBOL's names.
 
 mod configuration;
+mod ebcdic;
 mod feature;
 mod options;
 mod vocabulary;

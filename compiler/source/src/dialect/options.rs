@@ -160,6 +160,20 @@ options! {
     default_colseq: Collation = "default-colseq",
     /// The name of the table between ASCII and EBCDIC.
     ebcdic_table: String = "ebcdic-table",
+    /// A program that is not RECURSIVE may not be called while it is active.
+    recursive_check: bool = "recursive-check",
+    /// Falling out of a section is a run-time error.
+    section_exit_check: bool = "section-exit-check",
+    /// Reaching the end of the PROCEDURE DIVISION is a run-time error.
+    implicit_goback_check: bool = "implicit-goback-check",
+    /// Every file is OPTIONAL unless its SELECT says NOT OPTIONAL.
+    optional_file: bool = "optional-file",
+    /// WRITE to a line sequential file advances before the record, not after it.
+    write_after: bool = "write-after",
+    /// QUOTE is an apostrophe.
+    single_quote: bool = "single-quote",
+    /// The most bits in a B#, O#, H# or X# literal.
+    radix_literal_bits: u32 = "radix-literal-bits",
 }
 
 pub(super) trait Value: Sized {

@@ -160,7 +160,7 @@ impl Vocabulary {
         self.implied_functions.iter().any(|implied| implied == "ALL" || implied == name)
     }
 
-    pub(crate) fn is_keyword(&self, word: &str) -> bool {
+    pub fn is_keyword(&self, word: &str) -> bool {
         self.entries.get(word).is_some_and(|entry| entry.class != WordClass::User)
     }
 

@@ -9,7 +9,15 @@ use crate::{Diagnostic, Dialect, Feature, Span, Text, TextKind, TokenKind};
 pub(super) fn decode(written: &[u8], span: Span, dialect: &Dialect, errors: &mut Vec<Diagnostic>) -> TokenKind {
     let opening = written.iter().position(|byte| matches!(byte, b'"' | b'\'')).unwrap_or(0);
     let prefix = written[..opening].to_ascii_uppercase();
-    let mut bytes = undouble(written.get(opening + 1..written.len() - 1).unwrap_or_default(), written[opening]);
+    let content = written.get(opening + 1..written.len() - 1).unwrap_or_default();
+    let mut bytes = if dialect.ebcdic_symbolic_characters {
+        with_ordinals(content, written[opening], dialect).unwrap_or_else(|message| {
+            errors.push(Diagnostic::error(span, message));
+            content.to_vec()
+        })
+    } else {
+        undouble(content, written[opening])
+    };
     let feature = match prefix.as_slice() {
         b"B" => Some(Feature::NumericBoolean),
         b"BX" => Some(Feature::HexadecimalBoolean),
@@ -56,6 +64,26 @@ fn undouble(content: &[u8], quote: u8) -> Vec<u8> {
         byte != quote || is_second
     };
     content.iter().copied().filter(keep).collect()
+}
+
+/// The characters of a literal in which lists of EBCDIC ordinals stand between quotes.
+fn with_ordinals(content: &[u8], quote: u8, dialect: &Dialect) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    for (position, part) in content.split(|&byte| byte == quote).enumerate() {
+        if position % 2 == 0 || part.is_empty() {
+            bytes.extend(if position % 2 == 0 { part } else { std::slice::from_ref(&quote) });
+            continue;
+        }
+        let codes = dialect.ebcdic_codes()?;
+        for ordinal in String::from_utf8_lossy(part).replace(", ", ",").split([',', ' ']) {
+            let native = ordinal
+                .parse()
+                .ok()
+                .and_then(|wanted: usize| codes.iter().position(|&code| usize::from(code) + 1 == wanted));
+            bytes.push(native.ok_or_else(|| format!("'{ordinal}' is not an EBCDIC ordinal from 1 to 256"))? as u8);
+        }
+    }
+    Ok(bytes)
 }
 
 fn from_hexadecimal(digits: &[u8], group: usize, span: Span, errors: &mut Vec<Diagnostic>) -> Vec<u8> {

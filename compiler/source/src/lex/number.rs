@@ -94,7 +94,11 @@ fn in_other_base(bytes: &[u8], span: Span, dialect: &Dialect, errors: &mut Vec<D
     };
     let end = start + bytes[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
     errors.extend(dialect.remark(feature, span));
-    Some((from_radix(&bytes[start..end], radix, span, errors), end))
+    let number = from_radix(&bytes[start..end], radix, span, errors);
+    if number.to_integer().is_some_and(|value| value >> dialect.radix_literal_bits.min(64) != 0) {
+        errors.push(Diagnostic::error(span, format!("this literal has more than {} bits", dialect.radix_literal_bits)));
+    }
+    Some((number, end))
 }
 
 pub(super) fn from_radix(digits: &[u8], radix: u32, span: Span, errors: &mut Vec<Diagnostic>) -> Number {

@@ -120,7 +120,9 @@ impl Expander<'_> {
             return Err(warning.with_help(">>DEFINE with OVERRIDE changes it"));
         }
         self.out.constants.retain(|constant| constant.name != name.text);
-        self.out.constants.push(Constant { name: name.text.clone(), value, is_numeric, is_visible, span: name.span });
+        let constant = Constant { name: name.text.clone(), value, is_numeric, is_visible, span: name.span };
+        self.out.definitions.push(constant.clone());
+        self.out.constants.push(constant);
         Ok(())
     }
 

@@ -38,6 +38,8 @@ pub(super) struct Operand {
 pub(super) struct Operands {
     items: VecDeque<Operand>,
     pub span: Span,
+    /// What follows the name, as it is written.
+    rest: String,
 }
 
 impl Operands {
@@ -85,6 +87,9 @@ impl Expander<'_> {
         let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return };
         let span = first.span.to(last.span);
         let text = &self.out.text;
+        let written = line.bytes.trim_ascii_start().iter().skip_while(|byte| !byte.is_ascii_alphabetic());
+        let rest: Vec<u8> = written.skip_while(|byte| byte.is_ascii_alphabetic()).copied().collect();
+        let rest = String::from_utf8_lossy(&rest).split("*>").next().unwrap_or_default().trim().to_owned();
         let is_dollar = text.bytes(first) == b"$";
         let significant = pieces.iter().skip(if is_dollar { 1 } else { 2 });
         let items =
@@ -94,7 +99,7 @@ impl Expander<'_> {
                 let text = if is_quoted { written.clone() } else { written.to_ascii_uppercase() };
                 Operand { text, written, is_quoted, span: piece.span }
             });
-        let mut operands = Operands { items: items.collect(), span };
+        let mut operands = Operands { items: items.collect(), span, rest };
         let Ok(name) = operands.next("a name") else {
             return self.warn("others", span, "an empty directive has no effect");
         };
@@ -134,8 +139,12 @@ impl Expander<'_> {
                 self.switch(operands.span, SwitchKind::ZeroLengthReferences(on));
             }
             "DISPLAY" => {
-                let words: Vec<String> = operands.items.drain(..).map(|operand| operand.written).collect();
-                self.warn("others", operands.span, words.join(" "));
+                let text = match operands.items.pop_front_if(|next| next.is_quoted) {
+                    Some(literal) => literal.written,
+                    None => operands.rest.clone(),
+                };
+                self.out.announcements.push(text);
+                return Ok(());
             }
             "LISTING" | "LEAP-SECOND" => _ = operands.eat("ON") || operands.eat("OFF"),
             "PAGE" | "REGION" | "END-REGION" => return Ok(()),

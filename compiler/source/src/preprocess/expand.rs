@@ -18,7 +18,10 @@ pub(crate) struct Preprocessed {
     pub map: SourceMap,
     pub text: ProgramText,
     pub dialect: Dialect,
+    /// Those that are in force, and all that there have been.
     pub constants: Vec<Constant>,
+    pub definitions: Vec<Constant>,
+    pub announcements: Vec<String>,
     pub switches: Vec<Switch>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -38,11 +41,15 @@ pub(super) struct Expander<'a> {
 
 pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -> Preprocessed {
     let mut diagnostics = Vec::new();
+    let constants = predefine(&options.defines, &mut diagnostics);
     let out = Preprocessed {
         map: SourceMap::default(),
         text: ProgramText::default(),
         dialect: options.dialect.clone(),
-        constants: predefine(&options.defines, &mut diagnostics),
+
+        definitions: constants.clone(),
+        constants,
+        announcements: Vec::new(),
         switches: Vec::new(),
         diagnostics,
     };

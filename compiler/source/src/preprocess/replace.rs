@@ -1,7 +1,7 @@
 //! REPLACING phrases and the REPLACE statement.
 
 use super::{Piece, PieceKind, ProgramText};
-use crate::{Diagnostic, Dialect, Feature, Span};
+use crate::{Diagnostic, Dialect, Feature, Span, Support};
 
 /// The most text words that replacing may leave.
 const PIECE_LIMIT: usize = 40_000_000;
@@ -19,6 +19,8 @@ pub(super) struct Rule {
     /// Never empty, and without commas.
     pattern: Vec<Piece>,
     replacement: Vec<Piece>,
+    /// A word that is nothing but the part is left alone.
+    keeps_whole_word: bool,
 }
 
 /// Removes each REPLACE statement from the text and applies it to what follows.
@@ -104,7 +106,7 @@ impl Rule {
     fn matches(&self, pieces: &[Piece], text: &ProgramText) -> Option<usize> {
         if self.extent != Extent::Whole {
             let (word, part) = (text.bytes(&pieces[0]), self.part(text));
-            let spare = word.len().checked_sub(part.len())?;
+            let spare = word.len().checked_sub(part.len()).filter(|&spare| spare > 0 || !self.keeps_whole_word)?;
             let candidate = if self.extent == Extent::Leading { &word[..part.len()] } else { &word[spare..] };
             if pieces[0].kind == PieceKind::Word && candidate.eq_ignore_ascii_case(&part) {
                 return Some(1);
@@ -210,6 +212,7 @@ impl<'a> Cursor<'a> {
                 _ => Extent::Whole,
             };
             let span = self.peek().map_or(self.end, |piece| piece.span);
+            let is_word = self.peek().is_some_and(|piece| piece.kind == PieceKind::Word);
             let mut pattern = self.operand()?;
             pattern.retain(|piece| piece.kind != PieceKind::Comma);
             let Some(first) = pattern.first() else {
@@ -223,12 +226,18 @@ impl<'a> Cursor<'a> {
                 remarks.extend(dialect.remark(Feature::PartialReplaceWhenLiteralSrc, first.span));
             }
             let by_nothing = by_literal && (self.eat("SPACE") || self.eat("SPACES"));
+            let is_by_word = !by_nothing && self.peek().is_some_and(|piece| piece.kind == PieceKind::Word);
+            if extent != Extent::Whole && (is_word || is_by_word) {
+                return Err(Diagnostic::error(span, "LEADING and TRAILING take pseudo-text or literals, not words"));
+            }
+            let keeps_whole_word =
+                by_literal && dialect.support(Feature::PartialReplaceWhenLiteralSrc) == Support::Skip;
             let replacement = if by_nothing { Vec::new() } else { self.operand()? };
             let has_spaces = |pieces: &[Piece]| pieces.iter().skip(1).any(|piece| piece.follows_space);
             if extent != Extent::Whole && (has_spaces(&pattern) || has_spaces(&replacement)) {
                 return Err(Diagnostic::error(span, "LEADING and TRAILING take one partial word on each side of BY"));
             }
-            rules.push(Rule { extent, pattern, replacement });
+            rules.push(Rule { extent, pattern, replacement, keeps_whole_word });
         }
         Ok(rules)
     }

@@ -39,9 +39,14 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
             }
             [b',', ..] if ends_here(at + 1) => (PieceKind::Comma, at + 1),
             [b';', ..] => (PieceKind::Comma, at + 1),
+            [b'"' | b'\'', ..] if dialect.ebcdic_symbolic_characters => {
+                (PieceKind::Literal, symbolic_literal_end(bytes, at))
+            }
             [b'"' | b'\'', ..] => (PieceKind::Literal, literal_end(bytes, at)),
             [first, ..] if is_word_byte(*first) => word_or_literal(bytes, at),
-            [b'+' | b'.', digit, ..] if follows_space && digit.is_ascii_digit() => word_or_literal(bytes, at + 1),
+            [b'+' | b'.', digit, ..] if (follows_space || follows_pseudo_text) && digit.is_ascii_digit() => {
+                word_or_literal(bytes, at + 1)
+            }
             _ => (PieceKind::Symbol, at + 1),
         };
         let (spelling, span) = if end > bytes.len() {
@@ -93,6 +98,16 @@ fn word_or_literal(bytes: &[u8], start: usize) -> (PieceKind, usize) {
         _ => {}
     }
     (PieceKind::Word, end)
+}
+
+/// In GCOS, a quote and a digit within a literal start a list of EBCDIC ordinals, which another quote ends.
+fn symbolic_literal_end(bytes: &[u8], opening: usize) -> usize {
+    let mut end = literal_end(bytes, opening);
+    while bytes.get(end).is_some_and(u8::is_ascii_digit) {
+        let Some(length) = memchr::memchr(bytes[opening], &bytes[end..]) else { return bytes.len() + 1 };
+        end = literal_end(bytes, end + length);
+    }
+    end
 }
 
 /// The offset after the closing quote, or one past the end of the line if there is none.

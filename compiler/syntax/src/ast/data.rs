@@ -110,6 +110,8 @@ pub enum Clause {
         last: Option<Expression>,
     },
     Occurs(Box<Occurs>),
+    /// The DEPENDING ON of a PICTURE that starts with L.
+    Length(QualifiedName),
     Sign(Sign),
     Justified,
     Synchronized,

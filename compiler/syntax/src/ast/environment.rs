@@ -102,6 +102,7 @@ pub enum SelectClause {
     RecordKey(Key),
     AlternateKey(Key),
     RelativeKey(QualifiedName),
+    ActualKey(QualifiedName),
     Status {
         status: QualifiedName,
         secondary: Option<QualifiedName>,

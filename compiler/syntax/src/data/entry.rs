@@ -35,7 +35,7 @@ pub(super) fn entry(context: &'static str, entry_name: Rule<Name>, clause: Rule<
     let entry_name = words("FILLER").to(None) | entry_name.opt();
     let ordinary = clauses(context, clause, ends_entry);
     let constant_clause =
-        ("VALUE IS|ARE?" >> constant_expression()).map(Clause::Constant) | words("IS? GLOBAL").to(Clause::Global);
+        ("VALUE IS|ARE?" >> constant_expression(false)).map(Clause::Constant) | words("IS? GLOBAL").to(Clause::Global);
     let level_78 = clauses("a constant", constant_clause, ends_entry);
     Rule::procedure(move |input| {
         let start = position(input);
@@ -89,7 +89,7 @@ fn constant_clause() -> Rule<Clause> {
     let value = ("FROM" >> name()).map(Clause::ConstantFrom)
         | ("AS?" >> ("BYTE-LENGTH OF?" >> identifier()).map(|item| ExpressionKind::LengthOf(Box::new(item))).spanned())
             .map(Clause::Constant)
-        | ("AS?" >> constant_expression()).map(Clause::Constant);
+        | ("AS?" >> constant_expression(true)).map(Clause::Constant);
     words("CONSTANT IS? GLOBAL?").feature(Feature::Constant01) >> value
 }
 
@@ -105,13 +105,13 @@ fn data_clause() -> Rule<Clause> {
         | ("DYNAMIC LENGTH?" >> (name().opt().ignored() >> ("LIMIT IS?" >> constant()).opt()))
             .unsupported("DYNAMIC LENGTH")
             .ignored()
-        | ("DEPENDING ON?" >> qualified_name()).unsupported("the PICTURE symbol L").ignored()
         | words("IS|ARE? DEFAULT|PRESENT|CLASS|DESTINATION|VARYING|INVALID|VALID|VALIDATE-STATUS|VAL-STATUS")
             >> validation
         | ("LOCALE IS?" >> (name().opt().ignored() >> ("SIZE IS?" >> constant())))
             .unsupported("PICTURE with LOCALE")
             .ignored();
     common_clause()
+        | ("DEPENDING ON?" >> qualified_name()).feature(Feature::PictureL).map(Clause::Length)
         | ("REDEFINES" >> identifier()).map(Clause::Redefines)
         | seq(("RENAMES" >> identifier(), ("THRU" >> identifier()).opt()))
             .map(|(first, last)| Clause::Renames { first, last })
@@ -141,7 +141,10 @@ enum OccursPhrase {
 }
 
 fn occurs() -> Rule<Occurs> {
-    let most = || words("UNBOUNDED").to(None) | constant().map(Some);
+    let most = || {
+        lookahead(|state, at| state.dialect.words.is_keyword(state.keyword(at))) >> words("UNBOUNDED").to(None)
+            | constant().map(Some)
+    };
     let capacity = ("CAPACITY IN?" >> name()).ignored().or_default() >> ("FROM" >> constant()).opt();
     let dynamic =
         seq((words("DYNAMIC").unsupported("OCCURS DYNAMIC") >> capacity, ("TO" >> constant()).opt() << "INITIALIZED?"))

@@ -1,5 +1,7 @@
 //! The SCREEN SECTION, and the attributes that it shares with ACCEPT and DISPLAY.
 
+use ferrocob_source::ScreenRules;
+
 use super::entry::{common_clause, entry};
 use crate::ast::*;
 use crate::expression::{identifier, operand, signed_number};
@@ -58,7 +60,12 @@ rule! {
             | ("USING" >> identifier()).map(Clause::Using)
             | screen_attribute().map(Clause::Screen)
             | (control >> unsupported_until("a graphical control", |state, at| state.keyword(at) == ".")).to(Clause::Unsupported)
-            | value().map(|low| Clause::Value(vec![ValueRange { low, high: None }]));
+            | value().validate(|low, span, state| {
+                if state.dialect.screen_section_rules == ScreenRules::Standard {
+                    state.tolerate(span, "the word VALUE is missing before this");
+                }
+                Clause::Value(vec![ValueRange { low, high: None }])
+            });
         entry("a screen description", lookahead(|state, at| !starts_screen_attribute(state, at)) >> name(), clause)
     }
 

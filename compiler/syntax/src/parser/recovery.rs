@@ -61,7 +61,7 @@ pub(crate) fn clauses<T: 'static>(
             let at = position(input);
             let state = input.state();
             if starts_next(state, at) {
-                state.remark(Feature::MissingPeriod, state.span(at - 1));
+                state.miss_period(at, state.span(at - 1));
                 break;
             }
             state.expect(at, ".");

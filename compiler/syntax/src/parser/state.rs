@@ -2,7 +2,7 @@
 
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
-use ferrocob_source::{Area, Diagnostic, Dialect, Feature, Span, Token, TokenKind, WordClass};
+use ferrocob_source::{Area, Diagnostic, Dialect, Feature, Span, Support, Token, TokenKind, WordClass};
 
 use super::rule::Positions;
 
@@ -133,6 +133,21 @@ impl State {
 
     pub fn remark(&mut self, feature: Feature, span: Span) {
         self.diagnostics.extend(self.dialect.remark(feature, span));
+    }
+
+    /// An entry or a sentence runs into what starts at `next`. Only area A can make it certain that it ends there.
+    pub fn miss_period(&mut self, next: usize, span: Span) {
+        if self.is_in_area(next, Area::A) || self.dialect.support(Feature::MissingPeriod) == Support::Ok {
+            return self.remark(Feature::MissingPeriod, span);
+        }
+        let found = self.kind(next).map_or_else(|| "the end of the source".to_owned(), TokenKind::to_string);
+        self.tolerate(span, format!("a period is missing before {found}"));
+    }
+
+    pub fn require_area_b(&mut self, at: usize) {
+        if let Some(token) = self.token(at).filter(|token| token.area == Area::A) {
+            self.tolerate(token.span, format!("{} must not start in area A", token.kind));
+        }
     }
 
     pub fn require_area_a(&mut self, at: usize) {

@@ -1,6 +1,6 @@
 //! Rows of statements, and conditional phrases.
 
-use ferrocob_source::{Area, Feature};
+use ferrocob_source::{Feature, Span};
 
 use super::{
     accept, arithmetic, call, control, data, display, document, file, inspect, perform, selection, set, sort, string,
@@ -172,13 +172,7 @@ rule! {
 fn statement(input: &mut Input, verb: &'static str, rule: &Rule<StatementKind>) -> Option<Statement> {
     let start = position(input);
     let span = input.state().span(start);
-    if input.state().is_in_area(start, Area::A) {
-        input.state().diagnostics.push(ferrocob_source::Diagnostic::warning(
-            "additional",
-            span,
-            format!("{verb} starts in area A"),
-        ));
-    }
+    input.state().require_area_b(start);
     input.skip();
     let kind = rule.attempt(input);
     let at = position(input);
@@ -198,7 +192,10 @@ pub(super) fn handlers(phrase: &'static str) -> Rule<Handlers> {
     let on = || phrase >> block();
     let not_on = || "NOT" >> on();
     let usual = seq((on().map(Some), not_on().opt()));
-    let late = words(phrase).feature(Feature::NotExceptionBeforeException) >> block();
+    let late = (phrase >> block()).validate(|block, span, state| {
+        state.remark(Feature::NotExceptionBeforeException, Span { start: span.end - 1, ..span });
+        block
+    });
     let reversed = seq((not_on().map(Some), late.opt())).map(|(not_on, on)| (on, not_on));
     (usual | reversed).validate(|(on, not_on), span, _| Handlers { on, not_on, span }).or_default()
 }

@@ -87,6 +87,12 @@ fn parse(format: &[u8], point: u8) -> Option<Vec<Part>> {
     Some(parts)
 }
 
+/// Whether a format has a date, and whether it has a time. It has neither if it is not valid.
+pub fn contents(format: &[u8], point: u8) -> (bool, bool) {
+    let parts = parse(format, point).unwrap_or_default();
+    (parts.contains(&Part::Year), parts.contains(&Part::Hour))
+}
+
 /// FORMATTED-CURRENT-DATE.
 pub fn current(format: &[u8], now: Moment, point: u8, output: &mut Vec<u8>) -> bool {
     let seconds = Decimal::new((now.seconds * 1_000_000_000 + now.nanoseconds).into(), 9);

@@ -6,7 +6,7 @@
 mod catalogue;
 mod date;
 mod evaluate;
-mod formatted;
+pub mod formatted;
 mod mathematics;
 pub mod numval;
 mod statistics;
