@@ -61,16 +61,13 @@ impl Checker<'_> {
 
     pub(super) fn finish_file_description(&mut self, file: FileId, description: &ast::FileDescription) {
         let (mut least, mut most) = (None, None);
-        let mut has_record_clause = false;
+
         let mut is_sound = !description.clauses.is_damaged;
         self.refuse_repeats(&description.clauses.list, |clause| {
             matches!(clause, FileClause::Comment | FileClause::FileId(_))
         });
         for clause in &description.clauses.list {
             if let FileClause::Record { least: from, most: to, .. } = &clause.value {
-                if std::mem::replace(&mut has_record_clause, true) {
-                    self.tolerate(clause.span, "the file already has a RECORD clause");
-                }
                 least = from.as_ref().and_then(|from| self.count(from));
                 most = to.as_ref().and_then(|to| self.count(to));
                 if least.zip(most).is_some_and(|(least, most)| least >= most && least > 0)

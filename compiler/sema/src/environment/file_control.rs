@@ -6,7 +6,8 @@ use ferrocob_syntax::ast::{self, AssignBinding, AssignDevice, SelectClause};
 use crate::checker::Checker;
 use crate::data::Section;
 use crate::model::{
-    Access, Area, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Residence, Sharing,
+    Access, Area, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Reference, Residence,
+    Sharing,
 };
 use crate::name::{Symbol, Within};
 
