@@ -117,8 +117,14 @@ impl Checker<'_> {
 
     /// Numbers the paragraphs, so that statements can name those that come later.
     fn outline<'a>(&mut self, division: &'a ast::ProcedureDivision) -> Vec<Piece<'a>> {
-        let mut outline =
-            Outline { pieces: Vec::new(), section: None, is_declarative: false, segment: 0, has_entry: false };
+        let mut outline = Outline {
+            pieces: Vec::new(),
+            section: None,
+            is_declarative: false,
+            segment: 0,
+            has_entry: false,
+            latest: division.span,
+        };
         let span = if division.span.is_nowhere() { self.program().span } else { division.span };
         self.open_procedure(&mut outline, None, false, span);
         let mut is_comment = false;
@@ -147,6 +153,7 @@ impl Checker<'_> {
                 ProcedureItem::Paragraph(name) => _ = self.open_procedure(&mut outline, Some(name), false, name.span),
                 ProcedureItem::Use(written) => outline.last().uses.push(written),
                 ProcedureItem::Sentence(statements) => {
+                    outline.latest = statements.last().map_or(outline.latest, |last| last.span);
                     for run in statements.chunk_by(|_, next| !is_entry(next)) {
                         let entry = run.first().filter(|first| is_entry(first));
                         if let Some(entry) = entry {
@@ -162,7 +169,8 @@ impl Checker<'_> {
         }
         self.close_section(&mut outline, span);
         if self.dialect.implicit_goback_check {
-            self.open_procedure(&mut outline, None, false, span);
+            let latest = outline.latest;
+            self.open_procedure(&mut outline, None, false, latest);
             outline.last().fault = Some("control reached the end of the PROCEDURE DIVISION".to_owned());
         }
         if outline.is_declarative {
@@ -208,7 +216,7 @@ impl Checker<'_> {
             if self.dialect.section_exit_check && !outline.is_declarative {
                 let name = self.body.procedures.list[section].name.as_ref().map_or("", Name::text);
                 let message = format!("control left the section {name} by its end");
-                self.open_procedure(outline, None, false, span);
+                self.open_procedure(outline, None, false, outline.latest);
                 outline.last().fault = Some(message);
             }
         }
@@ -384,6 +392,8 @@ struct Outline<'a> {
     segment: usize,
     /// The open paragraph has an ENTRY in it.
     has_entry: bool,
+    /// The last statement so far.
+    latest: Span,
 }
 
 impl<'a> Outline<'a> {

@@ -76,12 +76,8 @@ impl Checker<'_> {
         let subscripts =
             self.each(subscripts.iter().zip(tables), |c, (subscript, table)| c.subscript(subscript, table));
         let modification = self.optional(written.modifier.as_ref(), |c, modifier| c.modification(modifier, Some(item)));
-        Some(self.current_part(Reference {
-            item,
-            subscripts: subscripts?,
-            modification: modification?.map(Box::new),
-            span,
-        }))
+        let reference = Reference { item, subscripts: subscripts?, modification: modification?.map(Box::new), span };
+        Some(if needs_all { self.current_part(reference) } else { reference })
     }
 
     pub fn subscript(&mut self, written: &ast::Expression, table: ItemId) -> Option<Expression> {
@@ -95,7 +91,7 @@ impl Checker<'_> {
     }
 
     /// An item with the PICTURE symbol L is as long as another item says.
-    pub fn current_part(&self, mut reference: Reference) -> Reference {
+    fn current_part(&self, mut reference: Reference) -> Reference {
         if let Some(length) = self.facts[reference.item].length.filter(|_| reference.modification.is_none()) {
             let length = Some(Reference::to(length, reference.span).value());
             reference.modification = Some(Box::new(Modification { start: Expression::integer(1), length }));

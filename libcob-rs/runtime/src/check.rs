@@ -72,10 +72,7 @@ pub unsafe extern "C" fn ferrocob_fail(
             format!("CALL through '{name}', which is a NULL program pointer"),
             String::new(),
         ),
-        Check::Flow => {
-            let note = "control reached END DECLARATIVES, or a GO TO that no ALTER has given a destination";
-            (None, format!("invalid flow of control {name}").trim_end().to_owned(), note.to_owned())
-        }
+        Check::Flow => error::fatal(format_args!("{name}")),
     };
     condition.into_iter().for_each(exception::raise);
     error::fatal_with_note(format_args!("{message}"), format_args!("{note}"));

@@ -191,7 +191,8 @@ impl<'u> Procedure<'_, 'u> {
 
     fn has_only_used_elements(&self, id: ItemId, rule: Rule) -> bool {
         matches!(self.unit.areas[self.unit.items[id].area].residence, Residence::Based { .. })
-            || (self.program.rules.sliding_tables && matches!(rule, Rule::Statement(_)))
+            || (self.program.rules.sliding_tables
+                && matches!(rule, Rule::Statement(statement) if !statement.to_value.is_empty()))
     }
 
     /// How many occurrences of an item, counted through the tables around it, have VALUE lists to tell them apart.

@@ -80,6 +80,16 @@ impl Checker<'_> {
             is_sound &= self.file_clause(file, &clause.value, clause.span).is_some();
         }
         self.record_sizes(file, least, most);
+        let parts: Vec<ItemId> = self.unit.files[file].keys.iter().flat_map(|key| key.parts.clone()).collect();
+        for part in parts {
+            let end = self.item(part).offset + self.item(part).length;
+            if let Some(least) = least.filter(|&least| (1..end).contains(&least)) {
+                self.tolerate(
+                    self.item(part).span,
+                    format!("this key ends at byte {end}, but a record may have only {least}"),
+                );
+            }
+        }
         if self.records_of(file).is_empty() && self.unit.files[file].greatest_length == 0 && is_sound {
             self.error(description.name.span, format!("the file {} has no record description", description.name));
         }

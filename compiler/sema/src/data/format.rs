@@ -169,7 +169,10 @@ impl Checker<'_> {
                 category: Category::National,
                 length: length * 2,
             },
-            picture::Category::NationalEdited => return self.unsupported(span, "a national-edited item"),
+            picture::Category::NationalEdited => {
+                self.unsupported::<()>(span, "a national-edited item");
+                Elementary { category: Category::NationalEdited, ..Elementary::text(length * 2) }
+            }
             picture::Category::AlphanumericEdited => Elementary {
                 format: Format::AlphanumericEdited { mask: picture.mask.leak() },
                 category: Category::AlphanumericEdited,
@@ -223,16 +226,16 @@ impl Checker<'_> {
                 return Some(Elementary::number(numeric, numeric.decimal_length()?));
             }
             Usage::Binary if self.dialect.binary_truncate => (default_order, BinaryKind::Comp),
-            Usage::Binary => (default_order, BinaryKind::Comp5),
+            Usage::Binary => (default_order, BinaryKind::CompX),
             Usage::NativeBinary => (ByteOrder::Little, BinaryKind::Comp5),
             _ => (default_order, BinaryKind::CompX),
         };
-        let fewest = fewest_bytes(digits, signed);
-        if fewest > 8 || (digits > 18 && kind != BinaryKind::CompX && !by_bytes) {
+        let (fewest, is_compact) = (fewest_bytes(digits, signed), matches!(usage, Usage::CompX | Usage::CompN));
+        if fewest > 8 || (digits > 18 && !is_compact && !by_bytes) {
             return self.fail(span, "a binary item has at most 18 digits");
         }
         let length = match self.dialect.binary_size {
-            _ if kind == BinaryKind::CompX => fewest,
+            _ if is_compact => fewest,
             BinarySize::Smallest => fewest,
             BinarySize::OneTwoFourEight => fewest.next_power_of_two(),
             BinarySize::TwoFourEight if by_bytes => fewest.next_power_of_two(),

@@ -78,7 +78,7 @@ impl Checker<'_> {
         }
         let (kind, is_global) = match word {
             "SORT-RETURN" => (INTEGER, false),
-            "LIN" | "COL" => (binary(4, true), true),
+
             "TALLY" => (binary(5, false), true),
             "JSON-CODE" | "JSON-STATUS" | "XML-CODE" => (binary(9, true), true),
             "LIN" | "COL" => (Elementary::integer(2, true), true),

@@ -30,11 +30,20 @@ impl Checker<'_> {
             (Some(_), None) => self.tolerate(span, "OCCURS with TO needs DEPENDING ON"),
             _ => {}
         }
+        if clause.most.is_none() && !is_based {
+            self.error(self.item(id).span, "UNBOUNDED is for BASED and LINKAGE items");
+        }
+        let is_variable =
+            |table: &ItemId| self.facts[*table].occurs.as_ref().is_some_and(|occurs| occurs.depending.is_some());
+        let is_nested = clause.depending.is_some() && self.tables(id).iter().any(is_variable);
         let in_table = self.tables(id).len();
         let faults = [
+            (
+                is_nested && !self.dialect.odoslide,
+                "a table with DEPENDING ON can be in another such table only with -fodoslide",
+            ),
             (most == Some(0), "a table has at least one element"),
             (least.zip(most).is_some_and(|(least, most)| least > most), "the number before TO is the greater one"),
-            (clause.most.is_none() && !is_based, "UNBOUNDED is for BASED and LINKAGE items"),
             (clause.most.is_none() && clause.depending.is_none(), "UNBOUNDED needs DEPENDING ON"),
             (clause.step.is_some(), "STEP belongs in the REPORT SECTION"),
             (in_table >= MOST_DIMENSIONS, "a table has at most 16 dimensions"),

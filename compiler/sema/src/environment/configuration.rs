@@ -7,6 +7,7 @@ use ferrocob_syntax::ast::{self, Configuration as Clause, Name, QualifiedName, S
 use ferrocob_values::Format;
 use ferrocob_values::Rounding;
 use ferrocob_values::format::Symbols;
+use ferrocob_values::intrinsic::Intrinsic;
 
 use super::{Alphabet, Mnemonic};
 use crate::checker::Checker;
@@ -100,6 +101,11 @@ impl Checker<'_> {
                 self.define_or_break(name, locale.map(Symbol::Locale));
             }
             Clause::Currency { sign, symbol } => self.currency(sign, symbol.as_ref())?,
+            Clause::Function { name, .. }
+                if Intrinsic::named(name.text()).is_some() && self.dialect.words.has_function(name.text()) =>
+            {
+                self.error(span, format!("{name} is an intrinsic function: write INTRINSIC after it, or use -fnot-intrinsic-function={name}"));
+            }
             Clause::Function { name, external_name } => {
                 let external = self.external_name(name, external_name.as_ref());
                 self.define_or_break(name, external.map(Symbol::Function));
@@ -122,7 +128,7 @@ impl Checker<'_> {
             let Some(name) = name.filter(|_| self.program().parent.is_none()) else { continue };
             let Some(item) = self.resolve_item(&name).map(|item| self.item(item)) else { continue };
             let fits = match item.format {
-                Format::Numeric(numeric) => numeric.digits >= 4 || lengths.contains(&item.length),
+                Format::Numeric(numeric) => numeric.digits >= 4,
                 _ => lengths.contains(&item.length),
             };
             if !fits {

@@ -53,7 +53,7 @@ impl Checker<'_> {
         if pairs.is_empty() {
             self.warn("corresponding", target.span, "these groups have no items that correspond");
         }
-        let within = |group: &Reference, item| self.current_part(Reference { item, ..group.clone() });
+        let within = |group: &Reference, item| Reference { item, ..group.clone() };
         Some(pairs.into_iter().map(|(left, right)| (within(&from, left), within(&to, right))).collect())
     }
 

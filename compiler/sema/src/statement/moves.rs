@@ -45,7 +45,7 @@ impl Checker<'_> {
                 };
                 self.uses(feature, span);
             }
-            (_, Category::National, Alphabetic | Alphanumeric | AlphanumericEdited)
+            (_, Category::National | Category::NationalEdited, Alphabetic | Alphanumeric | AlphanumericEdited)
             | (_, Alphabetic | AlphanumericEdited, Numeric | NumericEdited)
             | (_, Numeric | NumericEdited, Alphabetic) => {
                 self.tolerate(

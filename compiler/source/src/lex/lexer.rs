@@ -117,7 +117,7 @@ impl Lexer<'_> {
         {
             return (Some(TokenKind::Number(Rc::new(number))), length);
         }
-        if is_word_byte(&rest[0]) && rest[0] != b'-' {
+        if is_word_byte(&rest[0]) && !matches!(rest[0], b'-' | b'_') {
             let is_inside = |byte: &&u8| is_word_byte(byte) || matches!(byte, b'#' | b'$');
             let length = rest.iter().take_while(is_inside).count();
             let length = length - rest[..length].iter().rev().take_while(|&&byte| byte == b'-').count();

@@ -77,7 +77,7 @@ impl Expander<'_> {
     }
 
     fn load(&mut self, statement: &Statement, span: Span) -> Result<(PathBuf, Vec<u8>), Diagnostic> {
-        let name = statement.name.trim_end_matches('.').replace('\\', "/");
+        let name = statement.name.replace('\\', "/");
         let in_library = statement.library.as_ref().and_then(|library| {
             let from_environment = std::env::var_os(format!("COB_COPY_LIB_{library}"));
             self.find(&Path::new(library).join(&name)).or_else(|| self.find(&Path::new(&from_environment?).join(&name)))

@@ -264,7 +264,11 @@ fn layout(line: &[u8], dialect: &Dialect) -> Layout {
         (b' ', [b'$', letter, ..]) if letter.is_ascii_alphabetic() && is_dollar_directive(content, start, end) => {
             LineKind::Directive
         }
-        (b' ', [b'$', b' ', ..]) if is_card && start == INDICATOR_COLUMN => LineKind::Directive,
+        (b' ', [b'$', b' ', rest @ ..]) if is_card && start == INDICATOR_COLUMN => {
+            // This is how ACUCOBOL writes a comment, which must not be taken for a DISPLAY directive.
+            let is_display = rest.trim_ascii_start().to_ascii_uppercase().starts_with(b"DISPLAY");
+            if is_display { LineKind::BadIndicator } else { LineKind::Directive }
+        }
         (b' ', _) => LineKind::Text,
         (b'-', _) => LineKind::Continuation,
         (b'D' | b'd', _) => LineKind::Debugging,

@@ -33,7 +33,7 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
             }
             [b'=', b'=', ..] => (PieceKind::PseudoTextDelimiter, at + 2),
             [b'.', ..] if ends_here(at + 1) => (PieceKind::Period, at + 1),
-            [b'.', b'.', ..] if follows_pseudo_text => (PieceKind::Period, at + 1),
+            [b'.', b'.', ..] if follows_pseudo_text || ends_here(at + 2) => (PieceKind::Period, at + 1),
             [b'.', b';', ..] | [b'.', b',', b';' | b','] | [b'.', b',', b';' | b',', b' ', ..] => {
                 (PieceKind::Period, at + 1)
             }

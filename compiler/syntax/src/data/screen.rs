@@ -43,7 +43,8 @@ const CONTEXTUAL: &[&str] = &[
 ];
 
 pub(crate) fn starts_screen_attribute(state: &State, at: usize) -> bool {
-    CONTEXTUAL.contains(&state.keyword(at))
+    let keyword = state.keyword(at);
+    CONTEXTUAL.contains(&keyword) && !(keyword == "COL" && state.dialect.words.has_register(keyword))
 }
 
 /// An operand that is not the next attribute.

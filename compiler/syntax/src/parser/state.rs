@@ -2,7 +2,7 @@
 
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
-use ferrocob_source::{Area, Diagnostic, Dialect, Feature, Span, Support, Token, TokenKind, WordClass};
+use ferrocob_source::{Area, Diagnostic, Dialect, Feature, Format, Span, Support, Token, TokenKind, WordClass};
 
 use super::rule::Positions;
 
@@ -137,7 +137,10 @@ impl State {
 
     /// An entry or a sentence runs into what starts at `next`. Only area A can make it certain that it ends there.
     pub fn miss_period(&mut self, next: usize, span: Span) {
-        if self.is_in_area(next, Area::A) || self.dialect.support(Feature::MissingPeriod) == Support::Ok {
+        if self.is_in_area(next, Area::A)
+            || self.dialect.format == Format::Cobol85
+            || self.dialect.support(Feature::MissingPeriod) == Support::Ok
+        {
             return self.remark(Feature::MissingPeriod, span);
         }
         let found = self.kind(next).map_or_else(|| "the end of the source".to_owned(), TokenKind::to_string);

@@ -38,7 +38,13 @@ pub(super) fn chain() -> Rule<StatementKind> {
 fn body(form: Rule<CallForm>, terminator: &'static str) -> Rule<StatementKind> {
     let as_prototype = "AS" >> (words("NESTED").to(None) | name().map(Some)).feature(Feature::ProgramPrototypes);
     let linkage = ("WITH" >> any_word() << "LINKAGE").feature(Feature::CallConventionLinkage);
-    let target = seq(("INTRINSIC?" >> leading_convention(), operand(), as_prototype.or_default(), linkage.opt()));
+    let target = seq(("INTRINSIC?" >> leading_convention(), operand(), as_prototype.or_default(), linkage.opt()))
+        .validate(|target, _, state| {
+            if let (Some(_), .., Some(linkage)) = &target {
+                state.error(linkage.span, "a CALL has a calling convention or a LINKAGE phrase, not both");
+            }
+            target
+        });
     let overflow = lookahead(|state, at| {
         state.keyword(at) == "OVERFLOW" || state.keyword(at + 1) == "OVERFLOW" && state.keyword(at) == "ON"
     });

@@ -19,6 +19,7 @@ enum Phrase {
 fn is_surely_attribute(state: &State, at: usize) -> bool {
     match state.keyword(at) {
         "ERASE" | "FOREGROUND-COLOR" | "BACKGROUND-COLOR" | "REVERSE-VIDEO" => true,
+        "COL" if state.dialect.words.has_register("COL") => false,
         "POS" => matches!(state.kind(at + 1), Some(TokenKind::Number(_))),
         _ => starts_screen_attribute(state, at) && state.is_reserved(at),
     }
