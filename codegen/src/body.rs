@@ -1,5 +1,6 @@
 //! The body of one function.
 
+use ferrocob_abi::function::Effect;
 use ferrocob_ir::{
     self as ir, Base, BlockId, Callee, Cell, Descriptor, Exit, FunctionId, Operation, Passed, Place, Predicate, Type,
     Value, VariableId,
@@ -32,7 +33,8 @@ pub struct Body<'s, 'c, 'm> {
 impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
     pub fn define(s: &'s mut Symbols<'c, 'm>, id: FunctionId) -> Result<()> {
         let (function, order) = (&s.module.functions[id], &s.plan.functions[id].blocks);
-        let llvm = s.function(id);
+        let (llvm, optimized) = (s.function(id), s.plan.functions[id].optimized);
+        (s.aliases.reading, s.aliases.writing) = (None, None);
         let entry = s.context.append_basic_block(llvm, "");
         let blocks = order.iter().map(|&(block, _)| (block, s.context.append_basic_block(llvm, ""))).collect();
         let mut body = Body {
@@ -59,6 +61,9 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             body.often = often;
             for &value in &block.instructions {
                 body.locate(function.instructions[value].position);
+                if optimized {
+                    body.choose_tags(&function.instructions[value].operation);
+                }
                 if let Some(result) = body.instruction(value)? {
                     body.values.insert(value, result);
                 }
@@ -73,6 +78,18 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
         if let (Some(debug), Some(scope)) = (&self.s.debug, self.scope) {
             self.s.builder.set_current_debug_location(debug.location(scope, self.function.position, position));
         }
+    }
+
+    fn choose_tags(&mut self, operation: &Operation) {
+        let (exposures, aliases) = (&self.s.plan.exposures, &mut self.s.aliases);
+        let mut touched = operation.places().map(|place| exposures.at(place.base));
+        let (first, second) = (touched.next(), touched.next());
+        let read = match operation {
+            Operation::Copy { .. } => second,
+            _ => first.filter(|_| second.is_none_or(|second| Some(second) == first)),
+        };
+        (aliases.reading, aliases.writing) =
+            (read.map(|read| aliases.tag(read)), first.map(|first| aliases.tag(first)));
     }
 
     fn llvm_type(&self, ty: Type) -> BasicTypeEnum<'c> {
@@ -399,7 +416,14 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             values.push(self.converted(argument, ty)?.into());
         }
         let call = match *callee {
-            Callee::Runtime(function) => self.s.builder.build_call(self.s.runtime(function), &values, "")?,
+            Callee::Runtime(function) => {
+                let call = self.s.builder.build_call(self.s.runtime(function), &values, "")?;
+                let is_closed = matches!(function.signature().effect, Effect::Closed | Effect::Writes | Effect::Reads);
+                self.s
+                    .aliases
+                    .mark(self.s.current_block().get_last_instruction(), is_closed.then_some(self.s.aliases.reachable));
+                call
+            }
             Callee::Function(function) => {
                 let function = self.s.function(function);
                 self.s.builder.build_call(function, &values, "")?

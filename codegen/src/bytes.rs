@@ -47,11 +47,14 @@ impl<'c> Symbols<'c, '_> {
     pub fn load(&self, ty: impl BasicType<'c>, address: PointerValue<'c>) -> Result<BasicValueEnum<'c>> {
         let value = self.builder.build_load(ty, address, "")?;
         _ = value.as_instruction_value().map(|load| load.set_alignment(1));
+        self.aliases.mark(value.as_instruction_value(), self.aliases.reading);
         Ok(value)
     }
 
     pub fn store(&self, address: PointerValue<'c>, value: impl BasicValue<'c>) -> Result<()> {
-        _ = self.builder.build_store(address, value)?.set_alignment(1);
+        let store = self.builder.build_store(address, value)?;
+        _ = store.set_alignment(1);
+        self.aliases.mark(Some(store), self.aliases.writing);
         Ok(())
     }
 
@@ -104,7 +107,11 @@ impl<'c> Symbols<'c, '_> {
     pub fn fill(&self, target: PointerValue<'c>, byte: IntValue<'c>, length: IntValue<'c>) -> Result<()> {
         match byte.get_zero_extended_constant().zip(length.get_zero_extended_constant()) {
             Some((byte, length @ ..=16)) => self.store_bytes(target, &vec![byte as u8; length as usize]),
-            _ => Ok(self.builder.build_memset(target, 1, byte, length).map(drop)?),
+            _ => {
+                self.builder.build_memset(target, 1, byte, length)?;
+                self.aliases.mark(self.current_block().get_last_instruction(), self.aliases.writing);
+                Ok(())
+            }
         }
     }
 

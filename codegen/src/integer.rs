@@ -191,10 +191,10 @@ impl<'c> Symbols<'c, '_> {
             self.store(slot, self.absolute(operand)?)?;
             arguments.push(slot.into());
         }
-        let (quotient, remainder) = (self.stack(ty.into())?, self.stack(ty.into())?);
-        arguments.extend::<[BasicMetadataValueEnum; 3]>([
+        let quotient = self.stack(ty.into())?;
+        self.store(quotient, ty.const_zero())?;
+        arguments.extend::<[BasicMetadataValueEnum; 2]>([
             quotient.into(),
-            remainder.into(),
             self.word((ty.get_bit_width() / 64).into()).into(),
         ]);
         self.builder.build_call(self.runtime(Runtime::DivideWide), &arguments, "")?;

@@ -3,6 +3,7 @@
 //! No operation is marked as unable to overflow and no address as in bounds: whatever bytes a program's data holds,
 //! the code has a defined result.
 
+mod alias;
 mod body;
 mod bytes;
 mod debug;

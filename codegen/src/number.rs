@@ -64,7 +64,9 @@ impl<'c> Symbols<'c, '_> {
             self.touches_only_arguments(function, result_width.is_none());
             let caller = std::mem::replace(&mut self.builder, self.context.create_builder());
             self.builder.position_at_end(self.context.append_basic_block(function, ""));
+            let tags = (self.aliases.reading.take(), self.aliases.writing.take());
             let result = body(self, &function.get_params())?;
+            (self.aliases.reading, self.aliases.writing) = tags;
             self.builder.build_return(result.as_ref().map(|result| result as &dyn BasicValue))?;
             self.builder = caller;
             self.shapes.insert(shape, function);

@@ -5,7 +5,8 @@
 //! the budget is spent. So compile time stays linear in the size of the program.
 
 use ferrocob_ir::{
-    BlockId, Callee, Frequency, Function, FunctionId, Module, Operation, StorageId, cyclic_nodes, reverse_postorder,
+    BlockId, Callee, Exposures, Frequency, Function, FunctionId, Module, Operation, StorageId, cyclic_nodes,
+    reverse_postorder,
 };
 use la_arena::{ArenaMap, Idx};
 
@@ -19,6 +20,7 @@ const DEEPEST: u32 = 6;
 pub struct Plan {
     pub functions: ArenaMap<FunctionId, Treatment>,
     pub parts: usize,
+    pub exposures: Exposures,
     /// Where each storage of a reentrant program lies in its block.
     pub offsets: ArenaMap<StorageId, u64>,
     pub instance_lengths: Vec<u64>,
@@ -91,7 +93,7 @@ impl Plan {
                 *end = (*end + storage.length as u64).next_multiple_of(8);
             }
         }
-        Plan { functions, parts, offsets, instance_lengths }
+        Plan { functions, parts, exposures: Exposures::of(module), offsets, instance_lengths }
     }
 }
 

@@ -15,6 +15,7 @@ use inkwell::{AddressSpace, GlobalVisibility, ThreadLocalMode};
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHasher};
 
+use crate::alias::Aliases;
 use crate::body::Body;
 use crate::debug::DebugInfo;
 use crate::number::Shape;
@@ -28,6 +29,7 @@ pub struct Symbols<'c, 'm> {
     pub module: &'m ir::Module,
     pub plan: &'m Plan,
     pub debug: Option<DebugInfo<'c>>,
+    pub aliases: Aliases<'c>,
     pub shapes: FxHashMap<Shape, FunctionValue<'c>>,
     part: usize,
     level: Level,
@@ -61,6 +63,7 @@ impl<'c, 'm> Symbols<'c, 'm> {
             builder: context.create_builder(),
             suffix: if plan.parts > 1 { format!(".{:x}", hasher.finish()) } else { String::new() },
             level: options.level,
+            aliases: Aliases::new(context),
             shapes: FxHashMap::default(),
             functions: ArenaMap::new(),
             storages: ArenaMap::new(),
@@ -205,9 +208,9 @@ impl<'c, 'm> Symbols<'c, 'm> {
         self.llvm.get_function(signature.symbol).unwrap_or_else(|| {
             let ty = self.signature(signature.parameters, signature.result, false);
             let llvm = self.llvm.add_function(signature.symbol, ty, None);
-            self.attribute(llvm, "nounwind", 0);
+            ["nounwind", "nonlazybind"].into_iter().for_each(|name| self.attribute(llvm, name, 0));
             match signature.effect {
-                Effect::Any => {}
+                Effect::Any | Effect::Closed => {}
                 Effect::Reads | Effect::Writes => self.touches_only_arguments(llvm, signature.effect == Effect::Writes),
                 Effect::Ends => ["noreturn", "cold"].into_iter().for_each(|name| self.attribute(llvm, name, 0)),
             }

@@ -9,7 +9,7 @@ use crate::{Error, Level, Options, Output, Result};
 
 pub fn machine(options: &Options) -> Result<TargetMachine> {
     static INITIALIZED: std::sync::OnceLock<std::result::Result<(), String>> = std::sync::OnceLock::new();
-    INITIALIZED.get_or_init(|| Target::initialize_native(&InitializationConfig::default())).clone().map_err(Error)?;
+    INITIALIZED.get_or_init(initialize).clone().map_err(Error)?;
     let triple = TargetMachine::get_default_triple();
     let target = Target::from_triple(&triple).map_err(|error| Error(error.to_string()))?;
     let (cpu, features) = match options.cpu.as_deref() {
@@ -23,6 +23,17 @@ pub fn machine(options: &Options) -> Result<TargetMachine> {
     target
         .create_target_machine(&triple, &cpu, &features, level, RelocMode::PIC, CodeModel::Small)
         .ok_or_else(|| Error(format!("LLVM has no processor named {cpu}")))
+}
+
+fn initialize() -> std::result::Result<(), String> {
+    Target::initialize_native(&InitializationConfig::default())?;
+    if cfg!(target_arch = "x86_64") {
+        // A choice that is generated without a branch depends on a sign or a key, which no predictor can learn.
+        let arguments = [c"cobc".as_ptr(), c"-x86-cmov-converter=false".as_ptr()];
+        // SAFETY: the strings are constants, and no other thread is in LLVM yet.
+        unsafe { inkwell::llvm_sys::support::LLVMParseCommandLineOptions(2, arguments.as_ptr(), c"".as_ptr()) };
+    }
+    Ok(())
 }
 
 pub fn finish(module: &Module, machine: &TargetMachine, level: Level, output: Output) -> Result<Vec<u8>> {

@@ -7,6 +7,7 @@
 
 mod bound;
 mod builder;
+mod exposure;
 mod flow;
 mod function;
 mod module;
@@ -17,6 +18,7 @@ mod verify;
 
 pub use bound::Bound;
 pub use builder::Builder;
+pub use exposure::{Exposure, Exposures};
 pub use ferrocob_abi::function::{Function as Runtime, Passed};
 pub use flow::{cyclic_nodes, reverse_postorder};
 pub use function::*;

@@ -6,7 +6,7 @@ use ferrocob_values::Format;
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 
-use crate::{Function, FunctionId};
+use crate::{Function, FunctionId, Operation};
 
 #[derive(Debug, Default)]
 pub struct Module {
@@ -25,6 +25,14 @@ impl Module {
     /// A constant whose address does not matter, so that equal ones are one.
     pub fn constant(&mut self, constant: Constant) -> ConstantId {
         *self.interned.entry(constant).or_insert_with_key(|constant| self.constants.alloc(constant.clone()))
+    }
+
+    /// Every operation that is in a block.
+    pub fn operations(&self) -> impl Iterator<Item = (&Function, &Operation)> {
+        self.functions.values().flat_map(|function| {
+            let values = function.blocks.values().flat_map(|block| &block.instructions);
+            values.map(move |&value| (function, &function.instructions[value].operation))
+        })
     }
 }
 

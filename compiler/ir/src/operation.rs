@@ -188,7 +188,7 @@ pub enum Operation {
     },
     Address(Place, Access),
     /// The runtime has just stored a valid number here, or left the item as it was, through an address that was taken
-    /// for reading.
+    /// for reading. Promotion also uses it to mark an item whose bytes have been replaced.
     Updated(Place, usize),
     /// The address of an array of `ferrocob_abi::field::Field`, good until this operation runs again.
     Describe(Vec<Descriptor>),

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use ferrocob_abi::program::Check;
-use ferrocob_ir::{Cell, Predicate, Runtime, Value};
+use ferrocob_ir::{Bound, Cell, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Expression, ItemId, Parameter, ProgramKind, Residence};
 use ferrocob_values::Format;
 use ferrocob_values::format::Encoding;
@@ -29,11 +29,18 @@ impl<'u> Procedure<'_, 'u> {
         self.unit.items[item].name.as_deref().unwrap_or("FILLER")
     }
 
-    pub fn check_subscript(&mut self, item: ItemId, table: ItemId, subscript: Value, source: Option<&Expression>) {
+    /// Gives the subscript, with what the check has shown of it.
+    pub fn check_subscript(
+        &mut self,
+        item: ItemId,
+        table: ItemId,
+        subscript: Value,
+        source: Option<&Expression>,
+    ) -> Value {
         let Some(occurs) =
             self.unit.items[table].occurs.as_ref().filter(|_| self.checks.subscripts && source.is_some())
         else {
-            return;
+            return subscript;
         };
         let (check, greatest) = match occurs.depending {
             Some(_) if self.checks.subscripts_follow_depending => (Check::SubscriptDepending, self.occurrences(table)),
@@ -41,6 +48,7 @@ impl<'u> Procedure<'_, 'u> {
         };
         let outside = self.b.outside(subscript, 1, greatest);
         self.rarely(outside, |p| p.fail(check, p.name_of(item), None, &[subscript, greatest]));
+        self.b.assume(subscript, Bound::Range(1, self.b.bound(greatest).magnitude().unwrap_or(1).max(1)))
     }
 
     pub fn check_depending(&mut self, table: ItemId, depending: ItemId, count: Value) {
@@ -110,7 +118,7 @@ impl<'u> Procedure<'_, 'u> {
         let invalid = self.b.not(valid);
         self.rarely(invalid, |p| {
             let (field, name) = (p.describe(&[*operand]), p.c_string(p.name_of(item)));
-            p.runtime(Runtime::CheckNumeric, &[field, name]);
+            p.runtime(Runtime::NotNumeric, &[field, name]);
         });
     }
 }

@@ -7,6 +7,7 @@ use ferrocob_sema::model::{Condition, Expression, Literal, Relation};
 use ferrocob_values::format::Float;
 use ferrocob_values::{Field, Format, compare, moves};
 
+use crate::arithmetic::is_repeatable;
 use crate::operand::Operand;
 use crate::procedure::Procedure;
 
@@ -54,11 +55,11 @@ impl<'u> Procedure<'_, 'u> {
                 self.holds(comparands, predicate(*relation))
             }
             Condition::Numeric(expression) => {
-                let operand = self.operand(expression);
+                let operand = self.borrowed(expression);
                 self.is_valid_number(&operand)
             }
             Condition::Class(expression, members) => {
-                let operand = self.characters(expression);
+                let operand = self.borrowed_characters(expression);
                 self.is_in_class(&operand, members)
             }
             Condition::Omitted(item) => {
@@ -125,6 +126,7 @@ impl<'u> Procedure<'_, 'u> {
             Expression::Literal(Literal::Null) if !self.is_numeric(other) => {
                 self.constant_operand(Format::Repeated, vec![0])
             }
+            _ if is_repeatable(other) => self.borrowed(expression),
             _ => self.operand(expression),
         }
     }

@@ -16,6 +16,7 @@ mod range;
 mod reference;
 mod region;
 mod statement;
+mod text;
 mod unit;
 
 use ferrocob_ir::Module;

@@ -29,6 +29,8 @@ pub struct Procedure<'l, 'u> {
     pub framed: bool,
     pub labels: Vec<(Label, BlockId)>,
     pub region: RegionState,
+    /// While an expression is evaluated on a guess about its operands: where to go if that is wrong.
+    pub retreat: Option<BlockId>,
 }
 
 impl<'u> Lowering<'u> {
@@ -48,6 +50,7 @@ impl<'u> Lowering<'u> {
             framed: true,
             labels: Vec::new(),
             region: RegionState::default(),
+            retreat: None,
         };
         body(&mut procedure);
         self.module.functions[function] = procedure.b.function;
@@ -82,7 +85,7 @@ impl<'u> Procedure<'_, 'u> {
         let silent =
             matches!(function, Push | PushInteger | PushCopy | Drop | Compare | Display | Move | NextPiece | Tally);
         let reports = match function.signature().effect {
-            Effect::Any => !silent && (self.l.options.locations || function == Trace),
+            Effect::Any | Effect::Closed => !silent && (self.l.options.locations || function == Trace),
             Effect::Ends => self.l.options.locations || function == Fail,
             Effect::Reads | Effect::Writes => false,
         };

@@ -88,7 +88,7 @@ impl Procedure<'_, '_> {
             if self.unit.items[level].occurs.is_some()
                 && let Some((number, &subscript)) = subscripts.next()
             {
-                self.check_subscript(id, level, subscript, sources.get(number));
+                let subscript = self.check_subscript(id, level, subscript, sources.get(number));
                 let stride = if self.program.rules.sliding_tables {
                     self.length_of(level)
                 } else {

@@ -30,6 +30,8 @@ pub enum Passed {
 pub enum Effect {
     /// Anything.
     Any,
+    /// It runs no COBOL and lets no other thread run, so it touches only data whose address it has been given.
+    Closed,
     /// It reads what its arguments point to, and does nothing else.
     Reads,
     /// It reads and writes what its arguments point to, and does nothing else.
@@ -165,13 +167,13 @@ functions! {
     Any PerformRelease ferrocob_perform_release(stack: *mut PerformStack) -> ();
 
     /// Sets the last exception, at the current frame's location.
-    Any Raise ferrocob_raise(exception: Exception) -> ();
+    Closed Raise ferrocob_raise(exception: Exception) -> ();
     /// The run-time error of a failed check.
     Ends Fail ferrocob_fail(
         check: Check, name: *const c_char, other: *const c_char, first: i64, second: i64, third: i64
     ) -> ();
-    /// A run-time error if the field is not numeric.
-    Any CheckNumeric ferrocob_check_numeric(field: *const Field, name: *const c_char) -> ();
+    /// The run-time error for a field that is not numeric.
+    Ends NotNumeric ferrocob_not_numeric(field: *const Field, name: *const c_char) -> ();
     /// `-ftrace`: the current frame's location has been reached. It is a procedure's header if it has no verb.
     Any Trace ferrocob_trace() -> ();
     /// Returns whether the service failed.
@@ -179,14 +181,14 @@ functions! {
     Any Display ferrocob_display(stream: Stream, fields: *const Field, count: usize, newline: u32) -> ();
 
     /// The two may overlap.
-    Any Move ferrocob_move(source: *const Field, target: *const Field) -> ();
+    Closed Move ferrocob_move(source: *const Field, target: *const Field) -> ();
     /// Under the current program's collating sequence.
-    Any Compare ferrocob_compare(left: *const Field, right: *const Field) -> i32;
+    Closed Compare ferrocob_compare(left: *const Field, right: *const Field) -> i32;
     /// The NUMERIC class test.
-    Any IsNumeric ferrocob_is_numeric(field: *const Field) -> u32;
+    Closed IsNumeric ferrocob_is_numeric(field: *const Field) -> u32;
     /// The integer part of any field, or the nearest `i64`.
-    Any Integer ferrocob_integer(field: *const Field) -> i64;
-    Any Double ferrocob_double(field: *const Field) -> f64;
+    Closed Integer ferrocob_integer(field: *const Field) -> i64;
+    Closed Double ferrocob_double(field: *const Field) -> f64;
     /// Alphanumeric MOVE. The two may overlap.
     Writes MoveText ferrocob_move_text(
         source: *const u8, source_length: usize, target: *mut u8, target_length: usize, justified: u32
@@ -202,55 +204,79 @@ functions! {
     ) -> i32;
     /// Whether `members` is not zero at every byte of the text.
     Reads InClass ferrocob_in_class(text: *const u8, length: usize, members: *const [u8; 256]) -> u32;
-    /// Divides unsigned integers of `limbs` 64-bit words each, least significant first. The divisor is not zero.
-    Writes DivideWide ferrocob_divide_wide(
-        dividend: *const u64, divisor: *const u64, quotient: *mut u64, remainder: *mut u64, limbs: usize
-    ) -> ();
+    /// Divides unsigned integers of `limbs` 64-bit words each, least significant first. The divisor is not zero,
+    /// the quotient starts as zero, and the dividend becomes the remainder.
+    Writes DivideWide ferrocob_divide_wide(dividend: *mut u64, divisor: *const u64, quotient: *mut u64, limbs: usize) -> ();
 
     // Each thread has a stack of decimals for the arithmetic that is not generated inline. A division by zero or an
     // impossible power raises its exception and gives an undefined value, which spreads to whatever uses it.
-    Any Push ferrocob_push(field: *const Field) -> ();
+    Closed Push ferrocob_push(field: *const Field) -> ();
     /// Pushes a two's complement integer of `limbs` 64-bit words, least significant first, divided by `10^scale`.
-    Any PushInteger ferrocob_push_integer(integer: *const u64, limbs: usize, scale: i32) -> ();
+    Closed PushInteger ferrocob_push_integer(integer: *const u64, limbs: usize, scale: i32) -> ();
     /// Pushes a copy of the value that has `depth` values above it.
-    Any PushCopy ferrocob_push_copy(depth: usize) -> ();
-    Any Drop ferrocob_drop(count: usize) -> ();
+    Closed PushCopy ferrocob_push_copy(depth: usize) -> ();
+    Closed Drop ferrocob_drop(count: usize) -> ();
     /// Replaces the top two values. The top one is the right operand.
-    Any Operate ferrocob_operate(operator: Operator) -> ();
+    Closed Operate ferrocob_operate(operator: Operator) -> ();
     /// Cuts the top value toward zero to `scale` places.
-    Any Truncate ferrocob_truncate(scale: i32) -> ();
+    Closed Truncate ferrocob_truncate(scale: i32) -> ();
     /// Pops a value into a field. Returns whether there was a size error, and raises its exception. An undefined value
     /// is a size error that leaves the field alone.
-    Any PopStore ferrocob_pop_store(field: *const Field, rounding: Rounding, overflow: Overflow) -> u32;
+    Closed PopStore ferrocob_pop_store(field: *const Field, rounding: Rounding, overflow: Overflow) -> u32;
     /// Pops two values and gives the order of the lower to the upper. An undefined value counts as zero.
-    Any PopCompare ferrocob_pop_compare() -> i32;
+    Closed PopCompare ferrocob_pop_compare() -> i32;
     /// Pops a value, rounds it to `scale` places and writes the low `limbs` words of its coefficient in two's
     /// complement. Returns whether that failed, with zero written: it was undefined, or rounding was prohibited.
-    Any PopInteger ferrocob_pop_integer(integer: *mut u64, limbs: usize, scale: i32, rounding: Rounding) -> u32;
+    Closed PopInteger ferrocob_pop_integer(integer: *mut u64, limbs: usize, scale: i32, rounding: Rounding) -> u32;
+    /// The same, but it returns whether it succeeded, and a value that fails or does not fit stays on the stack.
+    /// Rounding is not prohibited.
+    Closed PopFitting ferrocob_pop_fitting(integer: *mut u64, limbs: usize, scale: i32, rounding: Rounding) -> u32;
     /// Pops a value into a temporary numeric field, as for the argument of a function.
-    Any PopField ferrocob_pop_field(temporary: *mut Temporary) -> *const Field;
+    Closed PopField ferrocob_pop_field(temporary: *mut Temporary) -> *const Field;
 
     /// An intrinsic function. Its result is text, or a number in any format that DISPLAY shows as GnuCOBOL does.
-    Any Intrinsic ferrocob_intrinsic(
+    Closed Intrinsic ferrocob_intrinsic(
         function: Intrinsic, arguments: *const Field, count: usize, temporary: *mut Temporary
     ) -> *const Field;
     /// A numeric intrinsic function, whose result is pushed.
-    Any PushIntrinsic ferrocob_push_intrinsic(function: Intrinsic, arguments: *const Field, count: usize) -> ();
+    Closed PushIntrinsic ferrocob_push_intrinsic(function: Intrinsic, arguments: *const Field, count: usize) -> ();
+    /// One of the functions from an integer to an integer that are about dates.
+    Closed DateFunction ferrocob_date_function(function: Intrinsic, argument: i64) -> i64;
     /// Copies a field's bytes and descriptor into a temporary, adding `flags` to its attribute.
-    Any Keep ferrocob_keep(field: *const Field, flags: u32, temporary: *mut Temporary) -> *const Field;
+    Closed Keep ferrocob_keep(field: *const Field, flags: u32, temporary: *mut Temporary) -> *const Field;
     /// Frees a temporary and makes it null.
-    Any Release ferrocob_release(temporary: *mut Temporary) -> ();
+    Closed Release ferrocob_release(temporary: *mut Temporary) -> ();
 
     /// INSPECT TALLYING. In these three, a zoned subject is inspected without its sign.
-    Any Tally ferrocob_tally(subject: *const Field, phrases: *mut Inspection, count: usize, backward: u32) -> ();
-    Any Replace ferrocob_replace(subject: *const Field, phrases: *const Inspection, count: usize, backward: u32) -> ();
-    Any Convert ferrocob_convert(subject: *const Field, phrase: *const Inspection, backward: u32) -> ();
+    Closed Tally ferrocob_tally(subject: *const Field, phrases: *mut Inspection, count: usize, backward: u32) -> ();
+    Closed Replace ferrocob_replace(subject: *const Field, phrases: *const Inspection, count: usize, backward: u32) -> ();
+    Closed Convert ferrocob_convert(subject: *const Field, phrase: *const Inspection, backward: u32) -> ();
     /// The number of characters before the first occurrence of a delimiter, or all of them.
     Reads Delimited ferrocob_delimited(
         text: *const u8, length: usize, delimiter: *const u8, delimiter_length: usize
     ) -> usize;
+    /// The same for a delimiter of one character, and for any of the four bytes of a word.
+    Reads Until ferrocob_until(text: *const u8, length: usize, byte: u32) -> usize;
+    Reads UntilAny ferrocob_until_any(text: *const u8, length: usize, bytes: u32) -> usize;
+    /// How many times a character stands at the start, at the end, and anywhere.
+    Reads Leading ferrocob_leading(text: *const u8, length: usize, byte: u32) -> usize;
+    Reads Trailing ferrocob_trailing(text: *const u8, length: usize, byte: u32) -> usize;
+    Reads Count ferrocob_count(text: *const u8, length: usize, byte: u32) -> usize;
+    /// Copies text, adding `step` to each byte from `least` to `greatest`. The target is the source, or lies apart.
+    Writes ShiftRange ferrocob_shift_range(
+        source: *const u8, target: *mut u8, length: usize, least: u32, greatest: u32, step: u32
+    ) -> ();
+    /// Fills in the table for CONVERTING, which has the bits to flip in each byte.
+    Writes Conversion ferrocob_conversion(old: *const u8, new: *const u8, length: usize, changes: *mut [u8; 256]) -> ();
+    Writes Translate ferrocob_translate(text: *mut u8, length: usize, changes: *const [u8; 256]) -> ();
+    /// The two lie apart.
+    Writes Reverse ferrocob_reverse(source: *const u8, target: *mut u8, length: usize) -> ();
+    /// The value of text that is 1 to 18 digits, and otherwise -1.
+    Reads Digits ferrocob_digits(text: *const u8, length: usize) -> i64;
+    /// NUMVAL or NUMVAL-C in millionths, below `10^18`; or `i64::MIN` if only the general function can tell.
+    Reads Millionths ferrocob_millionths(text: *const u8, length: usize, decimal_point: u32) -> i64;
     /// The first piece of what UNSTRING has left to examine.
-    Any NextPiece ferrocob_next_piece(
+    Closed NextPiece ferrocob_next_piece(
         text: *const u8, length: usize, delimiters: *const Delimiter, count: usize, piece: *mut Piece
     ) -> ();
 
@@ -277,11 +303,11 @@ functions! {
         file: *mut File, keys: *const SortKey, count: usize, collation: *const Collation
     ) -> ();
     /// RELEASE of any bytes, which are cut or padded with spaces to a length that the file allows.
-    Any SortRelease ferrocob_sort_release(file: *mut File, record: *const u8, length: usize) -> Outcome;
-    Any SortReturn ferrocob_sort_return(file: *mut File) -> Outcome;
+    Closed SortRelease ferrocob_sort_release(file: *mut File, record: *const u8, length: usize) -> Outcome;
+    Closed SortReturn ferrocob_sort_return(file: *mut File) -> Outcome;
     /// Gives the value for SORT-RETURN.
     Any SortEnd ferrocob_sort_end(file: *mut File) -> i32;
-    Any SortTable ferrocob_sort_table(
+    Closed SortTable ferrocob_sort_table(
         table: *mut u8, elements: usize, element_length: usize, keys: *const SortKey, count: usize,
         collation: *const Collation
     ) -> ();

@@ -10,7 +10,7 @@ use ferrocob_values::format::{Encoding, Numeric};
 
 use crate::operand::{Operand, c_text};
 use crate::thread::Thread;
-use crate::{data, error, exception};
+use crate::{error, exception};
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_fail(
@@ -79,11 +79,8 @@ pub unsafe extern "C" fn ferrocob_fail(
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_check_numeric(field: *const Descriptor, name: *const c_char) {
+pub unsafe extern "C" fn ferrocob_not_numeric(field: *const Descriptor, name: *const c_char) {
     let operand = unsafe { Operand::at(field) };
-    if data::is_numeric(operand) {
-        return;
-    }
     let bytes = operand.bytes().iter();
     let hexadecimal = || format!("0x{}", bytes.clone().map(|byte| format!("{byte:02x}")).collect::<String>());
     let printable =

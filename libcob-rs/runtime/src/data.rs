@@ -20,7 +20,7 @@ pub unsafe extern "C" fn ferrocob_compare(left: *const Descriptor, right: *const
     unsafe { compare::compare(Operand::at(left).field(), Operand::at(right).field(), collation) as i32 }
 }
 
-pub fn is_numeric(operand: Operand) -> bool {
+fn is_numeric(operand: Operand) -> bool {
     numeric::is_valid(operand.field(), Thread::current().program().is_some_and(|program| program.has(flag::HOST_SIGN)))
 }
 
@@ -44,23 +44,6 @@ pub fn double(operand: Operand) -> f64 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_double(field: *const Descriptor) -> f64 {
     double(unsafe { Operand::at(field) })
-}
-
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_move_text(
-    source: *const u8,
-    source_length: usize,
-    target: *mut u8,
-    target_length: usize,
-    justified: u32,
-) {
-    let count = source_length.min(target_length);
-    let spare = target_length - count;
-    let (skipped, start, padding) = if justified == 0 { (0, 0, count) } else { (source_length - count, spare, 0) };
-    unsafe {
-        std::ptr::copy(source.add(skipped), target.add(start), count);
-        target.add(padding).write_bytes(b' ', spare);
-    }
 }
 
 #[unsafe(no_mangle)]

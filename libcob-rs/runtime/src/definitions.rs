@@ -19,6 +19,7 @@ use crate::statement::inspect::*;
 use crate::statement::service::*;
 use crate::statement::unstring::*;
 use crate::temporary::*;
+use crate::text::*;
 use crate::trace::*;
 
 const _: Definitions = Definitions {
@@ -42,7 +43,7 @@ const _: Definitions = Definitions {
     ferrocob_perform_release,
     ferrocob_raise,
     ferrocob_fail,
-    ferrocob_check_numeric,
+    ferrocob_not_numeric,
     ferrocob_trace,
     ferrocob_service,
     ferrocob_display,
@@ -75,6 +76,19 @@ const _: Definitions = Definitions {
     ferrocob_replace,
     ferrocob_convert,
     ferrocob_delimited,
+    ferrocob_shift_range,
+    ferrocob_translate,
+    ferrocob_conversion,
+    ferrocob_reverse,
+    ferrocob_leading,
+    ferrocob_trailing,
+    ferrocob_count,
+    ferrocob_until,
+    ferrocob_until_any,
+    ferrocob_digits,
+    ferrocob_millionths,
+    ferrocob_pop_fitting,
+    ferrocob_date_function,
     ferrocob_next_piece,
     ferrocob_open,
     ferrocob_close,

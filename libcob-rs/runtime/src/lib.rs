@@ -35,5 +35,6 @@ mod statement;
 mod stdio;
 mod system;
 mod temporary;
+mod text;
 mod thread;
 mod trace;

@@ -6,8 +6,8 @@ use std::ptr::{null, null_mut};
 
 use ferrocob_abi::field::Field as Descriptor;
 use ferrocob_abi::program::{self as abi, Frame, Location};
+use ferrocob_values::document;
 use ferrocob_values::format::Symbols;
-use ferrocob_values::{Decimal, document};
 
 use crate::c_api::global::Global;
 use crate::control::{self, Escape};
@@ -34,7 +34,7 @@ pub struct Thread {
     base_frame: Cell<*mut Frame>,
     pub blocks: Blocks,
     /// The stack of arithmetic operands. `None` is an undefined value.
-    pub decimals: RefCell<Vec<Option<Decimal>>>,
+    pub decimals: RefCell<crate::arithmetic::Stack>,
     pub exception: RefCell<Option<Raised>>,
     pub form: RefCell<Form>,
     pub document: RefCell<document::Builder>,

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::format::Float;
-use crate::{Decimal, Field, Format, float, moves, numeric};
+use crate::{Decimal, Field, Format, float, moves, numeric, scan};
 
 /// A collating sequence: the rank of each byte.
 pub type Collation = [u8; 256];
@@ -13,12 +13,10 @@ pub fn compare(left: Field, right: Field, collation: Option<&Collation>) -> Orde
     let is_binary_float = |field: Field| matches!(field.format, Format::Float(Float::Single | Float::Double));
     let is_national = |field: Field| matches!(field.format, Format::National { .. });
     if left.format.is_numeric() && right.format.is_numeric() {
-        let (one, other) = (numeric::load(left), numeric::load(right));
-        return if is_binary_float(left) || is_binary_float(right) {
-            compare_floats(&one, &other)
-        } else {
-            one.cmp(&other)
-        };
+        if is_binary_float(left) || is_binary_float(right) {
+            return compare_floats(left, right);
+        }
+        return numeric::load(left).cmp(&numeric::load(right));
     }
     if right.format != Format::Repeated
         && (left.format == Format::Repeated || (is_national(right) && !is_national(left)))
@@ -44,9 +42,12 @@ pub fn compare(left: Field, right: Field, collation: Option<&Collation>) -> Orde
 }
 
 /// Binary floats are equal to whatever agrees with them to about seven digits.
-fn compare_floats(left: &Decimal, right: &Decimal) -> Ordering {
+fn compare_floats(left: Field, right: Field) -> Ordering {
     const TOLERANCE: f64 = 0.000_000_1;
-    let (left, right) = (float::to_f64(left), float::to_f64(right));
+    let [left, right] = [left, right].map(|field| match field.format {
+        Format::Float(kind @ (Float::Single | Float::Double)) => float::value(kind, field.bytes),
+        _ => float::to_f64(&numeric::load(field)),
+    });
     if left != 0.0 && ((left - right) / left).abs() < TOLERANCE { Ordering::Equal } else { left.total_cmp(&right) }
 }
 
@@ -69,7 +70,7 @@ pub fn compare_repeated(text: &[u8], pattern: &[u8], collation: Option<&Collatio
     let repeated = pattern.iter().cycle().take(text.len());
     match (collation, pattern) {
         (Some(collation), _) => ranks(text.iter(), collation).cmp(ranks(repeated, collation)),
-        (None, [only]) => text.iter().find(|&byte| byte != only).map_or(Ordering::Equal, |byte| byte.cmp(only)),
+        (None, [only]) => text.get(scan::leading(text, *only)).map_or(Ordering::Equal, |byte| byte.cmp(only)),
         (None, _) => text.iter().cmp(repeated),
     }
 }

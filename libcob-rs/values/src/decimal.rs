@@ -45,7 +45,7 @@ pub enum Rounding {
 
 impl Rounding {
     /// Whether an inexact result, cut toward zero, is to grow by one unit. `half` compares what was cut with a half.
-    fn rounds_away(self, negative: bool, odd: bool, half: Ordering) -> Option<bool> {
+    pub(crate) fn rounds_away(self, negative: bool, odd: bool, half: Ordering) -> Option<bool> {
         Some(match self {
             Rounding::Truncation => false,
             Rounding::AwayFromZero => true,

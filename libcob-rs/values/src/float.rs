@@ -12,21 +12,35 @@ use crate::numeric::{Overflow, SizeError};
 pub fn load(kind: Float, bytes: &[u8]) -> Decimal {
     match DecimalLayout::of(kind) {
         Some(layout) => layout.decode(raw(bytes)).unwrap_or(Decimal::ZERO),
-        None if bytes.iter().all(|&byte| byte == b' ') => Decimal::ZERO,
-        None => from_f64(binary(kind, bytes)),
+        None => from_f64(value(kind, bytes)),
     }
 }
 
+/// What [`load`] gives for a COMP-1 or COMP-2 item.
+#[inline]
+pub fn value(kind: Float, bytes: &[u8]) -> f64 {
+    Some(binary(kind, bytes))
+        .filter(|value| value.is_normal() || value.is_subnormal())
+        .filter(|_| bytes.iter().any(|&byte| byte != b' '))
+        .unwrap_or(0.0)
+}
+
 pub fn store(value: &Decimal, kind: Float, bytes: &mut [u8], overflow: Overflow) -> Result<(), SizeError> {
-    let bits = match DecimalLayout::of(kind) {
-        Some(layout) => layout.encode(value).ok_or(SizeError::Overflow)?,
-        None if kind == Float::Single => (to_f64(value) as f32).to_bits().into(),
-        None => to_f64(value).to_bits().into(),
+    let Some(layout) = DecimalLayout::of(kind) else { return store_binary(to_f64(value), kind, bytes, overflow) };
+    let image = layout.encode(value).ok_or(SizeError::Overflow)?.to_le_bytes();
+    bytes.iter_mut().zip(image).for_each(|(byte, new)| *byte = new);
+    Ok(())
+}
+
+/// Stores in a COMP-1 or COMP-2 item.
+#[inline]
+pub fn store_binary(value: f64, kind: Float, bytes: &mut [u8], overflow: Overflow) -> Result<(), SizeError> {
+    let (bits, finite) = match kind {
+        Float::Single => ((value as f32).to_bits().into(), (value as f32).is_finite()),
+        _ => (value.to_bits(), value.is_finite()),
     };
-    let image = bits.to_le_bytes();
-    let finite = is_finite(kind, &image[..kind.length()]);
     if finite || overflow != Overflow::Keep {
-        bytes.iter_mut().zip(image).for_each(|(byte, new)| *byte = new);
+        bytes.iter_mut().zip(bits.to_le_bytes()).for_each(|(byte, new)| *byte = new);
     }
     if finite { Ok(()) } else { Err(SizeError::Overflow) }
 }
@@ -37,8 +51,13 @@ pub fn is_finite(kind: Float, bytes: &[u8]) -> bool {
 }
 
 /// The value of a COMP-1 or COMP-2 item.
+#[inline]
 pub fn binary(kind: Float, bytes: &[u8]) -> f64 {
-    if kind == Float::Single { f32::from_bits(raw(bytes) as u32).into() } else { f64::from_bits(raw(bytes) as u64) }
+    match (kind, bytes.first_chunk(), bytes.first_chunk()) {
+        (Float::Single, Some(&single), _) => f32::from_le_bytes(single).into(),
+        (_, _, Some(&double)) => f64::from_le_bytes(double),
+        _ => 0.0,
+    }
 }
 
 fn raw(bytes: &[u8]) -> u128 {
@@ -64,16 +83,26 @@ pub fn to_f64(value: &Decimal) -> f64 {
     if value.is_zero() {
         return 0.0;
     }
+    if let (Some(small), 0) = (value.small_coefficient().filter(|small| small.unsigned_abs() >> 53 == 0), value.scale())
+    {
+        return small as i64 as f64;
+    }
     let value = value.truncate(value.scale().max(0));
     let (numerator, denominator) = (value.abs().coefficient().into_owned(), power_of_ten(value.scale() as u32));
     let shift = 60 + denominator.bits() as i64 - numerator.bits() as i64;
     let scaled: BigInt = if shift >= 0 { numerator << shift } else { numerator >> -shift };
     let quotient = (scaled / denominator.as_ref()).to_u64().unwrap_or(0);
     let excess = (64 - quotient.leading_zeros()).saturating_sub(f64::MANTISSA_DIGITS);
-    let exponent = (i64::from(excess) - shift).clamp(-2000, 2000) as i32;
+    assemble(value.is_negative(), quotient >> excess, i64::from(excess) - shift)
+}
+
+/// `mantissa * 2^exponent`, for a mantissa of at most 53 bits.
+pub(crate) fn assemble(is_negative: bool, mantissa: u64, exponent: i64) -> f64 {
+    let power = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << 52);
+    let exponent = exponent.clamp(-2000, 2000);
     // In two steps, since the whole power may be out of range where the result is not.
-    let magnitude = (quotient >> excess) as f64 * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2);
-    if value.is_negative() { -magnitude } else { magnitude }
+    let magnitude = mantissa as f64 * power(exponent / 2) * power(exponent - exponent / 2);
+    if is_negative { -magnitude } else { magnitude }
 }
 
 /// An IEEE 754 decimal interchange format with a binary coefficient.

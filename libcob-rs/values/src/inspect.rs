@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::string::{begins, find};
+use crate::scan::{self, begins, find};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
@@ -110,9 +110,9 @@ pub fn tally_alone(text: &[u8], phrase: &Phrase, scratch: &mut Vec<u64>) -> usiz
     let region = || &text[phrase.region(text)];
     match (phrase.scope, phrase.pattern) {
         (Scope::Characters, _) => region().len(),
-        (Scope::All, &[only]) => memchr::memchr_iter(only, region()).count(),
-        (Scope::Leading, &[only]) => region().iter().take_while(|&&byte| byte == only).count(),
-        (Scope::Trailing, &[only]) => region().iter().rev().take_while(|&&byte| byte == only).count(),
+        (Scope::All, &[only]) => scan::count(region(), only),
+        (Scope::Leading, &[only]) => scan::leading(region(), only),
+        (Scope::Trailing, &[only]) => scan::trailing(region(), only),
         _ => Inspection::new(text, scratch).tally(phrase),
     }
 }
@@ -131,15 +131,19 @@ pub fn replace_alone(text: &mut [u8], phrase: &Phrase) -> bool {
     true
 }
 
-/// CONVERTING. The first occurrence of a character in the pattern decides what becomes of it.
-pub fn convert(text: &mut [u8], phrase: &Phrase) {
-    let mut table: [u8; 256] = std::array::from_fn(|index| index as u8);
-    let size = phrase.replacement.len();
-    for (index, &old) in phrase.pattern.iter().enumerate().rev().filter(|_| size > 0) {
-        table[usize::from(old)] = phrase.replacement[if index < size { index } else { index % size }];
+/// The table for CONVERTING: the bits that change in each character. The first occurrence of a character in `old`
+/// decides what becomes of it, and `new` repeats if it is shorter.
+pub fn conversion(old: &[u8], new: &[u8]) -> [u8; 256] {
+    let mut changes = [0; 256];
+    for (index, &byte) in old.iter().enumerate().rev().filter(|_| !new.is_empty()) {
+        changes[usize::from(byte)] = byte ^ new[if index < new.len() { index } else { index % new.len() }];
     }
-    let region = phrase.region(text);
-    text[region].iter_mut().for_each(|byte| *byte = table[usize::from(*byte)]);
+    changes
+}
+
+pub fn convert(text: &mut [u8], phrase: &Phrase) {
+    let (changes, region) = (conversion(phrase.pattern, phrase.replacement), phrase.region(text));
+    text[region].iter_mut().for_each(|byte| *byte ^= changes[usize::from(*byte)]);
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@
 //!
 //! Any bytes are acceptable input: an item that holds junk has a value like any other, and nothing here panics on it.
 
+pub mod accumulator;
 pub mod calendar;
 pub mod compare;
 pub mod decimal;
@@ -19,7 +20,7 @@ pub mod moves;
 pub mod numeric;
 pub mod picture;
 pub mod real;
-pub mod string;
+pub mod scan;
 pub mod unstring;
 pub mod wide;
 

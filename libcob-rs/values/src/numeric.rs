@@ -100,6 +100,13 @@ fn fit(value: &Decimal, numeric: Numeric, length: usize, overflow: Overflow) -> 
     (low.to_i128().unwrap_or(0), false)
 }
 
+/// The value of 1 to 18 digits with nothing among them.
+#[inline]
+pub fn plain_digits(text: &[u8]) -> Option<i64> {
+    let append = |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte - b'0'));
+    (1..=18).contains(&text.len()).then(|| text.iter().try_fold(0, append))?
+}
+
 /// The value of a fixed-point item.
 pub fn decode(numeric: Numeric, bytes: &[u8]) -> Decimal {
     let scale = numeric.scale.into();

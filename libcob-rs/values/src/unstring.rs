@@ -1,6 +1,6 @@
 //! UNSTRING: finding where each piece ends.
 
-use crate::string::{begins, find};
+use crate::scan::{begins, find};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Delimiter<'a> {

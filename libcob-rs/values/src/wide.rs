@@ -1,63 +1,138 @@
-//! Integers of several 64-bit words, least significant first, as generated code has them.
+//! Unsigned integers of several 64-bit words, least significant first. A `Vec` of them has no leading zeros.
 
-use num_bigint::BigInt;
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::OnceLock;
 
-use crate::Decimal;
+use crate::decimal;
 
-/// A two's complement integer divided by `10^scale`.
-pub fn to_decimal(limbs: &[u64], scale: i32) -> Decimal {
-    match *limbs {
-        [only] => Decimal::new((only as i64).into(), scale),
-        [low, high] => Decimal::new(i128::from(high as i64) << 64 | i128::from(low), scale),
-        _ => {
-            let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-            Decimal::from_big(BigInt::from_signed_bytes_le(&bytes), scale)
+pub fn power_of_ten(exponent: u32) -> Cow<'static, [u64]> {
+    static KEPT: [OnceLock<Vec<u64>>; 1024] = [const { OnceLock::new() }; 1024];
+    let compute = || decimal::power_of_ten(exponent).to_u64_digits().1;
+    KEPT.get(exponent as usize).map_or_else(|| compute().into(), |kept| kept.get_or_init(compute).into())
+}
+
+#[inline]
+pub fn significant(limbs: &[u64]) -> &[u64] {
+    &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
+}
+
+#[inline]
+pub fn trim(limbs: &mut Vec<u64>) {
+    limbs.truncate(significant(limbs).len());
+}
+
+/// In two's complement.
+#[inline]
+pub fn negate(limbs: &mut [u64]) {
+    let mut borrow = false;
+    limbs.iter_mut().for_each(|limb| (*limb, borrow) = 0u64.borrowing_sub(*limb, borrow));
+}
+
+pub fn compare(left: &[u64], right: &[u64]) -> Ordering {
+    left.len().cmp(&right.len()).then_with(|| left.iter().rev().cmp(right.iter().rev()))
+}
+
+pub fn add(sum: &mut Vec<u64>, term: &[u64]) {
+    sum.resize(sum.len().max(term.len()), 0);
+    let mut carry = false;
+    for (at, limb) in sum.iter_mut().enumerate() {
+        (*limb, carry) = limb.carrying_add(term.get(at).copied().unwrap_or(0), carry);
+    }
+    sum.extend(carry.then_some(1));
+}
+
+/// `term` is no greater.
+pub fn subtract(difference: &mut Vec<u64>, term: &[u64]) {
+    let mut borrow = false;
+    for (at, limb) in difference.iter_mut().enumerate() {
+        (*limb, borrow) = limb.borrowing_sub(term.get(at).copied().unwrap_or(0), borrow);
+    }
+    trim(difference);
+}
+
+/// By a factor that is not zero.
+#[inline]
+pub fn scale_by(limbs: &mut Vec<u64>, factor: u64) {
+    let mut carry = 0;
+    limbs.iter_mut().for_each(|limb| (*limb, carry) = limb.carrying_mul(factor, carry));
+    if carry != 0 {
+        limbs.push(carry);
+    }
+}
+
+pub fn multiply(left: &[u64], right: &[u64], product: &mut Vec<u64>) {
+    let (short, long) = if left.len() < right.len() { (left, right) } else { (right, left) };
+    product.clear();
+    let Some((&first, rest)) = short.split_first() else { return };
+    let mut carry = 0;
+    product.extend(long.iter().map(|&limb| {
+        let low;
+        (low, carry) = limb.carrying_mul(first, carry);
+        low
+    }));
+    product.push(carry);
+    for (place, &factor) in rest.iter().enumerate() {
+        let mut carry = 0;
+        for (sum, &limb) in product[place + 1..].iter_mut().zip(long) {
+            (*sum, carry) = limb.carrying_mul_add(factor, carry, *sum);
         }
+        product.push(carry);
     }
+    trim(product);
 }
 
-/// Writes the low words of a decimal's coefficient in two's complement.
-pub fn from_decimal(value: &Decimal, limbs: &mut [u64]) {
-    if let Some(small) = value.small_coefficient() {
-        return limbs.iter_mut().enumerate().for_each(|(index, limb)| *limb = (small >> (64 * index).min(127)) as u64);
-    }
-    let mut bytes = value.coefficient().to_signed_bytes_le();
-    bytes.resize(8 * limbs.len(), if value.is_negative() { 0xff } else { 0 });
-    limbs.iter_mut().zip(bytes.as_chunks().0).for_each(|(limb, &word)| *limb = u64::from_le_bytes(word));
+/// Leaves the remainder in the dividend. The divisor is not zero.
+pub fn divide(dividend: &mut Vec<u64>, divisor: &[u64], quotient: &mut Vec<u64>) {
+    quotient.clear();
+    (divisor.len()..=dividend.len()).for_each(|_| quotient.push(0));
+    long_division(dividend, divisor, quotient);
+    trim(dividend);
+    trim(quotient);
 }
 
-/// Unsigned long division, without allocation (Knuth's algorithm D). All four have the same length, and the divisor is
-/// not zero.
-pub fn divide(dividend: &[u64], divisor: &[u64], quotient: &mut [u64], remainder: &mut [u64]) {
-    let significant = |limbs: &[u64]| limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
-    let (length, size) = (significant(dividend), significant(divisor));
-    quotient.fill(0);
-    remainder.copy_from_slice(dividend);
+/// Knuth's algorithm D, which leaves the remainder in the dividend. The divisor has no leading zeros, and the quotient
+/// has room for a word at each place where the divisor fits under the dividend.
+#[inline]
+pub fn long_division(remainder: &mut [u64], divisor: &[u64], quotient: &mut [u64]) {
+    let (length, size) = (remainder.len(), divisor.len());
     if size == 0 || length < size {
+        return;
+    }
+    if let [only] = *divisor {
+        let mut rest = 0;
+        for (limb, digit) in remainder.iter_mut().zip(quotient).rev() {
+            (*digit, rest) = divide_words(rest, std::mem::take(limb), only);
+        }
+        remainder[0] = rest;
         return;
     }
     // The estimates come from the operands as they would be if shifted until the divisor's top bit is set.
     let shift = divisor[size - 1].leading_zeros();
     let shifted = |limbs: &[u64], index: usize| {
         let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
-        ((limb(index) << 64 | limb(index.wrapping_sub(1))) << shift >> 64) as u64
+        ((limb(index) << 64 | limb(index - 1)) << (shift & 63) >> 64) as u64
     };
     let top = shifted(divisor, size - 1);
     for place in (0..=length - size).rev() {
         let (high, low) = (shifted(remainder, place + size), shifted(remainder, place + size - 1));
-        let mut digit = if high >= top { u64::MAX } else { divide_words(high, low, top) };
+        let mut digit = if high >= top { u64::MAX } else { divide_words(high, low, top).0 };
+        if digit == 0 {
+            quotient[place] = 0;
+            continue;
+        }
         let mut carry = 0;
-        for (limb, &factor) in remainder[place..].iter_mut().zip(&divisor[..size]) {
-            let product = u128::from(digit) * u128::from(factor) + u128::from(carry);
+        for (limb, &factor) in remainder[place..].iter_mut().zip(divisor) {
+            let (low, high) = digit.carrying_mul(factor, carry);
             let borrow;
-            (*limb, borrow) = limb.overflowing_sub(product as u64);
-            carry = (product >> 64) as u64 + u64::from(borrow);
+            (*limb, borrow) = limb.overflowing_sub(low);
+            carry = high + u64::from(borrow);
         }
         let (mut above, mut is_negative) = remainder.get(place + size).copied().unwrap_or(0).overflowing_sub(carry);
         // The estimate is at most two too large.
         while is_negative {
             let mut carry = false;
-            for (limb, &term) in remainder[place..].iter_mut().zip(&divisor[..size]) {
+            for (limb, &term) in remainder[place..].iter_mut().zip(divisor) {
                 (*limb, carry) = limb.carrying_add(term, carry);
             }
             (above, carry) = above.overflowing_add(carry.into());
@@ -70,27 +145,46 @@ pub fn divide(dividend: &[u64], divisor: &[u64], quotient: &mut [u64], remainder
     }
 }
 
-/// `high` is less than the divisor, so the quotient is one word.
-#[inline]
-fn divide_words(high: u64, low: u64, divisor: u64) -> u64 {
-    ((u128::from(high) << 64 | u128::from(low)) / u128::from(divisor)) as u64
+/// The quotient and remainder of two words by one. `high` is less than the divisor, so the quotient is one word.
+#[inline(always)]
+fn divide_words(high: u64, low: u64, divisor: u64) -> (u64, u64) {
+    assert!(high < divisor);
+    #[cfg(target_arch = "x86_64")]
+    {
+        let (quotient, remainder);
+        // SAFETY: the instruction traps only if the quotient does not fit, which the assertion rules out.
+        unsafe {
+            std::arch::asm!(
+                "div {}", in(reg) divisor, inout("rax") low => quotient, inout("rdx") high => remainder,
+                options(pure, nomem, nostack)
+            );
+        }
+        (quotient, remainder)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let quotient = ((u128::from(high) << 64 | u128::from(low)) / u128::from(divisor)) as u64;
+        (quotient, low.wrapping_sub(quotient.wrapping_mul(divisor)))
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use num_bigint::BigUint;
+
     use super::*;
 
     #[test]
     fn division_agrees_with_big_integers() {
         let words = [0, 1, 2, u64::MAX, u64::MAX - 1, 1 << 63, (1 << 63) - 1, 0x1234_5678_9abc_def1];
         let numbers: Vec<[u64; 3]> = (0..512).map(|n| [words[n % 8], words[n / 8 % 8], words[n / 64]]).collect();
-        let value = |limbs: [u64; 3]| to_decimal(&[limbs[0], limbs[1], limbs[2], 0], 0).coefficient().into_owned();
-        for &dividend in &numbers {
-            for &divisor in numbers.iter().skip(1).step_by(3) {
-                let (mut quotient, mut remainder) = ([0; 3], [0; 3]);
-                divide(&dividend, &divisor, &mut quotient, &mut remainder);
+        let value = |limbs: &[u64]| limbs.iter().rev().fold(BigUint::ZERO, |sum, &limb| (sum << 64) + limb);
+        for dividend in &numbers {
+            for divisor in numbers.iter().skip(1).step_by(3) {
+                let (mut quotient, mut remainder) = (Vec::new(), significant(dividend).to_vec());
+                divide(&mut remainder, significant(divisor), &mut quotient);
                 let (dividend, divisor) = (value(dividend), value(divisor));
-                assert_eq!((value(quotient), value(remainder)), (&dividend / &divisor, &dividend % &divisor));
+                assert_eq!((value(&quotient), value(&remainder)), (&dividend / &divisor, &dividend % &divisor));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Keeps numeric items as native integers.
 //!
-//! An item qualifies if its storage is only ever reached at fixed offsets and the item is only ever loaded and stored
+//! An item qualifies if no write at a varying offset can reach it, and it is only ever loaded and stored
 //! in one format. It gets a *shadow*: a storage of its own that always holds its value, so loads decode nothing and
 //! LLVM knows that nothing else aliases it. What happens to the item's own bytes depends on who else touches them:
 //!
@@ -10,7 +10,8 @@
 //! | yes | no | encoded from the shadow before each such read |
 //! | yes | yes | written by every store, since junk in them must survive |
 //!
-//! After any write as bytes, the shadow is decoded from them.
+//! After any write as bytes, the shadow is decoded from them. An item that a read at a varying offset or of a large
+//! group can reach is treated as in the last row.
 
 use std::ops::Range;
 
@@ -23,7 +24,7 @@ use crate::{
     Access, Base, Bound, Cell, Constant, Function, Instruction, Module, Operation, Place, Storage, StorageId, Value,
 };
 
-/// A read or write of a group that covers more items than this keeps them all in memory.
+/// A write of a group that covers more items than this keeps them all in memory.
 const MOST_ITEMS_IN_A_GROUP: usize = 4;
 
 #[derive(Clone, Debug)]
@@ -91,13 +92,6 @@ pub fn run(module: &mut Module) {
     module.functions.values_mut().for_each(|function| rewrite(function, &items));
 }
 
-fn operations(module: &Module) -> impl Iterator<Item = (&Function, &Operation)> {
-    module.functions.values().flat_map(|function| {
-        let values = function.blocks.values().flat_map(|block| &block.instructions);
-        values.map(move |&value| (function, &function.instructions[value].operation))
-    })
-}
-
 /// The bytes of a storage that an access of constant length covers.
 fn extent(place: Place, length: Option<usize>) -> Option<(StorageId, Range<usize>)> {
     let Place { base: Base::Storage(storage), offset: offset @ 0.., index: None } = place else { return None };
@@ -161,11 +155,11 @@ fn copied(items: &Items, function: &Function, operation: &Operation) -> Option<[
 
 fn find_items(module: &Module) -> Items {
     let mut found: FxHashMap<StorageId, Vec<(Range<usize>, Numeric)>> = FxHashMap::default();
-    let mut open = Vec::new();
-    for (function, operation) in operations(module) {
-        for (place, length, _) in touches(function, operation) {
+    let mut varying = Vec::new();
+    for (function, operation) in module.operations() {
+        for (place, length, touch) in touches(function, operation) {
             if let (Base::Storage(storage), None) = (place.base, extent(place, length)) {
-                open.push(storage);
+                varying.push((storage, reach(function, operation, place, length), touch));
             }
         }
         if let Operation::Load(place, cell) | Operation::Store(place, cell, _) = *operation
@@ -175,7 +169,6 @@ fn find_items(module: &Module) -> Items {
             found.entry(storage).or_default().push((bytes, numeric));
         }
     }
-    open.iter().for_each(|storage| _ = found.remove(storage));
     let disjoint = |mut accesses: Vec<(Range<usize>, Numeric)>| {
         accesses.sort_by_key(|(bytes, _)| bytes.start);
         let mut items: Vec<Item> = Vec::new();
@@ -202,7 +195,30 @@ fn find_items(module: &Module) -> Items {
         items.retain(|item| !item.refused);
         items
     };
-    found.into_iter().map(|(storage, accesses)| (storage, disjoint(accesses))).collect()
+    let mut items: Items = found.into_iter().map(|(storage, accesses)| (storage, disjoint(accesses))).collect();
+    for (storage, bytes, touch) in varying {
+        let Some(items) = items.get_mut(&storage) else { continue };
+        let reached = overlapping(items, &bytes);
+        match touch {
+            Touch::Read => items[reached].iter_mut().for_each(|item| (item.read, item.written) = (true, true)),
+            _ => _ = items.drain(reached),
+        }
+    }
+    items
+}
+
+/// Every byte that an access of varying offset or length could cover.
+fn reach(function: &Function, operation: &Operation, place: Place, length: Option<usize>) -> Range<usize> {
+    let length = match *operation {
+        Operation::Copy { length, .. }
+        | Operation::Fill { length, .. }
+        | Operation::Address(_, Access::Read(length) | Access::Write(length)) => function.bound(length).magnitude(),
+        _ => length.map(|length| length as i128),
+    };
+    let index = place.index.map_or(Some((0, 0)), |index| function.bound(index).range());
+    let Some(((least, greatest), length)) = index.zip(length) else { return 0..usize::MAX };
+    let position = |bytes: i128| bytes.saturating_add(place.offset.into()).clamp(0, u32::MAX.into()) as usize;
+    position(least)..position(greatest.saturating_add(length))
 }
 
 /// The value that a write of constant bytes gives an item, if encoding that value gives the same bytes.
@@ -249,6 +265,14 @@ fn split_constant_writes(module: &mut Module, items: &mut Items) {
                         let place = Place { offset: item.bytes.start as i64, ..target };
                         output.push(create(function, value, Operation::Store(place, item.cell(), constant)));
                     }
+                    None if bytes.start <= item.bytes.start && item.bytes.end <= bytes.end => {
+                        item.written = true;
+                        output.push(create(
+                            function,
+                            value,
+                            Operation::Updated(own_place(storage, item), item.bytes.len()),
+                        ));
+                    }
                     None => item.refused = true,
                 }
             }
@@ -271,7 +295,7 @@ fn constant_write(function: &Function, operation: &Operation) -> Option<(Place, 
 /// Notes how each item's bytes are touched, and returns the copies between items, which are judged afterwards.
 fn classify(module: &Module, items: &mut Items) -> Vec<[(StorageId, usize); 2]> {
     let mut copies = Vec::new();
-    for (function, operation) in operations(module) {
+    for (function, operation) in module.operations() {
         if let Some((storage, at)) = accessed(items, operation) {
             if let (&Operation::Store(.., value), Some(items)) = (operation, items.get_mut(&storage)) {
                 let (item, bound) = (&mut items[at], function.bound(value));
@@ -296,6 +320,7 @@ fn classify(module: &Module, items: &mut Items) -> Vec<[(StorageId, usize); 2]> 
 fn note(item: &mut Item, bytes: &Range<usize>, touch: Touch, crowded: bool) {
     let whole = bytes.start <= item.bytes.start && item.bytes.end <= bytes.end;
     match touch {
+        Touch::Read if crowded => (item.read, item.written) = (true, true),
         _ if crowded => item.refused = true,
         Touch::Read => item.read = true,
         Touch::Write if whole => item.written = true,
@@ -349,6 +374,11 @@ fn rewrite(function: &mut Function, items: &Items) {
         {
             let number = rewriter.emit(load_shadow(item(from)));
             rewriter.store(to.0, item(to), number);
+        } else if let Operation::IsValid { place, numeric, length, .. } = operation
+            && exact(items, place, Some(length)).map(item).is_some_and(|item| !item.written && item.numeric == numeric)
+        {
+            rewriter.function.instructions[value].operation = Operation::Truth(true);
+            rewriter.output.push(value);
         } else if constant_write(rewriter.function, &operation).is_some() {
             rewriter.output.push(value);
         } else {

@@ -1,6 +1,6 @@
 //! Expressions as inline integer arithmetic.
 
-use ferrocob_ir::{self as ir, Cell, Operation, Predicate, Runtime, Value};
+use ferrocob_ir::{self as ir, Cell, Exit, Operation, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Bitwise, Expression, Function, FunctionArgument, Literal, Operator, Reference};
 use ferrocob_values::decimal::{POWERS_OF_TEN, QUOTIENT_PLACES};
 use ferrocob_values::intrinsic::Intrinsic;
@@ -154,6 +154,32 @@ impl Procedure<'_, '_> {
         Some(Shape::of_digits(digits))
     }
 
+    /// Hands the value of an expression to `inline` if its shape is `suitable`, and otherwise runs `generic`. Where that
+    /// depends on what an operand holds, both are generated.
+    pub fn evaluate(
+        &mut self,
+        expression: &Expression,
+        suitable: impl Fn(Shape) -> bool,
+        inline: impl FnOnce(&mut Self, Exact),
+        generic: impl FnOnce(&mut Self),
+    ) {
+        if self.shape(expression).is_some_and(&suitable) {
+            let exact = self.exact(expression);
+            return inline(self, exact);
+        }
+        let (retreat, end) = (self.b.cold_block(), self.b.block());
+        self.retreat = Some(retreat);
+        let is_hopeful = is_repeatable(expression) && self.shape(expression).is_some_and(suitable);
+        let exact = is_hopeful.then(|| self.exact(expression));
+        self.retreat = None;
+        if let Some(exact) = exact {
+            inline(self, exact);
+            self.b.exit_to(Exit::Jump(end), retreat);
+        }
+        generic(self);
+        self.b.enter(end);
+    }
+
     /// The value of an expression that is inline and has no division.
     pub fn plain_number(&mut self, expression: &Expression) -> Option<Number> {
         self.shape(expression).filter(|shape| !shape.divides).map(|_| self.exact(expression).numerator)
@@ -190,7 +216,7 @@ impl Procedure<'_, '_> {
             Expression::Literal(Literal::Number { value, .. }) => self.constant_number(value),
             Expression::Literal(_) => Number::whole(self.b.integer(0)),
             Expression::Function(call) => self.function_number(call),
-            Expression::Length(inner) => Number::whole(self.operand(inner).length),
+            Expression::Length(inner) => Number::whole(self.borrowed(inner).length),
             Expression::FileHandle(file) => {
                 let file = self.file_address(*file);
                 Number::whole(self.runtime(Runtime::FileHandle, &[file]))

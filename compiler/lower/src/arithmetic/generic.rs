@@ -10,6 +10,13 @@ use crate::procedure::Procedure;
 
 impl Procedure<'_, '_> {
     pub fn push(&mut self, expression: &Expression) {
+        // No guess can be taken back once part of an expression is on the stack.
+        let retreat = self.retreat.take();
+        self.push_exactly(expression);
+        self.retreat = retreat;
+    }
+
+    fn push_exactly(&mut self, expression: &Expression) {
         // The scale of a quotient decides the places of the next, so every division is the runtime's.
         if let Some(number) = self.plain_number(expression) {
             return self.push_number(number);

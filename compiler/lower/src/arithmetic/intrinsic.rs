@@ -4,7 +4,7 @@ use ferrocob_abi::exception::Exception;
 use ferrocob_ir::{Bound, Cell, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Expression, Function, FunctionArgument, FunctionCall};
 use ferrocob_values::Rounding;
-use ferrocob_values::intrinsic::{Intrinsic, Returns};
+use ferrocob_values::intrinsic::{Intrinsic, Returns, date};
 
 use super::Number;
 use super::exact::Shape;
@@ -19,8 +19,17 @@ impl Procedure<'_, '_> {
     pub(super) fn function_shape(&self, call: &FunctionCall) -> Option<Shape> {
         let Function::Intrinsic(function, arguments) = &call.function else { return None };
         let small = function.signature().returns == Returns::Integer;
-        let shape = self.inline_shape(*function, arguments).or(small.then_some(Shape::of_digits(10)));
+        let guessed = self.guessed_text(*function, arguments).map(|_| Shape::of_digits(19));
+        let shape = self.inline_shape(*function, arguments).or(guessed).or(small.then_some(Shape::of_digits(10)));
         shape.filter(|_| call.modification.is_none())
+    }
+
+    /// The argument of a NUMVAL that may be taken to hold an everyday number.
+    fn guessed_text<'a>(&self, function: Intrinsic, arguments: &'a [FunctionArgument]) -> Option<&'a Expression> {
+        let (Intrinsic::Numval | Intrinsic::NumvalC, [FunctionArgument::One(text)]) = (function, arguments) else {
+            return None;
+        };
+        (self.retreat.is_some() && self.is_single_byte(text)).then_some(text)
     }
 
     fn inline_shape(&self, function: Intrinsic, arguments: &[FunctionArgument]) -> Option<Shape> {
@@ -49,6 +58,28 @@ impl Procedure<'_, '_> {
             let character = self.characters(argument);
             let code = self.b.load(character.place, Cell::BYTE);
             return Number::whole(self.b.add_constant(code, 1));
+        }
+        if let Some((text, retreat)) = self.guessed_text(*function, arguments).zip(self.retreat) {
+            let text = self.borrowed_characters(text);
+            let arguments = [self.read(&text), text.length, self.b.integer(self.program.symbols.decimal_point)];
+            let millionths = self.runtime(Runtime::Millionths, &arguments);
+            let unusual = self.b.compare_with(Predicate::Equal, millionths, i64::MIN);
+            self.b.jump_if(unusual, retreat);
+            return Number { integer: self.b.assume(millionths, Bound::of_bits(60)), scale: 6 };
+        }
+        match (function, &single[..]) {
+            (Intrinsic::StoredCharLength, [text]) if self.is_single_byte(text) => {
+                let (text, space) = (self.borrowed_characters(text), self.b.integer(b' '));
+                let padding = self.measure(Runtime::Trailing, &text, &[space]);
+                return Number::whole(self.without_last(&text, padding).length);
+            }
+            (_, [argument]) if date::unary(*function).is_some() && self.shape(argument).is_some() => {
+                let argument = self.integer(argument);
+                let arguments = [self.b.integer(*function as u32), self.b.clamp(argument, -1, i32::MAX.into())];
+                let result = self.runtime(Runtime::DateFunction, &arguments);
+                return Number::whole(self.b.assume(result, Bound::Range(0, 99_991_231)));
+            }
+            _ => {}
         }
         let (number, fields, count) = self.intrinsic_arguments(*function, arguments);
         self.runtime(Runtime::PushIntrinsic, &[number, fields, count]);

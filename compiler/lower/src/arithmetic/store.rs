@@ -93,7 +93,31 @@ impl Procedure<'_, '_> {
         put(self, kept);
     }
 
-    /// Stores the top of the runtime's stack.
+    /// Stores the top of the runtime's stack, inline if it is of a usual size.
+    pub fn store_top(&mut self, target: &Operand, rounding: Rounding, errors: SizeErrors) {
+        let Some(numeric) = self.inline_receiver(target.format()).filter(|_| rounding != Rounding::Prohibited) else {
+            return self.pop_store(target, rounding, errors);
+        };
+        let cell = Cell::Bounded(Bound::of_bits(if numeric.digits > 18 { 127 } else { 63 }));
+        let slot = self.b.slot(cell.length());
+        let arguments = [
+            self.escape(slot),
+            self.b.size(cell.length() / 8),
+            self.b.integer(numeric.scale),
+            self.b.integer(rounding as u32),
+        ];
+        let popped = self.runtime(Runtime::PopFitting, &arguments);
+        let unusual = self.b.is_zero(popped);
+        self.rarely_else(
+            unusual,
+            |p| p.pop_store(target, rounding, errors),
+            |p| {
+                let integer = p.b.load(slot, cell);
+                p.store_checked(integer, target, errors);
+            },
+        );
+    }
+
     pub fn pop_store(&mut self, target: &Operand, rounding: Rounding, errors: SizeErrors) {
         let (rounding, overflow) = (self.b.integer(rounding as u32), self.b.integer(errors.overflow as u32));
         let result = self.update(target, |p, field| p.runtime(Runtime::PopStore, &[field, rounding, overflow]));

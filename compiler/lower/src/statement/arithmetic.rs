@@ -6,7 +6,7 @@ use ferrocob_values::format::Numeric;
 use ferrocob_values::numeric::Overflow;
 use ferrocob_values::{Format, Rounding};
 
-use crate::arithmetic::{Number, SizeErrors};
+use crate::arithmetic::{Exact, Number, SizeErrors};
 use crate::procedure::Procedure;
 
 impl<'u> Procedure<'_, 'u> {
@@ -67,12 +67,14 @@ impl<'u> Procedure<'_, 'u> {
             self.receiver_format(&receiver.target).filter(|_| combine.is_none() || !is_edited)
         };
         let formats: Option<Vec<Numeric>> = receivers.iter().map(is_inline).collect();
-        let shape = self.shape(value).filter(|shape| combine.is_none() || !shape.divides);
-        let Some(formats) = formats.filter(|_| shape.is_some()) else {
-            return self.compute_generically(computation, errors);
-        };
+        let generic = |p: &mut Self| p.compute_generically(computation, errors);
+        let Some(formats) = formats else { return generic(self) };
+        let inline = |p: &mut Self, exact| p.compute_inline(computation, exact, formats, errors);
+        self.evaluate(value, |shape| combine.is_none() || !shape.divides, inline, generic);
+    }
 
-        let exact = self.exact(value);
+    fn compute_inline(&mut self, computation: &Computation, exact: Exact, formats: Vec<Numeric>, errors: SizeErrors) {
+        let Computation { value, combine, receivers } = computation;
         let Some(operator) = *combine else {
             // Every result is ready before the first store, which may change an operand.
             let round = |(receiver, format): (&Receiver, Numeric)| {
@@ -127,7 +129,7 @@ impl<'u> Procedure<'_, 'u> {
             } else if !only {
                 self.push_copy(0);
             }
-            self.pop_store(&target, receiver.rounding, self.errors_for(computation, receiver, errors));
+            self.store_top(&target, receiver.rounding, self.errors_for(computation, receiver, errors));
         }
         if !only {
             self.drop_values(1);

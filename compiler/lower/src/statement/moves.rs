@@ -1,11 +1,12 @@
 //! MOVE.
 
-use ferrocob_ir::{Base, Cell, Operation, Place, Predicate, Runtime};
+use ferrocob_ir::{Base, Bound, Cell, Operation, Place, Predicate, Runtime};
 use ferrocob_sema::model::{Expression, Literal, Reference};
-use ferrocob_values::format::{Encoding, Numeric};
-use ferrocob_values::{Field, Format, moves, numeric};
+use ferrocob_values::decimal::POWERS_OF_TEN;
+use ferrocob_values::format::{Encoding, Float, Numeric};
+use ferrocob_values::{Field, Format, Rounding, moves, numeric};
 
-use crate::arithmetic::Number;
+use crate::arithmetic::{Exact, Number, SizeErrors};
 use crate::operand::{Form, Operand};
 use crate::procedure::Procedure;
 
@@ -21,17 +22,20 @@ impl Procedure<'_, '_> {
         let is_numeric_item =
             |target: &Reference| target.modification.is_none() && takes_number(self.unit.items[target.item].format);
         let is_computed = !matches!(source, Expression::Data(_) | Expression::Literal(_));
-        if is_computed
-            && targets.iter().all(is_numeric_item)
-            && let Some(number) = self.plain_number(source)
-        {
-            for target in targets {
-                let target = self.locate(target);
-                self.store_number(number, &target);
-            }
-            return;
+        if !is_computed || !targets.iter().all(is_numeric_item) {
+            return self.move_fields(source, targets);
         }
-        let operand = self.operand(source);
+        let store = |p: &mut Self, exact: Exact| {
+            for target in targets {
+                let target = p.locate(target);
+                p.store_number(exact.numerator, &target);
+            }
+        };
+        self.evaluate(source, |shape| !shape.divides, store, |p| p.move_fields(source, targets));
+    }
+
+    fn move_fields(&mut self, source: &Expression, targets: &[Reference]) {
+        let operand = if targets.len() == 1 { self.borrowed(source) } else { self.operand(source) };
         if let Expression::Data(reference) = source
             && targets
                 .iter()
@@ -104,6 +108,11 @@ impl Procedure<'_, '_> {
             }
             _ if to_text && source.is_plain_text() => self.move_text(source, target),
             (Format::Numeric(numeric), _) if to_text => self.move_digits(source, numeric, target)?,
+            (Format::Float(Float::Single | Float::Double), Format::Numeric(_) | Format::NumericEdited(_))
+            | (Format::Numeric(_), Format::Float(Float::Single | Float::Double)) => {
+                self.push_operand(source);
+                self.store_top(target, Rounding::Truncation, SizeErrors::IGNORED);
+            }
             (Format::Numeric(_) | Format::Pointer, _) => {
                 self.inline_receiver(Some(to))?;
                 let number = self.load(source)?;
@@ -111,7 +120,17 @@ impl Procedure<'_, '_> {
             }
             (Format::Alphanumeric { .. }, _) => {
                 self.inline_receiver(Some(to))?;
-                let length = self.b.size_of(source.length).filter(|length| (1..=18).contains(length))?;
+                let Some(length @ 1..=18) = self.b.size_of(source.length) else {
+                    let arguments = [self.read(source), source.length];
+                    let integer = self.runtime(Runtime::Digits, &arguments);
+                    let digits = self.b.compare_with(Predicate::NotLess, integer, 0);
+                    let as_number = |p: &mut Self| {
+                        let integer = p.b.assume(integer, Bound::Range(0, POWERS_OF_TEN[18] - 1));
+                        p.store_number(Number::whole(integer), target);
+                    };
+                    self.either(digits, as_number, |p| p.move_generically(source, target));
+                    return Some(());
+                };
                 let digits = self.b.emit(Operation::AllWithin(source.place, length, b'0', b'9'));
                 let as_number = |p: &mut Self| {
                     let integer = p.b.load(source.place, Cell::Number(Numeric::zoned(length as u16, 0, false), length));
@@ -151,14 +170,22 @@ impl Procedure<'_, '_> {
 
     /// Moves the digits of a number that are not its bytes.
     fn move_digits(&mut self, source: &Operand, numeric: Numeric, target: &Operand) -> Option<()> {
-        // Junk in a decimal item goes to text as it is, which only the runtime does.
-        let Encoding::Binary { .. } = numeric.encoding else { return None };
         let digits = numeric.digits + numeric.scale.min(0).unsigned_abs();
         let number = self.load(source)?;
-        let (place, length) = (self.b.slot(digits.into()), self.b.size(digits.into()));
-        let zoned = Numeric::zoned(digits, numeric.scale.max(0), false);
-        self.store_number(number, &Operand { place, length, form: Form::Known(Format::Numeric(zoned)) });
-        self.move_text(&Operand::text(place, length), target);
+        // Junk in a decimal item goes to text as it is, which only the runtime does.
+        let is_binary = matches!(numeric.encoding, Encoding::Binary { .. });
+        let valid = if is_binary { self.b.truth(true) } else { self.is_valid_number(source) };
+        let junk = self.b.not(valid);
+        self.rarely_else(
+            junk,
+            |p| p.move_generically(source, target),
+            |p| {
+                let (place, length) = (p.b.slot(digits.into()), p.b.size(digits.into()));
+                let zoned = Numeric::zoned(digits, numeric.scale.max(0), false);
+                p.store_number(number, &Operand { place, length, form: Form::Known(Format::Numeric(zoned)) });
+                p.move_text(&Operand::text(place, length), target);
+            },
+        );
         Some(())
     }
 

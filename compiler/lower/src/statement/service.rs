@@ -3,12 +3,15 @@
 use ferrocob_ir::{Runtime, Value};
 use ferrocob_sema::model::{Expression, Service, Stream};
 
+use crate::arithmetic::is_repeatable;
 use crate::operand::Operand;
 use crate::procedure::Procedure;
 
 impl Procedure<'_, '_> {
     pub(super) fn display(&mut self, operands: &[Expression], stream: Stream, newline: bool) {
-        let operands: Vec<Operand> = operands.iter().map(|operand| self.operand(operand)).collect();
+        let stores_nothing = operands.iter().all(is_repeatable);
+        let locate = |operand| if stores_nothing { self.borrowed(operand) } else { self.operand(operand) };
+        let operands: Vec<Operand> = operands.iter().map(locate).collect();
         let arguments = [
             self.b.integer(stream as u32),
             self.describe(&operands),

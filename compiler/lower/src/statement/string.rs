@@ -1,10 +1,10 @@
 //! STRING.
 
 use ferrocob_abi::exception::Exception;
-use ferrocob_ir::{Bound, Exit, Predicate, Runtime, Type, Value, VariableId};
+use ferrocob_ir::{Bound, Exit, Predicate, Type, Value, VariableId};
 use ferrocob_sema::model::{Concatenation, Expression, Handlers, Reference};
 
-use crate::operand::LONGEST;
+use crate::operand::{LONGEST, Operand};
 use crate::procedure::Procedure;
 
 /// How far STRING or UNSTRING has got in its item.
@@ -25,7 +25,8 @@ impl<'u> Procedure<'_, 'u> {
             None => (self.b.integer(1), self.b.truth(false)),
         };
         let offset = self.b.add_constant(start, -1);
-        Cursor { offset: self.b.variable(Type::Integer(Bound::Range(0, LONGEST)), offset), outside }
+        let greatest = self.b.bound(length).range().map_or(LONGEST, |range| range.1.clamp(0, LONGEST));
+        Cursor { offset: self.b.variable(Type::Integer(Bound::Range(0, greatest)), offset), outside }
     }
 
     pub(super) fn store_cursor(&mut self, cursor: &Cursor, pointer: Option<&Reference>) {
@@ -50,17 +51,13 @@ impl<'u> Procedure<'_, 'u> {
         let (finished, end) = (self.b.block(), self.b.block());
         self.b.jump_if(cursor.outside, end);
         for (source, delimiter) in &string.sources {
-            let source = self.characters(source);
-            let length = match delimiter.as_ref().map(|delimiter| self.characters(delimiter)) {
-                Some(delimiter) => {
-                    let arguments = [self.read(&source), source.length, self.read(&delimiter), delimiter.length];
-                    let length = self.runtime(Runtime::Delimited, &arguments);
-                    self.b.assume(length, Bound::Range(0, LONGEST))
-                }
+            let source = self.borrowed_characters(source);
+            let length = match delimiter.as_ref().map(|delimiter| self.borrowed_characters(delimiter)) {
+                Some(delimiter) => self.delimited(&source, &delimiter),
                 None => source.length,
             };
             let offset = self.b.get(cursor.offset);
-            let (place, room) = (self.b.advance(target.place, offset), self.b.subtract(target.length, offset));
+            let Operand { place, length: room, .. } = self.after(&target, offset);
             let too_long = self.b.compare(Predicate::Greater, length, room);
             self.rarely(too_long, |p| {
                 let yes = p.b.truth(true);
@@ -69,7 +66,7 @@ impl<'u> Procedure<'_, 'u> {
                 p.b.set(overflow, yes);
                 p.b.exit(Exit::Jump(finished));
             });
-            self.b.copy(place, source.place, length);
+            self.move_text(&Operand::text(source.place, length), &Operand::text(place, length));
             let offset = self.b.add(offset, length);
             self.b.set(cursor.offset, offset);
         }

@@ -5,11 +5,18 @@ use std::mem::offset_of;
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::text::{Delimiter, Piece};
 use ferrocob_ir::{Bound, Cell, Place, Predicate, Runtime, Type, Value};
-use ferrocob_sema::model::Unstring;
+use ferrocob_sema::model::{Expression, Literal, Unstring};
 use ferrocob_values::Format;
 
 use crate::operand::{LONGEST, Operand};
 use crate::procedure::Procedure;
+
+/// Up to four delimiters that are single characters, repeated to make four.
+#[derive(Clone, Copy)]
+struct SingleDelimiters {
+    bytes: [u8; 4],
+    all: bool,
+}
 
 impl<'u> Procedure<'_, 'u> {
     pub(super) fn unstring(&mut self, unstring: &'u Unstring) {
@@ -20,15 +27,20 @@ impl<'u> Procedure<'_, 'u> {
         let filled = self.b.variable(Type::Integer(Bound::Range(0, unstring.targets.len() as i128)), zero);
         let (finished, end) = (self.b.block(), self.b.block());
         self.b.jump_if(cursor.outside, end);
-        let delimiters = self.delimiters(unstring);
+        let single = self.single_delimiters(unstring);
+        let delimiters = if single.is_some() { None } else { Some(self.delimiters(unstring)) };
         for (number, receiver) in unstring.targets.iter().enumerate() {
             let offset = self.b.get(cursor.offset);
             let exhausted = self.b.compare(Predicate::NotLess, offset, source.length);
             self.b.jump_if(exhausted, finished);
-            let rest = Operand::text(self.b.advance(source.place, offset), self.b.subtract(source.length, offset));
+            let rest = self.after(&source, offset);
             let target = self.locate_target(&receiver.target);
-            let [length, delimiter_length, consumed] = match unstring.delimiters.len() {
-                0 => {
+            let [length, delimiter_length, consumed] = match (single, delimiters) {
+                (Some(single), _) => self.piece_until(&rest, single),
+                (_, Some(array)) if !unstring.delimiters.is_empty() => {
+                    self.next_piece(&rest, array, unstring.delimiters.len())
+                }
+                _ => {
                     let wanted = match target.format() {
                         Some(Format::Numeric(numeric)) if numeric.decimal_length().is_some() => {
                             self.b.integer(numeric.digits)
@@ -38,7 +50,6 @@ impl<'u> Procedure<'_, 'u> {
                     let length = self.b.minimum(wanted, rest.length);
                     [length, zero, length]
                 }
-                count => self.next_piece(&rest, delimiters, count),
             };
             self.move_operand(&Operand::text(rest.place, length), &target);
             if let Some(holder) = &receiver.delimiter {
@@ -65,6 +76,40 @@ impl<'u> Procedure<'_, 'u> {
         self.b.enter(end);
         let overflow = self.b.get(overflow);
         self.handle_overflow(overflow, Exception::OverflowUnstring, &unstring.overflow);
+    }
+
+    fn single_delimiters(&mut self, unstring: &Unstring) -> Option<SingleDelimiters> {
+        let byte = |delimiter: &Expression| match delimiter {
+            Expression::Literal(Literal::Text(bytes) | Literal::Repeated(bytes)) if bytes.len() == 1 => Some(bytes[0]),
+            _ => None,
+        };
+        let bytes: Vec<u8> = unstring.delimiters.iter().map(|(delimiter, _)| byte(delimiter)).collect::<Option<_>>()?;
+        let all = unstring.delimiters.first()?.1;
+        let is_uniform = unstring.delimiters.iter().all(|delimiter| delimiter.1 == all);
+        (bytes.len() <= 4 && is_uniform && !self.is_generic())
+            .then(|| SingleDelimiters { bytes: std::array::from_fn(|at| bytes[at % bytes.len()]), all })
+    }
+
+    /// As [`Self::next_piece`].
+    fn piece_until(&mut self, rest: &Operand, SingleDelimiters { bytes, all }: SingleDelimiters) -> [Value; 3] {
+        let (function, wanted) = match bytes {
+            [first, others @ ..] if others == [first; 3] => (Runtime::Until, self.b.integer(first)),
+            _ => (Runtime::UntilAny, self.b.integer(u32::from_le_bytes(bytes))),
+        };
+        let length = self.measure(function, rest, &[wanted]);
+        let found = self.b.compare(Predicate::Less, length, rest.length);
+        let delimiter_length = self.b.select_constant(found, 1, 0);
+        let taken = self.b.variable(Type::Integer(Bound::Range(0, self.greatest_length(rest))), delimiter_length);
+        if all {
+            self.when(found, |p| {
+                let run = p.after(rest, length);
+                let byte = p.b.load(run.place, Cell::BYTE);
+                let count = p.measure(Runtime::Leading, &run, &[byte]);
+                p.b.set(taken, count);
+            });
+        }
+        let taken = self.b.get(taken);
+        [length, delimiter_length, self.b.add(length, taken)]
     }
 
     fn delimiters(&mut self, unstring: &Unstring) -> Place {

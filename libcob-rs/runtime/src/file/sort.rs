@@ -12,8 +12,8 @@ use ferrocob_values::format::{self, ByteOrder, Numeric, Overpunch, SignPosition}
 use ferrocob_values::{Decimal, Field, Format, moves, numeric};
 
 use super::File;
-use crate::data::ferrocob_move_text;
 use crate::operand::{slice, slice_mut};
+use crate::text::ferrocob_move_text;
 use crate::{config, environment, error};
 
 /// A number in a rare format is normalized to its sign, its exponent and this many digits.

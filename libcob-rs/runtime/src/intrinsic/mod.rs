@@ -7,8 +7,8 @@ mod random;
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::field::{Field as Descriptor, Temporary};
 use ferrocob_values::format::Symbols;
-use ferrocob_values::intrinsic::{Context, Intrinsic, Value, evaluate, numval, text};
-use ferrocob_values::{Field, Format, numeric};
+use ferrocob_values::intrinsic::{Context, Intrinsic, Value, date, evaluate, numval};
+use ferrocob_values::{Field, numeric};
 
 pub use random::Random;
 
@@ -27,16 +27,14 @@ pub unsafe extern "C" fn ferrocob_intrinsic(
     temporary: *mut Temporary,
 ) -> *const Descriptor {
     let (arguments, kept) = unsafe { (Operand::list(arguments, count), temporary::at(temporary)) };
-    kept.fill(|buffer| {
-        // These are the functions that text handling calls for every record.
-        match (function, arguments) {
-            (Intrinsic::Trim, [only]) => buffer.extend_from_slice(text::trim_start(text::trim_end(only.bytes()))),
-            (Intrinsic::TrimTrailing, [only]) => buffer.extend_from_slice(text::trim_end(only.bytes())),
-            (Intrinsic::UpperCase, [only]) => buffer.extend(only.bytes().iter().map(u8::to_ascii_uppercase)),
-            (Intrinsic::LowerCase, [only]) => buffer.extend(only.bytes().iter().map(u8::to_ascii_lowercase)),
-            _ => return value(function, arguments, buffer).into_buffer(buffer),
-        }
-        Format::TEXT
+    kept.fill(|buffer| value(function, arguments, buffer).into_buffer(buffer))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_date_function(function: Intrinsic, argument: i64) -> i64 {
+    date::unary(function).and_then(|function| function(argument)).unwrap_or_else(|| {
+        exception::raise(Exception::ArgumentFunction);
+        0
     })
 }
 
@@ -44,15 +42,15 @@ pub unsafe extern "C" fn ferrocob_intrinsic(
 pub unsafe extern "C" fn ferrocob_push_intrinsic(function: Intrinsic, arguments: *const Descriptor, count: usize) {
     let arguments = unsafe { Operand::list(arguments, count) };
     if let (Intrinsic::Numval, [only]) = (function, arguments) {
-        return arithmetic::push(Some(numval::value(only.bytes(), numval::Notation::Plain, Thread::symbols())));
+        return arithmetic::push(&numval::value(only.bytes(), numval::Notation::Plain, Thread::symbols()));
     }
     let mut buffer = Vec::new();
-    arithmetic::push(Some(match value(function, arguments, &mut buffer) {
+    arithmetic::push(&match value(function, arguments, &mut buffer) {
         Value::Number(number) => number.trim_zeros(),
         Value::Digits(integer, _) => integer.into(),
         Value::Field(field) => numeric::load(field),
         value => numeric::load(Field::new(value.into_buffer(&mut buffer), &buffer)),
-    }));
+    });
 }
 
 fn value<'a>(function: Intrinsic, arguments: &[Operand], buffer: &mut Vec<u8>) -> Value<'a> {

@@ -1,20 +1,10 @@
-//! The searches of STRING and UNSTRING.
+//! UNSTRING with any delimiters.
 
 use ferrocob_abi::text::{Delimiter, Piece};
-use ferrocob_values::{string, unstring};
+use ferrocob_values::unstring;
 
 use super::inspect::bytes;
 use crate::operand::slice;
-
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_delimited(
-    text: *const u8,
-    length: usize,
-    delimiter: *const u8,
-    delimiter_length: usize,
-) -> usize {
-    unsafe { string::delimited(slice(text, length), slice(delimiter, delimiter_length)) }
-}
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_next_piece(

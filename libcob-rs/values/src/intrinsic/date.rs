@@ -1,5 +1,6 @@
 //! The functions between dates and day numbers.
 
+use super::Intrinsic;
 use crate::Decimal;
 use crate::calendar::{self, Date, FIRST_YEAR, LAST_DAY, LAST_YEAR, Moment, SECONDS_IN_DAY};
 
@@ -53,4 +54,17 @@ pub fn expand_year(
         && (FIRST_YEAR..=LAST_YEAR).contains(&current_year)
         && (1700..=LAST_YEAR).contains(&latest);
     is_valid.then(|| (latest - (latest - value / unit).rem_euclid(100)) * unit + value % unit)
+}
+
+/// The functions from one integer to another. Each gives `None` for a bad argument.
+pub fn unary(function: Intrinsic) -> Option<fn(i64) -> Option<i64>> {
+    Some(match function {
+        Intrinsic::DateOfInteger => date_of_integer,
+        Intrinsic::DayOfInteger => day_of_integer,
+        Intrinsic::IntegerOfDate => integer_of_date,
+        Intrinsic::IntegerOfDay => integer_of_day,
+        Intrinsic::TestDateYyyymmdd => |digits| Some(test_date(digits)),
+        Intrinsic::TestDayYyyyddd => |digits| Some(test_day(digits)),
+        _ => return None,
+    })
 }

@@ -4,7 +4,7 @@
 //! rest, which ask about the run unit, the locale or memory.
 
 mod catalogue;
-mod date;
+pub mod date;
 mod evaluate;
 pub mod formatted;
 mod mathematics;

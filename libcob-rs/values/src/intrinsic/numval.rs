@@ -52,6 +52,25 @@ pub fn value(text: &[u8], notation: Notation, symbols: Symbols) -> Decimal {
     Decimal::new(if is_negative { -coefficient } else { coefficient }, scale)
 }
 
+/// The [`value`] of an everyday argument of NUMVAL or NUMVAL-C, in millionths. `None` for a number that has more places
+/// or more than 12 whole digits, and for text with a letter.
+#[inline]
+pub fn millionths(text: &[u8], decimal_point: u8) -> Option<i64> {
+    let (mut coefficient, mut places, mut step, mut sign) = (0u64, 0, 0, 1);
+    for &byte in trim_end(text) {
+        match byte {
+            b'0'..=b'9' if coefficient < 100_000_000_000_000_000 => {
+                (coefficient, places) = (coefficient * 10 + u64::from(byte - b'0'), places + step);
+            }
+            b'0'..=b'9' | b'A'.. => return None,
+            b'-' => sign = -1,
+            _ => step |= usize::from(byte == decimal_point),
+        }
+    }
+    let millionths = coefficient.checked_mul(*[1_000_000, 100_000, 10_000, 1000, 100, 10, 1].get(places)?)?;
+    (millionths < 1_000_000_000_000_000_000).then(|| sign * millionths as i64)
+}
+
 /// Zero for a good argument, and otherwise the position of the first character in error. That is one past the end if
 /// the text is incomplete.
 pub fn test(text: &[u8], notation: Notation, symbols: Symbols) -> usize {

@@ -1,24 +1,15 @@
 //! The functions over characters. Those that can meet a bad argument return whether it was good.
 
-use crate::{Field, Format};
-
-const SPACES: [u8; 8] = [b' '; 8];
+use crate::{Field, Format, scan};
 
 #[inline]
 pub fn trim_start(text: &[u8]) -> &[u8] {
-    &text[text.iter().position(|&byte| byte != b' ').unwrap_or(text.len())..]
+    &text[scan::leading(text, b' ')..]
 }
 
 #[inline]
-pub fn trim_end(mut text: &[u8]) -> &[u8] {
-    while let Some((rest, &last)) = text.split_last_chunk() {
-        let spaces = (u64::from_le_bytes(last) ^ u64::from_le_bytes(SPACES)).leading_zeros() as usize / 8;
-        if spaces < SPACES.len() {
-            return &text[..text.len() - spaces];
-        }
-        text = rest;
-    }
-    &text[..text.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1)]
+pub fn trim_end(text: &[u8]) -> &[u8] {
+    &text[..text.len() - scan::trailing(text, b' ')]
 }
 
 pub(super) fn reverse(argument: Field, output: &mut Vec<u8>) {
