@@ -125,6 +125,12 @@ impl Locks {
         Ok(locks)
     }
 
+    /// Gives up all that `file` holds as a connector.
+    pub fn leave(file: &Arc<File>) -> Outcome<()> {
+        Self { file: Some(Arc::clone(file)), scope: Scope::Connector, ..Self::none() }.set(PRESENT, 0, Hold::Nothing)?;
+        Ok(())
+    }
+
     pub fn descriptor(&self) -> Option<RawFd> {
         self.file.as_ref().map(|file| file.as_raw_fd())
     }

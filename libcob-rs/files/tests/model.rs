@@ -37,6 +37,8 @@ struct Model {
     position: (Option<Rank>, bool),
     /// The directions in which a sequential READ has nothing to go on from.
     blocked: Vec<Direction>,
+    /// The key of the START that blocked both directions.
+    failed_start: Option<usize>,
 }
 
 impl Model {
@@ -75,6 +77,13 @@ impl Model {
     }
 
     fn step(&mut self, direction: Direction) -> Result<Record, FileStatus> {
+        if direction == Direction::Previous
+            && self.blocked.len() == 2
+            && let Some(key) = self.failed_start.take()
+        {
+            let (rank, _) = self.find(key, Relation::Last, 0).ok_or(FileStatus::EndOfFile)?;
+            (self.key, self.position, self.blocked) = (key, (Some(rank), true), Vec::new());
+        }
         if self.blocked.contains(&direction) {
             return Err(FileStatus::NoNextRecord);
         }
@@ -101,7 +110,7 @@ impl Model {
                 return Ok(record);
             }
             Statement::Start { key, relation, value } => {
-                self.blocked = vec![Direction::Next, Direction::Previous];
+                (self.blocked, self.failed_start) = (vec![Direction::Next, Direction::Previous], Some(key));
                 let (rank, _) = self.find(key, relation, value).ok_or(FileStatus::NotFound)?;
                 (self.key, self.position, self.blocked) = (key, (Some(rank), true), Vec::new());
                 FileStatus::Success
@@ -174,7 +183,7 @@ fn compare(organization: Organization, is_shared: bool, statements: &[Statement]
     let directory = tempfile::tempdir()?;
     let (path, mut file) = (directory.path().join("file"), Connector::default());
     let mut model =
-        Model { is_indexed, records: BTreeMap::new(), clock: 0, key: 0, position: (None, false), blocked: Vec::new() };
+        Model { is_indexed, records: BTreeMap::new(), clock: 0, key: 0, position: (None, false), blocked: Vec::new(), failed_start: None };
     prop_assert_eq!(open(&mut file, &path, &definition, OpenMode::Output), FileStatus::Success);
     let reading = [Statement::Step(Direction::Next); 16];
     for &statement in [&[Statement::Reopen], statements, &[Statement::Reopen], &reading].concat().iter() {

@@ -18,6 +18,11 @@ impl Procedure<'_, '_> {
         let arguments =
             [work, self.constant(keys), self.b.size(sort.keys.len()), self.table(sort.collation.as_deref())];
         self.runtime(Runtime::SortBegin, &arguments);
+        let register = sort.result.map(|register| Reference::to(register, self.span));
+        if let Some(register) = &register {
+            let zero = self.b.integer(0);
+            self.store_integer(zero, register);
+        }
         let no = self.b.truth(false);
         let has_failed = self.b.variable(Type::Truth, no);
         match &sort.input {
@@ -29,10 +34,12 @@ impl Procedure<'_, '_> {
             SortEnd::Files(files) => self.sort_giving(files, sort.file, has_failed),
         }
         let result = self.runtime(Runtime::SortEnd, &[work]);
-        if let Some(register) = sort.result {
+        // A value that a procedure has put in the register stays there.
+        if let Some(register) = &register {
             let (has_failed, failure) = (self.b.get(has_failed), self.b.integer(SORT_FAILED));
             let result = self.b.select(has_failed, failure, result);
-            self.store_integer(result, &Reference::to(register, self.span));
+            let is_failure = self.b.is_not_zero(result);
+            self.when(is_failure, |p| p.store_integer(result, register));
         }
     }
 

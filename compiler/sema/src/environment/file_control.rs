@@ -51,6 +51,7 @@ impl Checker<'_> {
             multiple_locks: false,
             device: Device::Disk,
             print: false,
+            advances_first: false,
             least_length: 0,
             greatest_length: 0,
             depending: None,
@@ -80,7 +81,13 @@ impl Checker<'_> {
                 SelectClause::Assign(assign) => {
                     described.print =
                         assign.is_line_advancing || matches!(assign.device, Some(AssignDevice::Printer(_)));
-                    if assign.device.is_some_and(|device| device != AssignDevice::Disk) {
+                    described.advances_first = assign.is_line_advancing;
+                    let has_lines = match assign.device {
+                        None | Some(AssignDevice::Disk) => false,
+                        Some(AssignDevice::Lines) => true,
+                        Some(_) => assign.target.is_none(),
+                    };
+                    if has_lines || assign.is_line_advancing {
                         described.organization = Organization::LineSequential;
                     }
                 }
@@ -208,7 +215,7 @@ impl Checker<'_> {
                 Some(AssignDevice::Keyboard) => described.device = Device::Keyboard,
                 Some(AssignDevice::Display) => described.device = Device::Display,
                 Some(AssignDevice::Printer(name)) => described.assign = Expression::text(name),
-                Some(AssignDevice::Disk) | None => {}
+                Some(AssignDevice::Disk | AssignDevice::Lines) | None => {}
             }
             return Some(());
         };

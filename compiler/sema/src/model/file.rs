@@ -29,6 +29,8 @@ pub struct File {
     pub optional: bool,
     /// ASSIGN TO PRINTER or LINE ADVANCING, or a file with a REPORT clause.
     pub print: bool,
+    /// LINE ADVANCING: a WRITE with no ADVANCING phrase is AFTER 1 LINE.
+    pub advances_first: bool,
     /// A literal or an item.
     pub assign: Expression,
     /// No shorter than `greatest_length`.

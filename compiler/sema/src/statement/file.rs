@@ -296,7 +296,7 @@ impl Checker<'_> {
             return self.fail(advancing.span, "ADVANCING needs a sequential file");
         }
         let advances_first =
-            self.dialect.write_after && self.unit.files[file].organization == Organization::LineSequential;
+            self.unit.files[file].advances_first || self.dialect.write_after && self.unit.files[file].organization == Organization::LineSequential;
         let usual = advances_first.then(|| Advancing { before: false, lines: Some(Expression::integer(1)) });
         let operation = FileOperation::Write { record, advancing: advancing?.or(usual), lock: lock(write.lock) };
         self.emit_file(file, operation, if has_linage { end_of_page } else { invalid_key });

@@ -141,9 +141,11 @@ pub enum AssignBinding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AssignDevice {
     Disk,
+    /// A device such as CARD-PUNCH, whose file is line sequential.
+    Lines,
     Keyboard,
     Display,
-    /// PRINT, PRINTER or PRINTER-1
+    /// PRINT, PRINTER or PRINTER-1, and the name of the file if none follows.
     Printer(&'static str),
 }
 

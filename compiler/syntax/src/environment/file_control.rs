@@ -101,15 +101,13 @@ fn assign() -> Rule<Assign> {
         | words("VARYING").feature(Feature::AssignVariable).to(AssignBinding::Variable)
         | words("DISK FROM").feature(Feature::AssignDiskFrom).to(AssignBinding::Variable);
     let device = one_of(&[
-        (
-            "DISK|DISC|TAPE|RANDOM|INPUT|OUTPUT|INPUT-OUTPUT|CARD-PUNCH|CARD-READER|CASSETTE|MAGNETIC-TAPE",
-            AssignDevice::Disk,
-        ),
+        ("DISK|DISC|TAPE|RANDOM", AssignDevice::Disk),
+        ("INPUT|OUTPUT|INPUT-OUTPUT|CARD-PUNCH|CARD-READER|CASSETTE|MAGNETIC-TAPE", AssignDevice::Lines),
         ("KEYBOARD", AssignDevice::Keyboard),
         ("DISPLAY", AssignDevice::Display),
         ("PRINTER", AssignDevice::Printer("PRINTER")),
         ("PRINTER-1", AssignDevice::Printer("PRINTER-1")),
-        ("PRINT", AssignDevice::Printer("PRINT")),
+        ("PRINT", AssignDevice::Printer("LPT1")),
     ]);
     let target = || {
         own_name().map(Expression::named) | lookahead(|state, at| !starts_contextual_clause(state, at)) >> constant()

@@ -50,6 +50,8 @@ enum Exhausted {
     Neither,
     One(Direction),
     Both,
+    /// A START on this key has failed. As in GnuCOBOL, READ PREVIOUS then begins at the end of the file.
+    Start(Locator),
 }
 
 impl Connector {
@@ -84,6 +86,10 @@ impl Connector {
         self.open.as_ref().map(|file| file.mode)
     }
 
+    pub fn is_closed_with_lock(&self) -> bool {
+        self.is_closed_with_lock
+    }
+
     /// The operating system's descriptor for a file that is open on disk.
     pub fn descriptor(&self) -> Option<RawFd> {
         self.open.as_ref()?.locks.descriptor()
@@ -106,8 +112,11 @@ impl Connector {
     #[inline]
     pub fn read_next(&mut self, direction: Direction, area: &mut [u8], lock: LockRequest) -> Outcome<Delivered> {
         let file = self.readable()?;
-        if file.exhausted == Exhausted::Both || file.exhausted == Exhausted::One(direction) {
-            return Err(FileStatus::NoNextRecord);
+        match file.exhausted {
+            Exhausted::Neither => {}
+            Exhausted::One(other) if other != direction => {}
+            Exhausted::Start(locator) if direction == Direction::Previous => file.start_at_end(locator, area)?,
+            _ => return Err(FileStatus::NoNextRecord),
         }
         let mut read = |lock| {
             file.run(false, lock, FileStatus::EndOfFile, |records, locks| records.read_next(direction, area, locks))
@@ -141,7 +150,7 @@ impl Connector {
         }
         let outcome = file
             .run(false, LockRequest::Ignore, FileStatus::NotFound, |records, _| records.start(relation, locator, area));
-        file.exhausted = if outcome.is_ok() { Exhausted::Neither } else { Exhausted::Both };
+        file.exhausted = if outcome.is_ok() { Exhausted::Neither } else { Exhausted::Start(locator) };
         outcome
     }
 
@@ -232,6 +241,14 @@ impl Connector {
 }
 
 impl OpenFile {
+    #[cold]
+    fn start_at_end(&mut self, locator: Locator, area: &[u8]) -> Outcome<()> {
+        let start = |records: &mut dyn Records, _: &mut Locks| records.start(Relation::Last, locator, area);
+        let outcome = self.run(false, LockRequest::Ignore, FileStatus::NotFound, start);
+        self.exhausted = if outcome.is_ok() { Exhausted::Neither } else { Exhausted::Both };
+        outcome.map(drop).map_err(|status| if status == FileStatus::NotFound { FileStatus::EndOfFile } else { status })
+    }
+
     /// Runs one statement. It ends with the status `absent` if the file does not exist.
     #[inline]
     fn run<T>(

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{AfterChange, Exhausted, OpenFile};
 use crate::definition::{Definition, LockMode, OpenMode, Organization, Settings, Sharing};
-use crate::indexed::{self, Indexed};
+use crate::indexed::{self, Common, Indexed};
 use crate::joined::Joined;
 use crate::line_sequential::LineSequential;
 use crate::lock::{LockRequest, Locks, Scope};
@@ -78,7 +78,21 @@ pub(super) fn open(
     if path.as_os_str().is_empty() {
         return Err(FileStatus::BadName.into());
     }
-    let status = match fs::metadata(&path) {
+    let metadata = fs::metadata(&path);
+    let may_be_common = definition.organization == Organization::Indexed && is_silent(definition);
+    if may_be_common
+        && mode != OpenMode::Output
+        && let Some(common) = metadata.as_ref().ok().and_then(Common::find)
+    {
+        let lock_for_writing = |readers: &Arc<File>| {
+            Locks::leave(readers)?;
+            let rejoin = |_: &FileStatus| _ = join_as(readers, definition, OpenMode::Input, Sharing::ReadOnly);
+            join(&path, definition, mode).map(|(disk, ..)| disk).inspect_err(rejoin)
+        };
+        file.records = Some(Box::new(common.join(&path, definition, mode, lock_for_writing)?));
+        return Ok((file, FileStatus::Success));
+    }
+    let status = match metadata {
         Ok(found) if found.is_dir() => return Err(FileStatus::PermissionDenied.into()),
         Ok(found) if !found.is_file() => {
             let device = File::options().read(mode == OpenMode::Input).write(mode != OpenMode::Input).open(&path)?;
@@ -98,7 +112,10 @@ pub(super) fn open(
         file.locks.begin_statement(mode != OpenMode::Input, LockRequest::Ignore)?;
     }
     file.records = if definition.organization == Organization::Indexed {
-        Indexed::open(&path, &disk, definition, mode, sharing)?.map(|records| Box::new(records) as _)
+        match Indexed::open(&path, &disk, definition, mode, sharing)? {
+            Some(records) if may_be_common && !file.locks.is_shared => Some(Box::new(Common::begin(records, disk)?)),
+            records => records.map(|records| Box::new(records) as _),
+        }
     } else {
         if mode == OpenMode::Output && disk.metadata()?.len() > 0 {
             disk.set_len(0)?;
@@ -147,10 +164,13 @@ fn join(path: &Path, definition: &Definition, mode: OpenMode) -> Outcome<(Arc<Fi
     }
 }
 
+fn is_silent(definition: &Definition) -> bool {
+    definition.sharing.is_none() && definition.lock_mode.is_none()
+}
+
 fn join_as(disk: &Arc<File>, definition: &Definition, mode: OpenMode, sharing: Sharing) -> Outcome<Locks> {
-    let is_silent = definition.sharing.is_none() && definition.lock_mode.is_none();
     let scope =
-        if is_silent && definition.organization != Organization::Indexed { Scope::Process } else { Scope::Connector };
+        if is_silent(definition) && definition.organization != Organization::Indexed { Scope::Process } else { Scope::Connector };
     Locks::join(disk, scope, mode, sharing, definition.lock_mode)
 }
 

@@ -60,7 +60,7 @@ pub fn scan(
     mut visit: impl FnMut(&[u8]) -> bool,
 ) -> Result<(), Refusal> {
     inspect(path, |store, layout| {
-        let mut file = Indexed::new(store, layout.clone(), Vec::new());
+        let mut file = Indexed::new(store, layout.clone());
         let mut count = 0;
         file.each_record(&mut |_| {
             count += 1;

@@ -22,7 +22,7 @@ pub struct Summary {
 pub fn check(path: &Path) -> Result<Summary, Refusal> {
     inspect(path, |store, layout| {
         let mut summary = Summary { entries: vec![0; layout.keys.len()], layout: layout.clone(), faults: Vec::new() };
-        Indexed::new(store, layout, Vec::new()).check(&mut summary)?;
+        Indexed::new(store, layout).check(&mut summary)?;
         Ok(summary)
     })
 }

@@ -13,6 +13,7 @@
 pub mod berkeley;
 mod bulk;
 mod check;
+mod common;
 mod environment;
 mod layout;
 mod notation;
@@ -31,6 +32,7 @@ use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
 use crate::printing::Advancing;
 use crate::status::FileStatus;
+pub(crate) use common::Common;
 use store::Store;
 
 const SERIAL: usize = size_of::<u32>();
@@ -38,10 +40,17 @@ const SERIAL: usize = size_of::<u32>();
 pub(crate) struct Indexed {
     store: Store,
     keys: Vec<Key>,
-    /// For each of the program's keys, its index in `keys`.
-    indexes: Vec<usize>,
     /// The bytes of serials before each record.
     serials: usize,
+    cursor: Cursor,
+    scratch: Scratch,
+}
+
+/// What belongs to one connector.
+#[derive(Default)]
+struct Cursor {
+    /// For each of the program's keys, its index among those of the file.
+    indexes: Vec<usize>,
     /// The file position indicator: the key of an entry of the index of reference.
     position: Vec<u8>,
     /// Whether the entry at `position` is still to be read.
@@ -49,7 +58,6 @@ pub(crate) struct Indexed {
     /// The entry keys of the record last read, and of the one last written in sequence.
     last_read: Vec<u8>,
     last_written: Vec<u8>,
-    scratch: Scratch,
 }
 
 /// Buffers that are kept from one statement to the next.
@@ -73,8 +81,8 @@ impl Records for Indexed {
 
     fn start(&mut self, relation: Relation, locator: Locator, area: &[u8]) -> Outcome<u64> {
         self.locate(relation, locator, area)?;
-        std::mem::swap(&mut self.position, &mut self.scratch.entry);
-        self.is_pending = true;
+        std::mem::swap(&mut self.cursor.position, &mut self.scratch.entry);
+        self.cursor.is_pending = true;
         Ok(0)
     }
 

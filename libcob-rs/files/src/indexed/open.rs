@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::environment::{Contents, Environment, examine};
 use super::layout::{LAYOUT_KEY, Layout};
 use super::store::Store;
-use super::{Indexed, SERIAL, Scratch, berkeley};
+use super::{Cursor, Indexed, SERIAL, Scratch, berkeley};
 use crate::definition::{Definition, OpenMode, Sharing};
 use crate::lock::{LockRequest, Locks, Scope};
 use crate::status::{FileStatus, Refusal};
@@ -25,14 +25,7 @@ impl Indexed {
         mode: OpenMode,
         sharing: Sharing,
     ) -> Result<Option<Self>, Refusal> {
-        let declared = Layout::of(definition);
-        if !declared.is_valid() {
-            return Err(mismatch(path, "is declared with keys that do not lie within its record"));
-        }
-        if declared.keys[0].duplicates || declared.keys.iter().any(|key| key.length() > LONGEST_KEY) {
-            let explanation = format!("a RECORD KEY must be unique, and no key may exceed {LONGEST_KEY} bytes");
-            return Err(Refusal::explained(FileStatus::NotAvailable, explanation));
-        }
+        let declared = declared_layout(path, definition)?;
         refuse_berkeley(path, file)?;
         let is_new = mode == OpenMode::Output || !holds_database(path, file)?;
         if is_new && mode == OpenMode::Input {
@@ -56,7 +49,19 @@ impl Indexed {
             store.put(LAYOUT_KEY, &declared.encode())?;
             store.commit()?;
         }
-        let mut layout = stored_layout(path, &mut store)?;
+        let mut indexed = Self::of_store(path, store)?;
+        indexed.cursor = indexed.admit_program(path, &declared, mode)?;
+        Ok(Some(indexed))
+    }
+
+    pub(super) fn of_store(path: &Path, mut store: Store) -> Result<Self, Refusal> {
+        let layout = stored_layout(path, &mut store)?;
+        Ok(Self::new(store, layout))
+    }
+
+    /// Checks a program's description against the file, and gives its place at the start.
+    pub(super) fn admit_program(&mut self, path: &Path, declared: &Layout, mode: OpenMode) -> Result<Cursor, Refusal> {
+        let layout = stored_layout(path, &mut self.store)?;
         let indexes = layout.indexes_for(&declared.keys).map_err(|fault| mismatch(path, &fault))?;
         // REWRITE would cut the longer records short.
         if mode == OpenMode::InputOutput && layout.max_length > declared.max_length {
@@ -64,29 +69,37 @@ impl Indexed {
             return Err(mismatch(path, &fault));
         }
         if mode != OpenMode::Input {
-            layout = adapt(path, &mut store, layout, &declared, &indexes)?;
+            self.keys = adapt(path, &mut self.store, layout, declared, &indexes)?.keys;
         }
-        let mut indexed = Self::new(store, layout, indexes);
+        let mut cursor = Cursor { indexes, position: vec![0], ..Cursor::default() };
         if mode == OpenMode::Extend {
-            let highest = indexed.store.below(Bound::Excluded(&[1]))?;
-            indexed.last_written = highest.map(|(key, _)| key.to_vec()).unwrap_or_default();
+            let highest = self.store.below(Bound::Excluded(&[1]))?;
+            cursor.last_written = highest.map(|(key, _)| key.to_vec()).unwrap_or_default();
         }
-        Ok(Some(indexed))
+        Ok(cursor)
     }
 
-    pub(super) fn new(store: Store, layout: Layout, indexes: Vec<usize>) -> Self {
+    pub(super) fn new(store: Store, layout: Layout) -> Self {
         Self {
             store,
             serials: SERIAL * layout.keys[1..].iter().filter(|key| key.duplicates).count(),
             keys: layout.keys,
-            indexes,
-            position: vec![0],
-            is_pending: false,
-            last_read: Vec::new(),
-            last_written: Vec::new(),
+            cursor: Cursor::default(),
             scratch: Scratch::default(),
         }
     }
+}
+
+pub(super) fn declared_layout(path: &Path, definition: &Definition) -> Result<Layout, Refusal> {
+    let declared = Layout::of(definition);
+    if !declared.is_valid() {
+        return Err(mismatch(path, "is declared with keys that do not lie within its record"));
+    }
+    if declared.keys[0].duplicates || declared.keys.iter().any(|key| key.length() > LONGEST_KEY) {
+        let explanation = format!("a RECORD KEY must be unique, and no key may exceed {LONGEST_KEY} bytes");
+        return Err(Refusal::explained(FileStatus::NotAvailable, explanation));
+    }
+    Ok(declared)
 }
 
 /// Takes over from a program that writes what the data of a converted file could not show: that records may be longer,

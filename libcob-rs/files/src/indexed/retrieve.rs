@@ -15,19 +15,19 @@ impl Indexed {
         area: &mut [u8],
         locks: &mut Locks,
     ) -> Outcome<Delivered> {
-        let index = self.position[0];
-        let bound = if self.is_pending { Included(&self.position[..]) } else { Excluded(&self.position[..]) };
+        let index = self.cursor.position[0];
+        let bound = if self.cursor.is_pending { Included(&self.cursor.position[..]) } else { Excluded(&self.cursor.position[..]) };
         let found = match direction {
             Direction::Next => self.store.above(bound)?,
             Direction::Previous => self.store.below(bound)?,
         };
         let Some(entry) = found.filter(|(key, _)| key[0] == index) else {
             // The position goes just outside the index, so that a READ the other way finds the record at that end.
-            self.position.truncate(1);
+            self.cursor.position.truncate(1);
             if direction == Direction::Next {
-                self.position.resize(self.keys[usize::from(index)].length() + SERIAL + 2, u8::MAX);
+                self.cursor.position.resize(self.keys[usize::from(index)].length() + SERIAL + 2, u8::MAX);
             }
-            self.is_pending = false;
+            self.cursor.is_pending = false;
             return Err(FileStatus::EndOfFile);
         };
         self.scratch.note(entry);
@@ -62,16 +62,16 @@ impl Indexed {
     }
 
     fn advance(&mut self) {
-        std::mem::swap(&mut self.position, &mut self.scratch.entry);
-        std::mem::swap(&mut self.last_read, &mut self.scratch.prime);
-        self.is_pending = false;
+        std::mem::swap(&mut self.cursor.position, &mut self.scratch.entry);
+        std::mem::swap(&mut self.cursor.last_read, &mut self.scratch.prime);
+        self.cursor.is_pending = false;
     }
 
     /// Notes in the scratch buffers the entry that stands in the relation to the key in the record area.
     pub(super) fn locate(&mut self, relation: Relation, locator: Locator, area: &[u8]) -> Outcome<()> {
         let (number, length) =
             if let Locator::Key { index, length } = locator { (index, length) } else { (0, usize::MAX) };
-        let index = *self.indexes.get(number).ok_or(FileStatus::NotFound)?;
+        let index = *self.cursor.indexes.get(number).ok_or(FileStatus::NotFound)?;
         let probe = &mut self.scratch.old_entry;
         entry_key(probe, &self.keys, index, area);
         let past_any_entry = probe.len() + SERIAL + 1;

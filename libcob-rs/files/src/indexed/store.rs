@@ -44,6 +44,10 @@ impl Store {
         Self { transaction, environment, journal: Vec::new(), statement: 0, batch_limit: 0, is_shared, failure: None }
     }
 
+    pub fn is_writable(&self) -> bool {
+        self.environment.is_writable
+    }
+
     fn unbound_environment(&self) -> &'static Environment {
         // SAFETY: the reference is only kept by `self.transaction`, which is dropped before `self.environment`, and
         // whatever is read through that transaction is lent out for no longer than `self` is borrowed.

@@ -11,7 +11,7 @@ impl Indexed {
     pub(super) fn add(&mut self, in_sequence: bool, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {
         let Scratch { prime, value, .. } = &mut self.scratch;
         entry_key(prime, &self.keys, 0, record);
-        if in_sequence && *prime <= self.last_written {
+        if in_sequence && *prime <= self.cursor.last_written {
             return Err(FileStatus::KeyOutOfSequence);
         }
         value.clear();
@@ -30,14 +30,14 @@ impl Indexed {
             self.link(index)?;
         }
         if in_sequence {
-            self.last_written.clone_from(&self.scratch.prime);
+            self.cursor.last_written.clone_from(&self.scratch.prime);
         }
         Ok(status)
     }
 
     pub(super) fn replace(&mut self, in_sequence: bool, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {
         entry_key(&mut self.scratch.prime, &self.keys, 0, record);
-        if in_sequence && self.scratch.prime != self.last_read {
+        if in_sequence && self.scratch.prime != self.cursor.last_read {
             return Err(FileStatus::KeyOutOfSequence);
         }
         self.fetch_old(locks)?;
@@ -59,7 +59,7 @@ impl Indexed {
 
     pub(super) fn remove(&mut self, in_sequence: bool, area: &[u8], locks: &mut Locks) -> Outcome<()> {
         if in_sequence {
-            self.scratch.prime.clone_from(&self.last_read);
+            self.scratch.prime.clone_from(&self.cursor.last_read);
         } else {
             entry_key(&mut self.scratch.prime, &self.keys, 0, area);
         }
@@ -113,7 +113,7 @@ impl Indexed {
             *status = FileStatus::SuccessDuplicate;
         }
         // The record must also come after the file position, whose own entry may be gone.
-        let current = self.position.strip_prefix(&entry[..length]);
+        let current = self.cursor.position.strip_prefix(&entry[..length]);
         let taken = [latest, current].into_iter().filter_map(|serial| serial?.try_into().ok()).map(u32::from_be_bytes);
         let serial = taken.max().map_or(Some(0), |last| last.checked_add(1)).ok_or(FileStatus::KeyBoundary)?;
         value[place].copy_from_slice(&serial.to_be_bytes());

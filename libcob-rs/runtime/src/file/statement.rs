@@ -164,6 +164,7 @@ impl File<'_> {
     fn delete_file(&mut self, name: &[u8]) -> Outcome {
         match (self.state.connector.mode(), self.definition.device) {
             (Some(_), _) => Err(FileStatus::AlreadyOpen),
+            _ if self.state.connector.is_closed_with_lock() => Err(FileStatus::ClosedWithLock),
             (None, abi::Device::Disk) => {
                 name.clone_into(&mut self.state.assigned);
                 let definition = assign::definition(self.definition, abi::Sharing::Unspecified);

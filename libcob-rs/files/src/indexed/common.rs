@@ -1,0 +1,145 @@
+//! One indexed file that several connectors of a thread have open.
+//!
+//! As in GnuCOBOL, programs that say nothing about sharing may each open the same file. LMDB allows one writer, so they
+//! use one [`Indexed`] in turn, each with its own [`Cursor`], and to other processes they are a single connector.
+
+use std::cell::RefCell;
+use std::fs::{File, Metadata};
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+
+use super::environment::Environment;
+use super::open::declared_layout;
+use super::store::Store;
+use super::{Cursor, Indexed};
+use crate::definition::{Definition, OpenMode};
+use crate::lock::Locks;
+use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
+use crate::printing::Advancing;
+use crate::status::{FileStatus, Refusal};
+
+thread_local! {
+    static OPEN: RefCell<Vec<Weak<Common>>> = const { RefCell::new(Vec::new()) };
+}
+
+pub(crate) struct Common {
+    identity: (u64, u64),
+    state: Mutex<State>,
+}
+
+struct State {
+    /// Absent if it could not be opened again for writing.
+    file: Option<Indexed>,
+    /// The descriptor that holds the locks.
+    disk: Arc<File>,
+}
+
+pub(crate) struct Member {
+    common: Arc<Common>,
+    cursor: Cursor,
+}
+
+impl Common {
+    /// Lets later connectors join the one that has opened `file`.
+    pub fn begin(mut file: Indexed, disk: Arc<File>) -> Outcome<Member> {
+        let (metadata, cursor) = (disk.metadata()?, std::mem::take(&mut file.cursor));
+        let state = Mutex::new(State { file: Some(file), disk });
+        let common = Arc::new(Common { identity: (metadata.dev(), metadata.ino()), state });
+        // A thread that is ending has no list, and its file is simply not joined.
+        _ = OPEN.try_with(|open| {
+            open.borrow_mut().retain(|other| other.strong_count() > 0);
+            open.borrow_mut().push(Arc::downgrade(&common));
+        });
+        Ok(Member { common, cursor })
+    }
+
+    pub fn find(file: &Metadata) -> Option<Arc<Common>> {
+        let is_sought = |common: &Arc<Common>| common.identity == (file.dev(), file.ino());
+        OPEN.try_with(|open| open.borrow().iter().filter_map(Weak::upgrade).find(is_sought)).ok()?
+    }
+
+    /// For the first writer among readers, `lock_for_writing` gives a descriptor to take the place of theirs.
+    pub fn join(
+        self: Arc<Self>,
+        path: &Path,
+        definition: &Definition,
+        mode: OpenMode,
+        lock_for_writing: impl FnOnce(&Arc<File>) -> Outcome<Arc<File>>,
+    ) -> Result<Member, Refusal> {
+        let (declared, mut state) = (declared_layout(path, definition)?, self.state());
+        if mode != OpenMode::Input && state.file.as_ref().is_none_or(|file| !file.store.is_writable()) {
+            state.disk = lock_for_writing(&state.disk)?;
+            // A process can have only one mapping of the file.
+            state.file = None;
+            let store = Store::new(Environment::open(path, &state.disk, true)?, false);
+            state.file = Some(Indexed::of_store(path, store)?);
+        }
+        let cursor = state.file.as_mut().ok_or(FileStatus::PermanentError)?.admit_program(path, &declared, mode)?;
+        drop(state);
+        Ok(Member { common: self, cursor })
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Member {
+    #[inline]
+    fn in_turn<T>(&mut self, statement: impl FnOnce(&mut Indexed) -> Outcome<T>) -> Outcome<T> {
+        let mut state = self.common.state();
+        let file = state.file.as_mut().ok_or(FileStatus::PermanentError)?;
+        std::mem::swap(&mut file.cursor, &mut self.cursor);
+        let outcome = statement(file);
+        std::mem::swap(&mut file.cursor, &mut self.cursor);
+        outcome
+    }
+}
+
+impl Records for Member {
+    fn read_next(&mut self, direction: Direction, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
+        self.in_turn(|file| file.read_next(direction, area, locks))
+    }
+
+    fn read(&mut self, locator: Locator, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
+        self.in_turn(|file| file.read(locator, area, locks))
+    }
+
+    fn start(&mut self, relation: Relation, locator: Locator, area: &[u8]) -> Outcome<u64> {
+        self.in_turn(|file| file.start(relation, locator, area))
+    }
+
+    fn write(&mut self, locator: Locator, record: &[u8], _: Option<Advancing>, locks: &mut Locks) -> Outcome<Written> {
+        self.in_turn(|file| file.write(locator, record, None, locks))
+    }
+
+    fn rewrite(&mut self, locator: Locator, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {
+        self.in_turn(|file| file.rewrite(locator, record, locks))
+    }
+
+    fn delete(&mut self, locator: Locator, area: &[u8], locks: &mut Locks) -> Outcome<()> {
+        self.in_turn(|file| file.delete(locator, area, locks))
+    }
+
+    fn flush(&mut self) -> Outcome<()> {
+        self.in_turn(Indexed::flush)
+    }
+
+    fn release(&mut self) -> Outcome<()> {
+        self.in_turn(Indexed::release)
+    }
+
+    fn sync(&mut self) -> Outcome<()> {
+        self.in_turn(Indexed::sync)
+    }
+
+    /// The file is writable only while other processes are shut out, so the last member is alone with it.
+    fn close(mut self: Box<Self>, _: bool) -> Outcome<()> {
+        if Arc::strong_count(&self.common) > 1 {
+            return self.flush();
+        }
+        let file = self.common.state().file.take();
+        file.map_or(Ok(()), |file| file.store.close(true))
+    }
+}
