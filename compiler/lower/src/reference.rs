@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use ferrocob_ir::{Bound, Cell, Place, Value};
-use ferrocob_sema::model::{Any, Expression, ItemId, Modification, Reference};
+use ferrocob_sema::model::{Any, Expression, ItemId, Modification, Reference, Residence};
 use ferrocob_values::Format;
 
 use crate::home::Binding;
@@ -20,7 +20,9 @@ impl Procedure<'_, '_> {
         let depending =
             self.variable_table(reference.item).and_then(|table| self.unit.items[table].occurs.as_ref()?.depending);
         let inside = depending.is_some_and(|depending| self.lineage(depending).contains(&reference.item));
-        self.locate_as(reference, inside && !self.program.rules.sliding_tables)
+        let is_based =
+            matches!(self.unit.areas[self.unit.items[reference.item].area].residence, Residence::Based { .. });
+        self.locate_as(reference, inside && !(self.program.rules.sliding_tables && is_based))
     }
 
     fn locate_as(&mut self, reference: &Reference, greatest: bool) -> Operand {

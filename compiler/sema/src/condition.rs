@@ -217,6 +217,7 @@ impl Checker<'_> {
             {
                 Condition::Omitted(reference.item)
             }
+            (Test::Omitted, Expression::Data(_)) => Condition::Constant(false),
             (Test::Omitted, _) => return self.fail(span, "only a parameter can be OMITTED"),
             (_, Expression::Binary(..) | Expression::Negate(_) | Expression::Bitwise(..)) => {
                 return self.fail(span, "a class condition tests a data item, not an expression");

@@ -124,6 +124,10 @@ impl Checker<'_> {
     /// An operand of arithmetic.
     pub fn number(&mut self, written: &ast::Expression) -> Option<Expression> {
         let value = self.value(written)?;
+        self.require_number(value, written.span)
+    }
+
+    pub fn require_number(&mut self, value: Expression, span: Span) -> Option<Expression> {
         match self.category(&value) {
             None | Some(Category::Numeric | Category::Index | Category::DataPointer | Category::ProgramPointer) => {}
             Some(Category::NumericEdited) if self.is_only_blanked(&value) => {}
@@ -134,7 +138,7 @@ impl Checker<'_> {
                     }
                     _ => format!("{} is not a number", self.describe(&value)),
                 };
-                return self.fail(written.span, message);
+                return self.fail(span, message);
             }
         }
         Some(value)

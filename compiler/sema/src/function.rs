@@ -105,6 +105,7 @@ impl Checker<'_> {
             _ => return None,
         };
         Some(self.measured(argument).map(|operand| {
+            let operand = if let Expression::Data(item) = operand { self.current_part(item).value() } else { operand };
             if function != Intrinsic::Length || self.category(&operand) != Some(Category::National) {
                 return self.byte_length(operand);
             }
@@ -157,8 +158,15 @@ impl Checker<'_> {
     fn check_arguments(&mut self, function: Intrinsic, arguments: &[FunctionArgument], span: Span) -> Option<()> {
         let name = function.signature().name;
         let Some(FunctionArgument::One(first)) = arguments.first() else { return Some(()) };
-        if name == "ABS" && !self.category(first).is_none_or(|category| category.is_number()) {
-            return self.fail(span, "FUNCTION ABS takes a number");
+        let (category, is_item) = (self.category(first), matches!(first, Expression::Data(_)));
+        let wanted = match name {
+            "ABS" if !category.is_none_or(Category::is_number) => Some("a number"),
+            "HIGHEST-ALGEBRAIC" | "LOWEST-ALGEBRAIC" if !is_item => Some("a data item"),
+            "CONTENT-OF" | "CONTENT-LENGTH" if !category.is_none_or(Category::is_pointer) => Some("a pointer"),
+            _ => None,
+        };
+        if let Some(wanted) = wanted {
+            return self.fail(span, format!("FUNCTION {name} takes {wanted}"));
         }
         let Expression::Literal(Literal::Text(format)) = first else { return Some(()) };
         let (has_date, has_time) = formatted::contents(format, self.scope.configuration.symbols.decimal_point);

@@ -159,6 +159,10 @@ impl Checker<'_> {
                 Some(symbol) => return Some(symbol),
                 None => self.undefined(name),
             },
+            // Of the constants that copybooks give again within records, the latest counts.
+            all @ [.., last] if all.iter().all(|found| matches!(found.symbol, Symbol::Constant(_))) => {
+                return Some(last.symbol.clone());
+            }
             several => {
                 let error = Diagnostic::error(name.span(), format!("{name} is ambiguous"));
                 let label = |error: Diagnostic, found: &&Definition| {

@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::checker::Checker;
 use crate::debugging::Debugging;
-use crate::model::{Action, Entry, Label, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use, UseSubject};
+use crate::model::{
+    Action, Entry, Label, Organization, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use, UseSubject,
+};
 use crate::name::{Definition, Symbol, with_suggestion};
 use crate::statement::{Alterations, open_mode};
 
@@ -237,12 +239,18 @@ impl Checker<'_> {
         if let Some(name) = name {
             let Procedures { list, by_name, .. } = &mut self.body.procedures;
             let namesakes = by_name.entry(name.text().into()).or_default();
-            let clashes = |&&other: &&usize| list[other].is_section && (is_section || outline.section == Some(other));
+            let clashes = |&&other: &&usize| {
+                list[other].is_section && (is_section || outline.section == Some(other))
+                    || (!self.dialect.relax_syntax_checks && list[other].is_section != is_section)
+            };
             let first =
                 namesakes.iter().find(clashes).and_then(|&other| list[other].name.as_ref()).map(|first| first.span);
             namesakes.push(position);
             if let Some(first) = first {
-                let error = Diagnostic::error(span, format!("there is already a section named {name}"));
+                let error = Diagnostic::error(
+                    span,
+                    format!("a section shares its name with no other procedure, and {name} is taken"),
+                );
                 self.report(error.with_label(first, "it starts here"));
             }
             let is_data = |definition: &&Definition| {
@@ -380,6 +388,10 @@ impl Checker<'_> {
             ast::Use::BeforeReporting { group, .. } => return self.use_before_reporting(group, range),
             ast::Use::Unsupported => return None,
         };
+        let is_sort = |subject: &UseSubject| matches!(subject, UseSubject::File(file) if self.unit.files[*file].organization == Organization::Sort);
+        if subjects.iter().any(is_sort) {
+            return self.fail(written.span, "a sort file has no USE procedure");
+        }
         self.program_mut().uses.extend(subjects.into_iter().map(|subject| Use { subject, global, range }));
         Some(())
     }

@@ -22,7 +22,6 @@ impl Checker<'_> {
         }
     }
 
-    /// A counter, a pointer of STRING, and the like.
     pub fn numeric_target(&mut self, written: &ast::Expression) -> Option<Reference> {
         let target = self.target(written)?;
         let category = self.category_of(&target);
@@ -91,7 +90,7 @@ impl Checker<'_> {
     }
 
     /// An item with the PICTURE symbol L is as long as another item says.
-    fn current_part(&self, mut reference: Reference) -> Reference {
+    pub fn current_part(&self, mut reference: Reference) -> Reference {
         if let Some(length) = self.facts[reference.item].length.filter(|_| reference.modification.is_none()) {
             let length = Some(Reference::to(length, reference.span).value());
             reference.modification = Some(Box::new(Modification { start: Expression::integer(1), length }));
@@ -99,9 +98,33 @@ impl Checker<'_> {
         reference
     }
 
+    /// GnuCOBOL reads the digits of an alphanumeric item here.
+    fn position_in_text(&mut self, written: &ast::Expression) -> Option<Expression> {
+        match self.value(written)? {
+            item @ Expression::Data(_)
+                if self.category(&item).is_some_and(|it| !it.is_number() && !it.is_pointer()) =>
+            {
+                self.warn("typing", written.span, format!("{} is not numeric", self.describe(&item)));
+                Some(item)
+            }
+            other => self.require_number(other, written.span),
+        }
+    }
+
+    /// A pointer of STRING, a count of UNSTRING, and the like.
+    pub fn integer_target(&mut self, written: &ast::Expression) -> Option<Reference> {
+        let target = self.numeric_target(written)?;
+        if self.has_fraction(&target.value())
+            || matches!(self.item(target.item).format, ferrocob_values::Format::Float(_))
+        {
+            return self.fail(written.span, format!("{} is not an integer item", self.name_of(target.item)));
+        }
+        Some(target)
+    }
+
     pub fn modification(&mut self, written: &ast::Modifier, item: Option<ItemId>) -> Option<Modification> {
-        let start = self.number(&written.start);
-        let length = self.optional(written.length.as_ref(), Self::number)?;
+        let start = self.position_in_text(&written.start);
+        let length = self.optional(written.length.as_ref(), Self::position_in_text)?;
         let start = start?;
         let item = item.filter(|&item| self.item(item).any.is_none());
         let width = |item| if self.item(item).category == Category::National { 2 } else { 1 };

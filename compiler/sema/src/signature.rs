@@ -202,6 +202,8 @@ impl Checker<'_> {
             };
             if self.facts[item].section != Section::Working {
                 self.error(parameter.span, "a CHAINING item is in the WORKING-STORAGE SECTION");
+            } else if !matches!(self.facts[item].level, 1 | 77) {
+                self.error(parameter.span, "a CHAINING item is at level 01 or 77");
             }
             let operands = [Expression::Data(Reference::to(item, parameter.span)), Expression::integer(position + 1)];
             self.at_setup(parameter.span, |c| c.service(Service::Chaining, operands));

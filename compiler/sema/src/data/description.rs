@@ -26,6 +26,7 @@ pub struct Shape {
     pub length: Option<ast::QualifiedName>,
     /// It is that of a TYPEDEF with EXTERNAL, which its users take too.
     pub is_external: bool,
+    pub is_subordinate: bool,
 }
 
 #[derive(Default)]
@@ -63,6 +64,11 @@ impl Checker<'_> {
         }
         if description.shape.is_external && matches!(node.level(), 1 | 77) {
             description.external.get_or_insert(None);
+        }
+        description.shape.is_subordinate = !matches!(node.level(), 1 | 77);
+        if let (Some(any), None) = (description.any, &description.shape.picture) {
+            let value = if any == Any::Length { "X" } else { "9" }.into();
+            description.shape.picture = Some(Spanned { value, span: node.entry.span() });
         }
         description.shape.is_external = description.is_type && description.external.is_some();
         description

@@ -22,8 +22,14 @@ impl Checker<'_> {
         let items: Vec<ItemId> = self.unit.items.iter().skip(first_item).map(|(id, _)| id).collect();
         items.into_iter().for_each(|item| self.finish_table(item));
         selected.iter().for_each(|selected| self.finish_file(selected));
-        for (description, file) in data.files.iter().zip(&described) {
+        for (position, (description, file)) in data.files.iter().zip(&described).enumerate() {
             if let Some(file) = file {
+                if described.iter().take(position).any(|earlier| *earlier == Some(*file)) {
+                    self.error(
+                        description.name.span,
+                        format!("the file {} has two FD or SD entries", description.name),
+                    );
+                }
                 self.finish_file_description(*file, description);
             }
         }

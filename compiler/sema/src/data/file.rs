@@ -10,6 +10,8 @@ use crate::checker::Checker;
 use crate::model::{FileId, ItemId, Linage, Organization, Residence};
 use crate::name::{Symbol, Within};
 
+const LONGEST_RECORD: usize = 64 << 20;
+
 impl Checker<'_> {
     /// Declares the records of a file.
     pub(super) fn file_records(&mut self, description: &mut ast::FileDescription) -> Option<FileId> {
@@ -80,6 +82,9 @@ impl Checker<'_> {
             is_sound &= self.file_clause(file, &clause.value, clause.span).is_some();
         }
         self.record_sizes(file, least, most);
+        if self.unit.files[file].greatest_length > LONGEST_RECORD {
+            self.error(description.name.span, format!("a record has at most {LONGEST_RECORD} bytes"));
+        }
         let parts: Vec<ItemId> = self.unit.files[file].keys.iter().flat_map(|key| key.parts.clone()).collect();
         for part in parts {
             let end = self.item(part).offset + self.item(part).length;
@@ -142,6 +147,9 @@ impl Checker<'_> {
                     return self
                         .fail(name.span(), format!("{name} must be an integer item to give the size of a record"));
                 }
+                if self.item(reference.item).area == self.unit.files[file].area {
+                    self.tolerate(name.span(), format!("{name} gives the size of the record, so it cannot be in it"));
+                }
                 self.unit.files[file].depending = Some(reference);
             }
             FileClause::FileId(name) => self.unit.files[file].assign = self.assigned_name(name)?,
@@ -159,7 +167,11 @@ impl Checker<'_> {
                     .map(|part| self.optional(part.as_ref(), Self::integer));
                 self.unit.files[file].linage = Some(Linage { lines, footing: footing?, top: top?, bottom: bottom? });
             }
+            FileClause::CodeSet { .. } if self.is_keyed(file) => {
+                return self.fail(span, "CODE-SET is for sequential files");
+            }
             FileClause::CodeSet { items, .. } if !items.is_empty() => {
+                self.each(items, |c, item| c.key_part(file, item))?;
                 return self.unsupported(span, "CODE-SET with FOR");
             }
             FileClause::CodeSet { alphabet, .. } => {

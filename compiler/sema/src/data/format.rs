@@ -68,7 +68,9 @@ impl Checker<'_> {
     pub(super) fn elementary(&mut self, shape: &Shape, group_sign: Option<Sign>, span: Span) -> Option<Elementary> {
         let usage = shape.usage.unwrap_or(Usage::Display);
         if let Some(fixed) = self.without_picture(usage) {
-            if let Some(picture) = shape.picture.as_ref().filter(|_| usage != Usage::Comp1) {
+            if let Some(picture) =
+                shape.picture.as_ref().filter(|_| !self.dialect.binary_comp_1 || usage != Usage::Comp1)
+            {
                 self.tolerate(picture.span, "an item of this USAGE has no PICTURE");
             }
             return Some(fixed);
@@ -144,6 +146,7 @@ impl Checker<'_> {
     /// A VALUE can stand in for the PICTURE.
     fn implied_picture(&mut self, shape: &Shape, span: Span) -> Option<Picture> {
         let value = shape.values.as_ref().and_then(|values| self.constant(&values.value.first()?.low));
+        let is_usual = shape.is_subordinate && matches!(value, Some(Literal::Text(_)));
         let text = match value {
             Some(Literal::Text(bytes)) => format!("X({})", bytes.len()),
             Some(Literal::National(bytes)) => format!("N({})", bytes.len() / 2),
@@ -152,7 +155,11 @@ impl Checker<'_> {
             }
             _ => return self.fail(span, "an elementary item needs a PICTURE"),
         };
-        self.tolerate(span, format!("an elementary item needs a PICTURE, such as {text}"));
+        if is_usual {
+            self.warn("additional", span, format!("this item has no PICTURE, so it is taken as {text}"));
+        } else {
+            self.tolerate(span, format!("an elementary item needs a PICTURE, such as {text}"));
+        }
         self.picture(&Spanned { value: text.into(), span })
     }
 
@@ -226,7 +233,9 @@ impl Checker<'_> {
                 return Some(Elementary::number(numeric, numeric.decimal_length()?));
             }
             Usage::Binary if self.dialect.binary_truncate => (default_order, BinaryKind::Comp),
-            Usage::Binary => (default_order, BinaryKind::CompX),
+            // They differ only in how DISPLAY shows them: by the PICTURE, or with every digit that the bytes hold.
+            Usage::Binary if self.dialect.pretty_display => (default_order, BinaryKind::CompX),
+            Usage::Binary => (default_order, BinaryKind::Comp5),
             Usage::NativeBinary => (ByteOrder::Little, BinaryKind::Comp5),
             _ => (default_order, BinaryKind::CompX),
         };

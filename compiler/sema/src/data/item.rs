@@ -11,7 +11,7 @@ use super::description::{Description, Shape};
 use super::format::Elementary;
 use super::hierarchy::Node;
 use crate::checker::Checker;
-use crate::model::{Area, AreaId, Category, FileId, Item, ItemId, Residence, SortKey};
+use crate::model::{Any, Area, AreaId, Category, FileId, Item, ItemId, Residence, SortKey};
 use crate::name::{Symbol, Within};
 
 /// Types that contain types can multiply without end.
@@ -240,6 +240,9 @@ impl Checker<'_> {
         let (item, extent) = (self.item(id), self.extent(id));
         let (area, is_record) = (item.area, item.parent.is_none());
         self.scope.next_offset = item.offset + item.length;
+        if original.is_some() && !is_record && self.is_or_has_variable_table(id) && !self.dialect.complex_odo {
+            self.error(span, "a redefinition cannot vary in length without -fcomplex-odo");
+        }
         if let Some(original) = original.filter(|&original| extent > self.extent(original)) {
             if !is_record || matches!(self.unit.areas[area].residence, Residence::External(_)) {
                 self.uses(Feature::LargerRedefines, span);
@@ -287,12 +290,22 @@ impl Checker<'_> {
         let (is_inner, is_unnamed) = (setting.parent.is_some(), node.entry.name.is_none());
         let (is_external, is_based, section) = (description.external.is_some(), description.is_based, setting.section);
         let is_any = description.any.is_some();
+        let symbols =
+            if description.any == Some(Any::Numeric) { ["9", "9(1)", "9", "9"] } else { ["X", "X(1)", "N", "1"] };
+        let has_one_symbol = description
+            .shape
+            .picture
+            .as_ref()
+            .is_none_or(|picture| symbols.iter().any(|symbol| picture.value.eq_ignore_ascii_case(symbol)));
         let faults = [
             (is_external && (is_inner || section != Section::Working), "EXTERNAL is for records of WORKING-STORAGE"),
             (is_based && (is_inner || section == Section::File), "BASED is for records outside the FILE SECTION"),
             (description.is_global && is_inner, "GLOBAL is for items at level 01"),
             (description.is_global && section == Section::Local, "an item of LOCAL-STORAGE cannot be GLOBAL"),
             (description.is_type && is_inner, "TYPEDEF is for items at level 01 or 77"),
+            (is_any && !has_one_symbol, "ANY LENGTH goes with PIC X, and ANY NUMERIC with PIC 9"),
+            (is_any && description.shape.values.is_some(), "an item with ANY has no VALUE"),
+            (section == Section::File && node.level() == 77, "level 77 does not belong in the FILE SECTION"),
             (is_external && is_based, "an item cannot be both EXTERNAL and BASED"),
             (
                 (is_external || is_based) && description.redefines.is_some(),

@@ -47,6 +47,14 @@ impl Checker<'_> {
             return self.fail(*span, "the item after THRU must start and end after the one before it");
         }
         let length = end - first.offset;
+        let mut inside = vec![record];
+        while let Some(id) = inside.pop() {
+            let item = self.item(id);
+            if item.category.is_pointer() && (first.offset..end).contains(&item.offset) {
+                return self.fail(*span, format!("the range holds the pointer {}", self.name_of(id)));
+            }
+            inside.extend(&item.children);
+        }
         Some(Item { length, format: Format::Group, category: Category::Group, children: Vec::new(), ..first })
     }
 

@@ -36,6 +36,9 @@ impl Checker<'_> {
         let is_variable =
             |table: &ItemId| self.facts[*table].occurs.as_ref().is_some_and(|occurs| occurs.depending.is_some());
         let is_nested = clause.depending.is_some() && self.tables(id).iter().any(is_variable);
+        if least.is_some() && least == most {
+            self.tolerate(span, "the number after TO must be greater than the one before it");
+        }
         let in_table = self.tables(id).len();
         let faults = [
             (
@@ -101,6 +104,17 @@ impl Checker<'_> {
         let item = self.resolve_item_in(name, Within::Item(record))?;
         if !self.item(item).category.is_number() {
             return self.fail(name.span(), format!("{name} must be an integer item to give the size of a table"));
+        }
+        if self.facts[table].is_global && !self.facts[item].is_global {
+            self.tolerate(name.span(), format!("{name} must be GLOBAL, like its table"));
+        }
+        let is_in_record = self.containers(Some(Within::Item(item))).any(|within| within == Within::Item(record));
+        if is_in_record
+            && self.item(table).occurs.is_some()
+            && self.item(item).offset > self.item(table).offset
+            && !self.dialect.odoslide
+        {
+            self.tolerate(name.span(), format!("{name} comes after its table, where it has no fixed place"));
         }
         if !self.tables(item).is_empty() {
             return self.fail(name.span(), format!("{name} is in a table, so it cannot give the size of one"));

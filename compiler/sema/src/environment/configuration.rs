@@ -37,6 +37,18 @@ impl Checker<'_> {
         if let (Some(span), Some(_)) = (environment.configuration_span, self.program().parent) {
             self.tolerate(span, "a contained program has the CONFIGURATION SECTION of the program around it");
         }
+        self.refuse_repeats(&environment.configuration, |clause| {
+            !matches!(
+                clause,
+                Clause::DecimalPointIsComma
+                    | Clause::Cursor(_)
+                    | Clause::CrtStatus(_)
+                    | Clause::NumericSign(_)
+                    | Clause::Currency { .. }
+                    | Clause::CollatingSequence(_)
+                    | Clause::SegmentLimit(_)
+            )
+        });
         // Other clauses may name an alphabet that comes after them.
         let is_alphabet = |clause: &&ast::Spanned<Clause>| matches!(clause.value, Clause::Alphabet { .. });
         let is_sequence = |clause: &&ast::Spanned<Clause>| matches!(clause.value, Clause::CollatingSequence(_));
@@ -105,6 +117,11 @@ impl Checker<'_> {
                 if Intrinsic::named(name.text()).is_some() && self.dialect.words.has_function(name.text()) =>
             {
                 self.error(span, format!("{name} is an intrinsic function: write INTRINSIC after it, or use -fnot-intrinsic-function={name}"));
+            }
+            Clause::Function { name, .. } | Clause::Program { name, .. }
+                if matches!(self.peek(&name.clone().into()), Some(Symbol::Function(_) | Symbol::Program(_))) =>
+            {
+                self.warn("others", name.span, format!("{name} is already in the REPOSITORY paragraph"));
             }
             Clause::Function { name, external_name } => {
                 let external = self.external_name(name, external_name.as_ref());

@@ -2,12 +2,13 @@
 
 use ferrocob_source::{AssignClause, Feature, Span};
 use ferrocob_syntax::ast::{self, AssignBinding, AssignDevice, SelectClause};
+use ferrocob_values::Format;
 
 use crate::checker::Checker;
 use crate::data::Section;
 use crate::model::{
-    Access, Area, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Reference, Residence,
-    Sharing,
+    Access, Area, Category, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Reference,
+    Residence, Sharing,
 };
 use crate::name::{Symbol, Within};
 
@@ -168,6 +169,12 @@ impl Checker<'_> {
                 if self.item(reference.item).length != 2 {
                     self.tolerate(status.span(), format!("the FILE STATUS item {status} must have two characters"));
                 }
+                let item = self.item(reference.item);
+                if item.category == Category::Alphabetic
+                    || matches!(item.format, Format::Numeric(numeric) if numeric.scale != 0)
+                {
+                    self.tolerate(status.span(), "a FILE STATUS item is alphanumeric, or an integer of two digits");
+                }
                 if self.facts[reference.item].section == Section::File {
                     self.tolerate(status.span(), "a FILE STATUS item cannot be in the FILE SECTION");
                 }
@@ -235,7 +242,8 @@ impl Checker<'_> {
     /// A word that names no value stands for itself, and may become an item.
     pub fn assigned_name(&mut self, target: &ast::Expression) -> Option<Expression> {
         let is_word = |name: &&ast::QualifiedName| {
-            name.qualifiers.is_empty() && !matches!(self.peek(name), Some(Symbol::Item(_) | Symbol::Constant(_)))
+            name.qualifiers.is_empty()
+                && !matches!(self.peek(name), Some(Symbol::Item(_) | Symbol::Constant(_) | Symbol::Condition(_)))
         };
         let Some(name) = target.as_name().filter(is_word) else { return self.value(target) };
         let written = Literal::Text(name.name.word.written.as_bytes().to_vec());
@@ -256,6 +264,11 @@ impl Checker<'_> {
         let key = self.plain_reference(name)?;
         if !self.item(key.item).category.is_number() || self.has_fraction(&Expression::Data(key.clone())) {
             return self.fail(name.span(), format!("the RELATIVE KEY {name} must be an integer item"));
+        }
+        if self.item(key.item).area == self.unit.files[file].area {
+            self.tolerate(name.span(), "the RELATIVE KEY cannot be in a record of its own file");
+        } else if matches!(self.item(key.item).format, Format::Numeric(numeric) if numeric.signed) {
+            self.tolerate(name.span(), "the RELATIVE KEY has no sign");
         }
         self.unit.files[file].relative_key = Some(key);
         Some(())

@@ -68,6 +68,9 @@ impl Checker<'_> {
         if let Some(name) = mnemonic {
             self.define_global(name, meaning.map_or(Symbol::Broken, Symbol::Mnemonic));
         }
+        if let Some((_, name)) = states.iter().skip(1).find(|(on, _)| *on == states[0].0).or(states.get(2)) {
+            self.tolerate(name.span, "a switch has one name for ON and one for OFF");
+        }
         for (on, name) in states {
             let symbol = match meaning {
                 Some(Mnemonic::Switch(number)) => Some(Symbol::SwitchState { number, on: *on }),

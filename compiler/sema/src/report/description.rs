@@ -24,7 +24,7 @@ impl Checker<'_> {
         }
         for (_, name) in &named {
             if !reports.iter().any(|report| report.name.text() == name.text()) {
-                self.warn("others", name.span, format!("the report {name} has no RD entry"));
+                self.tolerate(name.span, format!("the report {name} has no RD entry"));
             }
         }
         // A group may name the counters and items of any report, so all are declared before any is laid out.

@@ -3,7 +3,7 @@
 use ferrocob_source::Span;
 use ferrocob_syntax::ast::{self, Clause, ColumnPosition, GroupType, LinePosition, ReportClause, Spanned};
 use ferrocob_values::Format;
-use ferrocob_values::format::Numeric;
+use ferrocob_values::format::{Encoding, Numeric};
 use rustc_hash::FxHashMap;
 
 use super::{Addend, Event, Field, Group, Kind, Line, Position, Report, Sum};
@@ -64,6 +64,13 @@ impl Checker<'_> {
         }
         if entry.clauses.iter().any(|clause| matches!(clause.value, ReportClause::Sum { .. })) {
             entry.counter = self.sum_counter(item);
+        }
+        self.refuse_repeats(&entry.clauses, |clause| {
+            matches!(clause, ReportClause::Sum { .. } | ReportClause::Varying { .. })
+        });
+        if matches!(self.item(item).format, Format::Numeric(Numeric { encoding, .. }) if !matches!(encoding, Encoding::Zoned { .. }))
+        {
+            self.error(node.entry.span(), "an item of a report is USAGE DISPLAY");
         }
         let children = node.children.iter().filter(|child| child.is_item()).zip(self.item(item).children.clone());
         entry.children = children.map(|(child, item)| self.pair(child, item)).collect();

@@ -104,7 +104,7 @@ fn bits(written: ScreenFlag) -> u64 {
         ZeroFill => flag::ZERO_FILL,
         // These ask for what happens anyway, or for a line that a terminal cannot draw.
         Tab | NoBell | Standard | NoUpdate | Convert | ModeIsBlock | FromCrt | SpaceFill | TrailingSign | Leftline
-        | Grid => 0,
+        | Rightline | Grid => 0,
     }
 }
 
@@ -169,7 +169,7 @@ impl Checker<'_> {
             ScreenAttribute::Cursor(item) => return appearance.cursor = self.target(item),
             ScreenAttribute::Key(item) => return appearance.key = self.target(item),
             ScreenAttribute::Flag(written) => {
-                if matches!(written, ScreenFlag::Leftline | ScreenFlag::Grid) {
+                if matches!(written, ScreenFlag::Leftline | ScreenFlag::Rightline | ScreenFlag::Grid) {
                     self.warn("pending", span, "a terminal cannot show this attribute");
                 }
                 *flags |= bits(*written);

@@ -5,6 +5,7 @@ use ferrocob_syntax::ast::{self, CallForm, ExpressionKind, PassingMode, Returnin
 use ferrocob_values::Format;
 
 use crate::checker::Checker;
+use crate::constant::known_integer;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
 use crate::model::{
@@ -46,6 +47,9 @@ impl Checker<'_> {
         }
         if launch == Some(Launch::Program) && exception.not_on.is_some() {
             return self.fail(call.exception.span, "CALL PROGRAM does not come back, so it has no NOT ON EXCEPTION");
+        }
+        if call.convention.as_ref().is_some_and(|name| name.text() == "STATIC") && matches!(callee, Callee::Named(_)) {
+            self.error(call.target.span, "CALL STATIC needs the name as a literal");
         }
         self.check_callee(&callee, arguments.len(), call.target.span);
         let mut after = Vec::new();
@@ -230,7 +234,12 @@ impl Checker<'_> {
         parameter: Option<&Parameter>,
     ) -> Option<Argument> {
         self.optional(written.memory_size.as_ref(), Self::integer)?;
-        let Some(operand) = &written.value else { return Some(Argument::Omitted) };
+        let Some(operand) = &written.value else {
+            if mode != PassingMode::Reference && self.program().rules.calls == CallRules::GnuCobol {
+                self.tolerate(written.span, "only an argument BY REFERENCE can be OMITTED");
+            }
+            return Some(Argument::Omitted);
+        };
         if let Some(&Symbol::File(file)) = operand.as_name().and_then(|name| self.peek(name)) {
             if self.program().rules.calls != CallRules::Acucobol {
                 let view = Expression::FileControl { file, view: View::Connector };
@@ -250,6 +259,12 @@ impl Checker<'_> {
         }
         Some(match (mode, value) {
             (PassingMode::Value, value) => {
+                if let (Some(Scalar::Integer { bytes, signed }), Some(number)) = (size, known_integer(&value)) {
+                    let span = 1i128 << (8 * bytes);
+                    if !if signed { -span / 2..span / 2 } else { 0..span }.contains(&number.into()) {
+                        self.error(operand.span, format!("{number} does not fit this SIZE"));
+                    }
+                }
                 let scalar = match (self.category(&value), &value) {
                     (_, Expression::Data(reference))
                         if matches!(self.item(reference.item).format, Format::Float(_)) =>

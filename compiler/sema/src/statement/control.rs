@@ -53,6 +53,15 @@ impl Checker<'_> {
         match exit {
             Exit::Plain => {}
             Exit::Program(_) if is_function => self.error(span, "a function ends with EXIT FUNCTION or GOBACK"),
+            Exit::Program(_)
+                if self
+                    .program()
+                    .uses
+                    .iter()
+                    .any(|it| it.global && (it.range.first..=it.range.last).contains(&here.range.first)) =>
+            {
+                self.error(span, "EXIT PROGRAM cannot be in a GLOBAL USE procedure");
+            }
             Exit::Function if !is_function => self.error(span, "EXIT FUNCTION belongs in a function"),
             Exit::Function => self.emit(Action::GoBack),
             Exit::Program(status) | Exit::Goback(status) => {

@@ -118,8 +118,7 @@ impl Checker<'_> {
     fn document_phrase(&mut self, plan: &mut Plan, root: ItemId, phrase: &Spanned<DocumentPhrase>) -> Option<()> {
         match &phrase.value {
             DocumentPhrase::Count(written) => {
-                self.integer(written)?;
-                plan.count = Some(self.numeric_target(written)?.value());
+                plan.count = Some(self.integer_target(written)?.value());
             }
             DocumentPhrase::Encoding(_) => return self.unsupported(phrase.span, "the ENCODING phrase"),
             DocumentPhrase::Declaration => plan.declaration = Some(Expression::text("Y")),

@@ -7,8 +7,8 @@ use crate::checker::Checker;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
 use crate::model::{
-    Access, Action, Advancing, Close, Expression, FileId, FileOperation, FileStatement, Handlers, Lock, OpenMode,
-    Organization, Read, Reference, Sharing, Start,
+    Access, Action, Advancing, Close, Expression, FileId, FileOperation, FileStatement, Handlers, Literal, Lock,
+    LockMode, OpenMode, Organization, Read, Reference, Sharing, Start,
 };
 use crate::name::{Symbol, Within};
 
@@ -130,6 +130,7 @@ impl Checker<'_> {
         let (file, into) = (self.file_of_kind(&read.file, false), self.optional(read.into.as_ref(), Self::target));
         let (at_end, invalid_key) = (self.handlers(&read.at_end), self.handlers(&read.invalid_key));
         let (file, span) = (file?, read.file.span);
+        self.check_lock(file, read.lock);
         let how = match (read.direction, self.unit.files[file].access) {
             (Some(Direction::Previous), _) if !self.is_keyed(file) => {
                 return self.fail(span, "READ PREVIOUS needs an INDEXED or RELATIVE file");
@@ -141,6 +142,7 @@ impl Checker<'_> {
         };
         let key = match &read.key {
             Some(key) if how == Read::ByKey => self.key_position(file, key)?.0,
+            Some(key) if !self.is_keyed(file) => return self.fail(key.span, "KEY needs an INDEXED or RELATIVE file"),
             Some(key) => {
                 self.warn("others", key.span, "KEY has no effect on a READ in sequence");
                 0
@@ -161,6 +163,12 @@ impl Checker<'_> {
         };
         self.emit_file(file, FileOperation::Read { how, key, lock: lock(read.lock), into: into? }, handlers);
         Some(())
+    }
+
+    fn check_lock(&mut self, file: FileId, lock: Option<Spanned<RecordLock>>) {
+        if let Some(lock) = lock.filter(|_| self.unit.files[file].lock_mode == LockMode::Automatic) {
+            self.tolerate(lock.span, "a file with LOCK MODE AUTOMATIC takes no LOCK phrase");
+        }
     }
 
     pub(super) fn return_record(&mut self, read: &ast::Read) -> Option<()> {
@@ -253,7 +261,7 @@ impl Checker<'_> {
         let (file, record) = match &write.target {
             WriteTarget::Record(written) => {
                 let record = self.target(written)?;
-                match self.facts[record.item].within {
+                match self.containers(Some(Within::Item(record.item))).last() {
                     Some(Within::File(file)) if record.modification.is_none() => (file, record),
                     _ => {
                         return self
@@ -267,6 +275,15 @@ impl Checker<'_> {
                     return self.fail(name.span, format!("{name} holds a report, which only GENERATE writes"));
                 }
                 let Some(from) = from.as_ref()? else { return self.fail(name.span, "the FILE phrase needs FROM") };
+                if let Expression::Literal(
+                    Literal::Number { .. } | Literal::Zero | Literal::Repeated(_) | Literal::Null,
+                ) = from
+                {
+                    return self.fail(
+                        name.span,
+                        "the FILE phrase needs a value with a length: an item, or a literal in quotes",
+                    );
+                }
                 let described = &self.unit.files[file];
                 let (least, most, area) = (described.least_length, described.greatest_length, described.area);
                 let length = self.known_length(from).map_or(most, |length| length.max(least).min(most));
@@ -274,6 +291,7 @@ impl Checker<'_> {
             }
         };
         self.require_kind(file, is_sort, record.span)?;
+        self.check_lock(file, write.lock);
         if let Some(from) = from? {
             self.checked_move(from, vec![record.clone()]);
         }
@@ -287,7 +305,7 @@ impl Checker<'_> {
         let (file, record) = outgoing?;
         let has_linage = self.unit.files[file].linage.is_some();
         if write.end_of_page.is_written() && !has_linage {
-            return self.fail(write.end_of_page.span, "END-OF-PAGE needs a file with a LINAGE clause");
+            self.warn("others", write.end_of_page.span, "a file with no LINAGE clause has no END-OF-PAGE");
         }
         if write.invalid_key.is_written() && !self.is_keyed(file) {
             self.tolerate(write.invalid_key.span, "INVALID KEY needs an INDEXED or RELATIVE file");
@@ -299,7 +317,15 @@ impl Checker<'_> {
             self.unit.files[file].advances_first || self.dialect.write_after && self.unit.files[file].organization == Organization::LineSequential;
         let usual = advances_first.then(|| Advancing { before: false, lines: Some(Expression::integer(1)) });
         let operation = FileOperation::Write { record, advancing: advancing?.or(usual), lock: lock(write.lock) };
-        self.emit_file(file, operation, if has_linage { end_of_page } else { invalid_key });
+        self.emit_file(
+            file,
+            operation,
+            if has_linage {
+                end_of_page
+            } else {
+                Handlers { not_on: invalid_key.not_on.or(end_of_page.not_on), ..invalid_key }
+            },
+        );
         Some(())
     }
 
@@ -318,6 +344,9 @@ impl Checker<'_> {
     pub(super) fn rewrite(&mut self, write: &ast::Write) -> Option<()> {
         let (outgoing, handlers) = (self.outgoing_record(write, false), self.handlers(&write.invalid_key));
         let (file, record) = outgoing?;
+        if write.invalid_key.is_written() && !self.is_keyed(file) {
+            self.tolerate(write.invalid_key.span, "INVALID KEY needs an INDEXED or RELATIVE file");
+        }
         self.emit_file(file, FileOperation::Rewrite { record, lock: lock(write.lock) }, handlers);
         Some(())
     }

@@ -3,7 +3,7 @@
 use ferrocob_syntax::ast::{self, InspectMode};
 
 use crate::checker::Checker;
-use crate::model::{Action, Expression, Inspect, InspectPhrase, Literal, Reference, Scope};
+use crate::model::{Action, Category, Expression, Inspect, InspectPhrase, Literal, Reference, Scope};
 
 fn scope(mode: InspectMode) -> Scope {
     match mode {
@@ -24,6 +24,9 @@ impl Checker<'_> {
         let tallying = self.each(&inspect.tallying, |c, (counter, phrases)| {
             let (counter, phrases) = (c.numeric_target(counter), c.each(phrases, Self::inspect_phrase));
             let counter = counter?;
+            if phrases.iter().flatten().any(|phrase| phrase.scope == Scope::First) {
+                c.error(counter.span, "FIRST belongs in REPLACING, not in TALLYING");
+            }
             Some(phrases?.into_iter().map(|phrase| (counter.clone(), phrase)).collect::<Vec<_>>())
         });
         let replacing = self.each(&inspect.replacing, Self::replacement);
@@ -35,7 +38,7 @@ impl Checker<'_> {
     }
 
     fn inspect_phrase(&mut self, written: &ast::InspectPhrase) -> Option<InspectPhrase> {
-        let pattern = self.optional(written.pattern.as_ref(), Self::text_operand)?;
+        let pattern = self.optional(written.pattern.as_ref(), Self::characters_operand)?;
         let mut phrase = InspectPhrase { scope: scope(written.mode), pattern, before: None, after: None };
         for bound in &written.bounds {
             let delimiter = self.text_operand(&bound.delimiter)?;
@@ -48,7 +51,7 @@ impl Checker<'_> {
 
     fn replacement(&mut self, written: &ast::InspectPhrase) -> Option<(InspectPhrase, Expression)> {
         let replacement = written.replacement.as_ref()?;
-        let (phrase, by) = (self.inspect_phrase(written), self.text_operand(replacement));
+        let (phrase, by) = (self.inspect_phrase(written), self.characters_operand(replacement));
         let (mut phrase, by) = (phrase?, by?);
         let is_figurative =
             |side: &Expression| matches!(side, Expression::Literal(Literal::Repeated(_) | Literal::Zero));
@@ -59,6 +62,12 @@ impl Checker<'_> {
             (Some((1, length)), Some(Expression::Literal(pattern @ (Literal::Repeated(_) | Literal::Zero)))) => {
                 let byte = if let Literal::Repeated(bytes) = pattern { bytes[0] } else { b'0' };
                 *pattern = Literal::Text(vec![byte; length]);
+            }
+            (_, None)
+                if self.known_length(&by).is_some_and(|length| length > 1)
+                    && self.category(&by) != Some(Category::National) =>
+            {
+                self.tolerate(replacement.span, "CHARACTERS are replaced by one character");
             }
             (Some((old, new)), _) if old != new => {
                 return self.fail(replacement.span, format!("{old} characters cannot be replaced by {new}"));

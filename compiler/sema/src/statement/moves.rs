@@ -37,6 +37,14 @@ impl Checker<'_> {
         let Some(from) = self.category(source) else { return };
         let (to, span, name) = (self.category_of(target), target.span, self.name_of(target.item));
         match (source, from, to) {
+            (Expression::Literal(Literal::Null), ..) => {}
+            (Expression::Literal(Literal::Zero), ..) if to.is_pointer() => {}
+            _ if from.is_pointer() != to.is_pointer() && to != Category::Group && from != Category::Group => {
+                self.tolerate(
+                    span,
+                    format!("{} cannot be moved to {name}, which is {}", from.description(), to.description()),
+                );
+            }
             (Expression::Literal(Literal::Repeated(bytes)), _, Numeric) if !bytes.iter().all(u8::is_ascii_digit) => {
                 let feature = match bytes[..] {
                     [b' '] => Feature::MoveFigurativeSpaceToNumeric,

@@ -97,6 +97,7 @@ impl Checker<'_> {
         if known_integer(&by) == Some(0) {
             self.error(written.by.as_ref()?.span, "a step of zero would never change the variable");
         }
+        let from = self.require_number(from, written.from.span)?;
         let mut start = self.collect(|c| c.emit_move(from, variable.clone()));
         let mut step = self.collect(|c| c.emit_update(variable, Operator::Add, by));
         start.extend(debugging.clone());

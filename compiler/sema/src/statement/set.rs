@@ -63,7 +63,18 @@ impl Checker<'_> {
         if !own.is_pointer() && !own.is_number() && category.is_some_and(|category| category.is_pointer()) {
             return self.fail(written.span, format!("{} is not a pointer", self.name_of(target.item)));
         }
-        self.checked_move(value, vec![target]);
+        if !own.is_pointer() && !own.is_number() {
+            self.tolerate(
+                written.span,
+                format!("{} is not an index, a number or a pointer", self.name_of(target.item)),
+            );
+        }
+        // Arithmetic on a pointer gives a number.
+        if own.is_pointer() && matches!(value, Expression::Binary(..)) {
+            self.emit_move(value, target);
+        } else {
+            self.checked_move(value, vec![target]);
+        }
         Some(())
     }
 

@@ -3,7 +3,8 @@
 use ferrocob_syntax::ast::{self, SortData};
 
 use crate::checker::Checker;
-use crate::model::{Action, Expression, Reference, Sort, SortEnd, SortKey};
+use crate::data::{Facts, Section};
+use crate::model::{Action, Expression, FileId, Item, ItemId, Reference, Sort, SortEnd, SortKey};
 use crate::name::{Symbol, Within};
 
 impl Checker<'_> {
@@ -22,7 +23,7 @@ impl Checker<'_> {
         let file = self.file_of_kind(&name.name, true)?;
         let mut keys = Vec::new();
         for key in &sort.keys {
-            let items = self.each(&key.names, |c, name| c.key_part(file, name))?;
+            let items = self.each(&key.names, |c, name| c.sort_key(file, name))?;
             keys.extend(items.into_iter().map(|item| SortKey { item, descending: key.is_descending }));
         }
         let verb = self.body.verb;
@@ -39,6 +40,21 @@ impl Checker<'_> {
         let result = self.plain_register("SORT-RETURN", span);
         self.emit(Action::Sort(Box::new(Sort { file, keys, collation, input: input?, output: output?, result })));
         Some(())
+    }
+
+    /// A key may be named in the record of another file, and is then at the same place in the sort file's.
+    fn sort_key(&mut self, file: FileId, name: &ast::QualifiedName) -> Option<ItemId> {
+        let key = self.resolve_item_in(name, Within::File(file))?;
+        let (item, described) = (self.item(key), &self.unit.files[file]);
+        if item.area == described.area
+            || self.facts[key].section != Section::File
+            || item.offset + item.length > described.greatest_length
+        {
+            return self.key_part(file, name);
+        }
+        let copy = self.unit.items.alloc(Item { area: described.area, parent: None, ..item.clone() });
+        self.facts.insert(copy, Facts::default());
+        Some(copy)
     }
 
     fn sort_end(&mut self, written: &SortData, side: &str) -> Option<SortEnd> {

@@ -21,29 +21,35 @@ impl Checker<'_> {
         })
     }
 
-    fn string_source(&mut self, written: &ast::Expression) -> Option<Expression> {
+    /// A pattern or a delimiter.
+    pub(super) fn characters_operand(&mut self, written: &ast::Expression) -> Option<Expression> {
+        if let ast::ExpressionKind::Number(_) = written.value {
+            self.tolerate(written.span, "characters are needed here, so a literal has quotes");
+        }
+        self.usage_display(written)
+    }
+
+    fn usage_display(&mut self, written: &ast::Expression) -> Option<Expression> {
         let operand = self.text_operand(written)?;
         if let Expression::Data(Reference { item, modification: None, .. }) = operand
             && let format @ (Format::Numeric(_) | Format::Float(_)) = self.item(item).format
             && !matches!(format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, .. }))
             && self.item(item).any.is_none()
         {
-            return self.fail(
-                written.span,
-                format!("{} is not USAGE DISPLAY, so it has no characters to join", self.name_of(item)),
-            );
+            return self
+                .fail(written.span, format!("{} is not USAGE DISPLAY, so it has no characters", self.name_of(item)));
         }
         Some(operand)
     }
 
     pub(super) fn string(&mut self, string: &ast::StringStatement) -> Option<()> {
         let sources = self.each(&string.sources, |c, (operands, delimiter)| {
-            let operands = c.each(operands, Self::string_source);
+            let operands = c.each(operands, Self::usage_display);
             let delimiter = c.optional(delimiter.as_ref(), Self::text_operand)?;
             Some(operands?.into_iter().map(|operand| (operand, delimiter.clone())).collect::<Vec<_>>())
         });
         let target = self.target(&string.target);
-        let pointer = self.optional(string.pointer.as_ref(), Self::numeric_target);
+        let pointer = self.optional(string.pointer.as_ref(), Self::integer_target);
         let overflow = self.handlers(&string.overflow);
         let (sources, target, pointer) = (sources?.concat(), target?, pointer?);
         self.emit(Action::String(Box::new(Concatenation { sources, target, pointer, overflow })));
@@ -53,13 +59,13 @@ impl Checker<'_> {
     pub(super) fn unstring(&mut self, unstring: &ast::Unstring) -> Option<()> {
         let source = self.text_operand(&unstring.source);
         let delimiters =
-            self.each(&unstring.delimiters, |c, (all, delimiter)| Some((c.text_operand(delimiter)?, *all)));
+            self.each(&unstring.delimiters, |c, (all, delimiter)| Some((c.characters_operand(delimiter)?, *all)));
         let targets = self.each(&unstring.targets, |c, written| {
             let (target, delimiter) = (c.target(&written.target), c.optional(written.delimiter.as_ref(), Self::target));
-            let count = c.optional(written.count.as_ref(), Self::numeric_target)?;
+            let count = c.optional(written.count.as_ref(), Self::integer_target)?;
             Some(UnstringTarget { target: target?, delimiter: delimiter?, count })
         });
-        let pointer = self.optional(unstring.pointer.as_ref(), Self::numeric_target);
+        let pointer = self.optional(unstring.pointer.as_ref(), Self::integer_target);
         let tallying = self.optional(unstring.tallying.as_ref(), Self::numeric_target);
         let overflow = self.handlers(&unstring.overflow);
         let (source, delimiters, targets, pointer, tallying) = (source?, delimiters?, targets?, pointer?, tallying?);

@@ -131,7 +131,8 @@ impl Expander<'_> {
         if operand.is_quoted || number(&operand.text).is_some() {
             return Some((operand.text.clone(), !operand.is_quoted));
         }
-        self.constant(&operand.text).map(|constant| (constant.value.clone(), constant.is_numeric))
+        let defined = self.constant(&operand.text).map(|constant| (constant.value.clone(), constant.is_numeric));
+        defined.or_else(|| (operand.text == "CHARSET").then(|| ("ASCII".to_owned(), false)))
     }
 
     pub(super) fn conditional(&mut self, name: &str, operands: &mut Operands) -> Result<(), Diagnostic> {

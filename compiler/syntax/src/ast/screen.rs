@@ -48,6 +48,7 @@ pub enum ScreenFlag {
     Underline,
     Overline,
     Leftline,
+    Rightline,
     Grid,
     Secure,
     NoEcho,

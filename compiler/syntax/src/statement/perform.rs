@@ -61,7 +61,7 @@ fn repetition() -> Rule<Repetition> {
     let varying = seq((identifier(), "FROM" >> expression(), step, "UNTIL" >> condition()))
         .map(|(variable, from, by, until)| Varying { variable, from, by, until });
     let loops = seq(("VARYING" >> varying.clone(), ("AFTER" >> varying).many()));
-    (words("FOREVER") | words("UNTIL EXIT")).to(Repetition::Forever)
+    (words("FOREVER") | test().ignored() >> words("UNTIL EXIT")).to(Repetition::Forever)
         | (operand() << "TIMES").map(Repetition::Times)
         | seq((test(), "UNTIL" >> condition()))
             .map(|(tests_after, condition)| Repetition::Until { tests_after, condition })
