@@ -372,6 +372,15 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 self.s.fill(target, byte, length)?;
             }
             Operation::EnterInstance(address) => self.instance = Some(self.value(address).into_pointer_value()),
+            Operation::CallIf(condition, function) => {
+                let call = self.s.context.insert_basic_block_after(self.s.current_block(), "");
+                let (condition, next) = (self.truth(condition), self.s.context.insert_basic_block_after(call, ""));
+                self.s.branch(condition, call, next, Some(false))?;
+                self.s.builder.position_at_end(call);
+                self.call(&Callee::Function(function), &[], Passed::Nothing)?;
+                self.s.builder.build_unconditional_branch(next)?;
+                self.s.builder.position_at_end(next);
+            }
             Operation::Updated(..) => {}
             _ => unreachable!("{operation:?} has a result"),
         }

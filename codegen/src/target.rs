@@ -49,6 +49,8 @@ pub fn finish(module: &Module, machine: &TargetMachine, level: Level, output: Ou
     };
     let options = PassBuilderOptions::create();
     options.set_loop_vectorization(level == Level::Speed);
+    // Conversions of neighbouring digit groups look alike, but are slower in vector registers.
+    options.set_loop_slp_vectorization(false);
     module.run_passes(pipeline, machine, options).map_err(failed)?;
     let file_type = match output {
         Output::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),

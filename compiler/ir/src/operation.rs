@@ -198,6 +198,8 @@ pub enum Operation {
         arguments: Vec<(Value, Passed)>,
         result: Passed,
     },
+    /// Calls a function that has no parameters and no result, if a condition that is nearly always false holds.
+    CallIf(Value, FunctionId),
     /// The runtime's thread-local `Thread` pointer.
     Thread,
     InstanceLength(InstanceId),
@@ -218,7 +220,15 @@ impl Operation {
         use Operation::*;
         matches!(
             self,
-            Set(..) | Store(..) | Edit(..) | Copy { .. } | Fill { .. } | Updated(..) | Call { .. } | EnterInstance(_)
+            Set(..)
+                | Store(..)
+                | Edit(..)
+                | Copy { .. }
+                | Fill { .. }
+                | Updated(..)
+                | Call { .. }
+                | CallIf(..)
+                | EnterInstance(_)
         )
     }
 
@@ -248,7 +258,12 @@ impl Operation {
         }
         match *self {
             Set(_, a) | Reduce(a, _) | Absolute(a) | Wrap { value: a, .. } | Assume(a, _) | Not(a) => visit(a),
-            PointerToInteger(a) | IntegerToPointer(a) | Store(_, _, a) | Edit(_, _, a) | EnterInstance(a) => visit(a),
+            PointerToInteger(a)
+            | IntegerToPointer(a)
+            | Store(_, _, a)
+            | Edit(_, _, a)
+            | EnterInstance(a)
+            | CallIf(a, _) => visit(a),
             Copy { length: a, .. } | Address(_, Access::Read(a) | Access::Write(a)) => visit(a),
             Add(a, b) | Subtract(a, b) | Multiply(a, b) | Quotient(a, b) | Bitwise(_, a, b) => {
                 [a, b].into_iter().for_each(visit)
@@ -313,7 +328,14 @@ impl Operation {
                 return Type::Pointer;
             }
             Thread | InstanceAddress => return Type::Pointer,
-            Set(..) | Store(..) | Edit(..) | Copy { .. } | Fill { .. } | Updated(..) | EnterInstance(_) => {
+            Set(..)
+            | Store(..)
+            | Edit(..)
+            | Copy { .. }
+            | Fill { .. }
+            | Updated(..)
+            | EnterInstance(_)
+            | CallIf(..) => {
                 return Type::Nothing;
             }
         })

@@ -133,6 +133,7 @@ impl Printer<'_> {
             Address(place, Access::Write(length)) => format!("address {} to write {}", p(place), v(length)),
             Address(place, Access::Escape) => format!("address {}", p(place)),
             Updated(place, length) => format!("updated {}, {length}", p(place)),
+            CallIf(condition, function) => format!("call {} if {}", self.module.functions[function].name, v(condition)),
             Describe(ref fields) => {
                 let fields = fields.iter().map(|f| format!(" {{{}, {}, {}}}", v(f.length), v(f.data), v(f.attribute)));
                 format!("describe{}", fields.collect::<String>())

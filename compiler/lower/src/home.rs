@@ -37,7 +37,12 @@ impl Lowering<'_> {
             state.activation_length = (offset + length).next_multiple_of(8);
             return Home::Activation { program, offset };
         }
-        Home::Static(self.module.storages.alloc(Storage { name: name.to_owned(), length, instance: state.instance }))
+        Home::Static(self.module.storages.alloc(Storage {
+            name: name.to_owned(),
+            length,
+            instance: state.instance,
+            varying: Vec::new(),
+        }))
     }
 
     fn area_home(&mut self, id: AreaId) -> Home {
@@ -76,6 +81,17 @@ impl Procedure<'_, '_> {
             Home::Activation { program, offset } => {
                 let pointer = self.l.programs[program].activation.expect("only a recursive program has activations");
                 self.pointed_to(Place::at(Base::Storage(pointer))).plus(offset)
+            }
+        }
+    }
+
+    /// Notes that these bytes are about to be reached at a varying offset, or for a varying length.
+    pub fn note_varying(&mut self, place: Place, length: usize) {
+        if let Place { base: Base::Storage(storage), offset: start @ 0.., index: None } = place {
+            let (known, bytes) =
+                (&mut self.l.module.storages[storage].varying, start as usize..start as usize + length);
+            if !known.contains(&bytes) {
+                known.push(bytes);
             }
         }
     }

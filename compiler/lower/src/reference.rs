@@ -98,9 +98,15 @@ impl Procedure<'_, '_> {
                 };
                 let subscript = self.b.wrap(subscript, 8, true);
                 let subscript = self.b.assume(subscript, Bound::SIZE);
-                let (past, back) = (self.b.multiply(subscript, stride), self.b.negate(stride));
+                let before = self.b.add_constant(subscript, -1);
+                let past = self.b.multiply(before, stride);
+                if self.b.constant_of(past).is_none() {
+                    let table = &self.unit.items[level];
+                    let start =
+                        Place { offset: place.offset.wrapping_sub((item.offset - table.offset) as i64), ..place };
+                    self.note_varying(start, table.length * table.occurs.as_ref().map_or(1, |occurs| occurs.greatest));
+                }
                 place = self.b.advance(place, past);
-                place = self.b.advance(place, back);
             }
         }
         let Some(any) = item.any else {
@@ -192,6 +198,11 @@ impl Procedure<'_, '_> {
             }
         };
         let skipped = self.b.multiply(skipped, width);
+        if let (Some(limit), None) =
+            (self.b.size_of(limit), self.b.constant_of(skipped).and(self.b.constant_of(length)))
+        {
+            self.note_varying(whole.place, limit);
+        }
         let format = if national { Format::National { justified: false } } else { Format::TEXT };
         Operand {
             place: self.b.advance(whole.place, skipped),

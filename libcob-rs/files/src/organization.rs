@@ -69,6 +69,16 @@ impl Written {
 pub(crate) trait Records: Send {
     fn read_next(&mut self, direction: Direction, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered>;
 
+    /// READ NEXT of a whole record that is already in memory. False, with nothing done, in any other case.
+    fn read_buffered(&mut self, _area: &mut [u8]) -> bool {
+        false
+    }
+
+    /// WRITE without ADVANCING, where there is room in memory. False, with nothing done, in any other case.
+    fn write_buffered(&mut self, _record: &[u8]) -> bool {
+        false
+    }
+
     fn read(&mut self, _locator: Locator, _area: &mut [u8], _locks: &mut Locks) -> Outcome<Delivered> {
         Err(FileStatus::InputDenied)
     }

@@ -84,6 +84,19 @@ impl Records for Sequential {
         Ok(Delivered { status, length, number: 0 })
     }
 
+    fn read_buffered(&mut self, area: &mut [u8]) -> bool {
+        let position = self.stream.position();
+        let is_read = self.format.is_none() && self.unread.is_none() && self.stream.take_buffered(area);
+        if is_read {
+            self.last_read = (position, area.len());
+        }
+        is_read
+    }
+
+    fn write_buffered(&mut self, record: &[u8]) -> bool {
+        self.format.is_none() && !self.must_seek_end && self.stream.append_buffered(record)
+    }
+
     fn write(&mut self, _: Locator, record: &[u8], advancing: Option<Advancing>, _: &mut Locks) -> Outcome<Written> {
         if std::mem::take(&mut self.must_seek_end) {
             self.stream.seek(self.stream.length()?)?;

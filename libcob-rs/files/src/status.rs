@@ -43,6 +43,7 @@ pub enum FileStatus {
 
 impl FileStatus {
     /// The status as a number from 0 to 99.
+    #[inline]
     pub fn code(self) -> u8 {
         self as u8
     }

@@ -82,6 +82,26 @@ impl Stream {
         Ok(&self.buffer[self.cursor..self.filled])
     }
 
+    /// Fills `area` if the window has that much.
+    #[inline]
+    pub fn take_buffered(&mut self, area: &mut [u8]) -> bool {
+        let Some(data) = self.buffer[..self.filled].get(self.cursor..self.cursor + area.len()) else { return false };
+        self.cursor += area.len();
+        area.copy_from_slice(data);
+        true
+    }
+
+    /// Writes if the bytes go on from the last write and the window has room.
+    #[inline]
+    pub fn append_buffered(&mut self, bytes: &[u8]) -> bool {
+        let (start, end) = (self.cursor, self.cursor + bytes.len());
+        let goes_on = !self.dirty.is_empty() && self.dirty.end == start && self.failure.is_none();
+        let Some(space) = self.buffer.get_mut(start..end).filter(|_| goes_on) else { return false };
+        (self.cursor, self.dirty.end, self.filled) = (end, end, self.filled.max(end));
+        space.copy_from_slice(bytes);
+        true
+    }
+
     /// Moves past bytes that [`Self::peek`] has shown.
     #[inline]
     pub fn consume(&mut self, count: usize) {

@@ -7,6 +7,7 @@ pub use simd::u8x16 as Lanes;
 
 const WIDTH: usize = 16;
 
+#[inline(always)]
 fn pair(low: u64, high: u64) -> Lanes {
     Lanes::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes())
 }
@@ -99,11 +100,14 @@ pub fn find(text: &[u8], pattern: &[u8]) -> Option<usize> {
     };
     let starts = text.len().checked_sub(pattern.len())? + 1;
     let (heads, tails) = (&text[..starts], &text[pattern.len() - 1..]);
-    for (number, (heads, tails)) in heads.chunks(WIDTH).zip(tails.chunks(WIDTH)).enumerate() {
-        let mut candidates = marks(heads, equal_to(first)) & marks(tails, equal_to(last));
+    for start in (0..starts).step_by(WIDTH) {
+        let mut candidates = match starts.checked_sub(WIDTH).map(|last| last.min(start)) {
+            Some(at) => (marks_at(heads, at, equal_to(first)) & marks_at(tails, at, equal_to(last))) >> (start - at),
+            None => marks(heads, equal_to(first)) & marks(tails, equal_to(last)),
+        };
         while candidates != 0 {
-            let at = number * WIDTH + candidates.trailing_zeros() as usize;
-            if begins(&text[at..], pattern) {
+            let at = start + candidates.trailing_zeros() as usize;
+            if pattern.len() == 2 || begins(&text[at..], pattern) {
                 return Some(at);
             }
             candidates &= candidates - 1;

@@ -190,7 +190,7 @@ impl Forwarder<'_> {
                 }
                 Effect::Any | Effect::Ends => self.facts.clear(),
             },
-            Operation::Call { .. } | Operation::EnterInstance(_) => self.facts.clear(),
+            Operation::Call { .. } | Operation::CallIf(..) | Operation::EnterInstance(_) => self.facts.clear(),
             _ => {}
         }
         None

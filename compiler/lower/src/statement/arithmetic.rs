@@ -165,19 +165,9 @@ impl<'u> Procedure<'_, 'u> {
             let rest = p.round(&rest, remainder_format.scale.into(), Rounding::Truncation, &|_| {});
             let target = p.locate(&quotient.target);
             p.store_rounded(rounded, &target, errors);
-            p.unless_size_error(errors, |p| {
-                let target = p.locate(remainder);
-                p.store_rounded(rest, &target, errors);
-            });
+            let target = p.locate(remainder);
+            p.store_rounded(rest, &target, errors);
         });
-    }
-
-    fn unless_size_error(&mut self, errors: SizeErrors, body: impl FnOnce(&mut Self)) {
-        let failed = match errors.flag {
-            Some(flag) => self.b.get(flag),
-            None => self.b.truth(false),
-        };
-        self.either(failed, |_| {}, body);
     }
 
     fn divide_generically(&mut self, division: &Division, scale: i32, errors: SizeErrors) {
@@ -193,11 +183,7 @@ impl<'u> Procedure<'_, 'u> {
         self.runtime(Runtime::Truncate, &[scale]);
         self.operate(Operator::Multiply);
         self.operate(Operator::Subtract);
-        self.unless_size_error(errors, |p| {
-            p.push_copy(0);
-            let target = p.locate(&division.remainder);
-            p.pop_store(&target, Rounding::Truncation, errors);
-        });
-        self.drop_values(1);
+        let target = self.locate(&division.remainder);
+        self.pop_store(&target, Rounding::Truncation, errors);
     }
 }

@@ -1,8 +1,11 @@
 //! SEARCH and SEARCH ALL.
 
 use ferrocob_ir::{Bound, Exit, Predicate, Type};
-use ferrocob_sema::model::{Expression, Reference, Search, SearchAll};
+use ferrocob_sema::model::{Expression, Reference, Search, SearchAll, SearchKey};
+use ferrocob_values::Format;
+use ferrocob_values::format::{Encoding, Numeric};
 
+use crate::condition::Comparands;
 use crate::operand::LONGEST;
 use crate::procedure::Procedure;
 
@@ -25,6 +28,25 @@ impl<'u> Procedure<'_, 'u> {
         self.b.enter(end);
     }
 
+    /// Unsigned zoned items of one format compare as their bytes do, which spares each probe a conversion.
+    fn key_comparands(&mut self, key: &SearchKey) -> Comparands {
+        let plain = |reference: &Reference| {
+            let item = &self.unit.items[reference.item];
+            let is_digits =
+                matches!(item.format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, signed: false, .. }));
+            (is_digits && item.any.is_none() && reference.modification.is_none()).then_some((item.format, item.length))
+        };
+        match (&key.key, &key.value) {
+            (Expression::Data(left), Expression::Data(right))
+                if plain(left) == plain(right)
+                    && let Some((_, length)) = plain(left) =>
+            {
+                Comparands::Bytes { left: self.locate(left).place, right: self.locate(right).place, length, rest: None }
+            }
+            (left, right) => self.comparands(left, right, false),
+        }
+    }
+
     /// Probes the elements that GnuCOBOL does, so that among equal keys the same one is found.
     pub(super) fn search_all(&mut self, search: &'u SearchAll) {
         let position = Type::Integer(Bound::Range(0, LONGEST + 1));
@@ -41,7 +63,7 @@ impl<'u> Procedure<'_, 'u> {
         let middle = self.b.assume(middle, Bound::Range(1, LONGEST));
         self.store_integer(middle, &Reference::to(search.index, self.span));
         for key in &search.keys {
-            let comparands = self.comparands(&key.key, &key.value, false);
+            let comparands = self.key_comparands(key);
             let differs = self.holds(comparands, Predicate::NotEqual);
             self.when(differs, |p| {
                 let early = p.holds(comparands, if key.descending { Predicate::Greater } else { Predicate::Less });

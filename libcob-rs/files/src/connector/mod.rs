@@ -109,6 +109,35 @@ impl Connector {
         records.close(locks.try_to_be_alone())
     }
 
+    /// The everyday READ NEXT, of a whole record that is already in memory. False, with nothing done, for any other.
+    #[inline]
+    pub fn read_buffered(&mut self, area: &mut [u8]) -> bool {
+        let is_plain = |file: &&mut OpenFile| {
+            file.mode == OpenMode::Input && file.exhausted == Exhausted::Neither && !file.locks.is_shared
+        };
+        self.open
+            .as_mut()
+            .filter(is_plain)
+            .and_then(|file| file.records.as_mut())
+            .is_some_and(|records| records.read_buffered(area))
+    }
+
+    /// The everyday WRITE, which only adds to what is in memory. False, with nothing done, for any other.
+    #[inline]
+    pub fn write_buffered(&mut self, record: &[u8]) -> bool {
+        let is_plain = |file: &&mut OpenFile| {
+            matches!(file.mode, OpenMode::Output | OpenMode::Extend)
+                && file.after_change == AfterChange::Buffer
+                && !file.locks.is_shared
+                && file.lengths.contains(&record.len())
+        };
+        self.open
+            .as_mut()
+            .filter(is_plain)
+            .and_then(|file| file.records.as_mut())
+            .is_some_and(|records| records.write_buffered(record))
+    }
+
     #[inline]
     pub fn read_next(&mut self, direction: Direction, area: &mut [u8], lock: LockRequest) -> Outcome<Delivered> {
         let file = self.readable()?;

@@ -2,7 +2,7 @@
 
 use ferrocob_abi::field::Field as Descriptor;
 use ferrocob_abi::file::{self as abi, Advancing, Close, Lock, OpenMode, Outcome, Read, Sharing, Start, View};
-use ferrocob_files::{FileStatus, name};
+use ferrocob_files::{Connector, FileStatus, name};
 
 use super::statement::Statement;
 use super::{File, extfh};
@@ -21,6 +21,31 @@ unsafe fn execute(file: *mut abi::File, statement: Statement) -> Outcome {
     }
     let status = file.carry_out(statement);
     file.conclude(status.code())
+}
+
+/// Moves a record between its area and the buffer of a plain sequential file, if that is all that a statement takes.
+///
+/// # Safety
+/// As for [`File::at`].
+#[inline(always)]
+unsafe fn transfer_buffered(
+    file: *mut abi::File,
+    transfer: impl FnOnce(&mut Connector, &mut [u8]) -> bool,
+    length: usize,
+) -> bool {
+    // SAFETY: the caller's promise.
+    let file = unsafe { File::at(file) };
+    let definition = file.definition;
+    let is_plain = definition.organization == abi::Organization::Sequential
+        && definition.handler.is_null()
+        && definition.code_set.is_null()
+        && file.state.control.is_none();
+    let Some(record) = file.area().get_mut(..length).filter(|_| is_plain) else { return false };
+    let is_done = file.state.files.guard(file.state, || transfer(&mut file.state.connector, record));
+    if is_done {
+        (file.shared.length, file.shared.status) = (length as i64, *b"00");
+    }
+    is_done
 }
 
 /// # Safety
@@ -53,11 +78,34 @@ pub unsafe extern "C" fn ferrocob_close(file: *mut abi::File, how: Close) -> Out
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_read(file: *mut abi::File, how: Read, key: u32, lock: Lock) -> Outcome {
+    unsafe {
+        if how == Read::Next && transfer_buffered(file, Connector::read_buffered, (*(*file).definition).greatest_length)
+        {
+            return Outcome::Success;
+        }
+        read(file, how, key, lock)
+    }
+}
+
+#[inline(never)]
+unsafe fn read(file: *mut abi::File, how: Read, key: u32, lock: Lock) -> Outcome {
     unsafe { execute(file, Statement::Read { how, key: key as usize, lock }) }
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_write(file: *mut abi::File, advancing: Advancing, lines: i64, lock: Lock) -> Outcome {
+    unsafe {
+        if advancing == Advancing::Default
+            && transfer_buffered(file, |connector, record| connector.write_buffered(record), (*file).length as usize)
+        {
+            return Outcome::Success;
+        }
+        write(file, advancing, lines, lock)
+    }
+}
+
+#[inline(never)]
+unsafe fn write(file: *mut abi::File, advancing: Advancing, lines: i64, lock: Lock) -> Outcome {
     unsafe { execute(file, Statement::Write { advancing, lines, lock }) }
 }
 

@@ -36,7 +36,7 @@ impl OpenFiles {
     }
 
     /// Holds back the signals that end the run until `work` on a file is done.
-    #[inline]
+    #[inline(always)]
     pub(super) fn guard<T>(&self, state: *mut State, work: impl FnOnce() -> T) -> T {
         self.busy.store(state, Ordering::Relaxed);
         compiler_fence(Ordering::SeqCst);
