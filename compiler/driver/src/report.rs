@@ -11,6 +11,9 @@ use crate::options::Warnings;
 /// A line longer than this is not worth showing.
 const LONGEST_SHOWN: usize = 1000;
 
+/// Later messages come without their source.
+const MOST_EXCERPTS: usize = 200;
+
 pub struct Style {
     pub is_coloured: bool,
     pub is_json: bool,
@@ -41,12 +44,17 @@ pub fn render(diagnostics: &[Diagnostic], map: &SourceMap, style: &Style) -> Str
         return format!("[{}]\n", objects.join(",\n "));
     }
     let (mut text, mut errors) = (String::new(), 0);
-    for diagnostic in diagnostics {
+    for (position, diagnostic) in diagnostics.iter().enumerate() {
         errors += usize::from(diagnostic.is_error());
         if style.max_errors != 0 && errors > style.max_errors {
             return text + "cobc: too many errors; -fmax-errors=0 shows them all\n";
         }
-        render_one(diagnostic, map, style, &mut text);
+        render_one(
+            diagnostic,
+            map,
+            &Style { shows_source: style.shows_source && position < MOST_EXCERPTS, ..*style },
+            &mut text,
+        );
     }
     text
 }
@@ -87,8 +95,8 @@ fn place(map: &SourceMap, span: Span) -> String {
     format!("{}:{}:{}", location.path.display(), location.line, location.column)
 }
 
-/// The lines that a diagnostic is about, with its labels. ariadne is given only those lines, so that the time this
-/// takes does not depend on the size of the file.
+/// The lines that a diagnostic is about, with its labels. ariadne is given only those lines, since the rest of
+/// the file may be in any encoding.
 fn excerpt(diagnostic: &Diagnostic, map: &SourceMap, style: &Style) -> Option<String> {
     let own = diagnostic.labels.iter().all(|label| label.span != diagnostic.span).then_some((diagnostic.span, "here"));
     let labels: Vec<_> =
@@ -140,9 +148,11 @@ impl Lines {
         let text = shown(line.len()) + " ";
         let (from, to) =
             (text.floor_char_boundary(shown(start).len()), text.ceil_char_boundary(shown(start + range.len()).len()));
-        let covered = from..to.max(text.ceil_char_boundary(from + 1));
+        // ariadne numbers the lines that it is given, so empty ones go before this one.
+        let above = location.line as usize - 1;
+        let covered = above + from..above + to.max(text.ceil_char_boundary(from + 1));
         if index == self.0.len() {
-            let source = Source::from(text).with_display_line_offset(location.line as usize - 1);
+            let source = Source::from("\n".repeat(above) + &text);
             self.0.push(Line { key, path: location.path.display().to_string(), source });
         }
         Some((index, covered))

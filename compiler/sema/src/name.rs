@@ -82,7 +82,7 @@ impl Checker<'_> {
         let may_repeat = |symbol: &Symbol| {
             matches!(symbol, Symbol::Item(_) | Symbol::Condition(_) | Symbol::SplitKey(..) | Symbol::Broken)
         };
-        // A constant may take the name of an item before it, though neither can then be used.
+        // A constant may take the name of an item before it.
         let hides_item = matches!(symbol, Symbol::Constant(_));
         let clash =
             definitions.first().filter(|first| !may_repeat(&first.symbol) || !(may_repeat(&symbol) || hides_item));
@@ -159,8 +159,8 @@ impl Checker<'_> {
                 Some(symbol) => return Some(symbol),
                 None => self.undefined(name),
             },
-            // Of the constants that copybooks give again within records, the latest counts.
-            all @ [.., last] if all.iter().all(|found| matches!(found.symbol, Symbol::Constant(_))) => {
+            // A constant hides whatever had its name before.
+            [.., last] if matches!(last.symbol, Symbol::Constant(_)) => {
                 return Some(last.symbol.clone());
             }
             several => {

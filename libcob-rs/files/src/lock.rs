@@ -127,7 +127,11 @@ impl Locks {
 
     /// Gives up all that `file` holds as a connector.
     pub fn leave(file: &Arc<File>) -> Outcome<()> {
-        Self { file: Some(Arc::clone(file)), scope: Scope::Connector, ..Self::none() }.set(PRESENT, 0, Hold::Nothing)?;
+        Self { file: Some(Arc::clone(file)), scope: Scope::Connector, ..Self::none() }.set(
+            PRESENT,
+            0,
+            Hold::Nothing,
+        )?;
         Ok(())
     }
 

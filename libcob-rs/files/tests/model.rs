@@ -182,8 +182,15 @@ fn compare(organization: Organization, is_shared: bool, statements: &[Statement]
     };
     let directory = tempfile::tempdir()?;
     let (path, mut file) = (directory.path().join("file"), Connector::default());
-    let mut model =
-        Model { is_indexed, records: BTreeMap::new(), clock: 0, key: 0, position: (None, false), blocked: Vec::new(), failed_start: None };
+    let mut model = Model {
+        is_indexed,
+        records: BTreeMap::new(),
+        clock: 0,
+        key: 0,
+        position: (None, false),
+        blocked: Vec::new(),
+        failed_start: None,
+    };
     prop_assert_eq!(open(&mut file, &path, &definition, OpenMode::Output), FileStatus::Success);
     let reading = [Statement::Step(Direction::Next); 16];
     for &statement in [&[Statement::Reopen], statements, &[Statement::Reopen], &reading].concat().iter() {

@@ -30,6 +30,9 @@ struct Written {
 
 impl Checker<'_> {
     pub fn screen_section(&mut self, mut entries: Vec<Entry>) {
+        // The entries need these for their pictures, before they are declared.
+        let constants = entries.drain(..entries.iter().take_while(|entry| entry.level.value == 78).count()).collect();
+        self.records(constants, Section::Working, None);
         let first_item = self.unit.items.len();
         let levels: Vec<_> = entries.iter().map(|entry| entry.level.value).collect();
         let mut described = Vec::new();

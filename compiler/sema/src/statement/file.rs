@@ -313,8 +313,8 @@ impl Checker<'_> {
         if let Some(advancing) = write.advancing.as_ref().filter(|_| self.is_keyed(file)) {
             return self.fail(advancing.span, "ADVANCING needs a sequential file");
         }
-        let advances_first =
-            self.unit.files[file].advances_first || self.dialect.write_after && self.unit.files[file].organization == Organization::LineSequential;
+        let advances_first = self.unit.files[file].advances_first
+            || self.dialect.write_after && self.unit.files[file].organization == Organization::LineSequential;
         let usual = advances_first.then(|| Advancing { before: false, lines: Some(Expression::integer(1)) });
         let operation = FileOperation::Write { record, advancing: advancing?.or(usual), lock: lock(write.lock) };
         self.emit_file(

@@ -29,7 +29,8 @@ pub(super) fn apply_replace_statements(text: &mut ProgramText, dialect: &Dialect
     if !text.pieces.iter().any(|piece| is_replace(text, piece)) {
         return;
     }
-    let pieces = std::mem::take(&mut text.pieces);
+    let mut pieces = std::mem::take(&mut text.pieces);
+    pieces.iter_mut().for_each(|piece| piece.is_replacement = false);
     let mut active: Vec<Vec<Rule>> = Vec::new();
     let mut rest = pieces.as_slice();
     loop {
@@ -81,10 +82,14 @@ pub(super) fn replace_all(pieces: &[Piece], rules: &[&Rule], text: &mut ProgramT
     let mut vacated: Option<Piece> = None;
     while let [first, ..] = rest {
         let start = text.pieces.len();
-        let matched = rules.iter().find_map(|rule| Some((rule, rule.matches(rest, text)?)));
+        let matched =
+            rules.iter().filter(|_| !first.is_replacement).find_map(|rule| Some((rule, rule.matches(rest, text)?)));
         match matched {
             None => text.pieces.push(*first),
-            Some((rule, _)) => rule.substitute(first, text),
+            Some((rule, _)) => {
+                rule.substitute(first, text);
+                text.pieces[start..].iter_mut().for_each(|piece| piece.is_replacement = true);
+            }
         }
         let place = vacated.take().filter(|_| !first.follows_space).unwrap_or(*first);
         match text.pieces.get_mut(start) {

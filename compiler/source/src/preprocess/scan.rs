@@ -63,7 +63,15 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
             true if at < line.area_a => Area::A,
             true => Area::B,
         };
-        pieces.push(Piece { kind, span, area, follows_space, starts_line: pieces.is_empty(), spelling });
+        pieces.push(Piece {
+            kind,
+            span,
+            area,
+            follows_space,
+            starts_line: pieces.is_empty(),
+            is_replacement: false,
+            spelling,
+        });
         follows_space = false;
         at = end;
     }

@@ -19,6 +19,8 @@ pub(crate) struct Piece {
     pub area: Area,
     pub follows_space: bool,
     pub starts_line: bool,
+    /// The REPLACING phrase of a COPY put it here, so that of an outer COPY leaves it alone.
+    pub is_replacement: bool,
     pub spelling: Spelling,
 }
 

@@ -169,8 +169,11 @@ fn is_silent(definition: &Definition) -> bool {
 }
 
 fn join_as(disk: &Arc<File>, definition: &Definition, mode: OpenMode, sharing: Sharing) -> Outcome<Locks> {
-    let scope =
-        if is_silent(definition) && definition.organization != Organization::Indexed { Scope::Process } else { Scope::Connector };
+    let scope = if is_silent(definition) && definition.organization != Organization::Indexed {
+        Scope::Process
+    } else {
+        Scope::Connector
+    };
     Locks::join(disk, scope, mode, sharing, definition.lock_mode)
 }
 

@@ -16,7 +16,11 @@ impl Indexed {
         locks: &mut Locks,
     ) -> Outcome<Delivered> {
         let index = self.cursor.position[0];
-        let bound = if self.cursor.is_pending { Included(&self.cursor.position[..]) } else { Excluded(&self.cursor.position[..]) };
+        let bound = if self.cursor.is_pending {
+            Included(&self.cursor.position[..])
+        } else {
+            Excluded(&self.cursor.position[..])
+        };
         let found = match direction {
             Direction::Next => self.store.above(bound)?,
             Direction::Previous => self.store.below(bound)?,
