@@ -7,12 +7,12 @@ use ferrocob_ir::{
 };
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
-use inkwell::debug_info::DISubprogram;
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::{BasicMetadataValueEnum, BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue};
 use la_arena::ArenaMap;
 
 use crate::Result;
+use crate::debug::Scope;
 use crate::plan::index;
 use crate::symbols::{Symbols, takes_instance};
 
@@ -20,7 +20,7 @@ pub struct Body<'s, 'c, 'm> {
     s: &'s mut Symbols<'c, 'm>,
     function: &'m ir::Function,
     llvm: FunctionValue<'c>,
-    scope: Option<DISubprogram<'c>>,
+    scope: Option<Scope<'c>>,
     instance: Option<PointerValue<'c>>,
     blocks: ArenaMap<BlockId, BasicBlock<'c>>,
     values: ArenaMap<Value, BasicValueEnum<'c>>,
@@ -38,7 +38,7 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
         let entry = s.context.append_basic_block(llvm, "");
         let blocks = order.iter().map(|&(block, _)| (block, s.context.append_basic_block(llvm, ""))).collect();
         let mut body = Body {
-            scope: s.debug.as_ref().map(|debug| debug.function(function, llvm)),
+            scope: s.debug.as_ref().and_then(|debug| debug.function(id, function, llvm)),
             instance: llvm
                 .get_first_param()
                 .filter(|_| takes_instance(function))
@@ -53,7 +53,10 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             blocks,
         };
         body.s.builder.position_at_end(entry);
-        body.locate(function.position);
+        body.s.builder.unset_current_debug_location();
+        if let Some((debug, scope)) = body.s.debug.clone().zip(body.scope) {
+            body.s.describe_locals(&debug, scope, function, body.instance)?;
+        }
         body.s.builder.build_unconditional_branch(body.blocks[order[0].0])?;
         for &(id, often) in order {
             let block = &function.blocks[id];
@@ -76,7 +79,7 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
 
     fn locate(&self, position: ir::Position) {
         if let (Some(debug), Some(scope)) = (&self.s.debug, self.scope) {
-            self.s.builder.set_current_debug_location(debug.location(scope, self.function.position, position));
+            self.s.builder.set_current_debug_location(debug.location(scope, position));
         }
     }
 

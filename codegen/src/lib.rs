@@ -74,7 +74,7 @@ type Result<T> = std::result::Result<T, Error>;
 
 /// Compiles a module to one file's contents, or with [`Options::split`] perhaps to several objects.
 pub fn compile(module: &Module, options: &Options, output: Output) -> Result<Vec<Vec<u8>>> {
-    let plan = Plan::new(module, options.level, options.split && output == Output::Object);
+    let plan = Plan::new(module, options.level, options.split && !options.debug_info && output == Output::Object);
     let compile_part = |part| {
         let context = Context::create();
         let machine = target::machine(options)?;

@@ -1,6 +1,7 @@
 //! One LLVM module: the functions of one part, and declarations of whatever they name.
 
 use std::hash::{Hash, Hasher};
+use std::rc::Rc;
 
 use ferrocob_abi::function::Effect;
 use ferrocob_ir::{self as ir, ConstantId, FunctionId, Linkage, Passed, Runtime, StorageId, Symbol};
@@ -28,7 +29,7 @@ pub struct Symbols<'c, 'm> {
     pub builder: Builder<'c>,
     pub module: &'m ir::Module,
     pub plan: &'m Plan,
-    pub debug: Option<DebugInfo<'c>>,
+    pub debug: Option<Rc<DebugInfo<'c>>>,
     pub aliases: Aliases<'c>,
     pub shapes: FxHashMap<Shape, FunctionValue<'c>>,
     part: usize,
@@ -59,7 +60,9 @@ impl<'c, 'm> Symbols<'c, 'm> {
         let mut hasher = FxHasher::default();
         module.functions.values().filter(|f| f.linkage == Linkage::Exported).for_each(|f| f.name.hash(&mut hasher));
         Symbols {
-            debug: options.debug_info.then(|| DebugInfo::new(context, &llvm, module, options.level != Level::None)),
+            debug: options
+                .debug_info
+                .then(|| Rc::new(DebugInfo::new(context, &llvm, module, options.level != Level::None))),
             builder: context.create_builder(),
             suffix: if plan.parts > 1 { format!(".{:x}", hasher.finish()) } else { String::new() },
             level: options.level,
@@ -96,7 +99,8 @@ impl<'c, 'm> Symbols<'c, 'm> {
             let pieces = self.pieces(&module.constants[id]);
             global.set_initializer(&self.context.const_struct(&pieces, true));
         }
-        if let Some(debug) = &self.debug {
+        if let Some(debug) = self.debug.clone() {
+            self.describe_items(&debug);
             debug.finish();
         }
         Ok(self.llvm)
@@ -117,7 +121,9 @@ impl<'c, 'm> Symbols<'c, 'm> {
             let bytes: String = bytes.iter().map(|byte| format!("\\{byte:03o}")).collect();
             format!(".pushsection {name},\"\",%progbits\n.ascii \"{bytes}\"\n.popsection\n")
         });
-        self.llvm.set_inline_assembly(&sections.collect::<String>());
+        self.llvm.set_inline_assembly(
+            &sections.chain(self.debug.as_ref().map(|_| DebugInfo::script_section())).collect::<String>(),
+        );
     }
 
     pub fn pointer(&self) -> PointerType<'c> {

@@ -11,6 +11,7 @@ mod program;
 #[path = "../harness/sandbox.rs"]
 mod sandbox;
 mod statement;
+mod text;
 
 use builds::{agree, for_each_case};
 use item::Sizes;
@@ -50,6 +51,11 @@ fn overflowing_binary_items_are_the_same_in_every_build() {
 #[test]
 fn invalid_digits_and_overlapping_operands_are_the_same_in_every_build() {
     builds_agree(Rules::Junk, &[]);
+}
+
+#[test]
+fn text_handling_is_the_same_in_every_build() {
+    for_each_case(text::statements(), |statements| agree(&statements.to_string(), &[]).map(drop));
 }
 
 #[test]

@@ -116,6 +116,7 @@ fn lowering(is_main: bool, compiled: String, options: &Options) -> ferrocob_lowe
         static_names: options.arguments.static_names.clone(),
         implicit_init: flags.implicit_init,
         locations: flags.source_location || flags.trace || flags.trace_all,
+        debug_info: options.arguments.debug_info,
         trace: match (flags.trace_all, flags.trace) {
             (true, _) => Trace::Statements,
             (_, true) => Trace::Procedures,

@@ -19,6 +19,8 @@ pub struct Module {
     pub files: Vec<PathBuf>,
     /// Sections of the object file that are not loaded, by name.
     pub sections: Vec<(String, Vec<u8>)>,
+    /// For a debugger, of each program; or empty.
+    pub outlines: Vec<Outline>,
     interned: FxHashMap<Constant, ConstantId>,
 }
 
@@ -82,6 +84,21 @@ pub enum Symbol {
     Function(FunctionId),
     /// A function of another object.
     External(String),
+}
+
+/// A program as a debugger shows it.
+#[derive(Clone, Debug)]
+pub struct Outline {
+    pub functions: Vec<FunctionId>,
+    pub records: Vec<Record>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub storage: StorageId,
+    /// The way on from the start of the storage: each hop follows the address that is there, and adds this.
+    pub hops: Vec<usize>,
+    pub shape: Shape,
 }
 
 /// A data item as a debugger shows it.

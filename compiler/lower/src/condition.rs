@@ -143,7 +143,15 @@ impl<'u> Procedure<'_, 'u> {
             let order = self.b.integer(order as i8);
             return Some(self.by_order(order));
         }
-        let is_text = |operand: &Operand| operand.is_plain_text() || operand.is_repeated();
+        // A numeric item meets SPACES and the like with its bytes.
+        let is_filler =
+            |operand| self.constant_bytes(operand).is_some_and(|bytes| !bytes.iter().all(u8::is_ascii_digit));
+        let by_bytes = [left, right].into_iter().any(|operand| operand.is_repeated() && is_filler(operand));
+        let is_text = |operand: &Operand| {
+            operand.is_plain_text()
+                || operand.is_repeated()
+                || (by_bytes && matches!(operand.format(), Some(Format::Numeric(_))))
+        };
         let is_number = |operand: &Operand| operand.format().is_some_and(Format::is_numeric);
         if self.is_generic() || !is_text(left) || !is_text(right) || (is_number(left) && is_number(right)) {
             return None;

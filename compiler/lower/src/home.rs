@@ -70,7 +70,7 @@ impl Lowering<'_> {
     }
 }
 
-fn is_indirect(residence: &Residence) -> bool {
+pub fn is_indirect(residence: &Residence) -> bool {
     matches!(residence, Residence::External(_) | Residence::Based { .. })
 }
 

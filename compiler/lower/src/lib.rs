@@ -11,6 +11,7 @@ mod entry;
 mod function;
 mod home;
 mod operand;
+mod outline;
 mod procedure;
 mod range;
 mod reference;
@@ -38,6 +39,8 @@ pub struct Options {
     pub implicit_init: bool,
     /// `-debug` and `-fsource-location`: run-time errors and exceptions know their statement.
     pub locations: bool,
+    /// `-g`: each paragraph is a function, and the module describes its data.
+    pub debug_info: bool,
     pub trace: Trace,
     /// As FUNCTION WHEN-COMPILED gives it: 21 characters.
     pub compiled: String,

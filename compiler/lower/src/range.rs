@@ -59,7 +59,8 @@ impl Lowering<'_> {
     pub fn declare_regions(&mut self, id: ProgramId) {
         let regions = Rc::clone(&self.programs[id].regions);
         for region in &regions.regions {
-            let head = region.paragraphs.start;
+            let is_busy = |&at: &usize| !self.unit.programs[id].paragraphs[at].statements.is_empty();
+            let head = region.paragraphs.clone().find(is_busy).unwrap_or(region.paragraphs.start);
             let (name, span) = (self.procedure_name(id, head), self.unit.programs[id].paragraphs[head].span);
             let function =
                 self.internal(id, name, span, Vec::from_iter(region.suspends.then_some(Passed::I32)), Passed::I32);
@@ -210,7 +211,9 @@ impl Procedure<'_, '_> {
         self.b.jump(blocks[&course.start]);
         for &number in &course.reached {
             self.b.switch_to(blocks[&number]);
-            let selector = self.call_internal(self.l.programs[self.id].region_functions[number], &[]);
+            let function = self.l.programs[self.id].region_functions[number];
+            self.b.position = self.l.module.functions[function].position;
+            let selector = self.call_internal(function, &[]);
             let next = if course.end == Some(number) { Some(completed) } else { blocks.get(&(number + 1)).copied() };
             let region = &regions.regions[number];
             let jumps = region.jumps.iter().map(|&target| (region_label(target), blocks[&target]));

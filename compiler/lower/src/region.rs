@@ -96,7 +96,8 @@ pub fn whole(start: ParagraphId) -> Range {
 }
 
 impl Regions {
-    pub fn of(unit: &Unit, program: &Program) -> Regions {
+    /// With `separately`, no two paragraphs that have statements share a region.
+    pub fn of(unit: &Unit, program: &Program, separately: bool) -> Regions {
         let transfers: Vec<_> =
             program.paragraphs.iter().map(|paragraph| transfers(unit, program, &paragraph.statements)).collect();
         let mut ranges: Vec<Range> =
@@ -106,7 +107,15 @@ impl Regions {
         ranges.sort_by_key(|range| (range.first, range.last));
         ranges.dedup();
 
-        let region_of = cut(&transfers, &ranges);
+        let mut heads = vec![false; transfers.len()];
+        let mut busy = program
+            .paragraphs
+            .iter()
+            .zip(&mut heads)
+            .filter(|(paragraph, _)| separately && !paragraph.statements.is_empty());
+        busy.next();
+        busy.for_each(|(_, head)| *head = true);
+        let region_of = cut(&transfers, &ranges, heads);
         let mut regions: Vec<Region> = Vec::new();
         for (paragraph, found) in transfers.into_iter().enumerate() {
             if region_of[paragraph] == regions.len() {
@@ -188,9 +197,8 @@ impl Regions {
     }
 }
 
-/// The number of each paragraph's region.
-fn cut(transfers: &[Transfers], ranges: &[Range]) -> Vec<usize> {
-    let mut heads = vec![false; transfers.len()];
+/// The number of each paragraph's region. `heads` marks those that must start one.
+fn cut(transfers: &[Transfers], ranges: &[Range], mut heads: Vec<bool>) -> Vec<usize> {
     for range in ranges {
         heads[range.first.0 as usize] = true;
         if let Some(after) = heads.get_mut((range.last.0 as usize).saturating_add(1)) {

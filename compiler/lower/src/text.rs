@@ -1,5 +1,6 @@
 //! Steps on runs of characters, and the text functions that are made of them.
 
+use ferrocob_abi::exception::Exception;
 use ferrocob_ir::{Bound, Cell, Place, Runtime, Value};
 use ferrocob_sema::model::{Expression, Function, FunctionArgument};
 use ferrocob_values::Format;
@@ -105,6 +106,9 @@ impl Procedure<'_, '_> {
     }
 
     fn text_function(&mut self, function: Intrinsic, argument: &Expression) -> Option<Operand> {
+        if function == Intrinsic::Char && self.program.collation.is_none() && self.shape(argument).is_some() {
+            return Some(self.character(argument));
+        }
         use Intrinsic::{LowerCase, Reverse, Trim, TrimLeading, TrimTrailing, UpperCase};
         if !matches!(function, Trim | TrimLeading | TrimTrailing | UpperCase | LowerCase | Reverse)
             || !self.is_single_byte(argument)
@@ -134,6 +138,17 @@ impl Procedure<'_, '_> {
             self.shift_range(&text, result.place, range);
         }
         Some(result)
+    }
+
+    /// FUNCTION CHAR in the native order.
+    fn character(&mut self, ordinal: &Expression) -> Operand {
+        let (ordinal, last, one) = (self.integer(ordinal), self.b.integer(256), self.b.integer(1));
+        let is_outside = self.b.outside(ordinal, 1, last);
+        self.rarely(is_outside, |p| p.raise(Exception::ArgumentFunction));
+        let ordinal = self.b.select(is_outside, one, ordinal);
+        let (place, code) = (self.b.slot(1), self.b.add_constant(ordinal, -1));
+        self.b.store(place, Cell::BYTE, code);
+        Operand::text(place, one)
     }
 
     /// Bytes of the current statement's own, as many as a text has.

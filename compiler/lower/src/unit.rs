@@ -41,6 +41,7 @@ pub struct ProgramState {
     /// The cells in an activation's data that hold results of functions.
     pub temporaries: Vec<Home>,
     pub regions: std::rc::Rc<Regions>,
+    pub internal_functions: Vec<FunctionId>,
     pub region_functions: Vec<FunctionId>,
     pub range_functions: FxHashMap<Range, FunctionId>,
     pub dispatcher: Option<FunctionId>,
@@ -66,6 +67,7 @@ impl<'u> Lowering<'u> {
         programs().for_each(|(id, _)| lowering.lower_regions(id));
         // Last, since only now is the size of each activation's data known.
         programs().for_each(|(id, _)| lowering.lower_entries(id));
+        programs().filter(|_| options.debug_info).for_each(|(id, _)| lowering.outline(id));
         if let Some((id, _)) = programs().find(|(_, program)| options.main && program.kind == ProgramKind::Program) {
             lowering.lower_main(id);
         }
@@ -108,12 +110,13 @@ impl<'u> Lowering<'u> {
         let state = ProgramState {
             entries: entries.collect(),
             description: self.module.constants.alloc(Constant::default()),
-            regions: Regions::of(self.unit, program).into(),
+            regions: Regions::of(self.unit, program, self.options.debug_info).into(),
             instance,
             header,
             activation,
             activation_length: 0,
             temporaries: Vec::new(),
+            internal_functions: Vec::new(),
             region_functions: Vec::new(),
             range_functions: FxHashMap::default(),
             dispatcher: None,
@@ -132,11 +135,10 @@ impl<'u> Lowering<'u> {
         result: Passed,
     ) -> FunctionId {
         let (instance, position) = (self.programs[program].instance, self.position(span));
-        self.module.functions.alloc(Function {
-            instance,
-            position,
-            ..Function::new(name, Linkage::Internal, parameters, result)
-        })
+        let function = Function { instance, position, ..Function::new(name, Linkage::Internal, parameters, result) };
+        let id = self.module.functions.alloc(function);
+        self.programs[program].internal_functions.push(id);
+        id
     }
 
     pub fn position(&self, span: Span) -> Position {

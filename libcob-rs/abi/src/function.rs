@@ -4,6 +4,7 @@ use std::ffi::{c_char, c_void};
 
 use ferrocob_values::Rounding;
 use ferrocob_values::compare::Collation;
+use ferrocob_values::estimate::Estimate;
 use ferrocob_values::intrinsic::Intrinsic;
 use ferrocob_values::numeric::Overflow;
 
@@ -233,6 +234,19 @@ functions! {
     Closed PopFitting ferrocob_pop_fitting(integer: *mut u64, limbs: usize, scale: i32, rounding: Rounding) -> u32;
     /// Pops a value into a temporary numeric field, as for the argument of a function.
     Closed PopField ferrocob_pop_field(temporary: *mut Temporary) -> *const Field;
+
+    Writes EstimateInteger ferrocob_estimate_integer(result: *mut Estimate, coefficient: i64, scale: i32) -> ();
+    /// Of a COMP-1 or COMP-2 item.
+    Writes EstimateFloat ferrocob_estimate_float(result: *mut Estimate, bytes: *const u8, length: usize) -> ();
+    /// In these two the result takes the place of the first operand.
+    Writes EstimateOperation ferrocob_estimate_operation(
+        left: *mut Estimate, right: *const Estimate, operator: Operator
+    ) -> ();
+    Writes EstimateFunction ferrocob_estimate_function(
+        first: *mut Estimate, last: *const Estimate, function: Intrinsic
+    ) -> ();
+    /// The coefficient at a scale, or `i64::MIN` if it is in doubt.
+    Reads EstimateRounded ferrocob_estimate_rounded(estimate: *const Estimate, scale: i32, rounding: Rounding) -> i64;
 
     /// An intrinsic function. Its result is text, or a number in any format that DISPLAY shows as GnuCOBOL does.
     Closed Intrinsic ferrocob_intrinsic(

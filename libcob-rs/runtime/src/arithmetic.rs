@@ -73,13 +73,15 @@ pub fn push(value: &Decimal) {
     stack().push().set(value);
 }
 
+pub fn push_float(value: f64) {
+    stack().push().set_float(value);
+}
+
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_push(field: *const Descriptor) {
     let operand = unsafe { Operand::at(field) };
     match operand.format() {
-        Format::Float(kind @ (Float::Single | Float::Double)) => {
-            stack().push().set_float(float::value(kind, operand.bytes()))
-        }
+        Format::Float(kind @ (Float::Single | Float::Double)) => push_float(float::value(kind, operand.bytes())),
         _ => push(&operand.number()),
     }
 }

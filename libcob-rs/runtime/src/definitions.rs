@@ -5,6 +5,7 @@ use ferrocob_abi::function::Definitions;
 use crate::arithmetic::*;
 use crate::check::*;
 use crate::data::*;
+use crate::estimate::*;
 use crate::exception::*;
 use crate::file::entry::*;
 use crate::file::sort::*;
@@ -88,6 +89,11 @@ const _: Definitions = Definitions {
     ferrocob_digits,
     ferrocob_millionths,
     ferrocob_pop_fitting,
+    ferrocob_estimate_integer,
+    ferrocob_estimate_float,
+    ferrocob_estimate_operation,
+    ferrocob_estimate_function,
+    ferrocob_estimate_rounded,
     ferrocob_date_function,
     ferrocob_next_piece,
     ferrocob_open,

@@ -19,6 +19,7 @@ mod data;
 mod definitions;
 mod environment;
 mod error;
+mod estimate;
 mod exception;
 mod file;
 mod intrinsic;

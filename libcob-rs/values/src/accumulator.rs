@@ -10,7 +10,7 @@ use crate::decimal::QUOTIENT_PLACES;
 use crate::{Decimal, Rounding, wide};
 
 /// A power whose exact value has more bits than this is left to [`crate::real::power`].
-const MOST_BITS_OF_A_POWER: u64 = 1 << 16;
+const MOST_BITS_OF_A_POWER: u64 = 1 << 14;
 
 /// The number `magnitude / 10^scale` with a sign.
 #[derive(Debug, Default)]
@@ -163,25 +163,33 @@ impl Accumulator {
         true
     }
 
-    /// The everyday power, of a short base to a positive integer. False, with nothing changed, for any other.
+    /// The everyday power, to a positive integer. False, with nothing changed, for any other.
     pub fn raise(&mut self, exponent: &mut Accumulator) -> bool {
-        let (&[mut base], &[count], 0, false) =
-            (&self.magnitude[..], &exponent.magnitude[..], exponent.scale, exponent.is_negative)
-        else {
+        let (&[count], 0, false) = (&exponent.magnitude[..], exponent.scale, exponent.is_negative) else {
             return false;
         };
-        if count.saturating_mul(64 + u64::from(self.scale.unsigned_abs())) > MOST_BITS_OF_A_POWER {
+        let bits = 64 * self.magnitude.len() as u64 + u64::from(self.scale.unsigned_abs());
+        if self.magnitude.is_empty() || count.saturating_mul(bits) > MOST_BITS_OF_A_POWER {
             return false;
         }
-        while self.scale > 0 && base % 10 == 0 {
-            (base, self.scale) = (base / 10, self.scale - 1);
+        let base = &mut exponent.magnitude;
+        while self.scale > 0 && self.magnitude[0].is_multiple_of(2) {
+            base.clone_from(&self.magnitude);
+            wide::divide(base, &[10], &mut self.spare);
+            if !base.is_empty() {
+                break;
+            }
+            std::mem::swap(&mut self.magnitude, &mut self.spare);
+            self.scale -= 1;
         }
-        self.magnitude[0] = base;
+        base.clone_from(&self.magnitude);
         for bit in (0..count.ilog2()).rev() {
             wide::multiply(&self.magnitude, &self.magnitude, &mut self.spare);
             std::mem::swap(&mut self.magnitude, &mut self.spare);
-            if count >> bit & 1 == 1 {
-                wide::scale_by(&mut self.magnitude, base);
+            match base[..] {
+                _ if count >> bit & 1 == 0 => {}
+                [only] => wide::scale_by(&mut self.magnitude, only),
+                _ => self.multiply_magnitude(base),
             }
         }
         (self.is_negative, self.scale) = (self.is_negative && count % 2 == 1, self.scale * count as i32);

@@ -94,7 +94,11 @@ impl Decimal {
 
     /// The number with these digits, most significant first, of which the low four bits count.
     pub fn from_digits(digits: &[u8], negative: bool, scale: i32) -> Decimal {
-        let group = |digits: &[u8]| Decimal::from(digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit & 15)));
+        let word = |digits: &[u8]| digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit & 15));
+        if digits.len() <= 18 {
+            return Decimal::new((word(digits) * if negative { -1 } else { 1 }).into(), scale);
+        }
+        let group = |digits: &[u8]| Decimal::from(word(digits));
         let magnitude = digits
             .chunks(18)
             .map(|chunk| (group(chunk), chunk.len()))

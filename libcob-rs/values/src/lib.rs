@@ -12,6 +12,7 @@ pub mod decimal;
 pub mod display;
 pub mod document;
 pub mod edit;
+pub mod estimate;
 pub mod float;
 pub mod format;
 pub mod inspect;

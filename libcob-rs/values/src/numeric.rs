@@ -198,10 +198,12 @@ pub fn write_digits(magnitude: u128, digits: &mut [u8]) {
     for group in digits.rchunks_mut(19) {
         let mut low;
         (high, low) = if high < GROUP { (0, high as u64) } else { (high / GROUP, (high % GROUP) as u64) };
-        for digit in group.iter_mut().rev() {
-            *digit = b'0' + (low % 10) as u8;
-            low /= 10;
+        let (odd, pairs) = group.as_rchunks_mut();
+        for pair in pairs.iter_mut().rev() {
+            let two = (low % 100) as u8;
+            (*pair, low) = ([b'0' + two / 10, b'0' + two % 10], low / 100);
         }
+        odd.fill(b'0' + (low % 10) as u8);
     }
 }
 

@@ -11,7 +11,7 @@ use super::exact::Shape;
 use crate::procedure::Procedure;
 
 /// The arguments, unless one has an ALL subscript.
-fn single_arguments(arguments: &[FunctionArgument]) -> Option<Vec<&Expression>> {
+pub fn single_arguments(arguments: &[FunctionArgument]) -> Option<Vec<&Expression>> {
     arguments.iter().map(|argument| if let FunctionArgument::One(one) = argument { Some(one) } else { None }).collect()
 }
 

@@ -4,6 +4,7 @@
 //! there is cut after some 38 places; here it rides along as a fraction until it is rounded, and the runtime is asked
 //! only when the cut could change the rounded result.
 
+mod estimate;
 mod exact;
 mod generic;
 mod intrinsic;

@@ -64,7 +64,7 @@ impl Procedure<'_, '_> {
         );
     }
 
-    fn store_checked(&mut self, integer: Value, target: &Operand, errors: SizeErrors) {
+    pub fn store_checked(&mut self, integer: Value, target: &Operand, errors: SizeErrors) {
         let numeric = self.inline_receiver(target.format()).expect("the receiver is inline");
         let length = self.b.size_of(target.length).expect("a numeric item has one length");
         let by_storage = numeric.is_limited_by_storage();

@@ -1,6 +1,6 @@
 //! ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.
 
-use ferrocob_ir::{Runtime, Type};
+use ferrocob_ir::{Exit, Runtime, Type};
 use ferrocob_sema::model::{Computation, Division, Expression, Handlers, Operator, Receiver, Reference};
 use ferrocob_values::format::Numeric;
 use ferrocob_values::numeric::Overflow;
@@ -67,8 +67,9 @@ impl<'u> Procedure<'_, 'u> {
             self.receiver_format(&receiver.target).filter(|_| combine.is_none() || !is_edited)
         };
         let formats: Option<Vec<Numeric>> = receivers.iter().map(is_inline).collect();
-        let generic = |p: &mut Self| p.compute_generically(computation, errors);
-        let Some(formats) = formats else { return generic(self) };
+        let Some(formats) = formats else { return self.compute_generically(computation, errors) };
+        let scale = formats.first().map_or(0, |format| format.scale.into());
+        let generic = |p: &mut Self| p.compute_by_estimate(computation, scale, errors);
         let inline = |p: &mut Self, exact| p.compute_inline(computation, exact, formats, errors);
         self.evaluate(value, |shape| combine.is_none() || !shape.divides, inline, generic);
     }
@@ -98,6 +99,22 @@ impl<'u> Procedure<'_, 'u> {
             });
             self.store_rounded(rounded, &target, self.errors_for(computation, receiver, errors));
         }
+    }
+
+    /// `scale` is that of the first receiver, which is inline.
+    fn compute_by_estimate(&mut self, computation: &Computation, scale: i32, errors: SizeErrors) {
+        let ([receiver], None) = (&computation.receivers[..], computation.combine) else {
+            return self.compute_generically(computation, errors);
+        };
+        let (doubt, end) = (self.b.block(), self.b.block());
+        if self.is_worth_estimating(&computation.value, scale) {
+            let integer = self.estimate_rounded(&computation.value, scale, receiver.rounding, doubt);
+            let target = self.locate(&receiver.target);
+            self.store_checked(integer, &target, errors);
+            self.b.exit_to(Exit::Jump(end), doubt);
+        }
+        self.compute_generically(computation, errors);
+        self.b.enter(end);
     }
 
     fn push_operation(&mut self, left: Number, operator: Operator, right: Number) {

@@ -47,6 +47,7 @@ pub unsafe extern "C" fn ferrocob_push_intrinsic(function: Intrinsic, arguments:
     let mut buffer = Vec::new();
     arithmetic::push(&match value(function, arguments, &mut buffer) {
         Value::Number(number) => number.trim_zeros(),
+        Value::Float(float) => return arithmetic::push_float(float),
         Value::Digits(integer, _) => integer.into(),
         Value::Field(field) => numeric::load(field),
         value => numeric::load(Field::new(value.into_buffer(&mut buffer), &buffer)),

@@ -52,7 +52,8 @@ pub(super) fn substitute(arguments: &[Field], is_same: impl Fn(&[u8], &[u8]) -> 
     let mut rest = subject.bytes;
     while let Some((&first, after_first)) = rest.split_first() {
         let starts_with = |pattern: &[u8]| {
-            !pattern.is_empty() && rest.get(..pattern.len()).is_some_and(|start| is_same(start, pattern))
+            pattern.first().is_some_and(|head| head.eq_ignore_ascii_case(&first))
+                && rest.get(..pattern.len()).is_some_and(|start| is_same(start, pattern))
         };
         match pairs.iter().find(|[pattern, _]| starts_with(pattern.bytes)) {
             Some([pattern, replacement]) => {

@@ -24,6 +24,10 @@ use select::{classify, find_items, settle_copies, split_constant_writes};
 use crate::{Module, Storage};
 
 pub fn run(module: &mut Module) {
+    // A debugger reads and changes the bytes of items.
+    if !module.outlines.is_empty() {
+        return;
+    }
     let mut items = find_items(module);
     split_constant_writes(module, &mut items);
     let copies = classify(module, &mut items);

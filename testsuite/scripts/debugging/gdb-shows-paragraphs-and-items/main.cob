@@ -1,0 +1,23 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. billing.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01 INVOICE.
+          05 CUSTOMER  PIC X(5) VALUE "ACME".
+          05 NET       PIC S9(5)V99 COMP-3 VALUE -12.5.
+          05 QUANTITY  PIC 9(4) COMP VALUE 513.
+          05 RATES     PIC SV999 OCCURS 2 VALUE -.175.
+       01 LINE-COUNT   BINARY-LONG VALUE 7.
+       01 RAW          PIC X(3) VALUE "1 2".
+       01 JUNK REDEFINES RAW PIC 999.
+       PROCEDURE DIVISION.
+       OPENING.
+           ADD 1 TO LINE-COUNT.
+       MAIN-LINE.
+           PERFORM PREPARE THRU POST-INVOICE
+           DISPLAY LINE-COUNT
+           STOP RUN.
+       PREPARE.
+           MOVE .2 TO RATES (2).
+       POST-INVOICE.
+           COPY "posting.cpy".

@@ -1,0 +1,2 @@
+           ADD 1 TO QUANTITY
+           CALL "rounder" USING NET.
