@@ -271,6 +271,12 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             Operation::Wrap { value, .. } if function.bound(value).is_within(bound) => {
                 (self.integer(value, width)?, true)
             }
+            Operation::Wrap { value, length: length @ ..8, signed }
+                if self.often && barely_exceeds(function.bound(value), bound) =>
+            {
+                let operand = self.integer(value, 64)?;
+                (self.s.wrap_counter(operand, length, signed)?, true)
+            }
             Operation::Wrap { value, length, signed } => (self.integer(value, 8 * length as u32)?, signed),
             Operation::Assume(a, _) => (self.integer(a, width)?, true),
             Operation::Bitwise(how, a, b) => {
@@ -479,6 +485,11 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
         }
         Ok(())
     }
+}
+
+/// Whether a bound is that of a counter that has taken one step.
+fn barely_exceeds(bound: ir::Bound, limit: ir::Bound) -> bool {
+    bound.is_within(limit.sum(ir::Bound::Range(-100, 100)))
 }
 
 fn int_predicate(predicate: Predicate, signed: bool) -> IntPredicate {

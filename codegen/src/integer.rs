@@ -142,6 +142,19 @@ impl<'c> Symbols<'c, '_> {
         Ok(self.builder.build_int_compare(IntPredicate::ULE, moved, span, "")?)
     }
 
+    /// What is left of a counter in `length` bytes. LLVM can drop a test that a loop's condition rules out, but not a
+    /// truncation, and only then does it see a plain loop.
+    pub fn wrap_counter(&mut self, value: IntValue<'c>, length: usize, signed: bool) -> Result<IntValue<'c>> {
+        let span = 1 << (8 * length);
+        let moved = self.builder.build_int_add(value, self.like(value, if signed { span / 2 } else { 0 }), "")?;
+        let wrapped = |s: &mut Self| {
+            let step =
+                s.choose(s.compare_with(IntPredicate::SLT, moved, 0)?, s.like(value, span), s.like(value, -span))?;
+            Ok(s.builder.build_int_add(value, step, "")?)
+        };
+        self.usually(self.compare_with(IntPredicate::ULT, moved, span)?, |_| Ok(value), wrapped)
+    }
+
     /// The two have one width, which also holds the quotient.
     pub fn quotient(
         &mut self,

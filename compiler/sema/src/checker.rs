@@ -39,6 +39,8 @@ pub struct Scope {
     pub configuration: Configuration,
     /// Where the next item would start in the record being declared, for `NEXT` in a constant.
     pub next_offset: usize,
+    /// In the definition of a constant, the length of a table is that of all its elements.
+    pub is_in_constant: bool,
     pub reports: Vec<Report>,
     /// What each SAME AS clause named where it was written, by its place in the source.
     pub models: FxHashMap<u32, ItemId>,
@@ -51,6 +53,7 @@ impl Scope {
             names: Names::default(),
             configuration,
             next_offset: 0,
+            is_in_constant: false,
             reports: Vec::new(),
             models: FxHashMap::default(),
         }

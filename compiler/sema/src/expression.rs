@@ -53,7 +53,14 @@ impl Checker<'_> {
             ExpressionKind::Function(reference) => self.function(reference, span)?,
             ExpressionKind::LengthOf(operand) => {
                 let operand = self.measured(operand)?;
-                self.byte_length(operand)
+                match operand {
+                    Expression::Data(table)
+                        if self.scope.is_in_constant && table.subscripts.is_empty() && table.modification.is_none() =>
+                    {
+                        Expression::integer(self.extent(table.item))
+                    }
+                    _ => self.byte_length(operand),
+                }
             }
             ExpressionKind::AddressOf(operand) => self.address(operand)?,
             ExpressionKind::AddressOfProgram(name) => Expression::ProgramAddress(Box::new(self.callee(name, false)?)),

@@ -362,11 +362,13 @@ impl Checker<'_> {
             self.error(entry.level.span, "a CONSTANT is at level 01");
         }
         let Some(name) = &entry.name else { return self.error(entry.span(), "a constant needs a name") };
+        self.scope.is_in_constant = true;
         let literal = entry.clauses.list.iter().find_map(|clause| match &clause.value {
             Clause::Constant(value) => Some(self.constant(value)),
             Clause::ConstantFrom(name) => Some(self.directive_constant(name)),
             _ => None,
         });
+        self.scope.is_in_constant = false;
         if literal.is_none() && !entry.clauses.is_damaged {
             self.error(name.span, "a constant needs a VALUE");
         }

@@ -1,0 +1,14 @@
+      *> flags: -fdefaultbyte=32
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. DATA-TEST.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01 COUNTS.
+          05 SEEN  PIC 999.
+          05 OTHER-COUNT PIC 999.
+       PROCEDURE DIVISION.
+           DISPLAY "[" COUNTS "]"
+           PERFORM 3 TIMES ADD 2 TO SEEN END-PERFORM
+           IF SEEN IS NUMERIC AND OTHER-COUNT IS NOT NUMERIC
+               DISPLAY "[" COUNTS "]"
+           END-IF.

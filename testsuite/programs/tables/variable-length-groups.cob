@@ -1,0 +1,15 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. TABLES-TEST.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01 N PIC 99 VALUE 3.
+       01 LIST.
+          05 HEAD PIC X VALUE "[".
+          05 ITEM PIC XX OCCURS 0 TO 9 DEPENDING ON N.
+       01 COPY-OF PIC X(12).
+       PROCEDURE DIVISION.
+           MOVE "[aabbccddee" TO LIST
+           MOVE LIST TO COPY-OF
+           DISPLAY COPY-OF "| " FUNCTION LENGTH (LIST)
+           MOVE 0 TO N
+           DISPLAY LIST "| " LENGTH OF ITEM.
