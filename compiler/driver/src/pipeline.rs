@@ -83,7 +83,8 @@ fn analyze(
         compiled: lowering.compiled.clone(),
     };
     let (unit, of_meaning) = ferrocob_sema::check(programs, &source, &checking);
-    let mut diagnostics = [source.diagnostics, of_syntax, of_meaning].concat();
+    let found = [std::mem::take(&mut source.diagnostics), of_syntax, of_meaning].into_iter().flatten();
+    let mut diagnostics: Vec<_> = found.map(|diagnostic| source.blame_margin(diagnostic)).collect();
     diagnostics.sort_by_cached_key(|diagnostic| source.map.reading_order(diagnostic.span));
     (source.map, diagnostics, Some(unit).filter(|unit| !unit.programs.is_empty()))
 }

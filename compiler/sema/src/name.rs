@@ -189,7 +189,22 @@ impl Checker<'_> {
         if self.body.procedures.has(word) {
             return error.with_label(name.span(), "this is the name of a procedure");
         }
+        if self.looks_like_a_header(name.span()) {
+            return error.with_help("if this starts a paragraph, the sentence before it needs a period");
+        }
         with_suggestion(error, &name.name, self.scope.names.keys().map(|name| &**name))
+    }
+
+    /// Whether a word and a period have a line to themselves, further left than the text of the line before.
+    fn looks_like_a_header(&self, word: Span) -> bool {
+        let (file, range) = self.source.map.range(word);
+        let bytes = &self.source.map.file(file).bytes;
+        let mut lines = bytes[..range.start].rsplit(|&byte| byte == b'\n');
+        let (Some(margin), Some(previous)) = (lines.next(), lines.find(|line| !line.trim_ascii().is_empty())) else {
+            return false;
+        };
+        let is_blank = |text: &[u8]| text.iter().all(|byte| byte.is_ascii_whitespace() || byte.is_ascii_digit());
+        bytes.get(range.end) == Some(&b'.') && is_blank(margin) && previous.get(..=margin.len()).is_some_and(is_blank)
     }
 
     /// Resolves a name that must be `wanted`, which `select` recognizes.

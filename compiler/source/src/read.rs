@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::preprocess::{Constant, Preprocessed, Switch, preprocess};
-use crate::{Diagnostic, Dialect, SourceMap, SourceOptions, Token, lex};
+use crate::{Diagnostic, Dialect, SourceMap, SourceOptions, Span, Token, lex};
 
 /// A source file with its copybooks, as tokens.
 #[derive(Debug)]
@@ -19,14 +19,43 @@ pub struct Source {
     /// The directives that apply from their place onward, in order.
     pub switches: Vec<Switch>,
     pub diagnostics: Vec<Diagnostic>,
+    /// What looks like program text but lies past the right margin, in order of offset.
+    cut_off: Vec<Span>,
+}
+
+impl Source {
+    /// If an error is on a line that lost text to the right margin, names that as the likely cause.
+    pub fn blame_margin(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let line = |span| {
+            let location = self.map.location(span);
+            (location.file, location.line)
+        };
+        let next = self.cut_off.partition_point(|rest| rest.end <= diagnostic.span.start);
+        match self.cut_off.get(next) {
+            Some(&rest) if diagnostic.is_error() && line(rest) == line(diagnostic.span) => diagnostic
+                .with_label(rest, "this is past the right margin, and is ignored")
+                .with_help("continue on a new line, or compile with -free or -fformat=variable"),
+            _ => diagnostic,
+        }
+    }
 }
 
 /// Reads `bytes`, the content of the file that messages will call `path`.
 pub fn read(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -> Source {
-    let Preprocessed { map, text, dialect, definitions: constants, announcements, switches, mut diagnostics, .. } =
-        preprocess(path, bytes, options);
+    let Preprocessed {
+        map,
+        text,
+        dialect,
+        definitions: constants,
+        announcements,
+        switches,
+        mut cut_off,
+        mut diagnostics,
+        ..
+    } = preprocess(path, bytes, options);
     let tokens = lex::tokens(&text, &dialect, &mut diagnostics);
-    Source { map, tokens, dialect, constants, announcements, switches, diagnostics }
+    cut_off.sort_unstable();
+    Source { map, tokens, dialect, constants, announcements, switches, diagnostics, cut_off }
 }
 
 /// The free-format text that is left after COPY, REPLACE and conditional compilation, for `-E`.

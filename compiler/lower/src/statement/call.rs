@@ -180,13 +180,16 @@ impl<'u> Procedure<'_, 'u> {
 
     fn content(&mut self, expression: &Expression) -> (Operand, u16) {
         let flags = flag::CONTENT | if matches!(expression, Expression::Literal(_)) { flag::CONSTANT } else { 0 };
-        let is_integer = match expression {
-            Expression::Literal(Literal::Number { value, .. }) => value.scale() == 0 && value.digits().len() <= 18,
-            Expression::Literal(Literal::Zero) | Expression::Length(_) | Expression::FileHandle(_) => true,
-            _ => false,
+        let integer = match expression {
+            Expression::Literal(Literal::Number { value, .. }) if value.scale() == 0 => {
+                value.small_coefficient().and_then(|n| i64::try_from(n).ok()).map(|n| self.b.integer(n))
+            }
+            Expression::Literal(Literal::Zero) | Expression::Length(_) | Expression::FileHandle(_) => {
+                Some(self.integer(expression))
+            }
+            _ => None,
         };
-        if is_integer {
-            let integer = self.integer(expression);
+        if let Some(integer) = integer {
             return (self.binary_operand(integer), flags);
         }
         let mut source = self.operand(expression);

@@ -23,6 +23,8 @@ pub(crate) struct Preprocessed {
     pub definitions: Vec<Constant>,
     pub announcements: Vec<String>,
     pub switches: Vec<Switch>,
+    pub cut_off: Vec<Span>,
+
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -45,6 +47,8 @@ pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -
     let out = Preprocessed {
         map: SourceMap::default(),
         text: ProgramText::default(),
+        cut_off: Vec::new(),
+
         dialect: options.dialect.clone(),
 
         definitions: constants.clone(),
@@ -120,9 +124,11 @@ impl Expander<'_> {
                 continue;
             }
             self.out.diagnostics.append(&mut remarks);
-            if let Some(span) = line.cut_off.filter(|_| pieces.last().is_some_and(|last| last.kind == PieceKind::Word))
-            {
-                self.warn("dangling-text", span, "text past the right margin is ignored");
+            if let Some(span) = line.cut_off {
+                self.out.cut_off.push(span);
+                if line.is_cut_in_word && pieces.last().is_some_and(|last| last.kind == PieceKind::Word) {
+                    self.warn("dangling-text", span, "text past the right margin is ignored");
+                }
             }
             for piece in pieces {
                 self.push(piece, &mut copy_start);

@@ -6,6 +6,7 @@ use crate::{Diagnostic, Dialect, Feature, Format, Span};
 
 const INDICATOR_COLUMN: usize = 6;
 const AREA_A_WIDTH: usize = 4;
+const IDENTIFICATION_WIDTH: usize = 8;
 
 /// Text with the origin of each byte, as an offset in the source map.
 #[derive(Default)]
@@ -14,8 +15,10 @@ pub(super) struct Line {
     origins: Vec<u32>,
     /// How many bytes lie in area A.
     pub area_a: usize,
-    /// The text past the right margin, if the margin cut a word or literal in two.
+    /// The text past the right margin, if it looks more like part of the program than like a label for the line.
     pub cut_off: Option<Span>,
+    /// Whether the margin cut a word or literal in two.
+    pub is_cut_in_word: bool,
 }
 
 impl Line {
@@ -118,7 +121,10 @@ impl<'a> Lines<'a> {
         }
         line.append(&self.physical, layout.text.clone());
         line.area_a = if dialect.format == Format::Free { 0 } else { AREA_A_WIDTH };
-        line.cut_off = self.cut_off(&layout);
+        let last = layout.text.end.saturating_sub(1);
+        line.is_cut_in_word = self.physical.bytes.get(last..last + 2).is_some_and(|pair| !pair.contains(&b' '));
+        line.cut_off = self.cut_off(layout.text.end, line.is_cut_in_word);
+
         if kind == LineKind::Directive {
             return Some(kind);
         }
@@ -143,10 +149,10 @@ impl<'a> Lines<'a> {
         Some(kind)
     }
 
-    fn cut_off(&self, layout: &Layout) -> Option<Span> {
-        let end = layout.text.end;
-        let straddles = self.physical.bytes.get(end.checked_sub(1)?..=end)?.iter().all(|&byte| byte != b' ');
-        straddles.then(|| self.physical.span(end..self.physical.bytes.len()))
+    fn cut_off(&self, margin: usize, is_in_word: bool) -> Option<Span> {
+        let rest = self.physical.bytes.get(margin..)?.trim_ascii_end();
+        let matters = is_in_word || rest.len() > IDENTIFICATION_WIDTH || rest.ends_with(b".");
+        matters.then(|| self.physical.span(margin..margin + rest.len().max(1)))
     }
 
     fn join(&self, line: &mut Line, text: Range<usize>, dialect: &Dialect, remarks: &mut Vec<Diagnostic>) {

@@ -52,7 +52,7 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
         let (spelling, span) = if end > bytes.len() {
             let written = bytes[at..].trim_ascii_end();
             let span = line.span(at..at + written.len());
-            errors.push(unterminated(line, span));
+            errors.push(Diagnostic::error(span, "this literal has no closing quote"));
             let quote = written.iter().find(|byte| matches!(byte, b'"' | b'\'')).map(std::slice::from_ref);
             (text.spell(&[written, quote.unwrap_or_default()].concat()), span)
         } else {
@@ -80,16 +80,6 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
 
 fn is_delimiter(piece: &Piece) -> bool {
     piece.kind == PieceKind::PseudoTextDelimiter
-}
-
-fn unterminated(line: &Line, span: crate::Span) -> Diagnostic {
-    let error = Diagnostic::error(span, "this literal has no closing quote");
-    match line.cut_off {
-        Some(rest) => error
-            .with_label(rest, "this is past the right margin")
-            .with_help("continue the literal on a new line, or compile with -free or -fformat=variable"),
-        None => error,
-    }
 }
 
 fn word_or_literal(bytes: &[u8], start: usize) -> (PieceKind, usize) {

@@ -1,0 +1,2 @@
+01 account.
+copy "balance.cpy".

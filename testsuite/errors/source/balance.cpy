@@ -1,0 +1,1 @@
+   05 balance pic 9(5)q.

@@ -1,0 +1,1 @@
+copy "circle.cpy".

@@ -1,0 +1,6 @@
+*> flags: -free
+program-id. circular.
+data division.
+working-storage section.
+copy "circle.cpy".
+copy "nowhere.cpy".

@@ -1,0 +1,12 @@
+      *> flags: -w
+000100 PROGRAM-ID. CARDS.                                               IGNORED1
+000200 PROCEDURE DIVISION.
+000300     DISPLAY "A LITERAL KEEPS ITS SPACES UP TO COLUMN 72
+000400* A COMMENT MAY COME BETWEEN.
+000500-    "AND GOES ON".
+000600     DISP
+000700-        LAY "SO DOES A WORD".
+000800D    DISPLAY "NOT IN DEBUGGING MODE".
+       >>SOURCE FORMAT FREE
+display "free" *> a comment
+  & " format".

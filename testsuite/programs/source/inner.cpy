@@ -1,0 +1,1 @@
+01 :name:-count pic 9 value 4.
