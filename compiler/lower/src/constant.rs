@@ -152,7 +152,7 @@ impl Lowering<'_> {
         let description = Structures::one::<Program>()
             .word(offset_of!(Program, version), ferrocob_abi::VERSION)
             .word(offset_of!(Program, flags), flags)
-            .address(offset_of!(Program, name), self.c_string(&program.name))
+            .address(offset_of!(Program, name), self.c_string(&program.entries[0].name))
             .address(offset_of!(Program, source), self.c_string(source))
             .address(offset_of!(Program, compiled), self.c_string(format!("{:0<21}", self.options.compiled)))
             .address(offset_of!(Program, parent), program.parent.map(|parent| self.programs[parent].description))

@@ -211,7 +211,6 @@ impl Flags {
                 eprintln!("cobc: warning: -fdump: no dump of data is written on an error; use -g and a debugger");
             }
             "dump" => {}
-            "section-exit-check" | "implicit-goback-check" if !is_on => {}
             "not-intrinsic" => source.dialect.set("not-intrinsic-function", value).map_err(Failure::new)?,
             "ec" => {
                 self.source_location |= is_on;

@@ -159,7 +159,7 @@ impl Checker<'_> {
             ScreenAttribute::Control(words) => (Part::Control, self.value(words)),
             ScreenAttribute::Size(size) => (Part::Size, self.integer(size)),
             ScreenAttribute::Prompt(character) => {
-                (Part::Prompt, character.as_ref().and_then(|character| self.value(character)))
+                (Part::Prompt, character.as_ref().map_or(Some(Expression::text("_")), |character| self.value(character)))
             }
             ScreenAttribute::Scroll { is_up, lines } => {
                 *flags |= if *is_up { flag::SCROLL_UP } else { flag::SCROLL_DOWN };

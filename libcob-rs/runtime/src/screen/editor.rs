@@ -44,7 +44,6 @@ pub fn edit(
         let key = keyboard::read(thread, timeout);
         let ending = if editor.fields.is_empty() { acknowledge(key) } else { editor.press(key) };
         if let Some(ending) = ending {
-            editor.fields.iter().for_each(|field| field.draw(false));
             editor.show_cursor();
             return ending;
         }
@@ -82,7 +81,8 @@ impl Editor<'_> {
             _ if is_exception(key) => return Some(key),
             Key::Character(character) => return self.type_in(character),
             Key::Enter => return self.finish(),
-            Key::Tab | Key::Down | Key::BackTab | Key::Up if !self.is_form => return Some(key),
+            Key::Tab | Key::BackTab if !self.is_form => return Some(key),
+            Key::Down | Key::Up if !self.is_form => return config::SCREEN_EXCEPTIONS.flag().then_some(key),
             Key::Tab | Key::Down => self.go_to((self.current + 1) % count),
             Key::BackTab | Key::Up => self.go_to((self.current + count - 1) % count),
             Key::Left if self.offset > 0 => self.offset = self.offset.min(length.max(2) - 1) - 1,
@@ -122,17 +122,19 @@ impl Editor<'_> {
         {
             field.text.fill(b' ');
         }
-        let has_room = self.offset < field.text.len() && (!self.inserts || field.text.last() == Some(&b' '));
+        // Once the field is full, each character takes the place of the last.
+        let offset = self.offset.min(field.text.len() - 1);
+        let has_room = !self.inserts || field.text.last() == Some(&b' ');
         if !has_room || (field.is_numeric && !matches!(character, b'0'..=b'9' | b' ' | b'+' | b'-' | b'.' | b',')) {
             terminal::bell();
             return None;
         }
         if self.inserts {
-            field.text[self.offset..].rotate_right(1);
+            field.text[offset..].rotate_right(1);
         }
-        field.text[self.offset] = character;
+        field.text[offset] = character;
         field.draw(true);
-        self.offset += 1;
+        self.offset = offset + 1;
         if self.offset == field.text.len() && field.has(flag::AUTO) {
             if self.current + 1 == self.fields.len() {
                 return self.finish();

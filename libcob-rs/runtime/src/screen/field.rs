@@ -193,13 +193,14 @@ impl Field {
         is_visible
     }
 
-    /// With `prompts`, the part that is still empty shows the prompt character.
+    /// With `prompts`, the part that is still empty shows the prompt character. A lone field has one only if it says so.
     pub fn draw(&self, prompts: bool) {
+        let prompt = self.prompt.or(self.has(flag::ITEM).then_some(b'_')).filter(|_| prompts);
         let filled = trim_end(&self.text).len();
         let shown = |(index, &byte): (usize, &u8)| match index {
             _ if self.has(flag::NO_ECHO) => b' ',
-            _ if index >= filled && prompts => self.prompt.unwrap_or(b'_'),
-            _ if index < filled && self.has(flag::SECURE) => b'*',
+            _ if self.has(flag::SECURE) && (index < filled || (prompts && self.has(flag::ITEM))) => b'*',
+            _ if index >= filled => prompt.unwrap_or(byte),
             _ => byte,
         };
         if terminal::move_to(self.place) {

@@ -69,7 +69,7 @@ fn show(form: &mut Form, is_accepting: bool) -> bool {
             exception::raise_condition(Condition::Named(format!("EC-SCREEN-{part}").into()), Vec::new());
             is_whole = false;
         } else if !(is_accepting && field.has(flag::INPUT)) {
-            field.draw(field.has(flag::INPUT));
+            field.draw(false);
         }
         next = field.place.plus(field.text.len());
     }

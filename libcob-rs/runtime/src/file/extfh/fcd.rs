@@ -105,6 +105,11 @@ impl Fcd {
         fcd
     }
 
+    /// A sequential file has none unless it has a LOCK MODE.
+    pub fn has_record_locks(&self) -> bool {
+        self.lock_mode != 0 || self.organization > 1
+    }
+
     pub fn is_current_version(&self) -> bool {
         self.version == VERSION
     }

@@ -109,7 +109,11 @@ pub fn encode(statement: Statement, fcd: &mut Fcd) -> u16 {
                 fcd.key_number.set(key as u64);
             }
             let codes = READS.iter().find(|entry| entry.1 == how).unwrap_or(&READS[0]).0;
-            code(&codes, if lock == Lock::Wait { Lock::Lock } else { lock })
+            match lock {
+                _ if !fcd.has_record_locks() => code(&codes, Lock::Unspecified),
+                Lock::Wait => code(&codes, Lock::Lock),
+                _ => code(&codes, lock),
+            }
         }
         Statement::Write { advancing, lines, .. } => {
             fcd.line_count.set(lines.max(0) as u64);
