@@ -6,7 +6,7 @@ use ferrocob_abi::field::Attribute;
 use ferrocob_abi::file::{self, Definition};
 use ferrocob_abi::program::{self, Entry, Location, flag};
 use ferrocob_ir::{Constant, ConstantId, Symbol};
-use ferrocob_sema::model::{CallRules, Case, FileId, Paragraph, ProgramId, ProgramKind, SortKey};
+use ferrocob_sema::model::{CallRules, Case, FileId, ItemId, Paragraph, ProgramId, ProgramKind, SortKey};
 use ferrocob_source::Span;
 use ferrocob_values::Format;
 use ferrocob_values::format::Edited;
@@ -177,14 +177,8 @@ impl Lowering<'_> {
         let file = &unit.files[id];
         let mut keys = Structures::default();
         for key in &file.keys {
-            let mut parts = Structures::default();
-            for item in key.parts.iter().map(|&part| &unit.items[part]) {
-                let part = parts.push::<file::KeyPart>();
-                part.size(offset_of!(file::KeyPart, offset), item.offset)
-                    .size(offset_of!(file::KeyPart, length), item.length);
-            }
             keys.push::<file::Key>()
-                .address(offset_of!(file::Key, parts), self.module.constant(parts.finish()))
+                .address(offset_of!(file::Key, parts), self.record_parts(&key.parts))
                 .size(offset_of!(file::Key, part_count), key.parts.len())
                 .word(offset_of!(file::Key, duplicates), key.duplicates.into())
                 .word(offset_of!(file::Key, suppress), key.suppress.map_or(u32::MAX, u32::from));
@@ -221,9 +215,20 @@ impl Lowering<'_> {
             .size(offset_of!(Definition, key_count), file.keys.len())
             .symbol(offset_of!(Definition, handler), handler)
             .address(offset_of!(Definition, code_set), file.code_set.as_ref().map(|table| self.bytes(**table)))
+            .address(offset_of!(Definition, coded_parts), self.record_parts(&file.coded_items))
+            .size(offset_of!(Definition, coded_part_count), file.coded_items.len())
             .address(offset_of!(Definition, collation), file.collation.as_ref().map(|ranks| self.bytes(**ranks)))
             .finish();
         self.module.constant(definition)
+    }
+
+    fn record_parts(&mut self, items: &[ItemId]) -> ConstantId {
+        let mut parts = Structures::default();
+        for item in items.iter().map(|&item| &self.unit.items[item]) {
+            let part = parts.push::<file::KeyPart>();
+            part.size(offset_of!(file::KeyPart, offset), item.offset).size(offset_of!(file::KeyPart, length), item.length);
+        }
+        self.module.constant(parts.finish())
     }
 
     /// `origin` is the offset in its area of the record or element that holds the keys.

@@ -56,6 +56,9 @@ pub struct Definition {
     pub handler: *const c_void,
     /// CODE-SET: the native byte for each byte in the file, or null.
     pub code_set: *const [u8; 256],
+    /// The parts of the record that CODE-SET is for. With none it is for the whole.
+    pub coded_parts: *const KeyPart,
+    pub coded_part_count: usize,
     /// The order of the keys, or null.
     pub collation: *const Collation,
 }

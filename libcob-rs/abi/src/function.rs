@@ -305,6 +305,9 @@ functions! {
     Any Delete ferrocob_delete(file: *mut File) -> Outcome;
     /// Compares the first `length` bytes of the key.
     Any Start ferrocob_start(file: *mut File, relation: Start, key: u32, length: i64) -> Outcome;
+    /// Has the next statement on the file try again while a lock is in its way: `limit` more times or, if `is_time`, for
+    /// that many seconds. A null limit is FOREVER.
+    Any Retry ferrocob_retry(file: *mut File, limit: *const Field, is_time: u32) -> Outcome;
     Any Unlock ferrocob_unlock(file: *mut File) -> Outcome;
     Any DeleteFile ferrocob_delete_file(file: *mut File, name: *const Field) -> Outcome;
     /// The run-time error for a status that the program does not handle.

@@ -90,6 +90,8 @@ pub enum Service {
     ScreenResult,
     /// Stores the CRT STATUS in each operand. Fails unless it is zero.
     ScreenStatus,
+    /// SET ATTRIBUTE: a screen item, the flags that its fields gain, and those that they lose.
+    ScreenAttributes,
     /// Before a plain ACCEPT or DISPLAY under CONSOLE IS CRT: uses the screen, if standard output is a terminal.
     ScreenPrefer,
     /// These begin a part of an XML or JSON document, which `DocumentEnd` ends: [name].

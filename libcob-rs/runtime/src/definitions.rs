@@ -8,6 +8,7 @@ use crate::data::*;
 use crate::estimate::*;
 use crate::exception::*;
 use crate::file::entry::*;
+use crate::file::retry::*;
 use crate::file::sort::*;
 use crate::intrinsic::*;
 use crate::lifecycle::*;
@@ -103,6 +104,7 @@ const _: Definitions = Definitions {
     ferrocob_rewrite,
     ferrocob_delete,
     ferrocob_start,
+    ferrocob_retry,
     ferrocob_unlock,
     ferrocob_delete_file,
     ferrocob_file_failure,

@@ -15,7 +15,7 @@ use crate::exception::Raised;
 use crate::operand::Operand;
 use crate::program::{Blocks, Program, loader};
 use crate::run_unit::RunUnit;
-use crate::screen::Form;
+use crate::screen::{Changes, Form};
 use crate::{error, lifecycle, multitask};
 
 /// The stack that is kept for reporting runaway recursion, and for what the deepest program calls.
@@ -37,6 +37,7 @@ pub struct Thread {
     pub decimals: RefCell<crate::arithmetic::Stack>,
     pub exception: RefCell<Option<Raised>>,
     pub form: RefCell<Form>,
+    pub screen_changes: RefCell<Changes>,
     pub document: RefCell<document::Builder>,
     /// Buffers that spare statements an allocation.
     pub text: RefCell<Vec<u8>>,
@@ -81,6 +82,7 @@ impl Thread {
             decimals: RefCell::default(),
             exception: RefCell::default(),
             form: RefCell::default(),
+            screen_changes: RefCell::default(),
             document: RefCell::default(),
             text: RefCell::default(),
             marks: RefCell::default(),

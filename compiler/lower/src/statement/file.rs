@@ -38,8 +38,8 @@ impl<'u> Procedure<'_, 'u> {
     pub(super) fn file_statement(&mut self, statement: &'u FileStatement) {
         let FileStatement { file, operation, handlers } = statement;
         let outcome = self.file_operation(*file, operation);
-        if let FileOperation::DeleteFile = operation {
-            // As in GnuCOBOL, only the status tells of a failure.
+        if let FileOperation::DeleteFile | FileOperation::Retry { .. } = operation {
+            // As in GnuCOBOL, only the status tells that DELETE FILE has failed.
             return;
         }
         let is_page_phrase =
@@ -138,6 +138,14 @@ impl<'u> Procedure<'_, 'u> {
                 (Runtime::Start, vec![code(self, relation as u32), self.b.size(key), self.integer(length)])
             }
             FileOperation::Unlock => (Runtime::Unlock, Vec::new()),
+            FileOperation::Retry { ref limit, is_time } => {
+                let limit = match limit.as_ref().map(|limit| self.operand(limit)) {
+                    Some(limit) => self.describe(&[limit]),
+                    None => self.b.null(),
+                };
+                let arguments = [self.file_address(id), limit, code(self, is_time.into())];
+                return self.runtime(Runtime::Retry, &arguments);
+            }
             FileOperation::DeleteFile => (Runtime::DeleteFile, vec![self.file_name(id)]),
             FileOperation::Release { .. } => {
                 let record = self.current_record(id);

@@ -170,11 +170,8 @@ impl Checker<'_> {
             FileClause::CodeSet { .. } if self.is_keyed(file) => {
                 return self.fail(span, "CODE-SET is for sequential files");
             }
-            FileClause::CodeSet { items, .. } if !items.is_empty() => {
-                self.each(items, |c, item| c.key_part(file, item))?;
-                return self.unsupported(span, "CODE-SET with FOR");
-            }
-            FileClause::CodeSet { alphabet, .. } => {
+            FileClause::CodeSet { alphabet, items } => {
+                self.unit.files[file].coded_items = self.each(items, |c, item| c.key_part(file, item))?;
                 let alphabet = self.resolve_alphabet(alphabet)?;
                 self.unit.files[file].code_set = alphabet.collation().map(|_| Rc::new(alphabet.characters()));
             }

@@ -61,6 +61,7 @@ impl Checker<'_> {
             keys: Vec::new(),
             linage: None,
             code_set: None,
+            coded_items: Vec::new(),
             collation: None,
         });
         self.define(&select.name, Symbol::File(file), None, false);

@@ -45,6 +45,8 @@ pub struct File {
     pub linage: Option<Linage>,
     /// CODE-SET: the native byte for each byte in the file.
     pub code_set: Option<Rc<[u8; 256]>>,
+    /// The items that CODE-SET is FOR. With none it is for the whole record.
+    pub coded_items: Vec<ItemId>,
     pub collation: Option<Rc<Collation>>,
 }
 
@@ -105,6 +107,11 @@ pub enum FileOperation {
         length: Expression,
     },
     Unlock,
+    /// The RETRY phrase of the next operation: how many more attempts, or how many seconds. `None` is FOREVER.
+    Retry {
+        limit: Option<Expression>,
+        is_time: bool,
+    },
     DeleteFile,
     Release {
         record: Reference,

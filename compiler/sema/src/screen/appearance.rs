@@ -10,6 +10,7 @@ use crate::checker::Checker;
 use crate::constant::known_integer;
 use crate::model::{Action, Category, Expression, Handlers, Literal, Reference, Service};
 
+const INTENSITY: u64 = flag::HIGHLIGHT | flag::LOWLIGHT;
 /// What a group passes on to its items.
 const INHERITED_FLAGS: u64 = flag::HIGHLIGHT
     | flag::LOWLIGHT
@@ -67,7 +68,6 @@ impl Appearance {
     }
 
     pub fn within(mut self, group: &Appearance) -> Appearance {
-        const INTENSITY: u64 = flag::HIGHLIGHT | flag::LOWLIGHT;
         self.flags |= group.flags & INHERITED_FLAGS & !(if self.flags & INTENSITY != 0 { INTENSITY } else { 0 });
         for index in INHERITED_PARTS.map(|part| part as usize) {
             self.parts[index] = self.parts[index].take().or_else(|| group.parts[index].clone());
@@ -218,6 +218,22 @@ impl Checker<'_> {
         } else {
             self.fail(written.span, "AT takes a line and a column, as a number of 4 or 6 digits")
         }
+    }
+
+    pub fn set_attributes(&mut self, target: &ast::Expression, changes: &[(ScreenFlag, bool)]) -> Option<()> {
+        let item = Expression::Data(self.target(target)?);
+        if !self.is_screen(&item) {
+            return self.fail(target.span, "SET ATTRIBUTE needs a screen item");
+        }
+        let switched = |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
+        let (gained, lost) = (switched(true), switched(false));
+        if gained & INTENSITY == INTENSITY {
+            return self.fail(target.span, "HIGHLIGHT and LOWLIGHT cannot both be on");
+        }
+        let lost = if gained & INTENSITY == 0 { lost } else { lost | INTENSITY };
+        let [gained, lost] = [gained, lost].map(|flags| Expression::integer(flags as usize));
+        self.service(Service::ScreenAttributes, [item, gained, lost]);
+        Some(())
     }
 
     pub(super) fn emit_field(&mut self, mut appearance: Appearance, data: Option<Expression>) {

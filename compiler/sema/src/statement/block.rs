@@ -113,7 +113,7 @@ impl Checker<'_> {
                 let seconds = self.number(seconds)?;
                 self.service(Service::Sleep, [seconds]);
             }
-            StatementKind::Delete { file, invalid_key } => self.delete(file, invalid_key)?,
+            StatementKind::Delete { file, retry, invalid_key } => self.delete(file, retry.as_ref(), invalid_key)?,
             StatementKind::DeleteFiles(files) => _ = self.each(files, Self::delete_file),
             StatementKind::Display { groups, exception } => self.display(groups, exception)?,
             StatementKind::Entry { .. } | StatementKind::EntryLabel(_) => {

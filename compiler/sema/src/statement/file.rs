@@ -88,7 +88,19 @@ impl Checker<'_> {
         }
         let mode = if open.is_reversed { OpenMode::Reversed } else { open_mode(open.mode) };
         let operation = FileOperation::Open { mode, sharing: sharing(open.sharing) };
+        self.retry(file, open.retry.as_ref())?;
         self.emit_file(file, operation, Handlers::default());
+        Some(())
+    }
+
+    fn retry(&mut self, file: FileId, retry: Option<&ast::Retry>) -> Option<()> {
+        let operation = match retry {
+            None => return Some(()),
+            Some(ast::Retry::Forever) => FileOperation::Retry { limit: None, is_time: true },
+            Some(ast::Retry::Times(count)) => FileOperation::Retry { limit: Some(self.number(count)?), is_time: false },
+            Some(ast::Retry::Seconds(time)) => FileOperation::Retry { limit: Some(self.number(time)?), is_time: true },
+        };
+        self.emit(Action::File(Box::new(FileStatement { file, operation, handlers: Handlers::default() })));
         Some(())
     }
 
@@ -117,11 +129,12 @@ impl Checker<'_> {
         Some(())
     }
 
-    pub(super) fn delete(&mut self, name: &Name, invalid_key: &ast::Handlers) -> Option<()> {
+    pub(super) fn delete(&mut self, name: &Name, retry: Option<&ast::Retry>, invalid_key: &ast::Handlers) -> Option<()> {
         let (file, handlers) = (self.file_of_kind(name, false), self.handlers(invalid_key));
         if self.unit.files[file?].organization == Organization::LineSequential {
             return self.fail(name.span, "a record cannot be deleted from a LINE SEQUENTIAL file");
         }
+        self.retry(file?, retry)?;
         self.emit_file(file?, FileOperation::Delete, handlers);
         Some(())
     }
@@ -161,6 +174,7 @@ impl Checker<'_> {
             // No key of a READ in sequence is invalid, so only the NOT phrase can run.
             _ => Handlers { on: at_end.on, not_on: at_end.not_on.or(invalid_key.not_on) },
         };
+        self.retry(file, read.retry.as_ref())?;
         self.emit_file(file, FileOperation::Read { how, key, lock: lock(read.lock), into: into? }, handlers);
         Some(())
     }
@@ -313,9 +327,10 @@ impl Checker<'_> {
         if let Some(advancing) = write.advancing.as_ref().filter(|_| self.is_keyed(file)) {
             return self.fail(advancing.span, "ADVANCING needs a sequential file");
         }
-        let advances_first = self.unit.files[file].advances_first
-            || self.dialect.write_after && self.unit.files[file].organization == Organization::LineSequential;
+        let described = &self.unit.files[file];
+        let advances_first = described.advances_first || (self.dialect.write_after && described.organization == Organization::LineSequential);
         let usual = advances_first.then(|| Advancing { before: false, lines: Some(Expression::integer(1)) });
+        self.retry(file, write.retry.as_ref())?;
         let operation = FileOperation::Write { record, advancing: advancing?.or(usual), lock: lock(write.lock) };
         self.emit_file(
             file,
@@ -347,6 +362,7 @@ impl Checker<'_> {
         if write.invalid_key.is_written() && !self.is_keyed(file) {
             self.tolerate(write.invalid_key.span, "INVALID KEY needs an INDEXED or RELATIVE file");
         }
+        self.retry(file, write.retry.as_ref())?;
         self.emit_file(file, FileOperation::Rewrite { record, lock: lock(write.lock) }, handlers);
         Some(())
     }

@@ -38,7 +38,7 @@ impl Checker<'_> {
                     exception,
                 });
             }
-            Set::Attributes { target, .. } => return self.unsupported(target.span, "SET ATTRIBUTE"),
+            Set::Attributes { target, changes } => self.set_attributes(target, changes)?,
             Set::LastExceptionOff => self.service(Service::ClearException, []),
         }
         Some(())

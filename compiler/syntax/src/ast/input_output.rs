@@ -21,6 +21,7 @@ pub enum Sharing {
 pub struct OpenFile {
     pub mode: OpenMode,
     pub sharing: Option<Sharing>,
+    pub retry: Option<Retry>,
     pub name: Name,
     pub is_reversed: bool,
     pub no_rewind: bool,
@@ -58,9 +59,17 @@ pub struct Read {
     pub direction: Option<Direction>,
     pub into: Option<Expression>,
     pub lock: Option<Spanned<RecordLock>>,
+    pub retry: Option<Retry>,
     pub key: Option<Expression>,
     pub at_end: Handlers,
     pub invalid_key: Handlers,
+}
+
+#[derive(Clone, Debug)]
+pub enum Retry {
+    Times(Expression),
+    Seconds(Expression),
+    Forever,
 }
 
 /// WRITE, REWRITE or RELEASE.
@@ -70,6 +79,7 @@ pub struct Write {
     pub from: Option<Expression>,
     pub advancing: Option<Spanned<Advancing>>,
     pub lock: Option<Spanned<RecordLock>>,
+    pub retry: Option<Retry>,
     pub end_of_page: Handlers,
     pub invalid_key: Handlers,
 }

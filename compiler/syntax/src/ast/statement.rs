@@ -4,7 +4,7 @@ use ferrocob_source::Span;
 
 use super::{
     Accept, CloseMode, Condition, DisplayGroup, Expression, GenerateDocument, Name, OpenFile, Operator, PassingMode,
-    QualifiedName, Read, ReportAction, Returning, ScreenFlag, Signature, Sort, Spanned, StartPosition, ValueSize,
+    QualifiedName, Read, Retry, ReportAction, Returning, ScreenFlag, Signature, Sort, Spanned, StartPosition, ValueSize,
     Write,
 };
 
@@ -35,6 +35,7 @@ pub enum StatementKind {
     },
     Delete {
         file: Name,
+        retry: Option<Retry>,
         invalid_key: Handlers,
     },
     DeleteFiles(Vec<Name>),

@@ -43,7 +43,7 @@ fn select_clause() -> Rule<SelectClause> {
     let secondary = own_name().feature(Feature::VsamStatus).opt();
     let key_sequence = seq(("OF" >> qualified_name().some(), "IS" >> name()));
     let documentation = ("RESERVE" >> (words("NO") | constant().ignored()) << "ALTERNATE? AREA|AREAS?")
-        | ("PASSWORD IS?" >> qualified_name()).unsupported("PASSWORD").ignored()
+        | password()
         | ("FILE-LIMIT|FILE-LIMITS IS|ARE?"
             >> (lookahead(|state, at| !starts_contextual_clause(state, at)) >> operand() << "THRU?").some())
         .ignored()
@@ -70,6 +70,13 @@ fn select_clause() -> Rule<SelectClause> {
         | documentation.to(SelectClause::Comment)
 }
 
+fn password() -> Rule<()> {
+    ("PASSWORD IS?" >> qualified_name()).validate(|_, span, state| {
+        let message = "PASSWORD has no effect: only its permissions protect a file";
+        state.diagnostics.push(ferrocob_source::Diagnostic::warning("pending", span, message));
+    })
+}
+
 fn starts_contextual_clause(state: &State, at: usize) -> bool {
     let words =
         ["PASSWORD", "ACTUAL", "NOMINAL", "FILE-LIMIT", "FILE-LIMITS", "TRACK-AREA", "TRACK-LIMIT", "MASS-UPDATE"];
@@ -83,7 +90,7 @@ fn own_name() -> Rule<QualifiedName> {
 
 fn key() -> Rule<Key> {
     let parts = (words("=") | words("SOURCE IS?")) >> own_name().some();
-    let password = || ("PASSWORD IS?" >> qualified_name()).unsupported("PASSWORD").ignored().or_default();
+    let password = || password().or_default();
     let duplicates = one_of(&[("WITH? DUPLICATES", true), ("WITH? NO DUPLICATES", false), ("", false)]);
     seq((
         qualified_name(),

@@ -16,9 +16,10 @@ pub(crate) fn open_mode() -> Rule<OpenMode> {
     ])
 }
 
-fn retry() -> Rule<()> {
-    let amount = words("FOREVER") | ("FOR?" >> expression() << "TIMES|SECONDS").ignored();
-    ("RETRY" >> amount).unsupported("RETRY").or_default()
+fn retry() -> Rule<Option<Retry>> {
+    let limited = seq(("FOR?" >> expression(), one_of(&[("SECONDS", true), ("TIMES", false)])))
+        .map(|(amount, is_time)| if is_time { Retry::Seconds(amount) } else { Retry::Times(amount) });
+    ("RETRY" >> (words("FOREVER").to(Retry::Forever) | limited)).opt()
 }
 
 pub(super) fn open() -> Rule<StatementKind> {
@@ -31,12 +32,12 @@ pub(super) fn open() -> Rule<StatementKind> {
     let name = "!ALLOWING|MASS-UPDATE|BULK-ADDITION" >> name() << "LEAVE|REREAD|DISP?";
     let file = seq((name, allowing.clone().opt(), flag("REVERSED"), flag("WITH? NO REWIND"), allowing.opt()))
         .map(|(name, before, is_reversed, no_rewind, after)| (name, is_reversed, no_rewind, before.or(after)));
-    let group = seq((flag("EXCLUSIVE"), open_mode(), sharing().opt() << retry(), file.some()));
+    let group = seq((flag("EXCLUSIVE"), open_mode(), sharing().opt(), retry(), file.some()));
     group.some().map(|groups| {
-        let files = groups.into_iter().flat_map(|(is_exclusive, mode, sharing, files)| {
+        let files = groups.into_iter().flat_map(|(is_exclusive, mode, sharing, retry, files)| {
             files.into_iter().map(move |(name, is_reversed, no_rewind, allowing)| {
                 let sharing = sharing.or(allowing).or(is_exclusive.then_some(Sharing::NoOther));
-                OpenFile { mode, sharing, name, is_reversed, no_rewind }
+                OpenFile { mode, sharing, retry: retry.clone(), name, is_reversed, no_rewind }
             })
         });
         StatementKind::Open(files.collect())
@@ -55,7 +56,7 @@ pub(super) fn close() -> Rule<StatementKind> {
     "WINDOW" >> graphical() | seq((name(), mode)).some().map(StatementKind::Close)
 }
 
-fn lock() -> Rule<Option<Spanned<RecordLock>>> {
+fn lock() -> Rule<(Option<Spanned<RecordLock>>, Option<Retry>)> {
     let lock = one_of(&[
         ("WITH? NO LOCK", RecordLock::NoLock),
         ("WITH? KEPT LOCK", RecordLock::KeptLock),
@@ -64,13 +65,13 @@ fn lock() -> Rule<Option<Spanned<RecordLock>>> {
         ("WITH? WAIT !FOR|THREAD|ANY|LAST", RecordLock::Wait),
         ("ADVANCING ON? LOCK", RecordLock::Skip),
     ]);
-    retry() >> lock.spanned().opt() << retry()
+    seq((retry(), lock.spanned().opt(), retry())).map(|(before, lock, after)| (lock, before.or(after)))
 }
 
 pub(super) fn read() -> Rule<StatementKind> {
     let direction = one_of(&[("NEXT !SENTENCE", Direction::Next), ("PREVIOUS", Direction::Previous)]);
     let key =
-        seq((lock(), ("KEY IS?" >> identifier()).opt(), lock())).map(|(before, key, after)| (before.or(after), key));
+        seq((lock(), ("KEY IS?" >> identifier()).opt(), lock())).map(|(before, key, after)| (before.0.or(after.0), before.1.or(after.1), key));
     seq((
         name(),
         direction.opt() << "RECORD?",
@@ -79,8 +80,8 @@ pub(super) fn read() -> Rule<StatementKind> {
         handlers(AT_END),
         handlers(INVALID_KEY) << "END-READ?",
     ))
-    .map(|(file, direction, into, (lock, key), at_end, invalid_key)| {
-        StatementKind::Read(Box::new(Read { file, direction, into, lock, key, at_end, invalid_key }))
+    .map(|(file, direction, into, (lock, retry, key), at_end, invalid_key)| {
+        StatementKind::Read(Box::new(Read { file, direction, into, lock, retry, key, at_end, invalid_key }))
     })
 }
 
@@ -88,8 +89,8 @@ pub(super) fn read() -> Rule<StatementKind> {
 fn output(advancing: Rule<Option<Spanned<Advancing>>>, end_of_page: Rule<Handlers>) -> Rule<Box<Write>> {
     let target = ("FILE" >> name()).map(WriteTarget::File) | identifier().map(WriteTarget::Record);
     seq((target, ("FROM" >> operand()).opt(), advancing, lock(), end_of_page, handlers(INVALID_KEY))).map(
-        |(target, from, advancing, lock, end_of_page, invalid_key)| {
-            Box::new(Write { target, from, advancing, lock, end_of_page, invalid_key })
+        |(target, from, advancing, (lock, retry), end_of_page, invalid_key)| {
+            Box::new(Write { target, from, advancing, lock, retry, end_of_page, invalid_key })
         },
     )
 }
@@ -106,9 +107,9 @@ pub(super) fn rewrite() -> Rule<StatementKind> {
 }
 
 pub(super) fn delete() -> Rule<StatementKind> {
-    let record = seq((name() << "RECORD?" << retry(), handlers(INVALID_KEY)));
+    let record = seq((name() << "RECORD?", retry(), handlers(INVALID_KEY)));
     (("FILE" >> name().some()).map(StatementKind::DeleteFiles)
-        | record.map(|(file, invalid_key)| StatementKind::Delete { file, invalid_key }))
+        | record.map(|(file, retry, invalid_key)| StatementKind::Delete { file, retry, invalid_key }))
         << "END-DELETE?"
 }
 

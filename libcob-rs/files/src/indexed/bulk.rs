@@ -40,7 +40,7 @@ impl Loader {
 
     /// Moves a record behind the others that have its value of an alternate key. A record that is not there is no error.
     pub fn put_last(&mut self, index: usize, prime: &[u8]) -> Result<(), String> {
-        match self.file.put_last(index, prime, &mut self.locks) {
+        match self.file.put_last(index, prime, self.layout.max_length, &mut self.locks) {
             Ok(()) | Err(FileStatus::NotFound) => Ok(()),
             Err(status) => Err(status.to_string()),
         }

@@ -4,28 +4,28 @@
 //! Writers change the file through the mapping, so its space is allocated before it is mapped. A full disk is then an
 //! error from `posix_fallocate` and never a fault.
 
+use std::cmp::Ordering;
 use std::fs::File;
 use std::io;
 use std::os::fd::AsRawFd;
-use std::os::unix::fs::{FileExt, MetadataExt};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use heed::types::Bytes;
-use heed::{Database, Env, EnvFlags, EnvOpenOptions, MdbError, WithoutTls};
+use heed::{Comparator, Database, Env, EnvFlags, EnvOpenOptions, MdbError, WithoutTls};
 
 use crate::organization::Outcome;
 use crate::status::FileStatus;
 
 /// File sizes are multiples of this, which is a multiple of every page size.
 const GRAIN: u64 = 64 * 1024;
-const MAGIC: u32 = 0xBEEF_C0DE;
 
 static OPEN: Mutex<Vec<Weak<Environment>>> = Mutex::new(Vec::new());
 
 pub(super) struct Environment {
     pub env: Env<WithoutTls>,
-    pub database: Database<Bytes, Bytes>,
+    pub database: Database<Bytes, Bytes, ByteOrder>,
     file: File,
     identity: (u64, u64),
     pub is_writable: bool,
@@ -34,37 +34,22 @@ pub(super) struct Environment {
     remapping: Mutex<()>,
 }
 
-/// What the start of a file says it is.
-#[derive(PartialEq, Eq)]
-pub(super) enum Contents {
-    /// Nothing was ever stored: its creation was interrupted.
-    Blank,
-    Database,
-    Truncated,
-    Foreign,
-}
+/// LMDB's own order of keys, without a call of `memcmp` for each comparison.
+pub(super) enum ByteOrder {}
 
-/// Reads LMDB's two header pages. A file must pass before it is mapped, since a page past its end would fault.
-pub(super) fn examine(file: &File) -> io::Result<Contents> {
-    let length = file.metadata()?.len();
-    let header_at = |offset| {
-        let mut header = [0; 152];
-        file.read_exact_at(&mut header, offset).ok()?;
-        let field = |at: usize| header[at..].first_chunk().map_or(0, |&bytes| u64::from_ne_bytes(bytes));
-        let half = |at: usize| header[at..].first_chunk().map_or(0, |&bytes| u32::from_ne_bytes(bytes));
-        let (transaction, last_page, page_size) = (field(144), field(136), u64::from(half(40)));
-        (half(16) == MAGIC && page_size.is_power_of_two() && (512..=GRAIN).contains(&page_size)).then_some((
-            transaction,
-            last_page,
-            page_size,
-        ))
-    };
-    let Some(first) = header_at(0) else { return Ok(if length == 0 { Contents::Blank } else { Contents::Foreign }) };
-    Ok(match header_at(first.2).map(|second| second.max(first)) {
-        Some((0, ..)) => Contents::Blank,
-        Some((_, last_page, page_size)) if last_page < length / page_size => Contents::Database,
-        _ => Contents::Truncated,
-    })
+impl Comparator for ByteOrder {
+    #[inline]
+    fn compare(left: &[u8], right: &[u8]) -> Ordering {
+        let common = left.len().min(right.len());
+        let word = |key: &[u8], at: usize| key[at..].first_chunk().map_or(0, |&bytes| u64::from_be_bytes(bytes));
+        let Some(last) = common.checked_sub(8) else { return left.iter().cmp(right) };
+        let mut at = 0;
+        while at < last && word(left, at) == word(right, at) {
+            at += 8;
+        }
+        // The last word may overlap bytes that are known to be equal.
+        (word(left, at.min(last)), left.len()).cmp(&(word(right, at.min(last)), right.len()))
+    }
 }
 
 impl Environment {
@@ -87,7 +72,8 @@ impl Environment {
         .map_err(status_of)?;
         let database = {
             let transaction = env.read_txn().map_err(status_of)?;
-            env.open_database(&transaction, None).map_err(status_of)?.ok_or(FileStatus::PermanentError)?
+            let options = env.database_options().types().key_comparator();
+            options.open(&transaction).map_err(status_of)?.ok_or(FileStatus::PermanentError)?
         };
         let file = env.try_clone_inner_file().map_err(status_of)?;
         if is_writable {

@@ -18,6 +18,7 @@ mod environment;
 mod layout;
 mod notation;
 mod open;
+mod pages;
 mod retrieve;
 mod store;
 mod update;
@@ -68,6 +69,8 @@ struct Scratch {
     value: Vec<u8>,
     old_value: Vec<u8>,
     old_entry: Vec<u8>,
+    /// The entry key of the record in `old_value`, if a READ has left it there and nobody can have changed it since.
+    fetched: Vec<u8>,
 }
 
 impl Records for Indexed {
@@ -104,6 +107,7 @@ impl Records for Indexed {
     }
 
     fn release(&mut self) -> Outcome<()> {
+        self.scratch.fetched.clear();
         self.store.commit()
     }
 

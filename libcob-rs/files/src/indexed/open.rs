@@ -5,8 +5,9 @@ use std::ops::Bound;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::environment::{Contents, Environment, examine};
+use super::environment::Environment;
 use super::layout::{LAYOUT_KEY, Layout};
+use super::pages::{self, Contents, Header};
 use super::store::Store;
 use super::{Cursor, Indexed, SERIAL, Scratch, berkeley};
 use crate::definition::{Definition, OpenMode, Sharing};
@@ -27,7 +28,7 @@ impl Indexed {
     ) -> Result<Option<Self>, Refusal> {
         let declared = declared_layout(path, definition)?;
         refuse_berkeley(path, file)?;
-        let is_new = mode == OpenMode::Output || !holds_database(path, file)?;
+        let is_new = mode == OpenMode::Output || database_in(path, file)?.is_none();
         if is_new && mode == OpenMode::Input {
             return Ok(None);
         }
@@ -45,7 +46,7 @@ impl Indexed {
         };
         let mut store = Store::new(environment, sharing != Sharing::NoOther);
         if is_new {
-            store.begin_statement()?;
+            store.begin_statement(0)?;
             store.put(LAYOUT_KEY, &declared.encode())?;
             store.commit()?;
         }
@@ -125,7 +126,7 @@ fn adapt(
         layout.keys[index].suppress = Some(byte);
     }
     if layout != stored {
-        store.begin_statement()?;
+        store.begin_statement(0)?;
         store.put(LAYOUT_KEY, &layout.encode())?;
     }
     Ok(layout)
@@ -142,8 +143,10 @@ pub(super) fn inspect<T>(path: &Path, action: impl FnOnce(Store, Layout) -> Resu
     let mut locks = Locks::join(&file, Scope::Connector, OpenMode::Input, Sharing::All, None)?;
     locks.begin_statement(false, LockRequest::Ignore)?;
     refuse_berkeley(path, &file)?;
-    if !holds_database(path, &file)? {
-        return Err(mismatch(path, "is empty: nothing was ever stored in it"));
+    let header = database_in(path, &file)?.ok_or_else(|| mismatch(path, "is empty: nothing was ever stored in it"))?;
+    if let Some(page) = pages::first_damaged(&file, &header) {
+        let explanation = format!("{} is damaged at page {page}", path.display());
+        return Err(Refusal::explained(FileStatus::PermanentError, explanation));
     }
     let mut store = Store::new(Environment::open(path, &file, false)?, true);
     let layout = stored_layout(path, &mut store)?;
@@ -157,10 +160,10 @@ fn refuse_berkeley(path: &Path, file: &File) -> Result<(), Refusal> {
     Ok(())
 }
 
-fn holds_database(path: &Path, file: &File) -> Result<bool, Refusal> {
-    match examine(file)? {
-        Contents::Database => Ok(true),
-        Contents::Blank => Ok(false),
+fn database_in(path: &Path, file: &File) -> Result<Option<Header>, Refusal> {
+    match pages::examine(file)? {
+        Contents::Database(header) => Ok(Some(header)),
+        Contents::Blank => Ok(None),
         Contents::Foreign => Err(mismatch(path, "is not an indexed file")),
         Contents::Truncated => {
             Err(Refusal::explained(FileStatus::PermanentError, format!("{} is truncated", path.display())))

@@ -58,9 +58,14 @@ impl Indexed {
     /// Reads the record whose entry is noted in the scratch buffers.
     fn deliver(&mut self, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
         let missing = if self.scratch.entry[0] == 0 { FileStatus::NotFound } else { FileStatus::PermanentError };
+        let may_change = self.store.is_writable();
         let value = self.store.get(&self.scratch.prime)?.ok_or(missing)?;
         locks.claim(|| identity(&self.scratch.prime))?;
         let delivered = copy_record(value, self.serials, area)?;
+        if may_change {
+            value.clone_into(&mut self.scratch.old_value);
+            self.scratch.fetched.clone_from(&self.scratch.prime);
+        }
         self.advance();
         Ok(delivered)
     }

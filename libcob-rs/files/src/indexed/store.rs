@@ -1,7 +1,8 @@
 //! An ordered map in a file, whose changes are committed in batches of whole statements.
 //!
-//! LMDB abandons a transaction that outgrows the mapping, so the changes of the open batch are also kept in a journal
-//! in memory, from which they are made again once the file has grown.
+//! LMDB abandons a transaction that outgrows the mapping, so a batch begins by reserving the most that it can need.
+//! Where it does not get that, its changes are also kept in a journal in memory, from which they are made again once the
+//! file has grown.
 
 use std::ops::Bound;
 use std::sync::Arc;
@@ -13,6 +14,10 @@ use crate::organization::Outcome;
 use crate::status::FileStatus;
 
 const MEGABYTE: u64 = 1 << 20;
+/// The room in pages for each byte that is stored. A page is split in halves, and a long value may waste half of its own.
+const WORST_EXPANSION: u64 = 4;
+/// What an entry takes in a page besides its key and value.
+const ENTRY_OVERHEAD: usize = 16;
 /// In the journal, the length of the value of a key that is deleted.
 const DELETED: u32 = u32::MAX;
 
@@ -23,6 +28,9 @@ pub(super) struct Store {
     transaction: Transaction,
     environment: Arc<Environment>,
     journal: Vec<u8>,
+    has_journal: bool,
+    /// The bytes that the batch has changed.
+    batch_size: usize,
     /// Where in the journal the current statement's changes begin.
     statement: usize,
     batch_limit: usize,
@@ -41,7 +49,7 @@ enum Transaction {
 impl Store {
     pub fn new(environment: Arc<Environment>, is_shared: bool) -> Self {
         let transaction = Transaction::None;
-        Self { transaction, environment, journal: Vec::new(), statement: 0, batch_limit: 0, is_shared, failure: None }
+        Self { transaction, environment, journal: Vec::new(), has_journal: true, batch_size: 0, statement: 0, batch_limit: 0, is_shared, failure: None }
     }
 
     pub fn is_writable(&self) -> bool {
@@ -94,19 +102,19 @@ impl Store {
     }
 
     /// Begins a statement that changes the file. If one of its changes fails, all of them are undone.
-    pub fn begin_statement(&mut self) -> Outcome<()> {
+    pub fn begin_statement(&mut self, record_length: usize) -> Outcome<()> {
         if let Some(failure) = self.failure {
             return Err(failure);
         }
         if !self.environment.is_writable {
             return Err(FileStatus::SharingConflict);
         }
-        if self.journal.len() > self.batch_limit {
+        if self.batch_size + record_length > self.batch_limit {
             self.commit()?;
         }
         if !matches!(self.transaction, Transaction::Write(_)) {
             self.transaction = Transaction::None;
-            self.make_room();
+            self.make_room(record_length);
             self.begin_batch()?;
         }
         self.statement = self.journal.len();
@@ -114,16 +122,18 @@ impl Store {
     }
 
     /// A batch copies every page that it touches. Batches that grow with the file keep that cost constant per record.
-    fn make_room(&mut self) {
+    fn make_room(&mut self, record_length: usize) {
         let used = self.environment.used();
         let limit = used.clamp(MEGABYTE / 2, 128 * MEGABYTE);
         self.batch_limit = limit as usize;
-        let wanted = if self.is_shared { limit / 4 } else { used.min(1024 * MEGABYTE) + 3 * limit };
-        let free = self.environment.mapped().saturating_sub(used);
-        if free < wanted / 2 {
+        let worst = used + WORST_EXPANSION * (limit + record_length as u64) + MEGABYTE;
+        let wanted = if self.is_shared { limit / 4 } else { worst.min(2048 * MEGABYTE) };
+        let free = |environment: &Environment| environment.mapped().saturating_sub(used);
+        if free(&self.environment) < if self.is_shared { wanted / 2 } else { wanted } {
             // Without the room, the batch goes on until it really needs some.
-            self.environment.grow(wanted - free).ok();
+            self.environment.grow(wanted - free(&self.environment)).ok();
         }
+        (self.batch_size, self.has_journal) = (0, self.is_shared || free(&self.environment) < worst);
     }
 
     fn begin_batch(&mut self) -> Outcome<()> {
@@ -146,22 +156,25 @@ impl Store {
     }
 
     fn change(&mut self, key: &[u8], value: Option<&[u8]>, flags: PutFlags) -> Outcome<bool> {
+        self.batch_size += ENTRY_OVERHEAD + key.len() + value.map_or(0, <[u8]>::len);
         loop {
             match self.apply(key, value, flags) {
                 Ok(()) => break,
                 Err(heed::Error::Mdb(MdbError::KeyExist)) => return Ok(false),
                 Err(error) => {
                     if let Err(status) = self.recover(error) {
-                        self.undo_statement();
+                        self.undo_statement(status);
                         return Err(status);
                     }
                 }
             }
         }
-        self.journal.extend((key.len() as u32).to_ne_bytes());
-        self.journal.extend(value.map_or(DELETED, |value| value.len() as u32).to_ne_bytes());
-        self.journal.extend(key);
-        self.journal.extend(value.unwrap_or_default());
+        if self.has_journal {
+            self.journal.extend((key.len() as u32).to_ne_bytes());
+            self.journal.extend(value.map_or(DELETED, |value| value.len() as u32).to_ne_bytes());
+            self.journal.extend(key);
+            self.journal.extend(value.unwrap_or_default());
+        }
         Ok(true)
     }
 
@@ -176,7 +189,7 @@ impl Store {
     /// After an error: if the batch ran out of room, makes it again in a larger file.
     #[cold]
     fn recover(&mut self, mut error: heed::Error) -> Outcome<()> {
-        while let heed::Error::Mdb(MdbError::MapFull) = error {
+        while self.has_journal && matches!(error, heed::Error::Mdb(MdbError::MapFull)) {
             self.transaction = Transaction::None;
             self.environment.grow(self.environment.mapped().min(1024 * MEGABYTE))?;
             self.begin_batch()?;
@@ -189,7 +202,10 @@ impl Store {
     }
 
     #[cold]
-    fn undo_statement(&mut self) {
+    fn undo_statement(&mut self, status: FileStatus) {
+        if !self.has_journal {
+            return self.lose_batch(status);
+        }
         self.transaction = Transaction::None;
         self.journal.truncate(self.statement);
         if let Err(status) = self.begin_batch().and_then(|()| self.replay().map_err(status_of)) {

@@ -17,7 +17,7 @@ impl Indexed {
         value.clear();
         value.resize(self.serials, 0);
         value.extend_from_slice(record);
-        self.store.begin_statement()?;
+        self.store.begin_statement(record.len())?;
         let mut status = FileStatus::Success;
         for index in 1..self.keys.len() {
             self.admit(index, &mut status)?;
@@ -40,7 +40,7 @@ impl Indexed {
         if in_sequence && self.scratch.prime != self.cursor.last_read {
             return Err(FileStatus::KeyOutOfSequence);
         }
-        self.fetch_old(locks)?;
+        self.fetch_old(record.len(), locks)?;
         let Scratch { value, old_value, .. } = &mut self.scratch;
         old_value[..self.serials].clone_into(value);
         value.extend_from_slice(record);
@@ -63,15 +63,15 @@ impl Indexed {
         } else {
             entry_key(&mut self.scratch.prime, &self.keys, 0, area);
         }
-        self.fetch_old(locks)?;
+        self.fetch_old(0, locks)?;
         self.store.delete(&self.scratch.prime)?;
         (1..self.keys.len()).try_for_each(|index| self.unlink(index))
     }
 
     /// Gives a record the next serial for an alternate key, as if it had just been given that key's value.
-    pub(super) fn put_last(&mut self, index: usize, prime: &[u8], locks: &mut Locks) -> Outcome<()> {
+    pub(super) fn put_last(&mut self, index: usize, prime: &[u8], record_length: usize, locks: &mut Locks) -> Outcome<()> {
         self.scratch.prime = [&[0], prime].concat();
-        self.fetch_old(locks)?;
+        self.fetch_old(record_length, locks)?;
         self.scratch.value.clone_from(&self.scratch.old_value);
         self.admit(index, &mut FileStatus::Success)?;
         self.store.put(&self.scratch.prime, &self.scratch.value)?;
@@ -80,13 +80,16 @@ impl Indexed {
     }
 
     /// Begins a statement on an existing record.
-    fn fetch_old(&mut self, locks: &mut Locks) -> Outcome<()> {
-        self.store.begin_statement()?;
-        let stored = self.store.get(&self.scratch.prime)?.ok_or(FileStatus::NotFound)?;
-        if stored.len() < self.serials {
+    fn fetch_old(&mut self, new_length: usize, locks: &mut Locks) -> Outcome<()> {
+        self.store.begin_statement(new_length)?;
+        let Scratch { prime, old_value, fetched, .. } = &mut self.scratch;
+        if prime != fetched {
+            self.store.get(prime)?.ok_or(FileStatus::NotFound)?.clone_into(old_value);
+        }
+        fetched.clear();
+        if old_value.len() < self.serials {
             return Err(FileStatus::PermanentError);
         }
-        stored.clone_into(&mut self.scratch.old_value);
         locks.claim(|| identity(&self.scratch.prime))
     }
 

@@ -19,7 +19,10 @@ unsafe fn execute(file: *mut abi::File, statement: Statement) -> Outcome {
         // SAFETY: the same.
         return unsafe { extfh::delegate(file.shared, statement) };
     }
-    let status = file.carry_out(statement);
+    let status = match file.state.retry {
+        None => file.carry_out(statement),
+        Some(retry) => file.persist(statement, retry),
+    };
     file.conclude(status.code())
 }
 
@@ -39,7 +42,8 @@ unsafe fn transfer_buffered(
     let is_plain = definition.organization == abi::Organization::Sequential
         && definition.handler.is_null()
         && definition.code_set.is_null()
-        && file.state.control.is_none();
+        && file.state.control.is_none()
+        && file.state.retry.is_none();
     let Some(record) = file.area().get_mut(..length).filter(|_| is_plain) else { return false };
     let is_done = file.state.files.guard(file.state, || transfer(&mut file.state.connector, record));
     if is_done {

@@ -4,6 +4,7 @@ mod assign;
 pub mod entry;
 mod extfh;
 mod open_files;
+pub mod retry;
 pub mod sort;
 mod statement;
 mod view;
@@ -43,6 +44,7 @@ pub struct State {
     /// What that stood for at the latest OPEN.
     path: Option<PathBuf>,
     failed_verb: &'static str,
+    retry: Option<retry::Retry>,
 }
 
 /// A program's file, for the length of a statement.
@@ -128,6 +130,7 @@ impl State {
             assigned: Vec::new(),
             path: None,
             failed_verb: "SORT",
+            retry: None,
             view: None,
         }
     }

@@ -112,7 +112,7 @@ impl File<'_> {
             Read::ByKey => self.state.connector.read(locator, area, request(lock)),
         }?;
         if let Some(native) = self.code_set() {
-            area[..delivered.length].iter_mut().for_each(|byte| *byte = native[usize::from(*byte)]);
+            self.translate(&mut area[..delivered.length], native);
         }
         (self.shared.length, self.shared.relative_key) = (delivered.length as i64, delivered.number as i64);
         Ok(delivered.status)
@@ -195,7 +195,22 @@ impl File<'_> {
         let Some(native) = self.code_set() else { return record.into() };
         let mut foreign = [0; 256];
         (0..=u8::MAX).for_each(|byte| foreign[usize::from(native[usize::from(byte)])] = byte);
-        record.iter().map(|&byte| foreign[usize::from(byte)]).collect()
+        let mut record = record.to_vec();
+        self.translate(&mut record, &foreign);
+        record.into()
+    }
+
+    fn translate(&self, record: &mut [u8], table: &[u8; 256]) {
+        let parts = match self.definition.coded_part_count {
+            0 => &[abi::KeyPart { offset: 0, length: record.len() }][..],
+            // SAFETY: they are a constant of the running program.
+            count => unsafe { std::slice::from_raw_parts(self.definition.coded_parts, count) },
+        };
+        for (offset, byte) in record.iter_mut().enumerate() {
+            if parts.iter().any(|part| (part.offset..part.offset + part.length).contains(&offset)) {
+                *byte = table[usize::from(*byte)];
+            }
+        }
     }
 
     #[inline]

@@ -77,6 +77,7 @@ impl Field {
             scroll: number(Part::Scroll),
             ..Field::default()
         };
+        part(Part::Data).inspect(|&data| thread.screen_changes.borrow().apply(data, &mut field.look.flags));
         number(Part::Color).inspect(|&sum| field.apply_color(sum));
         number(Part::Foreground).inspect(|&colour| field.set_colour(colour, true));
         number(Part::Background).inspect(|&colour| field.set_colour(colour, false));

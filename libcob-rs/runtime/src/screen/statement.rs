@@ -30,6 +30,7 @@ pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) ->
     let optional = |index: usize| operands.get(index).and_then(|operand| operand.present());
     match service {
         Service::ScreenField => thread.form.borrow_mut().push_back(Field::new(thread, operands)),
+        Service::ScreenAttributes => thread.screen_changes.borrow_mut().note(operands),
         Service::ScreenDisplay => return show(&mut thread.form.take(), false),
         Service::ScreenAccept => accept(thread, optional(0), optional(1)),
         Service::ScreenResult => {

@@ -22,7 +22,8 @@ pub unsafe extern "C" fn ferrocob_service(service: Service, operands: *const Des
         _ if matches!(
             service,
             Service::ScreenField
-                | Service::ScreenDisplay
+                | Service::ScreenAttributes
+| Service::ScreenDisplay
                 | Service::ScreenAccept
                 | Service::ScreenResult
                 | Service::ScreenStatus

@@ -144,6 +144,8 @@ impl Fcd {
             keys: std::ptr::null(),
             key_count: 0,
             handler: std::ptr::null(),
+            coded_parts: own.map_or(std::ptr::null(), |own| own.coded_parts),
+            coded_part_count: own.map_or(0, |own| own.coded_part_count),
             code_set: own.map_or(std::ptr::null(), |own| own.code_set),
             collation: own.map_or(std::ptr::null(), |own| own.collation),
         })

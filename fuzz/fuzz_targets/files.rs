@@ -1,0 +1,46 @@
+//! Any bytes as a data file: each organization reads and changes it, and `cobfile` checks and converts it.
+
+#![no_main]
+
+use std::path::Path;
+
+use ferrocob_files::{
+    Connector, Definition, Direction, Locator, LockRequest, OpenMode, Organization, Settings, Target, VariableFormat,
+    indexed,
+};
+
+const LONGEST: usize = 24;
+const FORMATS: [VariableFormat; 4] =
+    [VariableFormat::ShortAndPadding, VariableFormat::Long, VariableFormat::NativeLong, VariableFormat::Short];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let directory = tempfile::tempdir().expect("a temporary directory");
+    let path = directory.path().join("data");
+    std::fs::write(&path, bytes).expect("room for the file");
+    _ = indexed::check(&path);
+    _ = indexed::berkeley::convert(&path, &directory.path().join("converted"), Vec::new());
+    // The length chooses the settings, so that real files can be the first inputs.
+    let choice = |bit: usize| bytes.len() >> bit & 1 != 0;
+    let settings = Settings {
+        variable_format: FORMATS[bytes.len() % 4],
+        validate_lines: choice(2),
+        escape_lines: choice(3),
+        split_lines: choice(4),
+        ..Settings::default()
+    };
+    for organization in [Organization::Relative, Organization::Sequential, Organization::LineSequential] {
+        let min_length = if choice(5) { 1 } else { LONGEST };
+        update(&path, &Definition { min_length, ..Definition::new(organization, LONGEST) }, &settings);
+    }
+});
+
+fn update(path: &Path, definition: &Definition, settings: &Settings) {
+    let (mut file, mut area) = (Connector::default(), [0; LONGEST]);
+    file.open(Target::Path(path.into()), definition, OpenMode::InputOutput, None, settings);
+    for _ in 0..200 {
+        if let Ok(record) = file.read_next(Direction::Next, &mut area, LockRequest::Unstated) {
+            _ = file.rewrite(Locator::Current, &area[..record.length], LockRequest::Unstated);
+        }
+    }
+    _ = file.close(false);
+}
