@@ -226,7 +226,8 @@ impl Lowering<'_> {
         let mut parts = Structures::default();
         for item in items.iter().map(|&item| &self.unit.items[item]) {
             let part = parts.push::<file::KeyPart>();
-            part.size(offset_of!(file::KeyPart, offset), item.offset).size(offset_of!(file::KeyPart, length), item.length);
+            part.size(offset_of!(file::KeyPart, offset), item.offset)
+                .size(offset_of!(file::KeyPart, length), item.length);
         }
         self.module.constant(parts.finish())
     }

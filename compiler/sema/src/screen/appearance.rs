@@ -158,9 +158,10 @@ impl Checker<'_> {
             ScreenAttribute::Color(sum) => (Part::Color, self.integer(sum)),
             ScreenAttribute::Control(words) => (Part::Control, self.value(words)),
             ScreenAttribute::Size(size) => (Part::Size, self.integer(size)),
-            ScreenAttribute::Prompt(character) => {
-                (Part::Prompt, character.as_ref().map_or(Some(Expression::text("_")), |character| self.value(character)))
-            }
+            ScreenAttribute::Prompt(character) => (
+                Part::Prompt,
+                character.as_ref().map_or(Some(Expression::text("_")), |character| self.value(character)),
+            ),
             ScreenAttribute::Scroll { is_up, lines } => {
                 *flags |= if *is_up { flag::SCROLL_UP } else { flag::SCROLL_DOWN };
                 (Part::Scroll, lines.as_ref().and_then(|lines| self.integer(lines)))
@@ -225,7 +226,8 @@ impl Checker<'_> {
         if !self.is_screen(&item) {
             return self.fail(target.span, "SET ATTRIBUTE needs a screen item");
         }
-        let switched = |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
+        let switched =
+            |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
         let (gained, lost) = (switched(true), switched(false));
         if gained & INTENSITY == INTENSITY {
             return self.fail(target.span, "HIGHLIGHT and LOWLIGHT cannot both be on");

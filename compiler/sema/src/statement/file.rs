@@ -129,7 +129,12 @@ impl Checker<'_> {
         Some(())
     }
 
-    pub(super) fn delete(&mut self, name: &Name, retry: Option<&ast::Retry>, invalid_key: &ast::Handlers) -> Option<()> {
+    pub(super) fn delete(
+        &mut self,
+        name: &Name,
+        retry: Option<&ast::Retry>,
+        invalid_key: &ast::Handlers,
+    ) -> Option<()> {
         let (file, handlers) = (self.file_of_kind(name, false), self.handlers(invalid_key));
         if self.unit.files[file?].organization == Organization::LineSequential {
             return self.fail(name.span, "a record cannot be deleted from a LINE SEQUENTIAL file");
@@ -328,7 +333,8 @@ impl Checker<'_> {
             return self.fail(advancing.span, "ADVANCING needs a sequential file");
         }
         let described = &self.unit.files[file];
-        let advances_first = described.advances_first || (self.dialect.write_after && described.organization == Organization::LineSequential);
+        let advances_first = described.advances_first
+            || (self.dialect.write_after && described.organization == Organization::LineSequential);
         let usual = advances_first.then(|| Advancing { before: false, lines: Some(Expression::integer(1)) });
         self.retry(file, write.retry.as_ref())?;
         let operation = FileOperation::Write { record, advancing: advancing?.or(usual), lock: lock(write.lock) };

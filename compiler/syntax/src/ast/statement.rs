@@ -4,8 +4,8 @@ use ferrocob_source::Span;
 
 use super::{
     Accept, CloseMode, Condition, DisplayGroup, Expression, GenerateDocument, Name, OpenFile, Operator, PassingMode,
-    QualifiedName, Read, Retry, ReportAction, Returning, ScreenFlag, Signature, Sort, Spanned, StartPosition, ValueSize,
-    Write,
+    QualifiedName, Read, ReportAction, Retry, Returning, ScreenFlag, Signature, Sort, Spanned, StartPosition,
+    ValueSize, Write,
 };
 
 pub type Block = Vec<Statement>;

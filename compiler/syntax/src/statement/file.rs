@@ -70,8 +70,8 @@ fn lock() -> Rule<(Option<Spanned<RecordLock>>, Option<Retry>)> {
 
 pub(super) fn read() -> Rule<StatementKind> {
     let direction = one_of(&[("NEXT !SENTENCE", Direction::Next), ("PREVIOUS", Direction::Previous)]);
-    let key =
-        seq((lock(), ("KEY IS?" >> identifier()).opt(), lock())).map(|(before, key, after)| (before.0.or(after.0), before.1.or(after.1), key));
+    let key = seq((lock(), ("KEY IS?" >> identifier()).opt(), lock()))
+        .map(|(before, key, after)| (before.0.or(after.0), before.1.or(after.1), key));
     seq((
         name(),
         direction.opt() << "RECORD?",

@@ -37,7 +37,15 @@ pub(super) fn release() -> Rule<StatementKind> {
     seq((identifier(), ("FROM" >> operand()).opt())).map(|(record, from)| {
         let (end_of_page, invalid_key) = (Handlers::default(), Handlers::default());
         let target = WriteTarget::Record(record);
-        StatementKind::Release(Box::new(Write { target, from, advancing: None, lock: None, retry: None, end_of_page, invalid_key }))
+        StatementKind::Release(Box::new(Write {
+            target,
+            from,
+            advancing: None,
+            lock: None,
+            retry: None,
+            end_of_page,
+            invalid_key,
+        }))
     })
 }
 
@@ -45,7 +53,8 @@ pub(super) fn return_statement() -> Rule<StatementKind> {
     seq((name() << "RECORD?", ("INTO" >> operand()).opt(), handlers(AT_END) << "END-RETURN?")).map(
         |(file, into, at_end)| {
             let invalid_key = Handlers::default();
-            StatementKind::Return(Box::new(Read { retry: None,
+            StatementKind::Return(Box::new(Read {
+                retry: None,
                 file,
                 direction: None,
                 into,

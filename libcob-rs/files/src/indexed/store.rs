@@ -49,7 +49,17 @@ enum Transaction {
 impl Store {
     pub fn new(environment: Arc<Environment>, is_shared: bool) -> Self {
         let transaction = Transaction::None;
-        Self { transaction, environment, journal: Vec::new(), has_journal: true, batch_size: 0, statement: 0, batch_limit: 0, is_shared, failure: None }
+        Self {
+            transaction,
+            environment,
+            journal: Vec::new(),
+            has_journal: true,
+            batch_size: 0,
+            statement: 0,
+            batch_limit: 0,
+            is_shared,
+            failure: None,
+        }
     }
 
     pub fn is_writable(&self) -> bool {

@@ -69,7 +69,13 @@ impl Indexed {
     }
 
     /// Gives a record the next serial for an alternate key, as if it had just been given that key's value.
-    pub(super) fn put_last(&mut self, index: usize, prime: &[u8], record_length: usize, locks: &mut Locks) -> Outcome<()> {
+    pub(super) fn put_last(
+        &mut self,
+        index: usize,
+        prime: &[u8],
+        record_length: usize,
+        locks: &mut Locks,
+    ) -> Outcome<()> {
         self.scratch.prime = [&[0], prime].concat();
         self.fetch_old(record_length, locks)?;
         self.scratch.value.clone_from(&self.scratch.old_value);

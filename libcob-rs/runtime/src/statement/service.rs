@@ -23,7 +23,7 @@ pub unsafe extern "C" fn ferrocob_service(service: Service, operands: *const Des
             service,
             Service::ScreenField
                 | Service::ScreenAttributes
-| Service::ScreenDisplay
+                | Service::ScreenDisplay
                 | Service::ScreenAccept
                 | Service::ScreenResult
                 | Service::ScreenStatus
