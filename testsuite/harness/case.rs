@@ -102,13 +102,17 @@ fn expect_status(what: &str, output: &Output, expected: i32) -> Result<(), Faile
     Err(format!("{what} ended with {}, not {expected}\n{stdout}{stderr}", output.status).into())
 }
 
+pub fn is_updating() -> bool {
+    env::var_os("UPDATE_EXPECTED").is_some()
+}
+
 /// A file that is not there expects nothing to be printed.
 fn expect_text(path: &Path, actual: &[u8], may_rewrite: bool) -> Result<(), Failed> {
     let expected = fs::read(path).unwrap_or_default();
     if expected == actual {
         return Ok(());
     }
-    if may_rewrite && env::var_os("UPDATE_EXPECTED").is_some() {
+    if may_rewrite && is_updating() {
         return Ok(if actual.is_empty() { fs::remove_file(path) } else { fs::write(path, actual) }?);
     }
     let (expected, actual) = (String::from_utf8_lossy(&expected), String::from_utf8_lossy(actual));

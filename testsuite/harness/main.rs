@@ -29,7 +29,12 @@ fn main() -> ExitCode {
     for folder in behaviours(&root.join("scripts")).filter(|path| path.is_dir()) {
         trials.push(Trial::test(name(&folder), move || case::run_script(&folder)));
     }
-    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+    let mut arguments = Arguments::from_args();
+    if case::is_updating() {
+        // A program's other builds are compared with what its first one wrote.
+        arguments.test_threads = Some(1);
+    }
+    libtest_mimic::run(&arguments, trials).exit_code()
 }
 
 /// Everything in the features' folders.

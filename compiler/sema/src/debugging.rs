@@ -189,6 +189,9 @@ impl Checker<'_> {
         self.body.debugging.is_in_until = true;
         let condition = self.condition(written);
         self.body.debugging.is_in_until = false;
+        if let Some(Condition::Constant(false)) = condition {
+            self.warn("additional", self.body.span, "the UNTIL condition is never true; PERFORM FOREVER says so");
+        }
         Some((condition?, self.collect(Self::debug_noted_items)))
     }
 

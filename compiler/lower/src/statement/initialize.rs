@@ -1,7 +1,7 @@
 //! INITIALIZE, and the initial values of storage. What is known at compile time becomes block copies.
 
-use ferrocob_ir::{Place, Runtime, Value};
-use ferrocob_sema::model::{AreaId, Category, Expression, Initialize, Item, ItemId, Literal, Residence};
+use ferrocob_ir::{Place, Predicate, Runtime, Value};
+use ferrocob_sema::model::{AreaId, Category, Expression, Initialize, Item, ItemId, Literal, Reference, Residence};
 use ferrocob_values::{Field, Format, moves};
 
 use crate::operand::{Form, Operand, literal_field};
@@ -57,11 +57,13 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     pub(super) fn initialize(&mut self, statement: &Initialize) {
-        let (rule, id) = (Rule::Statement(statement), statement.target.item);
+        let id = statement.target.item;
+
         let target = self.locate_target(&statement.target);
         if statement.target.modification.is_none() && self.unit.items[id].any.is_none() {
-            return self.initialize_item(id, target.place, rule, 0, true);
+            return self.initialize_element(statement, target.place);
         }
+
         let category =
             if statement.target.modification.is_some() { Category::Alphanumeric } else { self.unit.items[id].category };
         let source = match statement.replacing.iter().find(|replacement| replacement.0 == category) {
@@ -75,6 +77,30 @@ impl<'u> Procedure<'_, 'u> {
             None => return,
         };
         self.move_operand(&source, &target);
+    }
+
+    /// Where VALUE lists tell the elements of a table apart, the subscripts choose among their values.
+    fn initialize_element(&mut self, statement: &Initialize, place: Place) {
+        let (rule, Reference { item: id, subscripts, .. }) = (Rule::Statement(statement), &statement.target);
+        let listed = if subscripts.is_empty() || statement.to_value.is_empty() { 0 } else { self.listed(*id) };
+        if listed == 0 {
+            return self.initialize_item(*id, place, rule, 0, true);
+        }
+        let unit = self.unit;
+        let tables = self.lineage(*id).into_iter().filter_map(|level| unit.items[level].occurs.as_ref());
+        let mut position = self.b.integer(0);
+        for (occurs, subscript) in tables.zip(subscripts) {
+            let (count, subscript) = (self.b.size(occurs.greatest), self.integer(subscript));
+            let (outer, subscript) =
+                (self.b.multiply(position, count), self.b.clamp(subscript, 1, occurs.greatest as i128));
+            let inner = self.b.add_constant(subscript, -1);
+            position = self.b.add(outer, inner);
+        }
+        let position = self.b.clamp(position, 0, listed as i128);
+        for occurrence in 0..=listed {
+            let is_meant = self.b.compare_with(Predicate::Equal, position, occurrence as u64);
+            self.when(is_meant, |p| p.initialize_item(*id, place, rule, occurrence, true));
+        }
     }
 
     /// `named` is for the item that the statement names, which is never passed over.

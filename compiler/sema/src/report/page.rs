@@ -270,7 +270,11 @@ impl Checker<'_> {
             Alignment::Center => Expression::binary(Operator::Divide, size.value(), Expression::integer(2)),
         };
         self.emit_compute(overhang, before.clone());
-        let room = field.column - 1;
+        let mut room = field.column - 1;
+        if let (Alignment::Center, Some(length)) = (alignment, self.known_length(&field.item)) {
+            room = room.min(length.saturating_sub(1) / 2);
+        }
+
         self.emit_if(before.is(Relation::Greater, Expression::integer(room)), |c| c.emit_set(&before, room));
         let place = part(record, Expression::binary(Operator::Subtract, column, before.value()), size.value());
         self.emit_if(size.is(Relation::Greater, Expression::integer(0)), |c| c.emit_move(trimmed, place));

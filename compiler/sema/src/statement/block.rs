@@ -73,6 +73,11 @@ impl Checker<'_> {
         self.body.output.extend(enclosed);
     }
 
+    pub fn fresh_label(&mut self) -> Label {
+        self.body.label_count += 1;
+        Label(self.body.label_count)
+    }
+
     /// Makes a block of statements that something leaves.
     pub fn enclose(&mut self, exit: Exit, body: Vec<Statement>) -> Vec<Statement> {
         match (exit, body.first()) {
@@ -84,8 +89,8 @@ impl Checker<'_> {
     }
 
     pub fn leave(&mut self, exit: impl FnOnce(&mut Body) -> Option<&mut Exit>) -> Option<()> {
-        self.body.label_count += 1;
-        let fresh = Label(self.body.label_count);
+        let fresh = self.fresh_label();
+
         let label = *exit(&mut self.body)?.get_or_insert(fresh);
         self.emit(Action::Leave(label));
         Some(())

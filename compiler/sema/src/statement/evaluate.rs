@@ -3,7 +3,10 @@
 use ferrocob_syntax::ast::{self, Selection, Spanned, Term};
 
 use crate::checker::Checker;
-use crate::model::{Action, Condition, Expression};
+use crate::model::{Action, Checks, Condition, Expression, Statement};
+
+/// The conditions of consecutive WHEN phrases, and the statements that they share.
+type Arm = (Vec<Condition>, Vec<Statement>);
 
 enum Subject {
     Value(Expression),
@@ -17,13 +20,45 @@ impl Checker<'_> {
             let alternatives = subjects
                 .as_ref()
                 .and_then(|subjects| c.each(&branch.alternatives, |c, objects| c.alternative(subjects, objects)));
-            let condition = alternatives.map(Condition::any);
+            let condition = alternatives.clone().map(Condition::any);
             let body = c.block_if(condition.as_ref(), true, &branch.body);
-            Some((condition?, body))
+            Some((alternatives?, body))
         });
         let otherwise = self.block(evaluate.other.as_deref().unwrap_or_default());
-        self.emit(Action::If { arms: arms?, otherwise });
+        let Checks { subscripts, modification, numeric, .. } = self.directives.checks;
+        if subscripts || modification || numeric {
+            self.test_each_phrase(evaluate, arms?, otherwise);
+        } else {
+            let arms = arms?.into_iter().map(|(alternatives, body)| (Condition::any(alternatives), body)).collect();
+            self.emit(Action::If { arms, otherwise });
+        }
         Some(())
+    }
+
+    /// Makes a statement of each WHEN phrase, so that a check that fails in one names its line.
+    fn test_each_phrase(&mut self, evaluate: &ast::Evaluate, arms: Vec<Arm>, otherwise: Vec<Statement>) {
+        let (whole, end) = (self.body.span, self.fresh_label());
+        let body = self.collect(|c| {
+            for (branch, (alternatives, body)) in evaluate.branches.iter().zip(arms) {
+                let (chosen, passed) = (c.fresh_label(), c.fresh_label());
+                let tests = c.collect(|c| {
+                    for (written, condition) in branch.alternatives.iter().zip(alternatives) {
+                        c.body.span = written.span;
+                        c.emit_if(condition, |c| c.emit(Action::Leave(chosen)));
+                    }
+                    c.body.span = whole;
+                    c.emit(Action::Leave(passed));
+                });
+                let body = c.collect(|c| {
+                    c.emit(Action::Block { label: chosen, body: tests });
+                    c.body.output.extend(body);
+                    c.emit(Action::Leave(end));
+                });
+                c.emit(Action::Block { label: passed, body });
+            }
+            c.body.output.extend(otherwise);
+        });
+        self.emit(Action::Block { label: end, body });
     }
 
     fn subject(&mut self, written: &Spanned<Selection>) -> Option<Subject> {
