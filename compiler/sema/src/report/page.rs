@@ -271,7 +271,7 @@ impl Checker<'_> {
         };
         self.emit_compute(overhang, before.clone());
         let mut room = field.column - 1;
-        if let (Alignment::Center, Some(length)) = (alignment, self.known_length(&field.item)) {
+        if let (Alignment::Center, Some(length)) = (alignment, self.known_length(&field.item.value())) {
             room = room.min(length.saturating_sub(1) / 2);
         }
 
