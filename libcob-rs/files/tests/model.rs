@@ -124,6 +124,25 @@ impl Model {
     }
 }
 
+#[test]
+fn a_long_load_that_begins_in_order_keeps_every_record() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("load");
+    let keys = vec![Key { parts: vec![KeyPart { offset: 0, length: 4 }], duplicates: false, suppress: None }];
+    let definition = Definition { access: Access::Dynamic, keys, ..Definition::new(Organization::Indexed, 200) };
+    let mut file = Connector::default();
+    open(&mut file, &path, &definition, OpenMode::Output);
+    let mut write = |number: u32| {
+        let record = [&number.to_be_bytes()[..], &[b'x'; 196]].concat();
+        file.write(Locator::key(0), &record, None, LockRequest::Unstated).map(|written| written.status)
+    };
+    (0..20_000).for_each(|number| assert_eq!(write(2 * number), Ok(FileStatus::Success)));
+    assert_eq!(write(39_998), Err(FileStatus::DuplicateKey));
+    (0..20_000).for_each(|number| assert_eq!(write(2 * number + 1), Ok(FileStatus::Success)));
+    assert_eq!(file.close(false), Ok(()));
+    assert_eq!(ferrocob_files::indexed::check(&path).ok().map(|summary| (summary.entries, summary.faults.len())), Some((vec![40_000], 0)));
+}
+
 fn open(file: &mut Connector, path: &Path, definition: &Definition, mode: OpenMode) -> FileStatus {
     file.close(false).ok();
     file.open(Target::Path(path.into()), definition, mode, None, &Settings::default())

@@ -75,7 +75,9 @@ impl Common {
             let store = Store::new(Environment::open(path, &state.disk, true)?, false);
             state.file = Some(Indexed::of_store(path, store)?);
         }
-        let cursor = state.file.as_mut().ok_or(FileStatus::PermanentError)?.admit_program(path, &declared, mode)?;
+        let file = state.file.as_mut().ok_or(FileStatus::PermanentError)?;
+        file.flush()?;
+        let cursor = file.admit_program(path, &declared, mode)?;
         drop(state);
         Ok(Member { common: self, cursor })
     }

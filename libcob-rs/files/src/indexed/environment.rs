@@ -4,7 +4,6 @@
 //! Writers change the file through the mapping, so its space is allocated before it is mapped. A full disk is then an
 //! error from `posix_fallocate` and never a fault.
 
-use std::cmp::Ordering;
 use std::fs::File;
 use std::io;
 use std::os::fd::AsRawFd;
@@ -13,8 +12,9 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use heed::types::Bytes;
-use heed::{Comparator, Database, Env, EnvFlags, EnvOpenOptions, MdbError, WithoutTls};
+use heed::{Database, Env, EnvFlags, EnvOpenOptions, MdbError, WithoutTls};
 
+use super::order::ByteOrder;
 use crate::organization::Outcome;
 use crate::status::FileStatus;
 
@@ -32,24 +32,6 @@ pub(super) struct Environment {
     page_size: u64,
     /// Keeps two readers from following the file's growth at once.
     remapping: Mutex<()>,
-}
-
-/// LMDB's own order of keys, without a call of `memcmp` for each comparison.
-pub(super) enum ByteOrder {}
-
-impl Comparator for ByteOrder {
-    #[inline]
-    fn compare(left: &[u8], right: &[u8]) -> Ordering {
-        let common = left.len().min(right.len());
-        let word = |key: &[u8], at: usize| key[at..].first_chunk().map_or(0, |&bytes| u64::from_be_bytes(bytes));
-        let Some(last) = common.checked_sub(8) else { return left.iter().cmp(right) };
-        let mut at = 0;
-        while at < last && word(left, at) == word(right, at) {
-            at += 8;
-        }
-        // The last word may overlap bytes that are known to be equal.
-        (word(left, at.min(last)), left.len()).cmp(&(word(right, at.min(last)), right.len()))
-    }
 }
 
 impl Environment {

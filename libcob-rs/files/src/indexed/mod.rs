@@ -18,6 +18,7 @@ mod environment;
 mod layout;
 mod notation;
 mod open;
+mod order;
 mod pages;
 mod retrieve;
 mod store;

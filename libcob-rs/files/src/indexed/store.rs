@@ -1,8 +1,7 @@
 //! An ordered map in a file, whose changes are committed in batches of whole statements.
 //!
-//! LMDB abandons a transaction that outgrows the mapping, so a batch begins by reserving the most that it can need.
-//! Where it does not get that, its changes are also kept in a journal in memory, from which they are made again once the
-//! file has grown.
+//! LMDB abandons a transaction that outgrows the mapping, so a long batch begins by reserving the most that it can need.
+//! The changes of any other are also kept in a journal in memory, from which they are made again once the file has grown.
 
 use std::ops::Bound;
 use std::sync::Arc;
@@ -10,10 +9,13 @@ use std::sync::Arc;
 use heed::{MdbError, PutFlags, RoTxn, RwTxn, WithoutTls};
 
 use super::environment::{Environment, status_of};
+use super::layout::LAYOUT_KEY;
 use crate::organization::Outcome;
 use crate::status::FileStatus;
 
 const MEGABYTE: u64 = 1 << 20;
+/// The bytes of changes in a batch, until one has been filled.
+const SHORT_BATCH: u64 = 32 * 1024;
 /// The room in pages for each byte that is stored. A page is split in halves, and a long value may waste half of its own.
 const WORST_EXPANSION: u64 = 4;
 /// What an entry takes in a page besides its key and value.
@@ -34,7 +36,13 @@ pub(super) struct Store {
     /// Where in the journal the current statement's changes begin.
     statement: usize,
     batch_limit: usize,
-    /// Whether statements are committed one by one, and so need little room.
+    /// Whether the last batch ended because it was full. Only then is the next a long one.
+    is_busy: bool,
+    /// Whether each new key so far was the highest.
+    may_append: bool,
+    /// The entry of the layout, which is out of the way of appended keys until the batch ends.
+    lifted_layout: Option<Vec<u8>>,
+    /// Whether statements are committed one by one.
     is_shared: bool,
     /// Why a batch was lost. Nothing may be stored after the gap.
     failure: Option<FileStatus>,
@@ -48,15 +56,17 @@ enum Transaction {
 
 impl Store {
     pub fn new(environment: Arc<Environment>, is_shared: bool) -> Self {
-        let transaction = Transaction::None;
         Self {
-            transaction,
+            transaction: Transaction::None,
             environment,
             journal: Vec::new(),
             has_journal: true,
-            batch_size: 0,
             statement: 0,
+            batch_size: 0,
             batch_limit: 0,
+            is_busy: false,
+            may_append: true,
+            lifted_layout: None,
             is_shared,
             failure: None,
         }
@@ -119,8 +129,9 @@ impl Store {
         if !self.environment.is_writable {
             return Err(FileStatus::SharingConflict);
         }
-        if self.batch_size + record_length > self.batch_limit {
+        if self.batch_size > 0 && self.batch_size + record_length > self.batch_limit {
             self.commit()?;
+            self.is_busy = true;
         }
         if !matches!(self.transaction, Transaction::Write(_)) {
             self.transaction = Transaction::None;
@@ -134,16 +145,15 @@ impl Store {
     /// A batch copies every page that it touches. Batches that grow with the file keep that cost constant per record.
     fn make_room(&mut self, record_length: usize) {
         let used = self.environment.used();
-        let limit = used.clamp(MEGABYTE / 2, 128 * MEGABYTE);
-        self.batch_limit = limit as usize;
+        let limit = if self.is_busy { used.clamp(MEGABYTE / 2, 128 * MEGABYTE) } else { SHORT_BATCH };
         let worst = used + WORST_EXPANSION * (limit + record_length as u64) + MEGABYTE;
-        let wanted = if self.is_shared { limit / 4 } else { worst.min(2048 * MEGABYTE) };
-        let free = |environment: &Environment| environment.mapped().saturating_sub(used);
-        if free(&self.environment) < if self.is_shared { wanted / 2 } else { wanted } {
+        let wanted = if self.is_busy { worst.min(2048 * MEGABYTE) } else { (used / 64).max(2 * SHORT_BATCH) };
+        let free = || self.environment.mapped().saturating_sub(used);
+        if free() < wanted {
             // Without the room, the batch goes on until it really needs some.
-            self.environment.grow(wanted - free(&self.environment)).ok();
+            self.environment.grow(if self.is_busy { wanted } else { 2 * wanted } - free()).ok();
         }
-        (self.batch_size, self.has_journal) = (0, self.is_shared || free(&self.environment) < worst);
+        (self.batch_size, self.batch_limit, self.has_journal) = (0, limit as usize, free() < worst);
     }
 
     fn begin_batch(&mut self) -> Outcome<()> {
@@ -154,6 +164,17 @@ impl Store {
 
     /// Stores a new key. False if it is there already.
     pub fn insert(&mut self, key: &[u8], value: &[u8]) -> Outcome<bool> {
+        // Appending fills each page, where inserting would leave it half empty.
+        if self.may_append && !self.has_journal {
+            if self.lifted_layout.is_none() {
+                self.lifted_layout = self.get(LAYOUT_KEY)?.map(<[u8]>::to_vec);
+                self.delete(LAYOUT_KEY)?;
+            }
+            self.may_append = self.change(key, Some(value), PutFlags::APPEND)?;
+            if self.may_append {
+                return Ok(true);
+            }
+        }
         self.change(key, Some(value), PutFlags::NO_OVERWRITE)
     }
 
@@ -226,6 +247,7 @@ impl Store {
     fn lose_batch(&mut self, status: FileStatus) {
         self.transaction = Transaction::None;
         self.journal.clear();
+        self.lifted_layout = None;
         // The one statement of a shared file's batch reports the failure itself.
         self.failure = (!self.is_shared).then_some(status);
     }
@@ -249,6 +271,10 @@ impl Store {
 
     /// Ends the transaction. What it changed now outlives the process.
     pub fn commit(&mut self) -> Outcome<()> {
+        if let Some(layout) = self.lifted_layout.take() {
+            self.put(LAYOUT_KEY, &layout)?;
+        }
+        (self.batch_size, self.is_busy) = (0, false);
         while let Transaction::Write(transaction) = std::mem::replace(&mut self.transaction, Transaction::None) {
             if let Err(status) = transaction.commit().or_else(|error| self.recover(error)) {
                 self.lose_batch(status);
