@@ -140,7 +140,10 @@ fn a_long_load_that_begins_in_order_keeps_every_record() {
     assert_eq!(write(39_998), Err(FileStatus::DuplicateKey));
     (0..20_000).for_each(|number| assert_eq!(write(2 * number + 1), Ok(FileStatus::Success)));
     assert_eq!(file.close(false), Ok(()));
-    assert_eq!(ferrocob_files::indexed::check(&path).ok().map(|summary| (summary.entries, summary.faults.len())), Some((vec![40_000], 0)));
+    assert_eq!(
+        ferrocob_files::indexed::check(&path).ok().map(|summary| (summary.entries, summary.faults.len())),
+        Some((vec![40_000], 0))
+    );
 }
 
 fn open(file: &mut Connector, path: &Path, definition: &Definition, mode: OpenMode) -> FileStatus {

@@ -50,7 +50,9 @@ fn prefetch_neighbours(stored_key: &[u8]) {
     unsafe {
         let end = usize::from(words.add(REACH).read()) / 2;
         if end <= OFFSETS + MOST_ENTRIES {
-            (OFFSETS..end).for_each(|at| _mm_prefetch::<_MM_HINT_T0>(words.byte_add(usize::from(words.add(at).read()) % PAGE).cast()));
+            (OFFSETS..end).for_each(|at| {
+                _mm_prefetch::<_MM_HINT_T0>(words.byte_add(usize::from(words.add(at).read()) % PAGE).cast())
+            });
         }
     }
 }
