@@ -49,7 +49,8 @@ impl<'u> Procedure<'_, 'u> {
             Condition::Relation(left, relation, right) => {
                 // As in GnuCOBOL, an item is not checked for being numeric just to be compared.
                 let checks = self.checks;
-                self.checks.numeric &= [left, right].iter().any(|side| matches!(side, Expression::Binary(..)));
+                self.checks.numeric &=
+                    [left, right].iter().any(|side| matches!(side, Expression::Binary(..) | Expression::Truncate(..)));
                 let comparands = self.comparands(left, right, matches!(relation, Relation::Equal | Relation::NotEqual));
                 self.checks = checks;
                 self.holds(comparands, predicate(*relation))

@@ -258,6 +258,7 @@ impl Checker<'_> {
             return self.fail(span, "an arithmetic expression can be compared only with a number");
         }
         let (left, right) = (self.null_against(left.clone(), &right), self.null_against(right, &left));
+        let (left, right) = self.limit_compared(left, right);
         Some(Condition::Relation(left, relation, right))
     }
 

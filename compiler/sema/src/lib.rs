@@ -14,6 +14,7 @@ mod debugging;
 mod environment;
 mod expression;
 mod function;
+mod intermediate;
 pub mod model;
 mod name;
 mod procedure;

@@ -159,7 +159,6 @@ fn rules(dialect: &Dialect) -> Rules {
         ebcdic_sign: dialect.sign == SignEncoding::Ebcdic,
         filename_mapping: dialect.filename_mapping,
         perform_osvs: dialect.perform_osvs,
-        arithmetic_osvs: dialect.arithmetic_osvs,
         sliding_tables: dialect.odoslide,
         bytewise_move: dialect.move_ibm,
         sticky_linkage: dialect.sticky_linkage,

@@ -14,8 +14,7 @@ const MOST_PLACES_OF_A_RECEIVER: i32 = 12;
 
 impl Procedure<'_, '_> {
     pub fn is_worth_estimating(&self, expression: &Expression, scale: i32) -> bool {
-        let is_plain = !self.is_generic() && !self.program.rules.arithmetic_osvs;
-        is_plain
+        !self.is_generic()
             && scale.abs() <= MOST_PLACES_OF_A_RECEIVER
             && is_repeatable(expression)
             && self.can_estimate(expression)

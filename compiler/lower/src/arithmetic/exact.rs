@@ -4,7 +4,7 @@ use ferrocob_ir::{self as ir, Cell, Exit, Operation, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Bitwise, Expression, Function, FunctionArgument, Literal, Operator, Reference};
 use ferrocob_values::decimal::{POWERS_OF_TEN, QUOTIENT_PLACES};
 use ferrocob_values::intrinsic::Intrinsic;
-use ferrocob_values::{Decimal, Format};
+use ferrocob_values::{Decimal, Format, Rounding};
 
 use super::Number;
 use crate::operand::Operand;
@@ -95,7 +95,7 @@ pub fn is_repeatable(expression: &Expression) -> bool {
                 FunctionArgument::All { subscripts, .. } => subscripts.iter().flatten().all(is_repeatable),
             }),
         },
-        Expression::Length(inner) | Expression::Negate(inner) => is_repeatable(inner),
+        Expression::Length(inner) | Expression::Negate(inner) | Expression::Truncate(inner, _) => is_repeatable(inner),
         Expression::Binary(_, left, right) | Expression::Bitwise(_, left, right) => {
             is_repeatable(left) && is_repeatable(right)
         }
@@ -134,7 +134,10 @@ impl Procedure<'_, '_> {
             }
             Expression::Function(call) => return self.function_shape(call),
             Expression::Negate(inner) => return self.shape_of_parts(inner),
-            Expression::Binary(..) if self.program.rules.arithmetic_osvs => return None,
+            Expression::Truncate(inner, places) => {
+                let digits = self.shape(inner)?.digits + places.unsigned_abs();
+                return Some(Shape { digits, fraction: false, divides: true });
+            }
             Expression::Binary(Operator::Power, base, exponent) => {
                 let base = self.shape_of_parts(base).filter(|base| !base.divides)?;
                 base.digits * small_exponent(exponent)?
@@ -233,6 +236,11 @@ impl Procedure<'_, '_> {
                 let mut exact = self.exact(inner);
                 exact.numerator.integer = self.b.negate(exact.numerator.integer);
                 return exact;
+            }
+            Expression::Truncate(inner, scale) => {
+                let exact = self.exact(inner);
+                let integer = self.round(&exact, *scale, Rounding::Truncation, &|p| p.push(inner)).integer;
+                return Exact { undefined: exact.undefined, ..self.plain(Number { integer, scale: *scale }) };
             }
             Expression::Binary(Operator::Power, base, exponent) => {
                 let base = self.exact(base).numerator;
@@ -339,7 +347,7 @@ impl Procedure<'_, '_> {
     /// Two integers that compare as two numeric expressions do.
     pub fn numeric_comparands(&mut self, left: &Expression, right: &Expression) -> (Value, Value) {
         let shapes = self.shape(left).zip(self.shape(right));
-        if shapes.is_some_and(|(one, other)| !one.fraction && !other.fraction) {
+        if shapes.is_some_and(|(one, other)| !one.divides && !other.divides) {
             let (left, right) = (self.exact(left).numerator, self.exact(right).numerator);
             let (left, right, _) = self.align(left, right);
             return (left, right);
@@ -360,8 +368,11 @@ impl Procedure<'_, '_> {
         let signed = self.b.select(flipped, opposite, numerator);
         let order = self.b.variable(ir::Type::Integer(self.b.bound(signed).union(ir::Bound::I32)), signed);
         let least_gap = 10f64.powi(-difference.numerator.scale) / self.greatest(denominator);
-        let doubtful =
-            if difference.cut.error() * 2.0 < least_gap { self.b.is_zero(numerator) } else { self.b.truth(true) };
+        let doubtful = match difference.cut {
+            Cut::None => self.b.truth(false),
+            cut if cut.error() * 2.0 < least_gap => self.b.is_zero(numerator),
+            _ => self.b.truth(true),
+        };
         let doubtful = self.b.or(doubtful, difference.undefined);
         self.rarely(doubtful, |p| {
             let decided = generic(p);

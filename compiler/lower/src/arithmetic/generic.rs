@@ -27,6 +27,10 @@ impl Procedure<'_, '_> {
                 self.push(inner);
                 self.operate(Operator::Subtract);
             }
+            Expression::Truncate(inner, scale) => {
+                self.push(inner);
+                self.truncate_top(*scale);
+            }
             Expression::Binary(operator, left, right) => {
                 self.push(left);
                 self.push(right);
@@ -69,6 +73,11 @@ impl Procedure<'_, '_> {
     pub fn operate(&mut self, operator: Operator) {
         let operator = self.b.integer(operator as u32);
         self.runtime(Runtime::Operate, &[operator]);
+    }
+
+    pub fn truncate_top(&mut self, scale: i32) {
+        let scale = self.b.integer(scale);
+        self.runtime(Runtime::Truncate, &[scale]);
     }
 
     /// Pops a value whose rounded coefficient is within `bound`. Also gives whether that failed.

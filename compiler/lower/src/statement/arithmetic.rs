@@ -52,7 +52,8 @@ impl<'u> Procedure<'_, 'u> {
             _ => false,
         };
         let adds = matches!(computation.combine, Some(Operator::Add | Operator::Subtract));
-        adds && is_small_integer && receiver.rounding == Rounding::Truncation
+        let is_whole = matches!(self.declared_format(&receiver.target), Some(Format::Numeric(sum)) if sum.scale == 0);
+        adds && is_whole && is_small_integer && receiver.rounding == Rounding::Truncation
     }
 
     fn errors_for(&self, computation: &Computation, receiver: &Receiver, errors: SizeErrors) -> SizeErrors {
@@ -196,8 +197,7 @@ impl<'u> Procedure<'_, 'u> {
         self.push_copy(0);
         let target = self.locate(&division.quotient.target);
         self.pop_store(&target, division.quotient.rounding, errors);
-        let scale = self.b.integer(scale);
-        self.runtime(Runtime::Truncate, &[scale]);
+        self.truncate_top(scale);
         self.operate(Operator::Multiply);
         self.operate(Operator::Subtract);
         let target = self.locate(&division.remainder);

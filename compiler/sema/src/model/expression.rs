@@ -30,6 +30,8 @@ pub enum Expression {
     /// The operating system's descriptor for a file, as an integer.
     FileHandle(FileId),
     Negate(Box<Expression>),
+    /// A number cut after so many decimal places.
+    Truncate(Box<Expression>, i32),
     /// A pointer counts as its address.
     Binary(Operator, Box<Expression>, Box<Expression>),
     /// On the integer parts, as unsigned 64-bit numbers. Sema writes B-NOT as an exclusive or with ones.

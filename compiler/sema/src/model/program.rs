@@ -72,7 +72,6 @@ pub struct Rules {
     pub ebcdic_sign: bool,
     pub filename_mapping: bool,
     pub perform_osvs: bool,
-    pub arithmetic_osvs: bool,
     /// `odoslide`: items after a variable table move with its size.
     pub sliding_tables: bool,
     /// `move-ibm`: an overlapping MOVE goes a byte at a time from the left.

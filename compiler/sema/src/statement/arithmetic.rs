@@ -70,7 +70,10 @@ impl Checker<'_> {
             };
             Some(Receiver { target, rounding: c.rounding(receiver.rounding) })
         });
-        Some(vec![Computation { value: value?, combine, receivers: receivers? }])
+        let (value, receivers) = (value?, receivers?);
+        let is_compute = matches!(statement.form, ArithmeticForm::Compute(_));
+        let value = if is_compute { self.limit_computed(value, &receivers) } else { value };
+        Some(vec![Computation { value, combine, receivers }])
     }
 
     /// As a balanced tree, since there may be any number of operands and the sum is exact.

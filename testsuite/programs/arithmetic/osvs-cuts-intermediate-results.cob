@@ -1,0 +1,31 @@
+      *> flags: -std=ibm
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. OSVS.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  SEVEN   PIC 9 VALUE 7.
+       01  THREE   PIC 9 VALUE 3.
+       01  NOUGHT  PIC 9 VALUE 0.
+       01  RATE    PIC 9V999 VALUE 1.
+       01  WHOLE   PIC 9(4).
+       01  CENTS   PIC 9(4)V99.
+       PROCEDURE DIVISION.
+           COMPUTE WHOLE = SEVEN / THREE * THREE
+           DISPLAY WHOLE
+           COMPUTE CENTS = SEVEN / THREE * SEVEN
+           DISPLAY CENTS
+           COMPUTE CENTS = SEVEN / THREE * SEVEN * RATE
+           DISPLAY CENTS
+           COMPUTE CENTS = SEVEN / THREE * 100
+           DISPLAY CENTS
+           COMPUTE CENTS ROUNDED = (SEVEN + 1) / THREE
+           DISPLAY CENTS
+           COMPUTE CENTS = SEVEN / (SEVEN / THREE)
+           DISPLAY CENTS
+           COMPUTE CENTS = SEVEN / NOUGHT * SEVEN
+               ON SIZE ERROR DISPLAY "SIZE ERROR"
+           END-COMPUTE
+           IF SEVEN / THREE = 2
+               DISPLAY "A QUOTIENT IN A CONDITION IS CUT TOO"
+           END-IF
+           GOBACK.
