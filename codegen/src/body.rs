@@ -283,6 +283,10 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 let (a, b) = (self.integer(a, 64)?, self.integer(b, 64)?);
                 (self.s.bitwise(how, a, b)?, false)
             }
+            Operation::TrailingZeros(a) => {
+                let operands = [self.integer(a, 64)?, self.s.int(1).const_zero()];
+                (self.s.intrinsic("llvm.cttz", &operands)?, false)
+            }
             Operation::PointerToInteger(pointer) => {
                 let pointer = self.value(pointer).into_pointer_value();
                 (self.s.builder.build_ptr_to_int(pointer, self.s.int(64), "")?, false)
@@ -325,7 +329,11 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             }
             Operation::Equal(a, b, length) => {
                 let (a, b) = (self.address(a)?, self.address(b)?);
-                self.s.equal(a, b, length, self.often)?
+                if self.often && length > 64 {
+                    self.s.equal_or_soon_not(a, b, length)?
+                } else {
+                    self.s.equal(a, b, length, self.often)?
+                }
             }
             Operation::IsValid { place, numeric, length, host_sign } => {
                 let address = self.address(place)?;
@@ -372,9 +380,15 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 self.s.edit(address, edited, value, self.often)?;
             }
             Operation::Copy { target, source, length } => {
-                let (target, source, length) =
-                    (self.address(target)?, self.address(source)?, self.integer(length, 64)?);
-                self.s.copy(target, source, length)?;
+                let size = self.function.bound(length).constant().filter(|_| self.often).map(|size| size as usize);
+                let by_seams = size.and_then(|size| Some((size, self.s.plan.seams.pieces(source, size)?)));
+                let (to, from, length) = (self.address(target)?, self.address(source)?, self.integer(length, 64)?);
+                match by_seams {
+                    Some((size @ ..=8, pieces)) => self.s.store_word(to, size, self.s.gather_word(from, pieces)?)?,
+                    // Anything but an element of a table may soon be read whole in its turn.
+                    Some((_, pieces)) if target.index.is_some() => self.s.copy_pieces(to, from, pieces)?,
+                    _ => self.s.copy(to, from, length)?,
+                }
             }
             Operation::Fill { target, byte, length } => {
                 let (target, byte, length) = (self.address(target)?, self.integer(byte, 8)?, self.integer(length, 64)?);
@@ -389,6 +403,10 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 self.call(&Callee::Function(function), &[], Passed::Nothing)?;
                 self.s.builder.build_unconditional_branch(next)?;
                 self.s.builder.position_at_end(next);
+            }
+            Operation::Prefetch(place) => {
+                let address = self.address(place)?;
+                self.s.prefetch(address)?;
             }
             Operation::Updated(..) => {}
             _ => unreachable!("{operation:?} has a result"),

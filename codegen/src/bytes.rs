@@ -10,7 +10,7 @@ use crate::number::Shape;
 use crate::symbols::Symbols;
 
 /// Longer runs go to the C library.
-const LONGEST_INLINE: usize = 128;
+pub const LONGEST_INLINE: usize = 128;
 
 /// A run cut into pieces that are powers of two, as offsets and lengths. They never overlap, so that a load of one is
 /// forwarded from the store of the same one.
@@ -58,10 +58,25 @@ impl<'c> Symbols<'c, '_> {
         Ok(())
     }
 
+    pub fn prefetch(&self, address: PointerValue<'c>) -> Result<()> {
+        let [for_reading, into_every_cache, of_data] = [0, 3, 1].map(|code| self.int(32).const_int(code, false).into());
+        let function = self.declare_intrinsic("llvm.prefetch", address.get_type().into());
+        self.builder.build_call(function, &[address.into(), for_reading, into_every_cache, of_data], "")?;
+        Ok(())
+    }
+
     /// Up to 8 bytes as an unsigned word, the first byte lowest.
     pub fn load_word(&self, address: PointerValue<'c>, length: usize) -> Result<IntValue<'c>> {
+        self.gather_word(address, pieces(length, 8))
+    }
+
+    pub fn gather_word(
+        &self,
+        address: PointerValue<'c>,
+        pieces: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<IntValue<'c>> {
         let mut word = None;
-        for (offset, piece) in pieces(length, 8) {
+        for (offset, piece) in pieces {
             let loaded = self.load(self.int(8 * piece as u32), self.advance(address, offset)?)?.into_int_value();
             let placed = self.shifted_left(self.resize(loaded, 64, false)?, 8 * offset)?;
             word = Some(word.map_or(Ok(placed), |word| self.builder.build_or(word, placed, ""))?);
@@ -99,8 +114,17 @@ impl<'c> Symbols<'c, '_> {
             self.builder.build_memmove(target, 1, source, 1, length)?;
             return Ok(());
         };
+        self.copy_pieces(target, source, pieces(length, 16))
+    }
+
+    pub fn copy_pieces(
+        &self,
+        target: PointerValue<'c>,
+        source: PointerValue<'c>,
+        pieces: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<()> {
         let load = |(offset, piece)| Ok((offset, self.load(self.piece_type(piece), self.advance(source, offset)?)?));
-        let loaded = pieces(length, 16).map(load).collect::<Result<Vec<_>>>()?;
+        let loaded = pieces.into_iter().map(load).collect::<Result<Vec<_>>>()?;
         loaded.into_iter().try_for_each(|(offset, value)| self.store(self.advance(target, offset)?, value))
     }
 
@@ -158,6 +182,18 @@ impl<'c> Symbols<'c, '_> {
                 "",
             )?)
         })
+    }
+
+    /// Long runs that differ mostly do so at once.
+    pub fn equal_or_soon_not(
+        &mut self,
+        left: PointerValue<'c>,
+        right: PointerValue<'c>,
+        length: usize,
+    ) -> Result<IntValue<'c>> {
+        let starts_alike = self.equal(left, right, 8, true)?;
+        let rest = |s: &mut Self| s.equal(s.advance(left, 8)?, s.advance(right, 8)?, length - 8, true);
+        self.either(starts_alike, None, rest, |s| Ok(s.int(1).const_zero()))
     }
 
     pub fn order(

@@ -1,14 +1,12 @@
-//! Integers of any width. Division is done in a machine word whenever the values at hand fit one.
+//! Integers of any width.
 
-use ferrocob_ir::{Bitwise, Bound, Runtime};
+use ferrocob_ir::Bitwise;
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
-use inkwell::intrinsics::Intrinsic;
 use inkwell::values::{BasicMetadataValueEnum, IntValue};
 use num_bigint::BigInt;
 
 use crate::Result;
-use crate::number::Shape;
 use crate::symbols::Symbols;
 
 impl<'c> Symbols<'c, '_> {
@@ -72,8 +70,7 @@ impl<'c> Symbols<'c, '_> {
 
     /// An LLVM intrinsic whose first operand has the type of its result.
     pub fn intrinsic(&self, name: &str, operands: &[IntValue<'c>]) -> Result<IntValue<'c>> {
-        let declare = |intrinsic: Intrinsic| intrinsic.get_declaration(&self.llvm, &[operands[0].get_type().into()]);
-        let function = Intrinsic::find(name).and_then(declare).expect("LLVM has the intrinsic");
+        let function = self.declare_intrinsic(name, operands[0].get_type().into());
         let operands: Vec<BasicMetadataValueEnum> = operands.iter().map(|&operand| operand.into()).collect();
         Ok(self.builder.build_call(function, &operands, "")?.try_as_basic_value().unwrap_basic().into_int_value())
     }
@@ -111,15 +108,25 @@ impl<'c> Symbols<'c, '_> {
         usual: impl FnOnce(&mut Self) -> Result<IntValue<'c>>,
         rare: impl FnOnce(&mut Self) -> Result<IntValue<'c>>,
     ) -> Result<IntValue<'c>> {
+        self.either(condition, Some(true), usual, rare)
+    }
+
+    pub fn either(
+        &mut self,
+        condition: IntValue<'c>,
+        expected: Option<bool>,
+        if_true: impl FnOnce(&mut Self) -> Result<IntValue<'c>>,
+        if_false: impl FnOnce(&mut Self) -> Result<IntValue<'c>>,
+    ) -> Result<IntValue<'c>> {
         let then = self.context.insert_basic_block_after(self.current_block(), "");
         let otherwise = self.context.insert_basic_block_after(then, "");
         let join = self.context.insert_basic_block_after(otherwise, "");
-        self.branch(condition, then, otherwise, Some(true))?;
+        self.branch(condition, then, otherwise, expected)?;
         self.builder.position_at_end(then);
-        let first = (usual(self)?, self.current_block());
+        let first = (if_true(self)?, self.current_block());
         self.builder.build_unconditional_branch(join)?;
         self.builder.position_at_end(otherwise);
-        let second = (rare(self)?, self.current_block());
+        let second = (if_false(self)?, self.current_block());
         self.builder.build_unconditional_branch(join)?;
         self.builder.position_at_end(join);
         let phi = self.builder.build_phi(first.0.get_type(), "")?;
@@ -129,17 +136,6 @@ impl<'c> Symbols<'c, '_> {
 
     pub fn current_block(&self) -> BasicBlock<'c> {
         self.builder.get_insert_block().expect("the builder is in a function")
-    }
-
-    /// Whether the magnitude of a value is below a limit.
-    fn is_below(&self, value: IntValue<'c>, bound: Bound, limit: i128) -> Result<IntValue<'c>> {
-        if !bound.may_be_negative() {
-            return self.compare_with(IntPredicate::ULT, value, limit);
-        }
-        let reach = self.like(value, limit - 1);
-        let (moved, span) =
-            (self.builder.build_int_add(value, reach, "")?, self.builder.build_int_add(reach, reach, "")?);
-        Ok(self.builder.build_int_compare(IntPredicate::ULE, moved, span, "")?)
     }
 
     /// What is left of a counter in `length` bytes. LLVM can drop a test that a loop's condition rules out, but not a
@@ -153,92 +149,5 @@ impl<'c> Symbols<'c, '_> {
             Ok(s.builder.build_int_add(value, step, "")?)
         };
         self.usually(self.compare_with(IntPredicate::ULT, moved, span)?, |_| Ok(value), wrapped)
-    }
-
-    /// The two have one width, which also holds the quotient.
-    pub fn quotient(
-        &mut self,
-        dividend: IntValue<'c>,
-        divisor: IntValue<'c>,
-        bounds: [Bound; 2],
-        often: bool,
-    ) -> Result<IntValue<'c>> {
-        let width = dividend.get_type().get_bit_width();
-        let signed = bounds.iter().any(|bound| bound.may_be_negative());
-        let narrow = |s: &mut Self| {
-            let (dividend, divisor) = (s.resize(dividend, 64, true)?, s.resize(divisor, 64, true)?);
-            let quotient = match signed {
-                true => s.builder.build_int_signed_div(dividend, divisor, "")?,
-                false => s.builder.build_int_unsigned_div(dividend, divisor, "")?,
-            };
-            s.resize(quotient, width, signed)
-        };
-        if width == 64 || bounds.iter().all(|bound| bound.is_within(Bound::U64)) {
-            return narrow(self);
-        }
-        let wide = |s: &mut Self| {
-            let shape = Shape::Quotient(width);
-            let result = s.shared(shape, Some(width), &[dividend.into(), divisor.into()], false, |s, operands| {
-                s.wide_quotient(operands[0].into_int_value(), operands[1].into_int_value()).map(Some)
-            })?;
-            Ok(result.expect("a division has a result"))
-        };
-        if !often || width > 128 || bounds[1].absolute().range().is_none_or(|(least, _)| least > i64::MAX.into()) {
-            return wide(self);
-        }
-        let mut fits = self.is_below(dividend, bounds[0], 1 << 63)?;
-        if !bounds[1].is_within(Bound::I64) {
-            fits = self.builder.build_and(fits, self.is_below(divisor, bounds[1], 1 << 63)?, "")?;
-        }
-        self.usually(fits, narrow, wide)
-    }
-
-    fn wide_quotient(&mut self, dividend: IntValue<'c>, divisor: IntValue<'c>) -> Result<IntValue<'c>> {
-        let ty = dividend.get_type();
-        if ty.get_bit_width() == 128 {
-            return Ok(self.builder.build_int_signed_div(dividend, divisor, "")?);
-        }
-        let mut arguments: Vec<BasicMetadataValueEnum> = Vec::new();
-        for operand in [dividend, divisor] {
-            let slot = self.stack(ty.into())?;
-            self.store(slot, self.absolute(operand)?)?;
-            arguments.push(slot.into());
-        }
-        let quotient = self.stack(ty.into())?;
-        self.store(quotient, ty.const_zero())?;
-        arguments.extend::<[BasicMetadataValueEnum; 2]>([
-            quotient.into(),
-            self.word((ty.get_bit_width() / 64).into()).into(),
-        ]);
-        self.builder.build_call(self.runtime(Runtime::DivideWide), &arguments, "")?;
-        let negative = self.compare_with(IntPredicate::SLT, self.builder.build_xor(dividend, divisor, "")?, 0)?;
-        self.negated_if(negative, self.load(ty, quotient)?.into_int_value())
-    }
-
-    /// The remainder, in `width` bits, of a value that is nearly always below the modulus.
-    pub fn reduce(
-        &mut self,
-        value: IntValue<'c>,
-        bound: Bound,
-        modulus: i128,
-        width: u32,
-        often: bool,
-    ) -> Result<IntValue<'c>> {
-        if bound.magnitude().is_some_and(|magnitude| magnitude < modulus) {
-            return self.resize(value, width, true);
-        }
-        let wide = value.get_type().get_bit_width().max(Bound::exactly(modulus).width());
-        let value = self.resize(value, wide, true)?;
-        let remainder = |s: &mut Self| {
-            let (divisor, bounds) = (s.like(value, modulus), [bound, Bound::exactly(modulus)]);
-            let quotient = s.quotient(value, divisor, bounds, false)?;
-            let whole = s.times(s.resize(quotient, width, true)?, modulus)?;
-            Ok(s.builder.build_int_sub(s.resize(value, width, true)?, whole, "")?)
-        };
-        if !often && wide == 64 {
-            return remainder(self);
-        }
-        let fits = self.is_below(value, bound, modulus)?;
-        self.usually(fits, |s| s.resize(value, width, true), remainder)
     }
 }

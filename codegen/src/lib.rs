@@ -7,10 +7,12 @@ mod alias;
 mod body;
 mod bytes;
 mod debug;
+mod division;
 mod edit;
 mod integer;
 mod number;
 mod plan;
+mod seams;
 mod symbols;
 mod target;
 

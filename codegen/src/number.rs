@@ -108,6 +108,9 @@ impl<'c> Symbols<'c, '_> {
                 let address = operands[0].into_pointer_value();
                 let (groups, negative) = match numeric.encoding {
                     Encoding::Zoned { sign, overpunch } => s.load_zoned(address, numeric, sign, overpunch)?,
+                    Encoding::Packed if length <= 5 && length == usize::from(numeric.digits) / 2 + 1 => {
+                        s.load_short_packed(address, numeric, length)?
+                    }
                     _ => s.load_packed(address, numeric, length)?,
                 };
                 let magnitude = s.join(&groups, width)?;
@@ -180,6 +183,30 @@ impl<'c> Symbols<'c, '_> {
             }
         }
         Ok(word)
+    }
+
+    /// Each byte has a table of what it is worth in its place.
+    fn load_short_packed(&mut self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<Digits<'c>> {
+        let (mut sum, mut negative) = (self.word(0), None);
+        for place in 0..length {
+            let mut byte = self.load_word(self.advance(address, length - 1 - place)?, 1)?;
+            if place == 0 && numeric.signed {
+                negative = Some(self.compare_with(IntPredicate::EQ, self.masked(byte, 15)?, 0x0D)?);
+            }
+            if 2 * place == usize::from(numeric.digits) {
+                byte = self.masked(byte, 15)?;
+            }
+            let worth = if place == 0 {
+                self.shifted_right(byte, 4)?
+            } else {
+                let weight = POWERS_OF_TEN[2 * place - 1] as u32;
+                let table: Vec<u8> = (0..256).flat_map(|n| ((n / 16 * 10 + n % 16) * weight).to_le_bytes()).collect();
+                let table = self.table(&table);
+                self.load_word(self.advance_by(table, self.times(byte, 4)?)?, 4)?
+            };
+            sum = self.builder.build_int_add(sum, worth, "")?;
+        }
+        Ok((vec![(sum, numeric.digits.into())], negative))
     }
 
     fn load_packed(&self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<Digits<'c>> {
@@ -338,34 +365,40 @@ impl<'c> Symbols<'c, '_> {
         for (number, (base, count)) in numbers.into_iter().zip(halves) {
             let groups: Vec<_> = groups_of(count, 8).collect();
             let numbers = self.cut(number, &groups.iter().map(|group| group.1).collect::<Vec<_>>())?;
-            for (mut word, (start, count)) in numbers.into_iter().zip(groups) {
-                let whole = count.next_power_of_two();
-                for (lane, unit, quotient) in self.digit_steps(whole) {
-                    let high = self.lane_quotients(word, quotient)?;
-                    let low = self.builder.build_int_sub(word, self.times(high, unit)?, "")?;
-                    word = self.builder.build_or(high, self.shifted_left(low, 8 * lane)?, "")?;
-                }
-                words.push((self.shifted_right(word, 8 * (whole - count))?, base + start, count));
+            for (number, (start, count)) in numbers.into_iter().zip(groups) {
+                words.push((self.digits_of(number, count, Digit::Byte)?, base + start, count));
             }
         }
         Ok(words)
     }
 
-    /// The steps that halve the lanes of a number of `digits` digits: the digits of a half, ten to that power, and how
-    /// to divide every lane by it.
-    fn digit_steps(&self, digits: usize) -> impl Iterator<Item = (usize, i128, Reciprocal)> + use<> {
-        let keep = u64::MAX >> (64 - 8 * digits);
-        [
-            (4, 10_000, (109_951_163, 40, 0x3FFF)),
-            (2, 100, (10_486, 20, 0x7F_0000_007F & keep)),
-            (1, 10, (103, 10, 0x000F_000F_000F_000F & keep)),
-        ]
-        .into_iter()
-        .filter(move |step| step.0 < digits)
-    }
-
-    fn lane_quotients(&self, word: IntValue<'c>, (factor, shift, mask): Reciprocal) -> Result<IntValue<'c>> {
-        self.masked(self.shifted_right(self.times(word, factor)?, shift)?, mask)
+    /// The digits of a number that has at most `count`, looked up three at a time. They fill at most a word.
+    fn digits_of(&mut self, number: IntValue<'c>, count: usize, digit: Digit) -> Result<IntValue<'c>> {
+        let (size, entry): (usize, fn(u32) -> u32) = match digit {
+            Digit::Nibble => (2, |n| (n / 100) << 8 | (n / 10 % 10) << 4 | (n % 10)),
+            Digit::Byte => (4, |n| (n / 100) | (n / 10 % 10) << 8 | (n % 10) << 16),
+        };
+        let table: Vec<u8> = (0..1024).flat_map(|n| entry(n % 1000).to_le_bytes().into_iter().take(size)).collect();
+        let table = self.table(&table);
+        let number = if count <= 9 { self.resize(number, 32, false)? } else { number };
+        let (mut word, mut rest) = (self.word(0), number);
+        for (start, length) in groups_of(count, 3) {
+            let mut three = if start == 0 { self.masked(rest, 1023)? } else { rest };
+            if start > 0 {
+                // Each quotient comes from the number itself, so that none waits for another.
+                let unit = self.like(number, POWERS_OF_TEN[count - start]);
+                rest = self.builder.build_int_unsigned_div(number, unit, "")?;
+                three = self.builder.build_int_sub(three, self.times(rest, 1000)?, "")?;
+            }
+            let offset = self.times(self.resize(three, 64, false)?, size as i128)?;
+            let digits = self.load_word(self.advance_by(table, offset)?, size)?;
+            let placed = match digit {
+                Digit::Nibble => self.shifted_left(digits, 4 * (count - start - length))?,
+                Digit::Byte => self.shifted_left(self.shifted_right(digits, 8 * (3 - length))?, 8 * start)?,
+            };
+            word = self.builder.build_or(word, placed, "")?;
+        }
+        Ok(word)
     }
 
     fn store_zoned(
@@ -421,13 +454,7 @@ impl<'c> Symbols<'c, '_> {
         }
         let numbers = self.cut(magnitude, &counts)?;
         for ((number, count), (start, bytes)) in numbers.into_iter().zip(counts).zip(groups_of(length, 8)) {
-            let mut word = match self.cut(number, &groups_of(count, 8).map(|group| group.1).collect::<Vec<_>>())?[..] {
-                [low, high] => {
-                    let high = self.shifted_left(self.nibbles(high, count - 8)?, 32)?;
-                    self.builder.build_or(self.nibbles(low, 8)?, high, "")?
-                }
-                _ => self.nibbles(number, count.max(1))?,
-            };
+            let mut word = self.digits_of(number, count, Digit::Nibble)?;
             if has_sign(start, bytes) {
                 let sign = if numeric.signed {
                     self.choose(negative, self.word(0x0D), self.word(0x0C))?
@@ -440,30 +467,18 @@ impl<'c> Symbols<'c, '_> {
         }
         Ok(())
     }
+}
 
-    /// A number of up to 8 digits with a digit in each nibble.
-    fn nibbles(&self, mut word: IntValue<'c>, count: usize) -> Result<IntValue<'c>> {
-        let whole = count.next_power_of_two();
-        for (lane, unit, quotient) in self.digit_steps(whole) {
-            let weight = if lane == 1 { 16 } else { 1 << (8 * lane) };
-            word = self.builder.build_int_add(
-                word,
-                self.times(self.lane_quotients(word, quotient)?, weight - unit)?,
-                "",
-            )?;
-        }
-        for (lane, mask) in [(2, LOW_HALVES), (4, 0xFFFF_FFFF)].into_iter().filter(|step| step.0 < whole) {
-            word = self.masked(self.builder.build_or(word, self.shifted_right(word, 4 * lane)?, "")?, mask)?;
-        }
-        Ok(word)
-    }
+#[derive(Clone, Copy)]
+enum Digit {
+    /// The last digit is lowest.
+    Nibble,
+    /// The first digit is lowest.
+    Byte,
 }
 
 /// Groups of digits, least significant first and each with its count, and whether the sign is minus.
 type Digits<'c> = (Vec<(IntValue<'c>, usize)>, Option<IntValue<'c>>);
-
-/// Division of every lane of a word: multiply, shift right, mask.
-type Reciprocal = (i128, usize, u64);
 
 /// A run cut into groups from its end, as starts and lengths. Only the last, at the start of the run, may be short.
 fn groups_of(length: usize, size: usize) -> impl Iterator<Item = (usize, usize)> {

@@ -11,6 +11,7 @@ use ferrocob_ir::{
 use la_arena::{ArenaMap, Idx};
 
 use crate::Level;
+use crate::seams::Seams;
 
 /// A module of more operations than this is split, if it may be.
 const OPERATIONS_IN_A_PART: usize = 25_000;
@@ -21,6 +22,8 @@ pub struct Plan {
     pub functions: ArenaMap<FunctionId, Treatment>,
     pub parts: usize,
     pub exposures: Exposures,
+    /// Of the stores that run often.
+    pub seams: Seams,
     /// Where each storage of a reentrant program lies in its block.
     pub offsets: ArenaMap<StorageId, u64>,
     pub instance_lengths: Vec<u64>,
@@ -54,7 +57,7 @@ impl Plan {
             Level::Light => 4_000,
             Level::Speed | Level::Size => 40_000,
         };
-        let mut functions = ArenaMap::new();
+        let mut functions: ArenaMap<_, Treatment> = ArenaMap::new();
         for id in by_depth {
             let optimized = (depths[id] > 0 || has_loop(id)) && size(id) <= budget;
             budget -= if optimized { size(id) } else { 0 };
@@ -84,6 +87,15 @@ impl Plan {
             }
         }
 
+        let mut seams = Seams::default();
+        for (id, treatment) in functions.iter() {
+            let function = &module.functions[id];
+            let blocks = treatment.blocks.iter().filter(|(_, often)| *often);
+            for &value in blocks.flat_map(|&(block, _)| &function.blocks[block].instructions) {
+                seams.note(function, &function.instructions[value].operation);
+            }
+        }
+
         let mut offsets = ArenaMap::new();
         let mut instance_lengths = vec![0u64; module.instances.len()];
         for (id, storage) in module.storages.iter() {
@@ -93,7 +105,7 @@ impl Plan {
                 *end = (*end + storage.length as u64).next_multiple_of(8);
             }
         }
-        Plan { functions, parts, exposures: Exposures::of(module), offsets, instance_lengths }
+        Plan { functions, parts, exposures: Exposures::of(module), seams, offsets, instance_lengths }
     }
 }
 

@@ -8,6 +8,7 @@ use ferrocob_ir::{self as ir, ConstantId, FunctionId, Linkage, Passed, Runtime, 
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::builder::Builder;
 use inkwell::context::Context;
+use inkwell::intrinsics::Intrinsic;
 use inkwell::module::{Linkage as LlvmLinkage, Module};
 use inkwell::targets::TargetMachine;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType, IntType, PointerType};
@@ -159,9 +160,12 @@ impl<'c, 'm> Symbols<'c, 'm> {
         }
     }
 
+    pub fn named_attribute(&self, name: &str, value: u64) -> Attribute {
+        self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), value)
+    }
+
     pub fn attribute(&self, function: FunctionValue<'c>, name: &str, value: u64) {
-        let attribute = self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), value);
-        function.add_attribute(AttributeLoc::Function, attribute);
+        function.add_attribute(AttributeLoc::Function, self.named_attribute(name, value));
     }
 
     /// Says that a function touches only what its arguments point to.
@@ -222,6 +226,11 @@ impl<'c, 'm> Symbols<'c, 'm> {
             }
             llvm
         })
+    }
+
+    pub fn declare_intrinsic(&self, name: &str, ty: BasicTypeEnum<'c>) -> FunctionValue<'c> {
+        let declare = |intrinsic: Intrinsic| intrinsic.get_declaration(&self.llvm, &[ty]);
+        Intrinsic::find(name).and_then(declare).expect("LLVM has the intrinsic")
     }
 
     /// A function of the C library or of the user's.

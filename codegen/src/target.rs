@@ -28,10 +28,18 @@ pub fn machine(options: &Options) -> Result<TargetMachine> {
 fn initialize() -> std::result::Result<(), String> {
     Target::initialize_native(&InitializationConfig::default())?;
     if cfg!(target_arch = "x86_64") {
-        // A choice that is generated without a branch depends on a sign or a key, which no predictor can learn.
-        let arguments = [c"cobc".as_ptr(), c"-x86-cmov-converter=false".as_ptr()];
+        let arguments = [
+            c"cobc",
+            // A choice that is generated without a branch depends on a sign or a key, which no predictor can learn.
+            c"-x86-cmov-converter=false",
+            // A few conditional branches are predicted better than one jump through a table.
+            c"-min-jump-table-entries=16",
+            // The keys of a table are not adjacent, and gathering them costs more than comparing them does.
+            c"-enable-early-exit-vectorization=false",
+        ];
+        let (count, arguments) = (arguments.len() as i32, arguments.map(std::ffi::CStr::as_ptr));
         // SAFETY: the strings are constants, and no other thread is in LLVM yet.
-        unsafe { inkwell::llvm_sys::support::LLVMParseCommandLineOptions(2, arguments.as_ptr(), c"".as_ptr()) };
+        unsafe { inkwell::llvm_sys::support::LLVMParseCommandLineOptions(count, arguments.as_ptr(), c"".as_ptr()) };
     }
     Ok(())
 }

@@ -5,6 +5,7 @@
 mod builds;
 mod edited;
 mod flow;
+mod interest;
 mod item;
 mod model;
 mod program;
@@ -56,6 +57,11 @@ fn invalid_digits_and_overlapping_operands_are_the_same_in_every_build() {
 #[test]
 fn text_handling_is_the_same_in_every_build() {
     for_each_case(text::statements(), |statements| agree(&statements.to_string(), &[]).map(drop));
+}
+
+#[test]
+fn estimates_give_the_exact_results() {
+    for_each_case(interest::programs(), |program| agree(&program, &[]).map(drop));
 }
 
 #[test]

@@ -149,6 +149,8 @@ pub enum Operation {
     Assume(Value, Bound),
     /// On the low 64 bits, unsigned.
     Bitwise(Bitwise, Value, Value),
+    /// Of the low 64 bits.
+    TrailingZeros(Value),
     /// Of two integers, or two pointers.
     Compare(Predicate, Value, Value),
     Not(Value),
@@ -187,6 +189,8 @@ pub enum Operation {
         host_sign: bool,
     },
     Address(Place, Access),
+    /// A hint that these bytes, which need not exist, may soon be read.
+    Prefetch(Place),
     /// The runtime has just stored a valid number here, or left the item as it was, through an address that was taken
     /// for reading. Promotion also uses it to mark an item whose bytes have been replaced.
     Updated(Place, usize),
@@ -226,6 +230,7 @@ impl Operation {
                 | Copy { .. }
                 | Fill { .. }
                 | Updated(..)
+                | Prefetch(_)
                 | Call { .. }
                 | CallIf(..)
                 | EnterInstance(_)
@@ -238,7 +243,9 @@ impl Operation {
             Load(place, _) | Store(place, ..) | Edit(place, ..) | AllWithin(place, ..) | Address(place, _) => {
                 [Some(place), None]
             }
-            Updated(place, _) | IsValid { place, .. } | Fill { target: place, .. } => [Some(place), None],
+            Updated(place, _) | Prefetch(place) | IsValid { place, .. } | Fill { target: place, .. } => {
+                [Some(place), None]
+            }
             Copy { target: one, source: other, .. } | Equal(one, other, _) | Order(one, other, _) => {
                 [Some(one), Some(other)]
             }
@@ -259,6 +266,7 @@ impl Operation {
         match *self {
             Set(_, a) | Reduce(a, _) | Absolute(a) | Wrap { value: a, .. } | Assume(a, _) | Not(a) => visit(a),
             PointerToInteger(a)
+            | TrailingZeros(a)
             | IntegerToPointer(a)
             | Store(_, _, a)
             | Edit(_, _, a)
@@ -315,6 +323,7 @@ impl Operation {
             },
             Load(_, Cell::Number(numeric, length)) => Bound::of_item(numeric, length),
             Load(_, Cell::Bounded(bound)) => bound,
+            TrailingZeros(_) => Bound::Range(0, 64),
             Order(..) => Bound::ORDER,
             InstanceLength(_) => Bound::SIZE,
             Load(_, Cell::Single | Cell::Double) => return Type::Double,
@@ -334,6 +343,7 @@ impl Operation {
             | Copy { .. }
             | Fill { .. }
             | Updated(..)
+            | Prefetch(_)
             | EnterInstance(_)
             | CallIf(..) => {
                 return Type::Nothing;

@@ -114,6 +114,7 @@ impl Printer<'_> {
             Assume(a, _) => format!("assume {}", v(a)),
             Bitwise(how, a, b) => format!("bitwise {how:?} {}, {}", v(a), v(b)),
             Compare(predicate, a, b) => format!("compare {predicate:?} {}, {}", v(a), v(b)),
+            TrailingZeros(a) => format!("trailing zeros of {}", v(a)),
             Not(a) => format!("not {}", v(a)),
             And(a, b) => format!("and {}, {}", v(a), v(b)),
             Or(a, b) => format!("or {}, {}", v(a), v(b)),
@@ -132,6 +133,7 @@ impl Printer<'_> {
             Address(place, Access::Read(length)) => format!("address {} to read {}", p(place), v(length)),
             Address(place, Access::Write(length)) => format!("address {} to write {}", p(place), v(length)),
             Address(place, Access::Escape) => format!("address {}", p(place)),
+            Prefetch(place) => format!("prefetch {}", p(place)),
             Updated(place, length) => format!("updated {}, {length}", p(place)),
             CallIf(condition, function) => format!("call {} if {}", self.module.functions[function].name, v(condition)),
             Describe(ref fields) => {

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_void};
 
 use ferrocob_values::Rounding;
 use ferrocob_values::compare::Collation;
-use ferrocob_values::estimate::Estimate;
+use ferrocob_values::estimate::{Estimate, FineEstimate};
 use ferrocob_values::intrinsic::Intrinsic;
 use ferrocob_values::numeric::Overflow;
 
@@ -247,6 +247,16 @@ functions! {
     ) -> ();
     /// The coefficient at a scale, or `i64::MIN` if it is in doubt.
     Reads EstimateRounded ferrocob_estimate_rounded(estimate: *const Estimate, scale: i32, rounding: Rounding) -> i64;
+    Writes FineInteger ferrocob_fine_integer(result: *mut FineEstimate, coefficient: *const i128, scale: i32) -> ();
+    /// Any operator but power.
+    Writes FineOperation ferrocob_fine_operation(
+        left: *mut FineEstimate, right: *const FineEstimate, operator: Operator
+    ) -> ();
+    Writes FinePower ferrocob_fine_power(base: *mut FineEstimate, exponent: i64) -> ();
+    /// Gives whether the coefficient is in doubt.
+    Writes FineRounded ferrocob_fine_rounded(
+        estimate: *const FineEstimate, scale: i32, rounding: Rounding, coefficient: *mut i128
+    ) -> u32;
 
     /// An intrinsic function. Its result is text, or a number in any format that DISPLAY shows as GnuCOBOL does.
     Closed Intrinsic ferrocob_intrinsic(
@@ -272,6 +282,8 @@ functions! {
     /// The same for a delimiter of one character, and for any of the four bytes of a word.
     Reads Until ferrocob_until(text: *const u8, length: usize, byte: u32) -> usize;
     Reads UntilAny ferrocob_until_any(text: *const u8, length: usize, bytes: u32) -> usize;
+    /// A bit for each of the first 64 characters that is one of these four, and for the end of a shorter text.
+    Reads Positions ferrocob_positions(text: *const u8, length: usize, bytes: u32) -> i64;
     /// How many times a character stands at the start, at the end, and anywhere.
     Reads Leading ferrocob_leading(text: *const u8, length: usize, byte: u32) -> usize;
     Reads Trailing ferrocob_trailing(text: *const u8, length: usize, byte: u32) -> usize;

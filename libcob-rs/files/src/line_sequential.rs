@@ -1,5 +1,7 @@
 //! Line sequential files: text, one record to a line, without trailing spaces.
 
+use simd::u8x16 as Lanes;
+
 use crate::definition::{Definition, OpenMode, Settings};
 use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Written};
@@ -248,12 +250,10 @@ fn without_trailing_spaces(mut text: &[u8]) -> &[u8] {
 }
 
 fn has_control(text: &[u8]) -> bool {
-    // Without an early exit the loops vectorize.
-    let in_block = |block: &[u8]| block.iter().fold(u8::MAX, |least, &byte| least.min(byte)) < b' ';
-    match text.last_chunk::<16>() {
-        Some(last) => text.as_chunks::<16>().0.iter().fold(in_block(last), |found, block| found | in_block(block)),
-        None => in_block(text),
-    }
+    let Some(&last) = text.last_chunk() else { return text.iter().any(|&byte| byte < b' ') };
+    let blocks = text.as_chunks().0.iter().map(|&block| Lanes::from_array(block));
+    let least = blocks.fold(Lanes::from_array(last), Lanes::min);
+    least.min(Lanes::splat(b' ' - 1)).simd_eq(least).any()
 }
 
 fn escaped(line: &[u8]) -> Vec<u8> {

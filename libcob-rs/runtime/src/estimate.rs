@@ -1,7 +1,7 @@
 //! Estimates of expressions that would be slow to evaluate exactly.
 
 use ferrocob_abi::function::Operator;
-use ferrocob_values::estimate::Estimate;
+use ferrocob_values::estimate::{Estimate, FineEstimate};
 use ferrocob_values::format::Float;
 use ferrocob_values::intrinsic::Intrinsic;
 use ferrocob_values::{Rounding, float};
@@ -39,4 +39,41 @@ pub unsafe extern "C" fn ferrocob_estimate_function(first: *mut Estimate, last: 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_estimate_rounded(estimate: *const Estimate, scale: i32, rounding: Rounding) -> i64 {
     unsafe { *estimate }.round(scale, rounding).unwrap_or(i64::MIN)
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_integer(result: *mut FineEstimate, coefficient: *const i128, scale: i32) {
+    unsafe { result.write(FineEstimate::of(coefficient.read_unaligned(), scale)) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_operation(
+    left: *mut FineEstimate,
+    right: *const FineEstimate,
+    operator: Operator,
+) {
+    let (left, right) = unsafe { (&mut *left, *right) };
+    *left = match operator {
+        Operator::Add => left.plus(right),
+        Operator::Subtract => left.minus(right),
+        Operator::Divide => left.over(right),
+        Operator::Multiply | Operator::Power => left.times(right),
+    };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_power(base: *mut FineEstimate, exponent: i64) {
+    unsafe { *base = (*base).power(exponent) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_rounded(
+    estimate: *const FineEstimate,
+    scale: i32,
+    rounding: Rounding,
+    coefficient: *mut i128,
+) -> u32 {
+    let rounded = unsafe { *estimate }.round(scale, rounding);
+    unsafe { coefficient.write_unaligned(rounded.unwrap_or(0)) };
+    rounded.is_none().into()
 }

@@ -32,6 +32,7 @@ pub unsafe fn start(argc: i32, argv: *const *const c_char) -> &'static Thread {
     // SAFETY: the caller's promise.
     let arguments = unsafe { slice(argv, argc.max(0) as usize).iter().map(|&argument| c_bytes(argument).to_vec()) };
     MAIN_UNIT.get_or_init(|| {
+        crate::text::detect_processor();
         config::load();
         signal::install();
         PROCESS.store(std::process::id(), Ordering::Relaxed);

@@ -12,6 +12,29 @@ fn pair(low: u64, high: u64) -> Lanes {
     Lanes::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes())
 }
 
+/// The first 16 bytes, with zeros after the end of a shorter text.
+#[inline(always)]
+pub fn first_lanes(text: &[u8]) -> Lanes {
+    if let Some(&whole) = text.first_chunk() {
+        return Lanes::from_array(whole);
+    }
+    match (text.first_chunk(), text.last_chunk()) {
+        (Some(&first), Some(&last)) => {
+            pair(u64::from_le_bytes(first), u64::from_le_bytes(last).unbounded_shr(8 * (WIDTH - text.len()) as u32))
+        }
+        _ => pair(text.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0),
+    }
+}
+
+/// A bit for each of the first 64 bytes for which `test` holds, and for the end of a shorter text.
+#[inline(always)]
+pub fn positions(text: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> u64 {
+    let end = 1u64.unbounded_shl(text.len().min(64) as u32);
+    let Some(last) = text.len().checked_sub(WIDTH) else { return u64::from(marks(text, test)) | end };
+    let starts = [0, 1, 2, 3].map(|piece| last.min(piece * WIDTH));
+    starts.into_iter().fold(end, |all, start| all | u64::from(marks_at(text, start, test)) << start)
+}
+
 /// A bit for each of at most 16 bytes, set where `test` gives ones.
 #[inline(always)]
 fn marks(text: &[u8], test: impl Fn(Lanes) -> Lanes) -> u32 {

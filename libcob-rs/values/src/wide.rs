@@ -107,6 +107,9 @@ pub fn long_division(remainder: &mut [u64], divisor: &[u64], quotient: &mut [u64
         remainder[0] = rest;
         return;
     }
+    if let [low, high] = *divisor {
+        return divide_by_two_words(remainder, u128::from(high) << 64 | u128::from(low), quotient);
+    }
     // The estimates come from the operands as they would be if shifted until the divisor's top bit is set.
     let shift = divisor[size - 1].leading_zeros();
     let shifted = |limbs: &[u64], index: usize| {
@@ -143,6 +146,34 @@ pub fn long_division(remainder: &mut [u64], divisor: &[u64], quotient: &mut [u64
         }
         quotient[place] = digit;
     }
+}
+
+/// The everyday wide division, with the running remainder in registers.
+#[inline(always)]
+fn divide_by_two_words(dividend: &mut [u64], divisor: u128, quotient: &mut [u64]) {
+    let shift = divisor.leading_zeros() % 64;
+    let top = (divisor << shift >> 64) as u64;
+    let [lower @ .., first] = dividend else { return };
+    let mut rest = u128::from(std::mem::take(first));
+    for (limb, place) in lower.iter_mut().zip(quotient).rev() {
+        let low = std::mem::take(limb);
+        let head = rest << shift | u128::from(low >> 1 >> (63 - shift));
+        let mut digit = match (head >> 64) as u64 {
+            high if high < top => divide_words(high, head as u64, top).0,
+            _ => u64::MAX,
+        };
+        let (taken, taken_above) = divisor.carrying_mul(digit.into(), 0);
+        let (difference, borrow) = (rest << 64 | u128::from(low)).overflowing_sub(taken);
+        let mut above = (rest >> 64) as i128 - taken_above as i128 - i128::from(borrow);
+        rest = difference;
+        while above < 0 {
+            let carry;
+            (rest, carry) = rest.overflowing_add(divisor);
+            (above, digit) = (above + i128::from(carry), digit - 1);
+        }
+        *place = digit;
+    }
+    dividend[..2].copy_from_slice(&[rest as u64, (rest >> 64) as u64]);
 }
 
 /// The quotient and remainder of two words by one. `high` is less than the divisor, so the quotient is one word.

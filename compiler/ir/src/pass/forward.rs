@@ -175,9 +175,8 @@ impl Forwarder<'_> {
                 }
             }
             Operation::IsValid { place, numeric, length, .. } => {
-                if self.known(function, place, Cell::Number(numeric, length))?.is_stored {
-                    function.instructions[value].operation = Operation::Truth(true);
-                }
+                self.known(function, place, Cell::Number(numeric, length)).filter(|fact| fact.is_stored)?;
+                function.instructions[value].operation = Operation::Truth(true);
             }
             Operation::Edit(place, edited, _) => self.overwrite(function, place, Some(edited.mask.len() as i128)),
             Operation::Copy { target, length, .. } | Operation::Fill { target, length, .. } => {

@@ -22,7 +22,7 @@ impl Procedure<'_, '_> {
 
     fn can_estimate(&self, expression: &Expression) -> bool {
         match expression {
-            _ if self.shape(expression).is_some_and(|shape| !shape.divides) => true,
+            _ if self.is_plain(expression) => true,
             Expression::Data(reference) => {
                 let item = &self.unit.items[reference.item];
                 reference.modification.is_none()

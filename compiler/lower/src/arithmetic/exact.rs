@@ -183,9 +183,13 @@ impl Procedure<'_, '_> {
         self.b.enter(end);
     }
 
-    /// The value of an expression that is inline and has no division.
+    /// Whether an expression is inline and has no division.
+    pub fn is_plain(&self, expression: &Expression) -> bool {
+        self.shape(expression).is_some_and(|shape| !shape.divides)
+    }
+
     pub fn plain_number(&mut self, expression: &Expression) -> Option<Number> {
-        self.shape(expression).filter(|shape| !shape.divides).map(|_| self.exact(expression).numerator)
+        self.is_plain(expression).then(|| self.exact(expression).numerator)
     }
 
     pub fn plain(&mut self, numerator: Number) -> Exact {

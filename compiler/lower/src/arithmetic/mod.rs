@@ -6,6 +6,7 @@
 
 mod estimate;
 mod exact;
+mod fine;
 mod generic;
 mod intrinsic;
 mod round;

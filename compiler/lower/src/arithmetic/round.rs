@@ -52,12 +52,21 @@ impl<'l, 'u> Procedure<'l, 'u> {
         if same_everywhere && let Some(integer) = self.round_simply(dividend, divisor, mode) {
             return Rounded { integer, undefined, inexact: no };
         }
-        let (integer, inexact, on_boundary) = self.round_by_remainder(dividend, divisor, mode);
+        let (integer, inexact, gap) = self.round_by_remainder(dividend, divisor, mode);
         if same_everywhere {
             return Rounded { integer, undefined, inexact };
         }
 
-        let doubtful = if separated { on_boundary } else { self.b.truth(true) };
+        let reach = (exact.cut.error() * 10f64.powi(scale) * 4.0).log2();
+        let doubtful = if separated {
+            self.b.is_zero(gap)
+        } else if reach < -1.0 {
+            let (factor, limit) = (self.b.integer(1i64 << (-reach as u32).min(30)), self.b.absolute(divisor));
+            let magnified = self.b.multiply(gap, factor);
+            self.b.compare(Predicate::NotGreater, magnified, limit)
+        } else {
+            self.b.truth(true)
+        };
         // The runtime's result may be further off than one unit only if the error is as large as that.
         let slack = Bound::of_bits((exact.cut.error() * 10f64.powi(scale)).log2().max(0.0) as u32 + 2);
         let bound = self.b.bound(integer).sum(slack);
@@ -86,8 +95,8 @@ impl<'l, 'u> Procedure<'l, 'u> {
         }
     }
 
-    /// The rounded quotient, whether rounding was needed and prohibited, and whether the exact quotient is a value at
-    /// which this mode changes its result.
+    /// The rounded quotient, whether rounding was needed and prohibited, and a gap. The exact quotient is at least half
+    /// of `gap / divisor` from any value at which this mode changes its result, and on one if that is zero.
     fn round_by_remainder(&mut self, dividend: Value, divisor: Value, mode: Rounding) -> (Value, Value, Value) {
         let b = &mut self.b;
         let (quotient, remainder) = b.quotient_and_remainder(dividend, divisor);
@@ -122,6 +131,12 @@ impl<'l, 'u> Procedure<'l, 'u> {
         let nearest =
             matches!(mode, Rounding::NearestAwayFromZero | Rounding::NearestEven | Rounding::NearestTowardZero);
         let refused = if mode == Rounding::Prohibited { inexact } else { b.truth(false) };
-        (b.add(quotient, step), refused, if nearest { tie } else { exact })
+        let gap = if nearest {
+            let difference = b.subtract(rest, missing);
+            b.absolute(difference)
+        } else {
+            b.select(past_half, missing, rest)
+        };
+        (b.add(quotient, step), refused, gap)
     }
 }

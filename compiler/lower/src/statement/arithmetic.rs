@@ -1,6 +1,6 @@
 //! ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.
 
-use ferrocob_ir::{Exit, Runtime, Type};
+use ferrocob_ir::{BlockId, Exit, Runtime, Type, Value};
 use ferrocob_sema::model::{Computation, Division, Expression, Handlers, Operator, Receiver, Reference};
 use ferrocob_values::format::Numeric;
 use ferrocob_values::numeric::Overflow;
@@ -8,6 +8,8 @@ use ferrocob_values::{Format, Rounding};
 
 use crate::arithmetic::{Exact, Number, SizeErrors};
 use crate::procedure::Procedure;
+
+type Estimator<'l, 'u> = fn(&mut Procedure<'l, 'u>, &Expression, i32, Rounding, BlockId) -> Value;
 
 impl<'u> Procedure<'_, 'u> {
     pub(super) fn arithmetic(&mut self, computations: &[Computation], handlers: &'u Handlers) {
@@ -69,8 +71,7 @@ impl<'u> Procedure<'_, 'u> {
         };
         let formats: Option<Vec<Numeric>> = receivers.iter().map(is_inline).collect();
         let Some(formats) = formats else { return self.compute_generically(computation, errors) };
-        let scale = formats.first().map_or(0, |format| format.scale.into());
-        let generic = |p: &mut Self| p.compute_by_estimate(computation, scale, errors);
+        let generic = |p: &mut Self| p.compute_by_estimate(computation, errors);
         let inline = |p: &mut Self, exact| p.compute_inline(computation, exact, formats, errors);
         self.evaluate(value, |shape| combine.is_none() || !shape.divides, inline, generic);
     }
@@ -102,14 +103,18 @@ impl<'u> Procedure<'_, 'u> {
         }
     }
 
-    /// `scale` is that of the first receiver, which is inline.
-    fn compute_by_estimate(&mut self, computation: &Computation, scale: i32, errors: SizeErrors) {
+    /// For receivers that are inline.
+    fn compute_by_estimate(&mut self, computation: &Computation, errors: SizeErrors) {
         let ([receiver], None) = (&computation.receivers[..], computation.combine) else {
             return self.compute_generically(computation, errors);
         };
-        let (doubt, end) = (self.b.block(), self.b.block());
-        if self.is_worth_estimating(&computation.value, scale) {
-            let integer = self.estimate_rounded(&computation.value, scale, receiver.rounding, doubt);
+        let format = self.receiver_format(&receiver.target).expect("the receiver is inline");
+        let (value, scale, end) = (&computation.value, format.scale.into(), self.b.block());
+        let coarse = self.is_worth_estimating(value, scale).then_some(Self::estimate_rounded as Estimator<'_, '_>);
+        let fine = self.is_worth_estimating_finely(value, format).then_some(Self::estimate_finely as Estimator<'_, '_>);
+        for estimate in coarse.into_iter().chain(fine) {
+            let doubt = self.b.block();
+            let integer = estimate(self, value, scale, receiver.rounding, doubt);
             let target = self.locate(&receiver.target);
             self.store_checked(integer, &target, errors);
             self.b.exit_to(Exit::Jump(end), doubt);
@@ -162,9 +167,8 @@ impl<'u> Procedure<'_, 'u> {
             Format::NumericEdited(edited) => edited.scale.into(),
             _ => 0,
         };
-        let is_plain = |expression| self.shape(expression).is_some_and(|shape| !shape.divides);
         let formats = self.receiver_format(&quotient.target).and(self.receiver_format(remainder));
-        let inline = formats.filter(|_| is_plain(dividend) && is_plain(divisor));
+        let inline = formats.filter(|_| self.is_plain(dividend) && self.is_plain(divisor));
         self.with_size_errors(size_error, |p, errors| {
             let Some(remainder_format) = inline else { return p.divide_generically(division, scale, errors) };
             let (left, right) = (p.exact(dividend), p.exact(divisor));

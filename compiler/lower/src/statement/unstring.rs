@@ -4,10 +4,11 @@ use std::mem::offset_of;
 
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::text::{Delimiter, Piece};
-use ferrocob_ir::{Bound, Cell, Place, Predicate, Runtime, Type, Value};
+use ferrocob_ir::{Base, Bitwise, Bound, Cell, Operation, Place, Predicate, Runtime, Type, Value, VariableId};
 use ferrocob_sema::model::{Expression, Literal, Unstring};
 use ferrocob_values::Format;
 
+use crate::arithmetic::Number;
 use crate::operand::{LONGEST, Operand};
 use crate::procedure::Procedure;
 
@@ -16,6 +17,12 @@ use crate::procedure::Procedure;
 struct SingleDelimiters {
     bytes: [u8; 4],
     all: bool,
+    /// A bit for each delimiter ahead, as far as they have been sought. One search serves several pieces.
+    ahead: VariableId,
+}
+
+fn may_overlap(one: Place, other: Place) -> bool {
+    one.base == other.base || [one, other].iter().any(|place| matches!(place.base, Base::Pointer(_)))
 }
 
 impl<'u> Procedure<'_, 'u> {
@@ -52,13 +59,20 @@ impl<'u> Procedure<'_, 'u> {
                 }
             };
             self.move_operand(&Operand::text(rest.place, length), &target);
+            let mut written = vec![target];
             if let Some(holder) = &receiver.delimiter {
                 let (found, holder) =
                     (Operand::text(self.b.advance(rest.place, length), delimiter_length), self.locate_target(holder));
                 self.move_operand(&found, &holder);
+                written.push(holder);
             }
             if let Some(counter) = &receiver.count {
-                self.store_integer(length, counter);
+                let counter = self.locate(counter);
+                self.store_number(Number::whole(length), &counter);
+                written.push(counter);
+            }
+            if let Some(single) = single.filter(|_| written.iter().any(|item| may_overlap(item.place, source.place))) {
+                self.b.set(single.ahead, zero);
             }
             let (offset, count) = (self.b.add(offset, consumed), self.b.size(number + 1));
             self.b.set(cursor.offset, offset);
@@ -86,17 +100,32 @@ impl<'u> Procedure<'_, 'u> {
         let bytes: Vec<u8> = unstring.delimiters.iter().map(|(delimiter, _)| byte(delimiter)).collect::<Option<_>>()?;
         let all = unstring.delimiters.first()?.1;
         let is_uniform = unstring.delimiters.iter().all(|delimiter| delimiter.1 == all);
-        (bytes.len() <= 4 && is_uniform && !self.is_generic())
-            .then(|| SingleDelimiters { bytes: std::array::from_fn(|at| bytes[at % bytes.len()]), all })
+        (bytes.len() <= 4 && is_uniform && !self.is_generic()).then(|| {
+            let none = self.b.integer(0);
+            let ahead = self.b.variable(Type::Integer(Bound::I64), none);
+            SingleDelimiters { bytes: std::array::from_fn(|at| bytes[at % bytes.len()]), all, ahead }
+        })
     }
 
     /// As [`Self::next_piece`].
-    fn piece_until(&mut self, rest: &Operand, SingleDelimiters { bytes, all }: SingleDelimiters) -> [Value; 3] {
-        let (function, wanted) = match bytes {
-            [first, others @ ..] if others == [first; 3] => (Runtime::Until, self.b.integer(first)),
-            _ => (Runtime::UntilAny, self.b.integer(u32::from_le_bytes(bytes))),
-        };
-        let length = self.measure(function, rest, &[wanted]);
+    fn piece_until(&mut self, rest: &Operand, SingleDelimiters { bytes, all, ahead }: SingleDelimiters) -> [Value; 3] {
+        let (wanted, known) = (self.b.integer(u32::from_le_bytes(bytes)), self.b.get(ahead));
+        let nearest = self.b.emit(Operation::TrailingZeros(known));
+        let nearest = self.b.variable(Type::Integer(Bound::Range(0, self.greatest_length(rest).max(64))), nearest);
+        let is_unknown = self.b.is_zero(known);
+        self.when(is_unknown, |p| {
+            let arguments = [p.read(rest), rest.length, wanted];
+            let positions = p.runtime(Runtime::Positions, &arguments);
+            let (first, is_far) = (p.b.emit(Operation::TrailingZeros(positions)), p.b.is_zero(positions));
+            p.b.set(ahead, positions);
+            p.b.set(nearest, first);
+            p.when(is_far, |p| {
+                let length = p.measure(Runtime::UntilAny, rest, &[wanted]);
+                p.b.set(nearest, length);
+            });
+        });
+        let length = self.b.get(nearest);
+        let length = self.b.assume(length, Bound::Range(0, self.greatest_length(rest)));
         let found = self.b.compare(Predicate::Less, length, rest.length);
         let delimiter_length = self.b.select_constant(found, 1, 0);
         let taken = self.b.variable(Type::Integer(Bound::Range(0, self.greatest_length(rest))), delimiter_length);
@@ -109,7 +138,15 @@ impl<'u> Procedure<'_, 'u> {
             });
         }
         let taken = self.b.get(taken);
-        [length, delimiter_length, self.b.add(length, taken)]
+        let (consumed, known, none) = (self.b.add(length, taken), self.b.get(ahead), self.b.integer(0));
+        let (later, is_near) = (
+            self.b.emit(Operation::Bitwise(Bitwise::ShiftRight, known, consumed)),
+            self.b.compare_with(Predicate::Less, consumed, 64),
+        );
+        let later = self.b.wrap(later, 8, true);
+        let later = self.b.select(is_near, later, none);
+        self.b.set(ahead, later);
+        [length, delimiter_length, consumed]
     }
 
     fn delimiters(&mut self, unstring: &Unstring) -> Place {

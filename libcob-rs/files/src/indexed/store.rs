@@ -6,10 +6,12 @@
 use std::ops::Bound;
 use std::sync::Arc;
 
-use heed::{MdbError, PutFlags, RoTxn, RwTxn, WithoutTls};
+use heed::types::Bytes;
+use heed::{MdbError, PutFlags, RoRange, RoTxn, RwTxn, WithoutTls};
 
 use super::environment::{Environment, status_of};
 use super::layout::LAYOUT_KEY;
+use super::order::ByteOrder;
 use crate::organization::Outcome;
 use crate::status::FileStatus;
 
@@ -26,7 +28,10 @@ const DELETED: u32 = u32::MAX;
 pub(super) type Entry<'a> = (&'a [u8], &'a [u8]);
 
 pub(super) struct Store {
-    /// Borrows from `environment`, and so is declared before it.
+    /// Borrows from `transaction` as that does from `environment`, so the three are declared in this order.
+    walk: Option<Walk>,
+    /// The key at which the walk stands.
+    walked: Vec<u8>,
     transaction: Transaction,
     environment: Arc<Environment>,
     journal: Vec<u8>,
@@ -48,6 +53,12 @@ pub(super) struct Store {
     failure: Option<FileStatus>,
 }
 
+/// A cursor that is kept, so that reading on in sequence needs no search. LMDB keeps it in place as keys are stored.
+struct Walk(RoRange<'static, Bytes, Bytes, ByteOrder>);
+
+// SAFETY: it goes to another thread only together with its transaction.
+unsafe impl Send for Walk {}
+
 enum Transaction {
     None,
     Read(RoTxn<'static, WithoutTls>),
@@ -57,6 +68,8 @@ enum Transaction {
 impl Store {
     pub fn new(environment: Arc<Environment>, is_shared: bool) -> Self {
         Self {
+            walk: None,
+            walked: Vec::new(),
             transaction: Transaction::None,
             environment,
             journal: Vec::new(),
@@ -101,13 +114,24 @@ impl Store {
 
     /// The first entry above the bound.
     pub fn above(&mut self, bound: Bound<&[u8]>) -> Outcome<Option<Entry<'_>>> {
-        let (database, view) = (self.environment.database, self.view()?);
-        match bound {
-            Bound::Included(key) => database.get_greater_than_or_equal_to(view, key),
-            Bound::Excluded(key) => database.get_greater_than(view, key),
-            Bound::Unbounded => database.first(view),
-        }
-        .map_err(status_of)
+        let mut walk = match self.walk.take() {
+            Some(walk) if bound == Bound::Excluded(&self.walked[..]) => walk,
+            _ => {
+                let database = self.environment.database;
+                let range = database.range(self.view()?, &(bound, Bound::Unbounded)).map_err(status_of)?;
+                // SAFETY: `end_transaction` drops the walk first, and its entries are lent only while `self` is borrowed.
+                Walk(unsafe { std::mem::transmute::<RoRange<'_, _, _, _>, RoRange<'static, _, _, _>>(range) })
+            }
+        };
+        let Some(entry) = walk.0.next().transpose().map_err(status_of)? else { return Ok(None) };
+        entry.0.clone_into(&mut self.walked);
+        self.walk = Some(walk);
+        Ok(Some(entry))
+    }
+
+    fn end_transaction(&mut self) -> Transaction {
+        self.walk = None;
+        std::mem::replace(&mut self.transaction, Transaction::None)
     }
 
     /// The last entry below the bound.
@@ -134,7 +158,7 @@ impl Store {
             self.is_busy = true;
         }
         if !matches!(self.transaction, Transaction::Write(_)) {
-            self.transaction = Transaction::None;
+            self.end_transaction();
             self.make_room(record_length);
             self.begin_batch()?;
         }
@@ -145,7 +169,7 @@ impl Store {
     /// A batch copies every page that it touches. Batches that grow with the file keep that cost constant per record.
     fn make_room(&mut self, record_length: usize) {
         let used = self.environment.used();
-        let limit = if self.is_busy { used.clamp(MEGABYTE / 2, 128 * MEGABYTE) } else { SHORT_BATCH };
+        let limit = if self.is_busy { (4 * used).clamp(16 * MEGABYTE, 128 * MEGABYTE) } else { SHORT_BATCH };
         let worst = used + WORST_EXPANSION * (limit + record_length as u64) + MEGABYTE;
         let wanted = if self.is_busy { worst.min(2048 * MEGABYTE) } else { (used / 64).max(2 * SHORT_BATCH) };
         let free = || self.environment.mapped().saturating_sub(used);
@@ -213,7 +237,10 @@ impl Store {
         let Transaction::Write(transaction) = &mut self.transaction else { return Err(MdbError::BadTxn.into()) };
         match value {
             Some(value) => self.environment.database.put_with_flags(transaction, flags, key, value),
-            None => self.environment.database.delete(transaction, key).map(drop),
+            None => {
+                self.walk = None;
+                self.environment.database.delete(transaction, key).map(drop)
+            }
         }
     }
 
@@ -221,7 +248,7 @@ impl Store {
     #[cold]
     fn recover(&mut self, mut error: heed::Error) -> Outcome<()> {
         while self.has_journal && matches!(error, heed::Error::Mdb(MdbError::MapFull)) {
-            self.transaction = Transaction::None;
+            self.end_transaction();
             self.environment.grow(self.environment.mapped().min(1024 * MEGABYTE))?;
             self.begin_batch()?;
             match self.replay() {
@@ -237,7 +264,7 @@ impl Store {
         if !self.has_journal {
             return self.lose_batch(status);
         }
-        self.transaction = Transaction::None;
+        self.end_transaction();
         self.journal.truncate(self.statement);
         if let Err(status) = self.begin_batch().and_then(|()| self.replay().map_err(status_of)) {
             self.lose_batch(status);
@@ -245,7 +272,7 @@ impl Store {
     }
 
     fn lose_batch(&mut self, status: FileStatus) {
-        self.transaction = Transaction::None;
+        self.end_transaction();
         self.journal.clear();
         self.lifted_layout = None;
         // The one statement of a shared file's batch reports the failure itself.
@@ -275,7 +302,7 @@ impl Store {
             self.put(LAYOUT_KEY, &layout)?;
         }
         (self.batch_size, self.is_busy) = (0, false);
-        while let Transaction::Write(transaction) = std::mem::replace(&mut self.transaction, Transaction::None) {
+        while let Transaction::Write(transaction) = self.end_transaction() {
             if let Err(status) = transaction.commit().or_else(|error| self.recover(error)) {
                 self.lose_batch(status);
                 return Err(status);

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 /// The bytes of key in an entry. The other four number the record, which makes equal keys keep their order.
 const PREFIX: usize = 12;
 const LENGTH: usize = size_of::<u32>();
-/// With fewer records than this, a second thread or huge pages cost more than they save.
+/// With fewer records than this, a second thread costs more than it saves.
 const LARGE: usize = 1 << 14;
+/// The bytes of records whose pages are mapped at a time.
+const STEP: usize = 2 << 20;
 
 pub(super) struct Batch {
     entries: Vec<u128>,
@@ -17,6 +19,8 @@ pub(super) struct Batch {
     /// The key that is being made, padded to at least a whole entry.
     key: Vec<u8>,
     capacity: usize,
+    /// The number of records at which more pages are asked for.
+    next_step: usize,
 }
 
 impl Batch {
@@ -25,7 +29,7 @@ impl Batch {
         // An eighth of the limit is left for the buffers of the temporary file and the program's own.
         let capacity = (memory_limit / 8 * 7 / (slot_size + size_of::<u128>())).clamp(2, u32::MAX as usize);
         let key = vec![0; key_width.max(size_of::<u128>())];
-        Self { entries: Vec::new(), slots: Vec::new(), slot_size, key_width, key, capacity }
+        Self { entries: Vec::new(), slots: Vec::new(), slot_size, key_width, key, capacity, next_step: LARGE }
     }
 
     /// Promises that there will be no more than `count` records.
@@ -43,9 +47,11 @@ impl Batch {
 
     #[inline]
     pub fn push(&mut self, record: &[u8], normalize: impl FnOnce(&mut [u8])) {
-        if self.entries.len() == LARGE {
-            reserve_huge(&mut self.entries, self.capacity);
-            reserve_huge(&mut self.slots, self.capacity * self.slot_size);
+        if self.entries.len() == self.next_step {
+            let count = STEP.div_ceil(self.slot_size);
+            self.next_step += count;
+            _ = self.entries.try_reserve_exact(self.capacity - self.entries.len());
+            map_ahead(&mut self.slots, self.capacity * self.slot_size, count * self.slot_size);
         }
         normalize(&mut self.key[..self.key_width]);
         self.entries.push(entry(&self.key, self.entries.len() as u32));
@@ -169,15 +175,18 @@ fn in_halves(entries: &mut [u128], work: impl Fn(&mut [u128]) + Sync, split: imp
     }
 }
 
-/// Reserves address space for `capacity` items, and asks for huge pages: faults cost more than the sort does.
+/// Has another thread map the next step of a vector's spare room, since page faults cost more than the sort does. Huge
+/// pages would be quicker on bare hardware, and are several times slower in a virtual machine that returns free memory.
 #[cold]
-fn reserve_huge<T>(items: &mut Vec<T>, capacity: usize) {
+fn map_ahead(items: &mut Vec<u8>, capacity: usize, count: usize) {
     const PAGE: usize = 4096;
-    if items.capacity() < capacity && items.try_reserve_exact(capacity - items.len()).is_ok() {
-        let start = items.as_ptr().addr().next_multiple_of(PAGE);
-        let length = (items.capacity() * size_of::<T>()).saturating_sub(PAGE) / PAGE * PAGE;
-        // SAFETY: the range lies within the allocation, and the advice does not change its contents.
-        unsafe { libc::madvise(items.as_mut_ptr().with_addr(start).cast(), length, libc::MADV_HUGEPAGE) };
+    if items.try_reserve_exact(capacity - items.len()).is_ok()
+        && let Some(later) = items.spare_capacity_mut().get(count..2 * count)
+    {
+        let (start, length) = (later.as_ptr().addr() / PAGE * PAGE, later.len());
+        // SAFETY: the advice changes no contents, so it is harmless even if the vector has gone by then.
+        let map = move || unsafe { libc::madvise(start as *mut libc::c_void, length, libc::MADV_POPULATE_WRITE) };
+        _ = std::thread::Builder::new().stack_size(64 * 1024).spawn(map);
     }
 }
 

@@ -7,7 +7,7 @@ use ferrocob_abi::field::{Field as Descriptor, flag, kind};
 use ferrocob_abi::text::{self as abi, Text};
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric, Overpunch};
-use ferrocob_values::inspect::{self, Inspection, Phrase, Scope};
+use ferrocob_values::inspect::{self, Inspection, Phrase, Scope, ShortInspection};
 use ferrocob_values::numeric::{add_overpunch, remove_overpunch};
 
 use crate::exception;
@@ -51,6 +51,9 @@ pub unsafe extern "C" fn ferrocob_convert(subject: *const Descriptor, phrase: *c
 
 #[inline]
 fn tally(text: &[u8], phrases: &mut [abi::Inspection], marks: &mut Vec<u64>) {
+    if let Some(mut inspection) = ShortInspection::<4>::new(text) {
+        return phrases.iter_mut().for_each(|each| each.count = inspection.tally(&phrase(each)));
+    }
     if let [only] = phrases {
         only.count = inspect::tally_alone(text, &phrase(only), marks);
         return;
@@ -66,11 +69,23 @@ fn replace(text: &mut [u8], phrases: &[abi::Inspection]) {
     {
         return;
     }
+    if replace_short::<2>(text, phrases).or_else(|| replace_short::<4>(text, phrases)).is_some() {
+        return;
+    }
     let thread = Thread::current();
     let (mut original, mut marks) = (thread.text.borrow_mut(), thread.marks.borrow_mut());
     (*text).clone_into(&mut original);
     let mut inspection = Inspection::new(&original, &mut marks);
     applicable(phrases).for_each(|phrase| inspection.replace(&phrase, text));
+}
+
+#[inline]
+fn replace_short<const N: usize>(text: &mut [u8], phrases: &[abi::Inspection]) -> Option<()> {
+    let mut inspection = ShortInspection::<N>::new(text)?;
+    for phrase in applicable(phrases) {
+        inspection.replace(&phrase, text);
+    }
+    Some(())
 }
 
 #[inline]

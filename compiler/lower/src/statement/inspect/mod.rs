@@ -16,7 +16,7 @@ impl Procedure<'_, '_> {
         let subject = self.borrowed(&inspect.subject);
         let backward = self.b.integer(inspect.backward);
         let is_plain = subject.is_plain_text() && !inspect.backward && !self.is_generic();
-        if !inspect.tallying.is_empty() && !(is_plain && self.tally_simply(&subject, &inspect.tallying).is_some()) {
+        if !inspect.tallying.is_empty() && (!is_plain || self.tally_simply(&subject, &inspect.tallying).is_none()) {
             let phrases = self.phrases(inspect.tallying.iter().map(|(_, phrase)| (phrase, None)));
             let arguments =
                 [self.describe(&[subject]), self.escape(phrases), self.b.size(inspect.tallying.len()), backward];
@@ -29,14 +29,14 @@ impl Procedure<'_, '_> {
                 self.add_to(counter, count);
             }
         }
-        if !inspect.replacing.is_empty() && !(is_plain && self.replace_simply(&subject, &inspect.replacing).is_some()) {
+        if !inspect.replacing.is_empty() && (!is_plain || self.replace_simply(&subject, &inspect.replacing).is_none()) {
             let phrases = self.phrases(inspect.replacing.iter().map(|(phrase, by)| (phrase, Some(by))));
             let arguments =
                 [self.describe_target(&subject), self.escape(phrases), self.b.size(inspect.replacing.len()), backward];
             self.runtime(Runtime::Replace, &arguments);
         }
         if let Some((phrase, to)) = &inspect.converting
-            && !(is_plain && self.convert_simply(&subject, phrase, to).is_some())
+            && (!is_plain || self.convert_simply(&subject, phrase, to).is_none())
         {
             let phrase = self.phrases([(phrase, Some(to))].into_iter());
             let arguments = [self.describe_target(&subject), self.escape(phrase), backward];

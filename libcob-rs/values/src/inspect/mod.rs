@@ -3,7 +3,11 @@
 //! As in GnuCOBOL, each phrase in turn passes over the whole item, and skips the characters that an earlier phrase has
 //! taken. Every phrase sees the item as it was before the statement.
 
+mod short;
+
 use std::ops::Range;
+
+pub use short::ShortInspection;
 
 use crate::scan::{self, begins, find};
 
@@ -27,6 +31,11 @@ pub struct Phrase<'a> {
 }
 
 impl Phrase<'_> {
+    #[inline(always)]
+    fn fill(&self, place: &mut [u8]) {
+        place.iter_mut().zip(self.replacement.iter().cycle()).for_each(|(byte, new)| *byte = *new);
+    }
+
     #[inline]
     fn region(&self, text: &[u8]) -> Range<usize> {
         let start = self.after.map_or(0, |after| find(text, after).map_or(text.len(), |at| at + after.len()));
@@ -60,9 +69,7 @@ impl<'a> Inspection<'a> {
     /// `output` starts as a copy of the text.
     #[inline]
     pub fn replace(&mut self, phrase: &Phrase, output: &mut [u8]) {
-        self.take(phrase, |place| {
-            output[place].iter_mut().zip(phrase.replacement.iter().cycle()).for_each(|(byte, new)| *byte = *new);
-        });
+        self.take(phrase, |place| phrase.fill(&mut output[place]));
     }
 
     /// Takes each occurrence that the phrase applies to, and tells `found` where it is.

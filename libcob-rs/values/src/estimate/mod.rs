@@ -4,7 +4,11 @@
 //! are. When it cannot, because the result is too near a rounding boundary or an operand too near a singularity,
 //! [`Estimate::round`] says so and the exact arithmetic decides.
 
+mod fine;
+
 use std::f64::consts::{LN_10, LOG10_E};
+
+pub use fine::FineEstimate;
 
 use crate::Rounding;
 use crate::intrinsic::Intrinsic;

@@ -1,0 +1,81 @@
+//! Expressions whose receivers have too many digits for a floating-point estimate, tried with 128 bits.
+
+use ferrocob_ir::{BlockId, Bound, Cell, Place, Runtime, Value};
+use ferrocob_sema::model::{Expression, Literal, Operator};
+use ferrocob_values::Rounding;
+use ferrocob_values::estimate::FineEstimate;
+use ferrocob_values::format::Numeric;
+
+use super::is_repeatable;
+use crate::procedure::Procedure;
+
+/// A floating-point estimate nearly always decides a receiver of this many digits.
+const MOST_DIGITS_WITHOUT: u16 = 12;
+const COEFFICIENT: Cell = Cell::Bounded(Bound::Range(-i128::MAX, i128::MAX));
+
+impl Procedure<'_, '_> {
+    pub fn is_worth_estimating_finely(&self, expression: &Expression, receiver: Numeric) -> bool {
+        !self.is_generic()
+            && receiver.digits > MOST_DIGITS_WITHOUT
+            && is_repeatable(expression)
+            && self.can_estimate_finely(expression)
+    }
+
+    fn can_estimate_finely(&self, expression: &Expression) -> bool {
+        match expression {
+            Expression::Negate(inner) => self.can_estimate_finely(inner),
+            Expression::Binary(Operator::Power, base, exponent) => {
+                self.can_estimate_finely(base) && self.is_plain(exponent)
+            }
+            Expression::Binary(_, left, right) => self.can_estimate_finely(left) && self.can_estimate_finely(right),
+            _ => self.is_plain(expression),
+        }
+    }
+
+    /// As [`Self::estimate_rounded`].
+    pub fn estimate_finely(
+        &mut self,
+        expression: &Expression,
+        scale: i32,
+        rounding: Rounding,
+        doubt: BlockId,
+    ) -> Value {
+        let (estimate, result) = (self.fine_estimate(expression, doubt), self.b.slot(COEFFICIENT.length()));
+        let arguments =
+            [self.escape(estimate), self.b.integer(scale), self.b.integer(rounding as u32), self.escape(result)];
+        let is_doubtful = self.runtime_test(Runtime::FineRounded, &arguments);
+        self.b.jump_if(is_doubtful, doubt);
+        self.b.load(result, COEFFICIENT)
+    }
+
+    fn fine_estimate(&mut self, expression: &Expression, doubt: BlockId) -> Place {
+        let fits = self.shape(expression).is_some_and(|shape| !shape.divides && shape.digits <= 38);
+        let (operator, left, right) = match expression {
+            Expression::Binary(Operator::Power, base, exponent) if !fits => {
+                let (base, exponent) = (self.fine_estimate(base, doubt), self.exact(exponent));
+                let exponent = self.round(&exponent, 0, Rounding::Prohibited, &|_| {});
+                self.b.jump_if(exponent.inexact, doubt);
+                let arguments = [self.escape(base), self.b.clamp(exponent.integer, i32::MIN.into(), i32::MAX.into())];
+                self.runtime(Runtime::FinePower, &arguments);
+                return base;
+            }
+            Expression::Binary(operator, left, right) if !fits => (*operator, &**left, &**right),
+            Expression::Negate(inner) if !fits => (Operator::Subtract, &Expression::Literal(Literal::Zero), &**inner),
+            _ => {
+                let (number, limit) = (self.exact(expression).numerator, self.b.integer(i128::MAX));
+                let is_wide = self.b.outside(number.integer, -i128::MAX, limit);
+                self.b.jump_if(is_wide, doubt);
+                let (result, coefficient) = (self.b.slot(size_of::<FineEstimate>()), self.b.slot(COEFFICIENT.length()));
+                let integer = self.b.assume(number.integer, Bound::of_bits(127));
+                self.b.store(coefficient, COEFFICIENT, integer);
+                let arguments = [self.escape(result), self.escape(coefficient), self.b.integer(number.scale)];
+                self.runtime(Runtime::FineInteger, &arguments);
+                return result;
+            }
+        };
+        let (left, right) = (self.fine_estimate(left, doubt), self.fine_estimate(right, doubt));
+        let arguments = [self.escape(left), self.escape(right), self.b.integer(operator as u32)];
+        self.runtime(Runtime::FineOperation, &arguments);
+        left
+    }
+}

@@ -1,0 +1,193 @@
+//! Estimates with a mantissa of 128 bits, for receivers that keep more digits than a `double` has.
+
+use std::cmp::Ordering;
+use std::sync::LazyLock;
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use crate::{Rounding, decimal, wide};
+
+/// The greatest scale of an operand or a result, either way.
+const MOST_PLACES: i32 = 76;
+/// Beyond this error, its square would matter.
+const MOST_ERROR: f64 = 1e18;
+const MOST_BITS: i32 = 900;
+/// Up to here the exact arithmetic multiplies a power out.
+const GREATEST_EXPONENT: u64 = 600;
+
+/// `mantissa * 2^exponent` with a sign. The mantissa is zero or has its top bit set.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed(8))]
+pub struct FineEstimate {
+    mantissa: u128,
+    /// How far the exact arithmetic's value may be, as a fraction of this one, in units of 2^-127. NaN if nothing is known.
+    error: f64,
+    exponent: i32,
+    is_negative: bool,
+}
+
+fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52)
+}
+
+#[inline]
+fn power_of_ten(exponent: i32) -> &'static FineEstimate {
+    static POWERS: LazyLock<Vec<FineEstimate>> = LazyLock::new(|| {
+        let power = |exponent: i32| {
+            let [above, below] = [exponent, -exponent].map(|places| decimal::power_of_ten(places.max(0) as u32));
+            let scaled: BigInt = (BigInt::from(1) << 512) * &*above / &*below;
+            let excess = scaled.bits() as i32 - 128;
+            FineEstimate::new((scaled >> excess).to_u128().unwrap_or(0), excess - 512, false, 1.0)
+        };
+        (-MOST_PLACES..=MOST_PLACES).map(power).collect()
+    });
+    POWERS.get((exponent + MOST_PLACES) as usize).unwrap_or(&FineEstimate::UNKNOWN)
+}
+
+impl FineEstimate {
+    const UNKNOWN: FineEstimate = FineEstimate { mantissa: 0, error: f64::NAN, exponent: 0, is_negative: false };
+
+    #[inline]
+    fn new(magnitude: u128, exponent: i32, is_negative: bool, error: f64) -> FineEstimate {
+        let shift = magnitude.leading_zeros() % 128;
+        FineEstimate { mantissa: magnitude << shift, error, exponent: exponent - shift as i32, is_negative }
+    }
+
+    /// Products only add errors and exponents, so the limits are checked where anything else is done.
+    #[inline]
+    fn checked(self) -> FineEstimate {
+        if self.error < MOST_ERROR && self.exponent.abs() < MOST_BITS { self } else { FineEstimate::UNKNOWN }
+    }
+
+    /// Of `coefficient / 10^scale`.
+    #[inline]
+    pub fn of(coefficient: i128, scale: i32) -> FineEstimate {
+        let whole = FineEstimate::new(coefficient.unsigned_abs(), 0, coefficient < 0, 0.0);
+        if scale == 0 { whole } else { whole.times(*power_of_ten(-scale)) }
+    }
+
+    #[inline]
+    pub fn plus(self, other: FineEstimate) -> FineEstimate {
+        let size = |term: FineEstimate| (term.mantissa != 0, term.exponent, term.mantissa);
+        let (great, small) = if size(self) < size(other) { (other, self) } else { (self, other) };
+        let small = small.checked();
+        if small.mantissa == 0 {
+            return FineEstimate { error: great.error + small.error, ..great };
+        }
+        // Both give up a bit, which makes room for a carry.
+        let distance = great.exponent - small.exponent;
+        let (one, other) = (great.mantissa >> 1, small.mantissa.unbounded_shr(distance as u32 + 1));
+        let sum = if great.is_negative == small.is_negative { one + other } else { one - other };
+        let spread = great.error + small.error * power_of_two(-distance) + 2.0;
+        FineEstimate::new(sum, great.exponent + 1, great.is_negative, spread * power_of_two(sum.leading_zeros() as i32))
+    }
+
+    #[inline]
+    pub fn minus(self, other: FineEstimate) -> FineEstimate {
+        self.plus(FineEstimate { is_negative: !other.is_negative, ..other })
+    }
+
+    #[inline]
+    pub fn times(self, other: FineEstimate) -> FineEstimate {
+        let (_, high) = u128::carrying_mul(self.mantissa, other.mantissa, 0);
+        let is_short = high >> 127 == 0;
+        FineEstimate {
+            mantissa: high + std::hint::select_unpredictable(is_short, high, 0),
+            error: self.error + other.error + 2.0,
+            exponent: self.exponent + other.exponent + 128 - i32::from(is_short),
+            is_negative: self.is_negative != other.is_negative,
+        }
+    }
+
+    #[inline]
+    pub fn over(self, divisor: FineEstimate) -> FineEstimate {
+        if divisor.checked().mantissa == 0 {
+            return FineEstimate::UNKNOWN;
+        }
+        let mut dividend = [0, (self.mantissa << 63) as u64, (self.mantissa >> 1) as u64, (self.mantissa >> 65) as u64];
+        let mut words = [0; 3];
+        wide::long_division(&mut dividend, &[divisor.mantissa as u64, (divisor.mantissa >> 64) as u64], &mut words);
+        let (quotient, exponent) =
+            (u128::from(words[1]) << 64 | u128::from(words[0]), self.exponent - divisor.exponent - 127);
+        // The exact arithmetic cuts off less than 10^-38, which is below 2^-126, and the quotient is above 2^126.
+        let cut = if quotient == 0 { 0.0 } else { power_of_two(-125 - exponent) };
+        let error = self.error + divisor.error + 2.0 + cut;
+        FineEstimate::new(quotient, exponent, self.is_negative != divisor.is_negative, error)
+    }
+
+    pub fn power(self, exponent: i64) -> FineEstimate {
+        let count = exponent.unsigned_abs();
+        if !(1..=GREATEST_EXPONENT).contains(&count) {
+            return FineEstimate::UNKNOWN;
+        }
+        // From the lowest bit, so that the squares need not wait for the products.
+        let mut square = self.checked();
+        for _ in 0..count.trailing_zeros() {
+            square = square.times(square);
+        }
+        let (mut power, mut rest) = (square, count >> count.trailing_zeros() >> 1);
+        while rest != 0 {
+            square = square.times(square);
+            if rest & 1 == 1 {
+                power = power.times(square);
+            }
+            rest >>= 1;
+        }
+        let power = power.checked();
+        if exponent < 0 { FineEstimate::of(1, 0).over(power) } else { power }
+    }
+
+    /// As [`super::Estimate::round`].
+    #[inline]
+    pub fn round(self, scale: i32, mode: Rounding) -> Option<i128> {
+        let FineEstimate { mantissa, error, exponent, is_negative } = self.times(*power_of_ten(scale)).checked();
+        let below_half = u32::try_from(-exponent - 1).ok().filter(|&bits| bits > 0 && mantissa != 0)?;
+        let margin = u128::from((4.0 * error) as u64 + 1);
+        let [halves, at_most] =
+            [mantissa - margin, mantissa.checked_add(margin)?].map(|end| end.unbounded_shr(below_half));
+        let half = if halves % 2 == 0 { Ordering::Less } else { Ordering::Greater };
+        let magnitude = (halves / 2) as i128 + i128::from(mode.rounds_away(is_negative, false, half)?);
+        (halves == at_most).then_some(if is_negative { -magnitude } else { magnitude })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Decimal, real};
+
+    #[test]
+    fn chains_of_operations_agree_with_exact_arithmetic() {
+        let mut state = 1u64;
+        let mut random = |limit: u64| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            (state >> 33) % limit
+        };
+        let mut decided = 0;
+        for _ in 0..20_000 {
+            let (mut estimate, mut exact) = (FineEstimate::of(1, 0), Some(Decimal::ONE));
+            for _ in 0..=random(5) {
+                let digits = (0..random(30)).fold(0, |number, _| number * 10 + i128::from(random(10)));
+                let (coefficient, scale) = (if random(4) == 0 { -digits } else { digits }, random(24) as i32);
+                let (near, operand) = (FineEstimate::of(coefficient, scale), Decimal::new(coefficient, scale));
+                let exponent = random(12) as i64 - 4;
+                (estimate, exact) = match random(6) {
+                    0 => (estimate.plus(near), exact.map(|left| &left + &operand)),
+                    1 => (estimate.minus(near), exact.map(|left| &left - &operand)),
+                    2 => (estimate.times(near), exact.map(|left| &left * &operand)),
+                    3 => (estimate.over(near), exact.and_then(|left| left.divide(&operand))),
+                    4 => (near.over(estimate), exact.and_then(|right| operand.divide(&right))),
+                    _ => (estimate.power(exponent), exact.and_then(|base| real::power(&base, &exponent.into()))),
+                };
+            }
+            for scale in (-10..60).step_by(3) {
+                let mode = [Rounding::Truncation, Rounding::NearestEven, Rounding::TowardGreater][random(3) as usize];
+                let Some(coefficient) = estimate.round(scale, mode) else { continue };
+                assert_eq!(Some(Decimal::new(coefficient, scale)), exact.as_ref().and_then(|it| it.round(scale, mode)));
+                decided += 1;
+            }
+        }
+        assert!(decided > 100_000, "{decided}");
+    }
+}

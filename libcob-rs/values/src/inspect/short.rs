@@ -1,0 +1,128 @@
+//! INSPECT of a short item, which stays in registers. Sets of positions are the bits of a word.
+
+use super::{Phrase, Scope};
+use crate::scan::{self, Lanes};
+
+/// As [`super::Inspection`], for a text of at most `16 * N` bytes and at most 63.
+pub struct ShortInspection<const N: usize> {
+    /// Each with its offset in the text. The last ones overlap.
+    pieces: [(Lanes, usize); N],
+    length: usize,
+    taken: u64,
+}
+
+/// The positions before this one.
+fn below(position: usize) -> u64 {
+    (1 << position) - 1
+}
+
+impl<const N: usize> ShortInspection<N> {
+    #[inline(always)]
+    pub fn new(text: &[u8]) -> Option<Self> {
+        let piece = |number: usize| {
+            let offset = text.len().saturating_sub(16).min(16 * number);
+            (scan::first_lanes(&text[offset..]), offset)
+        };
+        (text.len() <= 63.min(16 * N)).then(|| Self {
+            pieces: std::array::from_fn(piece),
+            length: text.len(),
+            taken: 0,
+        })
+    }
+
+    #[inline(always)]
+    pub fn tally(&mut self, phrase: &Phrase) -> usize {
+        self.take(phrase).0.count_ones() as usize
+    }
+
+    /// `text` is the item itself.
+    #[inline(always)]
+    pub fn replace(&mut self, phrase: &Phrase, text: &mut [u8]) {
+        let (mut starts, size) = self.take(phrase);
+        while starts != 0 {
+            phrase.fill(&mut text[starts.trailing_zeros() as usize..][..size]);
+            starts &= starts - 1;
+        }
+    }
+
+    /// Where a pattern starts, within these positions.
+    #[inline(always)]
+    fn occurrences(&self, pattern: &[u8], within: u64) -> u64 {
+        let mut starts = if (1..=self.length).contains(&pattern.len()) { within } else { return 0 };
+        for (distance, &byte) in pattern.iter().enumerate() {
+            let marks =
+                |&(lanes, offset): &(Lanes, usize)| u64::from(scan::equal_to(byte)(lanes).to_bitmask()) << offset;
+            starts &= (self.pieces.iter().map(marks).fold(0, |all, some| all | some) & within) >> distance;
+        }
+        starts
+    }
+
+    /// Where the pieces that a phrase takes start, and their length.
+    #[inline(always)]
+    fn take(&mut self, phrase: &Phrase) -> (u64, usize) {
+        let (mut start, mut end) = (0, self.length);
+        if let Some(after) = phrase.after {
+            start = end.min(self.occurrences(after, below(end)).trailing_zeros() as usize + after.len());
+        }
+        if let Some(before) = phrase.before {
+            end = end.min(self.occurrences(before, below(end) - below(start)).trailing_zeros() as usize);
+        }
+        let free = (below(end) - below(start)) & !self.taken;
+        let (mut candidates, size) = match phrase.scope {
+            Scope::Characters => (free, 1),
+            _ => (self.occurrences(phrase.pattern, free), phrase.pattern.len().min(63)),
+        };
+        let mut starts = 0;
+        match phrase.scope {
+            Scope::First => starts = candidates & candidates.wrapping_neg(),
+            Scope::Characters | Scope::All if size == 1 => starts = candidates,
+            Scope::Characters | Scope::All => {
+                while candidates != 0 {
+                    let first = candidates & candidates.wrapping_neg();
+                    (starts, candidates) = (starts | first, candidates & !(first * below(size)));
+                }
+            }
+            Scope::Leading => {
+                while candidates >> start & 1 == 1 {
+                    (starts, start) = (starts | 1 << start, start + size);
+                }
+            }
+            Scope::Trailing => {
+                while end >= size && candidates >> (end - size) & 1 == 1 {
+                    (starts, end) = (starts | 1 << (end - size), end - size);
+                }
+            }
+        }
+        self.taken |= starts * below(size);
+        (starts, size)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Inspection;
+    use super::*;
+
+    #[test]
+    fn it_agrees_with_the_inspection_of_any_length() {
+        let patterns: [&[u8]; 7] = [b"a", b"b", b"aa", b"ab", b"aba", b"", b"\0"];
+        let scopes = [Scope::Characters, Scope::All, Scope::Leading, Scope::First, Scope::Trailing];
+        for seed in 0..40_000u64 {
+            let mut bits = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 4;
+            let text: Vec<u8> =
+                (0..seed % 64).map(|at| if bits >> at & bits >> (at / 3) & 1 == 0 { b'a' } else { b'b' }).collect();
+            let mut pick = |count: u64| (bits % count, bits /= count).0 as usize;
+            let (mut expected, mut actual, mut scratch) = (text.clone(), text.clone(), Vec::new());
+            let (mut any, mut short) =
+                (Inspection::new(&text, &mut scratch), ShortInspection::<4>::new(&text).unwrap());
+            for replacement in [&b"1"[..], b"23", b"4"] {
+                let (scope, pattern) = (scopes[pick(5)], patterns[pick(7)]);
+                let (before, after) = (patterns.get(pick(14)).copied(), patterns.get(pick(14)).copied());
+                let phrase = Phrase { scope, pattern, replacement, before, after };
+                any.replace(&phrase, &mut expected);
+                short.replace(&phrase, &mut actual);
+            }
+            assert_eq!(actual.escape_ascii().to_string(), expected.escape_ascii().to_string(), "{seed}");
+        }
+    }
+}
