@@ -15,8 +15,6 @@ use crate::{interface, output};
 
 /// The stages recurse over the source's nesting. Only what is used of this becomes memory.
 const STACK_SIZE: usize = 512 << 20;
-/// The most bytes of one source file.
-const LARGEST_SOURCE: u64 = 1 << 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -147,7 +145,7 @@ impl Build<'_> {
         let translate = |index: usize| {
             Ok(pipeline::translate(paths[index], read_source(paths[index])?, needs_main && index == 0, options))
         };
-        let (mut listing, mut rules, mut has_failed) = (String::new(), String::new(), false);
+        let (mut listing, mut rules, mut failed) = (String::new(), String::new(), None);
         for (index, (input, translation)) in inputs.iter_mut().zip(in_parallel(paths.len(), translate)?).enumerate() {
             let delivered = translation.and_then(|translation: Translation| {
                 translation.announcements.iter().for_each(|line| println!("{line}"));
@@ -156,14 +154,19 @@ impl Build<'_> {
                 rules += &self.dependency_rule(input.path, &translation.copybooks);
                 self.deliver(index, input.path, translation)
             });
-            has_failed |=
-                delivered.map(|objects| input.objects = objects).inspect_err(|failure| failure.report("cobc")).is_err();
+            match delivered {
+                Ok(objects) => input.objects = objects,
+                Err(failure) => {
+                    failure.report("cobc");
+                    failed = Some(if let Failure::Message(_) = failure { Failure::Reported } else { failure });
+                }
+            }
         }
         if let Some(path) = &options.arguments.listing {
             output::write(path, listing.as_bytes())?;
         }
-        if has_failed {
-            return Err(Failure::Reported);
+        if let Some(failure) = failed {
+            return Err(failure);
         }
         options.arguments.dependency_file.iter().try_for_each(|path| output::write(path, rules.as_bytes()))
     }
@@ -234,13 +237,7 @@ fn read_source(path: &Path) -> Result<Vec<u8>> {
     } else {
         Box::new(fs::File::open(path).map_err(Failure::at(path))?)
     };
-    let mut bytes = Vec::new();
-    reader.take(LARGEST_SOURCE).read_to_end(&mut bytes).map_err(Failure::at(path))?;
-    if bytes.len() as u64 == LARGEST_SOURCE {
-        Err(Failure::at(path)("is too large for a source file"))
-    } else {
-        Ok(bytes)
-    }
+    ferrocob_source::read_bounded(reader).map_err(Failure::at(path))
 }
 
 fn defines_main(path: &Path) -> bool {

@@ -11,6 +11,8 @@ pub enum Failure {
     Message(String),
     /// The user has been told already, by diagnostics or by another program.
     Reported,
+    /// The same, and `-fmax-errors` has cut the diagnostics short.
+    TooManyErrors,
 }
 
 impl Failure {
@@ -34,6 +36,7 @@ impl Failure {
 pub fn conclude(command: &str, result: Result<ExitCode>) -> ExitCode {
     result.unwrap_or_else(|failure| {
         failure.report(command);
-        ExitCode::FAILURE
+        // GnuCOBOL's status for a compilation that it gives up.
+        if let Failure::TooManyErrors = failure { ExitCode::from(97) } else { ExitCode::FAILURE }
     })
 }

@@ -64,16 +64,13 @@ pub fn list(list: List, dialect: &Dialect) -> String {
         }
         List::System => {
             let row = |routine: &system::Routine| {
-                format!(
-                    "{:<32}{}",
-                    routine.name.escape_ascii().to_string(),
-                    count(routine.least_arguments, routine.most_arguments)
-                )
+                format!("{:<32}{}", routine_name(routine.name), count(routine.least_arguments, routine.most_arguments))
             };
             ("System Routine                  Arguments", system::ROUTINES.iter().map(row).collect())
         }
         List::Mnemonics => {
-            let channels = (1..=12).map(|number| format!("C{number:02}"));
+            let channels =
+                (1..=12).map(|number| format!("C{number:02}")).chain((1..=5).map(|number| format!("S{number:02}")));
             let switches = (0..=36).map(|number| format!("SWITCH-{number}"));
             let names = DEVICES.split(' ').map(str::to_owned).chain(channels).chain(switches);
             ("System Names", names.filter(|name| dialect.words.has_system_name(name)).collect())
@@ -84,6 +81,13 @@ pub fn list(list: List, dialect: &Dialect) -> String {
         }
     };
     rows.iter().fold(format!("\n{heading}\n"), |text, row| text + row.trim_end() + "\n")
+}
+
+fn routine_name(name: &[u8]) -> String {
+    match name {
+        [number] => format!("X\"{number:02X}\""),
+        _ => name.escape_ascii().to_string(),
+    }
 }
 
 fn count(least: usize, most: usize) -> String {

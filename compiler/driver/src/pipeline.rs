@@ -46,8 +46,10 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
     if options.goal == Goal::Check && options.warnings.0.iter().any(|option| option == "no-unsupported") {
         diagnostics.retain(|diagnostic| diagnostic.warning_name != Some("unsupported"));
     }
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     let parts = match (&unit, options.goal) {
-        _ if diagnostics.iter().any(Diagnostic::is_error) => Err(Failure::Reported),
+        _ if errors > options.flags.style.max_errors => Err(Failure::TooManyErrors),
+        _ if errors > 0 => Err(Failure::Reported),
         (_, Goal::Preprocessed) => Ok(vec![preprocessed.clone()]),
         (_, Goal::Check) => Ok(Vec::new()),
         (Some(unit), _) if is_header => Ok(vec![c_header::header(unit, path).into_bytes()]),
@@ -78,6 +80,7 @@ fn analyze(
     let checking = ferrocob_sema::Options {
         debug: options.source.debug,
         exception_checks: options.source.exception_checks.clone(),
+        dumped: options.flags.dumped.clone(),
         main: lowering.main,
         file_stem: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
         compiled: lowering.compiled.clone(),

@@ -20,7 +20,7 @@ pub struct Style {
     pub shows_source: bool,
     /// Whether a warning ends with the option that controls it.
     pub names_option: bool,
-    /// Zero for no limit.
+    /// One more error than this is shown, and ends the messages.
     pub max_errors: usize,
 }
 
@@ -46,15 +46,16 @@ pub fn render(diagnostics: &[Diagnostic], map: &SourceMap, style: &Style) -> Str
     let (mut text, mut errors) = (String::new(), 0);
     for (position, diagnostic) in diagnostics.iter().enumerate() {
         errors += usize::from(diagnostic.is_error());
-        if style.max_errors != 0 && errors > style.max_errors {
-            return text + "cobc: too many errors; -fmax-errors=0 shows them all\n";
-        }
+
         render_one(
             diagnostic,
             map,
             &Style { shows_source: style.shows_source && position < MOST_EXCERPTS, ..*style },
             &mut text,
         );
+        if errors > style.max_errors {
+            return text + "cobc: too many errors; -fmax-errors raises the limit\n";
+        }
     }
     text
 }

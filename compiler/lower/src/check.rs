@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use ferrocob_abi::program::Check;
 use ferrocob_ir::{Bound, Cell, Predicate, Runtime, Value};
-use ferrocob_sema::model::{Expression, ItemId, Parameter, ProgramKind, Residence};
+use ferrocob_sema::model::{Expression, ItemId, Parameter, ProgramKind, Reference, Residence};
 use ferrocob_values::Format;
 use ferrocob_values::format::Encoding;
 
@@ -60,6 +60,17 @@ impl<'u> Procedure<'_, 'u> {
         });
     }
 
+    /// For an item with the PICTURE symbol L.
+    pub fn check_current_size(&mut self, item: ItemId) {
+        let Some(size) = self.unit.items[item].sized_by.filter(|_| self.checks.depending) else { return };
+        let count = self.integer(&Expression::Data(Reference::to(size, self.span)));
+        let (least, greatest) = (self.b.size(1), self.b.size(self.unit.items[item].length));
+        let outside = self.b.outside(count, 1, greatest);
+        self.rarely(outside, |p| {
+            p.fail(Check::Depending, p.name_of(size), Some(p.name_of(item)), &[count, least, greatest])
+        });
+    }
+
     pub fn check_modification(&mut self, name: &str, start: Value, length: Option<Value>, whole: Value) {
         if !self.checks.modification {
             return;
@@ -93,6 +104,11 @@ impl<'u> Procedure<'_, 'u> {
 
     pub fn check_parameter(&mut self, parameter: &Parameter) {
         let item = &self.unit.items[parameter.item];
+        if self.checks_argument_lengths() && !parameter.optional && self.program.rules.requires_arguments {
+            let address = self.area_address(item.area);
+            let missing = self.b.is_zero(address);
+            self.rarely(missing, |p| p.fail(Check::NotPassed, p.name_of(parameter.item), None, &[]));
+        }
         if !self.checks_argument_lengths()
             || parameter.by_value.is_some()
             || item.any.is_some()

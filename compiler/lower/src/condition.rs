@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use ferrocob_ir::{Base, BlockId, Bound, Cell, Exit, Operation, Place, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Condition, Expression, Literal, Relation};
-use ferrocob_values::format::Float;
+
 use ferrocob_values::{Field, Format, compare, moves};
 
 use crate::arithmetic::is_repeatable;
@@ -100,7 +100,7 @@ impl<'u> Procedure<'_, 'u> {
         let is_simple = |expression: &Expression| matches!(expression, Expression::Data(_) | Expression::Literal(_));
         let is_float = |expression: &Expression| match expression {
             Expression::Data(reference) => {
-                matches!(self.unit.items[reference.item].format, Format::Float(Float::Single | Float::Double))
+                matches!(self.unit.items[reference.item].format, Format::Float(kind) if kind.is_binary())
             }
             _ => false,
         };

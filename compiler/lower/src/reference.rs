@@ -47,6 +47,7 @@ impl Procedure<'_, '_> {
         greatest: bool,
     ) -> Operand {
         let limit = whole.length;
+        self.check_current_size(item);
         if !greatest
             && self.unit.items[item].any.is_none()
             && (modification.length.is_none() || self.checks.modification)
@@ -191,7 +192,7 @@ impl Procedure<'_, '_> {
         let skipped = self.b.add_constant(start, -1);
         let skipped = self.b.assume(skipped, Bound::SIZE);
         let length = match given {
-            Some(length) => self.b.clamp(length, 0, LONGEST / 2),
+            Some(length) => self.b.clamp(length, 0, if national { LONGEST / 2 } else { LONGEST }),
             None => {
                 let rest = self.b.subtract(characters, skipped);
                 self.b.clamp(rest, 0, self.b.bound(limit).magnitude().unwrap_or(LONGEST))

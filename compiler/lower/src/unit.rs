@@ -87,12 +87,18 @@ impl<'u> Lowering<'u> {
         let activation = program.recursive.then(|| storage("activation", 8));
         let is_main = self.options.main
             && self.programs.iter().all(|(id, _)| self.unit.programs[id].kind != ProgramKind::Program);
-        let entries = program.entries.iter().map(|entry| {
+        let entries = program.entries.iter().enumerate().map(|(number, entry)| {
             let result = (program.kind == ProgramKind::Function).then_some(Passed::Pointer);
             let parameters =
                 entry.parameters.iter().map(|parameter| parameter.by_value.map_or(Passed::Pointer, passed));
             let mut name = symbol(&entry.name);
-            let mut linkage = if program.parent.is_some() { Linkage::Contained } else { Linkage::Exported };
+            // Makefiles rely on GnuCOBOL's hiding the main program: they link its source with its own object.
+            let is_hidden = is_main
+                && number == 0
+                && program.kind == ProgramKind::Program
+                && program.rules.calls == CallRules::GnuCobol;
+            let mut linkage =
+                if program.parent.is_some() || is_hidden { Linkage::Contained } else { Linkage::Exported };
             if name == "main" && self.options.main {
                 (name, linkage) = ("program.main".to_owned(), Linkage::Contained);
             }

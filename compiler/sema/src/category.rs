@@ -78,7 +78,7 @@ impl Checker<'_> {
         match expression {
             Expression::Literal(Literal::Number { value, .. }) => value.scale() > 0,
             Expression::Data(reference) if reference.modification.is_none() => {
-                matches!(self.item(reference.item).format, Format::Numeric(numeric) if numeric.scale > 0)
+                matches!(self.item(reference.item).format, Format::Numeric(numeric) | Format::NationalNumeric(numeric) if numeric.scale > 0)
             }
             _ => false,
         }

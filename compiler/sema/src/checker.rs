@@ -31,6 +31,8 @@ pub struct Checker<'s> {
     /// The parameters of each program, function and prototype seen so far.
     pub prototypes: Vec<Prototype>,
     pub screens: FxHashMap<ItemId, ScreenItem>,
+    /// The start of the statement or entry being checked, for a message about one of its later lines.
+    pub context: Option<(Span, &'static str)>,
 }
 
 pub struct Scope {
@@ -75,6 +77,7 @@ impl<'s> Checker<'s> {
             directives: Directives::new(&source.dialect, options),
             prototypes: Vec::new(),
             screens: FxHashMap::default(),
+            context: None,
         }
     }
 
@@ -96,6 +99,12 @@ impl<'s> Checker<'s> {
     }
 
     pub fn report(&mut self, mut diagnostic: Diagnostic) {
+        if let Some((start, what)) = self.context.filter(|_| diagnostic.is_error() && !diagnostic.span.is_nowhere()) {
+            let [one, other] = [start, diagnostic.span].map(|span| self.source.map.location(span));
+            if one.file == other.file && one.line < other.line {
+                diagnostic = diagnostic.with_label(start, format!("in this {what}"));
+            }
+        }
         if self.body.is_dead && diagnostic.is_error() {
             (diagnostic.severity, diagnostic.warning_name) = (Severity::Warning, Some("ignored-error"));
         }
@@ -146,6 +155,13 @@ impl<'s> Checker<'s> {
                 self.tolerate(clause.span, "the entry already has a clause of this kind");
             }
         }
+    }
+
+    pub fn in_context<T>(&mut self, start: Span, what: &'static str, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.context.replace((start, what));
+        let result = check(self);
+        self.context = outer;
+        result
     }
 
     /// Checks every input, even after one has failed.

@@ -25,6 +25,7 @@ impl Directives {
         // ACUCOBOL always checks the arguments of a CALL.
         directives.checks.linkage |= dialect.call_rules == CallRules::Acu;
         options.exception_checks.iter().for_each(|(name, on)| directives.turn(name, *on));
+        directives.checks.numeric &= !dialect.space_is_zero;
         directives
     }
 

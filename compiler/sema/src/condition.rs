@@ -105,14 +105,18 @@ impl Checker<'_> {
     }
 
     fn disjunction(&mut self, row: &mut Row) -> Option<Condition> {
-        let mut alternatives = Vec::new();
+        let (mut alternatives, mut is_mixed, start) = (Vec::new(), false, row.span());
         loop {
             let mut parts = vec![self.negation(row)?];
             while row.eat(|term| matches!(term, Term::And)) {
                 parts.push(self.negation(row)?);
             }
+            is_mixed |= parts.len() > 1;
             alternatives.push(Condition::all(parts));
             if !row.eat(|term| matches!(term, Term::Or)) {
+                if is_mixed && alternatives.len() > 1 {
+                    self.warn("parentheses", start, "AND binds more tightly than OR; parentheses would show that");
+                }
                 return Some(Condition::any(alternatives));
             }
         }
@@ -243,6 +247,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Option<Condition> {
         if let Some((left, right)) = known_integer(&left).zip(known_integer(&right)) {
+            self.warn("constant-expression", span, "this comparison always has the same result");
             return Some(Condition::Constant(match relation {
                 Relation::Equal => left == right,
                 Relation::NotEqual => left != right,

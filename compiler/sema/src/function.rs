@@ -206,6 +206,13 @@ impl Checker<'_> {
 
     fn user_function(&mut self, name: Vec<u8>, written: &[ast::Expression], span: Span) -> Option<Function> {
         let prototype = self.prototype(&name, true);
+        if prototype.is_none() {
+            self.warn(
+                "prototypes",
+                span,
+                "no definition or prototype of this function comes before, so its arguments are not checked",
+            );
+        }
         let arguments = self.each(written.iter().enumerate(), |c, (position, argument)| {
             if keyword(argument) == Some(ArgumentKeyword::Omitted) {
                 return Some(Argument::Omitted);

@@ -47,7 +47,7 @@ impl Checker<'_> {
     fn places_of(&self, expression: &Expression) -> Option<i32> {
         Some(match expression {
             Expression::Data(reference) => match self.item(reference.item).format {
-                Format::Numeric(numeric) => numeric.scale.max(0).into(),
+                Format::Numeric(numeric) | Format::NationalNumeric(numeric) => numeric.scale.max(0).into(),
                 Format::NumericEdited(edited) => edited.scale.max(0).into(),
                 Format::Float(_) => return None,
                 _ => 0,

@@ -11,10 +11,12 @@ mod condition;
 mod constant;
 mod data;
 mod debugging;
+mod dump;
 mod environment;
 mod expression;
 mod function;
 mod intermediate;
+mod lint;
 pub mod model;
 mod name;
 mod procedure;
@@ -29,6 +31,8 @@ mod statement;
 use ferrocob_source::{Diagnostic, Source};
 use ferrocob_syntax::ast;
 
+pub use data::Section;
+
 /// What the command line says to this stage, beyond the dialect.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -36,6 +40,8 @@ pub struct Options {
     pub debug: bool,
     /// `-fec` and `-fno-ec`, in order.
     pub exception_checks: Vec<(String, bool)>,
+    /// `-fdump`: the sections whose data a run-time error shows.
+    pub dumped: Vec<Section>,
     /// The first program is that of an executable.
     pub main: bool,
     /// The name of a program that has no PROGRAM-ID.

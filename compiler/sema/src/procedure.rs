@@ -2,12 +2,12 @@
 
 use ferrocob_source::{Diagnostic, Feature, Span};
 use ferrocob_syntax::ast::{self, Name, ProcedureItem, QualifiedName, StatementKind};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checker::Checker;
 use crate::debugging::Debugging;
 use crate::model::{
-    Action, Entry, Label, Organization, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use, UseSubject,
+    Action, AreaId, Entry, Label, Organization, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use, UseSubject,
 };
 use crate::name::{Definition, Symbol, with_suggestion};
 use crate::statement::{Alterations, open_mode};
@@ -57,6 +57,10 @@ pub struct Body {
     pub paragraph_exit: Exit,
     /// For each inline PERFORM: the exit of the whole, and of one cycle.
     pub loop_exits: Vec<(Exit, Exit)>,
+    /// What runs first at each entry point.
+    pub prologue: Vec<Statement>,
+    /// The areas whose address a statement sets.
+    pub addressed: FxHashSet<AreaId>,
     pub label_count: u32,
     pub alterations: Alterations,
     pub debugging: Debugging,
@@ -112,9 +116,16 @@ impl Checker<'_> {
             self.program_mut().paragraphs[number].statements = statements;
         }
         self.check_any_items();
+        self.check_unused_linkage();
         self.finish_alterations();
         self.debug_procedures();
         self.finish_reports();
+        self.watch_records();
+        let prologue = std::mem::take(&mut self.body.prologue);
+        let program = self.program_mut();
+        for entry in &program.entries {
+            program.paragraphs[entry.start.0 as usize].statements.splice(..0, prologue.iter().cloned());
+        }
     }
 
     /// Numbers the paragraphs, so that statements can name those that come later.
@@ -132,7 +143,12 @@ impl Checker<'_> {
         let mut is_comment = false;
         for (position, item) in division.body.iter().enumerate() {
             match item {
-                ProcedureItem::Declaratives(_) => outline.is_declarative = true,
+                ProcedureItem::Declaratives(span) => {
+                    if position > 0 {
+                        self.error(*span, "DECLARATIVES must come first in the PROCEDURE DIVISION");
+                    }
+                    outline.is_declarative = true;
+                }
                 ProcedureItem::EndDeclaratives(span) => {
                     self.close_section(&mut outline, *span);
                     (outline.is_declarative, outline.segment, is_comment) = (false, 0, false);

@@ -1,6 +1,6 @@
 //! Programs, how they nest, and what the dialect decides for them.
 
-use ferrocob_source::{self as source, DefaultByte, Diagnostic, Dialect, Fold, SignEncoding};
+use ferrocob_source::{self as source, DefaultByte, Diagnostic, Dialect, Feature, Fold, SignEncoding, Support};
 use ferrocob_syntax::ast::{self, ProgramAttribute, ProgramOption};
 use ferrocob_values::format::Symbols;
 
@@ -131,6 +131,7 @@ impl Checker<'_> {
         let selected = self.select_files(&syntax.environment);
         self.data_division(syntax.data, selected);
         self.check_screen_registers();
+        self.check_committed(&syntax.environment.committed);
         let is_external = syntax.header.attributes.iter().any(|written| written.value == ProgramAttribute::External);
         self.procedure_division(&syntax.procedure.unwrap_or_default(), is_external);
 
@@ -163,6 +164,8 @@ fn rules(dialect: &Dialect) -> Rules {
         bytewise_move: dialect.move_ibm,
         sticky_linkage: dialect.sticky_linkage,
         justified_values: dialect.init_justify,
+        requires_arguments: dialect.support(Feature::UsingOptional) == Support::Ok
+            && dialect.call_rules == source::CallRules::GnuCobol,
         calls: match dialect.call_rules {
             source::CallRules::GnuCobol => CallRules::GnuCobol,
             source::CallRules::MicroFocus => CallRules::MicroFocus,

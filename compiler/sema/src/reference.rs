@@ -91,7 +91,7 @@ impl Checker<'_> {
 
     /// An item with the PICTURE symbol L is as long as another item says.
     pub fn current_part(&self, mut reference: Reference) -> Reference {
-        if let Some(length) = self.facts[reference.item].length.filter(|_| reference.modification.is_none()) {
+        if let Some(length) = self.item(reference.item).sized_by.filter(|_| reference.modification.is_none()) {
             let length = Some(Reference::to(length, reference.span).value());
             reference.modification = Some(Box::new(Modification { start: Expression::integer(1), length }));
         }
@@ -123,6 +123,9 @@ impl Checker<'_> {
     }
 
     pub fn modification(&mut self, written: &ast::Modifier, item: Option<ItemId>) -> Option<Modification> {
+        if item.is_some_and(|item| matches!(self.item(item).format, ferrocob_values::Format::NationalNumeric(_))) {
+            return self.unsupported(written.start.span, "reference modification of a number of USAGE NATIONAL");
+        }
         let start = self.position_in_text(&written.start);
         let length = self.optional(written.length.as_ref(), Self::position_in_text)?;
         let start = start?;

@@ -41,6 +41,7 @@ pub mod kind {
     pub const PACKED: u16 = 0x12;
     pub const SINGLE: u16 = 0x13;
     pub const DOUBLE: u16 = 0x14;
+    pub const EXTENDED: u16 = 0x15;
     pub const DECIMAL_64: u16 = 0x16;
     pub const DECIMAL_128: u16 = 0x17;
     pub const COMP_5: u16 = 0x1B;
@@ -49,6 +50,7 @@ pub mod kind {
     pub const ALPHANUMERIC_EDITED: u16 = 0x23;
     pub const NUMERIC_EDITED: u16 = 0x24;
     pub const NATIONAL: u16 = 0x40;
+    pub const NATIONAL_NUMERIC: u16 = 0x50;
 }
 
 /// The bits of [`Attribute::flags`].
@@ -92,6 +94,9 @@ impl Attribute {
             Format::Group => plain(kind::GROUP, 0),
             Format::Alphanumeric { justified } => plain(kind::ALPHANUMERIC, bit(justified, flag::JUSTIFIED)),
             Format::National { justified } => plain(kind::NATIONAL, bit(justified, flag::JUSTIFIED)),
+            Format::NationalNumeric(numeric) => {
+                Attribute { kind: kind::NATIONAL_NUMERIC, ..Attribute::of(Format::Numeric(numeric)) }
+            }
             Format::Repeated => plain(kind::REPEATED, 0),
             Format::Pointer => Attribute { digits: 17, ..plain(kind::BINARY, flag::POINTER) },
             Format::AlphanumericEdited { mask } => masked(mask, plain(kind::ALPHANUMERIC_EDITED, 0)),
@@ -103,6 +108,7 @@ impl Attribute {
                 let (kind, digits, scale) = match float {
                     Float::Single => (kind::SINGLE, 15, 8),
                     Float::Double => (kind::DOUBLE, 34, 17),
+                    Float::Extended => (kind::EXTENDED, 34, 17),
                     Float::Decimal64 => (kind::DECIMAL_64, 17, 8),
                     Float::Decimal128 => (kind::DECIMAL_128, 34, 17),
                 };
@@ -138,19 +144,23 @@ impl Attribute {
         let has = |flag: u16| self.flags & flag != 0;
         let (digits, scale) = (self.digits, self.scale);
         let numeric = |encoding| Format::Numeric(Numeric { encoding, digits, scale, signed: has(flag::SIGNED) });
+        let zoned = || Encoding::Zoned {
+            sign: match (has(flag::SIGN_LEADING), has(flag::SIGN_SEPARATE)) {
+                (false, false) => SignPosition::Trailing,
+                (true, false) => SignPosition::Leading,
+                (false, true) => SignPosition::TrailingSeparate,
+                (true, true) => SignPosition::LeadingSeparate,
+            },
+            overpunch: if has(flag::EBCDIC_SIGN) { Overpunch::Ebcdic } else { Overpunch::Ascii },
+        };
         // SAFETY: the caller's promise.
         let mask = || unsafe { std::slice::from_raw_parts(self.mask, self.mask_length as usize) };
         match self.kind {
             kind::GROUP => Format::Group,
-            kind::ZONED => numeric(Encoding::Zoned {
-                sign: match (has(flag::SIGN_LEADING), has(flag::SIGN_SEPARATE)) {
-                    (false, false) => SignPosition::Trailing,
-                    (true, false) => SignPosition::Leading,
-                    (false, true) => SignPosition::TrailingSeparate,
-                    (true, true) => SignPosition::LeadingSeparate,
-                },
-                overpunch: if has(flag::EBCDIC_SIGN) { Overpunch::Ebcdic } else { Overpunch::Ascii },
-            }),
+            kind::ZONED => numeric(zoned()),
+            kind::NATIONAL_NUMERIC => {
+                Format::NationalNumeric(Numeric { encoding: zoned(), digits, scale, signed: has(flag::SIGNED) })
+            }
             kind::BINARY if has(flag::POINTER) => Format::Pointer,
             kind::BINARY | kind::COMP_5 => numeric(Encoding::Binary {
                 order: if has(flag::BIG_ENDIAN) { ByteOrder::Big } else { ByteOrder::Little },
@@ -165,6 +175,7 @@ impl Attribute {
             }
             kind::SINGLE => Format::Float(Float::Single),
             kind::DOUBLE => Format::Float(Float::Double),
+            kind::EXTENDED => Format::Float(Float::Extended),
             kind::DECIMAL_64 => Format::Float(Float::Decimal64),
             kind::DECIMAL_128 => Format::Float(Float::Decimal128),
             kind::REPEATED => Format::Repeated,

@@ -3,6 +3,7 @@
 //! The compiler takes its offsets and signatures from these declarations, and rustc checks the runtime's definitions
 //! against them. Compiled modules outlive releases, so a change only adds: fields and variants go at the end.
 
+pub mod dump;
 pub mod exception;
 pub mod field;
 pub mod file;

@@ -106,6 +106,10 @@ pub enum Service {
     GenerateJson,
     /// As `GenerateJson`, and then: [anything, for XML-DECLARATION], [NAMESPACE], [NAMESPACE-PREFIX].
     GenerateXml,
+    /// Starts the list of records that this activation shows after a run-time error.
+    ForgetRecords,
+    /// Adds to that list, or changes an address in it: the record's number, its address, its [`crate::dump`] layout.
+    WatchRecord,
 }
 
 impl Service {

@@ -59,6 +59,7 @@ pub fn report(message: &str, note: &str) {
     screen::terminal::leave();
     let notes: String = note.lines().map(|line| format!("note: {line}\n")).collect();
     stdio::write_error(format!("libcob: {place}error: {message}\n{notes}{}", call_chain()).as_bytes());
+    Thread::attached().into_iter().for_each(crate::dump::write);
 }
 
 #[cold]

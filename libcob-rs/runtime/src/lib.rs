@@ -17,6 +17,7 @@ mod config;
 mod control;
 mod data;
 mod definitions;
+mod dump;
 mod environment;
 mod error;
 mod estimate;

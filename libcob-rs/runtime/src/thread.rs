@@ -39,6 +39,7 @@ pub struct Thread {
     pub form: RefCell<Form>,
     pub screen_changes: RefCell<Changes>,
     pub document: RefCell<document::Builder>,
+    pub dumped: RefCell<crate::dump::Records>,
     /// Buffers that spare statements an allocation.
     pub text: RefCell<Vec<u8>>,
     pub marks: RefCell<Vec<u64>>,
@@ -84,6 +85,7 @@ impl Thread {
             form: RefCell::default(),
             screen_changes: RefCell::default(),
             document: RefCell::default(),
+            dumped: RefCell::default(),
             text: RefCell::default(),
             marks: RefCell::default(),
             global: RefCell::default(),

@@ -11,14 +11,15 @@ use crate::operand::{c_text, lossy};
 use crate::thread::Thread;
 use crate::{config, stdio};
 
-/// COB_TRACE_FILE, which is appended to if its name starts with `+`.
-static FILE: LazyLock<Option<File>> = LazyLock::new(|| {
-    let name = config::TRACE_FILE.text()?;
+static FILE: LazyLock<Option<File>> = LazyLock::new(|| open_log(&config::TRACE_FILE.text()?));
+
+/// The file is appended to if its name starts with `+`.
+pub fn open_log(name: &[u8]) -> Option<File> {
     let appended = name.strip_prefix(b"+");
     let mut options = File::options();
     options.create(true).write(true).append(appended.is_some()).truncate(appended.is_none());
-    options.open(verbatim(appended.unwrap_or(&name))).ok()
-});
+    options.open(verbatim(appended.unwrap_or(name))).ok()
+}
 
 #[unsafe(no_mangle)]
 pub extern "C" fn ferrocob_trace() {

@@ -10,7 +10,7 @@ pub type Collation = [u8; 256];
 
 /// Compares two numbers by value, and anything else as text.
 pub fn compare(left: Field, right: Field, collation: Option<&Collation>) -> Ordering {
-    let is_binary_float = |field: Field| matches!(field.format, Format::Float(Float::Single | Float::Double));
+    let is_binary_float = |field: Field| matches!(field.format, Format::Float(kind) if kind.is_binary());
     let is_national = |field: Field| matches!(field.format, Format::National { .. });
     if left.format.is_numeric() && right.format.is_numeric() {
         if is_binary_float(left) || is_binary_float(right) {

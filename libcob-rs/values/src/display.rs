@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::format::{BinaryKind, Encoding, Float, Numeric, SignPosition};
-use crate::{Decimal, Field, Format, float, numeric};
+use crate::{Decimal, Field, Format, float, moves, numeric};
 
 /// The dialect's and the program's say in the look of a number.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +19,8 @@ pub fn display(field: Field, style: Style, output: &mut Vec<u8>) {
         Format::Numeric(numeric) => display_fixed(numeric, field.bytes, style, output),
         Format::Float(Float::Single) => display_binary_float(float::binary(Float::Single, field.bytes), 8, output),
         Format::Float(Float::Double) => display_binary_float(float::binary(Float::Double, field.bytes), 16, output),
+        Format::Float(Float::Extended) => display_binary_float(float::to_f64(&numeric::load(field)), 16, output),
+        Format::NationalNumeric(numeric) => display_fixed(numeric, &moves::narrow(field.bytes), style, output),
         Format::Float(kind) => display_decimal_float(&float::load(kind, field.bytes), output),
         Format::Pointer => {
             output.extend(b"0x");
@@ -36,7 +38,7 @@ fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &
         style.pretty = false;
     }
     let sign_trails = match numeric.encoding {
-        Encoding::Zoned { sign, .. } => sign == SignPosition::TrailingSeparate,
+        Encoding::Zoned { sign, .. } => sign == SignPosition::TrailingSeparate || !(style.pretty || sign.is_leading()),
         _ => false,
     };
     numeric::with_digits(numeric, bytes, |digits, negative| {
@@ -45,7 +47,7 @@ fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &
         let zeros = |count: usize| std::iter::repeat_n(b'0', count);
         let places = usize::from(numeric.scale.unsigned_abs());
         if !style.pretty {
-            output.extend_from_slice(digits);
+            output.extend(digits.iter().map(|&digit| if matches!(digit, b' ' | 0) { b'0' } else { digit }));
         } else if numeric.scale <= 0 {
             output.extend(digits.iter().copied().chain(zeros(places)));
         } else {

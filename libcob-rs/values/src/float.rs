@@ -12,6 +12,7 @@ use crate::numeric::{Overflow, SizeError};
 pub fn load(kind: Float, bytes: &[u8]) -> Decimal {
     match DecimalLayout::of(kind) {
         Some(layout) => layout.decode(raw(bytes)).unwrap_or(Decimal::ZERO),
+        None if kind == Float::Extended => decode_extended(raw(bytes)).unwrap_or(Decimal::ZERO),
         None => from_f64(value(kind, bytes)),
     }
 }
@@ -26,9 +27,12 @@ pub fn value(kind: Float, bytes: &[u8]) -> f64 {
 }
 
 pub fn store(value: &Decimal, kind: Float, bytes: &mut [u8], overflow: Overflow) -> Result<(), SizeError> {
-    let Some(layout) = DecimalLayout::of(kind) else { return store_binary(to_f64(value), kind, bytes, overflow) };
-    let image = layout.encode(value).ok_or(SizeError::Overflow)?.to_le_bytes();
-    bytes.iter_mut().zip(image).for_each(|(byte, new)| *byte = new);
+    let image = match DecimalLayout::of(kind) {
+        Some(layout) => layout.encode(value),
+        None if kind == Float::Extended => encode_extended(value),
+        None => return store_binary(to_f64(value), kind, bytes, overflow),
+    };
+    bytes.iter_mut().zip(image.ok_or(SizeError::Overflow)?.to_le_bytes()).for_each(|(byte, new)| *byte = new);
     Ok(())
 }
 
@@ -46,8 +50,11 @@ pub fn store_binary(value: f64, kind: Float, bytes: &mut [u8], overflow: Overflo
 }
 
 pub fn is_finite(kind: Float, bytes: &[u8]) -> bool {
-    DecimalLayout::of(kind)
-        .map_or_else(|| binary(kind, bytes).is_finite(), |layout| layout.decode(raw(bytes)).is_some())
+    match DecimalLayout::of(kind) {
+        Some(layout) => layout.decode(raw(bytes)).is_some(),
+        None if kind == Float::Extended => decode_extended(raw(bytes)).is_some(),
+        None => binary(kind, bytes).is_finite(),
+    }
 }
 
 /// The value of a COMP-1 or COMP-2 item.
@@ -70,9 +77,14 @@ pub fn from_f64(value: f64) -> Decimal {
         return Decimal::ZERO;
     }
     let (mantissa, exponent, sign) = value.integer_decode();
+    exact(sign < 0, mantissa, exponent.into())
+}
+
+/// `mantissa * 2^exponent`, for a mantissa that is not zero.
+fn exact(is_negative: bool, mantissa: u64, exponent: i32) -> Decimal {
     let zeros = mantissa.trailing_zeros();
-    let odd = Decimal::from((mantissa >> zeros) as i64 * i64::from(sign));
-    match i32::from(exponent) + zeros as i32 {
+    let odd = Decimal::new(i128::from(mantissa >> zeros) * if is_negative { -1 } else { 1 }, 0);
+    match exponent + zeros as i32 {
         exponent @ 0.. => &odd * &Decimal::from(2).raise(exponent as u32),
         exponent => &odd * &Decimal::new(5, 1).raise(exponent.unsigned_abs()),
     }
@@ -87,13 +99,44 @@ pub fn to_f64(value: &Decimal) -> f64 {
     {
         return small as i64 as f64;
     }
+    let (mantissa, exponent) = leading_bits(value, f64::MANTISSA_DIGITS);
+    assemble(value.is_negative(), mantissa, exponent)
+}
+
+/// The first `count` bits of a number that is not zero, and the power of two that they are a multiple of.
+fn leading_bits(value: &Decimal, count: u32) -> (u64, i64) {
     let value = value.truncate(value.scale().max(0));
     let (numerator, denominator) = (value.abs().coefficient().into_owned(), power_of_ten(value.scale() as u32));
-    let shift = 60 + denominator.bits() as i64 - numerator.bits() as i64;
+    let shift = 70 + denominator.bits() as i64 - numerator.bits() as i64;
     let scaled: BigInt = if shift >= 0 { numerator << shift } else { numerator >> -shift };
-    let quotient = (scaled / denominator.as_ref()).to_u64().unwrap_or(0);
-    let excess = (64 - quotient.leading_zeros()).saturating_sub(f64::MANTISSA_DIGITS);
-    assemble(value.is_negative(), quotient >> excess, i64::from(excess) - shift)
+    let quotient = (scaled / denominator.as_ref()).to_u128().unwrap_or(0);
+    let excess = (128 - quotient.leading_zeros()).saturating_sub(count);
+    ((quotient >> excess) as u64, i64::from(excess) - shift)
+}
+
+/// What is added to the exponent of an x87 number whose mantissa is taken as an integer.
+const EXTENDED_BIAS: i64 = 16383 + 63;
+const EXTENDED_INFINITY: u16 = 0x7FFF;
+
+fn decode_extended(raw: u128) -> Option<Decimal> {
+    let (mantissa, exponent) = (raw as u64, (raw >> 64) as u16 & EXTENDED_INFINITY);
+    match (mantissa, exponent) {
+        (_, EXTENDED_INFINITY) => None,
+        (0, _) => Some(Decimal::ZERO),
+        _ => Some(exact(raw >> 79 & 1 == 1, mantissa, i32::from(exponent.max(1)) - EXTENDED_BIAS as i32)),
+    }
+}
+
+fn encode_extended(value: &Decimal) -> Option<u128> {
+    if value.is_zero() {
+        return Some(0);
+    }
+    let (mantissa, exponent) = leading_bits(value, u64::BITS);
+    match exponent + EXTENDED_BIAS {
+        ..=0 => Some(0),
+        biased if biased >= EXTENDED_INFINITY.into() => None,
+        biased => Some(u128::from(value.is_negative()) << 79 | (biased as u128) << 64 | u128::from(mantissa)),
+    }
 }
 
 /// `mantissa * 2^exponent`, for a mantissa of at most 53 bits.
@@ -123,7 +166,7 @@ impl DecimalLayout {
             Float::Decimal128 => {
                 Some(Self { bits: 128, coefficient_bits: 113, digits: 34, bias: 6176, greatest_exponent: 6111 })
             }
-            Float::Single | Float::Double => None,
+            Float::Single | Float::Double | Float::Extended => None,
         }
     }
 
@@ -147,15 +190,14 @@ impl DecimalLayout {
     }
 
     fn encode(&self, value: &Decimal) -> Option<u128> {
-        let digits = value.digits();
-        let zeros = digits.len() - digits.trim_end_matches('0').len();
-        let dropped = digits.len().saturating_sub(self.digits).max(zeros);
-        let scale = (value.scale() - dropped as i32).clamp(-self.greatest_exponent, self.bias);
-        let value = value.truncate(scale);
         if value.is_zero() {
             return Some(0);
         }
-        let coefficient = value.small_coefficient().filter(|_| value.digits().len() <= self.digits)?.unsigned_abs();
+        // As in GnuCOBOL, the coefficient never ends in zero, and an exponent out of range is a size error.
+        let digits = value.digits();
+        let kept = digits[..digits.len().min(self.digits)].trim_end_matches('0');
+        let scale = value.scale() - (digits.len() - kept.len()) as i32;
+        let coefficient: u128 = kept.parse().ok().filter(|_| (-self.greatest_exponent..=self.bias).contains(&scale))?;
         let exponent = (self.bias - scale) as u128;
         let magnitude = if coefficient >> self.coefficient_bits == 0 {
             exponent << self.coefficient_bits | coefficient

@@ -33,6 +33,8 @@ pub enum Format<'a> {
     /// A figurative constant or `ALL literal`: the bytes repeat to fill what they meet.
     Repeated,
     Numeric(Numeric),
+    /// A zoned number with each of its characters as a national one.
+    NationalNumeric(Numeric),
     Float(Float),
     /// A data or program address.
     Pointer,
@@ -49,7 +51,7 @@ impl Format<'_> {
 
     /// Whether the item takes part in arithmetic and is compared by value.
     pub fn is_numeric(self) -> bool {
-        matches!(self, Format::Numeric(_) | Format::Float(_) | Format::Pointer)
+        matches!(self, Format::Numeric(_) | Format::NationalNumeric(_) | Format::Float(_) | Format::Pointer)
     }
 
     pub fn is_justified(self) -> bool {
@@ -169,6 +171,8 @@ pub enum Float {
     Single,
     /// COMP-2.
     Double,
+    /// FLOAT-EXTENDED: the 80 bits of an x87 `long double`, in 16 bytes.
+    Extended,
     /// FLOAT-DECIMAL-16: IEEE 754 decimal64 with a binary coefficient.
     Decimal64,
     /// FLOAT-DECIMAL-34: IEEE 754 decimal128 with a binary coefficient.
@@ -180,8 +184,13 @@ impl Float {
         match self {
             Float::Single => 4,
             Float::Double | Float::Decimal64 => 8,
-            Float::Decimal128 => 16,
+            Float::Extended | Float::Decimal128 => 16,
         }
+    }
+
+    /// Whether it is compared with a tolerance.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Float::Single | Float::Double | Float::Extended)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::format::{Float, Numeric};
 use crate::numeric::{self, Overflow};
+use crate::picture::MAX_DIGITS;
 use crate::{Decimal, Field, Format, Rounding, edit, float};
 
 /// Moves `source` into an item. `decimal_point` is the character that text has for one.
@@ -18,11 +19,14 @@ pub fn move_field(source: Field, format: Format, target: &mut [u8], decimal_poin
         Format::Float(Float::Single) if format == Format::Float(Float::Double) && target.len() == 8 => {
             target.copy_from_slice(&float::binary(Float::Single, source.bytes).to_le_bytes());
         }
-        Format::Numeric(_) | Format::Float(_) | Format::Pointer | Format::NumericEdited(_) if takes_number => {
+        from if takes_number && (from.is_numeric() || matches!(from, Format::NumericEdited(_))) => {
             move_number(&numeric::load(source), format, target);
         }
         Format::National { .. } if matches!(format, Format::National { .. }) => {
             move_national(source.bytes, target, format.is_justified());
+        }
+        Format::National { .. } if takes_number => {
+            move_field(Field::text(&narrow(source.bytes)), format, target, decimal_point)
         }
         _ if takes_number => {
             let places = match format {
@@ -71,6 +75,11 @@ pub fn widen(text: &[u8]) -> Vec<u8> {
     text.iter().flat_map(|&byte| [0, byte]).collect()
 }
 
+/// National characters as single bytes, with `?` for those beyond Latin-1.
+pub fn narrow(text: &[u8]) -> Vec<u8> {
+    text.as_chunks().0.iter().map(|&[high, low]| if high == 0 { low } else { b'?' }).collect()
+}
+
 /// Repeats a pattern from the left.
 pub fn fill(pattern: &[u8], target: &mut [u8]) {
     match pattern {
@@ -82,11 +91,23 @@ pub fn fill(pattern: &[u8], target: &mut [u8]) {
 fn move_repeated(pattern: &[u8], format: Format, target: &mut [u8], decimal_point: u8) {
     let digits = match format {
         Format::AlphanumericEdited { mask } => return edit::edit_text(mask, pattern.iter().copied().cycle(), target),
-        Format::National { .. } if matches!(pattern, [b' '..=b'~']) => return fill(&widen(pattern), target),
+        Format::NationalNumeric(numeric) if pattern.iter().all(u8::is_ascii_digit) && !pattern.is_empty() => {
+            numeric.digits
+        }
+        Format::National { .. } | Format::NationalNumeric(_) if matches!(pattern, [b' '..=b'~']) => {
+            return fill(&widen(pattern), target);
+        }
+        // Only a figurative constant fills a floating-point item with what is not a number.
+        Format::Float(_)
+            if !matches!(pattern, [b' ' | b'"' | b'\'' | 0 | 0xFF]) && !pattern.iter().all(u8::is_ascii_digit) =>
+        {
+            return;
+        }
         _ if pattern.is_empty() || !pattern.iter().all(u8::is_ascii_digit) => return fill(pattern, target),
         Format::Numeric(numeric) => numeric.digits,
         Format::NumericEdited(edited) => edited.digits,
-        Format::Float(_) | Format::Pointer => 18,
+        Format::Float(_) => MAX_DIGITS as u16,
+        Format::Pointer => 18,
         _ => return fill(pattern, target),
     };
     let text = pattern.repeat(usize::from(digits).div_ceil(pattern.len()));
@@ -101,6 +122,9 @@ pub fn with_text<T>(field: Field, consume: impl FnOnce(&[u8]) -> T) -> T {
             0.. => consume(digits),
             scale => consume(&[digits, &b"0".repeat(scale.unsigned_abs().into())].concat()),
         }),
+        Format::NationalNumeric(numeric) => {
+            with_text(Field::new(Format::Numeric(numeric), &narrow(field.bytes)), consume)
+        }
         Format::Float(_) => consume(numeric::load(field).truncate(0).digits().as_bytes()),
         _ => consume(field.bytes),
     }

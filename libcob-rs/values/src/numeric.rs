@@ -17,6 +17,7 @@ pub const EBCDIC_OVERPUNCH: [&[u8; 10]; 2] = [b"{ABCDEFGHI", b"}JKLMNOPQR"];
 pub fn load(field: Field) -> Decimal {
     match field.format {
         Format::Numeric(numeric) => decode(numeric, field.bytes),
+        Format::NationalNumeric(numeric) => decode(numeric, &moves::narrow(field.bytes)),
         Format::Pointer => decode(Numeric::native(18, 0, false), field.bytes),
         Format::Float(kind) => float::load(kind, field.bytes),
         Format::NumericEdited(edited) => edit::de_edit(edited, field.bytes),
@@ -55,6 +56,12 @@ pub fn store(
     let numeric = match format {
         Format::Numeric(numeric) => numeric,
         Format::NumericEdited(edited) => edited.unedited(),
+        Format::NationalNumeric(numeric) => {
+            let mut zoned = moves::narrow(bytes);
+            let result = store(value, Format::Numeric(numeric), &mut zoned, rounding, overflow);
+            moves::move_text(&moves::widen(&zoned), bytes, false);
+            return result;
+        }
         Format::Float(kind) => return float::store(value, kind, bytes, overflow),
         Format::Pointer => Numeric::native(18, 0, false),
         _ => Numeric::zoned(bytes.len().min(u16::MAX.into()) as u16, 0, false),
@@ -250,6 +257,9 @@ pub fn is_valid(field: Field, host_sign: bool) -> bool {
     let numeric = match field.format {
         Format::Numeric(numeric) => numeric,
         Format::Float(kind) => return float::is_finite(kind, field.bytes),
+        Format::NationalNumeric(numeric) => {
+            return is_valid(Field::new(Format::Numeric(numeric), &moves::narrow(field.bytes)), host_sign);
+        }
         Format::Pointer => return true,
         _ => return all_digits(field.bytes),
     };

@@ -5,7 +5,9 @@ use std::fmt;
 /// The most digit positions that a numeric or numeric-edited item has.
 pub const MAX_DIGITS: usize = 38;
 /// The most bytes that one item has.
-pub const MAX_LENGTH: usize = 268_435_456;
+pub const MAX_LENGTH: usize = i32::MAX as usize - 1;
+/// An edited item has a mask as long as itself.
+const MAX_EDITED_LENGTH: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
@@ -44,6 +46,8 @@ pub enum PictureError {
     NoDataPosition,
     TooManyDigits,
     TooLong,
+    TooLongToEdit,
+    FloatingPoint,
 }
 
 impl fmt::Display for PictureError {
@@ -57,6 +61,8 @@ impl fmt::Display for PictureError {
             Self::Misplaced(symbol, rule) => write!(f, "in a PICTURE, {symbol} {rule}"),
             Self::NoDataPosition => write!(f, "a PICTURE needs one of A, N, X, Z, 1, 9 and *, or two of +, - and $"),
             Self::TooManyDigits => write!(f, "a numeric item has at most {MAX_DIGITS} digits"),
+            Self::TooLongToEdit => write!(f, "this PICTURE is too long for an edited item"),
+            Self::FloatingPoint => write!(f, "a floating-point PICTURE is not supported"),
             Self::TooLong => write!(f, "an item has at most {MAX_LENGTH} bytes"),
         }
     }
@@ -106,6 +112,7 @@ fn runs(text: &[u8], currency: u8, decimal_point: u8) -> Result<Vec<Run>, Pictur
             symbol if symbol == decimal_point => b'.',
             b'.' | b',' => b',',
             symbol if b"ABNPSVXZ019/+-*".contains(&symbol) => symbol,
+            b'E' if next == Some(b'+') => return Err(PictureError::FloatingPoint),
             _ => return Err(PictureError::UnknownSymbol(*first)),
         };
         runs.push((symbol, 1));
@@ -148,6 +155,9 @@ fn characters(runs: &[Run], length: usize) -> Result<Picture, PictureError> {
     .ok_or(PictureError::Together("A, X, N or 1", "symbols of another class"))?;
     let mut mask = Vec::new();
     if matches!(category, Category::AlphanumericEdited | Category::NationalEdited) {
+        if length > MAX_EDITED_LENGTH {
+            return Err(PictureError::TooLongToEdit);
+        }
         mask = expand(runs);
         mask.iter_mut().filter(|symbol| !b"B0/".contains(symbol)).for_each(|symbol| *symbol = b'X');
     }
@@ -159,7 +169,7 @@ fn number(runs: &[Run], length: usize) -> Result<Picture, PictureError> {
         return Err(PictureError::TooManyDigits);
     }
     if count(runs, |_| true) > usize::from(u16::MAX / 2) {
-        return Err(PictureError::TooLong);
+        return Err(PictureError::TooLongToEdit);
     }
     let symbols = expand(runs);
     let floating = floating_symbol(&symbols);

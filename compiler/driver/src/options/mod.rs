@@ -9,6 +9,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use ferrocob_codegen::Level;
+use ferrocob_sema::Section;
 use ferrocob_source::{Dialect, SettingError, SourceOptions};
 
 pub use arguments::{Arguments, Emit};
@@ -24,6 +25,7 @@ const WITHOUT_EFFECT: &[&str] = &[
     "computed-goto",
     "diagnostics-absolute-path",
     "diagnostics-show-line-numbers",
+    "extra-brace",
     "fast-compare",
     "fast-math",
     "gen-c-decl-static-call",
@@ -86,6 +88,7 @@ pub struct Flags {
     pub source_location: bool,
     pub trace: bool,
     pub trace_all: bool,
+    pub dumped: Vec<Section>,
     pub style: Style,
     pub listing: ListingParts,
 }
@@ -161,6 +164,15 @@ impl Options {
             cpu: arguments.march.clone(),
             split: true,
         };
+        let takes_no_value = |(name, _): &(&str, &str)| !matches!(*name, "error" | "no-error");
+        if let Some((name, _)) =
+            arguments.warnings.iter().filter_map(|option| option.split_once('=')).find(takes_no_value)
+        {
+            return Err(Failure::new(format_args!("-W{name} takes no value")));
+        }
+        if arguments.warnings.iter().any(|option| option == "fatal-errors") {
+            flags.style.max_errors = 0;
+        }
         let warnings = Warnings(std::mem::take(&mut arguments.warnings));
         Ok(Options { arguments, goal, source, codegen, flags, warnings })
     }
@@ -207,10 +219,13 @@ impl Flags {
             "tmessages" => self.listing.omits_messages = !is_on,
             "tsymbols" => self.listing.has_symbols = is_on,
             "ttitle" => self.listing.title = Some(value.replace('_', " ")),
-            "dump" if is_on && !value.eq_ignore_ascii_case("none") => {
-                eprintln!("cobc: warning: -fdump: no dump of data is written on an error; use -g and a debugger");
+            "dump" => {
+                let named =
+                    dumped_sections(value).ok_or_else(|| invalid("a list of ALL, NONE, WS, LS, LO, FD, RD and SC"))?;
+                self.dumped.retain(|section| !named.contains(section) && !value.eq_ignore_ascii_case("none"));
+                self.dumped.extend(named.into_iter().filter(|_| is_on));
+                self.source_location |= is_on;
             }
-            "dump" => {}
             "not-intrinsic" => source.dialect.set("not-intrinsic-function", value).map_err(Failure::new)?,
             "ec" => {
                 self.source_location |= is_on;
@@ -228,6 +243,22 @@ impl Flags {
         }
         Ok(())
     }
+}
+
+/// The items of reports and screens are kept with WORKING-STORAGE.
+fn dumped_sections(list: &str) -> Option<Vec<Section>> {
+    let sections = |name: &str| {
+        Some(match name.to_ascii_uppercase().as_str() {
+            "" | "ALL" => vec![Section::File, Section::Working, Section::Local, Section::Linkage],
+            "NONE" => Vec::new(),
+            "FD" => vec![Section::File],
+            "WS" | "RD" | "SC" => vec![Section::Working],
+            "LO" => vec![Section::Local],
+            "LS" => vec![Section::Linkage],
+            _ => return None,
+        })
+    };
+    Some(list.split(',').map(sections).collect::<Option<Vec<_>>>()?.concat())
 }
 
 /// The name in upper case and with its `EC-`, if it is in one of the standard's groups.

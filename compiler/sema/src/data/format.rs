@@ -6,7 +6,7 @@ use ferrocob_source::{BinaryByteOrder, BinarySize, SignEncoding, Span};
 use ferrocob_syntax::ast::{self, Name, Sign, Spanned, Usage};
 use ferrocob_values::Format;
 use ferrocob_values::format::{BinaryKind, ByteOrder, Edited, Encoding, Float, Numeric, Overpunch, SignPosition};
-use ferrocob_values::picture::{self, Picture};
+use ferrocob_values::picture::{self, Picture, PictureError};
 
 use super::description::Shape;
 use crate::checker::Checker;
@@ -80,7 +80,9 @@ impl Checker<'_> {
             None => self.implied_picture(shape, span)?,
         };
         if let Some(sign) = shape.sign
-            && !(picture.signed && picture.category == picture::Category::Numeric && usage == Usage::Display)
+            && !(picture.signed
+                && picture.category == picture::Category::Numeric
+                && matches!(usage, Usage::Display | Usage::National))
         {
             self.tolerate(sign.span, "SIGN needs USAGE DISPLAY and an S in the PICTURE");
         }
@@ -93,14 +95,22 @@ impl Checker<'_> {
             self.error(span, "BLANK WHEN ZERO needs an edited or unsigned numeric PICTURE and USAGE DISPLAY");
         }
         match usage {
-            Usage::National if picture.category != picture::Category::National => {
-                self.unsupported(span, "USAGE NATIONAL with a PICTURE other than N")
-            }
             Usage::Display | Usage::National => {
                 let sign = shape.sign.map(|sign| sign.value).or(group_sign).or(self.scope.configuration.sign);
-                self.displayed(picture, shape, sign, span)
+                let displayed = self.displayed(picture, shape, sign, span)?;
+                if usage == Usage::National { self.national(displayed, span) } else { Some(displayed) }
             }
             _ => self.computational(&picture, usage, span),
+        }
+    }
+
+    fn national(&mut self, displayed: Elementary, span: Span) -> Option<Elementary> {
+        match (displayed.format, displayed.category) {
+            (Format::Numeric(numeric), _) => {
+                Some(Elementary { format: Format::NationalNumeric(numeric), length: displayed.length * 2, ..displayed })
+            }
+            (_, Category::National | Category::NationalEdited) => Some(displayed),
+            _ => self.unsupported(span, "USAGE NATIONAL with a PICTURE that is neither N nor numeric"),
         }
     }
 
@@ -109,6 +119,7 @@ impl Checker<'_> {
             Usage::Comp1 if self.dialect.binary_comp_1 => Elementary::integer(2, true),
             Usage::Comp1 | Usage::Float => Elementary::float(Float::Single),
             Usage::Double => Elementary::float(Float::Double),
+            Usage::FloatExtended => Elementary::float(Float::Extended),
             Usage::FloatDecimal16 => Elementary::float(Float::Decimal64),
             Usage::FloatDecimal34 => Elementary::float(Float::Decimal128),
             Usage::Integer { bytes, is_signed } => Elementary::integer(bytes.into(), is_signed),
@@ -123,6 +134,13 @@ impl Checker<'_> {
 
     /// A repetition count may be the name of a constant.
     pub fn picture(&mut self, written: &Spanned<Rc<str>>) -> Option<Picture> {
+        if written.value.len() > self.dialect.pic_length as usize {
+            self.warn(
+                "dialect",
+                written.span,
+                format!("a PICTURE of more than {} characters is not portable", self.dialect.pic_length),
+            );
+        }
         let mut text = String::new();
         for part in written.value.split_inclusive('(') {
             match part.split_once(')').filter(|_| !text.is_empty()) {
@@ -139,6 +157,7 @@ impl Checker<'_> {
         let bytes: Vec<u8> = text.chars().map(|symbol| u8::try_from(symbol).unwrap_or(currency)).collect();
         match Picture::parse(&bytes, currency, configuration.symbols.decimal_point) {
             Ok(picture) => Some(picture),
+            Err(PictureError::FloatingPoint) => self.unsupported(written.span, "a floating-point PICTURE"),
             Err(error) => self.fail(written.span, error.to_string()),
         }
     }

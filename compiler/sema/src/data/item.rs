@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ferrocob_source::{Feature, Span};
+use ferrocob_source::{Diagnostic, Feature, Span};
 use ferrocob_syntax::ast::{self, Clause, Sign, Usage};
 use ferrocob_values::Format;
 use ferrocob_values::picture::MAX_LENGTH;
@@ -16,6 +16,8 @@ use crate::name::{Symbol, Within};
 
 /// Types that contain types can multiply without end.
 const MOST_ITEMS: usize = 2_000_000;
+/// The most bytes of an item that is neither BASED nor in the LINKAGE SECTION. All of a module must fit in 2 GiB.
+const LONGEST_STORED: usize = 1 << 30;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Section {
@@ -44,8 +46,7 @@ pub struct Facts {
     pub shape: Option<Rc<Shape>>,
     /// The OCCURS clause, until its names are resolved.
     pub occurs: Option<Box<ast::Occurs>>,
-    /// The item that gives the length of one with the PICTURE symbol L.
-    pub length: Option<ItemId>,
+
     pub indexes: Vec<ItemId>,
     pub keys: Vec<SortKey>,
     /// The greatest alignment that SYNCHRONIZED asks for within it.
@@ -76,7 +77,9 @@ impl Checker<'_> {
         for node in self.hierarchy(entries) {
             if node.is_constant() {
                 self.declare_constant(&node, None);
-            } else if let Some(record) = self.declare(&node, setting, &records) {
+            } else if let Some(record) =
+                self.in_context(node.entry.span(), "entry", |c| c.declare(&node, setting, &records))
+            {
                 records.push(record);
             }
         }
@@ -123,6 +126,7 @@ impl Checker<'_> {
             redefines: original.is_some(),
             values: Vec::new(),
             any: description.any,
+            sized_by: None,
             span,
             area,
             length,
@@ -140,6 +144,7 @@ impl Checker<'_> {
                 Some(_) if is_type => Symbol::Type(id),
                 Some(_) => Symbol::Item(id),
             };
+            self.check_data_name(name, within);
             self.define(name, symbol, within, is_global);
         }
         if let Some(occurs) = &description.occurs {
@@ -159,6 +164,25 @@ impl Checker<'_> {
             sign.filter(|_| matches!(usage, None | Some(Usage::Display))).map(|value| ast::Spanned { value, span });
         self.facts[id].shape = Some(Rc::new(Shape { sign, ..description.shape }));
         Some(id)
+    }
+
+    fn check_data_name(&mut self, name: &ast::Name, within: Option<Within>) {
+        if !self.dialect.program_name_redefinition && name.text().eq_ignore_ascii_case(&self.program().name) {
+            self.tolerate(
+                name.span,
+                format!("{name} is the name of the program, so in -std={} no item can have it", self.dialect.name),
+            );
+        }
+        // Only the latest is looked at, since a name may be in thousands of records.
+        let twin = self.scope.names.get(name.text()).and_then(|all| all.last()).filter(|last| last.within == within);
+        if let Some(twin) = twin {
+            let warning = Diagnostic::warning(
+                "redefinition",
+                name.span,
+                format!("no qualification can tell this {name} from the other"),
+            );
+            self.report(warning.with_label(twin.span, "it is defined here too"));
+        }
     }
 
     fn own_format(
@@ -190,10 +214,14 @@ impl Checker<'_> {
             match child.level() {
                 _ if child.is_constant() => self.declare_constant(child, Some(id)),
                 66 | 88 if setting.is_type => {}
-                88 => self.declare_condition_name(child, id),
-                66 => self.declare_renames(child, id),
+                88 => self.in_context(child.entry.span(), "entry", |c| c.declare_condition_name(child, id)),
+                66 => self.in_context(child.entry.span(), "entry", |c| c.declare_renames(child, id)),
                 _ => {
-                    let Some(item) = self.declare(child, setting, &declared) else { continue };
+                    let Some(item) =
+                        self.in_context(child.entry.span(), "entry", |c| c.declare(child, setting, &declared))
+                    else {
+                        continue;
+                    };
                     declared.push(item);
                     self.unit.items[id].children.push(item);
                     setting.offset = setting.offset.max(self.item(item).offset + self.extent(item));
@@ -208,9 +236,7 @@ impl Checker<'_> {
             && !(self.dialect.complex_odo || self.dialect.odoslide)
         {
             let message = format!("{} varies in length, so nothing may follow it in its record", self.name_of(table));
-            self.report(
-                ferrocob_source::Diagnostic::error(self.item(table).span, message).with_help("-fcomplex-odo allows it"),
-            );
+            self.report(Diagnostic::error(self.item(table).span, message).with_help("-fcomplex-odo allows it"));
         }
     }
 
@@ -232,9 +258,10 @@ impl Checker<'_> {
                 occurs.greatest = super::table::UNBOUNDED_LENGTH.saturating_sub(item.offset) / item.length.max(1);
             }
         }
-        let limit = if self.is_or_has_variable_table(id) { super::table::UNBOUNDED_LENGTH } else { MAX_LENGTH };
+        let is_based = matches!(self.unit.areas[self.item(id).area].residence, Residence::Based { .. });
+        let limit = if is_based { MAX_LENGTH } else { LONGEST_STORED };
         if self.extent(id) > limit {
-            self.error(span, format!("{} has more than {MAX_LENGTH} bytes", self.name_of(id)));
+            self.error(span, format!("{} has more than {limit} bytes", self.name_of(id)));
             (self.unit.items[id].length, self.unit.items[id].occurs) = (1, None);
         }
         let (item, extent) = (self.item(id), self.extent(id));
@@ -290,13 +317,11 @@ impl Checker<'_> {
         let (is_inner, is_unnamed) = (setting.parent.is_some(), node.entry.name.is_none());
         let (is_external, is_based, section) = (description.external.is_some(), description.is_based, setting.section);
         let is_any = description.any.is_some();
-        let symbols =
-            if description.any == Some(Any::Numeric) { ["9", "9(1)", "9", "9"] } else { ["X", "X(1)", "N", "1"] };
-        let has_one_symbol = description
-            .shape
-            .picture
-            .as_ref()
-            .is_none_or(|picture| symbols.iter().any(|symbol| picture.value.eq_ignore_ascii_case(symbol)));
+        let symbols = if description.any == Some(Any::Numeric) { "9" } else { "XxNn1" };
+        let has_one_symbol = description.shape.picture.as_ref().is_none_or(|picture| {
+            let count = picture.value.strip_prefix(|symbol| symbols.contains(symbol));
+            count.is_some_and(|count| count.is_empty() || count.trim_start_matches(['(', '0']) == "1)")
+        });
         let faults = [
             (is_external && (is_inner || section != Section::Working), "EXTERNAL is for records of WORKING-STORAGE"),
             (is_based && (is_inner || section == Section::File), "BASED is for records outside the FILE SECTION"),

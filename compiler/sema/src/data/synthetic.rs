@@ -25,6 +25,7 @@ impl Checker<'_> {
             redefines: false,
             values: Vec::new(),
             any: None,
+            sized_by: None,
             span,
             area,
             length,

@@ -80,7 +80,7 @@ impl Checker<'_> {
         if let Some(name) =
             self.facts[id].shape.as_ref().and_then(|shape| shape.length.clone()).filter(|_| !self.facts[id].is_type)
         {
-            self.facts[id].length = self.depending_item(id, &name);
+            self.unit.items[id].sized_by = self.depending_item(id, &name);
         }
         let Some(clause) = self.facts[id].occurs.take().filter(|_| !self.facts[id].is_type) else { return };
         let depending = clause.depending.as_ref().and_then(|name| self.depending_item(id, name));

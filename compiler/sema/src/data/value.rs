@@ -5,7 +5,7 @@ use ferrocob_syntax::ast::{self, Spanned};
 use ferrocob_values::Format;
 
 use crate::checker::Checker;
-use crate::model::{Category, ItemId, Literal};
+use crate::model::{Category, ItemId, Literal, Residence};
 
 impl Checker<'_> {
     pub(super) fn value_clause(&mut self, id: ItemId, written: &Spanned<Vec<ast::ValueRange>>) {
@@ -20,6 +20,16 @@ impl Checker<'_> {
             Some(literal)
         });
         self.unit.items[id].values = values.unwrap_or_default();
+        let is_external = matches!(self.unit.areas[self.item(id).area].residence, Residence::External(_));
+        if is_external
+            || std::iter::successors(Some(id), |&item| self.item(item).parent).any(|item| self.item(item).redefines)
+        {
+            self.warn(
+                "initial-value",
+                written.span,
+                "in a redefinition or an EXTERNAL record, VALUE serves only INITIALIZE",
+            );
+        }
     }
 
     fn check_value(&mut self, id: ItemId, literal: &Literal, span: Span) {
@@ -33,7 +43,7 @@ impl Checker<'_> {
                 self.tolerate(span, format!("{name} is numeric, so its VALUE cannot be SPACE"))
             }
             _ if item.category.is_pointer() => self.error(span, "the VALUE of a pointer is NULL"),
-            (Literal::Number { value, .. }, Format::Numeric(numeric)) => {
+            (Literal::Number { value, .. }, Format::Numeric(numeric) | Format::NationalNumeric(numeric)) => {
                 let whole = value.truncate(0);
                 let room = i32::from(numeric.digits) - i32::from(numeric.scale);
                 let is_too_large = !whole.is_zero() && whole.digits().len() as i32 > room;

@@ -3,6 +3,7 @@
 use ferrocob_source::{AssignClause, Feature, Span};
 use ferrocob_syntax::ast::{self, AssignBinding, AssignDevice, SelectClause};
 use ferrocob_values::Format;
+use ferrocob_values::format::Encoding;
 
 use crate::checker::Checker;
 use crate::data::Section;
@@ -172,7 +173,7 @@ impl Checker<'_> {
                 }
                 let item = self.item(reference.item);
                 if item.category == Category::Alphabetic
-                    || matches!(item.format, Format::Numeric(numeric) if numeric.scale != 0)
+                    || matches!(item.format, Format::Numeric(numeric) if numeric.scale != 0 || !matches!(numeric.encoding, Encoding::Zoned { .. }))
                 {
                     self.tolerate(status.span(), "a FILE STATUS item is alphanumeric, or an integer of two digits");
                 }
@@ -191,7 +192,9 @@ impl Checker<'_> {
                 }
             }
             SelectClause::Sharing(sharing) => self.unit.files[file].sharing = crate::statement::sharing(Some(*sharing)),
-            SelectClause::CollatingSequence { keys, .. } if !keys.is_empty() => {
+            SelectClause::CollatingSequence { keys, alphabet } if !keys.is_empty() => {
+                self.resolve_alphabet(alphabet);
+                self.each(keys, Self::resolve);
                 return self.unsupported(span, "a COLLATING SEQUENCE for single keys");
             }
             SelectClause::CollatingSequence { alphabet, .. } => {
@@ -210,10 +213,57 @@ impl Checker<'_> {
                     self.tolerate(span, "this RECORD DELIMITER does not go with the file's ORGANIZATION");
                 }
             }
+            SelectClause::Password(name) => self.password(file, name)?,
+            SelectClause::NominalKey(name) => _ = self.resolve_item(name)?,
+            SelectClause::MassUpdate if self.unit.files[file].organization != Organization::Indexed => {
+                return self.fail(span, "MASS-UPDATE is for an INDEXED file");
+            }
             SelectClause::Padding(character) => _ = self.value(character)?,
-            SelectClause::Organization(_) | SelectClause::Comment => {}
+            SelectClause::Organization(_) | SelectClause::MassUpdate | SelectClause::Comment => {}
         }
         Some(())
+    }
+
+    fn password(&mut self, file: FileId, name: &ast::QualifiedName) -> Option<()> {
+        self.warn("pending", name.span(), "PASSWORD has no effect: only its permissions protect a file");
+        let item = self.resolve_item(name)?;
+        let is_external = matches!(self.unit.areas[self.item(item).area].residence, Residence::External(_));
+        if self.unit.files[file].external.is_some() && !is_external {
+            return self.fail(name.span(), format!("{name} must be EXTERNAL, like its file"));
+        }
+        Some(())
+    }
+
+    /// Once the sizes of the records are known.
+    pub fn check_delimiter(&mut self, Selected { file, select }: &Selected) {
+        let described = &self.unit.files[*file];
+        let delimiter =
+            select.clauses.list.iter().find(|clause| matches!(clause.value, SelectClause::RecordDelimiter(_)));
+        if let Some(clause) = delimiter.filter(|_| described.least_length == described.greatest_length) {
+            self.uses(Feature::RecordDelimWithFixedRecs, clause.span);
+        }
+    }
+
+    /// `select-working`.
+    fn require_working(&mut self, item: &Reference) {
+        if self.dialect.select_working && !matches!(self.facts[item.item].section, Section::Working | Section::Local) {
+            let message =
+                format!("{} must be in WORKING-STORAGE in -std={}", self.name_of(item.item), self.dialect.name);
+            self.tolerate(item.span, message);
+        }
+    }
+
+    pub fn check_committed(&mut self, names: &[ast::QualifiedName]) {
+        for name in names {
+            let is_fit = match self.resolve(name) {
+                Some(Symbol::File(file)) => self.unit.files[file].organization != Organization::Sort,
+                Some(Symbol::Item(item)) => self.item(item).parent.is_none() && !self.item(item).redefines,
+                other => other.is_none(),
+            };
+            if !is_fit {
+                self.error(name.span(), "APPLY COMMIT takes files with an FD entry, and records that redefine nothing");
+            }
+        }
     }
 
     fn assign(&mut self, file: FileId, assign: &ast::Assign) -> Option<()> {
@@ -237,6 +287,9 @@ impl Checker<'_> {
             _ if assign.binding == Some(AssignBinding::Variable) => self.value(target)?,
             _ => self.assigned_name(target)?,
         };
+        if let Expression::Data(item) = self.unit.files[file].assign.clone() {
+            self.require_working(&item);
+        }
         Some(())
     }
 
@@ -271,11 +324,13 @@ impl Checker<'_> {
         } else if matches!(self.item(key.item).format, Format::Numeric(numeric) if numeric.signed) {
             self.tolerate(name.span(), "the RELATIVE KEY has no sign");
         }
+        self.require_working(&key);
         self.unit.files[file].relative_key = Some(key);
         Some(())
     }
 
     fn key(&mut self, file: FileId, key: &ast::Key) -> Option<()> {
+        self.optional(key.password.as_ref(), |c, name| c.password(file, name));
         let names = if key.parts.is_empty() { std::slice::from_ref(&key.name) } else { &key.parts };
         let parts = self.each(names, |c, name| c.key_part(file, name))?;
         let suppress = self.optional(key.suppress.as_ref(), |c, written| match c.text_constant(written)?[..] {

@@ -61,7 +61,8 @@ impl Mnemonic {
 
 impl Checker<'_> {
     pub(super) fn define_mnemonic(&mut self, system_name: &Name, mnemonic: Option<&Name>, states: &[(bool, Name)]) {
-        let meaning = Mnemonic::of_system(system_name.text());
+        let meaning =
+            Mnemonic::of_system(system_name.text()).filter(|_| self.dialect.words.has_system_name(system_name.text()));
         if meaning.is_none() {
             self.error(system_name.span, format!("{system_name} is not the name of a device, a feature or a switch"));
         }

@@ -60,6 +60,8 @@ pub struct Item {
     /// editing, conversion or JUSTIFIED. An index has the value 1. Several values go to successive occurrences.
     pub values: Vec<Literal>,
     pub any: Option<Any>,
+    /// The item that gives the length of one with the PICTURE symbol L. Sema writes that as reference modification.
+    pub sized_by: Option<ItemId>,
 }
 
 /// What INITIALIZE and the checks of sema tell apart.

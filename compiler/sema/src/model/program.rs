@@ -80,6 +80,8 @@ pub struct Rules {
     pub sticky_linkage: bool,
     /// `init-justify`: VALUE respects JUSTIFIED.
     pub justified_values: bool,
+    /// `using-optional`: with checks on, a parameter that is not OPTIONAL must be passed even if it is not used.
+    pub requires_arguments: bool,
     pub calls: CallRules,
     pub fold_calls: Option<Case>,
     /// `-fcallfh`.

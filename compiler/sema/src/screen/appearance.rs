@@ -173,7 +173,8 @@ impl Checker<'_> {
                 if matches!(written, ScreenFlag::Leftline | ScreenFlag::Rightline | ScreenFlag::Grid) {
                     self.warn("pending", span, "a terminal cannot show this attribute");
                 }
-                *flags |= bits(*written);
+                let is_secure = *written == ScreenFlag::NoEcho && self.dialect.no_echo_means_secure;
+                *flags |= if is_secure { flag::SECURE } else { bits(*written) };
                 return appearance.written.push(*written);
             }
         };
@@ -229,8 +230,8 @@ impl Checker<'_> {
         let switched =
             |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
         let (gained, lost) = (switched(true), switched(false));
-        if gained & INTENSITY == INTENSITY {
-            return self.fail(target.span, "HIGHLIGHT and LOWLIGHT cannot both be on");
+        if (gained | lost) & INTENSITY == INTENSITY {
+            return self.fail(target.span, "HIGHLIGHT and LOWLIGHT are one attribute: set only one of them");
         }
         let lost = if gained & INTENSITY == 0 { lost } else { lost | INTENSITY };
         let [gained, lost] = [gained, lost].map(|flags| Expression::integer(flags as usize));

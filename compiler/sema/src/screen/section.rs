@@ -40,6 +40,9 @@ impl Checker<'_> {
             let written = self.take_screen_clauses(entry);
             let is_group =
                 levels[index + 1..].iter().find(|&&level| level < 50).is_some_and(|&next| next > entry.level.value);
+            if is_group && (written.source.is_some() || written.target.is_some()) {
+                self.error(entry.span(), "FROM, TO and USING are for elementary items");
+            }
             let has_data = !is_group && self.complete_entry(entry, &written);
             described.push((entry.span(), written, has_data));
         }
@@ -65,6 +68,9 @@ impl Checker<'_> {
 
     fn take_screen_clauses(&mut self, entry: &mut Entry) -> Written {
         let mut written = Written::default();
+        self.refuse_repeats(&entry.clauses.list, |clause| {
+            !matches!(clause, Clause::From(_) | Clause::To(_) | Clause::Using(_))
+        });
         for Spanned { value, span } in std::mem::take(&mut entry.clauses.list) {
             match value {
                 Clause::Screen(value) => written.attributes.push(Spanned { value, span }),

@@ -4,10 +4,18 @@ use ferrocob_syntax::ast::{self, ExpressionKind};
 
 use super::initialize::EVERY_CATEGORY;
 use crate::checker::Checker;
-use crate::data::Elementary;
+use crate::data::{Elementary, Section};
 use crate::model::{
-    Action, AreaId, Condition, Expression, Initialize, Literal, Reference, Relation, Residence, Service,
+    Action, AreaId, Condition, Expression, Initialize, ItemId, Literal, Reference, Relation, Residence, Service,
 };
+
+/// A record that may be larger than this, as with OCCURS UNBOUNDED, gets only what its table needs now.
+const LARGEST_WHOLE: usize = 1 << 28;
+
+fn initial_state(target: Reference) -> Action {
+    let (to_value, replacing) = (EVERY_CATEGORY.to_vec(), Vec::new());
+    Action::Initialize(Box::new(Initialize { target, with_filler: true, to_value, replacing, to_default: true }))
+}
 
 impl Checker<'_> {
     /// A record whose address a statement may set.
@@ -17,13 +25,32 @@ impl Checker<'_> {
         };
         let item = self.resolve_item(name)?;
         let area = self.item(item).area;
+        if self.program().returning == Some(item) && self.facts[item].section == Section::Linkage {
+            self.make_result_movable(item);
+        }
         if !matches!(self.unit.areas[area].residence, Residence::Based { .. }) {
             return self.fail(written.span, format!("{name} is neither BASED nor in the LINKAGE SECTION"));
         }
         if !matches!(self.facts[item].level, 1 | 77) {
             return self.fail(written.span, format!("{name} is not at level 01 or 77"));
         }
+        self.body.addressed.insert(area);
         Some((Reference::to(item, written.span), area))
+    }
+
+    /// A RETURNING item has storage of its own, which becomes its first address once a statement may give it another.
+    fn make_result_movable(&mut self, result: ItemId) {
+        let (area, span) = (self.item(result).area, self.item(result).span);
+        if self.unit.areas[area].residence != Residence::Local {
+            return;
+        }
+        self.unit.areas[area].residence = Residence::Based { local: true };
+        let storage = self.synthetic(None, Elementary::text(self.unit.areas[area].length), Residence::Local, span);
+        let statements = self.collect(|c| {
+            c.emit(Action::SetAddress { area, address: Expression::Address(Reference::to(storage, span)) });
+            c.emit(initial_state(Reference::to(result, span)));
+        });
+        self.body.prologue.extend(statements);
     }
 
     pub(super) fn pointer_target(&mut self, written: &ast::Expression) -> Option<Reference> {
@@ -49,23 +76,22 @@ impl Checker<'_> {
         let (record, area) = self.based_record(&allocate.what)?;
         let pointer = Expression::Data(self.temporary(Elementary::POINTER));
         let length = match self.unit.areas[area].length {
-            length if length <= ferrocob_values::picture::MAX_LENGTH => Expression::integer(length),
-            _ => Expression::Length(Box::new(Expression::Data(record.clone()))),
+            length if length > LARGEST_WHOLE && self.facts[record.item].is_variable => {
+                Expression::Length(Box::new(record.value()))
+            }
+            length => Expression::integer(length),
         };
         // The record has no address yet.
         let checks = std::mem::take(&mut self.directives.checks);
         let initializes = allocate.is_initialized && filling.is_none();
         self.service(Service::Allocate, [pointer.clone(), length].into_iter().chain(filling));
         self.directives.checks = checks;
-        self.emit(Action::SetAddress { area, address: pointer.clone() });
+        self.set_address(area, pointer.clone());
         if let Some(target) = returning {
             self.emit_move(pointer.clone(), target);
         }
         if initializes {
-            let to_value = EVERY_CATEGORY.to_vec();
-            let initialize =
-                Initialize { target: record, with_filler: true, to_value, replacing: Vec::new(), to_default: true };
-            let body = self.collect(|c| c.emit(Action::Initialize(Box::new(initialize))));
+            let body = self.collect(|c| c.emit(initial_state(record)));
             let succeeded = Condition::Relation(pointer, Relation::NotEqual, Expression::Literal(Literal::Null));
             self.emit(Action::If { arms: vec![(succeeded, body)], otherwise: Vec::new() });
         }
@@ -87,7 +113,7 @@ impl Checker<'_> {
         let pointer = self.temporary(Elementary::POINTER);
         self.emit_move(Expression::Address(record), pointer.clone());
         self.service(Service::Free, [Expression::Data(pointer.clone())]);
-        self.emit(Action::SetAddress { area, address: Expression::Data(pointer) });
+        self.set_address(area, pointer.value());
         Some(())
     }
 }

@@ -27,6 +27,7 @@ impl Checker<'_> {
     }
 
     pub fn block(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
+        self.lint_unreachable(statements);
         let around = (self.body.span, self.body.verb);
         let noted = std::mem::take(&mut self.body.debugging.noted);
         let checked = self.collect(|c| {
@@ -34,7 +35,7 @@ impl Checker<'_> {
                 c.advance_to(statement.span);
                 (c.body.span, c.body.verb) = (statement.span, statement.verb);
                 let start = c.body.output.len();
-                c.statement(&statement.kind);
+                c.in_context(statement.span, statement.verb, |c| c.statement(&statement.kind));
                 // Control may not come back from these, and they change no operand before they branch.
                 let branches = matches!(statement.verb, "GO" | "IF" | "EVALUATE" | "PERFORM" | "SEARCH");
                 let rest = c.body.output.split_off(if branches { start } else { c.body.output.len() });
@@ -147,7 +148,7 @@ impl Checker<'_> {
             }
             StatementKind::Move { source, targets, .. } => self.move_statement(source, targets)?,
             StatementKind::NextSentence => self.leave(|body| Some(&mut body.sentence_exit))?,
-            StatementKind::Open(files) => _ = self.each(files, Self::open),
+            StatementKind::Open(files) => self.open_files(files),
             StatementKind::Perform(perform) => self.perform(perform)?,
             StatementKind::Raise(exception) => self.raise(exception)?,
             StatementKind::Read(read) => self.read(read)?,

@@ -161,7 +161,7 @@ impl Checker<'_> {
     fn call_result(&mut self, written: &ast::Expression) -> Option<(Scalar, Reference)> {
         if let ExpressionKind::AddressOf(record) = &written.value {
             let ((_, area), pointer) = (self.based_record(record)?, self.temporary(Elementary::POINTER));
-            self.emit(Action::SetAddress { area, address: Expression::Data(pointer.clone()) });
+            self.set_address(area, pointer.value());
             return Some((Scalar::Pointer, pointer));
         }
         let target = self.target(written)?;
@@ -242,6 +242,9 @@ impl Checker<'_> {
         };
         if let Some(&Symbol::File(file)) = operand.as_name().and_then(|name| self.peek(name)) {
             if self.program().rules.calls != CallRules::Acucobol {
+                if mode != PassingMode::Reference {
+                    return self.fail(operand.span, "a file is passed BY REFERENCE");
+                }
                 let view = Expression::FileControl { file, view: View::Connector };
                 return Some(Argument::Value(view, Scalar::Pointer));
             }
@@ -288,7 +291,16 @@ impl Checker<'_> {
             (_, Expression::Literal(Literal::Null)) if self.program().rules.calls == CallRules::Acucobol => {
                 Argument::Omitted
             }
-            (PassingMode::Reference, Expression::Data(reference)) => Argument::Reference(reference),
+            (PassingMode::Reference, Expression::Data(reference)) => {
+                if self.item(reference.item).parent.is_some() {
+                    self.warn(
+                        "call-params",
+                        operand.span,
+                        format!("{} is not at level 01 or 77", self.name_of(reference.item)),
+                    );
+                }
+                Argument::Reference(reference)
+            }
             (_, value) => self.converted_content(value, parameter.map(|parameter| parameter.item), false),
         })
     }

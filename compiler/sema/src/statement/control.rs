@@ -13,6 +13,7 @@ impl Checker<'_> {
             if target.is_declarative && !c.current_procedure().is_declarative {
                 return c.fail(name.span(), format!("{name} is in DECLARATIVES, which only PERFORM may enter"));
             }
+            c.lint_go_to(name, &target);
             Some(target.range.first)
         });
         self.branch(targets, depending)

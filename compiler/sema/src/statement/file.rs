@@ -4,6 +4,7 @@ use ferrocob_source::Span;
 use ferrocob_syntax::ast::{self, CloseMode, Direction, Name, RecordLock, Spanned, StartPosition, WriteTarget};
 
 use crate::checker::Checker;
+use crate::constant::known_integer;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
 use crate::model::{
@@ -81,7 +82,16 @@ impl Checker<'_> {
         matches!(self.unit.files[file].organization, Organization::Indexed | Organization::Relative)
     }
 
-    pub(super) fn open(&mut self, open: &ast::OpenFile) -> Option<()> {
+    pub(super) fn open_files(&mut self, files: &[ast::OpenFile]) {
+        for (position, open) in files.iter().enumerate() {
+            if files[..position].iter().any(|earlier| earlier.name.text() == open.name.text()) {
+                self.error(open.name.span, format!("this OPEN names {} twice", open.name));
+            }
+            self.open(open);
+        }
+    }
+
+    fn open(&mut self, open: &ast::OpenFile) -> Option<()> {
         let file = self.file_of_kind(&open.name, false)?;
         if open.is_reversed && (open_mode(open.mode) != OpenMode::Input || self.is_keyed(file)) {
             return self.fail(open.name.span, "REVERSED is for OPEN INPUT of a sequential file");
@@ -192,6 +202,9 @@ impl Checker<'_> {
 
     pub(super) fn return_record(&mut self, read: &ast::Read) -> Option<()> {
         let (file, into) = (self.file_of_kind(&read.file, true), self.optional(read.into.as_ref(), Self::target));
+        if read.at_end.on.is_none() {
+            self.tolerate(self.body.span, "RETURN needs an AT END phrase");
+        }
         let handlers = self.handlers(&read.at_end);
         self.emit_file(file?, FileOperation::Return { into: into? }, handlers);
         Some(())
@@ -250,6 +263,9 @@ impl Checker<'_> {
         let file = file?;
         if !self.is_keyed(file) || self.unit.files[file].access == Access::Random {
             return self.fail(name.span, "START needs an INDEXED or RELATIVE file with SEQUENTIAL or DYNAMIC access");
+        }
+        if let Some(length) = length.filter(|_| self.unit.files[file].organization != Organization::Indexed) {
+            return self.fail(length.span, "only the key of an INDEXED file has a SIZE or LENGTH");
         }
         let prime = (0, self.key_length(file, 0));
         let (relation, (key, length)) = match position {
@@ -359,6 +375,9 @@ impl Checker<'_> {
             Some(_) => return self.fail(amount.span, "this mnemonic name is not a feature of a printer"),
             None => Some(self.integer(amount)?),
         };
+        if lines.as_ref().and_then(known_integer).is_some_and(|lines| lines < 0) {
+            return self.fail(amount.span, "ADVANCING cannot take a negative number of lines");
+        }
         Some(Advancing { before, lines })
     }
 

@@ -10,7 +10,9 @@ use crate::model::{Action, Category, Expression, Literal, Reference};
 impl Checker<'_> {
     pub(super) fn move_statement(&mut self, source: &ast::Expression, targets: &[ast::Expression]) -> Option<()> {
         let (source, targets) = (self.value(source), self.each(targets, Self::target));
-        self.checked_move(source?, targets?);
+        let (source, targets) = (source?, targets?);
+        targets.iter().for_each(|target| self.lint_move(&source, target));
+        self.checked_move(source, targets);
         Some(())
     }
 
@@ -21,6 +23,17 @@ impl Checker<'_> {
 
     pub fn checked_move(&mut self, source: Expression, targets: Vec<Reference>) {
         targets.iter().for_each(|target| self.check_move(&source, target));
+        // A literal has no sign to copy, even to a group.
+        if let Expression::Literal(Literal::Number { value, digits, signed: true }) = &source
+            && targets.iter().any(|target| self.category_of(target) == Category::Group)
+        {
+            let unsigned = Expression::Literal(Literal::Number { value: value.abs(), digits: *digits, signed: false });
+            for target in targets {
+                let is_group = self.category_of(&target) == Category::Group;
+                self.emit_move(if is_group { unsigned.clone() } else { source.clone() }, target);
+            }
+            return;
+        }
         let is_not_digits = matches!(&source, Expression::Literal(Literal::Text(bytes) | Literal::Repeated(bytes))
             if !bytes.iter().all(u8::is_ascii_digit) && !matches!(source, Expression::Literal(Literal::Repeated(_))));
         if !(is_not_digits && self.dialect.move_non_numeric_lit_to_numeric_is_zero) {

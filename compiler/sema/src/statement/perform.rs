@@ -10,7 +10,9 @@ impl Checker<'_> {
     pub(super) fn procedure_range(&mut self, written: &ast::ProcedureRange) -> Option<Range> {
         let first = self.resolve_procedure(&written.first);
         let last = self.optional(written.last.as_ref(), Self::resolve_procedure);
-        let (first, last) = (first?.range, last?);
+        let (first, last) = (first?, last?);
+        last.iter().for_each(|last| self.lint_range(written, &first, last));
+        let first = first.range;
         Some(Range { first: first.first, last: last.map_or(first.last, |last| last.range.last) })
     }
 

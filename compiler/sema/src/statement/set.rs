@@ -52,7 +52,7 @@ impl Checker<'_> {
             if !is_address {
                 return self.fail(written.span, format!("{} is not a pointer", self.describe(&value)));
             }
-            self.emit(Action::SetAddress { area, address: value });
+            self.set_address(area, value);
             return Some(());
         }
         let target = self.target(written)?;

@@ -32,7 +32,8 @@ impl Checker<'_> {
     fn usage_display(&mut self, written: &ast::Expression) -> Option<Expression> {
         let operand = self.text_operand(written)?;
         if let Expression::Data(Reference { item, modification: None, .. }) = operand
-            && let format @ (Format::Numeric(_) | Format::Float(_)) = self.item(item).format
+            && let format @ (Format::Numeric(_) | Format::NationalNumeric(_) | Format::Float(_)) =
+                self.item(item).format
             && !matches!(format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, .. }))
             && self.item(item).any.is_none()
         {

@@ -83,7 +83,8 @@ impl Expander<'_> {
             self.find(&Path::new(library).join(&name)).or_else(|| self.find(&Path::new(&from_environment?).join(&name)))
         });
         if let Some(path) = in_library.or_else(|| self.find(Path::new(&name))) {
-            let bytes = std::fs::read(&path)
+            let bytes = std::fs::File::open(&path)
+                .and_then(super::read_bounded)
                 .map_err(|error| Diagnostic::error(span, format!("cannot read {}: {error}", path.display())))?;
             return Ok((path, bytes));
         }

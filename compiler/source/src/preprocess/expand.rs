@@ -1,5 +1,6 @@
 //! Reads a file and its copybooks into one row of text words.
 
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::conditional::{Branch, Constant, predefine};
@@ -10,6 +11,13 @@ use crate::{Diagnostic, Dialect, Feature, Format, SourceMap, SourceOptions, Span
 
 /// The most source that one compilation takes, counting each inclusion of a copybook.
 const SOURCE_SIZE_LIMIT: usize = 256 << 20;
+
+/// Reads a source or a copybook, but only so far as to show that it is past the limit.
+pub fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(SOURCE_SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
 
 const COMMENT_PARAGRAPHS: [&str; 7] =
     ["AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-COMPILED", "DATE-MODIFIED", "SECURITY", "REMARKS"];

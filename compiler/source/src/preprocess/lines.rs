@@ -275,6 +275,9 @@ fn layout(line: &[u8], dialect: &Dialect) -> Layout {
             let is_display = rest.trim_ascii_start().to_ascii_uppercase().starts_with(b"DISPLAY");
             if is_display { LineKind::BadIndicator } else { LineKind::Directive }
         }
+        (b' ', [b'$', b' ', rest @ ..]) if rest.trim_ascii_start().to_ascii_uppercase().starts_with(b"SET ") => {
+            LineKind::Directive
+        }
         (b' ', _) => LineKind::Text,
         (b'-', _) => LineKind::Continuation,
         (b'D' | b'd', _) => LineKind::Debugging,

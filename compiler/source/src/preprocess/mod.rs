@@ -15,5 +15,6 @@ mod text;
 
 pub use conditional::Constant;
 pub use directive::{Switch, SwitchKind};
+pub use expand::read_bounded;
 pub(crate) use expand::{Preprocessed, preprocess};
 pub(crate) use text::{Piece, PieceKind, ProgramText};

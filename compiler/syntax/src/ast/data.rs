@@ -151,6 +151,7 @@ pub enum Usage {
     Comp1,
     Float,
     Double,
+    FloatExtended,
     FloatDecimal16,
     FloatDecimal34,
     /// BINARY-CHAR, SIGNED-INT and the like

@@ -13,6 +13,8 @@ pub struct Environment {
     pub same_areas: Vec<Spanned<SameArea>>,
     /// Files that the other clauses of I-O-CONTROL name.
     pub mentioned_files: Vec<Name>,
+    /// The files and items of APPLY COMMIT.
+    pub committed: Vec<QualifiedName>,
 }
 
 /// A clause of any paragraph of the CONFIGURATION SECTION.
@@ -118,6 +120,9 @@ pub enum SelectClause {
     },
     RecordDelimiter(Name),
     Padding(Expression),
+    Password(QualifiedName),
+    NominalKey(QualifiedName),
+    MassUpdate,
     /// A clause that is documentation.
     Comment,
 }
@@ -178,6 +183,7 @@ pub struct Key {
     pub parts: Vec<QualifiedName>,
     pub has_duplicates: bool,
     pub suppress: Option<Expression>,
+    pub password: Option<QualifiedName>,
 }
 
 #[derive(Clone, Debug)]

@@ -84,7 +84,7 @@ fn implied_header(input: &mut Input) -> Option<Spanned<Header>> {
     let state = input.state();
     let header = match state.keyword(at) {
         "FD" | "SD" => Header::File,
-        _ if starts_entry(state, at) => Header::WorkingStorage,
+        _ if starts_entry(state, at) && !starts_header(state, at) => Header::WorkingStorage,
         _ => return None,
     };
     let span = state.span(at);

@@ -19,6 +19,7 @@ pub(super) fn usage() -> Rule<Clause> {
         ("COMP-1", Usage::Comp1),
         ("FLOAT|FLOAT-SHORT|FLOAT-BINARY-32", Usage::Float),
         ("COMP-2|DOUBLE|FLOAT-LONG|FLOAT-BINARY-64", Usage::Double),
+        ("FLOAT-EXTENDED", Usage::FloatExtended),
         ("FLOAT-DECIMAL-16", Usage::FloatDecimal16),
         ("FLOAT-DECIMAL-34", Usage::FloatDecimal34),
         ("NATIONAL", Usage::National),
@@ -43,7 +44,7 @@ pub(super) fn usage() -> Rule<Clause> {
         | ("OF !THREAD" >> any_word().ignored());
     let handle =
         "HANDLE" >> (graphical.unsupported("a HANDLE of a graphical object") | words("OF? THREAD?")).to(Usage::Handle);
-    let extended = words("FLOAT-BINARY-128|FLOAT-EXTENDED").validate(|(), span, state| {
+    let extended = words("FLOAT-BINARY-128").validate(|(), span, state| {
         let message = "this item is kept as FLOAT-DECIMAL-34, so C cannot read it as a binary floating-point number";
         state.diagnostics.push(Diagnostic::warning("unfinished", span, message));
         Usage::FloatDecimal34

@@ -1,6 +1,6 @@
 //! SOURCE-COMPUTER, OBJECT-COMPUTER and REPOSITORY.
 
-use ferrocob_source::Feature;
+use ferrocob_source::{Diagnostic, Feature};
 
 use crate::ast::{Configuration, Name};
 use crate::expression::constant;
@@ -26,10 +26,15 @@ pub(super) fn alphabets() -> Rule<Name> {
 pub(super) fn object_computer() -> Rule<Configuration> {
     let memory = ("MEMORY SIZE? IS?" >> integer() << "CHARACTERS|WORDS|MODULES?").feature(Feature::MemorySizeClause);
     let locale = words("LOCALE|SYSTEM-DEFAULT|USER-DEFAULT") | name().ignored();
+    let classification = ("CHARACTER? CLASSIFICATION IS?" >> locale).validate(|(), span, state| {
+        let message = "whatever the locale is, only A to Z and a to z are letters";
+        state.diagnostics.push(Diagnostic::warning("pending", span, message));
+        Configuration::Comment
+    });
     memory.to(Configuration::Comment)
         | ("PROGRAM? COLLATING? SEQUENCE" >> alphabets()).map(Configuration::CollatingSequence)
         | ("SEGMENT-LIMIT IS?" >> constant()).feature(Feature::SectionSegments).map(Configuration::SegmentLimit)
-        | ("CHARACTER? CLASSIFICATION IS?" >> locale).unsupported("CHARACTER CLASSIFICATION").to(Configuration::Comment)
+        | classification
         | computer_name()
 }
 

@@ -91,6 +91,7 @@ pub(crate) fn environment_division() -> Rule<Environment> {
                     for clause in clauses {
                         match clause {
                             InputOutputControl::Same(area) => environment.same_areas.push(area),
+                            InputOutputControl::Commit(names) => environment.committed.extend(names),
                             InputOutputControl::Other(files) => environment.mentioned_files.extend(files),
                         }
                     }

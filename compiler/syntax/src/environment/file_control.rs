@@ -43,14 +43,11 @@ fn select_clause() -> Rule<SelectClause> {
     let secondary = own_name().feature(Feature::VsamStatus).opt();
     let key_sequence = seq(("OF" >> qualified_name().some(), "IS" >> name()));
     let documentation = ("RESERVE" >> (words("NO") | constant().ignored()) << "ALTERNATE? AREA|AREAS?")
-        | password()
         | ("FILE-LIMIT|FILE-LIMITS IS|ARE?"
             >> (lookahead(|state, at| !starts_contextual_clause(state, at)) >> operand() << "THRU?").some())
         .ignored()
         | ("TRACK-AREA|TRACK-LIMIT IS?" >> operand() << "CHARACTERS|TRACK|TRACKS?").ignored()
-        | ("NOMINAL KEY? IS?" >> qualified_name()).unsupported("NOMINAL KEY").ignored()
-        | words("WITH? ROLLBACK").unsupported("LOCK MODE WITH ROLLBACK")
-        | words("WITH? MASS-UPDATE");
+        | words("WITH? ROLLBACK").unsupported("LOCK MODE WITH ROLLBACK");
     assign().map(SelectClause::Assign)
         | ("ACCESS MODE? IS?" >> access).map(SelectClause::Access)
         | ("ALTERNATE RECORD? KEY? IS?" >> key()).map(SelectClause::AlternateKey)
@@ -67,14 +64,14 @@ fn select_clause() -> Rule<SelectClause> {
         | ("COLLATING? SEQUENCE" >> (key_sequence | alphabets().map(|alphabet| (Vec::new(), alphabet))))
             .map(|(keys, alphabet)| SelectClause::CollatingSequence { alphabet, keys })
         | ("PADDING CHARACTER? IS?" >> operand()).feature(Feature::PaddingCharacterClause).map(SelectClause::Padding)
+        | password().map(SelectClause::Password)
+        | ("NOMINAL KEY? IS?" >> qualified_name()).unsupported("NOMINAL KEY").map(SelectClause::NominalKey)
+        | words("WITH? MASS-UPDATE").to(SelectClause::MassUpdate)
         | documentation.to(SelectClause::Comment)
 }
 
-fn password() -> Rule<()> {
-    ("PASSWORD IS?" >> qualified_name()).validate(|_, span, state| {
-        let message = "PASSWORD has no effect: only its permissions protect a file";
-        state.diagnostics.push(ferrocob_source::Diagnostic::warning("pending", span, message));
-    })
+fn password() -> Rule<QualifiedName> {
+    "PASSWORD IS?" >> qualified_name()
 }
 
 fn starts_contextual_clause(state: &State, at: usize) -> bool {
@@ -90,15 +87,23 @@ fn own_name() -> Rule<QualifiedName> {
 
 fn key() -> Rule<Key> {
     let parts = (words("=") | words("SOURCE IS?")) >> own_name().some();
-    let password = || password().or_default();
+
     let duplicates = one_of(&[("WITH? DUPLICATES", true), ("WITH? NO DUPLICATES", false), ("", false)]);
     seq((
         qualified_name(),
-        parts.or_default() << password(),
-        duplicates << password(),
+        parts.or_default(),
+        password().opt(),
+        duplicates,
+        password().opt(),
         ("SUPPRESS WHEN?" >> constant()).opt(),
     ))
-    .map(|(name, parts, has_duplicates, suppress)| Key { name, parts, has_duplicates, suppress })
+    .map(|(name, parts, before, has_duplicates, after, suppress)| Key {
+        name,
+        parts,
+        has_duplicates,
+        suppress,
+        password: before.or(after),
+    })
 }
 
 fn assign() -> Rule<Assign> {
@@ -133,6 +138,7 @@ fn assign() -> Rule<Assign> {
 
 pub(super) enum InputOutputControl {
     Same(Spanned<SameArea>),
+    Commit(Vec<QualifiedName>),
     Other(Vec<Name>),
 }
 
@@ -153,7 +159,9 @@ pub(super) fn input_output_control() -> Rule<InputOutputControl> {
     let technique = "APPLY WRITE-ONLY|LOCK-HOLDING|PRINT-CONTROL|RECORD-OVERFLOW|EXTENDED-SEARCH|WRITE-VERIFY ON?"
         >> file().some()
         | "APPLY CORE-INDEX|REORG-CRITERIA|CYL-INDEX|CYL-OVERFLOW|MASTER-INDEX TO|OF?"
-            >> (operand().opt().ignored() >> ("TRACKS? ON?" >> file().many()))
-        | ("APPLY COMMIT ON?" >> qualified_name().some()).unsupported("APPLY COMMIT").map(|_| Vec::new());
-    same.spanned().map(InputOutputControl::Same) | (multiple | rerun | technique).map(InputOutputControl::Other)
+            >> (operand().opt().ignored() >> ("TRACKS? ON?" >> file().many()));
+    let commit = ("APPLY COMMIT ON?" >> qualified_name().some()).unsupported("APPLY COMMIT");
+    same.spanned().map(InputOutputControl::Same)
+        | commit.map(InputOutputControl::Commit)
+        | (multiple | rerun | technique).map(InputOutputControl::Other)
 }

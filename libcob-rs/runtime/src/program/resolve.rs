@@ -129,8 +129,13 @@ fn load(thread: &Thread, name: &[u8], symbols: &[String], lookup: Lookup) -> Res
         Ok(Some(function)) => Ok(function),
         Ok(None) if name.ends_with(b".lbr") => Ok(call_library as *const c_void),
         Ok(None) => {
-            let note = format!("{} was loaded, but has no program or function of that name", path.display());
-            Err(Unresolved { message: format!("entry point '{}' not found", lossy(program_name(name))), note })
+            // ON EXCEPTION would hide this, though it is nearly always a mistake.
+            let program = lossy(program_name(name));
+            error::warn(format_args!(
+                "{} was loaded, but has no program or function named '{program}'",
+                path.display()
+            ));
+            Err(Unresolved { message: format!("entry point '{program}' not found"), note: String::new() })
         }
         Err(note) => Err(Unresolved { message: format!("{kind} '{}' cannot be loaded", lossy(name)), note }),
     }

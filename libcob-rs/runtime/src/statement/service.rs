@@ -41,6 +41,7 @@ pub unsafe extern "C" fn ferrocob_service(service: Service, operands: *const Des
 fn without_operands(thread: &'static Thread, service: Service) -> bool {
     match service {
         Service::AcceptLine | Service::Pause => return or_raise(accept::line(thread, None), Exception::ImpAccept),
+        Service::ForgetRecords => thread.dumped.borrow_mut().forget(thread),
         Service::ScreenPrefer => screen::terminal::prefer(),
         Service::TestDebugging => return config::SET_DEBUG.flag(),
         Service::ClearException => drop(thread.exception.take()),
@@ -129,6 +130,7 @@ fn with_operands(thread: &'static Thread, service: Service, first: Operand, oper
         Service::SendToLast => multitask::send(thread, first.bytes(), Source::Last),
         Service::Receive => return multitask::receive(thread, first, source(1), [2, 3, 4, 5].map(optional)),
         Service::ReceiveFromLast => return multitask::receive(thread, first, Source::Last, [2, 3, 4, 5].map(optional)),
+        Service::WatchRecord => thread.dumped.borrow_mut().watch(thread, operands),
         Service::Trace => unit.is_tracing.set(first.integer() != 0),
         _ => return without_operands(thread, service),
     }

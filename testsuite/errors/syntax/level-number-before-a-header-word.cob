@@ -1,0 +1,4 @@
+*> flags: -free -fno-diagnostics-show-caret
+program-id. damaged.
+data division.
+01 section.

@@ -1,0 +1,4 @@
+program-id. summary.
+procedure division.
+    display "once"
+    goback.
