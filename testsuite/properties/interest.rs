@@ -2,7 +2,11 @@
 
 use proptest::prelude::*;
 
-const FORMULAS: [&str; 7] = [
+const FORMULAS: [&str; 11] = [
+    "R4 * 0.5 + TERM",
+    "R5 / 2 - R4",
+    "R4 / (TERM + 1) + AMOUNT * RATE",
+    "TERM / 8 + R5 * R5 / (R5 + 3)",
     "(1 + RATE) ** TERM",
     "AMOUNT / (1 + RATE) ** TERM",
     "AMOUNT * (1 + RATE / 12) ** (0 - TERM)",
@@ -11,7 +15,8 @@ const FORMULAS: [&str; 7] = [
     "- (AMOUNT / (RATE / TERM))",
     "AMOUNT / (RATE + 3) * (RATE + 3) * 1.5 ** (TERM / 2)",
 ];
-const RECEIVERS: [&str; 4] = ["S9(9)V99", "S9(4)V9(14)", "S9(22)V9(4) COMP-3", "S9(8)V9(30)"];
+const RECEIVERS: [&str; 6] =
+    ["PIC S9(9)V99", "PIC S9(4)V9(14)", "PIC S9(22)V9(4) COMP-3", "PIC S9(8)V9(30)", "COMP-2", "COMP-1"];
 const ROUNDINGS: [&str; 4] = ["", "ROUNDED", "ROUNDED MODE NEAREST-EVEN", "ROUNDED MODE TOWARD-LESSER"];
 
 fn statement() -> impl Strategy<Value = String> {
@@ -20,15 +25,19 @@ fn statement() -> impl Strategy<Value = String> {
     (operands, choices).prop_map(|((amount, rate, term), (formula, receiver, rounding))| {
         format!(
             "MOVE {amount} TO AMOUNT MOVE {rate} TO RATE MOVE {term} TO TERM\n\
-             COMPUTE R{receiver} {rounding} = {formula}\nSIZE ERROR DISPLAY \"SIZE\" END-COMPUTE DISPLAY R{receiver}\n"
+             COMPUTE R{receiver} {rounding} = {formula}\nSIZE ERROR DISPLAY \"SIZE\" END-COMPUTE DISPLAY FUNCTION HEX-OF(G{receiver})\n\
+             ADD R4 TO R{receiver} {rounding} DISPLAY FUNCTION HEX-OF(G{receiver})\n"
         )
     })
 }
 
 pub fn programs() -> impl Strategy<Value = String> {
     prop::collection::vec(statement(), 80).prop_map(|statements| {
-        let receivers: String =
-            RECEIVERS.iter().enumerate().map(|(number, picture)| format!("01 R{number} PIC {picture}.\n")).collect();
+        let receivers: String = RECEIVERS
+            .iter()
+            .enumerate()
+            .map(|(number, picture)| format!("01 G{number}. 05 R{number} {picture}.\n"))
+            .collect();
         format!(
             "IDENTIFICATION DIVISION. PROGRAM-ID. GENERATED. DATA DIVISION. WORKING-STORAGE SECTION.\n\
              01 AMOUNT PIC S9(20)V9(4) COMP-3. 01 RATE PIC V9(8). 01 TERM PIC 999 COMP.\n{receivers}\

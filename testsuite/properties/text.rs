@@ -52,7 +52,7 @@ fn text() -> impl Strategy<Value = String> + Clone {
 }
 
 fn character() -> impl Strategy<Value = String> + Clone {
-    prop_oneof![4 => literal("[ aZ,1]"), 1 => Just("SPACE".to_owned()), 1 => Just("OLD(1:1)".to_owned())]
+    prop_oneof![4 => literal("[ aZ,1]"), 1 => Just("SPACE".to_owned()), 1 => Just("OLD(1:1)".to_owned()), 1 => Just("FRESH(2:1)".to_owned())]
 }
 
 fn pattern() -> impl Strategy<Value = String> + Clone {

@@ -140,6 +140,7 @@ impl Attribute {
     ///
     /// # Safety
     /// `mask` is null, or points to `mask_length` bytes that outlive the result.
+    #[inline]
     pub unsafe fn format<'a>(&self) -> Format<'a> {
         let has = |flag: u16| self.flags & flag != 0;
         let (digits, scale) = (self.digits, self.scale);

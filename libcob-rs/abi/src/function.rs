@@ -248,6 +248,9 @@ functions! {
     /// The coefficient at a scale, or `i64::MIN` if it is in doubt.
     Reads EstimateRounded ferrocob_estimate_rounded(estimate: *const Estimate, scale: i32, rounding: Rounding) -> i64;
     Writes FineInteger ferrocob_fine_integer(result: *mut FineEstimate, coefficient: *const i128, scale: i32) -> ();
+    Writes FineFloat ferrocob_fine_float(result: *mut FineEstimate, bytes: *const u8, length: usize) -> ();
+    /// In a COMP-1 or COMP-2 item, unless the value is in doubt or too large. Gives whether it is.
+    Writes FineStore ferrocob_fine_store(estimate: *const FineEstimate, bytes: *mut u8, length: usize) -> u32;
     /// Any operator but power.
     Writes FineOperation ferrocob_fine_operation(
         left: *mut FineEstimate, right: *const FineEstimate, operator: Operator

@@ -10,8 +10,8 @@ use crate::joined::Joined;
 
 /// Large enough to make system calls rare, small enough to stay in the processor's cache.
 const WINDOW: usize = 128 * 1024;
-/// What is read after a jump. It doubles for as long as reading goes on in sequence.
-const FIRST_READ: usize = 2048;
+/// What is read after a jump. It grows for as long as reading goes on in sequence.
+const FIRST_READ: usize = 256;
 
 /// Something that is read or written in order only: a pipe, a terminal, or the run unit's standard streams.
 pub trait Device: Read + Write + Send {}
@@ -128,7 +128,7 @@ impl Stream {
                 Err(error) => return Err(error),
             }
         }
-        self.read_size = (self.read_size * 2).min(WINDOW);
+        self.read_size = (self.read_size * 4).min(WINDOW);
         Ok(())
     }
 

@@ -99,6 +99,8 @@ const _: Definitions = Definitions {
     ferrocob_fine_integer,
     ferrocob_fine_operation,
     ferrocob_fine_power,
+    ferrocob_fine_float,
+    ferrocob_fine_store,
     ferrocob_fine_rounded,
     ferrocob_date_function,
     ferrocob_next_piece,

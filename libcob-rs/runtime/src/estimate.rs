@@ -4,9 +4,14 @@ use ferrocob_abi::function::Operator;
 use ferrocob_values::estimate::{Estimate, FineEstimate};
 use ferrocob_values::format::Float;
 use ferrocob_values::intrinsic::Intrinsic;
+use ferrocob_values::numeric::Overflow;
 use ferrocob_values::{Rounding, float};
 
-use crate::operand::slice;
+use crate::operand::{slice, slice_mut};
+
+fn kind(length: usize) -> Float {
+    if length == Float::Single.length() { Float::Single } else { Float::Double }
+}
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_estimate_integer(result: *mut Estimate, coefficient: i64, scale: i32) {
@@ -15,8 +20,7 @@ pub unsafe extern "C" fn ferrocob_estimate_integer(result: *mut Estimate, coeffi
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_estimate_float(result: *mut Estimate, bytes: *const u8, length: usize) {
-    let kind = if length == Float::Single.length() { Float::Single } else { Float::Double };
-    unsafe { result.write(Estimate::exactly(float::value(kind, slice(bytes, length)))) };
+    unsafe { result.write(Estimate::exactly(float::value(kind(length), slice(bytes, length)))) };
 }
 
 #[unsafe(no_mangle)]
@@ -76,4 +80,16 @@ pub unsafe extern "C" fn ferrocob_fine_rounded(
     let rounded = unsafe { *estimate }.round(scale, rounding);
     unsafe { coefficient.write_unaligned(rounded.unwrap_or(0)) };
     rounded.is_none().into()
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_float(result: *mut FineEstimate, bytes: *const u8, length: usize) {
+    unsafe { result.write(FineEstimate::exactly(float::value(kind(length), slice(bytes, length)))) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_store(estimate: *const FineEstimate, bytes: *mut u8, length: usize) -> u32 {
+    let store =
+        |value| float::store_binary(value, kind(length), unsafe { slice_mut(bytes, length) }, Overflow::Keep).ok();
+    unsafe { *estimate }.to_float().and_then(store).is_none().into()
 }

@@ -1,6 +1,6 @@
 //! UNSTRING: finding where each piece ends.
 
-use crate::scan::{begins, find};
+use crate::scan::{self, Lanes, begins};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Delimiter<'a> {
@@ -21,18 +21,25 @@ pub struct Piece {
 
 /// The first piece of `text`. Of the delimiters that match at one place, the first one listed counts.
 #[inline]
-pub fn next_piece<'a>(text: &[u8], delimiters: impl Iterator<Item = Delimiter<'a>>) -> Piece {
-    let mut piece = Piece { length: text.len(), delimiter_length: 0, consumed: text.len() };
-    for Delimiter { text: delimiter, all } in delimiters {
-        let reach = (piece.length + delimiter.len()).saturating_sub(1).min(text.len());
-        let Some(length) = find(&text[..reach], delimiter) else { continue };
-        let mut consumed = length + delimiter.len();
-        while all && begins(&text[consumed..], delimiter) {
-            consumed += delimiter.len();
+pub fn next_piece<'a>(text: &[u8], delimiters: impl Iterator<Item = Delimiter<'a>> + Clone) -> Piece {
+    let heads = || delimiters.clone().filter_map(|delimiter| delimiter.text.first().copied());
+    let is_head = |lanes| heads().fold(Lanes::splat(0), |found, head| found | scan::equal_to(head)(lanes));
+    let mut length = scan::until(text, is_head);
+    while length < text.len() {
+        let is_here = |delimiter: &Delimiter| !delimiter.text.is_empty() && begins(&text[length..], delimiter.text);
+        if let Some(Delimiter { text: delimiter, all }) = delimiters.clone().find(is_here) {
+            let mut consumed = length + delimiter.len();
+            if let (true, &[only]) = (all, delimiter) {
+                consumed += scan::leading(&text[consumed..], only);
+            }
+            while all && begins(&text[consumed..], delimiter) {
+                consumed += delimiter.len();
+            }
+            return Piece { length, delimiter_length: delimiter.len(), consumed };
         }
-        piece = Piece { length, delimiter_length: delimiter.len(), consumed };
+        length += 1 + scan::until(&text[length + 1..], is_head);
     }
-    piece
+    Piece { length, delimiter_length: 0, consumed: length }
 }
 
 #[cfg(test)]

@@ -20,15 +20,19 @@ impl Procedure<'_, '_> {
             && self.can_estimate(expression)
     }
 
+    /// Whether it is a COMP-1 or COMP-2 item.
+    pub fn is_binary_float(&self, expression: &Expression) -> bool {
+        let Expression::Data(reference) = expression else { return false };
+        let item = &self.unit.items[reference.item];
+        reference.modification.is_none()
+            && item.any.is_none()
+            && matches!(item.format, Format::Float(Float::Single | Float::Double))
+    }
+
     fn can_estimate(&self, expression: &Expression) -> bool {
         match expression {
             _ if self.is_plain(expression) => true,
-            Expression::Data(reference) => {
-                let item = &self.unit.items[reference.item];
-                reference.modification.is_none()
-                    && item.any.is_none()
-                    && matches!(item.format, Format::Float(Float::Single | Float::Double))
-            }
+            Expression::Data(_) => self.is_binary_float(expression),
             Expression::Negate(inner) => self.can_estimate(inner),
             Expression::Binary(_, left, right) => self.can_estimate(left) && self.can_estimate(right),
             Expression::Function(call) => match &call.function {

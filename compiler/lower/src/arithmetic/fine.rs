@@ -1,12 +1,14 @@
-//! Expressions whose receivers have too many digits for a floating-point estimate, tried with 128 bits.
+//! Expressions whose receivers have too many digits for a floating-point estimate, or are floating-point
+//! themselves, tried with 128 bits.
 
 use ferrocob_ir::{BlockId, Bound, Cell, Place, Runtime, Value};
-use ferrocob_sema::model::{Expression, Literal, Operator};
-use ferrocob_values::Rounding;
+use ferrocob_sema::model::{Expression, Literal, Operator, Reference};
 use ferrocob_values::estimate::FineEstimate;
-use ferrocob_values::format::Numeric;
+use ferrocob_values::format::{Float, Numeric};
+use ferrocob_values::{Format, Rounding, float};
 
 use super::is_repeatable;
+use crate::operand::Operand;
 use crate::procedure::Procedure;
 
 /// A floating-point estimate nearly always decides a receiver of this many digits.
@@ -15,10 +17,11 @@ const COEFFICIENT: Cell = Cell::Bounded(Bound::Range(-i128::MAX, i128::MAX));
 
 impl Procedure<'_, '_> {
     pub fn is_worth_estimating_finely(&self, expression: &Expression, receiver: Numeric) -> bool {
-        !self.is_generic()
-            && receiver.digits > MOST_DIGITS_WITHOUT
-            && is_repeatable(expression)
-            && self.can_estimate_finely(expression)
+        receiver.digits > MOST_DIGITS_WITHOUT && self.has_fine_estimate(expression)
+    }
+
+    pub fn has_fine_estimate(&self, expression: &Expression) -> bool {
+        !self.is_generic() && is_repeatable(expression) && self.can_estimate_finely(expression)
     }
 
     fn can_estimate_finely(&self, expression: &Expression) -> bool {
@@ -28,7 +31,7 @@ impl Procedure<'_, '_> {
                 self.can_estimate_finely(base) && self.is_plain(exponent)
             }
             Expression::Binary(_, left, right) => self.can_estimate_finely(left) && self.can_estimate_finely(right),
-            _ => self.is_plain(expression),
+            _ => self.is_plain(expression) || self.is_binary_float(expression),
         }
     }
 
@@ -48,6 +51,21 @@ impl Procedure<'_, '_> {
         self.b.load(result, COEFFICIENT)
     }
 
+    /// Control goes to `doubt`, with nothing stored, if the estimate does not show the value.
+    pub fn store_float_finely(&mut self, expression: &Expression, target: &Reference, doubt: BlockId) {
+        let (estimate, target) = (self.fine_estimate(expression, doubt), self.locate(target));
+        let arguments = [self.escape(estimate), self.write(&target), target.length];
+        let is_doubtful = self.runtime_test(Runtime::FineStore, &arguments);
+        self.b.jump_if(is_doubtful, doubt);
+    }
+
+    fn fine_float(&mut self, float: &Operand) -> Place {
+        let result = self.b.slot(size_of::<FineEstimate>());
+        let arguments = [self.escape(result), self.read(float), float.length];
+        self.runtime(Runtime::FineFloat, &arguments);
+        result
+    }
+
     fn fine_estimate(&mut self, expression: &Expression, doubt: BlockId) -> Place {
         let fits = self.shape(expression).is_some_and(|shape| !shape.divides && shape.digits <= 38);
         let (operator, left, right) = match expression {
@@ -61,6 +79,16 @@ impl Procedure<'_, '_> {
             }
             Expression::Binary(operator, left, right) if !fits => (*operator, &**left, &**right),
             Expression::Negate(inner) if !fits => (Operator::Subtract, &Expression::Literal(Literal::Zero), &**inner),
+            // An exact result can be told from one just below it only if no operand is rounded.
+            Expression::Literal(Literal::Number { value, .. }) if float::from_f64(float::to_f64(value)) == *value => {
+                let bytes = float::to_f64(value).to_le_bytes().to_vec();
+                let constant = self.constant_operand(Format::Float(Float::Double), bytes);
+                return self.fine_float(&constant);
+            }
+            _ if self.is_binary_float(expression) => {
+                let item = self.operand(expression);
+                return self.fine_float(&item);
+            }
             _ => {
                 let (number, limit) = (self.exact(expression).numerator, self.b.integer(i128::MAX));
                 let is_wide = self.b.outside(number.integer, -i128::MAX, limit);

@@ -6,7 +6,7 @@ use ferrocob_values::format::Numeric;
 use ferrocob_values::numeric::Overflow;
 use ferrocob_values::{Format, Rounding};
 
-use crate::arithmetic::{Exact, Number, SizeErrors};
+use crate::arithmetic::{Exact, Number, SizeErrors, is_repeatable};
 use crate::procedure::Procedure;
 
 type Estimator<'l, 'u> = fn(&mut Procedure<'l, 'u>, &Expression, i32, Rounding, BlockId) -> Value;
@@ -70,7 +70,7 @@ impl<'u> Procedure<'_, 'u> {
             self.receiver_format(&receiver.target).filter(|_| combine.is_none() || !is_edited)
         };
         let formats: Option<Vec<Numeric>> = receivers.iter().map(is_inline).collect();
-        let Some(formats) = formats else { return self.compute_generically(computation, errors) };
+        let Some(formats) = formats else { return self.compute_by_estimate(computation, errors) };
         let generic = |p: &mut Self| p.compute_by_estimate(computation, errors);
         let inline = |p: &mut Self, exact| p.compute_inline(computation, exact, formats, errors);
         self.evaluate(value, |shape| combine.is_none() || !shape.divides, inline, generic);
@@ -103,13 +103,31 @@ impl<'u> Procedure<'_, 'u> {
         }
     }
 
-    /// For receivers that are inline.
     fn compute_by_estimate(&mut self, computation: &Computation, errors: SizeErrors) {
-        let ([receiver], None) = (&computation.receivers[..], computation.combine) else {
-            return self.compute_generically(computation, errors);
-        };
-        let format = self.receiver_format(&receiver.target).expect("the receiver is inline");
-        let (value, scale, end) = (&computation.value, format.scale.into(), self.b.block());
+        let end = self.b.block();
+        if let [receiver] = &computation.receivers[..] {
+            let (target, value) = (Expression::Data(receiver.target.clone()), computation.value.clone());
+            match computation.combine {
+                Some(operator) => {
+                    self.store_estimate(&Expression::binary(operator, target, value), receiver, errors, end)
+                }
+                None => self.store_estimate(&value, receiver, errors, end),
+            }
+        }
+        self.compute_generically(computation, errors);
+        self.b.enter(end);
+    }
+
+    /// Control goes to `done` if some estimate shows the result.
+    fn store_estimate(&mut self, value: &Expression, receiver: &Receiver, errors: SizeErrors, done: BlockId) {
+        let target = Expression::Data(receiver.target.clone());
+        if self.is_binary_float(&target) && is_repeatable(&target) && self.has_fine_estimate(value) {
+            let doubt = self.b.block();
+            self.store_float_finely(value, &receiver.target, doubt);
+            self.b.exit_to(Exit::Jump(done), doubt);
+        }
+        let Some(format) = self.receiver_format(&receiver.target) else { return };
+        let scale = format.scale.into();
         let coarse = self.is_worth_estimating(value, scale).then_some(Self::estimate_rounded as Estimator<'_, '_>);
         let fine = self.is_worth_estimating_finely(value, format).then_some(Self::estimate_finely as Estimator<'_, '_>);
         for estimate in coarse.into_iter().chain(fine) {
@@ -117,10 +135,8 @@ impl<'u> Procedure<'_, 'u> {
             let integer = estimate(self, value, scale, receiver.rounding, doubt);
             let target = self.locate(&receiver.target);
             self.store_checked(integer, &target, errors);
-            self.b.exit_to(Exit::Jump(end), doubt);
+            self.b.exit_to(Exit::Jump(done), doubt);
         }
-        self.compute_generically(computation, errors);
-        self.b.enter(end);
     }
 
     fn push_operation(&mut self, left: Number, operator: Operator, right: Number) {

@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::text::{Delimiter, Piece};
 use ferrocob_ir::{Base, Bitwise, Bound, Cell, Operation, Place, Predicate, Runtime, Type, Value, VariableId};
-use ferrocob_sema::model::{Expression, Literal, Unstring};
+use ferrocob_sema::model::{Expression, Reference, Unstring};
 use ferrocob_values::Format;
 
 use crate::arithmetic::Number;
@@ -15,7 +15,7 @@ use crate::procedure::Procedure;
 /// Up to four delimiters that are single characters, repeated to make four.
 #[derive(Clone, Copy)]
 struct SingleDelimiters {
-    bytes: [u8; 4],
+    bytes: Value,
     all: bool,
     /// A bit for each delimiter ahead, as far as they have been sought. One search serves several pieces.
     ahead: VariableId,
@@ -93,23 +93,34 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     fn single_delimiters(&mut self, unstring: &Unstring) -> Option<SingleDelimiters> {
-        let byte = |delimiter: &Expression| match delimiter {
-            Expression::Literal(Literal::Text(bytes) | Literal::Repeated(bytes)) if bytes.len() == 1 => Some(bytes[0]),
-            _ => None,
-        };
-        let bytes: Vec<u8> = unstring.delimiters.iter().map(|(delimiter, _)| byte(delimiter)).collect::<Option<_>>()?;
         let all = unstring.delimiters.first()?.1;
-        let is_uniform = unstring.delimiters.iter().all(|delimiter| delimiter.1 == all);
-        (bytes.len() <= 4 && is_uniform && !self.is_generic()).then(|| {
-            let none = self.b.integer(0);
-            let ahead = self.b.variable(Type::Integer(Bound::I64), none);
-            SingleDelimiters { bytes: std::array::from_fn(|at| bytes[at % bytes.len()]), all, ahead }
-        })
+        let area = |item: &Reference| self.unit.items[item.item].area;
+        let receivers =
+            unstring.targets.iter().flat_map(|each| [Some(&each.target), each.delimiter.as_ref(), each.count.as_ref()]);
+        let is_changed = |delimiter: &Expression| matches!(delimiter, Expression::Data(item) if receivers.clone().flatten().any(|receiver| area(receiver) == area(item)));
+        let is_single = |(delimiter, repeats): &(Expression, bool)| {
+            *repeats == all && self.fixed_length(delimiter) == Some(1) && !is_changed(delimiter)
+        };
+        if unstring.delimiters.len() > 4 || !unstring.delimiters.iter().all(is_single) || self.is_generic() {
+            return None;
+        }
+        let each: Vec<Value> = unstring.delimiters.iter().map(|(delimiter, _)| self.byte_of(delimiter)).collect();
+        let none = self.b.integer(0);
+        let bytes = each.into_iter().cycle().take(4).fold(none, |bytes, byte| {
+            let unit = self.b.integer(256);
+            let moved = self.b.multiply(bytes, unit);
+            self.b.add(moved, byte)
+        });
+        Some(SingleDelimiters { bytes, all, ahead: self.b.variable(Type::Integer(Bound::I64), none) })
     }
 
     /// As [`Self::next_piece`].
-    fn piece_until(&mut self, rest: &Operand, SingleDelimiters { bytes, all, ahead }: SingleDelimiters) -> [Value; 3] {
-        let (wanted, known) = (self.b.integer(u32::from_le_bytes(bytes)), self.b.get(ahead));
+    fn piece_until(
+        &mut self,
+        rest: &Operand,
+        SingleDelimiters { bytes: wanted, all, ahead }: SingleDelimiters,
+    ) -> [Value; 3] {
+        let known = self.b.get(ahead);
         let nearest = self.b.emit(Operation::TrailingZeros(known));
         let nearest = self.b.variable(Type::Integer(Bound::Range(0, self.greatest_length(rest).max(64))), nearest);
         let is_unknown = self.b.is_zero(known);

@@ -23,6 +23,7 @@ mod pages;
 mod retrieve;
 mod store;
 mod update;
+mod walk;
 
 pub use bulk::{Loader, scan};
 pub use check::{Summary, check};

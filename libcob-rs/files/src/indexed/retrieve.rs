@@ -15,7 +15,7 @@ impl Indexed {
         area: &mut [u8],
         locks: &mut Locks,
     ) -> Outcome<Delivered> {
-        let index = self.cursor.position[0];
+        let (index, may_change) = (self.cursor.position[0], self.store.is_writable());
         let bound = if self.cursor.is_pending {
             Included(&self.cursor.position[..])
         } else {
@@ -40,6 +40,9 @@ impl Indexed {
         }
         locks.claim(|| identity(entry.0))?;
         let delivered = copy_record(entry.1, self.serials, area)?;
+        if may_change {
+            self.scratch.keep_fetched(entry.1);
+        }
         self.advance();
         Ok(delivered)
     }
@@ -59,12 +62,15 @@ impl Indexed {
     fn deliver(&mut self, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
         let missing = if self.scratch.entry[0] == 0 { FileStatus::NotFound } else { FileStatus::PermanentError };
         let may_change = self.store.is_writable();
-        let value = self.store.get(&self.scratch.prime)?.ok_or(missing)?;
+        let (store, prime) = (&mut self.store, &self.scratch.prime);
+        // A walk along an alternate key has to keep its place.
+        let value =
+            if may_change && self.scratch.entry[0] == 0 { store.get_for_update(prime) } else { store.get(prime) };
+        let value = value?.ok_or(missing)?;
         locks.claim(|| identity(&self.scratch.prime))?;
         let delivered = copy_record(value, self.serials, area)?;
         if may_change {
-            value.clone_into(&mut self.scratch.old_value);
-            self.scratch.fetched.clone_from(&self.scratch.prime);
+            self.scratch.keep_fetched(value);
         }
         self.advance();
         Ok(delivered)
@@ -107,6 +113,12 @@ impl Indexed {
 }
 
 impl Scratch {
+    /// Spares a REWRITE or DELETE that follows a second search for the record.
+    fn keep_fetched(&mut self, value: &[u8]) {
+        value.clone_into(&mut self.old_value);
+        self.fetched.clone_from(&self.prime);
+    }
+
     /// Keeps the key of an entry, and that of the record which it leads to.
     fn note(&mut self, (key, value): Entry) {
         key.clone_into(&mut self.entry);

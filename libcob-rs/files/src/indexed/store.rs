@@ -6,12 +6,11 @@
 use std::ops::Bound;
 use std::sync::Arc;
 
-use heed::types::Bytes;
-use heed::{MdbError, PutFlags, RoRange, RoTxn, RwTxn, WithoutTls};
+use heed::{MdbError, PutFlags, RoTxn, RwTxn, WithoutTls};
 
 use super::environment::{Environment, status_of};
 use super::layout::LAYOUT_KEY;
-use super::order::ByteOrder;
+use super::walk::Walk;
 use crate::organization::Outcome;
 use crate::status::FileStatus;
 
@@ -29,9 +28,7 @@ pub(super) type Entry<'a> = (&'a [u8], &'a [u8]);
 
 pub(super) struct Store {
     /// Borrows from `transaction` as that does from `environment`, so the three are declared in this order.
-    walk: Option<Walk>,
-    /// The key at which the walk stands.
-    walked: Vec<u8>,
+    walk: Walk,
     transaction: Transaction,
     environment: Arc<Environment>,
     journal: Vec<u8>,
@@ -53,13 +50,7 @@ pub(super) struct Store {
     failure: Option<FileStatus>,
 }
 
-/// A cursor that is kept, so that reading on in sequence needs no search. LMDB keeps it in place as keys are stored.
-struct Walk(RoRange<'static, Bytes, Bytes, ByteOrder>);
-
-// SAFETY: it goes to another thread only together with its transaction.
-unsafe impl Send for Walk {}
-
-enum Transaction {
+pub(super) enum Transaction {
     None,
     Read(RoTxn<'static, WithoutTls>),
     Write(RwTxn<'static>),
@@ -68,8 +59,7 @@ enum Transaction {
 impl Store {
     pub fn new(environment: Arc<Environment>, is_shared: bool) -> Self {
         Self {
-            walk: None,
-            walked: Vec::new(),
+            walk: Walk::default(),
             transaction: Transaction::None,
             environment,
             journal: Vec::new(),
@@ -112,25 +102,23 @@ impl Store {
         database.get(self.view()?, key).map_err(status_of)
     }
 
+    /// As [`Self::get`], for an entry that may be replaced next.
+    pub fn get_for_update(&mut self, key: &[u8]) -> Outcome<Option<&[u8]>> {
+        Ok(self.above(Bound::Included(key))?.filter(|entry| entry.0 == key).map(|entry| entry.1))
+    }
+
     /// The first entry above the bound.
     pub fn above(&mut self, bound: Bound<&[u8]>) -> Outcome<Option<Entry<'_>>> {
-        let mut walk = match self.walk.take() {
-            Some(walk) if bound == Bound::Excluded(&self.walked[..]) => walk,
-            _ => {
-                let database = self.environment.database;
-                let range = database.range(self.view()?, &(bound, Bound::Unbounded)).map_err(status_of)?;
-                // SAFETY: `end_transaction` drops the walk first, and its entries are lent only while `self` is borrowed.
-                Walk(unsafe { std::mem::transmute::<RoRange<'_, _, _, _>, RoRange<'static, _, _, _>>(range) })
-            }
-        };
-        let Some(entry) = walk.0.next().transpose().map_err(status_of)? else { return Ok(None) };
-        entry.0.clone_into(&mut self.walked);
-        self.walk = Some(walk);
-        Ok(Some(entry))
+        if !self.walk.goes_on_from(bound) {
+            self.view()?;
+            // SAFETY: `end_transaction` stops the walk first, and entries are lent only while `self` is borrowed.
+            unsafe { self.walk.start(self.environment.database, &mut self.transaction, bound) }.map_err(status_of)?;
+        }
+        self.walk.step().map_err(status_of)
     }
 
     fn end_transaction(&mut self) -> Transaction {
-        self.walk = None;
+        self.walk.stop();
         std::mem::replace(&mut self.transaction, Transaction::None)
     }
 
@@ -236,9 +224,10 @@ impl Store {
     fn apply(&mut self, key: &[u8], value: Option<&[u8]>, flags: PutFlags) -> heed::Result<()> {
         let Transaction::Write(transaction) = &mut self.transaction else { return Err(MdbError::BadTxn.into()) };
         match value {
+            Some(value) if flags.is_empty() && self.walk.replace(key, value)? => Ok(()),
             Some(value) => self.environment.database.put_with_flags(transaction, flags, key, value),
             None => {
-                self.walk = None;
+                self.walk.stop();
                 self.environment.database.delete(transaction, key).map(drop)
             }
         }

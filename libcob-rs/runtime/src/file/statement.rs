@@ -47,17 +47,23 @@ impl File<'_> {
     #[inline(always)]
     pub fn carry_out(&mut self, statement: Statement) -> FileStatus {
         let done = |()| FileStatus::Success;
-        let (Ok(status) | Err(status)) = self.state.files.guard(self.state, || match statement {
-            Statement::Open { mode, sharing, name } => self.open(mode, sharing, name),
-            Statement::Close(how) => self.close(how),
-            Statement::Read { how, key, lock } => self.read(how, key, lock),
-            Statement::Write { advancing, lines, lock } => self.write(advancing, lines, lock),
-            Statement::Rewrite(lock) => self.state.connector.rewrite(self.locator(0), &self.outgoing(), request(lock)),
-            Statement::Delete => self.state.connector.delete(self.locator(0), self.area()).map(done),
-            Statement::Start { relation, key, length } => self.start(relation, key, length),
-            Statement::Unlock => self.state.connector.unlock().map(done),
-            Statement::DeleteFile { name } => self.delete_file(name),
-        });
+        let (Ok(status) | Err(status)) = self.state.files.guard(
+            self.state,
+            #[inline(always)]
+            || match statement {
+                Statement::Open { mode, sharing, name } => self.open(mode, sharing, name),
+                Statement::Close(how) => self.close(how),
+                Statement::Read { how, key, lock } => self.read(how, key, lock),
+                Statement::Write { advancing, lines, lock } => self.write(advancing, lines, lock),
+                Statement::Rewrite(lock) => {
+                    self.state.connector.rewrite(self.locator(0), &self.outgoing(), request(lock))
+                }
+                Statement::Delete => self.state.connector.delete(self.locator(0), self.area()).map(done),
+                Statement::Start { relation, key, length } => self.start(relation, key, length),
+                Statement::Unlock => self.state.connector.unlock().map(done),
+                Statement::DeleteFile { name } => self.delete_file(name),
+            },
+        );
         if !status.is_success() {
             self.state.failed_verb = statement.verb();
         }

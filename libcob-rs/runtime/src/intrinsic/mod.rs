@@ -5,7 +5,7 @@ mod locale;
 mod random;
 
 use ferrocob_abi::exception::Exception;
-use ferrocob_abi::field::{Field as Descriptor, Temporary};
+use ferrocob_abi::field::{Field as Descriptor, Temporary, kind};
 use ferrocob_values::format::Symbols;
 use ferrocob_values::intrinsic::{Context, Intrinsic, Value, date, evaluate, numval};
 use ferrocob_values::{Field, numeric};
@@ -65,7 +65,14 @@ fn value<'a>(function: Intrinsic, arguments: &[Operand], buffer: &mut Vec<u8>) -
     let (mut few, many): (_, Vec<_>);
     let fields = if arguments.len() <= USUAL_ARGUMENTS {
         few = [Field::text(b""); USUAL_ARGUMENTS];
-        few.iter_mut().zip(arguments).for_each(|(field, argument)| *field = argument.field());
+        for (field, argument) in few.iter_mut().zip(arguments) {
+            // Most arguments are text, and copying a format that has just been made stalls the processor.
+            if argument.attribute().kind == kind::ALPHANUMERIC {
+                field.bytes = argument.bytes();
+            } else {
+                *field = argument.field();
+            }
+        }
         &few[..arguments.len()]
     } else {
         many = arguments.iter().map(|argument| argument.field()).collect();

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::sync::LazyLock;
 
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::{Float, ToPrimitive};
 
-use crate::{Rounding, decimal, wide};
+use crate::{Rounding, decimal, float, wide};
 
 /// The greatest scale of an operand or a result, either way.
 const MOST_PLACES: i32 = 76;
@@ -29,6 +29,12 @@ pub struct FineEstimate {
 
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52)
+}
+
+/// The error of a step that drops the bits beyond the mantissa.
+#[inline]
+fn rounding(is_exact: bool) -> f64 {
+    f64::from(2 * u8::from(!is_exact))
 }
 
 #[inline]
@@ -67,6 +73,13 @@ impl FineEstimate {
         if scale == 0 { whole } else { whole.times(*power_of_ten(-scale)) }
     }
 
+    /// Of a finite number.
+    #[inline]
+    pub fn exactly(value: f64) -> FineEstimate {
+        let (mantissa, exponent, sign) = value.integer_decode();
+        FineEstimate::new(mantissa.into(), if value == 0.0 { 0 } else { exponent.into() }, sign < 0, 0.0)
+    }
+
     #[inline]
     pub fn plus(self, other: FineEstimate) -> FineEstimate {
         let size = |term: FineEstimate| (term.mantissa != 0, term.exponent, term.mantissa);
@@ -79,7 +92,8 @@ impl FineEstimate {
         let distance = great.exponent - small.exponent;
         let (one, other) = (great.mantissa >> 1, small.mantissa.unbounded_shr(distance as u32 + 1));
         let sum = if great.is_negative == small.is_negative { one + other } else { one - other };
-        let spread = great.error + small.error * power_of_two(-distance) + 2.0;
+        let is_whole = great.mantissa % 2 == 0 && small.mantissa.trailing_zeros() as i32 > distance;
+        let spread = great.error + small.error * power_of_two(-distance) + rounding(is_whole);
         FineEstimate::new(sum, great.exponent + 1, great.is_negative, spread * power_of_two(sum.leading_zeros() as i32))
     }
 
@@ -90,11 +104,11 @@ impl FineEstimate {
 
     #[inline]
     pub fn times(self, other: FineEstimate) -> FineEstimate {
-        let (_, high) = u128::carrying_mul(self.mantissa, other.mantissa, 0);
+        let (low, high) = u128::carrying_mul(self.mantissa, other.mantissa, 0);
         let is_short = high >> 127 == 0;
         FineEstimate {
             mantissa: high + std::hint::select_unpredictable(is_short, high, 0),
-            error: self.error + other.error + 2.0,
+            error: self.error + other.error + rounding(low == 0),
             exponent: self.exponent + other.exponent + 128 - i32::from(is_short),
             is_negative: self.is_negative != other.is_negative,
         }
@@ -111,8 +125,9 @@ impl FineEstimate {
         let (quotient, exponent) =
             (u128::from(words[1]) << 64 | u128::from(words[0]), self.exponent - divisor.exponent - 127);
         // The exact arithmetic cuts off less than 10^-38, which is below 2^-126, and the quotient is above 2^126.
-        let cut = if quotient == 0 { 0.0 } else { power_of_two(-125 - exponent) };
-        let error = self.error + divisor.error + 2.0 + cut;
+        let ends = dividend == [0; 4] && (quotient == 0 || exponent + quotient.trailing_zeros() as i32 >= -38);
+        let operands = self.error + divisor.error;
+        let error = if ends && operands == 0.0 { 0.0 } else { operands + 2.0 + power_of_two(-125 - exponent) };
         FineEstimate::new(quotient, exponent, self.is_negative != divisor.is_negative, error)
     }
 
@@ -136,6 +151,20 @@ impl FineEstimate {
         }
         let power = power.checked();
         if exponent < 0 { FineEstimate::of(1, 0).over(power) } else { power }
+    }
+
+    /// The exact value cut to a `double`, if the estimate leaves no doubt of it.
+    #[inline]
+    pub fn to_float(self) -> Option<f64> {
+        const EXCESS: u32 = 128 - f64::MANTISSA_DIGITS;
+        let FineEstimate { mantissa, error, exponent, is_negative } = self.checked();
+        if mantissa == 0 {
+            return (!error.is_nan()).then_some(0.0);
+        }
+        let margin = (4.0 * error) as u64 + u64::from(error > 0.0);
+        let kept = (mantissa - u128::from(margin)) >> EXCESS;
+        (kept == mantissa.checked_add(margin.into())? >> EXCESS)
+            .then(|| float::assemble(is_negative, kept as u64, i64::from(exponent + EXCESS as i32)))
     }
 
     /// As [`super::Estimate::round`].
@@ -170,7 +199,11 @@ mod tests {
             for _ in 0..=random(5) {
                 let digits = (0..random(30)).fold(0, |number, _| number * 10 + i128::from(random(10)));
                 let (coefficient, scale) = (if random(4) == 0 { -digits } else { digits }, random(24) as i32);
-                let (near, operand) = (FineEstimate::of(coefficient, scale), Decimal::new(coefficient, scale));
+                let double = coefficient as f64 / f64::from(1 << scale);
+                let (near, operand) = match random(2) {
+                    0 => (FineEstimate::of(coefficient, scale), Decimal::new(coefficient, scale)),
+                    _ => (FineEstimate::exactly(double), float::from_f64(double)),
+                };
                 let exponent = random(12) as i64 - 4;
                 (estimate, exact) = match random(6) {
                     0 => (estimate.plus(near), exact.map(|left| &left + &operand)),
@@ -180,6 +213,9 @@ mod tests {
                     4 => (near.over(estimate), exact.and_then(|right| operand.divide(&right))),
                     _ => (estimate.power(exponent), exact.and_then(|base| real::power(&base, &exponent.into()))),
                 };
+            }
+            if let Some(double) = estimate.to_float() {
+                assert_eq!(Some(double), exact.as_ref().map(float::to_f64));
             }
             for scale in (-10..60).step_by(3) {
                 let mode = [Rounding::Truncation, Rounding::NearestEven, Rounding::TowardGreater][random(3) as usize];

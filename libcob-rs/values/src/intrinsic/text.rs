@@ -1,6 +1,10 @@
 //! The functions over characters. Those that can meet a bad argument return whether it was good.
 
-use crate::{Field, Format, scan};
+use crate::scan::{self, Lanes};
+use crate::{Field, Format};
+
+/// The bit in which the two cases of a letter differ.
+const CASE: u8 = 0x20;
 
 #[inline]
 pub fn trim_start(text: &[u8]) -> &[u8] {
@@ -50,10 +54,17 @@ pub(super) fn substitute(arguments: &[Field], is_same: impl Fn(&[u8], &[u8]) -> 
     let Some((subject, pairs)) = arguments.split_first() else { return false };
     let (pairs, unpaired) = pairs.as_chunks::<2>();
     let mut rest = subject.bytes;
-    while let Some((&first, after_first)) = rest.split_first() {
+    let may_match = |lanes: Lanes| {
+        let heads = pairs.iter().filter_map(|[pattern, _]| pattern.bytes.first());
+        heads.fold(Lanes::splat(0), |found, head| found | scan::equal_to(head | CASE)(lanes | Lanes::splat(CASE)))
+    };
+    loop {
+        let plain;
+        (plain, rest) = rest.split_at(scan::until(rest, may_match));
+        output.extend_from_slice(plain);
+        let Some((&first, after_first)) = rest.split_first() else { break };
         let starts_with = |pattern: &[u8]| {
-            pattern.first().is_some_and(|head| head.eq_ignore_ascii_case(&first))
-                && rest.get(..pattern.len()).is_some_and(|start| is_same(start, pattern))
+            !pattern.is_empty() && rest.get(..pattern.len()).is_some_and(|start| is_same(start, pattern))
         };
         match pairs.iter().find(|[pattern, _]| starts_with(pattern.bytes)) {
             Some([pattern, replacement]) => {

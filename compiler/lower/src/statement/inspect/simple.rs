@@ -28,7 +28,7 @@ fn everywhere(phrase: &InspectPhrase) -> Option<u8> {
 
 impl Procedure<'_, '_> {
     /// The length of an operand, if it is known without evaluating anything.
-    fn fixed_length(&self, expression: &Expression) -> Option<usize> {
+    pub fn fixed_length(&self, expression: &Expression) -> Option<usize> {
         let Expression::Data(reference) = expression else { return literal_bytes(expression).map(<[u8]>::len) };
         let item = &self.unit.items[reference.item];
         match reference.modification.as_deref().map(|part| &part.length) {
@@ -44,7 +44,7 @@ impl Procedure<'_, '_> {
         phrase.pattern.as_ref().is_none_or(|pattern| self.fixed_length(pattern) == Some(1))
     }
 
-    fn byte_of(&mut self, expression: &Expression) -> Value {
+    pub fn byte_of(&mut self, expression: &Expression) -> Value {
         let text = self.characters(expression);
         self.only_byte(&text).expect("the operand has a fixed length of one")
     }
