@@ -1,0 +1,13 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. rounds.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  TOTAL PIC 9 VALUE 0.
+       PROCEDURE DIVISION.
+       MAIN-LINE.
+           PERFORM ADD-ONE 2 TIMES
+           RESET TRACE
+           PERFORM ADD-ONE
+           STOP RUN.
+       ADD-ONE.
+           ADD 1 TO TOTAL.
