@@ -83,6 +83,10 @@ impl Checker<'_> {
                 program.initial && program.recursive && self.dialect.recursive_check,
                 "a program cannot be both INITIAL and RECURSIVE",
             ),
+            (
+                program.parent.is_some_and(|parent| self.unit.programs[parent].name == *name),
+                "a program cannot have the name of the one that contains it",
+            ),
             (syntax.header.is_function && program.parent.is_some(), "a function cannot be contained in a program"),
             (name.contains(['/', '\\']), "the name of a program cannot hold a directory separator"),
             (name.starts_with([' ', '-']), "the name of a program cannot start with a space or a hyphen"),

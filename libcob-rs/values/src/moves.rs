@@ -101,7 +101,7 @@ fn move_repeated(pattern: &[u8], format: Format, target: &mut [u8], decimal_poin
         Format::Float(_)
             if !matches!(pattern, [b' ' | b'"' | b'\'' | 0 | 0xFF]) && !pattern.iter().all(u8::is_ascii_digit) =>
         {
-            return;
+            return target.fill(0);
         }
         _ if pattern.is_empty() || !pattern.iter().all(u8::is_ascii_digit) => return fill(pattern, target),
         Format::Numeric(numeric) => numeric.digits,

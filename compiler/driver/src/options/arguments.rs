@@ -21,9 +21,10 @@ Checks and messages:
   -fec=NAME, -fno-ec=NAME            Turn the check for an exception on or off
   -fsource-location                  Record source lines for run-time messages
   -ftrace, -ftraceall                Trace procedures, or all statements, under COB_SET_TRACE
+  -fdump=SECTIONS                    Show the data after a run-time error: ALL, or some of WS,LO,LS,FD
   -w, -Wall, -Wextra, -W[no-]NAME    Choose the warnings
   -Werror, -W[no-]error=NAME         Make warnings errors
-  -fmax-errors=N                     Show no more than N errors
+  -fmax-errors=N                     Stop once there are more than N errors
   -fdiagnostics-format=json          Write the messages for tools
   -fdiagnostics-plain-output         Write one line for each message";
 

@@ -216,9 +216,13 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     fn has_only_used_elements(&self, id: ItemId, rule: Rule) -> bool {
-        matches!(self.unit.areas[self.unit.items[id].area].residence, Residence::Based { .. })
-            || (self.program.rules.sliding_tables
-                && matches!(rule, Rule::Statement(statement) if !statement.to_value.is_empty()))
+        let is_based = matches!(self.unit.areas[self.unit.items[id].area].residence, Residence::Based { .. });
+        let Rule::Statement(statement) = rule else { return is_based };
+        let table = self.variable_table(id).unwrap_or(id);
+        let depending = self.unit.items[table].occurs.as_ref().and_then(|occurs| occurs.depending);
+        // As for any receiving group, a length that is held outside it counts.
+        let is_outside = depending.is_some_and(|depending| !self.lineage(depending).contains(&statement.target.item));
+        is_based || if self.program.rules.sliding_tables { !statement.to_value.is_empty() } else { is_outside }
     }
 
     /// How many occurrences of an item, counted through the tables around it, have VALUE lists to tell them apart.

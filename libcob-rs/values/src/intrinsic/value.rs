@@ -61,9 +61,9 @@ fn write_number(number: &Decimal, buffer: &mut Vec<u8>) -> Numeric {
             buffer.extend((small as i32).to_le_bytes());
             Numeric { encoding, digits: 9, scale, signed }
         }
-        Some(small) if small.unsigned_abs() < 1_000_000_000_000_000_000 && scale < 19 => {
+        Some(small) if i64::try_from(small).is_ok() && scale < 19 => {
             buffer.extend((small as i64).to_le_bytes());
-            Numeric { encoding, digits: 18, scale, signed }
+            Numeric { encoding, digits: 20, scale, signed }
         }
         _ => {
             let digits = number.digits();
