@@ -384,9 +384,10 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 let by_seams = size.and_then(|size| Some((size, self.s.plan.seams.pieces(source, size)?)));
                 let (to, from, length) = (self.address(target)?, self.address(source)?, self.integer(length, 64)?);
                 match by_seams {
-                    Some((size @ ..=8, pieces)) => self.s.store_word(to, size, self.s.gather_word(from, pieces)?)?,
-                    // Anything but an element of a table may soon be read whole in its turn.
-                    Some((_, pieces)) if target.index.is_some() => self.s.copy_pieces(to, from, pieces)?,
+                    // Anything long but an element of a table may soon be read whole in its turn.
+                    Some((size, pieces)) if size <= 8 || target.index.is_some() => {
+                        self.s.copy_by_seams(to, from, size, pieces)?
+                    }
                     _ => self.s.copy(to, from, length)?,
                 }
             }

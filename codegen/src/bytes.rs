@@ -67,18 +67,27 @@ impl<'c> Symbols<'c, '_> {
 
     /// Up to 8 bytes as an unsigned word, the first byte lowest.
     pub fn load_word(&self, address: PointerValue<'c>, length: usize) -> Result<IntValue<'c>> {
-        self.gather_word(address, pieces(length, 8))
+        self.join_pieces(self.load_pieces(address, pieces(length, 8))?)
     }
 
-    pub fn gather_word(
+    /// Each with its offset.
+    fn load_pieces(
         &self,
         address: PointerValue<'c>,
         pieces: impl IntoIterator<Item = (usize, usize)>,
-    ) -> Result<IntValue<'c>> {
+    ) -> Result<Vec<(usize, BasicValueEnum<'c>)>> {
+        let load = |(offset, piece)| Ok((offset, self.load(self.piece_type(piece), self.advance(address, offset)?)?));
+        pieces.into_iter().map(load).collect()
+    }
+
+    fn store_pieces(&self, address: PointerValue<'c>, loaded: Vec<(usize, BasicValueEnum<'c>)>) -> Result<()> {
+        loaded.into_iter().try_for_each(|(offset, value)| self.store(self.advance(address, offset)?, value))
+    }
+
+    fn join_pieces(&self, loaded: Vec<(usize, BasicValueEnum<'c>)>) -> Result<IntValue<'c>> {
         let mut word = None;
-        for (offset, piece) in pieces {
-            let loaded = self.load(self.int(8 * piece as u32), self.advance(address, offset)?)?.into_int_value();
-            let placed = self.shifted_left(self.resize(loaded, 64, false)?, 8 * offset)?;
+        for (offset, piece) in loaded {
+            let placed = self.shifted_left(self.resize(piece.into_int_value(), 64, false)?, 8 * offset)?;
             word = Some(word.map_or(Ok(placed), |word| self.builder.build_or(word, placed, ""))?);
         }
         Ok(word.unwrap_or(self.word(0)))
@@ -114,18 +123,28 @@ impl<'c> Symbols<'c, '_> {
             self.builder.build_memmove(target, 1, source, 1, length)?;
             return Ok(());
         };
-        self.copy_pieces(target, source, pieces(length, 16))
+        self.store_pieces(target, self.load_pieces(source, pieces(length, 16))?)
     }
 
-    pub fn copy_pieces(
+    /// Reads in exactly these pieces. Up to 8 bytes are written together.
+    pub fn copy_by_seams(
         &self,
         target: PointerValue<'c>,
         source: PointerValue<'c>,
-        pieces: impl IntoIterator<Item = (usize, usize)>,
+        length: usize,
+        pieces: Vec<(usize, usize)>,
     ) -> Result<()> {
-        let load = |(offset, piece)| Ok((offset, self.load(self.piece_type(piece), self.advance(source, offset)?)?));
-        let loaded = pieces.into_iter().map(load).collect::<Result<Vec<_>>>()?;
-        loaded.into_iter().try_for_each(|(offset, value)| self.store(self.advance(target, offset)?, value))
+        let loaded = self.load_pieces(source, pieces)?;
+        // LLVM would otherwise merge the loads again.
+        loaded
+            .iter()
+            .filter_map(|(_, piece)| piece.as_instruction_value())
+            .for_each(|load| _ = load.set_volatile(true));
+        if length <= 8 {
+            self.store_word(target, length, self.join_pieces(loaded)?)
+        } else {
+            self.store_pieces(target, loaded)
+        }
     }
 
     pub fn fill(&self, target: PointerValue<'c>, byte: IntValue<'c>, length: IntValue<'c>) -> Result<()> {

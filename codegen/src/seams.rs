@@ -45,6 +45,7 @@ impl Seams {
             let start = pair[0];
             pieces(pair[1] - start, 16).map(move |(offset, piece)| (start + offset, piece))
         };
-        Some(seams.windows(2).flat_map(between).collect()).filter(|all: &Vec<_>| all.len() <= MOST_PIECES)
+        let all: Vec<_> = seams.windows(2).flat_map(between).take(MOST_PIECES + 1).collect();
+        (all.len() <= MOST_PIECES && !all.iter().copied().eq(pieces(length, 16))).then_some(all)
     }
 }
