@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
+use super::memory::{map_ahead, reserve_huge};
+
 /// The bytes of key in an entry. The other four number the record, which makes equal keys keep their order.
 const PREFIX: usize = 12;
 const LENGTH: usize = size_of::<u32>();
-/// With fewer records than this, a second thread costs more than it saves.
+/// With fewer records than this, a second thread or huge pages cost more than they save.
 const LARGE: usize = 1 << 14;
-/// The bytes of records whose pages are mapped at a time.
-const STEP: usize = 2 << 20;
 
 pub(super) struct Batch {
     entries: Vec<u128>,
@@ -19,8 +19,8 @@ pub(super) struct Batch {
     /// The key that is being made, padded to at least a whole entry.
     key: Vec<u8>,
     capacity: usize,
-    /// The number of records at which more pages are asked for.
-    next_step: usize,
+    /// The length of the slots at which more pages are asked for.
+    mapped: usize,
 }
 
 impl Batch {
@@ -29,7 +29,7 @@ impl Batch {
         // An eighth of the limit is left for the buffers of the temporary file and the program's own.
         let capacity = (memory_limit / 8 * 7 / (slot_size + size_of::<u128>())).clamp(2, u32::MAX as usize);
         let key = vec![0; key_width.max(size_of::<u128>())];
-        Self { entries: Vec::new(), slots: Vec::new(), slot_size, key_width, key, capacity, next_step: LARGE }
+        Self { entries: Vec::new(), slots: Vec::new(), slot_size, key_width, key, capacity, mapped: LARGE * slot_size }
     }
 
     /// Promises that there will be no more than `count` records.
@@ -47,11 +47,12 @@ impl Batch {
 
     #[inline]
     pub fn push(&mut self, record: &[u8], normalize: impl FnOnce(&mut [u8])) {
-        if self.entries.len() == self.next_step {
-            let count = STEP.div_ceil(self.slot_size);
-            self.next_step += count;
-            _ = self.entries.try_reserve_exact(self.capacity - self.entries.len());
-            map_ahead(&mut self.slots, self.capacity * self.slot_size, count * self.slot_size);
+        if self.entries.len() == LARGE {
+            reserve_huge(&mut self.entries, self.capacity);
+            reserve_huge(&mut self.slots, self.capacity * self.slot_size);
+        }
+        if self.slots.len() >= self.mapped {
+            self.mapped = map_ahead(&self.slots);
         }
         normalize(&mut self.key[..self.key_width]);
         self.entries.push(entry(&self.key, self.entries.len() as u32));
@@ -172,21 +173,6 @@ fn in_halves(entries: &mut [u128], work: impl Fn(&mut [u128]) + Sync, split: imp
     });
     if !is_done {
         work(low);
-    }
-}
-
-/// Has another thread map the next step of a vector's spare room, since page faults cost more than the sort does. Huge
-/// pages would be quicker on bare hardware, and are several times slower in a virtual machine that returns free memory.
-#[cold]
-fn map_ahead(items: &mut Vec<u8>, capacity: usize, count: usize) {
-    const PAGE: usize = 4096;
-    if items.try_reserve_exact(capacity - items.len()).is_ok()
-        && let Some(later) = items.spare_capacity_mut().get(count..2 * count)
-    {
-        let (start, length) = (later.as_ptr().addr() / PAGE * PAGE, later.len());
-        // SAFETY: the advice changes no contents, so it is harmless even if the vector has gone by then.
-        let map = move || unsafe { libc::madvise(start as *mut libc::c_void, length, libc::MADV_POPULATE_WRITE) };
-        _ = std::thread::Builder::new().stack_size(64 * 1024).spawn(map);
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod batch;
 mod key;
+mod memory;
 mod merge;
 
 use std::io;
