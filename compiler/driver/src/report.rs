@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use ariadne::{Color, Config, IndexType, Label, Report, ReportKind, Source};
+use ariadne::{Color, Config, Label, Report, ReportKind, Source};
 use ferrocob_source::{Diagnostic, FileId, Severity, SourceMap, Span};
 
 use crate::options::Warnings;
@@ -107,7 +107,7 @@ fn excerpt(diagnostic: &Diagnostic, map: &SourceMap, style: &Style) -> Option<St
     }
     let mut lines = Lines::default();
     let primary = lines.add(map, diagnostic.span)?;
-    let config = Config::default().with_color(style.is_coloured).with_index_type(IndexType::Byte);
+    let config = Config::default().with_color(style.is_coloured);
     let mut report = Report::build(ReportKind::Error, primary).with_config(config);
     for (span, message) in labels {
         let colour = match diagnostic.severity {
@@ -135,7 +135,7 @@ struct Line {
 }
 
 impl Lines {
-    /// The line on which a span starts, and the part of it that the span covers.
+    /// The line on which a span starts, and the characters of it that the span covers.
     fn add(&mut self, map: &SourceMap, span: Span) -> Option<(usize, Range<usize>)> {
         let (location, (file, range)) = (map.location(span), map.range(span));
         let start = location.column as usize - 1;
@@ -147,11 +147,10 @@ impl Lines {
         let key = (file, location.line);
         let index = self.0.iter().position(|line| line.key == key).unwrap_or(self.0.len());
         let text = shown(line.len()) + " ";
-        let (from, to) =
-            (text.floor_char_boundary(shown(start).len()), text.ceil_char_boundary(shown(start + range.len()).len()));
+        let [from, to] = [start, start + range.len()].map(|end| shown(end).chars().count());
         // ariadne numbers the lines that it is given, so empty ones go before this one.
         let above = location.line as usize - 1;
-        let covered = above + from..above + to.max(text.ceil_char_boundary(from + 1));
+        let covered = above + from..above + to.max(from + 1);
         if index == self.0.len() {
             let source = Source::from("\n".repeat(above) + &text);
             self.0.push(Line { key, path: location.path.display().to_string(), source });
