@@ -10,6 +10,7 @@ mod debug;
 mod division;
 mod edit;
 mod integer;
+mod library;
 mod number;
 mod plan;
 mod seams;
@@ -78,8 +79,8 @@ type Result<T> = std::result::Result<T, Error>;
 pub fn compile(module: &Module, options: &Options, output: Output) -> Result<Vec<Vec<u8>>> {
     let plan = Plan::new(module, options.level, options.split && !options.debug_info && output == Output::Object);
     let compile_part = |part| {
-        let context = Context::create();
         let machine = target::machine(options)?;
+        let context = Context::create();
         let llvm = Symbols::new(&context, module, &plan, part, options, &machine).define_all()?;
         target::finish(&llvm, &machine, options.level, output)
     };

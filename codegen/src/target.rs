@@ -7,6 +7,7 @@ use inkwell::targets::{CodeModel, FileType, InitializationConfig, RelocMode, Tar
 
 use crate::{Error, Level, Options, Output, Result};
 
+/// It also loads LLVM, so it comes before any other use.
 pub fn machine(options: &Options) -> Result<TargetMachine> {
     static INITIALIZED: std::sync::OnceLock<std::result::Result<(), String>> = std::sync::OnceLock::new();
     INITIALIZED.get_or_init(initialize).clone().map_err(Error)?;
@@ -26,8 +27,11 @@ pub fn machine(options: &Options) -> Result<TargetMachine> {
 }
 
 fn initialize() -> std::result::Result<(), String> {
-    Target::initialize_native(&InitializationConfig::default())?;
-    if cfg!(target_arch = "x86_64") {
+    crate::library::load()?;
+    if cfg!(target_arch = "aarch64") {
+        Target::initialize_aarch64(&InitializationConfig::default());
+    } else {
+        Target::initialize_x86(&InitializationConfig::default());
         let arguments = [
             c"cobc",
             // A choice that is generated without a branch depends on a sign or a key, which no predictor can learn.
@@ -39,7 +43,7 @@ fn initialize() -> std::result::Result<(), String> {
         ];
         let (count, arguments) = (arguments.len() as i32, arguments.map(std::ffi::CStr::as_ptr));
         // SAFETY: the strings are constants, and no other thread is in LLVM yet.
-        unsafe { inkwell::llvm_sys::support::LLVMParseCommandLineOptions(count, arguments.as_ptr(), c"".as_ptr()) };
+        unsafe { llvm_sys::support::LLVMParseCommandLineOptions(count, arguments.as_ptr(), c"".as_ptr()) };
     }
     Ok(())
 }
