@@ -75,7 +75,8 @@ impl Procedure<'_, '_> {
             )
             .collect();
         if single.len() == arguments.len() {
-            let operands: Vec<Operand> = single.into_iter().map(|expression| self.argument(expression)).collect();
+            let operands: Vec<Operand> =
+                single.into_iter().map(|expression| self.argument(function, expression)).collect();
             return (number, self.describe(&operands), self.b.size(operands.len()));
         }
 
@@ -109,7 +110,7 @@ impl Procedure<'_, '_> {
         for argument in arguments {
             match argument {
                 FunctionArgument::One(expression) => {
-                    let operand = self.argument(expression);
+                    let operand = self.argument(function, expression);
                     append(self, operand);
                 }
                 FunctionArgument::All { item, subscripts, modification, .. } => {
@@ -158,10 +159,12 @@ impl Procedure<'_, '_> {
         }
     }
 
-    /// An arithmetic argument that a machine word holds is passed in one.
-    fn argument(&mut self, expression: &Expression) -> Operand {
+    /// An arithmetic argument that a machine word holds is passed in one, unless its format can show in the result.
+    fn argument(&mut self, function: Intrinsic, expression: &Expression) -> Operand {
+        let takes_value = matches!(function.signature().returns, Returns::Numeric | Returns::Integer)
+            && !matches!(function, Intrinsic::Abs | Intrinsic::Median);
         let is_computed = matches!(expression, Expression::Binary(..) | Expression::Negate(_) | Expression::Length(_));
-        let Some(number) = is_computed.then(|| self.plain_number(expression)).flatten() else {
+        let Some(number) = (is_computed && takes_value).then(|| self.plain_number(expression)).flatten() else {
             return self.operand(expression);
         };
         if self.b.bound(number.integer).bits() >= 60 {
