@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 
-use super::memory::{map_ahead, reserve_huge};
+use super::SortKey;
 
 /// The bytes of key in an entry. The other four number the record, which makes equal keys keep their order.
 const PREFIX: usize = 12;
 const LENGTH: usize = size_of::<u32>();
-/// With fewer records than this, a second thread or huge pages cost more than they save.
-const LARGE: usize = 1 << 14;
+/// With fewer records than this, a second thread costs more than it saves.
+const LARGE: usize = 1 << 16;
+/// The bytes whose pages are mapped at a time.
+const STEP: usize = 2 << 20;
 
 pub(super) struct Batch {
     entries: Vec<u128>,
@@ -29,7 +31,7 @@ impl Batch {
         // An eighth of the limit is left for the buffers of the temporary file and the program's own.
         let capacity = (memory_limit / 8 * 7 / (slot_size + size_of::<u128>())).clamp(2, u32::MAX as usize);
         let key = vec![0; key_width.max(size_of::<u128>())];
-        Self { entries: Vec::new(), slots: Vec::new(), slot_size, key_width, key, capacity, mapped: LARGE * slot_size }
+        Self { entries: Vec::new(), slots: Vec::new(), slot_size, key_width, key, capacity, mapped: STEP }
     }
 
     /// Promises that there will be no more than `count` records.
@@ -45,24 +47,57 @@ impl Batch {
         self.key_width.saturating_sub(PREFIX)
     }
 
+    /// Adds the first `length` bytes of an area that holds every key.
     #[inline]
-    pub fn push(&mut self, record: &[u8], normalize: impl FnOnce(&mut [u8])) {
-        if self.entries.len() == LARGE {
-            reserve_huge(&mut self.entries, self.capacity);
-            reserve_huge(&mut self.slots, self.capacity * self.slot_size);
-        }
+    pub fn push(&mut self, keys: &[SortKey], area: &[u8], length: usize) {
         if self.slots.len() >= self.mapped {
-            self.mapped = map_ahead(&self.slots);
+            self.map_ahead();
         }
-        normalize(&mut self.key[..self.key_width]);
-        self.entries.push(entry(&self.key, self.entries.len() as u32));
+        let prefix = self.normalize(keys, area);
+        self.entries.push(prefix | self.entries.len() as u128);
         let end = self.slots.len() + self.slot_size;
         if self.key_width > PREFIX {
             self.slots.extend_from_slice(&self.key[PREFIX..self.key_width]);
         }
-        self.slots.extend((record.len() as u32).to_ne_bytes());
-        self.slots.extend_from_slice(record);
+        self.slots.extend((length as u32).to_ne_bytes());
+        self.slots.extend_from_slice(&area[..length]);
         self.slots.resize(end, 0);
+    }
+
+    /// Gives an entry without its number, and leaves the tail of the key in `self.key`.
+    #[inline]
+    fn normalize(&mut self, keys: &[SortKey], area: &[u8]) -> u128 {
+        let append = |all: u128, key: &SortKey| Some(u128::from(key.as_number(area)?) | all << (8 * key.length));
+        if (1..=PREFIX).contains(&self.key_width)
+            && let Some(number) = keys.iter().try_fold(0, append)
+        {
+            return number << (128 - 8 * self.key_width);
+        }
+        let mut rest = &mut self.key[..];
+        for key in keys {
+            let place;
+            (place, rest) = rest.split_at_mut(key.width());
+            key.normalize(area, place);
+        }
+        entry(&self.key, 0)
+    }
+
+    /// Has another thread take the page faults of the step after this one, which cost more than the sort does. Huge
+    /// pages would be quicker on bare hardware, but take several times as long in a virtual machine that gives its free
+    /// memory back.
+    #[cold]
+    fn map_ahead(&mut self) {
+        const PAGE: usize = 4096;
+        self.mapped = self.slots.len() + STEP;
+        // This is address space only. Without it, the vectors grow as they have to.
+        _ = self.entries.try_reserve_exact(self.capacity - self.entries.len());
+        _ = self.slots.try_reserve_exact(self.capacity * self.slot_size - self.slots.len());
+        if self.mapped + STEP <= self.slots.capacity() {
+            let start = (self.slots.as_ptr().addr() + self.mapped) / PAGE * PAGE;
+            // SAFETY: the advice changes no contents, so it is harmless even if the vector has gone by then.
+            let map = move || unsafe { libc::madvise(start as *mut libc::c_void, STEP, libc::MADV_POPULATE_WRITE) };
+            _ = std::thread::Builder::new().stack_size(64 * 1024).spawn(map);
+        }
     }
 
     pub fn sort(&mut self) {
@@ -92,7 +127,7 @@ impl Batch {
     /// The record with this rank, once sorted.
     #[inline]
     pub fn record(&self, rank: usize) -> Option<&[u8]> {
-        if let Some(&coming) = self.entries.get(rank + 8) {
+        if let Some(&coming) = self.entries.get(rank + 16) {
             self.slot(coming).chunks(64).take(4).for_each(prefetch);
         }
         let (length, record) = self.slot(*self.entries.get(rank)?)[self.tail_width()..].split_first_chunk()?;
@@ -161,7 +196,7 @@ fn entry(key: &[u8], number: u32) -> u128 {
 
 /// Does `work` on all the entries: on two threads, either side of where `split` says, if they are many.
 fn in_halves(entries: &mut [u128], work: impl Fn(&mut [u128]) + Sync, split: impl FnOnce(&mut [u128]) -> usize) {
-    if entries.len() < 4 * LARGE {
+    if entries.len() < LARGE {
         return work(entries);
     }
     let middle = split(entries);

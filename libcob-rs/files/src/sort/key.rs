@@ -1,5 +1,6 @@
 //! Normalizing a key: turning it into bytes whose order is the key's.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -50,6 +51,26 @@ impl SortKey {
         }
     }
 
+    /// What [`Self::normalize`] writes, as a number, for the everyday keys of at most 8 bytes. Bytes that are written
+    /// singly and read together would stall the processor.
+    #[inline]
+    pub(super) fn as_number(&self, record: &[u8]) -> Option<u64> {
+        let unused = 64usize.checked_sub(8 * self.length).filter(|&bits| bits < 64)?;
+        let field = u64::from_be_bytes(*record.get(self.offset..)?.first_chunk()?) >> unused;
+        let ones = u64::MAX >> unused;
+        let ascending = match self.encoding {
+            Encoding::Text(None) | Encoding::Binary { signed: false, little_endian: false } => field,
+            Encoding::Binary { signed: true, little_endian: false } => field ^ (ones / 2 + 1),
+            Encoding::Packed => {
+                let magnitude = field >> 4;
+                let is_negative = (field & 0x0F == 0x0D) & (magnitude != 0);
+                select_unpredictable(is_negative, magnitude ^ (ones >> 4), magnitude | ((ones >> 4) + 1))
+            }
+            _ => return None,
+        };
+        Some(if self.descending { ascending ^ ones } else { ascending })
+    }
+
     #[inline]
     pub(super) fn normalize(&self, record: &[u8], out: &mut [u8]) {
         let field = &record[self.offset..self.offset + self.length];
@@ -96,5 +117,24 @@ fn apply_sign(magnitude: &mut [u8], is_negative: bool) {
         magnitude[0] &= 0x0f;
     } else {
         magnitude[0] |= 0x10;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_as_a_number_is_its_normalized_bytes() {
+        let encodings =
+            [Encoding::Text(None), Encoding::Packed, Encoding::Binary { signed: true, little_endian: false }];
+        for (seed, encoding) in (0..6000usize).flat_map(|seed| encodings.clone().map(|encoding| (seed, encoding))) {
+            let key = SortKey { offset: 1, length: seed / 2 % 8 + 1, encoding, descending: seed % 2 == 1 };
+            let record: Vec<u8> =
+                (0..16).map(|at| [0x00, 0x0D, 0x30, 0x70, 0x97, 0xFC][(seed / 30 + seed / 180 * at) % 6]).collect();
+            let mut bytes = [0; 8];
+            key.normalize(&record, &mut bytes[8 - key.width()..]);
+            assert_eq!(key.as_number(&record), Some(u64::from_be_bytes(bytes)), "{seed}");
+        }
     }
 }

@@ -6,7 +6,6 @@
 
 mod batch;
 mod key;
-mod memory;
 mod merge;
 
 use std::io;
@@ -50,7 +49,7 @@ impl Sorter {
         if self.batch.is_full() {
             self.runs.spill(&mut self.batch)?;
         }
-        self.batch.push(&area[..length], |out| normalize(&self.keys, area, out));
+        self.batch.push(&self.keys, area, length);
         Ok(())
     }
 
@@ -88,19 +87,10 @@ impl Sorter {
 pub fn sort_table(table: &mut [u8], element_length: usize, keys: &[SortKey]) {
     let mut batch = Batch::new(keys.iter().map(SortKey::width).sum(), element_length, usize::MAX);
     batch.limit(table.len() / element_length);
-    table.chunks_exact(element_length).for_each(|element| batch.push(element, |out| normalize(keys, element, out)));
+    table.chunks_exact(element_length).for_each(|element| batch.push(keys, element, element_length));
     batch.sort();
     for (element, sorted) in table.chunks_exact_mut(element_length).zip((0..).map_while(|rank| batch.record(rank))) {
         element.copy_from_slice(sorted);
-    }
-}
-
-#[inline]
-fn normalize(keys: &[SortKey], record: &[u8], mut out: &mut [u8]) {
-    for key in keys {
-        let place;
-        (place, out) = out.split_at_mut(key.width());
-        key.normalize(record, place);
     }
 }
 
@@ -110,11 +100,11 @@ mod tests {
 
     #[test]
     fn order_is_stable_in_memory_and_through_runs() {
-        let records: Vec<Vec<u8>> =
-            (0..30_000u64).map(|n| format!("{:030}{n:06}", n * n % 97 * 1_000_003).into_bytes()).collect();
+        let record = |n: u64| format!("{:012}{:018}{n:06}", n * n % 211, n * n % 97 * 1_000_003).into_bytes();
+        let records: Vec<Vec<u8>> = (0..70_000).map(record).collect();
         let mut expected = records.clone();
         expected.sort_by(|a, b| b[..30].cmp(&a[..30]));
-        for memory_limit in [1 << 30, 100_000] {
+        for memory_limit in [1 << 30, 2_000_000, 100_000] {
             let key = SortKey { offset: 0, length: 30, encoding: Encoding::Text(None), descending: true };
             let mut sorter = Sorter::new(vec![key], 36, memory_limit, std::env::temp_dir());
             records.iter().for_each(|record| sorter.release(record, record.len()).unwrap());
