@@ -1,11 +1,14 @@
 //! The machine, the optimization pipelines and the output.
 
 use inkwell::OptimizationLevel;
+use inkwell::attributes::AttributeLoc;
 use inkwell::module::Module;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine};
 
 use crate::{Error, Level, Options, Output, Result};
+
+const PORTABLE: &str = if cfg!(target_arch = "x86_64") { "x86-64-v2" } else { "generic" };
 
 /// It also loads LLVM, so it comes before any other use.
 pub fn machine(options: &Options) -> Result<TargetMachine> {
@@ -18,7 +21,7 @@ pub fn machine(options: &Options) -> Result<TargetMachine> {
             (TargetMachine::get_host_cpu_name().to_string(), TargetMachine::get_host_cpu_features().to_string())
         }
         Some(cpu) => (cpu.to_owned(), String::new()),
-        None => (if cfg!(target_arch = "x86_64") { "x86-64-v2" } else { "generic" }.to_owned(), String::new()),
+        None => (PORTABLE.to_owned(), String::new()),
     };
     let level = if options.level == Level::None { OptimizationLevel::None } else { OptimizationLevel::Default };
     target
@@ -52,6 +55,11 @@ pub fn finish(module: &Module, machine: &TargetMachine, level: Level, output: Ou
     let failed = |error: inkwell::support::LLVMString| Error(error.to_string());
     if cfg!(debug_assertions) {
         module.verify().map_err(failed)?;
+    }
+    if machine.get_cpu().to_bytes() == PORTABLE.as_bytes() {
+        // Its instructions, but not the timings of the first processors that had them.
+        let tuning = module.get_context().create_string_attribute("tune-cpu", "generic");
+        module.get_functions().for_each(|function| function.add_attribute(AttributeLoc::Function, tuning));
     }
     let pipeline = match level {
         Level::None => "function(mem2reg)",

@@ -239,7 +239,7 @@ fn write_line(stream: &mut Stream, line: &[u8]) -> Outcome<()> {
     Ok(())
 }
 
-fn without_trailing_spaces(mut text: &[u8]) -> &[u8] {
+pub(crate) fn without_trailing_spaces(mut text: &[u8]) -> &[u8] {
     while let Some((rest, b"        ")) = text.split_last_chunk() {
         text = rest;
     }

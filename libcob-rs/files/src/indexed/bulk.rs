@@ -5,6 +5,7 @@ use std::ops::Bound;
 use std::path::Path;
 
 use super::open::inspect;
+use super::value::record_in;
 use super::{Indexed, Layout};
 use crate::definition::{Definition, OpenMode, Organization, Sharing};
 use crate::lock::Locks;
@@ -73,10 +74,14 @@ pub fn scan(
 
 impl Indexed {
     fn each_record(&mut self, visit: &mut dyn FnMut(&[u8]) -> bool) -> Result<(), FileStatus> {
-        let mut position = vec![0];
-        while let Some((key @ [0, ..], value)) = self.store.above(Bound::Excluded(&position))?
-            && visit(value.get(self.serials..).ok_or(FileStatus::PermanentError)?)
-        {
+        let (mut position, mut record) = (vec![0], Vec::new());
+        while let Some((key @ [0, ..], value)) = self.store.above(Bound::Excluded(&position))? {
+            let (stored, length) = record_in(value, self.header).ok_or(FileStatus::PermanentError)?;
+            stored.clone_into(&mut record);
+            record.resize(length, b' ');
+            if !visit(&record) {
+                break;
+            }
             key.clone_into(&mut position);
         }
         Ok(())

@@ -42,7 +42,7 @@ impl Indexed {
             }
             let mut report =
                 |fault: &str| summary.faults.push(format!("record \"{}\" {fault}", key[1..].escape_ascii()));
-            let Some(record) = value.get(self.serials..) else {
+            let Some(record) = value.get(self.header..) else {
                 report("is cut short");
                 continue;
             };

@@ -2,7 +2,7 @@
 //!
 //! | Key of the entry | Value |
 //! |---|---|
-//! | 0, prime key | for each alternate key with duplicates its serial, then the record |
+//! | 0, prime key | for each alternate key with duplicates its serial, then the record: see [`value`] |
 //! | index, alternate key | prime key |
 //! | index, alternate key, serial | prime key |
 //! | 255, `ferrocob` | the [`Layout`] |
@@ -23,6 +23,7 @@ mod pages;
 mod retrieve;
 mod store;
 mod update;
+mod value;
 mod walk;
 
 pub use bulk::{Loader, scan};
@@ -43,8 +44,8 @@ const SERIAL: usize = size_of::<u32>();
 pub(crate) struct Indexed {
     store: Store,
     keys: Vec<Key>,
-    /// The bytes of serials before each record.
-    serials: usize,
+    /// The bytes before each record in its value.
+    header: usize,
     cursor: Cursor,
     scratch: Scratch,
 }

@@ -9,7 +9,7 @@ use super::environment::Environment;
 use super::layout::{LAYOUT_KEY, Layout};
 use super::pages::{self, Contents, Header};
 use super::store::Store;
-use super::{Cursor, Indexed, SERIAL, Scratch, berkeley};
+use super::{Cursor, Indexed, Scratch, berkeley};
 use crate::definition::{Definition, OpenMode, Sharing};
 use crate::lock::{LockRequest, Locks, Scope};
 use crate::status::{FileStatus, Refusal};
@@ -83,7 +83,7 @@ impl Indexed {
     pub(super) fn new(store: Store, layout: Layout) -> Self {
         Self {
             store,
-            serials: SERIAL * layout.keys[1..].iter().filter(|key| key.duplicates).count(),
+            header: super::value::header_length(&layout.keys),
             keys: layout.keys,
             cursor: Cursor::default(),
             scratch: Scratch::default(),

@@ -3,6 +3,7 @@
 use std::ops::Bound::{Excluded, Included};
 
 use super::store::Entry;
+use super::value::record_in;
 use super::{Indexed, SERIAL, Scratch, entry_key, identity};
 use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Relation};
@@ -39,7 +40,7 @@ impl Indexed {
             return self.deliver(area, locks);
         }
         locks.claim(|| identity(entry.0))?;
-        let delivered = copy_record(entry.1, self.serials, area)?;
+        let delivered = copy_record(entry.1, self.header, area)?;
         if may_change {
             self.scratch.keep_fetched(entry.1);
         }
@@ -68,7 +69,7 @@ impl Indexed {
             if may_change && self.scratch.entry[0] == 0 { store.get_for_update(prime) } else { store.get(prime) };
         let value = value?.ok_or(missing)?;
         locks.claim(|| identity(&self.scratch.prime))?;
-        let delivered = copy_record(value, self.serials, area)?;
+        let delivered = copy_record(value, self.header, area)?;
         if may_change {
             self.scratch.keep_fetched(value);
         }
@@ -128,10 +129,11 @@ impl Scratch {
     }
 }
 
-fn copy_record(value: &[u8], serials: usize, area: &mut [u8]) -> Outcome<Delivered> {
-    let record = value.get(serials..).ok_or(FileStatus::PermanentError)?;
-    let length = record.len().min(area.len());
-    area[..length].copy_from_slice(&record[..length]);
-    let status = if length == record.len() { FileStatus::Success } else { FileStatus::LengthMismatch };
+fn copy_record(value: &[u8], header: usize, area: &mut [u8]) -> Outcome<Delivered> {
+    let (stored, whole) = record_in(value, header).ok_or(FileStatus::PermanentError)?;
+    let (count, length) = (stored.len().min(area.len()), whole.min(area.len()));
+    area[..count].copy_from_slice(&stored[..count]);
+    area[count..length].fill(b' ');
+    let status = if length == whole { FileStatus::Success } else { FileStatus::LengthMismatch };
     Ok(Delivered { status, length, number: 0 })
 }

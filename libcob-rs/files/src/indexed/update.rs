@@ -2,6 +2,7 @@
 
 use std::ops::Bound;
 
+use super::value::append_record;
 use super::{Indexed, SERIAL, Scratch, entry_key, identity, serial_place};
 use crate::lock::Locks;
 use crate::organization::Outcome;
@@ -15,8 +16,8 @@ impl Indexed {
             return Err(FileStatus::KeyOutOfSequence);
         }
         value.clear();
-        value.resize(self.serials, 0);
-        value.extend_from_slice(record);
+        value.resize(self.header, 0);
+        append_record(value, record);
         self.store.begin_statement(record.len())?;
         let mut status = FileStatus::Success;
         for index in 1..self.keys.len() {
@@ -42,8 +43,8 @@ impl Indexed {
         }
         self.fetch_old(record.len(), locks)?;
         let Scratch { value, old_value, .. } = &mut self.scratch;
-        old_value[..self.serials].clone_into(value);
-        value.extend_from_slice(record);
+        old_value[..self.header].clone_into(value);
+        append_record(value, record);
         let changed: Vec<usize> = (1..self.keys.len()).filter(|&index| self.is_changed(index)).collect();
         let mut status = FileStatus::Success;
         for &index in &changed {
@@ -93,7 +94,7 @@ impl Indexed {
             self.store.get(prime)?.ok_or(FileStatus::NotFound)?.clone_into(old_value);
         }
         fetched.clear();
-        if old_value.len() < self.serials {
+        if old_value.len() < self.header {
             return Err(FileStatus::PermanentError);
         }
         locks.claim(|| identity(&self.scratch.prime))
@@ -101,15 +102,15 @@ impl Indexed {
 
     fn is_changed(&mut self, index: usize) -> bool {
         let Scratch { entry, value, old_entry, old_value, .. } = &mut self.scratch;
-        entry_key(entry, &self.keys, index, &value[self.serials..]);
-        entry_key(old_entry, &self.keys, index, &old_value[self.serials..]);
+        entry_key(entry, &self.keys, index, &value[self.header..]);
+        entry_key(old_entry, &self.keys, index, &old_value[self.header..]);
         entry != old_entry
     }
 
     /// Makes sure that the new record may have its value of an alternate key, and gives it the next serial.
     fn admit(&mut self, index: usize, status: &mut FileStatus) -> Outcome<()> {
         let Scratch { entry, value, .. } = &mut self.scratch;
-        if !entry_key(entry, &self.keys, index, &value[self.serials..]) {
+        if !entry_key(entry, &self.keys, index, &value[self.header..]) {
             return Ok(());
         }
         let Some(place) = serial_place(&self.keys, index) else {
@@ -131,7 +132,7 @@ impl Indexed {
 
     fn link(&mut self, index: usize) -> Outcome<()> {
         let Scratch { prime, entry, value, .. } = &mut self.scratch;
-        if !entry_key(entry, &self.keys, index, &value[self.serials..]) {
+        if !entry_key(entry, &self.keys, index, &value[self.header..]) {
             return Ok(());
         }
         entry.extend_from_slice(&value[serial_place(&self.keys, index).unwrap_or_default()]);
@@ -140,7 +141,7 @@ impl Indexed {
 
     fn unlink(&mut self, index: usize) -> Outcome<()> {
         let Scratch { entry, old_value, .. } = &mut self.scratch;
-        if !entry_key(entry, &self.keys, index, &old_value[self.serials..]) {
+        if !entry_key(entry, &self.keys, index, &old_value[self.header..]) {
             return Ok(());
         }
         entry.extend_from_slice(&old_value[serial_place(&self.keys, index).unwrap_or_default()]);
