@@ -173,7 +173,9 @@ fn run(file: &mut Connector, path: &Path, definition: &Definition, statement: St
 
 fn statements(keys: usize) -> impl Strategy<Value = Vec<Statement>> {
     use Relation::*;
-    let record = || (1..16u8, 0..24u8, 0..4u8, any::<u8>()).prop_map(Record::from);
+    // Trailing spaces are not stored, and may reach into a key.
+    let or_space = |bytes| prop_oneof![2 => bytes, 1 => Just(b' ')];
+    let record = move || (1..16u8, 0..24u8, or_space(0..4u8), or_space(0..255u8)).prop_map(Record::from);
     let relation =
         prop::sample::select(&[Equal, NotEqual, Greater, GreaterOrEqual, Less, LessOrEqual, First, Last][..]);
     let statement = prop_oneof![
