@@ -29,7 +29,7 @@ impl Comparator for ByteOrder {
 }
 
 /// A binary search of a leaf misses the cache at each step, one after the other. So the first comparison
-/// in a leaf asks for the keys of the next three steps at once.
+/// in a leaf asks for the keys of the next four steps at once.
 #[cfg(target_arch = "x86_64")]
 #[inline]
 fn prefetch_neighbours(stored_key: &[u8]) {
@@ -42,7 +42,7 @@ fn prefetch_neighbours(stored_key: &[u8]) {
     const REACH: usize = 6;
     const OFFSETS: usize = 8;
     const LEAF: u16 = 2;
-    const KEYS: usize = 16;
+    const KEYS: usize = 32;
     static LATEST: AtomicUsize = AtomicUsize::new(0);
 
     let page = stored_key.as_ptr().addr() & !(PAGE - 1);
