@@ -68,13 +68,7 @@ impl Procedure<'_, '_> {
         use Intrinsic::{ExceptionLocation, ExceptionStatement, ExceptionStatus};
         self.l.asks_for_exceptions |= matches!(function, ExceptionLocation | ExceptionStatement | ExceptionStatus);
         let number = self.b.integer(function as u32);
-        let single: Vec<&Expression> = arguments
-            .iter()
-            .filter_map(
-                |argument| if let FunctionArgument::One(expression) = argument { Some(expression) } else { None },
-            )
-            .collect();
-        if single.len() == arguments.len() {
+        if let Some(single) = crate::arithmetic::single_arguments(arguments) {
             let operands: Vec<Operand> =
                 single.into_iter().map(|expression| self.argument(function, expression)).collect();
             return (number, self.describe(&operands), self.b.size(operands.len()));

@@ -15,6 +15,7 @@ mod store;
 use ferrocob_ir::Value;
 
 pub use exact::{Exact, is_repeatable};
+pub use intrinsic::single_arguments;
 pub use store::SizeErrors;
 
 /// An exact decimal in a machine integer: its value is `integer / 10^scale`. The IR has the integer's bound.

@@ -97,7 +97,10 @@ impl<'u> Procedure<'_, 'u> {
         let area = |item: &Reference| self.unit.items[item.item].area;
         let receivers =
             unstring.targets.iter().flat_map(|each| [Some(&each.target), each.delimiter.as_ref(), each.count.as_ref()]);
-        let is_changed = |delimiter: &Expression| matches!(delimiter, Expression::Data(item) if receivers.clone().flatten().any(|receiver| area(receiver) == area(item)));
+        let is_changed = |delimiter: &Expression| match delimiter {
+            Expression::Data(item) => receivers.clone().flatten().any(|receiver| area(receiver) == area(item)),
+            _ => false,
+        };
         let is_single = |(delimiter, repeats): &(Expression, bool)| {
             *repeats == all && self.fixed_length(delimiter) == Some(1) && !is_changed(delimiter)
         };
