@@ -6,6 +6,7 @@
 //!
 //! Nothing here knows a field, a program or the environment: the runtime turns those into the plain values below.
 
+mod cache;
 mod connector;
 mod definition;
 pub mod indexed;

@@ -24,7 +24,7 @@ const HANDLER_STACK: usize = 256 * 1024;
 /// The seconds that a file statement is given to finish, since it may be waiting for something.
 const GRACE: u32 = 2;
 /// The seconds after which the process ends even if closing its files has not.
-const LAST_RESORT: u32 = 30;
+const LAST_RESORT: u32 = 60;
 
 /// A signal that arrived in the middle of a file statement.
 static PENDING: AtomicI32 = AtomicI32::new(0);
@@ -87,7 +87,12 @@ extern "C" fn handle(signal: c_int, information: *mut libc::siginfo_t, _: *mut c
 }
 
 extern "C" fn stop_waiting(_: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {
-    deliver_pending();
+    if ferrocob_files::indexed::is_building() {
+        // SAFETY: it only sets a timer.
+        unsafe { libc::alarm(GRACE) };
+    } else {
+        deliver_pending();
+    }
 }
 
 /// Ends the run if a signal is waiting for that.

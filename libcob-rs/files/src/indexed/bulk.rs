@@ -9,6 +9,7 @@ use super::value::record_in;
 use super::{Indexed, Layout};
 use crate::definition::{Definition, OpenMode, Organization, Sharing};
 use crate::lock::Locks;
+use crate::organization::Records;
 use crate::status::{FileStatus, Refusal};
 
 /// Fills a file that nobody else knows of yet. An error is a message for the user.
@@ -49,7 +50,7 @@ impl Loader {
 
     /// Returns once the disk has it all.
     pub fn finish(mut self) -> Result<(), String> {
-        self.file.store.sync().and_then(|()| self.file.store.close(true)).map_err(|status| status.to_string())
+        self.file.sync().and_then(|()| self.file.finish(true)).map_err(|status| status.to_string())
     }
 }
 

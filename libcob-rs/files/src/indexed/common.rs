@@ -142,6 +142,6 @@ impl Records for Member {
             return self.flush();
         }
         let file = self.common.state().file.take();
-        file.map_or(Ok(()), |file| file.store.close(true))
+        file.map_or(Ok(()), |file| file.finish(true))
     }
 }

@@ -29,7 +29,7 @@ pub(super) struct Environment {
     file: File,
     identity: (u64, u64),
     pub is_writable: bool,
-    page_size: u64,
+    pub page_size: u64,
     /// Keeps two readers from following the file's growth at once.
     remapping: Mutex<()>,
 }
@@ -119,7 +119,7 @@ impl Environment {
     }
 }
 
-fn allocate(file: &File, from: u64, to: u64) -> io::Result<()> {
+pub(super) fn allocate(file: &File, from: u64, to: u64) -> io::Result<()> {
     if from >= to {
         return Ok(());
     }

@@ -21,7 +21,10 @@ mod open;
 mod order;
 mod pages;
 mod retrieve;
+mod scout;
+mod staging;
 mod store;
+mod tree;
 mod update;
 mod value;
 mod walk;
@@ -30,6 +33,7 @@ pub use bulk::{Loader, scan};
 pub use check::{Summary, check};
 pub use layout::{FORMAT_VERSION, Layout};
 pub use open::describe;
+pub use staging::is_building;
 
 use crate::definition::Key;
 use crate::lock::Locks;
@@ -37,6 +41,7 @@ use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relat
 use crate::printing::Advancing;
 use crate::status::FileStatus;
 pub(crate) use common::Common;
+use staging::Staging;
 use store::Store;
 
 const SERIAL: usize = size_of::<u32>();
@@ -46,6 +51,8 @@ pub(crate) struct Indexed {
     keys: Vec<Key>,
     /// The bytes before each record in its value.
     header: usize,
+    /// The records of a file that is open for output, until they are needed in the store.
+    staging: Option<Staging>,
     cursor: Cursor,
     scratch: Scratch,
 }
@@ -59,6 +66,9 @@ struct Cursor {
     position: Vec<u8>,
     /// Whether the entry at `position` is still to be read.
     is_pending: bool,
+    /// How many records were read in sequence since the position was last set, and the time before.
+    streak: usize,
+    last_streak: usize,
     /// The entry keys of the record last read, and of the one last written in sequence.
     last_read: Vec<u8>,
     last_written: Vec<u8>,
@@ -106,20 +116,32 @@ impl Records for Indexed {
     }
 
     fn flush(&mut self) -> Outcome<()> {
+        self.end_staging()?;
         self.store.commit()
     }
 
     fn release(&mut self) -> Outcome<()> {
         self.scratch.fetched.clear();
-        self.store.commit()
+        self.flush()
     }
 
     fn sync(&mut self) -> Outcome<()> {
+        self.end_staging()?;
         self.store.sync()
     }
 
     fn close(self: Box<Self>, alone: bool) -> Outcome<()> {
-        self.store.close(alone)
+        self.finish(alone)
+    }
+}
+
+impl Indexed {
+    fn end_staging(&mut self) -> Outcome<()> {
+        self.staging.take().map_or(Ok(()), |staging| staging.build(&mut self.store))
+    }
+
+    fn finish(mut self, alone: bool) -> Outcome<()> {
+        self.end_staging().and(self.store.close(alone))
     }
 }
 

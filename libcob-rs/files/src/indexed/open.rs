@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::environment::Environment;
 use super::layout::{LAYOUT_KEY, Layout};
 use super::pages::{self, Contents, Header};
+use super::staging::Staging;
 use super::store::Store;
 use super::{Cursor, Indexed, Scratch, berkeley};
 use crate::definition::{Definition, OpenMode, Sharing};
@@ -52,6 +53,9 @@ impl Indexed {
         }
         let mut indexed = Self::of_store(path, store)?;
         indexed.cursor = indexed.admit_program(path, &declared, mode)?;
+        if mode == OpenMode::Output {
+            indexed.staging = Staging::new(&indexed.keys, indexed.header, indexed.store.directory()).ok();
+        }
         Ok(Some(indexed))
     }
 
@@ -85,6 +89,7 @@ impl Indexed {
             store,
             header: super::value::header_length(&layout.keys),
             keys: layout.keys,
+            staging: None,
             cursor: Cursor::default(),
             scratch: Scratch::default(),
         }

@@ -1,8 +1,16 @@
 //! The comparison of keys, which is where a search spends its time.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 use heed::Comparator;
+
+/// A key that no entry has.
+const PROBE: &[u8] = b"\xffroot";
+
+thread_local! {
+    static COMPARED: Cell<Option<usize>> = const { Cell::new(None) };
+}
 
 /// LMDB's own order of keys, without a call of `memcmp` for each comparison.
 pub(super) enum ByteOrder {}
@@ -11,10 +19,11 @@ impl Comparator for ByteOrder {
     #[inline]
     fn compare(left: &[u8], right: &[u8]) -> Ordering {
         let (Some(&one), Some(&other)) = (left.first_chunk(), right.first_chunk()) else {
+            if left == PROBE && COMPARED.get().is_none() {
+                COMPARED.set(Some(right.as_ptr().expose_provenance()));
+            }
             return left.iter().cmp(right);
         };
-        #[cfg(target_arch = "x86_64")]
-        prefetch_neighbours(right);
         if one != other {
             return u64::from_be_bytes(one).cmp(&u64::from_be_bytes(other));
         }
@@ -28,37 +37,10 @@ impl Comparator for ByteOrder {
     }
 }
 
-/// A binary search of a leaf misses the cache at each step, one after the other. So the first comparison
-/// in a leaf asks for the keys of the next four steps at once.
-#[cfg(target_arch = "x86_64")]
-#[inline]
-fn prefetch_neighbours(stored_key: &[u8]) {
-    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-    const PAGE: usize = 4096;
-    /// In 16-bit words: where a page has its flags, says how far its offsets of entries reach, and has those.
-    const FLAGS: usize = 5;
-    const REACH: usize = 6;
-    const OFFSETS: usize = 8;
-    const LEAF: u16 = 2;
-    const KEYS: usize = 32;
-    static LATEST: AtomicUsize = AtomicUsize::new(0);
-
-    let page = stored_key.as_ptr().addr() & !(PAGE - 1);
-    if LATEST.load(Relaxed) == page {
-        return;
-    }
-    LATEST.store(page, Relaxed);
-    let words = std::ptr::with_exposed_provenance::<u16>(page);
-    // SAFETY: the key is in a page of LMDB's mapping, which nobody writes during a search, and so are these words.
-    unsafe {
-        if words.add(FLAGS).read() & LEAF != 0 {
-            let count = (usize::from(words.add(REACH).read()) % PAGE / 2).saturating_sub(OFFSETS);
-            for step in 1..KEYS {
-                let offset = words.add(OFFSETS + (step * count).saturating_sub(1) / KEYS).read();
-                _mm_prefetch::<_MM_HINT_T0>(words.byte_add(usize::from(offset) % PAGE).cast());
-            }
-        }
-    }
+/// The address of the stored key with which `search` first compares the key that it is given. That lies in the root page,
+/// which LMDB has no other way to tell.
+pub(super) fn first_compared(search: impl FnOnce(&[u8])) -> Option<usize> {
+    COMPARED.set(None);
+    search(PROBE);
+    COMPARED.get()
 }

@@ -6,14 +6,14 @@ use std::os::unix::fs::FileExt;
 
 const MAGIC: u64 = 0xBEEF_C0DE;
 const PAGE_SIZES: std::ops::RangeInclusive<u64> = 512..=64 * 1024;
-const PAGE_HEADER: usize = 16;
-const NODE_HEADER: usize = 8;
+pub(super) const PAGE_HEADER: usize = 16;
+pub(super) const NODE_HEADER: usize = 8;
 const DEEPEST: u64 = 31;
 const NO_ROOT: u64 = u64::MAX;
 /// The kinds of page, and the bits that tell them apart.
 const BRANCH: u64 = 1;
-const LEAF: u64 = 2;
-const KIND: u64 = 0x6F;
+pub(super) const LEAF: u64 = 2;
+pub(super) const KIND: u64 = 0x6F;
 /// The flag of a node whose value is on pages of its own.
 const BIG_VALUE: u64 = 1;
 

@@ -2,6 +2,7 @@
 
 use std::ops::Bound::{Excluded, Included};
 
+use super::scout::Reach;
 use super::store::Entry;
 use super::value::record_in;
 use super::{Indexed, SERIAL, Scratch, entry_key, identity};
@@ -37,6 +38,7 @@ impl Indexed {
         };
         self.scratch.note(entry);
         if index != 0 {
+            self.look_ahead(direction);
             return self.deliver(area, locks);
         }
         locks.claim(|| identity(entry.0))?;
@@ -46,6 +48,17 @@ impl Indexed {
         }
         self.advance();
         Ok(delivered)
+    }
+
+    /// A program is taken to read all the records that share a value, if it read on the last time; and as many more as it
+    /// has read so far.
+    fn look_ahead(&mut self, direction: Direction) {
+        let (entry, cursor) = (&self.scratch.entry, &mut self.cursor);
+        cursor.streak += 1;
+        if cursor.streak.max(cursor.last_streak) > 1 {
+            let past_equals = 1 + self.keys[usize::from(entry[0])].length();
+            self.store.look_ahead(entry, Reach { direction, at_least: cursor.streak, past_equals });
+        }
     }
 
     pub(super) fn read_by_key(&mut self, locator: Locator, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
@@ -102,6 +115,8 @@ impl Indexed {
         if matches!(relation, Relation::Greater | Relation::LessOrEqual | Relation::Last) {
             probe.resize(past_any_entry, u8::MAX);
         }
+        self.cursor.last_streak = std::mem::take(&mut self.cursor.streak);
+        self.store.approach(probe);
         let found = match relation {
             Relation::Less | Relation::LessOrEqual | Relation::Last => self.store.below(Excluded(probe))?,
             _ => self.store.above(Included(probe))?,

@@ -4,12 +4,14 @@
 //! The changes of any other are also kept in a journal in memory, from which they are made again once the file has grown.
 
 use std::ops::Bound;
+use std::path::Path;
 use std::sync::Arc;
 
 use heed::{MdbError, PutFlags, RoTxn, RwTxn, WithoutTls};
 
 use super::environment::{Environment, status_of};
 use super::layout::LAYOUT_KEY;
+use super::scout::{Reach, Scout};
 use super::walk::Walk;
 use crate::organization::Outcome;
 use crate::status::FileStatus;
@@ -21,6 +23,8 @@ const SHORT_BATCH: u64 = 32 * 1024;
 const WORST_EXPANSION: u64 = 4;
 /// What an entry takes in a page besides its key and value.
 const ENTRY_OVERHEAD: usize = 16;
+/// The pages that a batch may need besides those of its entries: copies, the list of free pages, and half-filled ends.
+const SPARE_PAGES: u64 = 32;
 /// In the journal, the length of the value of a key that is deleted.
 const DELETED: u32 = u32::MAX;
 
@@ -31,6 +35,7 @@ pub(super) struct Store {
     walk: Walk,
     transaction: Transaction,
     environment: Arc<Environment>,
+    scout: Scout,
     journal: Vec<u8>,
     has_journal: bool,
     /// The bytes that the batch has changed.
@@ -56,12 +61,20 @@ pub(super) enum Transaction {
     Write(RwTxn<'static>),
 }
 
+/// The most room that an entry of this length takes, its share of the branches included, if it is appended.
+pub(super) fn appended_size(length: usize) -> u64 {
+    let size = (ENTRY_OVERHEAD + length) as u64;
+    // A page is left with less than the next entry needs, which for a short one is little.
+    if size <= 256 { size + size / 4 } else { WORST_EXPANSION * size }
+}
+
 impl Store {
     pub fn new(environment: Arc<Environment>, is_shared: bool) -> Self {
         Self {
             walk: Walk::default(),
             transaction: Transaction::None,
             environment,
+            scout: Scout::default(),
             journal: Vec::new(),
             has_journal: true,
             statement: 0,
@@ -77,6 +90,14 @@ impl Store {
 
     pub fn is_writable(&self) -> bool {
         self.environment.is_writable
+    }
+
+    pub fn is_appending(&self) -> bool {
+        self.may_append && !self.has_journal
+    }
+
+    pub fn directory(&self) -> &Path {
+        self.environment.env.path().parent().unwrap_or(Path::new("."))
     }
 
     fn unbound_environment(&self) -> &'static Environment {
@@ -97,13 +118,39 @@ impl Store {
         }
     }
 
+    fn scout(&mut self) -> &mut Scout {
+        let transaction: &RoTxn<_> = match &self.transaction {
+            Transaction::Read(transaction) => transaction,
+            Transaction::Write(transaction) => transaction,
+            Transaction::None => return &mut self.scout,
+        };
+        // SAFETY: `end_transaction` and `apply` tell the scout, and values are lent only while `self` is borrowed.
+        unsafe { self.scout.prepare(&self.environment, transaction) };
+        &mut self.scout
+    }
+
+    /// Says that a search for this key is coming.
+    pub fn approach(&mut self, key: &[u8]) {
+        self.scout().stop_looking_ahead();
+        self.scout.approach(key);
+    }
+
+    /// Says that the records of an alternate index are wanted from this entry on.
+    pub fn look_ahead(&mut self, entry: &[u8], reach: Reach) {
+        self.scout().look_ahead(entry, reach);
+    }
+
     pub fn get(&mut self, key: &[u8]) -> Outcome<Option<&[u8]>> {
+        if let Some(value) = self.scout().find(key) {
+            return Ok(Some(value));
+        }
         let database = self.environment.database;
         database.get(self.view()?, key).map_err(status_of)
     }
 
     /// As [`Self::get`], for an entry that may be replaced next.
     pub fn get_for_update(&mut self, key: &[u8]) -> Outcome<Option<&[u8]>> {
+        self.approach(key);
         Ok(self.above(Bound::Included(key))?.filter(|entry| entry.0 == key).map(|entry| entry.1))
     }
 
@@ -119,6 +166,7 @@ impl Store {
 
     fn end_transaction(&mut self) -> Transaction {
         self.walk.stop();
+        self.scout.forget();
         std::mem::replace(&mut self.transaction, Transaction::None)
     }
 
@@ -174,10 +222,31 @@ impl Store {
         Ok(())
     }
 
+    /// Enlarges the file for [`Self::fill`], as far as the disk allows. Gives the room that there is for entries.
+    pub fn reserve(&mut self, wanted: u64) -> Outcome<u64> {
+        self.commit()?;
+        let taken = self.environment.used() + SPARE_PAGES * self.environment.page_size;
+        self.environment.grow((taken + wanted).saturating_sub(self.environment.mapped()))?;
+        Ok(self.environment.mapped().saturating_sub(taken))
+    }
+
+    /// Commits what `append_all` appends, or none of it. The room has been reserved.
+    pub fn fill(&mut self, append_all: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
+        self.commit()?;
+        self.has_journal = false;
+        self.begin_batch().and_then(|()| append_all(self)).inspect_err(|&status| self.lose_batch(status))?;
+        self.commit()
+    }
+
+    /// Stores a key that is higher than any but the layout's.
+    pub fn append(&mut self, key: &[u8], value: &[u8]) -> Outcome<()> {
+        if self.insert(key, value)? { Ok(()) } else { Err(FileStatus::PermanentError) }
+    }
+
     /// Stores a new key. False if it is there already.
     pub fn insert(&mut self, key: &[u8], value: &[u8]) -> Outcome<bool> {
         // Appending fills each page, where inserting would leave it half empty.
-        if self.may_append && !self.has_journal {
+        if self.is_appending() {
             if self.lifted_layout.is_none() {
                 self.lifted_layout = self.get(LAYOUT_KEY)?.map(<[u8]>::to_vec);
                 self.delete(LAYOUT_KEY)?;
@@ -223,6 +292,7 @@ impl Store {
 
     fn apply(&mut self, key: &[u8], value: Option<&[u8]>, flags: PutFlags) -> heed::Result<()> {
         let Transaction::Write(transaction) = &mut self.transaction else { return Err(MdbError::BadTxn.into()) };
+        self.scout.note_change();
         match value {
             Some(value) if flags.is_empty() && self.walk.replace(key, value)? => Ok(()),
             Some(value) => self.environment.database.put_with_flags(transaction, flags, key, value),

@@ -18,7 +18,20 @@ impl Indexed {
         value.clear();
         value.resize(self.header, 0);
         append_record(value, record);
-        self.store.begin_statement(record.len())?;
+        let status = match self.staging.as_mut().and_then(|staging| staging.add(value, &mut self.store)) {
+            Some(staged) => staged?,
+            None => self.store_new(record.len(), locks)?,
+        };
+        if in_sequence {
+            self.cursor.last_written.clone_from(&self.scratch.prime);
+        }
+        Ok(status)
+    }
+
+    fn store_new(&mut self, record_length: usize, locks: &mut Locks) -> Outcome<FileStatus> {
+        self.end_staging()?;
+        self.store.begin_statement(record_length)?;
+        self.approach_entries();
         let mut status = FileStatus::Success;
         for index in 1..self.keys.len() {
             self.admit(index, &mut status)?;
@@ -30,10 +43,18 @@ impl Indexed {
         for index in 1..self.keys.len() {
             self.link(index)?;
         }
-        if in_sequence {
-            self.cursor.last_written.clone_from(&self.scratch.prime);
-        }
         Ok(status)
+    }
+
+    /// Has the pages of a new record's entries fetched together.
+    fn approach_entries(&mut self) {
+        let Scratch { entry, value, .. } = &mut self.scratch;
+        for index in 0..if self.store.is_appending() { 0 } else { self.keys.len() } {
+            if entry_key(entry, &self.keys, index, &value[self.header..]) {
+                entry.extend([u8::MAX; SERIAL]);
+                self.store.approach(entry);
+            }
+        }
     }
 
     pub(super) fn replace(&mut self, in_sequence: bool, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {
@@ -77,6 +98,7 @@ impl Indexed {
         record_length: usize,
         locks: &mut Locks,
     ) -> Outcome<()> {
+        self.end_staging()?;
         self.scratch.prime = [&[0], prime].concat();
         self.fetch_old(record_length, locks)?;
         self.scratch.value.clone_from(&self.scratch.old_value);

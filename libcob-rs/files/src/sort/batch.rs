@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::SortKey;
+use crate::cache::prefetch;
 
 /// The bytes of key in an entry. The other four number the record, which makes equal keys keep their order.
 const PREFIX: usize = 12;
@@ -209,15 +210,4 @@ fn in_halves(entries: &mut [u128], work: impl Fn(&mut [u128]) + Sync, split: imp
     if !is_done {
         work(low);
     }
-}
-
-#[inline]
-fn prefetch(bytes: &[u8]) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: SSE is part of x86-64, and a prefetch has no effect but on speed.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(bytes.as_ptr().cast(), std::arch::x86_64::_MM_HINT_T0);
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    std::hint::black_box(bytes.first().copied());
 }
