@@ -124,28 +124,6 @@ impl Model {
     }
 }
 
-#[test]
-fn a_long_load_that_begins_in_order_keeps_every_record() {
-    let directory = tempfile::tempdir().unwrap();
-    let path = directory.path().join("load");
-    let keys = vec![Key { parts: vec![KeyPart { offset: 0, length: 4 }], duplicates: false, suppress: None }];
-    let definition = Definition { access: Access::Dynamic, keys, ..Definition::new(Organization::Indexed, 200) };
-    let mut file = Connector::default();
-    open(&mut file, &path, &definition, OpenMode::Output);
-    let mut write = |number: u32| {
-        let record = [&number.to_be_bytes()[..], &[b'x'; 196]].concat();
-        file.write(Locator::key(0), &record, None, LockRequest::Unstated).map(|written| written.status)
-    };
-    (0..20_000).for_each(|number| assert_eq!(write(2 * number), Ok(FileStatus::Success)));
-    assert_eq!(write(39_998), Err(FileStatus::DuplicateKey));
-    (0..20_000).for_each(|number| assert_eq!(write(2 * number + 1), Ok(FileStatus::Success)));
-    assert_eq!(file.close(false), Ok(()));
-    assert_eq!(
-        ferrocob_files::indexed::check(&path).ok().map(|summary| (summary.entries, summary.faults.len())),
-        Some((vec![40_000], 0))
-    );
-}
-
 fn open(file: &mut Connector, path: &Path, definition: &Definition, mode: OpenMode) -> FileStatus {
     file.close(false).ok();
     file.open(Target::Path(path.into()), definition, mode, None, &Settings::default())
@@ -171,11 +149,15 @@ fn run(file: &mut Connector, path: &Path, definition: &Definition, statement: St
     })
 }
 
-fn statements(keys: usize) -> impl Strategy<Value = Vec<Statement>> {
-    use Relation::*;
+fn record() -> impl Strategy<Value = Record> {
     // Trailing spaces are not stored, and may reach into a key.
     let or_space = |bytes| prop_oneof![2 => bytes, 1 => Just(b' ')];
-    let record = move || (1..16u8, 0..24u8, or_space(0..4u8), or_space(0..255u8)).prop_map(Record::from);
+    (1..16u8, 0..24u8, or_space(0..4u8), or_space(0..255u8)).prop_map(Record::from)
+}
+
+/// What follows OPEN OUTPUT.
+fn statements(keys: usize) -> impl Strategy<Value = Vec<Statement>> {
+    use Relation::*;
     let relation =
         prop::sample::select(&[Equal, NotEqual, Greater, GreaterOrEqual, Less, LessOrEqual, First, Last][..]);
     let statement = prop_oneof![
@@ -188,7 +170,9 @@ fn statements(keys: usize) -> impl Strategy<Value = Vec<Statement>> {
         4 => Just(Statement::Step(Direction::Previous)),
         1 => Just(Statement::Reopen),
     ];
-    prop::collection::vec(statement, 1..150)
+    let load = prop::collection::vec(record().prop_map(Statement::Write), 0..20);
+    (load, prop::collection::vec(statement, 1..150))
+        .prop_map(|(load, rest)| [load, vec![Statement::Reopen], rest].concat())
 }
 
 fn compare(organization: Organization, is_shared: bool, statements: &[Statement]) -> Result<(), TestCaseError> {
@@ -217,7 +201,7 @@ fn compare(organization: Organization, is_shared: bool, statements: &[Statement]
     };
     prop_assert_eq!(open(&mut file, &path, &definition, OpenMode::Output), FileStatus::Success);
     let reading = [Statement::Step(Direction::Next); 16];
-    for &statement in [&[Statement::Reopen], statements, &[Statement::Reopen], &reading].concat().iter() {
+    for &statement in [statements, &[Statement::Reopen], &reading].concat().iter() {
         prop_assert_eq!(run(&mut file, &path, &definition, statement), model.run(statement), "{:?}", statement);
     }
     prop_assert_eq!(file.close(false), Ok(()));

@@ -135,3 +135,31 @@ impl<'m> Tree<'m> {
         Some(u16::from_le_bytes(*self.map.get(at..)?.first_chunk()?).into())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_in_any_bytes_ends_inside_them() {
+        let (mut random, mut answers) = (fastrand::Rng::with_seed(1959), 0);
+        for _ in 0..3000 {
+            // Mostly zeros and small numbers, which lead further than others.
+            let byte = |_| [0, 0, 0, 0, 0, 2, 2, random.u8(..)][random.usize(..8)];
+            let map: Vec<u8> = (0..3 * PAGE - 5).map(byte).collect();
+            let tree = Tree { map: &map, root: Page(PAGE * random.usize(..4)), depth: random.u32(..3) };
+            let mut searches = [tree.search(b""), tree.search(&[0; 20]), tree.search(b"\x02key")];
+            if tree.descend(&mut searches).and_then(|()| tree.narrow(&mut searches)).is_none() {
+                continue;
+            }
+            for node in searches.iter().filter_map(|search| tree.node(search.page, search.first)) {
+                tree.fetch_value(node);
+                if let Some((key, value)) = tree.entry(node) {
+                    assert!(node.0 + NODE_HEADER + key.len() + value.len() <= map.len());
+                    answers += 1;
+                }
+            }
+        }
+        assert!(answers > 0);
+    }
+}
