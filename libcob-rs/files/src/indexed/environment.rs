@@ -19,7 +19,7 @@ use crate::organization::Outcome;
 use crate::status::FileStatus;
 
 /// File sizes are multiples of this, which is a multiple of every page size.
-const GRAIN: u64 = 64 * 1024;
+pub(super) const GRAIN: u64 = 64 * 1024;
 
 static OPEN: Mutex<Vec<Weak<Environment>>> = Mutex::new(Vec::new());
 
@@ -89,22 +89,29 @@ impl Environment {
         }
     }
 
-    /// Enlarges the file by `wanted` bytes, or by as much of that as the disk allows. No transaction may be open.
-    pub fn grow(&self, mut wanted: u64) -> Outcome<()> {
-        let length = self.file.metadata()?.len();
+    /// Enlarges the mapping by `wanted` bytes, or by as much of that as the disk allows, and the file by `margin` more.
+    /// No transaction may be open.
+    pub fn grow(&self, mut wanted: u64, margin: u64) -> Outcome<()> {
+        let least = self.file.metadata()?.len().saturating_sub(margin);
         loop {
-            let size = (self.mapped() + wanted).next_multiple_of(GRAIN).max(length);
-            match allocate(&self.file, length, size) {
-                Ok(()) => return self.map(size),
-                Err(error) => {
-                    self.file.set_len(length)?;
-                    if wanted <= GRAIN {
-                        return Err(error.into());
-                    }
-                    wanted /= 4;
-                }
+            let size = (self.mapped() + wanted).next_multiple_of(GRAIN).max(least);
+            match self.extend(size + margin) {
+                // LMDB cuts the file to the size of the mapping.
+                Ok(()) => return self.map(size).inspect(|()| _ = self.hold(margin)),
+                Err(error) if wanted <= GRAIN => return Err(error.into()),
+                Err(_) => wanted /= 4,
             }
         }
+    }
+
+    /// Whether the file has, or can be given, this many bytes beyond the mapping.
+    pub fn hold(&self, margin: u64) -> bool {
+        margin == 0 || self.extend(self.mapped() + margin).is_ok()
+    }
+
+    fn extend(&self, size: u64) -> io::Result<()> {
+        let length = self.file.metadata()?.len();
+        allocate(&self.file, length, size).or_else(|error| self.file.set_len(length).and(Err(error)))
     }
 
     fn map(&self, size: u64) -> Outcome<()> {

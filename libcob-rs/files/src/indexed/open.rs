@@ -133,6 +133,7 @@ fn adapt(
     if layout != stored {
         store.begin_statement(0)?;
         store.put(LAYOUT_KEY, &layout.encode())?;
+        store.end_statement()?;
     }
     Ok(layout)
 }

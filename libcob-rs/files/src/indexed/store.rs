@@ -10,23 +10,13 @@ use std::sync::Arc;
 use heed::{MdbError, PutFlags, RoTxn, RwTxn, WithoutTls};
 
 use super::environment::{Environment, status_of};
+use super::journal::Journal;
 use super::layout::LAYOUT_KEY;
+use super::room::{self, Batch, ENTRY_OVERHEAD, Room};
 use super::scout::{Reach, Scout};
 use super::walk::Walk;
 use crate::organization::Outcome;
 use crate::status::FileStatus;
-
-const MEGABYTE: u64 = 1 << 20;
-/// The bytes of changes in a batch, until one has been filled.
-const SHORT_BATCH: u64 = 32 * 1024;
-/// The room in pages for each byte that is stored. A page is split in halves, and a long value may waste half of its own.
-const WORST_EXPANSION: u64 = 4;
-/// What an entry takes in a page besides its key and value.
-const ENTRY_OVERHEAD: usize = 16;
-/// The pages that a batch may need besides those of its entries: copies, the list of free pages, and half-filled ends.
-const SPARE_PAGES: u64 = 32;
-/// In the journal, the length of the value of a key that is deleted.
-const DELETED: u32 = u32::MAX;
 
 pub(super) type Entry<'a> = (&'a [u8], &'a [u8]);
 
@@ -36,13 +26,11 @@ pub(super) struct Store {
     transaction: Transaction,
     environment: Arc<Environment>,
     scout: Scout,
-    journal: Vec<u8>,
-    has_journal: bool,
+    /// Kept unless the room is certain.
+    journal: Journal,
+    room: Room,
     /// The bytes that the batch has changed.
     batch_size: usize,
-    /// Where in the journal the current statement's changes begin.
-    statement: usize,
-    batch_limit: usize,
     /// Whether the last batch ended because it was full. Only then is the next a long one.
     is_busy: bool,
     /// Whether each new key so far was the highest.
@@ -61,13 +49,6 @@ pub(super) enum Transaction {
     Write(RwTxn<'static>),
 }
 
-/// The most room that an entry of this length takes, its share of the branches included, if it is appended.
-pub(super) fn appended_size(length: usize) -> u64 {
-    let size = (ENTRY_OVERHEAD + length) as u64;
-    // A page is left with less than the next entry needs, which for a short one is little.
-    if size <= 256 { size + size / 4 } else { WORST_EXPANSION * size }
-}
-
 impl Store {
     pub fn new(environment: Arc<Environment>, is_shared: bool) -> Self {
         Self {
@@ -75,11 +56,9 @@ impl Store {
             transaction: Transaction::None,
             environment,
             scout: Scout::default(),
-            journal: Vec::new(),
-            has_journal: true,
-            statement: 0,
+            journal: Journal::default(),
+            room: Room::default(),
             batch_size: 0,
-            batch_limit: 0,
             is_busy: false,
             may_append: true,
             lifted_layout: None,
@@ -93,7 +72,7 @@ impl Store {
     }
 
     pub fn is_appending(&self) -> bool {
-        self.may_append && !self.has_journal
+        self.may_append && self.room.is_certain
     }
 
     pub fn directory(&self) -> &Path {
@@ -189,31 +168,28 @@ impl Store {
         if !self.environment.is_writable {
             return Err(FileStatus::SharingConflict);
         }
-        if self.batch_size > 0 && self.batch_size + record_length > self.batch_limit {
+        if self.batch_size > 0 && self.batch_size + record_length > self.room.limit {
             self.commit()?;
             self.is_busy = true;
         }
         if !matches!(self.transaction, Transaction::Write(_)) {
             self.end_transaction();
-            self.make_room(record_length);
+            let batch = match (self.is_shared, self.is_busy) {
+                (true, _) => Batch::Single,
+                (false, false) => Batch::Short,
+                (false, true) => Batch::Long,
+            };
+            (self.batch_size, self.room) = (0, room::for_batch(&self.environment, batch, record_length));
             self.begin_batch()?;
         }
-        self.statement = self.journal.len();
+        self.journal.begin_statement();
         Ok(())
     }
 
-    /// A batch copies every page that it touches. Batches that grow with the file keep that cost constant per record.
-    fn make_room(&mut self, record_length: usize) {
-        let used = self.environment.used();
-        let limit = if self.is_busy { (4 * used).clamp(16 * MEGABYTE, 128 * MEGABYTE) } else { SHORT_BATCH };
-        let worst = used + WORST_EXPANSION * (limit + record_length as u64) + MEGABYTE;
-        let wanted = if self.is_busy { worst.min(2048 * MEGABYTE) } else { (used / 64).max(2 * SHORT_BATCH) };
-        let free = || self.environment.mapped().saturating_sub(used);
-        if free() < wanted {
-            // Without the room, the batch goes on until it really needs some.
-            self.environment.grow(if self.is_busy { wanted } else { 2 * wanted } - free()).ok();
-        }
-        (self.batch_size, self.batch_limit, self.has_journal) = (0, limit as usize, free() < worst);
+    /// Ends a statement that has made its changes.
+    #[inline]
+    pub fn end_statement(&mut self) -> Outcome<()> {
+        if self.room.margin.is_some() { Ok(()) } else { self.commit() }
     }
 
     fn begin_batch(&mut self) -> Outcome<()> {
@@ -225,15 +201,13 @@ impl Store {
     /// Enlarges the file for [`Self::fill`], as far as the disk allows. Gives the room that there is for entries.
     pub fn reserve(&mut self, wanted: u64) -> Outcome<u64> {
         self.commit()?;
-        let taken = self.environment.used() + SPARE_PAGES * self.environment.page_size;
-        self.environment.grow((taken + wanted).saturating_sub(self.environment.mapped()))?;
-        Ok(self.environment.mapped().saturating_sub(taken))
+        room::for_appending(&self.environment, wanted)
     }
 
     /// Commits what `append_all` appends, or none of it. The room has been reserved.
     pub fn fill(&mut self, append_all: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
         self.commit()?;
-        self.has_journal = false;
+        self.room = Room { limit: usize::MAX, is_certain: true, margin: Some(0) };
         self.begin_batch().and_then(|()| append_all(self)).inspect_err(|&status| self.lose_batch(status))?;
         self.commit()
     }
@@ -274,18 +248,15 @@ impl Store {
                 Ok(()) => break,
                 Err(heed::Error::Mdb(MdbError::KeyExist)) => return Ok(false),
                 Err(error) => {
-                    if let Err(status) = self.recover(error) {
+                    if let Err(status) = self.recover(error, self.room.margin) {
                         self.undo_statement(status);
                         return Err(status);
                     }
                 }
             }
         }
-        if self.has_journal {
-            self.journal.extend((key.len() as u32).to_ne_bytes());
-            self.journal.extend(value.map_or(DELETED, |value| value.len() as u32).to_ne_bytes());
-            self.journal.extend(key);
-            self.journal.extend(value.unwrap_or_default());
+        if !self.room.is_certain {
+            self.journal.push(key, value);
         }
         Ok(true)
     }
@@ -305,10 +276,10 @@ impl Store {
 
     /// After an error: if the batch ran out of room, makes it again in a larger file.
     #[cold]
-    fn recover(&mut self, mut error: heed::Error) -> Outcome<()> {
-        while self.has_journal && matches!(error, heed::Error::Mdb(MdbError::MapFull)) {
+    fn recover(&mut self, mut error: heed::Error, margin: Option<u64>) -> Outcome<()> {
+        while !self.room.is_certain && matches!(error, heed::Error::Mdb(MdbError::MapFull)) {
             self.end_transaction();
-            self.environment.grow(self.environment.mapped().min(1024 * MEGABYTE))?;
+            room::more(&self.environment, margin)?;
             self.begin_batch()?;
             match self.replay() {
                 Ok(()) => return Ok(()),
@@ -320,13 +291,15 @@ impl Store {
 
     #[cold]
     fn undo_statement(&mut self, status: FileStatus) {
-        if !self.has_journal {
+        if self.room.is_certain {
             return self.lose_batch(status);
         }
         self.end_transaction();
-        self.journal.truncate(self.statement);
-        if let Err(status) = self.begin_batch().and_then(|()| self.replay().map_err(status_of)) {
-            self.lose_batch(status);
+        self.journal.forget_statement();
+        match self.begin_batch().and_then(|()| self.replay().map_err(status_of)) {
+            // Otherwise each further statement that fails would make the whole batch again.
+            Ok(()) => _ = self.commit(),
+            Err(status) => self.lose_batch(status),
         }
     }
 
@@ -334,23 +307,13 @@ impl Store {
         self.end_transaction();
         self.journal.clear();
         self.lifted_layout = None;
-        // The one statement of a shared file's batch reports the failure itself.
-        self.failure = (!self.is_shared).then_some(status);
+        // A statement that is alone in its batch reports the failure itself.
+        self.failure = self.room.margin.and(Some(status));
     }
 
     fn replay(&mut self) -> heed::Result<()> {
         let journal = std::mem::take(&mut self.journal);
-        let (mut rest, mut result) = (&journal[..], Ok(()));
-        while result.is_ok()
-            && let Some((&key_length, tail)) = rest.split_first_chunk()
-            && let Some((&value_length, tail)) = tail.split_first_chunk()
-        {
-            let (key, tail) = tail.split_at(u32::from_ne_bytes(key_length) as usize);
-            let value_length = Some(u32::from_ne_bytes(value_length)).filter(|&length| length != DELETED);
-            let value;
-            (value, rest) = tail.split_at(value_length.unwrap_or(0) as usize);
-            result = self.apply(key, value_length.map(|_| value), PutFlags::empty());
-        }
+        let result = journal.changes().try_for_each(|(key, value)| self.apply(key, value, PutFlags::empty()));
         self.journal = journal;
         result
     }
@@ -362,7 +325,7 @@ impl Store {
         }
         (self.batch_size, self.is_busy) = (0, false);
         while let Transaction::Write(transaction) = self.end_transaction() {
-            if let Err(status) = transaction.commit().or_else(|error| self.recover(error)) {
+            if let Err(status) = transaction.commit().or_else(|error| self.recover(error, None)) {
                 self.lose_batch(status);
                 return Err(status);
             }

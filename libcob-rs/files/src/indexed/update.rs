@@ -43,7 +43,7 @@ impl Indexed {
         for index in 1..self.keys.len() {
             self.link(index)?;
         }
-        Ok(status)
+        self.store.end_statement().and(Ok(status))
     }
 
     /// Has the pages of a new record's entries fetched together.
@@ -76,7 +76,7 @@ impl Indexed {
             self.unlink(index)?;
             self.link(index)?;
         }
-        Ok(status)
+        self.store.end_statement().and(Ok(status))
     }
 
     pub(super) fn remove(&mut self, in_sequence: bool, area: &[u8], locks: &mut Locks) -> Outcome<()> {
@@ -87,7 +87,8 @@ impl Indexed {
         }
         self.fetch_old(0, locks)?;
         self.store.delete(&self.scratch.prime)?;
-        (1..self.keys.len()).try_for_each(|index| self.unlink(index))
+        (1..self.keys.len()).try_for_each(|index| self.unlink(index))?;
+        self.store.end_statement()
     }
 
     /// Gives a record the next serial for an alternate key, as if it had just been given that key's value.
@@ -105,7 +106,8 @@ impl Indexed {
         self.admit(index, &mut FileStatus::Success)?;
         self.store.put(&self.scratch.prime, &self.scratch.value)?;
         self.unlink(index)?;
-        self.link(index)
+        self.link(index)?;
+        self.store.end_statement()
     }
 
     /// Begins a statement on an existing record.

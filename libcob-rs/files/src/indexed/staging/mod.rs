@@ -15,7 +15,8 @@ use std::path::{Path, PathBuf};
 
 pub use build::is_building;
 
-use super::store::{Store, appended_size};
+use super::room::appended_size;
+use super::store::Store;
 use super::{SERIAL, entry_key, serial_place};
 use crate::definition::Key;
 use crate::organization::Outcome;
