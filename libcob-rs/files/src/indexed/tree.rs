@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::pages::{KIND, LEAF, NODE_HEADER, PAGE_HEADER};
 use super::store::Entry;
-use crate::cache::{prefetch, prefetch_all};
+use crate::cache::prefetch;
 
 /// A file with pages of another size is left to LMDB.
 pub(super) const PAGE: usize = 4096;
@@ -38,13 +38,15 @@ pub(super) struct Search<'k> {
     /// The nodes of the page that are still in question.
     pub first: usize,
     count: usize,
+    /// The one in their middle.
+    probe: Node,
 }
 
 impl<'m> Tree<'m> {
     pub fn search<'k>(&self, key: &'k [u8]) -> Search<'k> {
         let (mut head, length) = ([0; HEAD], key.len().min(HEAD));
         head[..length].copy_from_slice(&key[..length]);
-        Search { key, head: u128::from_be_bytes(head), page: self.root, first: 0, count: 0 }
+        Search { key, head: u128::from_be_bytes(head), page: self.root, ..Search::default() }
     }
 
     /// Takes each search to its leaf, without reading that.
@@ -69,16 +71,25 @@ impl<'m> Tree<'m> {
         for search in &mut *searches {
             (search.first, search.count) = (0, self.count(search.page)?);
             most = most.max(search.count);
+            self.aim(search)?;
         }
         while most > 1 {
             for search in &mut *searches {
-                let middle = search.first + search.count / 2;
-                let is_passed = self.is_at_most(self.node(search.page, middle)?, search)?;
-                search.first = select_unpredictable(is_passed, middle, search.first);
+                let is_passed = self.is_at_most(search.probe, search)?;
+                search.first = select_unpredictable(is_passed, search.first + search.count / 2, search.first);
                 search.count = search.count.div_ceil(2);
+                self.aim(search)?;
             }
             most = most.div_ceil(2);
         }
+        Some(())
+    }
+
+    /// Chooses the next node to compare with, and starts to fetch its key.
+    #[inline]
+    fn aim(&self, search: &mut Search) -> Option<()> {
+        search.probe = self.node(search.page, search.first + search.count / 2)?;
+        prefetch(self.map.get(search.probe.0 + NODE_HEADER..)?);
         Some(())
     }
 
@@ -104,7 +115,7 @@ impl<'m> Tree<'m> {
 
     /// Starts to fetch all of a page, which takes about as long as two steps of a search in it would.
     pub fn fetch_page(&self, Page(page): Page) {
-        self.map.get(page..page + PAGE).inspect(|bytes| prefetch_all(bytes));
+        self.map.get(page..page + PAGE).inspect(|bytes| bytes.chunks(64).for_each(prefetch));
     }
 
     /// Starts to fetch what follows the key of a node.
