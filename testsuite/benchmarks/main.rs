@@ -1,7 +1,7 @@
 //! Times the programs of `programs/` against another COBOL compiler's builds and against C, in one run.
 //!
-//! `cargo bench -p ferrocob -- [NAME...] [FLAG...]`: the flags go to both compilers, and are `-O2` if there are none.
-//! `PEER` names the other compiler, which is otherwise `/usr/bin/cobc`.
+//! `cargo bench -p ferrocob --bench programs -- [NAME...] [FLAG...]`: the flags go to both compilers, and are `-O2` if
+//! there are none. `PEER` names the other compiler, which is otherwise `/usr/bin/cobc`.
 
 use std::error::Error;
 use std::ffi::OsStr;
