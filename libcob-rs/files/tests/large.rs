@@ -108,14 +108,20 @@ fn customer(number: u32, among: u32, random: &mut Rng) -> Vec<u8> {
 /// The place of a record in an index: the key's value, and when the record got it.
 type Rank = (Vec<u8>, u64);
 
+struct Stored {
+    record: Vec<u8>,
+    /// One for each index that does not suppress the record.
+    ranks: Vec<Option<Rank>>,
+}
+
 /// A file, and what it should hold. Each statement is made on both.
 struct Trial {
     connector: Connector,
     definition: Definition,
     path: PathBuf,
     directory: TempDir,
-    /// By its prime key, each record and its rank in each index.
-    records: BTreeMap<Vec<u8>, (Vec<u8>, Vec<Option<Rank>>)>,
+    /// By prime key.
+    records: BTreeMap<Vec<u8>, Stored>,
     indexes: Vec<BTreeMap<Rank, Vec<u8>>>,
     clock: u64,
     random: Rng,
@@ -161,7 +167,7 @@ impl Trial {
         self.clock += 1;
         for (number, key) in self.definition.keys.iter().enumerate() {
             let value = self.value(number, record);
-            let kept = self.records.get(&prime).and_then(|old| old.1[number].clone()).filter(|old| old.0 == value);
+            let kept = self.records.get(&prime).and_then(|old| old.ranks[number].clone()).filter(|old| old.0 == value);
             let mut equals = self.indexes[number].range((value.clone(), 0)..=(value.clone(), u64::MAX));
             if kept.is_none() && equals.next().is_some() {
                 status = key.duplicates.then_some(FileStatus::SuccessDuplicate).ok_or(FileStatus::DuplicateKey)?;
@@ -173,12 +179,12 @@ impl Trial {
         for (index, rank) in self.indexes.iter_mut().zip(&ranks) {
             index.extend(rank.clone().map(|rank| (rank, prime.clone())));
         }
-        self.records.insert(prime, (record.to_vec(), ranks));
+        self.records.insert(prime, Stored { record: record.to_vec(), ranks });
         Ok(status)
     }
 
     fn remove(&mut self, prime: &[u8]) {
-        let ranks = self.records.remove(prime).map(|(_, ranks)| ranks).unwrap_or_default();
+        let ranks = self.records.remove(prime).map(|old| old.ranks).unwrap_or_default();
         for (index, rank) in self.indexes.iter_mut().zip(ranks) {
             rank.inspect(|rank| _ = index.remove(rank));
         }
@@ -201,7 +207,7 @@ impl Trial {
     fn step(&mut self, key: usize, direction: Direction, rank: Option<&Rank>) {
         let mut area = vec![0; self.definition.max_length];
         let found = self.connector.read_next(direction, &mut area, NO_LOCK).map(|found| &area[..found.length]);
-        let expected = rank.map(|rank| &self.records[&self.indexes[key][rank]].0[..]);
+        let expected = rank.map(|rank| &self.records[&self.indexes[key][rank]].record[..]);
         assert_eq!(found, expected.ok_or(FileStatus::EndOfFile));
     }
 
@@ -240,7 +246,7 @@ impl Trial {
 
     /// Deletes a record, gives it the data or also the alternate keys of `other`, or adds that.
     fn change(&mut self, prime: &[u8], mut other: Vec<u8>) {
-        let old = self.records[prime].0.clone();
+        let old = self.records[prime].record.clone();
         let kept_keys = match self.random.u8(..40) {
             0 => return assert_eq!(self.connector.unlock(), Ok(())),
             1..10 => return self.write(&other),
@@ -268,7 +274,7 @@ impl Trial {
                 ranks.iter().rev().map(Some).chain([None]).for_each(|rank| self.step(key, Direction::Previous, rank));
             }
         }
-        for (record, _) in self.records.values() {
+        for Stored { record, .. } in self.records.values() {
             area[..record.len()].copy_from_slice(record);
             assert_eq!(
                 self.connector.read(Locator::key(0), &mut area, NO_LOCK).map(|found| &area[..found.length]),
