@@ -32,17 +32,18 @@ fn main() -> Result<()> {
 }
 
 fn build_archive(root: &Path, out: &Path) -> Result<PathBuf> {
-    // Beside the profiles' own directories, so that all of them share one build.
+    // Beside the profiles' own directories, so that they can share one build.
     let directory = out.ancestors().nth(4).ok_or("OUT_DIR is not in a target directory")?.join("runtime");
     let target = env::var("TARGET")?;
+    let profile = if env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some() { "runtime-checked" } else { "runtime" };
     run(Command::new(env::var("CARGO")?)
-        .args(["rustc", "--quiet", "--package=ferrocob-runtime", "--profile=runtime", "--crate-type=staticlib"])
+        .args(["rustc", "--quiet", "--package=ferrocob-runtime", "--profile", profile, "--crate-type=staticlib"])
         .args(["--target", &target, "--target-dir"])
         .arg(&directory)
         .current_dir(root)
         .env_remove("RUSTC_WORKSPACE_WRAPPER")
         .env_remove("CLIPPY_ARGS"))?;
-    Ok(directory.join(target).join("runtime/libferrocob_runtime.a"))
+    Ok(directory.join(target).join(profile).join("libferrocob_runtime.a"))
 }
 
 fn c_compiler(out: &Path) -> Result<Command> {
