@@ -2,6 +2,14 @@
 //!
 //! Accesses to storages of different [`Exposure`] never meet. A call of the runtime that runs no COBOL may touch any
 //! storage but a sealed one, so native copies of items stay in registers across it.
+//!
+//! # Why no byte changes
+//!
+//! A tag goes by the storage and never by the item, its format or its offset. So all accesses to one record have the
+//! same tag, those that stray within it included, and LLVM takes them to meet unless their addresses show otherwise.
+//! An access through a pointer has the tag of the storages whose address escapes, and no pointer leads to any other:
+//! the runtime does not keep an address that it was lent. A call that can run COBOL or C has no tag, nor has an
+//! operation that reads two storages of different exposures.
 
 use ferrocob_ir::Exposure;
 use inkwell::context::Context;

@@ -85,7 +85,9 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
 
     fn choose_tags(&mut self, operation: &Operation) {
         let (exposures, aliases) = (&self.s.plan.exposures, &mut self.s.aliases);
-        let mut touched = operation.places().map(|place| exposures.at(place.base));
+        // Nothing writes to a constant, so any tag suits it.
+        let variable = operation.places().filter(|place| !matches!(place.base, Base::Constant(_)));
+        let mut touched = variable.map(|place| exposures.at(place.base));
         let (first, second) = (touched.next(), touched.next());
         let read = match operation {
             Operation::Copy { .. } => second,
@@ -396,14 +398,9 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 self.s.fill(target, byte, length)?;
             }
             Operation::EnterInstance(address) => self.instance = Some(self.value(address).into_pointer_value()),
-            Operation::CallIf(condition, function) => {
-                let call = self.s.context.insert_basic_block_after(self.s.current_block(), "");
-                let (condition, next) = (self.truth(condition), self.s.context.insert_basic_block_after(call, ""));
-                self.s.branch(condition, call, next, Some(false))?;
-                self.s.builder.position_at_end(call);
-                self.call(&Callee::Function(function), &[], Passed::Nothing)?;
-                self.s.builder.build_unconditional_branch(next)?;
-                self.s.builder.position_at_end(next);
+            Operation::Fence(address) => {
+                let address = self.value(address).into_pointer_value();
+                self.s.fence(address)?;
             }
             Operation::Prefetch(place) => {
                 let address = self.address(place)?;

@@ -65,6 +65,14 @@ impl<'c> Symbols<'c, '_> {
         Ok(())
     }
 
+    /// No instruction, but LLVM has to take it that this reads and writes any memory, that at the address included.
+    pub fn fence(&self, address: PointerValue<'c>) -> Result<()> {
+        let ty = self.signature(&[Passed::Pointer], Passed::Nothing, false);
+        let nothing = self.context.create_inline_asm(ty, String::new(), "r,~{memory}".into(), true, false, None, false);
+        self.builder.build_indirect_call(ty, nothing, &[address.into()], "")?;
+        Ok(())
+    }
+
     /// Up to 8 bytes as an unsigned word, the first byte lowest.
     pub fn load_word(&self, address: PointerValue<'c>, length: usize) -> Result<IntValue<'c>> {
         self.join_pieces(self.load_pieces(address, pieces(length, 8))?)

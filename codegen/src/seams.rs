@@ -3,6 +3,12 @@
 //! A processor hands a stored value straight to a later load only if the load lies within that one store. A load across
 //! a seam waits until the stores are complete, which stalls everything behind it. Filling in a record and then moving it
 //! is what COBOL programs mostly do, so such a move reads the record seam by seam.
+//!
+//! # Why no byte changes
+//!
+//! Seams only choose the sizes of a move's loads. Whatever they are, the pieces cover the source exactly once, and all
+//! are loaded before the first is stored, so operands that overlap give what they give in one piece. A seam that is
+//! missing or out of date costs only time.
 
 use std::collections::BTreeSet;
 
@@ -26,7 +32,7 @@ impl Seams {
             Operation::Copy { target, length, .. } | Operation::Fill { target, length, .. } => (target, size(length)),
             _ => return,
         };
-        if let (Place { base: Base::Storage(storage), offset, index: None }, Some(length @ ..=LONGEST_INLINE)) =
+        if let (Place { base: Base::Storage(storage), offset, index: None, .. }, Some(length @ ..=LONGEST_INLINE)) =
             (place, length)
         {
             let starts = pieces(length, 16).map(|(start, _)| start).chain([length]);
@@ -36,7 +42,7 @@ impl Seams {
 
     /// The pieces in which to read a run of bytes, as offsets in it and lengths, if it has seams and they are few.
     pub fn pieces(&self, place: Place, length: usize) -> Option<Vec<(usize, usize)>> {
-        let Place { base: Base::Storage(storage), offset, index: None } = place else { return None };
+        let Place { base: Base::Storage(storage), offset, index: None, .. } = place else { return None };
         let inner = self.0.get(storage)?.range(offset..offset.checked_add(length as i64)?);
         let mut seams: Vec<usize> = inner.map(|seam| (seam - offset) as usize).take(MOST_PIECES + 1).collect();
         seams.insert(0, 0);

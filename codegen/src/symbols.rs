@@ -202,6 +202,8 @@ impl<'c, 'm> Symbols<'c, 'm> {
         }
         self.attribute(llvm, "nounwind", 0);
         self.attribute(llvm, "uwtable", 2);
+        // The use of an item that has no address is to fault, and not to make the code around it vanish.
+        self.attribute(llvm, "null_pointer_is_valid", 0);
         llvm.add_attribute(AttributeLoc::Function, self.context.create_string_attribute("tune-cpu", "generic"));
         if !self.plan.functions[id].optimized && self.level != Level::None {
             self.attribute(llvm, "noinline", 0);

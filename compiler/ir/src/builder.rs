@@ -23,6 +23,39 @@ impl Builder {
         Builder { function, position, current }
     }
 
+    /// Builds every block of a function anew. `replace` gets each instruction in turn, and may [`Self::keep`] it, add
+    /// others around it, and branch.
+    pub fn rebuild(function: &mut Function, mut replace: impl FnMut(&mut Builder, Value)) {
+        let blocks: Vec<BlockId> = function.blocks.iter().map(|(id, _)| id).collect();
+        let Some(&current) = blocks.first() else { return };
+        let empty = Function::new(String::new(), function.linkage, Vec::new(), function.result);
+        let mut builder =
+            Builder { position: function.position, function: std::mem::replace(function, empty), current };
+        for id in blocks {
+            let block = &mut builder.function.blocks[id];
+            let old = std::mem::replace(block, empty_block(block.cold));
+            builder.current = id;
+            for value in old.instructions {
+                builder.position = builder.function.instructions[value].position;
+                replace(&mut builder, value);
+            }
+            builder.position = old.exit_position;
+            builder.exit_to(old.exit, id);
+        }
+        *function = builder.function;
+    }
+
+    /// An instruction that is not folded, and in no block yet.
+    pub fn create(&mut self, operation: Operation) -> Value {
+        let ty = operation.result_type(&self.function);
+        self.function.instructions.alloc(Instruction { operation, ty, position: self.position })
+    }
+
+    /// Appends an instruction that is in no block.
+    pub fn keep(&mut self, value: Value) {
+        self.function.blocks[self.current].instructions.push(value);
+    }
+
     /// A block that is as cold as the current one.
     pub fn block(&mut self) -> BlockId {
         self.function.blocks.alloc(empty_block(self.function.blocks[self.current].cold))
@@ -293,8 +326,10 @@ impl Builder {
 
     pub fn address(&mut self, place: Place, access: Access) -> Value {
         match place {
-            Place { base: Base::Pointer(pointer), offset: 0, index: None } => pointer,
-            Place { base: Base::Constant(constant), offset: 0, index: None } => self.symbol(Symbol::Constant(constant)),
+            Place { base: Base::Pointer(pointer), offset: 0, index: None, .. } => pointer,
+            Place { base: Base::Constant(constant), offset: 0, index: None, .. } => {
+                self.symbol(Symbol::Constant(constant))
+            }
             _ => self.emit(Operation::Address(place, access)),
         }
     }

@@ -1,6 +1,5 @@
 //! What one source file compiles to.
 
-use std::ops::Range;
 use std::path::PathBuf;
 
 use ferrocob_values::Format;
@@ -50,9 +49,6 @@ pub struct Storage {
     pub length: usize,
     /// The block that it is part of, in a reentrant program. The first storage of a block lies at its start.
     pub instance: Option<InstanceId>,
-    /// The tables and texts in it that are reached at varying offsets. A place in one has the offset of its start, or
-    /// of some part of its first element.
-    pub varying: Vec<Range<usize>>,
 }
 
 /// A block of storages that exists once for each run unit or thread.

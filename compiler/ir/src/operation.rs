@@ -14,11 +14,31 @@ pub struct Place {
     pub base: Base,
     pub offset: i64,
     pub index: Option<Value>,
+    /// The table or the item that an access with an index or a varying length is meant to stay in. It need not: this
+    /// only says which accesses are to be fast.
+    pub extent: Option<Extent>,
+}
+
+/// Some bytes, by their offsets from a base.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Extent {
+    pub start: u32,
+    pub end: u32,
 }
 
 impl Place {
     pub fn at(base: Base) -> Place {
-        Place { base, offset: 0, index: None }
+        Place { base, offset: 0, index: None, extent: None }
+    }
+
+    /// The same place, meant for `length` bytes that start `before` it. One with an index has its extent already.
+    pub fn meant_for(self, before: usize, length: usize) -> Place {
+        if self.index.is_some() {
+            return self;
+        }
+        let start = u32::try_from(self.offset.wrapping_sub(before as i64)).ok();
+        let extent = start.and_then(|start| Some(Extent { start, end: start.checked_add(length.try_into().ok()?)? }));
+        Place { extent, ..self }
     }
 
     pub fn plus(self, bytes: usize) -> Place {
@@ -48,6 +68,7 @@ pub enum Cell {
 
 impl Cell {
     pub const BYTE: Cell = Cell::integer(1, false);
+    pub const U16: Cell = Cell::integer(2, false);
     pub const U32: Cell = Cell::integer(4, false);
     pub const I64: Cell = Cell::integer(8, true);
 
@@ -192,8 +213,11 @@ pub enum Operation {
     /// A hint that these bytes, which need not exist, may soon be read.
     Prefetch(Place),
     /// The runtime has just stored a valid number here, or left the item as it was, through an address that was taken
-    /// for reading. Promotion also uses it to mark an item whose bytes have been replaced.
+    /// for reading.
     Updated(Place, usize),
+    /// At this point something that the program does not show, such as a signal handler, may read and write the storage
+    /// at this address, which has escaped.
+    Fence(Value),
     /// The address of an array of `ferrocob_abi::field::Field`, good until this operation runs again.
     Describe(Vec<Descriptor>),
 
@@ -202,8 +226,6 @@ pub enum Operation {
         arguments: Vec<(Value, Passed)>,
         result: Passed,
     },
-    /// Calls a function that has no parameters and no result, if a condition that is nearly always false holds.
-    CallIf(Value, FunctionId),
     /// The runtime's thread-local `Thread` pointer.
     Thread,
     InstanceLength(InstanceId),
@@ -232,7 +254,7 @@ impl Operation {
                 | Updated(..)
                 | Prefetch(_)
                 | Call { .. }
-                | CallIf(..)
+                | Fence(_)
                 | EnterInstance(_)
         )
     }
@@ -270,8 +292,8 @@ impl Operation {
             | IntegerToPointer(a)
             | Store(_, _, a)
             | Edit(_, _, a)
-            | EnterInstance(a)
-            | CallIf(a, _) => visit(a),
+            | Fence(a)
+            | EnterInstance(a) => visit(a),
             Copy { length: a, .. } | Address(_, Access::Read(a) | Access::Write(a)) => visit(a),
             Add(a, b) | Subtract(a, b) | Multiply(a, b) | Quotient(a, b) | Bitwise(_, a, b) => {
                 [a, b].into_iter().for_each(visit)
@@ -345,7 +367,7 @@ impl Operation {
             | Updated(..)
             | Prefetch(_)
             | EnterInstance(_)
-            | CallIf(..) => {
+            | Fence(_) => {
                 return Type::Nothing;
             }
         })

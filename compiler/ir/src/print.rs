@@ -135,7 +135,7 @@ impl Printer<'_> {
             Address(place, Access::Escape) => format!("address {}", p(place)),
             Prefetch(place) => format!("prefetch {}", p(place)),
             Updated(place, length) => format!("updated {}, {length}", p(place)),
-            CallIf(condition, function) => format!("call {} if {}", self.module.functions[function].name, v(condition)),
+            Fence(a) => format!("fence {}", v(a)),
             Describe(ref fields) => {
                 let fields = fields.iter().map(|f| format!(" {{{}, {}, {}}}", v(f.length), v(f.data), v(f.attribute)));
                 format!("describe{}", fields.collect::<String>())

@@ -67,7 +67,9 @@ fn types_agree(module: &Module, function: &Function) -> Result<(), String> {
                     integers(&[a])
                 }
                 Fill { byte, length, .. } => integers(&[byte, length]),
-                Store(_, Cell::Pointer, a) | PointerToInteger(a) | EnterInstance(a) => ty(a) == Type::Pointer,
+                Store(_, Cell::Pointer, a) | PointerToInteger(a) | EnterInstance(a) | Fence(a) => {
+                    ty(a) == Type::Pointer
+                }
                 Store(_, Cell::Single | Cell::Double, a) => ty(a) == Type::Double,
                 Set(variable, a) => same(function.variables[variable].ty, ty(a)),
                 Compare(_, a, b) => integers(&[a, b]) || (ty(a), ty(b)) == (Type::Pointer, Type::Pointer),

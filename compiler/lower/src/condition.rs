@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use ferrocob_ir::{Base, BlockId, Bound, Cell, Exit, Operation, Place, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Condition, Expression, Literal, Relation};
-
+use ferrocob_values::format::{Encoding, Numeric};
 use ferrocob_values::{Field, Format, compare, moves};
 
 use crate::arithmetic::is_repeatable;
@@ -105,6 +105,18 @@ impl<'u> Procedure<'_, 'u> {
             _ => false,
         };
         let as_fields = is_simple(left) && is_simple(right) && (is_float(left) || is_float(right) || self.is_generic());
+        if let (Expression::Data(left), Expression::Data(right), true) = (left, right, self.program.rules.fast_compare)
+            && let Some((one, other)) = self.declared_format(left).zip(self.declared_format(right))
+            && compares_by_bytes(one, other)
+        {
+            let length = self.unit.items[left.item].length;
+            return Comparands::Bytes {
+                left: self.locate(left).place,
+                right: self.locate(right).place,
+                length,
+                rest: None,
+            };
+        }
         if self.is_numeric(left) && self.is_numeric(right) && !as_fields {
             let (left, right) = self.numeric_comparands(left, right);
             return Comparands::Integers(left, right);
@@ -224,6 +236,12 @@ impl<'u> Procedure<'_, 'u> {
         let arguments = [self.read(operand), operand.length, self.table(Some(&table))];
         self.runtime_test(Runtime::InClass, &arguments)
     }
+}
+
+/// Whether two numbers are unsigned DISPLAY items of one PICTURE. Their bytes decide, whatever the collating sequence,
+/// so a key of spaces is less than one of zeros.
+fn compares_by_bytes(left: Format, right: Format) -> bool {
+    left == right && matches!(left, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, signed: false, .. }))
 }
 
 fn predicate(relation: Relation) -> Predicate {

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use ferrocob_abi::file::File;
-use ferrocob_ir::{Base, Cell, Place, Storage, StorageId, Value};
+use ferrocob_ir::{Base, Cell, Operation, Place, Storage, StorageId, Value};
 use ferrocob_sema::model::{AreaId, FileId, ProgramId, Residence};
 
 use crate::procedure::Procedure;
@@ -37,12 +37,7 @@ impl Lowering<'_> {
             state.activation_length = (offset + length).next_multiple_of(8);
             return Home::Activation { program, offset };
         }
-        Home::Static(self.module.storages.alloc(Storage {
-            name: name.to_owned(),
-            length,
-            instance: state.instance,
-            varying: Vec::new(),
-        }))
+        Home::Static(self.module.storages.alloc(Storage { name: name.to_owned(), length, instance: state.instance }))
     }
 
     fn area_home(&mut self, id: AreaId) -> Home {
@@ -85,17 +80,6 @@ impl Procedure<'_, '_> {
         }
     }
 
-    /// Notes that these bytes are about to be reached at a varying offset, or for a varying length.
-    pub fn note_varying(&mut self, place: Place, length: usize) {
-        if let Place { base: Base::Storage(storage), offset: start @ 0.., index: None } = place {
-            let (known, bytes) =
-                (&mut self.l.module.storages[storage].varying, start as usize..start as usize + length);
-            if !known.contains(&bytes) {
-                known.push(bytes);
-            }
-        }
-    }
-
     /// The place whose address is stored at `cell`.
     pub fn pointed_to(&mut self, cell: Place) -> Place {
         Place::at(Base::Pointer(self.b.load(cell, Cell::Pointer)))
@@ -113,11 +97,16 @@ impl Procedure<'_, '_> {
     }
 
     pub fn area(&mut self, area: AreaId) -> Place {
-        match &self.unit.areas[area].residence {
+        let place = match &self.unit.areas[area].residence {
             Residence::LinageCounter(file) => self.file(*file).plus(offset_of!(File, linage_counter)),
             residence if is_indirect(residence) => Place::at(Base::Pointer(self.area_address(area))),
             _ => self.binding(area),
+        };
+        if self.unit.areas[area].is_volatile {
+            let address = self.escape(place);
+            self.b.emit(Operation::Fence(address));
         }
+        place
     }
 
     /// Where a file's connector is, or for an EXTERNAL file its address.

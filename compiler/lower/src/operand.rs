@@ -126,7 +126,7 @@ impl<'u> Procedure<'_, 'u> {
 
     /// The bytes of an operand that is a literal.
     pub fn constant_bytes(&self, operand: &Operand) -> Option<Vec<u8>> {
-        let Place { base: Base::Constant(constant), offset, index: None } = operand.place else { return None };
+        let Place { base: Base::Constant(constant), offset, index: None, .. } = operand.place else { return None };
         let bytes = self.l.module.constants[constant].bytes.get(usize::try_from(offset).ok()?..)?;
         Some(bytes.get(..self.b.size_of(operand.length)?)?.to_vec())
     }

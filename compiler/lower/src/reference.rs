@@ -57,6 +57,12 @@ impl Procedure<'_, '_> {
         self.modify(whole, limit, modification, self.unit.items[item].name.as_deref().unwrap_or("FILLER"))
     }
 
+    /// The format of the item that a reference stands for, unless that is a part of one or takes after an argument.
+    pub fn declared_format(&self, reference: &Reference) -> Option<Format<'static>> {
+        let item = &self.unit.items[reference.item];
+        (item.any.is_none() && reference.modification.is_none()).then_some(item.format)
+    }
+
     /// An item and those that contain it, outermost first.
     pub fn lineage(&self, item: ItemId) -> Vec<ItemId> {
         let mut lineage: Vec<_> = std::iter::successors(Some(item), |&item| self.unit.items[item].parent).collect();
@@ -103,13 +109,13 @@ impl Procedure<'_, '_> {
                 let past = self.b.multiply(before, stride);
                 if self.b.constant_of(past).is_none() {
                     let table = &self.unit.items[level];
-                    let start =
-                        Place { offset: place.offset.wrapping_sub((item.offset - table.offset) as i64), ..place };
-                    self.note_varying(start, table.length * table.occurs.as_ref().map_or(1, |occurs| occurs.greatest));
+                    let length = table.length * table.occurs.as_ref().map_or(1, |occurs| occurs.greatest);
+                    place = place.meant_for(item.offset - table.offset, length);
                 }
                 place = self.b.advance(place, past);
             }
         }
+        let place = place.meant_for(0, item.length);
         let Some(any) = item.any else {
             let length = if greatest { self.b.size(item.length) } else { self.length_of(id) };
             return Operand { place, length, form: Form::Known(item.format) };
@@ -199,11 +205,6 @@ impl Procedure<'_, '_> {
             }
         };
         let skipped = self.b.multiply(skipped, width);
-        if let (Some(limit), None) =
-            (self.b.size_of(limit), self.b.constant_of(skipped).and(self.b.constant_of(length)))
-        {
-            self.note_varying(whole.place, limit);
-        }
         let format = if national { Format::National { justified: false } } else { Format::TEXT };
         Operand {
             place: self.b.advance(whole.place, skipped),

@@ -80,9 +80,8 @@ impl<'u> Lowering<'u> {
             Some(parent) => self.programs[parent].instance,
             None => reentrant.then(|| self.module.instances.alloc(Instance { name: program.name.clone() })),
         };
-        let mut storage = |name: &str, length| {
-            self.module.storages.alloc(Storage { name: name.to_owned(), length, instance, varying: Vec::new() })
-        };
+        let mut storage =
+            |name: &str, length| self.module.storages.alloc(Storage { name: name.to_owned(), length, instance });
         let header = storage("instance", size_of::<ferrocob_abi::program::Instance>());
         let activation = program.recursive.then(|| storage("activation", 8));
         let is_main = self.options.main

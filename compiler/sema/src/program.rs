@@ -161,6 +161,7 @@ fn rules(dialect: &Dialect) -> Rules {
         },
         pretty_display: dialect.pretty_display,
         host_sign: dialect.hostsign,
+        fast_compare: dialect.fast_compare,
         ebcdic_sign: dialect.sign == SignEncoding::Ebcdic,
         filename_mapping: dialect.filename_mapping,
         perform_osvs: dialect.perform_osvs,

@@ -14,7 +14,9 @@ pub struct Text {
 pub struct Inspection {
     pub scope: Scope,
     /// Whether `replacement` is a figurative constant, which repeats to the length of `pattern`.
-    pub repeats: u32,
+    pub repeats: u16,
+    /// Whether BEFORE is written ahead of AFTER.
+    pub is_before_first: u16,
     pub pattern: Text,
     /// Absent for TALLYING.
     pub replacement: Text,

@@ -3,12 +3,13 @@
 use std::io::Write;
 
 use crate::format::{BinaryKind, Encoding, Float, Numeric, SignPosition};
-use crate::{Decimal, Field, Format, float, moves, numeric};
+use crate::{Decimal, Field, Format, float, junk, moves, numeric};
 
 /// The dialect's and the program's say in the look of a number.
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
-    /// `pretty-display`: a leading sign and a decimal point. Without it, only the digits and the sign.
+    /// `pretty-display`: a leading sign and a decimal point. Without it, only the sign and the digits, which for a
+    /// binary item are as many as its bytes can hold.
     pub pretty: bool,
     pub decimal_point: u8,
 }
@@ -33,7 +34,9 @@ pub fn display(field: Field, style: Style, output: &mut Vec<u8>) {
 
 fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &mut Vec<u8>) {
     const DIGITS_BY_LENGTH: [u16; 9] = [1, 3, 5, 8, 10, 13, 15, 17, 20];
-    if let Encoding::Binary { kind: BinaryKind::Comp5, .. } = numeric.encoding {
+    if let Encoding::Binary { kind, .. } = numeric.encoding
+        && (kind == BinaryKind::Comp5 || !style.pretty)
+    {
         numeric.digits = DIGITS_BY_LENGTH[bytes.len().min(8)];
         style.pretty = false;
     }
@@ -41,7 +44,8 @@ fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &
         Encoding::Zoned { sign, .. } => sign == SignPosition::TrailingSeparate || !(style.pretty || sign.is_leading()),
         _ => false,
     };
-    numeric::with_digits(numeric, bytes, |digits, negative| {
+    let show = |digits: &[u8], negative: bool| {
+        let negative = negative && !(style.pretty && digits.iter().all(|&digit| digit == b'0'));
         let sign = numeric.signed.then_some(if negative { b'-' } else { b'+' });
         output.extend(sign.filter(|_| !sign_trails));
         let zeros = |count: usize| std::iter::repeat_n(b'0', count);
@@ -54,13 +58,18 @@ fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &
             let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
             output.extend_from_slice(whole);
             output.push(style.decimal_point);
-            output.extend(zeros(places - fraction.len()).chain(fraction.iter().copied()));
+            output.extend(zeros(places - fraction.len()).chain(fraction.iter().copied().map(junk::in_fraction)));
         }
         output.extend(sign.filter(|_| sign_trails));
-    });
+    };
+    if numeric.encoding == Encoding::Packed && !style.pretty {
+        numeric::with_digits(numeric, bytes, show);
+    } else {
+        junk::with_characters(numeric, bytes, show);
+    }
 }
 
-/// Like C's `%G`, except that a run of zeros or nines before the last digit is taken for an error of representation.
+/// Like C's `%G`, but with no zero in front of the exponent.
 fn display_binary_float(value: f64, precision: usize, output: &mut Vec<u8>) {
     if !value.is_finite() {
         return output.extend(
@@ -74,17 +83,12 @@ fn display_binary_float(value: f64, precision: usize, output: &mut Vec<u8>) {
             .bytes(),
         );
     }
-    let scientific = |precision: usize| {
-        let text = format!("{:.*e}", precision - 1, value.abs());
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        (mantissa.replace('.', ""), exponent.parse::<i32>().unwrap_or(0))
-    };
-    let (mut digits, mut exponent) = scientific(precision);
-    if ["0000", "9999"].iter().any(|run| digits[..precision - 1].ends_with(run)) {
-        (digits, exponent) = scientific(precision - 1);
-    }
+    let scientific = format!("{:.*e}", precision - 1, value.abs());
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    let exponent = exponent.parse::<i32>().unwrap_or(0);
+    let digits = mantissa.replace('.', "");
     let digits = digits.trim_end_matches('0').as_bytes();
-    let text = if exponent < -4 || exponent >= precision.min(15) as i32 {
+    let text = if exponent < -4 || exponent >= precision as i32 {
         format!("{}E{exponent:+}", Decimal::from_digits(digits, value < 0.0, digits.len() as i32 - 1))
     } else {
         Decimal::from_digits(digits, value < 0.0, digits.len() as i32 - 1 - exponent).to_string()

@@ -1,16 +1,25 @@
 //! Numeric and alphanumeric editing, and de-editing.
 
-use crate::Decimal;
 use crate::format::Edited;
 use crate::numeric::write_digits;
 use crate::picture::{MAX_DIGITS, floating_symbol};
+use crate::{Decimal, junk};
 
 /// Writes the number `integer / 10^scale`, which the PICTURE can hold.
 pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
+    let mut digits = [0; MAX_DIGITS];
+    let digits = &mut digits[..usize::from(edited.digits).min(MAX_DIGITS)];
+    write_digits(integer.unsigned_abs(), digits);
+    edit_characters(edited, digits, integer < 0, output);
+}
+
+/// Writes one character for each digit of the PICTURE. Any but a zero ends the suppression of zeros.
+pub fn edit_characters(edited: Edited, digits: &[u8], is_negative: bool, output: &mut [u8]) {
     let Edited { mask, symbols, .. } = edited;
-    let negative = integer < 0;
+    let is_zero = digits.iter().all(|&digit| digit == b'0');
+    let negative = is_negative && !is_zero;
     let fill = if mask.contains(&b'*') { b'*' } else { b' ' };
-    if integer == 0 && (edited.blank_when_zero || !mask.contains(&b'9')) {
+    if is_zero && (edited.blank_when_zero || !mask.contains(&b'9')) {
         let keeps_point = fill == b'*' && !edited.blank_when_zero;
         for (byte, &symbol) in output.iter_mut().zip(mask) {
             *byte = if !keeps_point {
@@ -23,9 +32,6 @@ pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
         }
         return;
     }
-    let mut digits = [0; MAX_DIGITS];
-    let digits = &mut digits[..usize::from(edited.digits).min(MAX_DIGITS)];
-    write_digits(integer.unsigned_abs(), digits);
     let whole_digits = i32::from(edited.digits) - i32::from(edited.scale);
     let inserted = |symbol| match symbol {
         b'$' => symbols.currency,
@@ -41,7 +47,7 @@ pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
     let floating = floating_symbol(mask);
     let mut digits = digits.iter().zip(0..);
     let mut suppressing = true;
-    // Where the floating symbol goes: the last position that has been suppressed.
+    // Where the floating symbol goes: the last position that has been suppressed, or has a space for its digit.
     let mut landing = None;
     for (at, (byte, &symbol)) in output.iter_mut().zip(mask).enumerate() {
         let floats = Some(symbol) == floating;
@@ -51,7 +57,10 @@ pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
         } else if floats || b"9Z*".contains(&symbol) {
             let (&digit, index) = digits.next().unwrap_or((&b'0', 0));
             suppressing &= symbol != b'9' && digit == b'0' && index < whole_digits;
-            (!suppressing).then_some(digit)
+            if digit == b' ' && index < whole_digits && landing.is_some() {
+                landing = Some(at);
+            }
+            (!suppressing).then(|| if index < whole_digits { digit } else { junk::in_fraction(digit) })
         } else {
             suppressing &= symbol != b'.';
             let is_fixed = symbol == b'B'

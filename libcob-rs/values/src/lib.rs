@@ -17,6 +17,7 @@ pub mod float;
 pub mod format;
 pub mod inspect;
 pub mod intrinsic;
+pub mod junk;
 pub mod moves;
 pub mod numeric;
 pub mod picture;

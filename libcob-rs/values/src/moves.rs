@@ -3,7 +3,7 @@
 use crate::format::{Float, Numeric};
 use crate::numeric::{self, Overflow};
 use crate::picture::MAX_DIGITS;
-use crate::{Decimal, Field, Format, Rounding, edit, float};
+use crate::{Decimal, Field, Format, Rounding, edit, float, junk};
 
 /// Moves `source` into an item. `decimal_point` is the character that text has for one.
 pub fn move_field(source: Field, format: Format, target: &mut [u8], decimal_point: u8) {
@@ -18,6 +18,9 @@ pub fn move_field(source: Field, format: Format, target: &mut [u8], decimal_poin
         }
         Format::Float(Float::Single) if format == Format::Float(Float::Double) && target.len() == 8 => {
             target.copy_from_slice(&float::binary(Float::Single, source.bytes).to_le_bytes());
+        }
+        Format::Numeric(from) if junk::is_carried(from, format) && junk::holds_junk(from, source.bytes) => {
+            junk::carry(from, source.bytes, format, target);
         }
         from if takes_number && (from.is_numeric() || matches!(from, Format::NumericEdited(_))) => {
             move_number(&numeric::load(source), format, target);
@@ -118,7 +121,7 @@ fn move_repeated(pattern: &[u8], format: Format, target: &mut [u8], decimal_poin
 /// zero for each trailing `P`, and any other item's bytes.
 pub fn with_text<T>(field: Field, consume: impl FnOnce(&[u8]) -> T) -> T {
     match field.format {
-        Format::Numeric(numeric) => numeric::with_digits(numeric, field.bytes, |digits, _| match numeric.scale {
+        Format::Numeric(numeric) => junk::with_characters(numeric, field.bytes, |digits, _| match numeric.scale {
             0.. => consume(digits),
             scale => consume(&[digits, &b"0".repeat(scale.unsigned_abs().into())].concat()),
         }),

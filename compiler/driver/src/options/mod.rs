@@ -26,7 +26,6 @@ const WITHOUT_EFFECT: &[&str] = &[
     "diagnostics-absolute-path",
     "diagnostics-show-line-numbers",
     "extra-brace",
-    "fast-compare",
     "fast-math",
     "gen-c-decl-static-call",
     "gen-c-labels",

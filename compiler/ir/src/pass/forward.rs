@@ -2,6 +2,16 @@
 //! that such an item is valid.
 //!
 //! What is known flows along branches and through joins, and is forgotten at the head of a loop.
+//!
+//! # Why no byte changes
+//!
+//! No store is removed or moved, so memory is as it was, and a load is replaced only by the value that it would give:
+//!
+//! - A fact serves only the same place in the same format, and holds at a join only if it does on every way there.
+//! - A write forgets every fact about its storage, unless both have the same index and their bytes lie apart. So a
+//!   subscript that strays forgets the items that it may hit.
+//! - A write through a pointer, a call and a fence forget every fact whose [`Exposure`] lets them reach it.
+//! - Only a store shows an item to be valid. A value that was loaded may come from junk.
 
 use ferrocob_abi::function::Effect;
 use ferrocob_values::format::{Encoding, Numeric};
@@ -94,7 +104,8 @@ impl Forwarder<'_> {
             Base::Pointer(pointer) => Base::Pointer(self.representative(function, pointer)),
             other => other,
         };
-        Place { base, offset: place.offset, index: place.index.map(|index| self.representative(function, index)) }
+        let index = place.index.map(|index| self.representative(function, index));
+        Place { base, offset: place.offset, index, extent: None }
     }
 
     fn known(&mut self, function: &Function, place: Place, cell: Cell) -> Option<Fact> {
@@ -189,7 +200,7 @@ impl Forwarder<'_> {
                 }
                 Effect::Any | Effect::Ends => self.facts.clear(),
             },
-            Operation::Call { .. } | Operation::CallIf(..) | Operation::EnterInstance(_) => self.facts.clear(),
+            Operation::Call { .. } | Operation::Fence(_) | Operation::EnterInstance(_) => self.facts.clear(),
             _ => {}
         }
         None

@@ -1,6 +1,9 @@
 //! Removes what cannot run and what nothing uses, so that it costs no time later and blocks no other pass.
+//!
+//! This is sound as long as [`Operation::has_effect`](crate::Operation::has_effect) names every operation that does
+//! more than give a value, and bounds hold (see [`super::narrow`]).
 
-use crate::{Exit, Function, Module, Operation, Value, reverse_postorder};
+use crate::{Exit, Function, Module, Value, reverse_postorder};
 
 pub fn run(module: &mut Module) {
     module.functions.values_mut().for_each(sweep);
@@ -26,8 +29,7 @@ fn sweep(function: &mut Function) {
         instructions.reverse();
         instructions.retain(|&value| {
             let operation = &function.instructions[value].operation;
-            let is_never = matches!(*operation, Operation::CallIf(condition, _) if function.instructions[condition].operation.decided(function) == Some(false));
-            let needed = (operation.has_effect() && !is_never) || (used[index(value)] && !operation.is_constant());
+            let needed = operation.has_effect() || (used[index(value)] && !operation.is_constant());
             if needed {
                 operation.for_each_operand(|operand| used[index(operand)] = true);
             }

@@ -30,11 +30,6 @@ impl<'u> Procedure<'_, 'u> {
         }
     }
 
-    fn declared_format(&self, reference: &Reference) -> Option<Format<'static>> {
-        let item = &self.unit.items[reference.item];
-        (item.any.is_none() && reference.modification.is_none()).then_some(item.format)
-    }
-
     fn receiver_format(&self, reference: &Reference) -> Option<Numeric> {
         self.inline_receiver(self.declared_format(reference))
     }

@@ -234,12 +234,16 @@ impl<'u> Procedure<'_, 'u> {
 
     /// Neighbours whose bytes are known are stored as one.
     fn initialize_children(&mut self, item: &Item, place: Place, rule: Rule, outer: usize) {
-        let (mut start, mut run) = (0, Vec::new());
+        let (mut start, mut end, mut run) = (0, 0, Vec::new());
         for &id in item.children.iter().filter(|&&child| !self.unit.items[child].redefines) {
             let child = &self.unit.items[id];
             let offset = child.offset - item.offset;
             let image =
                 self.image(id, rule, outer, false).filter(|_| child.occurs.is_none() && !self.is_cut_short(id, rule));
+            if matches!(rule, Rule::Initial) && offset > end {
+                self.fill_slack(place.plus(end), offset - end);
+            }
+            end = offset + child.length * count_of(child);
             if image.is_none() || offset != start + run.len() || run.len() > LONGEST_IMAGE {
                 self.store_bytes(place.plus(start), &std::mem::take(&mut run));
                 start = offset;
@@ -250,6 +254,15 @@ impl<'u> Procedure<'_, 'u> {
             }
         }
         self.store_bytes(place.plus(start), &run);
+        if matches!(rule, Rule::Initial) && item.length > end {
+            self.fill_slack(place.plus(end), item.length - end);
+        }
+    }
+
+    /// Gives the bytes that belong to no item what [`Self::image`] gives them.
+    fn fill_slack(&mut self, place: Place, length: usize) {
+        let length = self.b.size(length);
+        self.b.fill(place, self.program.rules.default_byte.unwrap_or(0), length);
     }
 
     /// Every occurrence of an item.

@@ -1,10 +1,10 @@
 //! MOVE.
 
-use ferrocob_ir::{Base, Bound, Cell, Operation, Place, Predicate, Runtime};
+use ferrocob_ir::{Base, Bound, Cell, Operation, Place, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Expression, Literal, Reference};
 use ferrocob_values::decimal::POWERS_OF_TEN;
 use ferrocob_values::format::{Encoding, Float, Numeric};
-use ferrocob_values::{Field, Format, Rounding, moves, numeric};
+use ferrocob_values::{Field, Format, Rounding, junk, moves, numeric};
 
 use crate::arithmetic::{Exact, Number, SizeErrors};
 use crate::operand::{Form, Operand};
@@ -64,9 +64,11 @@ impl Procedure<'_, '_> {
 
     fn move_generically(&mut self, source: &Operand, target: &Operand) {
         let from = self.describe(&[*source]);
-        let copies_bytes = source
-            .format()
-            .is_none_or(|format| matches!(format, Format::Group | Format::Repeated) || Some(format) == target.format());
+        let copies_bytes = match (source.format(), target.format()) {
+            (None | Some(Format::Group | Format::Repeated), _) => true,
+            (Some(Format::Numeric(from)), Some(to)) if junk::is_carried(from, to) => true,
+            (from, to) => from == to,
+        };
         if copies_bytes {
             let to = self.describe_target(target);
             self.runtime(Runtime::Move, &[from, to]);
@@ -113,6 +115,12 @@ impl Procedure<'_, '_> {
                 self.push_operand(source);
                 self.store_top(target, Rounding::Truncation, SizeErrors::IGNORED);
             }
+            (Format::Numeric(numeric), _) if junk::is_carried(numeric, to) => {
+                self.inline_receiver(Some(to))?;
+                let number = self.load(source)?;
+                let holds_junk = self.holds_junk(source, numeric)?;
+                self.rarely_else(holds_junk, |p| p.carry_junk(source, target), |p| p.store_number(number, target));
+            }
             (Format::Numeric(_) | Format::Pointer, _) => {
                 self.inline_receiver(Some(to))?;
                 let number = self.load(source)?;
@@ -141,6 +149,24 @@ impl Procedure<'_, '_> {
             _ => return None,
         }
         Some(())
+    }
+
+    /// As [`junk::holds_junk`].
+    fn holds_junk(&mut self, source: &Operand, numeric: Numeric) -> Option<Value> {
+        if let Encoding::Binary { .. } = numeric.encoding {
+            return Some(self.b.truth(false));
+        }
+        let length = self.b.size_of(source.length)?;
+        let is_valid = self.b.emit(Operation::IsValid { place: source.place, numeric, length, host_sign: true });
+        Some(self.b.not(is_valid))
+    }
+
+    /// The runtime writes to the stack, since an item whose address it had could not be promoted.
+    fn carry_junk(&mut self, source: &Operand, target: &Operand) {
+        let length = self.b.size_of(target.length).expect("a numeric item has one length");
+        let place = self.b.slot(length);
+        self.move_generically(source, &Operand { place, ..*target });
+        self.b.copy(target.place, place, target.length);
     }
 
     /// Stores bytes that are known now. A valid number is stored as one, which lets the item live in a register.
@@ -173,11 +199,9 @@ impl Procedure<'_, '_> {
         let digits = numeric.digits + numeric.scale.min(0).unsigned_abs();
         let number = self.load(source)?;
         // Junk in a decimal item goes to text as it is, which only the runtime does.
-        let is_binary = matches!(numeric.encoding, Encoding::Binary { .. });
-        let valid = if is_binary { self.b.truth(true) } else { self.is_valid_number(source) };
-        let junk = self.b.not(valid);
+        let holds_junk = self.holds_junk(source, numeric)?;
         self.rarely_else(
-            junk,
+            holds_junk,
             |p| p.move_generically(source, target),
             |p| {
                 let (place, length) = (p.b.slot(digits.into()), p.b.size(digits.into()));

@@ -21,6 +21,7 @@ pub struct Shape {
     pub justified: bool,
     pub synchronized: bool,
     pub blank_when_zero: bool,
+    pub is_volatile: bool,
     pub children: Vec<Rc<Node>>,
     /// The DEPENDING ON of the PICTURE symbol L.
     pub length: Option<ast::QualifiedName>,
@@ -109,8 +110,7 @@ impl Checker<'_> {
             }
             Clause::IsCursor => self.scope.configuration.cursor = name(),
             Clause::IsCrtStatus => self.scope.configuration.crt_status = name(),
-            // Whatever another program or C can reach is read from memory each time in any case.
-            Clause::Volatile => {}
+            Clause::Volatile => shape.is_volatile = true,
             Clause::TypeName(_) | Clause::SameAs(_) | Clause::Like { .. } => {}
             Clause::Unsupported => description.is_damaged = true,
             Clause::Renames { .. } => self.error(span, "RENAMES belongs in a level 66 entry"),

@@ -55,7 +55,7 @@ impl Elementary {
 }
 
 /// The digits that `PIC X(n)` stands for in a binary item.
-const DIGITS_OF_BYTES: [u16; 8] = [2, 4, 7, 9, 12, 14, 16, 19];
+const DIGITS_OF_BYTES: [u16; 8] = [2, 4, 7, 9, 12, 14, 16, 18];
 
 /// The fewest bytes that hold every number of so many digits.
 fn fewest_bytes(digits: u16, signed: bool) -> usize {
@@ -262,7 +262,8 @@ impl Checker<'_> {
         if fewest > 8 || (digits > 18 && !is_compact && !by_bytes) {
             return self.fail(span, "a binary item has at most 18 digits");
         }
-        let length = match self.dialect.binary_size {
+        let own_size = self.dialect.comp_5_size.filter(|_| usage == Usage::NativeBinary);
+        let length = match own_size.unwrap_or(self.dialect.binary_size) {
             _ if is_compact => fewest,
             BinarySize::Smallest => fewest,
             BinarySize::OneTwoFourEight => fewest.next_power_of_two(),

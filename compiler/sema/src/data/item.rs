@@ -40,6 +40,8 @@ pub struct Facts {
     pub is_type: bool,
     /// A statement may not store into it.
     pub is_constant: bool,
+    /// The compiler declared it: it is a special register, an index name or the like.
+    pub is_synthetic: bool,
     /// It contains a table with DEPENDING ON.
     pub is_variable: bool,
     /// `None` until all its subordinate items are declared.
@@ -117,6 +119,7 @@ impl Checker<'_> {
             Some(neighbour) => self.item(neighbour).area,
             None => self.record_area(&description, node, setting),
         };
+        self.unit.areas[area].is_volatile |= description.shape.is_volatile;
         let id = self.unit.items.alloc(Item {
             name: node.entry.name.as_ref().map(|name| name.word.written.to_string()),
             parent: setting.parent,
@@ -370,7 +373,13 @@ impl Checker<'_> {
     }
 
     pub fn new_area(&mut self, residence: Residence) -> AreaId {
-        self.unit.areas.alloc(Area { owner: self.scope.program, residence, length: 0, records: Vec::new() })
+        self.unit.areas.alloc(Area {
+            owner: self.scope.program,
+            residence,
+            length: 0,
+            records: Vec::new(),
+            is_volatile: false,
+        })
     }
 
     /// The name under which something EXTERNAL is known in the run unit, where a hyphen and an underscore are alike.

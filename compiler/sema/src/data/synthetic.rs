@@ -32,7 +32,7 @@ impl Checker<'_> {
             format,
             category,
         });
-        self.facts.insert(id, Facts { level: 77, ..Facts::default() });
+        self.facts.insert(id, Facts { level: 77, is_synthetic: true, ..Facts::default() });
         let area = &mut self.unit.areas[area];
         area.length = area.length.max(length);
         area.records.push(id);

@@ -8,7 +8,7 @@ use ferrocob_values::format::Encoding;
 use crate::checker::Checker;
 use crate::data::Section;
 use crate::model::{
-    Access, Area, Category, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Reference,
+    Access, Category, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Reference,
     Residence, Sharing,
 };
 use crate::name::{Symbol, Within};
@@ -36,7 +36,7 @@ impl Checker<'_> {
 
     fn declare_file(&mut self, select: &ast::Select) -> Selected {
         let owner = self.scope.program;
-        let area = self.unit.areas.alloc(Area { owner, residence: Residence::Working, length: 0, records: Vec::new() });
+        let area = self.new_area(Residence::Working);
         let name = select.name.word.written.to_string();
         let file = self.unit.files.alloc(File {
             assign: Expression::text(name.clone()),

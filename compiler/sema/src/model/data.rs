@@ -20,6 +20,8 @@ pub struct Area {
     pub length: usize,
     /// Only the first is initialized; bytes beyond it get [`super::Rules::default_byte`], or spaces.
     pub records: Vec<ItemId>,
+    /// Some item in it is VOLATILE, so every reference to any of them goes to memory.
+    pub is_volatile: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -69,6 +69,8 @@ pub struct Rules {
     pub default_byte: Option<u8>,
     pub pretty_display: bool,
     pub host_sign: bool,
+    /// `fast-compare`: two unsigned DISPLAY items of one PICTURE are compared by their bytes.
+    pub fast_compare: bool,
     pub ebcdic_sign: bool,
     pub filename_mapping: bool,
     pub perform_osvs: bool,

@@ -193,6 +193,8 @@ pub struct InspectPhrase {
     pub pattern: Option<Expression>,
     pub before: Option<Expression>,
     pub after: Option<Expression>,
+    /// Each delimiter is sought in what the one written ahead of it has left.
+    pub is_before_first: bool,
 }
 
 /// STRING.

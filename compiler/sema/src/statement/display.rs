@@ -2,11 +2,12 @@
 
 use ferrocob_syntax::ast::{self, ExpressionKind};
 use ferrocob_values::Format;
+use ferrocob_values::format::{BinaryKind, Encoding, Numeric, Overpunch, SignPosition};
 
 use crate::checker::Checker;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
-use crate::model::{Action, Condition, Expression, Reference, Relation, Service, Stream};
+use crate::model::{Action, Category, Condition, Expression, Reference, Relation, Service, Stream};
 
 impl Checker<'_> {
     pub(super) fn display(&mut self, groups: &[ast::DisplayGroup], exception: &ast::Handlers) -> Option<()> {
@@ -29,7 +30,7 @@ impl Checker<'_> {
     }
 
     fn display_group(&mut self, group: &ast::DisplayGroup) -> Option<Action> {
-        let operands = self.each(&group.items, Self::value);
+        let operands = self.each(&group.items, Self::display_operand);
         let is_crt = self.scope.configuration.console_is_crt || self.dialect.console_is_crt;
         let default = if is_crt { Mnemonic::Screen } else { Mnemonic::Console };
         let device = self.optional(group.upon.as_ref(), Self::resolve_mnemonic)?.unwrap_or(default);
@@ -62,12 +63,31 @@ impl Checker<'_> {
         })
     }
 
+    /// Without `pretty-display` a binary item shows all the digits that its bytes can hold, but a special register or an
+    /// index still shows those of its PICTURE.
+    fn display_operand(&mut self, operand: &ast::Expression) -> Option<Expression> {
+        let value = self.value(operand)?;
+        if let Expression::Data(Reference { item, modification: None, .. }) = value
+            && !self.dialect.pretty_display
+            && (self.facts[item].is_synthetic || self.item(item).category == Category::Index)
+            && let Format::Numeric(numeric) = self.item(item).format
+            && let Encoding::Binary { kind: BinaryKind::Comp | BinaryKind::CompX, .. } = numeric.encoding
+        {
+            let encoding = Encoding::Zoned { sign: SignPosition::LeadingSeparate, overpunch: Overpunch::Ascii };
+            let digits = Numeric { encoding, ..numeric };
+            let shown = self.temporary(Elementary::number(digits, digits.decimal_length()?));
+            self.emit_move(value, shown.clone());
+            return Some(shown.value());
+        }
+        Some(value)
+    }
+
     pub(super) fn exhibit(&mut self, items: &[ast::Expression], only_changed: bool, is_named: bool) -> Option<()> {
         let show =
             |c: &mut Self, operands, newline| c.emit(Action::Display { operands, stream: Stream::Output, newline });
         let has_run =
             Reference::to(self.counter_item(None, Elementary::integer(1, false), self.body.span), self.body.span);
-        for (position, (item, value)) in items.iter().zip(self.each(items, Self::value)?).enumerate() {
+        for (position, (item, value)) in items.iter().zip(self.each(items, Self::display_operand)?).enumerate() {
             let mut operands: Vec<_> = (position > 0).then(|| Expression::text(" ")).into_iter().collect();
             if let (ExpressionKind::Reference(reference), true) = (&item.value, is_named) {
                 operands.push(Expression::text(format!("{} = ", reference.name.name.word.written)));

@@ -39,7 +39,9 @@ impl Checker<'_> {
 
     fn inspect_phrase(&mut self, written: &ast::InspectPhrase) -> Option<InspectPhrase> {
         let pattern = self.optional(written.pattern.as_ref(), Self::characters_operand)?;
-        let mut phrase = InspectPhrase { scope: scope(written.mode), pattern, before: None, after: None };
+        let is_before_first = written.bounds.first().is_some_and(|bound| bound.is_before);
+        let mut phrase =
+            InspectPhrase { scope: scope(written.mode), pattern, before: None, after: None, is_before_first };
         for bound in &written.bounds {
             let delimiter = self.text_operand(&bound.delimiter)?;
             if (if bound.is_before { &mut phrase.before } else { &mut phrase.after }).replace(delimiter).is_some() {
@@ -81,7 +83,7 @@ impl Checker<'_> {
         let (subject, pattern) = (self.target(&examine.subject), self.text_operand(&examine.pattern));
         let replacement = self.optional(examine.replacement.as_ref(), Self::text_operand)?;
         let (pattern, before) = if examine.mode == InspectMode::Characters { (None, pattern) } else { (pattern, None) };
-        let phrase = InspectPhrase { scope: scope(examine.mode), pattern, before, after: None };
+        let phrase = InspectPhrase { scope: scope(examine.mode), pattern, before, after: None, is_before_first: true };
         let mut tallying = Vec::new();
         if examine.is_tallying {
             let tally = Reference::to(self.plain_register("TALLY", self.body.span)?, self.body.span);

@@ -66,6 +66,8 @@ options! {
     indirect_redefines: bool = "indirect-redefines",
     /// The sizes that binary items take.
     binary_size: BinarySize = "binary-size",
+    /// The sizes that COMP-5 items take, if those are not the same.
+    comp_5_size: Option<BinarySize> = "comp-5-size",
     /// A binary item holds no more digits than its PICTURE.
     binary_truncate: bool = "binary-truncate",
     /// The byte order of BINARY and COMP.
@@ -92,6 +94,7 @@ options! {
     constant_folding: bool = "constant-folding",
     /// The sign nibble F is NUMERIC in a signed packed item.
     hostsign: bool = "hostsign",
+    fast_compare: bool = "fast-compare",
     /// ACCEPT implies WITH UPDATE.
     accept_update: bool = "accept-update",
     /// ACCEPT implies WITH AUTO.
@@ -255,6 +258,15 @@ impl Value for DefaultByte {
             ("none" | "NONE", ..) => Ok(Self::Undefined),
             (_, Ok(byte), _) | (_, _, &[byte] | &[b'"', byte, b'"']) => Ok(Self::Byte(byte)),
             _ => Err("init, none, a character, or a number from 0 to 255"),
+        }
+    }
+}
+
+impl Value for Option<BinarySize> {
+    fn parse(text: &str) -> Result<Self, &'static str> {
+        match text {
+            "binary-size" => Ok(None),
+            _ => BinarySize::parse(text).map(Some).map_err(|_| "binary-size, 1-2-4-8, 2-4-8, 1--8"),
         }
     }
 }

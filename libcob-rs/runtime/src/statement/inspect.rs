@@ -139,7 +139,8 @@ fn phrase<'a>(phrase: &abi::Inspection) -> Phrase<'a> {
         abi::Scope::Trailing => Scope::Trailing,
     };
     let [pattern, replacement, before, after] = texts(phrase).map(bytes);
-    Phrase { scope, pattern: pattern.unwrap_or_default(), replacement: replacement.unwrap_or_default(), before, after }
+    let [pattern, replacement] = [pattern, replacement].map(Option::unwrap_or_default);
+    Phrase { scope, pattern, replacement, before, after, is_before_first: phrase.is_before_first != 0 }
 }
 
 /// A statement's operands when it cannot work in place: without the sign, and reversed for BACKWARD.

@@ -1,4 +1,6 @@
 //! Estimates with a mantissa of 128 bits, for receivers that keep more digits than a `double` has.
+//!
+//! They are sound on the conditions that [the module above](super) gives, and use no function of the C library.
 
 use std::cmp::Ordering;
 use std::sync::LazyLock;

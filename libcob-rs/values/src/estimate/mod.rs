@@ -3,6 +3,18 @@
 //! A power or a root has hundreds of digits, of which a receiver keeps a few. An estimate nearly always shows what they
 //! are. When it cannot, because the result is too near a rounding boundary or an operand too near a singularity,
 //! [`Estimate::round`] says so and the exact arithmetic decides.
+//!
+//! # Why no digit changes
+//!
+//! The value of the exact arithmetic, with the places that it cuts off, lies within every estimate's error:
+//!
+//! - Each step adds its own rounding, that cut, and the most that its operands' errors can move it. The one outside fact
+//!   is that the C library's `exp`, `log`, `sin`, `cos` and `atan` are right to four units in the last place.
+//! - A step for which no such bound is known, or at which the exact arithmetic might report an error, gives NaN. That
+//!   spreads to the result, and decides nothing.
+//! - A result is given only if every value within the error rounds to it.
+//!
+//! Lowering estimates only expressions that can be evaluated twice, and stores nothing until an estimate has decided.
 
 mod fine;
 

@@ -28,6 +28,8 @@ pub struct Phrase<'a> {
     pub replacement: &'a [u8],
     pub before: Option<&'a [u8]>,
     pub after: Option<&'a [u8]>,
+    /// Each delimiter is sought in what the one written ahead of it has left.
+    pub is_before_first: bool,
 }
 
 impl Phrase<'_> {
@@ -37,9 +39,13 @@ impl Phrase<'_> {
     }
 
     #[inline]
-    fn region(&self, text: &[u8]) -> Range<usize> {
+    fn region(&self, mut text: &[u8]) -> Range<usize> {
+        if let Some(before) = self.before.filter(|_| self.is_before_first) {
+            text = &text[..find(text, before).unwrap_or(text.len())];
+        }
         let start = self.after.map_or(0, |after| find(text, after).map_or(text.len(), |at| at + after.len()));
-        start..self.before.and_then(|before| find(&text[start..], before)).map_or(text.len(), |at| start + at)
+        let before = self.before.filter(|_| !self.is_before_first);
+        start..before.and_then(|before| find(&text[start..], before)).map_or(text.len(), |at| start + at)
     }
 }
 
@@ -158,7 +164,8 @@ mod tests {
     use super::*;
 
     fn phrase<'a>(scope: Scope, pattern: &'a str, replacement: &'a str) -> Phrase<'a> {
-        Phrase { scope, pattern: pattern.as_bytes(), replacement: replacement.as_bytes(), before: None, after: None }
+        let [pattern, replacement] = [pattern, replacement].map(str::as_bytes);
+        Phrase { scope, pattern, replacement, before: None, after: None, is_before_first: false }
     }
 
     #[test]

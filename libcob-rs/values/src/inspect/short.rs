@@ -61,10 +61,13 @@ impl<const N: usize> ShortInspection<N> {
     #[inline(always)]
     fn take(&mut self, phrase: &Phrase) -> (u64, usize) {
         let (mut start, mut end) = (0, self.length);
+        if let Some(before) = phrase.before.filter(|_| phrase.is_before_first) {
+            end = end.min(self.occurrences(before, below(end)).trailing_zeros() as usize);
+        }
         if let Some(after) = phrase.after {
             start = end.min(self.occurrences(after, below(end)).trailing_zeros() as usize + after.len());
         }
-        if let Some(before) = phrase.before {
+        if let Some(before) = phrase.before.filter(|_| !phrase.is_before_first) {
             end = end.min(self.occurrences(before, below(end) - below(start)).trailing_zeros() as usize);
         }
         let free = (below(end) - below(start)) & !self.taken;
@@ -118,7 +121,7 @@ mod tests {
             for replacement in [&b"1"[..], b"23", b"4"] {
                 let (scope, pattern) = (scopes[pick(5)], patterns[pick(7)]);
                 let (before, after) = (patterns.get(pick(14)).copied(), patterns.get(pick(14)).copied());
-                let phrase = Phrase { scope, pattern, replacement, before, after };
+                let phrase = Phrase { scope, pattern, replacement, before, after, is_before_first: seed % 3 == 0 };
                 any.replace(&phrase, &mut expected);
                 short.replace(&phrase, &mut actual);
             }

@@ -56,19 +56,19 @@ pub fn value(text: &[u8], notation: Notation, symbols: Symbols) -> Decimal {
 /// or more than 12 whole digits, and for text with a letter.
 #[inline]
 pub fn millionths(text: &[u8], decimal_point: u8) -> Option<i64> {
-    let (mut coefficient, mut places, mut step, mut sign) = (0u64, 0, 0, 1);
+    let (mut coefficient, mut places, mut step, mut sign) = (0u64, 0, 0, None);
     for &byte in trim_end(text) {
         match byte {
             b'0'..=b'9' if coefficient < 100_000_000_000_000_000 => {
                 (coefficient, places) = (coefficient * 10 + u64::from(byte - b'0'), places + step);
             }
             b'0'..=b'9' | b'A'.. => return None,
-            b'-' => sign = -1,
+            b'+' | b'-' => sign = sign.or(Some(if byte == b'-' { -1 } else { 1 })),
             _ => step |= usize::from(byte == decimal_point),
         }
     }
     let millionths = coefficient.checked_mul(*[1_000_000, 100_000, 10_000, 1000, 100, 10, 1].get(places)?)?;
-    (millionths < 1_000_000_000_000_000_000).then(|| sign * millionths as i64)
+    (millionths < 1_000_000_000_000_000_000).then(|| sign.unwrap_or(1) * millionths as i64)
 }
 
 /// Zero for a good argument, and otherwise the position of the first character in error. That is one past the end if
@@ -93,8 +93,9 @@ impl Scanner<'_> {
             if currency.is_empty() || currency.iter().any(is_reserved) {
                 return false;
             }
-            if self.word(currency) && !has_sign {
-                has_sign = self.sign();
+            // As in GnuCOBOL, the sign may be repeated, and one that ends the text is itself the error.
+            while self.rest.len() > currency.len() && self.word(currency) {
+                has_sign = has_sign || self.sign();
             }
         }
         let separator = matches!(notation, Notation::Currency(_)).then(|| symbols.separator());
@@ -109,8 +110,16 @@ impl Scanner<'_> {
             }
             return is_complete;
         }
-        if !has_sign && !self.sign() && notation != Notation::Floating && starts_with_credit_mark(self.rest) {
-            self.rest = trim_start(&self.rest[2..]);
+        if has_sign || self.sign() || notation == Notation::Floating {
+            return true;
+        }
+        match self.rest {
+            [_, _, rest @ ..] if starts_with_credit_mark(self.rest) => self.rest = trim_start(rest),
+            [b'C' | b'D', rest @ ..] => {
+                self.rest = rest;
+                return false;
+            }
+            _ => {}
         }
         true
     }
@@ -126,14 +135,14 @@ impl Scanner<'_> {
             && Some(*mark) == separator
         {
             self.rest = rest;
+            if matches!(rest, [b'.' | b',', ..]) {
+                return false;
+            }
             significant += self.digits(MAX_DIGITS - significant);
         }
         if let Some(rest) = self.rest.strip_prefix(&[point]) {
             self.rest = rest;
             significant += self.digits(MAX_DIGITS - significant);
-        }
-        if count + significant == 0 {
-            self.rest = trim_start(self.rest);
         }
         count + significant > 0
     }

@@ -1,5 +1,7 @@
 //! The value of a function, and the temporary item that holds it.
 
+use std::f64::consts::LOG10_2;
+
 use crate::format::{BinaryKind, ByteOrder, Encoding, Float, Numeric, Overpunch};
 use crate::{Decimal, Field, Format, numeric};
 
@@ -57,18 +59,21 @@ fn write_number(number: &Decimal, buffer: &mut Vec<u8>) -> Numeric {
     let (scale, signed) = (number.scale().min(i16::MAX.into()) as i16, number.is_negative());
     let encoding = Encoding::Binary { order: ByteOrder::Little, kind: BinaryKind::CompX };
     match number.small_coefficient() {
-        Some(small) if small.unsigned_abs() < 1_000_000_000 && scale < 10 => {
-            buffer.extend((small as i32).to_le_bytes());
-            Numeric { encoding, digits: 9, scale, signed }
+        Some(small) if (-i128::from(i32::MAX)..=u32::MAX.into()).contains(&small) && scale < 10 => {
+            buffer.extend((small as u32).to_le_bytes());
+            // GnuCOBOL always has nine digits here, and so loses a tenth.
+            Numeric { encoding, digits: if small.abs() < 1_000_000_000 { 9 } else { 10 }, scale, signed }
         }
-        Some(small) if i64::try_from(small).is_ok() && scale < 19 => {
+        Some(small) if i64::try_from(small.unsigned_abs()).is_ok() && scale < 19 => {
             buffer.extend((small as i64).to_le_bytes());
             Numeric { encoding, digits: 20, scale, signed }
         }
         _ => {
             let digits = number.digits();
             let digits = &digits.as_bytes()[digits.len().saturating_sub(u16::MAX.into())..];
-            buffer.resize((scale as usize).saturating_sub(digits.len()), b'0');
+            // There is room for any number of as many bits, which may be one digit more.
+            let room = (number.coefficient().bits() as f64 * LOG10_2) as usize + 1;
+            buffer.resize(room.max(scale as usize).min(u16::MAX.into()).saturating_sub(digits.len()), b'0');
             buffer.extend_from_slice(digits);
             if let Some(last) = buffer.last_mut() {
                 *last = numeric::add_overpunch(*last, signed, Overpunch::Ascii);

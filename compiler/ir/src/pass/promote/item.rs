@@ -1,25 +1,76 @@
-//! The items that may be promoted, and which of them an operation touches.
+//! The items that may be promoted, and how to find those that an operation is about.
 
-use std::ops::Range;
+use std::ops::{Index, IndexMut, Range};
 
 use ferrocob_values::format::{Encoding, Numeric};
-use rustc_hash::FxHashMap;
+use la_arena::ArenaMap;
 
-use crate::{Access, Base, Bound, Cell, Function, Operation, Place, StorageId, Value};
+use super::touch::{Length, fixed_bytes};
+use crate::{Base, Bound, Cell, Function, Operation, Place, StorageId};
 
 #[derive(Clone, Debug)]
 pub struct Item {
+    pub storage: StorageId,
     pub bytes: Range<usize>,
     pub numeric: Numeric,
-    pub refused: bool,
-    pub read: bool,
-    pub written: bool,
-    /// What the stores of it can leave.
-    pub stored: Bound,
-    pub shadow: Option<StorageId>,
+    /// It stays in memory.
+    pub is_refused: bool,
+    /// Its bytes may be other than a store of its value gives: no digits, another sign code, a negative zero. That is
+    /// never so for a binary item.
+    pub may_hold_junk: bool,
+    /// It is read as part of a large group, or at varying offsets.
+    pub is_read_in_bulk: bool,
+    pub strays: Strays,
+    /// The values that it can have.
+    pub bound: Bound,
+    pub shadow: Option<Shadow>,
+}
+
+/// What the accesses that are meant for another item may do to this one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Strays {
+    Never,
+    Read,
+    Write,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Shadow {
+    pub value: StorageId,
+    pub upkeep: Upkeep,
+}
+
+/// Where the bytes of a promoted item come from when something reads them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Upkeep {
+    /// They follow from the value.
+    Derived,
+    /// They follow from the value if the byte in `stale` says that a number has been stored since they were last
+    /// written. Otherwise they are in place.
+    Flagged { stale: StorageId },
+    /// They are always in place, since every store writes them too.
+    Mirrored,
 }
 
 impl Item {
+    pub fn new(storage: StorageId, bytes: Range<usize>, numeric: Numeric) -> Item {
+        Item {
+            storage,
+            bytes,
+            numeric,
+            is_refused: false,
+            may_hold_junk: false,
+            is_read_in_bulk: false,
+            strays: Strays::Never,
+            bound: Bound::exactly(0),
+            shadow: None,
+        }
+    }
+
+    pub fn place(&self) -> Place {
+        Place::at(Base::Storage(self.storage)).plus(self.bytes.start)
+    }
+
     pub fn cell(&self) -> Cell {
         Cell::Number(self.numeric, self.bytes.len())
     }
@@ -28,113 +79,106 @@ impl Item {
         matches!(self.numeric.encoding, Encoding::Binary { .. })
     }
 
-    /// Whether its bytes follow from its value, as every binary item's do.
-    pub fn is_canonical(&self) -> bool {
-        !self.written || self.is_binary()
+    /// The values of all the bytes that it could hold.
+    pub fn widest_bound(&self) -> Bound {
+        Bound::of_item(self.numeric, self.bytes.len())
+    }
+
+    pub fn admit_any_bytes(&mut self) {
+        self.may_hold_junk = !self.is_binary();
+        self.bound = self.widest_bound();
+    }
+
+    fn shadow(&self) -> Shadow {
+        self.shadow.expect("every item that is promoted has a shadow")
+    }
+
+    pub fn upkeep(&self) -> Upkeep {
+        self.shadow().upkeep
+    }
+
+    pub fn shadow_place(&self) -> Place {
+        Place::at(Base::Storage(self.shadow().value))
     }
 
     pub fn shadow_cell(&self) -> Cell {
-        Cell::Bounded(if self.written { Bound::of_item(self.numeric, self.bytes.len()) } else { self.stored })
+        Cell::Bounded(self.bound)
     }
 }
 
-/// The items of each storage that may be promoted, in order and without overlap.
-pub type Items = FxHashMap<StorageId, Vec<Item>>;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ItemId(StorageId, usize);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Touch {
-    Read,
-    Write,
-    /// The runtime writes at a moment that the IR does not show.
-    Lend,
-    /// A number has been stored.
-    Update,
-}
+/// The items of each storage, in order and without overlap.
+pub struct Items(pub ArenaMap<StorageId, Vec<Item>>);
 
-/// The bytes of a storage that an access of constant length covers.
-pub fn extent(place: Place, length: Option<usize>) -> Option<(StorageId, Range<usize>)> {
-    let Place { base: Base::Storage(storage), offset: offset @ 0.., index: None } = place else { return None };
-    Some((storage, offset as usize..(offset as usize).checked_add(length?)?))
-}
-
-/// Each place that an operation touches as bytes, with the length if that is constant.
-pub fn touches(
-    function: &Function,
-    operation: &Operation,
-) -> impl Iterator<Item = (Place, Option<usize>, Touch)> + use<> {
-    let size = |length: Value| function.bound(length).constant().and_then(|length| usize::try_from(length).ok());
-    let one = |place, length, touch| [Some((place, length, touch)), None];
-    match *operation {
-        Operation::Load(place, cell) => one(place, Some(cell.length()), Touch::Read),
-        Operation::Store(place, cell, _) => one(place, Some(cell.length()), Touch::Write),
-        Operation::Edit(place, edited, _) => one(place, Some(edited.mask.len()), Touch::Write),
-        Operation::Fill { target, length, .. } => one(target, size(length), Touch::Write),
-        Operation::Copy { target, source, length } => {
-            [Some((source, size(length), Touch::Read)), Some((target, size(length), Touch::Write))]
-        }
-        Operation::Equal(a, b, length) | Operation::Order(a, b, length) => {
-            [Some((a, Some(length), Touch::Read)), Some((b, Some(length), Touch::Read))]
-        }
-        Operation::AllWithin(place, length, ..) | Operation::IsValid { place, length, .. } => {
-            one(place, Some(length), Touch::Read)
-        }
-        Operation::Address(place, Access::Read(length)) => one(place, size(length), Touch::Read),
-        Operation::Address(place, Access::Write(length)) => one(place, size(length), Touch::Lend),
-        Operation::Address(place, Access::Escape) => one(place, None, Touch::Lend),
-        Operation::Updated(place, length) => one(place, Some(length), Touch::Update),
-        _ => [None, None],
+impl Items {
+    pub fn all_mut(&mut self) -> impl Iterator<Item = &mut Item> {
+        self.0.values_mut().flatten()
     }
-    .into_iter()
-    .flatten()
-}
 
-pub fn overlapping(items: &[Item], bytes: &Range<usize>) -> Range<usize> {
-    let start = items.partition_point(|item| item.bytes.end <= bytes.start);
-    start..items.partition_point(|item| item.bytes.start < bytes.end).max(start)
-}
+    pub fn overlapping(
+        &self,
+        storage: StorageId,
+        bytes: &Range<usize>,
+    ) -> impl ExactSizeIterator<Item = ItemId> + Clone + use<> {
+        let items = self.0.get(storage).map_or(&[][..], Vec::as_slice);
+        let start = items.partition_point(|item| item.bytes.end <= bytes.start);
+        let end = if bytes.is_empty() { start } else { items.partition_point(|item| item.bytes.start < bytes.end) };
+        (start..end).map(move |position| ItemId(storage, position))
+    }
 
-/// The item that is exactly these bytes.
-pub fn exact(items: &Items, place: Place, length: Option<usize>) -> Option<(StorageId, usize)> {
-    let (storage, bytes) = extent(place, length)?;
-    let items = items.get(&storage)?;
-    overlapping(items, &bytes).next().filter(|&at| items[at].bytes == bytes).map(|at| (storage, at))
-}
+    /// The item that is exactly these bytes.
+    fn exactly(&self, place: Place, length: Length) -> Option<ItemId> {
+        let (storage, bytes) = fixed_bytes(place, length)?;
+        self.overlapping(storage, &bytes).next().filter(|&id| self[id].bytes == bytes)
+    }
 
-/// The item that an operation loads or stores as a number.
-pub fn accessed(items: &Items, operation: &Operation) -> Option<(StorageId, usize)> {
-    let (Operation::Load(place, cell) | Operation::Store(place, cell, _)) = *operation else { return None };
-    exact(items, place, Some(cell.length())).filter(|&(storage, at)| items[&storage][at].cell() == cell)
-}
+    /// The item that an operation loads, stores or tests as a number.
+    pub fn accessed(&self, operation: &Operation) -> Option<ItemId> {
+        let (place, cell) = match *operation {
+            Operation::Load(place, cell) | Operation::Store(place, cell, _) => (place, cell),
+            Operation::IsValid { place, numeric, length, .. } => (place, Cell::Number(numeric, length)),
+            _ => return None,
+        };
+        self.exactly(place, Length::Constant(cell.length())).filter(|&id| self[id].cell() == cell)
+    }
 
-/// The two items of one format that an operation copies between.
-pub fn copied(items: &Items, function: &Function, operation: &Operation) -> Option<[(StorageId, usize); 2]> {
-    let Operation::Copy { target, source, length } = *operation else { return None };
-    let length = function.bound(length).constant().and_then(|length| usize::try_from(length).ok());
-    let pair = [exact(items, source, length)?, exact(items, target, length)?];
-    let [from, to] = pair.map(|(storage, at)| items[&storage][at].cell());
-    (from == to).then_some(pair)
-}
-
-pub fn constant_write(function: &Function, operation: &Operation) -> Option<(Place, StorageId, Range<usize>)> {
-    let (target, length) = match *operation {
-        Operation::Fill { target, byte, length } if function.bound(byte).constant().is_some() => (target, length),
-        Operation::Copy { target, source: Place { base: Base::Constant(_), index: None, .. }, length } => {
-            (target, length)
+    /// The unsigned zoned item whose bytes are compared with others that may be digits too.
+    pub fn compared(&self, left: Place, right: Place, length: usize) -> Option<ItemId> {
+        if [left, right].iter().any(|place| matches!(place.base, Base::Constant(_))) {
+            return None;
         }
-        _ => return None,
-    };
-    let (storage, bytes) = extent(target, function.bound(length).constant().map(|length| length as usize))?;
-    Some((target, storage, bytes))
+        let is_digits =
+            |&id: &ItemId| matches!(self[id].numeric, Numeric { encoding: Encoding::Zoned { .. }, signed: false, .. });
+        [left, right].into_iter().filter_map(|place| self.exactly(place, Length::Constant(length))).find(is_digits)
+    }
+
+    /// The two items of one format that an operation copies between.
+    pub fn copied(&self, function: &Function, operation: &Operation) -> Option<Transfer> {
+        let Operation::Copy { target, source, length } = *operation else { return None };
+        let length = Length::of(function, length);
+        let transfer = Transfer { source: self.exactly(source, length)?, target: self.exactly(target, length)? };
+        (self[transfer.source].cell() == self[transfer.target].cell()).then_some(transfer)
+    }
 }
 
-pub fn shadow_place(item: &Item) -> Place {
-    Place::at(Base::Storage(item.shadow.expect("every item that is left has a shadow")))
+#[derive(Clone, Copy)]
+pub struct Transfer {
+    pub source: ItemId,
+    pub target: ItemId,
 }
 
-pub fn load_shadow(item: &Item) -> Operation {
-    Operation::Load(shadow_place(item), item.shadow_cell())
+impl Index<ItemId> for Items {
+    type Output = Item;
+
+    fn index(&self, ItemId(storage, position): ItemId) -> &Item {
+        &self.0[storage][position]
+    }
 }
 
-pub fn own_place(storage: StorageId, item: &Item) -> Place {
-    Place::at(Base::Storage(storage)).plus(item.bytes.start)
+impl IndexMut<ItemId> for Items {
+    fn index_mut(&mut self, ItemId(storage, position): ItemId) -> &mut Item {
+        &mut self.0[storage][position]
+    }
 }

@@ -1,55 +1,62 @@
 //! Keeps numeric items as native integers.
 //!
-//! An item qualifies if it is in no table or text that is written at varying offsets, and it is only ever loaded and stored
-//! in one format. It gets a *shadow*: a storage of its own that always holds its value, so loads decode nothing and
-//! LLVM knows that nothing else aliases it. What happens to the item's own bytes depends on who else touches them:
+//! A promoted item has a *shadow*: a storage of its own that always holds its value, so loads decode nothing and LLVM
+//! knows that nothing else aliases it. An item qualifies if it is only ever loaded and stored in one format, no pointer
+//! leads into its record, and it is no part of a table or a text that is written at varying offsets.
 //!
-//! | Read as bytes | Written as bytes | The bytes are |
-//! |---|---|---|
-//! | no | either | never brought up to date |
-//! | yes | no | encoded from the shadow before each such read |
-//! | yes | yes | written by every store, since junk in them must survive |
+//! # Why no byte changes
 //!
-//! After any write as bytes, the shadow is decoded from them. An item that is read at varying offsets or with a large
-//! group is treated as in the last row.
+//! After every operation the shadow holds what decoding the item would give in the program as it was lowered, and
+//! that program's bytes can be had again, exactly, in the way that the item's [`Upkeep`](item::Upkeep) names. So:
+//!
+//! - Before an operation reads the bytes of an item, or writes some of them, they are brought up to date.
+//! - After it has written any, the shadow is decoded from them. The bytes stay as they were written, and are replaced
+//!   only once the program has stored a number. Nothing is ever decoded and encoded again on the program's behalf.
+//! - An access at a varying offset is treated as if it touched all that its bounds allow. [`stray`] puts that off until
+//!   run time for the items outside the table or text that it is meant for.
+//!
+//! This rests on two promises of lowering: it writes every byte of a record before the program's first statement, and
+//! the runtime keeps within the length that an [`Access`](crate::Access) gives. An access that leaves its record
+//! has no defined result in any build.
 
 mod item;
 mod rewrite;
 mod select;
 mod stray;
+mod touch;
 
-use rewrite::rewrite;
-use select::{classify, find_items, settle_copies, split_constant_writes};
+use item::{Items, Shadow, Upkeep};
+use rewrite::Rewriter;
 
-use crate::{Module, Storage};
+use crate::{Builder, Module, Storage};
 
 pub fn run(module: &mut Module) {
     // A debugger reads and changes the bytes of items.
     if !module.outlines.is_empty() {
         return;
     }
-    let mut items = find_items(module);
-    split_constant_writes(module, &mut items);
-    let copies = classify(module, &mut items);
-    settle_copies(&copies, &mut items);
-    let mut storages: Vec<_> = items.keys().copied().collect();
-    storages.sort();
-    for storage in storages {
-        let items = items.entry(storage).or_default();
-        // A binary item that is kept up to date in memory gains nothing from a shadow.
-        items.retain(|item| !(item.refused || (item.is_binary() && item.read && item.written)));
-        for item in items {
-            stray::allow_for(item, &module.storages[storage]);
-            let Storage { name, instance, .. } = &module.storages[storage];
-            let name = format!("{name}+{}", item.bytes.start);
-            item.shadow = Some(module.storages.alloc(Storage {
-                name,
-                length: item.shadow_cell().length(),
-                instance: *instance,
-                varying: Vec::new(),
-            }));
-        }
+    let mut items = select::select(module);
+    allocate_shadows(module, &mut items);
+    let lowered = module.functions.len();
+    let guards = stray::define_guards(module, &items);
+    let rewriter = Rewriter { constants: &module.constants, items: &items, guards: &guards };
+    for function in module.functions.values_mut().take(lowered) {
+        Builder::rebuild(function, |builder, value| rewriter.rewrite(builder, value));
     }
-    module.functions.values_mut().for_each(|function| rewrite(function, &items));
-    stray::guard(module, &items);
+}
+
+fn allocate_shadows(module: &mut Module, items: &mut Items) {
+    for item in items.all_mut() {
+        let Storage { name, instance, .. } = module.storages[item.storage].clone();
+        let mut allocate = |suffix: &str, length| {
+            module.storages.alloc(Storage { name: format!("{name}+{}{suffix}", item.bytes.start), length, instance })
+        };
+        let value = allocate("", item.shadow_cell().length());
+        let upkeep = match (item.is_read_in_bulk, item.may_hold_junk) {
+            (true, _) => Upkeep::Mirrored,
+            (false, true) => Upkeep::Flagged { stale: allocate(".stale", 1) },
+            (false, false) => Upkeep::Derived,
+        };
+        item.shadow = Some(Shadow { value, upkeep });
+    }
 }

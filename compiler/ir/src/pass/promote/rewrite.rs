@@ -1,99 +1,202 @@
 //! Sends loads and stores to the shadows, and keeps bytes and shadows in step.
 
-use super::item::{
-    Item, Items, Touch, accessed, constant_write, copied, exact, extent, load_shadow, overlapping, own_place,
-    shadow_place, touches,
+use la_arena::Arena;
+
+use super::item::{Item, Items, Upkeep};
+use super::stray::{self, Guards};
+use super::touch::{Kind, image, touches};
+use crate::{
+    Base, Builder, Callee, Cell, Constant, Exit, FunctionId, Operation, Passed, Place, Predicate, StorageId, Value,
 };
-use super::select::copies_as_number;
-use crate::{Function, Instruction, Operation, StorageId, Value};
 
-pub fn rewrite(function: &mut Function, items: &Items) {
-    let item = |(storage, at): (StorageId, usize)| &items[&storage][at];
-    rewrite_blocks(function, |function, value, output| {
-        let operation = function.instructions[value].operation.clone();
-        let mut rewriter = Rewriter { function, origin: value, output };
-        if let Some(key) = accessed(items, &operation) {
-            match operation {
-                Operation::Store(.., stored) => rewriter.store(key.0, item(key), stored),
-                _ => {
-                    rewriter.function.instructions[value].operation = load_shadow(item(key));
-                    rewriter.output.push(value);
-                }
-            }
-        } else if let Some([from, to]) = copied(items, rewriter.function, &operation)
-            && copies_as_number(item(from), item(to))
-        {
-            let number = rewriter.emit(load_shadow(item(from)));
-            rewriter.store(to.0, item(to), number);
-        } else if let Operation::IsValid { place, numeric, length, .. } = operation
-            && exact(items, place, Some(length)).map(item).is_some_and(|item| !item.written && item.numeric == numeric)
-        {
-            rewriter.function.instructions[value].operation = Operation::Truth(true);
-            rewriter.output.push(value);
-        } else if constant_write(rewriter.function, &operation).is_some() {
-            rewriter.output.push(value);
-        } else {
-            rewriter.synchronize(items, &operation);
-        }
-    });
-}
-
-struct Rewriter<'a> {
-    function: &'a mut Function,
-    origin: Value,
-    output: &'a mut Vec<Value>,
+#[derive(Clone, Copy)]
+pub struct Rewriter<'a> {
+    pub constants: &'a Arena<Constant>,
+    pub items: &'a Items,
+    pub guards: &'a Guards,
 }
 
 impl Rewriter<'_> {
-    fn emit(&mut self, operation: Operation) -> Value {
-        let value = create(self.function, self.origin, operation);
-        self.output.push(value);
+    /// Appends what takes the place of an instruction. That still gives the same `value`.
+    pub fn rewrite(&self, builder: &mut Builder, value: Value) {
+        let operation = builder.function.instructions[value].operation.clone();
+        if let Some(id) = self.items.accessed(&operation) {
+            access(builder, value, operation, &self.items[id]);
+        } else if let Some(transfer) = self.items.copied(&builder.function, &operation) {
+            copy(builder, value, &self.items[transfer.source], &self.items[transfer.target]);
+        } else if let Operation::Equal(left, right, length) | Operation::Order(left, right, length) = operation
+            && let Some(id) = self.items.compared(left, right, length)
+        {
+            self.compare(builder, value, [left, right], &self.items[id]);
+        } else {
+            self.touch_bytes(builder, value, &operation);
+        }
+    }
+
+    fn emit(&self, builder: &mut Builder, operation: Operation) -> Value {
+        let value = builder.create(operation);
+        self.rewrite(builder, value);
         value
     }
 
-    fn store(&mut self, storage: StorageId, item: &Item, mut value: Value) {
-        if item.is_binary() {
-            value = self.emit(Operation::Wrap { value, length: item.bytes.len(), signed: item.numeric.signed });
+    /// Two runs of digits, one of which is `item`, are in the order of their values.
+    fn compare(&self, builder: &mut Builder, value: Value, places: [Place; 2], item: &Item) {
+        let by_bytes = builder.function.instructions[value].operation.clone();
+        let result = builder.declare(builder.ty(value));
+        let (junk, end) = (builder.cold_block(), builder.block());
+        for place in places {
+            let test = Operation::IsValid { place, numeric: item.numeric, length: item.bytes.len(), host_sign: false };
+            let is_valid = self.emit(builder, test);
+            let is_junk = builder.not(is_valid);
+            builder.jump_if(is_junk, junk);
         }
-        self.emit(Operation::Store(shadow_place(item), item.shadow_cell(), value));
-        if item.read && item.written {
-            self.emit(Operation::Store(own_place(storage, item), item.cell(), value));
-        }
+        let [left, right] = places.map(|place| self.emit(builder, Operation::Load(place, item.cell())));
+        let by_value = if let Operation::Equal(..) = by_bytes {
+            builder.compare(Predicate::Equal, left, right)
+        } else {
+            let [is_greater, is_less] =
+                [Predicate::Greater, Predicate::Less].map(|how| builder.compare(how, left, right));
+            let [above, below] = [is_greater, is_less].map(|holds| builder.select_constant(holds, 1, 0));
+            builder.subtract(above, below)
+        };
+        builder.set(result, by_value);
+        builder.exit_to(Exit::Jump(end), junk);
+        let original = builder.create(by_bytes.clone());
+        self.touch_bytes(builder, original, &by_bytes);
+        builder.set(result, original);
+        builder.enter(end);
+        builder.function.instructions[value].operation = Operation::Get(result);
+        builder.keep(value);
     }
 
-    /// Keeps the original operation, with the bytes brought up to date before it and the shadows after it.
-    fn synchronize(&mut self, items: &Items, operation: &Operation) {
-        let mut touched = Vec::new();
-        for (place, length, touch) in touches(self.function, operation) {
-            let Some((storage, bytes)) = extent(place, length) else { continue };
-            let Some(items) = items.get(&storage) else { continue };
-            touched.extend(items[overlapping(items, &bytes)].iter().map(|item| (storage, item, touch)));
+    /// Keeps an operation, with the bytes brought up to date before it and the shadows after it.
+    fn touch_bytes(&self, builder: &mut Builder, value: Value, operation: &Operation) {
+        let Rewriter { constants, items, guards } = *self;
+        let mut written = Vec::new();
+        let mut stray_write = None;
+        for touch in touches(&builder.function, operation) {
+            if let Some((storage, bytes)) = touch.fixed_bytes() {
+                let covered = items.overlapping(storage, &bytes).map(|id| &items[id]);
+                match touch.kind {
+                    Kind::Read => covered.for_each(|item| update_bytes(builder, item)),
+                    // Only items that are covered whole are left.
+                    _ => written.extend(covered),
+                }
+            } else if let Some((strays, guard)) = stray::check(builder, items, guards, touch) {
+                call_if(builder, strays, guard.before);
+                stray_write = (touch.kind == Kind::Write).then_some((strays, guard));
+            }
         }
-        for &(storage, item, _) in touched.iter().filter(|(_, item, touch)| *touch == Touch::Read && !item.written) {
-            let value = self.emit(load_shadow(item));
-            self.emit(Operation::Store(own_place(storage, item), item.cell(), value));
+        builder.keep(value);
+        for item in written {
+            match image(constants, &builder.function, operation, item) {
+                Some(image) => {
+                    let number = builder.integer(image.value);
+                    note_written(builder, item, number);
+                }
+                None => decode(builder, item),
+            }
         }
-        self.output.push(self.origin);
-        for &(storage, item, _) in touched.iter().filter(|(.., touch)| *touch != Touch::Read) {
-            let value = self.emit(Operation::Load(own_place(storage, item), item.cell()));
-            self.emit(Operation::Store(shadow_place(item), item.shadow_cell(), value));
+        if let Some((strays, guard)) = stray_write {
+            call_if(builder, strays, guard.after);
         }
     }
 }
 
-/// A new instruction at the source position of `origin`, not yet in any block.
-pub fn create(function: &mut Function, origin: Value, operation: Operation) -> Value {
-    let (ty, position) = (operation.result_type(function), function.instructions[origin].position);
-    function.instructions.alloc(Instruction { operation, ty, position })
+/// A load, a store or a class test of the item itself.
+fn access(builder: &mut Builder, value: Value, operation: Operation, item: &Item) {
+    let replacement = match (operation, item.upkeep()) {
+        (Operation::Store(.., stored), _) => return store(builder, item, stored),
+        (Operation::Load(..), _) => Operation::Load(item.shadow_place(), item.shadow_cell()),
+        _ if !item.may_hold_junk => Operation::Truth(true),
+        (test, Upkeep::Flagged { stale }) => Operation::Or(is_stale(builder, stale), builder.emit(test)),
+        (test, _) => test,
+    };
+    builder.function.instructions[value].operation = replacement;
+    builder.keep(value);
 }
 
-/// Replaces each instruction by those that `replace` appends for it.
-pub fn rewrite_blocks(function: &mut Function, mut replace: impl FnMut(&mut Function, Value, &mut Vec<Value>)) {
-    for block in function.blocks.iter().map(|(id, _)| id).collect::<Vec<_>>() {
-        let mut output = Vec::new();
-        for value in std::mem::take(&mut function.blocks[block].instructions) {
-            replace(function, value, &mut output);
+/// `original` copies the bytes of one item to another of the same format.
+fn copy(builder: &mut Builder, original: Value, source: &Item, target: &Item) {
+    let number = load(builder, source);
+    if !source.may_hold_junk {
+        return store(builder, target, number);
+    }
+    match (source.upkeep(), target.upkeep()) {
+        (Upkeep::Flagged { stale: from }, Upkeep::Flagged { stale: to }) => {
+            let stale = builder.load(flag(from), Cell::BYTE);
+            builder.store(flag(to), Cell::BYTE, stale);
+            builder.store(target.shadow_place(), target.shadow_cell(), number);
         }
-        function.blocks[block].instructions = output;
+        _ => {
+            update_bytes(builder, source);
+            note_written(builder, target, number);
+        }
+    }
+    builder.keep(original);
+}
+
+fn call_if(builder: &mut Builder, condition: Value, function: FunctionId) {
+    let call = Operation::Call { callee: Callee::Function(function), arguments: Vec::new(), result: Passed::Nothing };
+    let (rare, next) = (builder.cold_block(), builder.block());
+    builder.branch(condition, rare, next);
+    builder.emit(call);
+    builder.enter(next);
+}
+
+fn flag(stale: StorageId) -> Place {
+    Place::at(Base::Storage(stale))
+}
+
+fn is_stale(builder: &mut Builder, stale: StorageId) -> Value {
+    let stale = builder.load(flag(stale), Cell::BYTE);
+    builder.is_not_zero(stale)
+}
+
+fn load(builder: &mut Builder, item: &Item) -> Value {
+    builder.load(item.shadow_place(), item.shadow_cell())
+}
+
+fn store(builder: &mut Builder, item: &Item, mut number: Value) {
+    if item.is_binary() {
+        number = builder.emit(Operation::Wrap { value: number, length: item.bytes.len(), signed: item.numeric.signed });
+    }
+    builder.store(item.shadow_place(), item.shadow_cell(), number);
+    match item.upkeep() {
+        Upkeep::Derived => {}
+        Upkeep::Flagged { stale } => builder.store_constant(flag(stale), Cell::BYTE, 1),
+        Upkeep::Mirrored => builder.store(item.place(), item.cell(), number),
+    }
+}
+
+/// Puts in an item's place the bytes that the program has given it.
+pub fn update_bytes(builder: &mut Builder, item: &Item) {
+    let encode = |builder: &mut Builder| {
+        let number = load(builder, item);
+        builder.store(item.place(), item.cell(), number);
+    };
+    match item.upkeep() {
+        Upkeep::Derived => encode(builder),
+        Upkeep::Flagged { stale } => {
+            let is_stale = is_stale(builder, stale);
+            let (then, next) = (builder.block(), builder.block());
+            builder.branch(is_stale, then, next);
+            encode(builder);
+            builder.enter(next);
+        }
+        Upkeep::Mirrored => {}
+    }
+}
+
+/// For an item whose bytes are up to date, and may have changed.
+pub fn decode(builder: &mut Builder, item: &Item) {
+    let number = builder.load(item.place(), item.cell());
+    note_written(builder, item, number);
+}
+
+fn note_written(builder: &mut Builder, item: &Item, number: Value) {
+    builder.store(item.shadow_place(), item.shadow_cell(), number);
+    if let Upkeep::Flagged { stale } = item.upkeep() {
+        builder.store_constant(flag(stale), Cell::BYTE, 0);
     }
 }

@@ -1,194 +1,201 @@
-//! Which items are promoted, and who else touches their bytes.
+//! Which items are promoted, which of them may hold junk, and what values each can have.
 
 use std::ops::Range;
 
-use ferrocob_values::format::Numeric;
-use ferrocob_values::numeric::{capacity, decode, encode};
-use la_arena::Arena;
-use rustc_hash::FxHashMap;
+use ferrocob_values::numeric::capacity;
+use la_arena::ArenaMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::{Item, Items, Touch, accessed, constant_write, copied, extent, overlapping, own_place, touches};
-use super::rewrite::{create, rewrite_blocks};
-use super::stray::{declared_reach, reach};
-use crate::{Base, Bound, Cell, Constant, Function, Module, Operation, Place, StorageId};
+use super::item::{Item, ItemId, Items, Strays};
+use super::touch::{Kind, Length, Touch, fixed_bytes, image, touches};
+use crate::{Base, Block, BlockId, Bound, Cell, Exit, Function, Module, Operation, StorageId};
 
-/// A write of a group that covers more items than this keeps them all in memory.
+/// Bringing more items than this up to date for one access to their group costs more than promotion gains.
 const MOST_ITEMS_IN_A_GROUP: usize = 4;
 
-pub fn find_items(module: &Module) -> Items {
-    let mut found: FxHashMap<StorageId, Vec<(Range<usize>, Numeric)>> = FxHashMap::default();
-    let mut varying = Vec::new();
-    for (function, operation) in module.operations() {
-        for (place, length, touch) in touches(function, operation) {
-            if let (Base::Storage(storage), None) = (place.base, extent(place, length)) {
-                let declared = declared_reach(&module.storages, place, touch);
-                varying.push((storage, declared.unwrap_or_else(|| reach(function, operation, place)), touch));
-            }
-        }
-        if let Operation::Load(place, cell) | Operation::Store(place, cell, _) = *operation
-            && let Cell::Number(numeric, length) = cell
-            && let Some((storage, bytes)) = extent(place, Some(length))
-        {
-            found.entry(storage).or_default().push((bytes, numeric));
-        }
-    }
-    let disjoint = |mut accesses: Vec<(Range<usize>, Numeric)>| {
-        accesses.sort_by_key(|(bytes, _)| bytes.start);
-        let mut items: Vec<Item> = Vec::new();
-        for (bytes, numeric) in accesses {
-            match items.last_mut() {
-                Some(last) if bytes.start < last.bytes.end => {
-                    last.refused |= last.bytes != bytes || last.numeric != numeric;
-                    last.bytes.end = last.bytes.end.max(bytes.end);
-                }
-                _ => {
-                    let stored = Bound::exactly(0);
-                    items.push(Item {
-                        bytes,
-                        numeric,
-                        refused: false,
-                        read: false,
-                        written: false,
-                        stored,
-                        shadow: None,
-                    });
-                }
-            }
-        }
-        items.retain(|item| !item.refused);
-        items
+pub fn select(module: &Module) -> Items {
+    let mut selector = Selector {
+        module,
+        items: candidates(module),
+        copies: FxHashMap::default(),
+        junk_handlers: FxHashMap::default(),
+        varying: FxHashSet::default(),
+        changed: Vec::new(),
     };
-    let mut items: Items = found.into_iter().map(|(storage, accesses)| (storage, disjoint(accesses))).collect();
-    for (storage, bytes, touch) in varying {
-        let Some(items) = items.get_mut(&storage) else { continue };
-        let reached = overlapping(items, &bytes);
-        match touch {
-            Touch::Read => items[reached].iter_mut().for_each(|item| (item.read, item.written) = (true, true)),
-            _ => _ = items.drain(reached),
-        }
-    }
+    module.functions.values().for_each(|function| selector.function(function));
+    selector.settle();
+    let mut items = selector.items;
+    items.0.values_mut().for_each(|items| items.retain(|item| !item.is_refused));
     items
 }
 
-/// The value that a write of constant bytes gives an item, if encoding that value gives the same bytes.
-fn constant_value(
-    constants: &Arena<Constant>,
-    function: &Function,
-    operation: &Operation,
-    item: &Item,
-) -> Option<i128> {
-    let bytes = match *operation {
-        Operation::Fill { target, byte, length } => {
-            let (_, filled) = extent(target, function.bound(length).constant().map(|length| length as usize))?;
-            let covers = filled.start <= item.bytes.start && item.bytes.end <= filled.end;
-            vec![function.bound(byte).constant().filter(|_| covers)? as u8; item.bytes.len()]
+/// The bytes that are loaded or stored as a number at a constant place, and never as another number.
+fn candidates(module: &Module) -> Items {
+    let mut found: ArenaMap<StorageId, Vec<Item>> = ArenaMap::new();
+    for (_, operation) in module.operations() {
+        if let Operation::Load(place, cell) | Operation::Store(place, cell, _) = *operation
+            && let Cell::Number(numeric, length) = cell
+            && let Some((storage, bytes)) = fixed_bytes(place, Length::Constant(length))
+        {
+            found.entry(storage).or_default().push(Item::new(storage, bytes, numeric));
         }
-        Operation::Copy { target, source: Place { base: Base::Constant(constant), offset, index: None }, length } => {
-            let source =
-                constants[constant].bytes.get(offset as usize..)?.get(..function.bound(length).constant()? as usize)?;
-            source.get(item.bytes.start.checked_sub(target.offset as usize)?..)?.get(..item.bytes.len())?.to_vec()
-        }
-        _ => return None,
-    };
-    let value = decode(item.numeric, &bytes).small_coefficient()?;
-    let mut again = vec![0; bytes.len()];
-    encode(item.numeric, value, &mut again);
-    (again == bytes).then_some(value)
+    }
+    for items in found.values_mut() {
+        items.sort_by_key(|item| item.bytes.start);
+        items.dedup_by(|next, last| {
+            let overlaps = next.bytes.start < last.bytes.end;
+            if overlaps {
+                last.is_refused |= last.bytes != next.bytes || last.numeric != next.numeric;
+                last.bytes.end = last.bytes.end.max(next.bytes.end);
+            }
+            overlaps
+        });
+        items.retain(|item| !item.is_refused);
+    }
+    Items(found)
 }
 
-/// Follows each write of constant bytes with a store of every valid number in it, and marks the write as dealt with.
-/// So VALUE clauses and INITIALIZE do not count as writes as bytes.
-pub fn split_constant_writes(module: &mut Module, items: &mut Items) {
-    let Module { functions, constants, .. } = module;
-    for function in functions.values_mut() {
-        rewrite_blocks(function, |function, value, output| {
-            output.push(value);
-            let operation = function.instructions[value].operation.clone();
-            let Some((target, storage, bytes)) = constant_write(function, &operation) else { return };
-            let Some(items) = items.get_mut(&storage) else { return };
-            let covered = overlapping(items, &bytes);
-            for item in &mut items[covered] {
-                match constant_value(constants, function, &operation, item) {
-                    Some(constant) => {
-                        let constant = create(function, value, Operation::Integer(constant));
-                        let place = Place { offset: item.bytes.start as i64, ..target };
-                        output.push(create(function, value, Operation::Store(place, item.cell(), constant)));
+/// It starts from the hope that every item only ever holds valid numbers, and gives that up where an operation
+/// shows otherwise.
+struct Selector<'m> {
+    module: &'m Module,
+    items: Items,
+    /// The items to which each is copied.
+    copies: FxHashMap<ItemId, Vec<ItemId>>,
+    /// The blocks that run only if an item fails its class test. They count once it may hold junk.
+    junk_handlers: FxHashMap<ItemId, Vec<(&'m Function, &'m Block)>>,
+    /// The varying accesses that have been seen: their storage, reach, meant bytes and kind.
+    varying: FxHashSet<(StorageId, Range<usize>, Option<Range<usize>>, Kind)>,
+    /// The items whose copies and handlers have yet to learn of a change.
+    changed: Vec<ItemId>,
+}
+
+impl<'m> Selector<'m> {
+    fn function(&mut self, function: &'m Function) {
+        let mut entries: ArenaMap<BlockId, Vec<&Exit>> = ArenaMap::new();
+        for block in function.blocks.values() {
+            block.exit.successors().into_iter().for_each(|next| entries.entry(next).or_default().push(&block.exit));
+        }
+        for (id, block) in function.blocks.iter() {
+            if let Some(&[&Exit::Branch { condition, then, .. }]) = entries.get(id).map(Vec::as_slice)
+                && then == id
+                && let Operation::Not(test) = function.instructions[condition].operation
+                && let test @ Operation::IsValid { .. } = &function.instructions[test].operation
+                && let Some(tested) = self.items.accessed(test)
+            {
+                self.junk_handlers.entry(tested).or_default().push((function, block));
+            } else {
+                self.block(function, block);
+            }
+        }
+    }
+
+    fn block(&mut self, function: &Function, block: &Block) {
+        for &value in &block.instructions {
+            let operation = &function.instructions[value].operation;
+            if let Some(id) = self.items.accessed(operation) {
+                if let Operation::Store(.., stored) = *operation {
+                    self.change(id, |item| admit(item, function.bound(stored)));
+                }
+            } else if let Some(transfer) = self.items.copied(function, operation) {
+                self.copies.entry(transfer.source).or_default().push(transfer.target);
+                self.changed.push(transfer.source);
+            } else {
+                for touch in touches(function, operation) {
+                    match touch.fixed_bytes() {
+                        Some((storage, bytes)) => self.fixed(function, operation, touch.kind, storage, &bytes),
+                        None => self.varying(function, touch),
                     }
-                    None if bytes.start <= item.bytes.start && item.bytes.end <= bytes.end => {
-                        item.written = true;
-                        output.push(create(
-                            function,
-                            value,
-                            Operation::Updated(own_place(storage, item), item.bytes.len()),
-                        ));
-                    }
-                    None => item.refused = true,
                 }
             }
-        });
+        }
     }
-}
 
-/// Notes how each item's bytes are touched, and returns the copies between items, which are judged afterwards.
-pub fn classify(module: &Module, items: &mut Items) -> Vec<[(StorageId, usize); 2]> {
-    let mut copies = Vec::new();
-    for (function, operation) in module.operations() {
-        if let Some((storage, at)) = accessed(items, operation) {
-            if let (&Operation::Store(.., value), Some(items)) = (operation, items.get_mut(&storage)) {
-                let (item, bound) = (&mut items[at], function.bound(value));
-                let whole = Bound::of_item(item.numeric, item.bytes.len());
-                item.stored = item.stored.union(if bound.is_within(whole) { bound } else { whole });
+    fn fixed(
+        &mut self,
+        function: &Function,
+        operation: &Operation,
+        kind: Kind,
+        storage: StorageId,
+        bytes: &Range<usize>,
+    ) {
+        let covered = self.items.overlapping(storage, bytes);
+        let is_crowded = covered.len() > MOST_ITEMS_IN_A_GROUP;
+        let constants = &self.module.constants;
+        for id in covered {
+            self.change(id, |item| match kind {
+                Kind::Read => item.is_read_in_bulk |= is_crowded,
+                Kind::Write => match image(constants, function, operation, item) {
+                    Some(image) if !image.is_junk => admit(item, Bound::exactly(image.value)),
+                    Some(_) => item.admit_any_bytes(),
+                    None if !is_crowded && bytes.start <= item.bytes.start && item.bytes.end <= bytes.end => {
+                        item.admit_any_bytes()
+                    }
+                    None => item.is_refused = true,
+                },
+                Kind::Update if *bytes == item.bytes => {
+                    let (least, greatest) = capacity(item.numeric, item.bytes.len());
+                    admit(item, Bound::Range(least, greatest));
+                }
+                Kind::Update | Kind::Lend => item.is_refused = true,
+            });
+        }
+    }
+
+    fn varying(&mut self, function: &Function, touch: Touch) {
+        let Base::Storage(storage) = touch.place.base else { return };
+        let (reach, meant) = (touch.reach(function), touch.meant_bytes());
+        if !self.varying.insert((storage, reach.clone(), meant.clone(), touch.kind)) {
+            return;
+        }
+        for id in self.items.overlapping(storage, &reach) {
+            self.change(id, |item| {
+                let is_meant =
+                    meant.as_ref().is_none_or(|meant| meant.start < item.bytes.end && item.bytes.start < meant.end);
+                match (touch.kind, is_meant) {
+                    (Kind::Read, true) => item.is_read_in_bulk = true,
+                    (_, true) => item.is_refused = true,
+                    (Kind::Read, false) => item.strays = item.strays.max(Strays::Read),
+                    (_, false) => {
+                        item.strays = Strays::Write;
+                        item.admit_any_bytes();
+                    }
+                }
+            });
+        }
+    }
+
+    fn change(&mut self, id: ItemId, change: impl FnOnce(&mut Item)) {
+        let item = &mut self.items[id];
+        let before = (item.may_hold_junk, item.bound);
+        change(item);
+        // A binary item that is kept up to date in memory gains nothing from a shadow.
+        item.is_refused |= item.is_binary() && item.is_read_in_bulk;
+        if item.is_refused {
+            item.admit_any_bytes();
+        }
+        if before != (item.may_hold_junk, item.bound) {
+            self.changed.push(id);
+        }
+    }
+
+    fn settle(&mut self) {
+        while let Some(id) = self.changed.pop() {
+            let Item { may_hold_junk, bound, .. } = self.items[id];
+            for target in self.copies.get(&id).cloned().unwrap_or_default() {
+                self.change(target, |item| if may_hold_junk { item.admit_any_bytes() } else { admit(item, bound) });
             }
-        } else if let Some(pair) = copied(items, function, operation) {
-            copies.push(pair);
-        } else if constant_write(function, operation).is_none() {
-            for (place, length, touch) in touches(function, operation) {
-                let Some((storage, bytes)) = extent(place, length) else { continue };
-                let Some(items) = items.get_mut(&storage) else { continue };
-                let covered = overlapping(items, &bytes);
-                let crowded = covered.len() > MOST_ITEMS_IN_A_GROUP;
-                items[covered].iter_mut().for_each(|item| note(item, &bytes, touch, crowded));
+            if may_hold_junk {
+                for (function, block) in self.junk_handlers.remove(&id).unwrap_or_default() {
+                    self.block(function, block);
+                }
             }
         }
     }
-    copies
 }
 
-fn note(item: &mut Item, bytes: &Range<usize>, touch: Touch, crowded: bool) {
-    let whole = bytes.start <= item.bytes.start && item.bytes.end <= bytes.end;
-    match touch {
-        Touch::Read if crowded => (item.read, item.written) = (true, true),
-        _ if crowded => item.refused = true,
-        Touch::Read => item.read = true,
-        Touch::Write if whole => item.written = true,
-        Touch::Update if *bytes == item.bytes => {
-            let (least, greatest) = capacity(item.numeric, item.bytes.len());
-            item.stored = item.stored.union(Bound::Range(least, greatest));
-        }
-        Touch::Write | Touch::Update | Touch::Lend => item.refused = true,
-    }
-}
-
-/// Whether a copy from one item to another can go from shadow to shadow: junk cannot be lost in it, or cannot be seen.
-pub fn copies_as_number(from: &Item, to: &Item) -> bool {
-    !from.refused && !to.refused && (from.is_canonical() || !to.read)
-}
-
-pub fn settle_copies(copies: &[[(StorageId, usize); 2]], items: &mut Items) {
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for pair in copies {
-            let [mut from, mut to] = pair.map(|(storage, at)| items[&storage][at].clone());
-            to.written |= from.written || from.refused;
-            to.stored = to.stored.union(from.stored);
-            from.read |= !copies_as_number(&from, &to) || (to.is_binary() && to.read && to.written);
-            to.written |= from.is_binary() && from.read && from.written;
-            for (&(storage, at), new) in pair.iter().zip([from, to]) {
-                let Some(item) = items.get_mut(&storage).map(|items| &mut items[at]) else { continue };
-                let merged = (item.read | new.read, item.written | new.written, item.stored.union(new.stored));
-                changed |= merged != (item.read, item.written, item.stored);
-                (item.read, item.written, item.stored) = merged;
-            }
-        }
-    }
+/// Notes a store. A binary item takes the low-order bytes of a value that it cannot hold.
+fn admit(item: &mut Item, stored: Bound) {
+    let widest = item.widest_bound();
+    item.bound = item.bound.union(if stored.is_within(widest) { stored } else { widest });
 }

@@ -54,7 +54,8 @@ impl Procedure<'_, '_> {
             let field = |offset| array.plus(number * size_of::<Inspection>() + offset);
             let repeats = matches!(replacement, Some(Expression::Literal(Literal::Zero | Literal::Repeated(_))));
             self.b.store_constant(field(offset_of!(Inspection, scope)), Cell::U32, phrase.scope as u32);
-            self.b.store_constant(field(offset_of!(Inspection, repeats)), Cell::U32, repeats);
+            self.b.store_constant(field(offset_of!(Inspection, repeats)), Cell::U16, repeats);
+            self.b.store_constant(field(offset_of!(Inspection, is_before_first)), Cell::U16, phrase.is_before_first);
             self.b.store_constant(field(offset_of!(Inspection, count)), Cell::I64, 0);
             for (offset, text) in [
                 (offset_of!(Inspection, pattern), phrase.pattern.as_ref()),

@@ -52,6 +52,13 @@ impl Procedure<'_, '_> {
     /// What BEFORE and AFTER leave of the item.
     fn region(&mut self, subject: &Operand, phrase: &InspectPhrase) -> Operand {
         let mut text = Operand::text(subject.place, subject.length);
+        let end_at = |p: &mut Self, text: &mut Operand, before: &Expression| {
+            let delimiter = p.borrowed_characters(before);
+            text.length = p.delimited(text, &delimiter);
+        };
+        if let Some(before) = phrase.before.as_ref().filter(|_| phrase.is_before_first) {
+            end_at(self, &mut text, before);
+        }
         if let Some(after) = &phrase.after {
             let delimiter = self.borrowed_characters(after);
             let before = self.delimited(&text, &delimiter);
@@ -59,9 +66,8 @@ impl Procedure<'_, '_> {
             let passed = self.b.minimum(past, text.length);
             text = self.after(&text, passed);
         }
-        if let Some(before) = &phrase.before {
-            let delimiter = self.borrowed_characters(before);
-            text.length = self.delimited(&text, &delimiter);
+        if let Some(before) = phrase.before.as_ref().filter(|_| !phrase.is_before_first) {
+            end_at(self, &mut text, before);
         }
         text
     }

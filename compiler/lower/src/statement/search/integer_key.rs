@@ -60,7 +60,7 @@ impl Procedure<'_, '_> {
         let one = self.b.integer(1);
         self.store_integer(one, &Reference::to(search.index, self.span));
         let item = &self.unit.items[key.item];
-        let (first, reading, wanted) = match (self.key_comparands(whole), item.format) {
+        let (first, reading, wanted) = match (self.comparands(&whole.key, value, false), item.format) {
             (Comparands::Bytes { left, right, length: length @ ..16, rest: None }, _) => {
                 (left, Reading::Bytes(length), self.read_key(right, Reading::Bytes(length)))
             }

@@ -4,10 +4,7 @@ mod integer_key;
 
 use ferrocob_ir::{Bitwise, BlockId, Bound, Exit, Operation, Predicate, Type, Value};
 use ferrocob_sema::model::{Expression, Reference, Search, SearchAll, SearchKey};
-use ferrocob_values::Format;
-use ferrocob_values::format::{Encoding, Numeric};
 
-use crate::condition::Comparands;
 use crate::operand::LONGEST;
 use crate::procedure::Procedure;
 
@@ -31,25 +28,6 @@ impl<'u> Procedure<'_, 'u> {
         self.b.exit_to(Exit::Jump(head), exhausted);
         self.statements(&search.at_end);
         self.b.enter(end);
-    }
-
-    /// Unsigned zoned items of one format compare as their bytes do, which spares each probe a conversion.
-    fn key_comparands(&mut self, key: &SearchKey) -> Comparands {
-        let plain = |reference: &Reference| {
-            let item = &self.unit.items[reference.item];
-            let is_digits =
-                matches!(item.format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, signed: false, .. }));
-            (is_digits && item.any.is_none() && reference.modification.is_none()).then_some((item.format, item.length))
-        };
-        match (&key.key, &key.value) {
-            (Expression::Data(left), Expression::Data(right))
-                if plain(left) == plain(right)
-                    && let Some((_, length)) = plain(left) =>
-            {
-                Comparands::Bytes { left: self.locate(left).place, right: self.locate(right).place, length, rest: None }
-            }
-            (left, right) => self.comparands(left, right, false),
-        }
     }
 
     /// The next probe is a quarter of the gap away on one side or the other, and would otherwise wait for memory.
@@ -97,7 +75,7 @@ impl<'u> Procedure<'_, 'u> {
         self.store_integer(middle, &Reference::to(search.index, self.span));
         self.prefetch_next_probes(search, gap);
         for key in &search.keys {
-            let comparands = self.key_comparands(key);
+            let comparands = self.comparands(&key.key, &key.value, false);
             let differs = self.holds(comparands, Predicate::NotEqual);
             self.when(differs, |p| {
                 let early = p.holds(comparands, if key.descending { Predicate::Greater } else { Predicate::Less });

@@ -1,0 +1,11 @@
+      *> flags: -std=ibm
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. prog.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01 LIST.
+          05 SLOT PIC X OCCURS 3 INDEXED BY PLACE.
+       01 WORD PIC 9(5) COMP VALUE 7.
+       PROCEDURE DIVISION.
+           SET PLACE TO 2
+           DISPLAY RETURN-CODE " " TALLY " " PLACE " " WORD.
