@@ -63,6 +63,16 @@ impl Case {
         expect_text(&self.path.with_extension("err"), &output.stderr, true)
     }
 
+    pub fn source(&self) -> io::Result<String> {
+        fs::read_to_string(&self.path)
+    }
+
+    /// The code that the source compiles to: the IR, unless its flags ask for something else.
+    pub fn emit(&self, sandbox: &Sandbox) -> Result<String, Failed> {
+        expect_status("cobc", &self.compile(sandbox, &["--emit=ir", "-o", "code"])?, 0)?;
+        Ok(fs::read_to_string(sandbox.path().join("code"))?)
+    }
+
     /// Works on copies of the source and its feature's copybooks, so that messages have no directory in them.
     fn compile(&self, sandbox: &Sandbox, goal: &[&str]) -> io::Result<Output> {
         for path in crate::entries(&self.path.with_file_name("")) {

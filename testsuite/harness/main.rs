@@ -1,6 +1,7 @@
 //! Finds the tests that are data under `testsuite/` and runs them. The README there describes each kind.
 
 mod case;
+mod code;
 mod sandbox;
 
 use std::fs;
@@ -25,6 +26,9 @@ fn main() -> ExitCode {
     }
     for path in sources("errors") {
         trials.push(Trial::test(name(&path), move || Case::read(path)?.diagnose()));
+    }
+    for path in sources("code") {
+        trials.push(Trial::test(name(&path), move || code::check(&Case::read(path)?)));
     }
     for folder in behaviours(&root.join("scripts")).filter(|path| path.is_dir()) {
         trials.push(Trial::test(name(&folder), move || case::run_script(&folder)));

@@ -9,8 +9,11 @@ use tempfile::TempDir;
 /// Only there to end a test that hangs.
 const TIME_LIMIT: &str = "300s";
 
-/// The ways to compile a program, all of which must give the same results: a name, and the flags.
-pub const BUILDS: [(&str, &[&str]); 3] = [("plain", &[]), ("optimized", &["-O2"]), ("generic", &["--generic-ops"])];
+/// A way to compile a program: a name, and the flags.
+pub type Build = (&'static str, &'static [&'static str]);
+
+/// All of these must give the same results.
+pub const BUILDS: [Build; 3] = [("plain", &[]), ("optimized", &["-O2"]), ("generic", &["--generic-ops"])];
 
 pub struct Sandbox(TempDir);
 

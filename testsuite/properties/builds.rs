@@ -7,7 +7,7 @@ use std::{env, fs, thread};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
 
-use crate::sandbox::{BUILDS, Sandbox};
+use crate::sandbox::{BUILDS, Build, Sandbox};
 
 /// Each case is a program of some hundred statements.
 const CASES: u32 = 6;
@@ -69,8 +69,12 @@ impl Printed {
     }
 }
 
-/// What a program prints, provided that it is the same in every build.
+/// What a program prints, provided that it is the same in each of the usual builds.
 pub fn agree(source: &str, flags: &[&str]) -> Result<Printed, TestCaseError> {
+    agree_in(&BUILDS, source, flags)
+}
+
+pub fn agree_in(builds: &[Build], source: &str, flags: &[&str]) -> Result<Printed, TestCaseError> {
     let sandbox = Sandbox::new()?;
     fs::write(sandbox.path().join("generated.cob"), source)?;
     let succeed = |program, arguments: &[&str]| {
@@ -80,7 +84,7 @@ pub fn agree(source: &str, flags: &[&str]) -> Result<Printed, TestCaseError> {
         Ok(output.stdout)
     };
     let mut first: Option<(&str, Vec<u8>)> = None;
-    for (name, build) in BUILDS {
+    for &(name, build) in builds {
         succeed("cobc", &[&["-x", "-free", "-w", "generated.cob"], flags, build].concat())?;
         let printed = succeed("./generated", &[])?;
         let (first_name, expected) = first.get_or_insert_with(|| (name, printed.clone()));

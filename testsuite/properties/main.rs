@@ -12,11 +12,19 @@ mod program;
 #[path = "../harness/sandbox.rs"]
 mod sandbox;
 mod statement;
+mod storage;
 mod text;
 
-use builds::{agree, for_each_case};
+use builds::{agree, agree_in, for_each_case};
 use item::Sizes;
 use program::Rules;
+use sandbox::{BUILDS, Build};
+use storage::Subscripts;
+
+const DEBUGGER: Build = ("debugger", &["-g"]);
+const REENTRANT: Build = ("reentrant", &["-O2", "-freentrant"]);
+/// Every check but the one that would stop the run at an invalid digit.
+const CHECKED: Build = ("checked", &["-debug", "-fno-ec=data-incompatible"]);
 
 fn follows_the_model(sizes: Sizes) {
     for_each_case(program::programs(sizes, Rules::Defined), |program| {
@@ -52,6 +60,20 @@ fn overflowing_binary_items_are_the_same_in_every_build() {
 #[test]
 fn invalid_digits_and_overlapping_operands_are_the_same_in_every_build() {
     builds_agree(Rules::Junk, &[]);
+}
+
+#[test]
+fn overlapping_storage_is_the_same_in_every_build() {
+    let builds = [&BUILDS[..], &[DEBUGGER, REENTRANT, CHECKED]].concat();
+    let programs = storage::programs(Subscripts::InRange);
+    for_each_case(programs, |program| agree_in(&builds, &program.to_string(), storage::FLAGS).map(drop));
+}
+
+#[test]
+fn stray_subscripts_are_the_same_in_every_build() {
+    let builds = [&BUILDS[..], &[DEBUGGER, REENTRANT]].concat();
+    let programs = storage::programs(Subscripts::Straying);
+    for_each_case(programs, |program| agree_in(&builds, &program.to_string(), storage::FLAGS).map(drop));
 }
 
 #[test]

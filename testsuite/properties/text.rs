@@ -63,8 +63,10 @@ fn bounds() -> impl Strategy<Value = String> + Clone {
     let bound = |word: &'static str| {
         prop::option::weighted(0.25, pattern()).prop_map(move |found| found.map(|found| format!(" {word} {found}")))
     };
-    (bound("BEFORE"), bound("AFTER"))
-        .prop_map(|(before, after)| before.unwrap_or_default() + &after.unwrap_or_default())
+    (bound("BEFORE"), bound("AFTER"), any::<bool>()).prop_map(|(before, after, is_before_first)| {
+        let phrases = if is_before_first { [before, after] } else { [after, before] };
+        phrases.into_iter().flatten().collect()
+    })
 }
 
 fn inspect() -> impl Strategy<Value = String> {
@@ -97,7 +99,7 @@ fn statement() -> impl Strategy<Value = String> {
     });
     prop_oneof![
         4 => (literal(" {0,3}[ abZ,1]{1,60}"), item()).prop_map(|(text, item)| format!("MOVE {text} TO {item} OLD")),
-        2 => (literal(" ?-?[0-9]{1,16}(\\.[0-9]{0,8})? ?(CR)?"), item()).prop_map(|(text, item)| format!("MOVE {text} TO {item} FRESH")),
+        2 => (literal(" ?[-+]?[0-9]{1,16}(\\.[0-9]{0,8})? ?(CR|-|\\+)?"), item()).prop_map(|(text, item)| format!("MOVE {text} TO {item} FRESH")),
         5 => inspect(),
         2 => (text(), item()).prop_map(|(text, item)| format!("MOVE {text} TO {item}")),
         1 => text().prop_map(|text| format!("MOVE {text} TO AMOUNT COMPUTE N = FUNCTION LENGTH({text})")),

@@ -1,0 +1,16 @@
+      *> has: call ferrocob_compare_text
+      *> never: order [
+      *> has: call ferrocob_intrinsic
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. prog.
+       ENVIRONMENT DIVISION.
+       CONFIGURATION SECTION.
+       OBJECT-COMPUTER. PROGRAM COLLATING SEQUENCE IS MAINFRAME.
+       SPECIAL-NAMES. ALPHABET MAINFRAME IS EBCDIC.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01 ONE PIC X(8) EXTERNAL.
+       01 TWO PIC X(8) EXTERNAL.
+       01 PLACE PIC 99 EXTERNAL.
+       PROCEDURE DIVISION.
+           IF ONE < TWO MOVE FUNCTION CHAR (PLACE) TO ONE END-IF.
