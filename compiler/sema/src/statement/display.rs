@@ -30,7 +30,7 @@ impl Checker<'_> {
     }
 
     fn display_group(&mut self, group: &ast::DisplayGroup) -> Option<Action> {
-        let operands = self.each(&group.items, Self::display_operand);
+        let operands = self.each(&group.items, Self::value_to_show);
         let is_crt = self.scope.configuration.console_is_crt || self.dialect.console_is_crt;
         let default = if is_crt { Mnemonic::Screen } else { Mnemonic::Console };
         let device = self.optional(group.upon.as_ref(), Self::resolve_mnemonic)?.unwrap_or(default);
@@ -65,7 +65,7 @@ impl Checker<'_> {
 
     /// Without `pretty-display` a binary item shows all the digits that its bytes can hold, but a special register or an
     /// index still shows those of its PICTURE.
-    fn display_operand(&mut self, operand: &ast::Expression) -> Option<Expression> {
+    fn value_to_show(&mut self, operand: &ast::Expression) -> Option<Expression> {
         let value = self.value(operand)?;
         if let Expression::Data(Reference { item, modification: None, .. }) = value
             && !self.dialect.pretty_display
@@ -87,7 +87,7 @@ impl Checker<'_> {
             |c: &mut Self, operands, newline| c.emit(Action::Display { operands, stream: Stream::Output, newline });
         let has_run =
             Reference::to(self.counter_item(None, Elementary::integer(1, false), self.body.span), self.body.span);
-        for (position, (item, value)) in items.iter().zip(self.each(items, Self::display_operand)?).enumerate() {
+        for (position, (item, value)) in items.iter().zip(self.each(items, Self::value_to_show)?).enumerate() {
             let mut operands: Vec<_> = (position > 0).then(|| Expression::text(" ")).into_iter().collect();
             if let (ExpressionKind::Reference(reference), true) = (&item.value, is_named) {
                 operands.push(Expression::text(format!("{} = ", reference.name.name.word.written)));
