@@ -198,6 +198,7 @@ impl Lowering<'_> {
             (file.status.is_some(), file::flag::HAS_STATUS),
             (file.multiple_locks, file::flag::MULTIPLE_LOCKS),
             (is_shared, file::flag::GLOBAL),
+            (file.has_earlier_layout, file::flag::EARLIER_LAYOUT),
         ]);
         let handler = unit.programs[file.owner].rules.file_handler.clone().map(Symbol::External);
         let definition = Structures::one::<Definition>()

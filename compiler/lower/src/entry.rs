@@ -161,6 +161,8 @@ impl<'u> Procedure<'_, 'u> {
             let header = self.escape(header);
             self.b.runtime(Runtime::CancelInstance, &[header]);
         }
+        let own = self.b.symbol(Symbol::Function(function));
+        self.release_output(Runtime::HandBack, own);
         self.b.exit(Exit::Return(Some(result)));
     }
 

@@ -63,6 +63,7 @@ impl Checker<'_> {
             returning: None,
             return_code: None,
             argument_count: None,
+            sort_return: None,
             setup: Vec::new(),
             paragraphs: Vec::new(),
             uses: Vec::new(),

@@ -22,7 +22,7 @@ pub struct File {
     pub length: i64,
     /// Set before each statement on a relative file. A successful READ or WRITE sets it.
     pub relative_key: i64,
-    /// LINAGE, FOOTING, TOP and BOTTOM, set before OPEN and WRITE. FOOTING is zero if there is none.
+    /// LINAGE, FOOTING, TOP and BOTTOM, set before OPEN and WRITE. FOOTING is zero only if there is none.
     pub linage: [i64; 4],
     /// The LINAGE-COUNTER register itself.
     pub linage_counter: u32,
@@ -74,6 +74,8 @@ pub mod flag {
     pub const MULTIPLE_LOCKS: u32 = 1 << 5;
     /// Cancelling a contained program that opened it leaves it open.
     pub const GLOBAL: u32 = 1 << 6;
+    /// Release 0.1 laid the file out otherwise: a sequential one without lengths, or a line sequential one as records.
+    pub const EARLIER_LAYOUT: u32 = 1 << 7;
 }
 
 #[derive(Debug)]

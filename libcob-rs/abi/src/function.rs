@@ -149,6 +149,10 @@ functions! {
     /// The function that a name stands for in the current program, system routines included. Trailing spaces are not
     /// part of the name. Fills in `site`, unless that is null.
     Any Resolve ferrocob_resolve(name: *const u8, length: usize, lookup: Lookup, site: *mut CallSite) -> *const c_void;
+    /// Writes the output that DISPLAY is holding back, if the function that is about to be called may be C's.
+    Closed HandOver ferrocob_hand_over(target: *const c_void) -> ();
+    /// The same if C called `function`, which has taken its frame off the chain and is about to return.
+    Closed HandBack ferrocob_hand_back(function: *const c_void) -> ();
     /// Reserves the handle of the thread that the next `Launch` or `PerformThread` starts, and stores it in `handle`.
     Any ReserveThread ferrocob_reserve_thread(handle: *const Field) -> ();
     /// Starts the named program with the arguments in the current frame. Returns whether that failed; with
@@ -336,6 +340,8 @@ functions! {
     ) -> ();
     /// RELEASE of any bytes, which are cut or padded with spaces to a length that the file allows.
     Closed SortRelease ferrocob_sort_release(file: *mut File, record: *const u8, length: usize) -> Outcome;
+    /// Ends the input and sorts it. Returns whether records were lost, in which case there is to be no output.
+    Any SortRecords ferrocob_sort_records(file: *mut File) -> u32;
     Closed SortReturn ferrocob_sort_return(file: *mut File) -> Outcome;
     /// Gives the value for SORT-RETURN.
     Any SortEnd ferrocob_sort_end(file: *mut File) -> i32;

@@ -15,4 +15,4 @@ pub mod system;
 pub mod text;
 
 /// Each compiled program records this. The runtime refuses a program of a later version.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;

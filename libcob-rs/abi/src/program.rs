@@ -18,6 +18,9 @@
 //!
 //! The epilogue undoes that, and sets `instance.ready = thread`. For an INITIAL program it then calls
 //! `ferrocob_cancel_instance`.
+//!
+//! While `thread.held_output` is not zero, a CALL of a function from outside the source file first calls
+//! `ferrocob_hand_over`, and the epilogue calls `ferrocob_hand_back`.
 
 use std::ffi::{c_char, c_void};
 
@@ -30,6 +33,9 @@ use crate::field::Field;
 /// model.
 pub const THREAD_SYMBOL: &str = "ferrocob_thread";
 
+/// A program of an earlier [`crate::VERSION`] does not look at [`Thread::held_output`].
+pub const FIRST_VERSION_THAT_HANDS_OVER: u32 = 2;
+
 /// The head of the runtime's state for one thread of one run unit.
 #[derive(Debug)]
 #[repr(C)]
@@ -40,6 +46,8 @@ pub struct Thread {
     pub epoch: u64,
     /// A recursive program whose frame lies below this address is running away.
     pub stack_limit: *const u8,
+    /// Not zero while DISPLAY may be holding output back.
+    pub held_output: u32,
 }
 
 /// One activation of a program. The runtime pushes one with a null `program` when it calls COBOL with descriptors.

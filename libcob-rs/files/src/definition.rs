@@ -1,5 +1,7 @@
 //! What the program and the run-time configuration say about a file.
 
+use crate::code_set::CodeSet;
+
 /// The fixed attributes of a file, from its SELECT and FD entries.
 #[derive(Clone, Debug)]
 pub struct Definition {
@@ -18,6 +20,11 @@ pub struct Definition {
     pub is_print_file: bool,
     /// OPEN INPUT REVERSED, which takes a sequential file of fixed-length records.
     pub is_reversed: bool,
+    /// Release 0.1 laid this file out otherwise, and one that it wrote is kept that way. A sequential file, whose record
+    /// has an item after a table of varying length, had no lengths. A line sequential one, assigned to a printer by name,
+    /// was sequential.
+    pub has_earlier_layout: bool,
+    pub code_set: Option<Box<CodeSet>>,
 }
 
 impl Definition {
@@ -35,6 +42,8 @@ impl Definition {
             lock_mode: None,
             is_print_file: false,
             is_reversed: false,
+            has_earlier_layout: false,
+            code_set: None,
         }
     }
 }

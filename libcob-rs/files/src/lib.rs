@@ -6,7 +6,9 @@
 //!
 //! Nothing here knows a field, a program or the environment: the runtime turns those into the plain values below.
 
+mod backing;
 mod cache;
+mod code_set;
 mod connector;
 mod definition;
 pub mod indexed;
@@ -22,7 +24,9 @@ pub mod sort;
 mod status;
 mod stream;
 
-pub use connector::{Connector, Target, delete_file};
+pub use backing::Device;
+pub use code_set::CodeSet;
+pub use connector::{Connector, Holding, Target, delete_file};
 pub use definition::{
     Access, Definition, Key, KeyPart, LockMode, OpenMode, Organization, Settings, Sharing, VariableFormat,
 };
@@ -30,4 +34,3 @@ pub use lock::LockRequest;
 pub use organization::{Delivered, Direction, Locator, Relation, Written};
 pub use printing::{Advancing, Motion, PageLayout};
 pub use status::{FileStatus, Refusal};
-pub use stream::Device;

@@ -1,7 +1,10 @@
 //! Line sequential files: text, one record to a line, without trailing spaces.
 
+use std::borrow::Cow;
+
 use simd::u8x16 as Lanes;
 
+use crate::code_set::CodeSet;
 use crate::definition::{Definition, OpenMode, Settings};
 use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Written};
@@ -10,6 +13,8 @@ use crate::status::FileStatus;
 use crate::stream::Stream;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+/// Backspace, tab, form feed, shift in and escape, which READ does not take for bad data.
+const LAYOUT_CONTROLS: &[u8] = b"\x08\t\x0c\x0f\x1b";
 
 /// What becomes of characters below the space.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,9 +32,7 @@ pub(crate) struct LineSequential {
     page: Option<Page>,
     /// Where the line last read lies, and its length without the line end.
     last_read: (u64, usize),
-    is_line_open: bool,
-    /// Whether the end of the file has to be found before the next WRITE.
-    must_seek_end: bool,
+    code_set: Option<Box<CodeSet>>,
 }
 
 impl LineSequential {
@@ -48,7 +51,7 @@ impl LineSequential {
         }
         let controls = match (settings.validate_lines, settings.escape_lines) {
             (true, _) if !definition.is_print_file => Controls::Refused,
-            (false, true) => Controls::Escaped,
+            (_, true) => Controls::Escaped,
             _ => Controls::Kept,
         };
         Ok(Self {
@@ -58,8 +61,7 @@ impl LineSequential {
             splits: settings.split_lines,
             page: layout.map(Page::new),
             last_read: (0, 0),
-            is_line_open: false,
-            must_seek_end: mode == OpenMode::Extend,
+            code_set: definition.code_set.clone(),
         })
     }
 
@@ -124,13 +126,50 @@ impl LineSequential {
         }
     }
 
-    /// The part of a record that goes into the file.
-    fn line_of<'a>(&self, record: &'a [u8]) -> Outcome<&'a [u8]> {
-        let line = if self.keeps_spaces { record } else { without_trailing_spaces(record) };
-        if self.controls == Controls::Refused && has_control(line) {
-            return Err(FileStatus::BadCharacterWritten);
+    /// The part of a record that is its line.
+    fn line_of<'a>(&self, record: &'a [u8]) -> &'a [u8] {
+        if self.keeps_spaces { record } else { without_trailing_spaces(record) }
+    }
+
+    /// A line as the file has it.
+    #[inline]
+    fn encoded<'a>(&self, line: &'a [u8]) -> Cow<'a, [u8]> {
+        let mut line = Cow::from(line);
+        if let Some(code_set) = &self.code_set {
+            code_set.encode(line.to_mut());
         }
-        Ok(line)
+        if self.controls == Controls::Escaped { escaped(&line).into() } else { line }
+    }
+
+    /// Tells whether the end-of-page condition arose.
+    #[inline]
+    fn print(&mut self, line: &[u8], advancing: Advancing) -> Outcome<bool> {
+        let stream = &mut self.stream;
+        match (&mut self.page, advancing) {
+            (None, Advancing::Before(Motion::Lines(1))) => {
+                stream.is_line_open = false;
+                write_line(stream, line).map(|()| false)
+            }
+            (None, advancing) => write_advancing(stream, advancing, |out| Ok(out.write(line)?)).map(|()| false),
+            (Some(page), Advancing::Before(motion)) => {
+                page.begin(stream)?;
+                write_line(stream, line)?;
+                page.advance(stream, motion)
+            }
+            (Some(page), Advancing::After(motion)) => {
+                page.begin(stream)?;
+                let end_of_page = page.advance(stream, motion)?;
+                write_line(stream, line).map(|()| end_of_page)
+            }
+        }
+    }
+
+    fn validate(&self, line: &[u8]) -> Outcome<()> {
+        if self.controls == Controls::Refused && has_control(line) {
+            Err(FileStatus::BadCharacterWritten)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -154,54 +193,33 @@ impl Records for LineSequential {
             (false, true) => FileStatus::LineSplit,
             (false, false) => self.skip_line().map(|()| FileStatus::LengthMismatch)?,
         };
-        if self.controls == Controls::Refused && has_control(line) {
+        self.code_set.as_ref().inspect(|code_set| code_set.decode(line));
+        let is_bad = |byte: &u8| *byte < b' ' && !LAYOUT_CONTROLS.contains(byte);
+        if is_whole && self.controls == Controls::Refused && has_control(line) && line.iter().any(is_bad) {
             status = FileStatus::BadCharacterRead;
         }
         Ok(Delivered { status, length, number: 0 })
     }
 
     fn write(&mut self, _: Locator, record: &[u8], advancing: Option<Advancing>, _: &mut Locks) -> Outcome<Written> {
-        let line = self.line_of(record)?;
-        let escaped_line = (self.controls == Controls::Escaped).then(|| escaped(line));
-        let line = escaped_line.as_deref().unwrap_or(line);
-        let stream = &mut self.stream;
-        if std::mem::take(&mut self.must_seek_end) {
-            stream.seek(stream.length()?)?;
-        }
-        let mut end_of_page = false;
-        match (&mut self.page, advancing.unwrap_or(Advancing::Before(Motion::Lines(1)))) {
-            (None, Advancing::Before(Motion::Lines(1))) => {
-                write_line(stream, line)?;
-                self.is_line_open = false;
-            }
-            (None, advancing) => self.is_line_open = write_advancing(stream, advancing, |out| Ok(out.write(line)?))?,
-            (Some(page), Advancing::Before(motion)) => {
-                page.begin(stream)?;
-                write_line(stream, line)?;
-                end_of_page = page.advance(stream, motion)?;
-            }
-            (Some(page), Advancing::After(motion)) => {
-                page.begin(stream)?;
-                end_of_page = page.advance(stream, motion)?;
-                write_line(stream, line)?;
-            }
-        }
-        Ok(Written { end_of_page, ..Written::PLAINLY })
+        let line = self.line_of(record);
+        self.validate(line)?;
+        let outcome = self.print(&self.encoded(line), advancing.unwrap_or(Advancing::Before(Motion::Lines(1))));
+        self.stream.end_record()?;
+        Ok(Written { end_of_page: outcome?, ..Written::PLAINLY })
     }
 
     /// A line is replaced where it stands, so the new one may not be longer. A shorter one is padded.
     fn rewrite(&mut self, _: Locator, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {
-        let line = without_trailing_spaces(self.line_of(record)?);
-        let mut line = if self.controls == Controls::Escaped { escaped(line) } else { line.to_vec() };
-        let (position, length) = self.last_read;
-        if line.len() > length {
-            return Err(FileStatus::RecordSize);
-        }
+        let (line, (position, length)) = (self.line_of(record), self.last_read);
+        let padding = length.checked_sub(self.encoded(line).len()).ok_or(FileStatus::RecordSize)?;
+        self.validate(line)?;
+        let line = self.encoded(&[line, &vec![b' '; padding]].concat()).into_owned();
         locks.claim(|| position)?;
-        line.resize(length, b' ');
         let next = self.stream.position();
         self.stream.seek(position)?;
         self.stream.write(&line)?;
+        self.stream.end_record()?;
         self.stream.seek(next)?;
         Ok(FileStatus::Success)
     }
@@ -210,24 +228,8 @@ impl Records for LineSequential {
         self.page.as_mut()
     }
 
-    fn flush(&mut self) -> Outcome<()> {
-        Ok(self.stream.flush()?)
-    }
-
-    fn release(&mut self) -> Outcome<()> {
-        self.must_seek_end = true;
-        Ok(self.stream.release()?)
-    }
-
-    fn sync(&mut self) -> Outcome<()> {
-        Ok(self.stream.sync()?)
-    }
-
-    fn close(mut self: Box<Self>, _: bool) -> Outcome<()> {
-        if self.is_line_open {
-            self.stream.write(b"\n")?;
-        }
-        self.flush()
+    fn stream(&mut self) -> Option<&mut Stream> {
+        Some(&mut self.stream)
     }
 }
 

@@ -1,7 +1,8 @@
 //! File sharing and record locks.
 //!
 //! Every lock is an `fcntl` lock on a byte far past any data, so the kernel drops it when its process dies and no
-//! lock file is left behind. A connector announces what it does and what it forbids by holding those bytes shared,
+//! lock file is left behind. It belongs to its descriptor, so closing another one of the same file does not drop it.
+//! A connector announces what it does and what it forbids by holding those bytes shared,
 //! then looks whether anyone else holds the byte that contradicts it.
 
 use std::fs::File;
@@ -38,14 +39,6 @@ pub enum LockRequest {
     Skip,
 }
 
-/// Whom a lock keeps out.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scope {
-    /// Other processes only. As in GnuCOBOL, a run unit that says nothing about sharing may open a file twice.
-    Process,
-    Connector,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Hold {
     Shared,
@@ -65,7 +58,6 @@ enum Claim {
 pub(crate) struct Locks {
     /// Absent for a device, which is never locked.
     file: Option<Arc<File>>,
-    scope: Scope,
     /// Whether other connectors may have the file open while one of them or this one changes it.
     pub is_shared: bool,
     may_take: bool,
@@ -81,7 +73,6 @@ impl Locks {
     pub fn none() -> Self {
         Self {
             file: None,
-            scope: Scope::Process,
             is_shared: false,
             may_take: false,
             is_automatic: false,
@@ -92,18 +83,16 @@ impl Locks {
         }
     }
 
+    /// For a connector whose locks another descriptor holds.
+    pub fn none_on(file: &Arc<File>) -> Self {
+        Self { file: Some(Arc::clone(file)), ..Self::none() }
+    }
+
     /// Joins the connectors that have `file` open, unless their sharing modes or this one's forbid it.
-    pub fn join(
-        file: &Arc<File>,
-        scope: Scope,
-        mode: OpenMode,
-        sharing: Sharing,
-        lock_mode: Option<LockMode>,
-    ) -> Outcome<Self> {
+    pub fn join(file: &Arc<File>, mode: OpenMode, sharing: Sharing, lock_mode: Option<LockMode>) -> Outcome<Self> {
         let writes = mode != OpenMode::Input;
         let locks = Self {
             file: Some(Arc::clone(file)),
-            scope,
             is_shared: sharing == Sharing::All || (sharing == Sharing::ReadOnly && writes),
             may_take: mode == OpenMode::InputOutput,
             is_automatic: matches!(lock_mode, Some(LockMode::Automatic { .. })),
@@ -115,8 +104,10 @@ impl Locks {
         };
         let presence = if sharing == Sharing::NoOther { Hold::Exclusive } else { Hold::Shared };
         let announce = |own, other| Ok::<_, io::Error>(locks.set(own, 1, Hold::Shared)? && !locks.is_held(other)?);
-        let is_admitted = locks.set(PRESENT, 1, presence)?
-            && (sharing == Sharing::NoOther || !writes || announce(WRITING, FORBIDS_WRITING)?)
+        if !locks.set(PRESENT, 1, presence)? {
+            return Err(FileStatus::SharingConflict);
+        }
+        let is_admitted = (sharing == Sharing::NoOther || !writes || announce(WRITING, FORBIDS_WRITING)?)
             && (sharing != Sharing::ReadOnly || announce(FORBIDS_WRITING, WRITING)?);
         if !is_admitted {
             locks.set(PRESENT, 0, Hold::Nothing)?;
@@ -127,12 +118,13 @@ impl Locks {
 
     /// Gives up all that `file` holds as a connector.
     pub fn leave(file: &Arc<File>) -> Outcome<()> {
-        Self { file: Some(Arc::clone(file)), scope: Scope::Connector, ..Self::none() }.set(
-            PRESENT,
-            0,
-            Hold::Nothing,
-        )?;
+        Self::none_on(file).set(PRESENT, 0, Hold::Nothing)?;
         Ok(())
+    }
+
+    /// Closing the descriptor would not be enough while a child that was just forked has a copy of it.
+    pub fn leave_if_last(self) -> Outcome<()> {
+        self.file.filter(|file| Arc::strong_count(file) == 1).map_or(Ok(()), |file| Self::leave(&file))
     }
 
     pub fn descriptor(&self) -> Option<RawFd> {
@@ -158,8 +150,7 @@ impl Locks {
         };
         self.taken = None;
         let hold = if changes_file { Hold::Exclusive } else { Hold::Shared };
-        let command = if self.scope == Scope::Process { libc::F_SETLKW } else { libc::F_OFD_SETLKW };
-        self.control(command, STATEMENT, 1, hold)?;
+        self.control(libc::F_OFD_SETLKW, STATEMENT, 1, hold)?;
         Ok(())
     }
 
@@ -205,8 +196,7 @@ impl Locks {
 
     /// Changes the hold on `length` bytes (zero: all that follow). False if another owner is in the way.
     fn set(&self, start: i64, length: i64, hold: Hold) -> io::Result<bool> {
-        let command = if self.scope == Scope::Process { libc::F_SETLK } else { libc::F_OFD_SETLK };
-        match self.control(command, start, length, hold) {
+        match self.control(libc::F_OFD_SETLK, start, length, hold) {
             Ok(_) => Ok(true),
             Err(error) if matches!(error.raw_os_error(), Some(libc::EAGAIN | libc::EACCES)) => Ok(false),
             // A descriptor that the file's permissions limit to one direction cannot take every kind of lock.
@@ -217,8 +207,7 @@ impl Locks {
 
     /// Whether another owner holds the byte. The whole-file lock of a GnuCOBOL reader does not make it a writer.
     fn is_held(&self, byte: i64) -> io::Result<bool> {
-        let command = if self.scope == Scope::Process { libc::F_GETLK } else { libc::F_OFD_GETLK };
-        let found = self.control(command, byte, 1, Hold::Exclusive)?;
+        let found = self.control(libc::F_OFD_GETLK, byte, 1, Hold::Exclusive)?;
         let is_foreign_reader = i32::from(found.l_type) == libc::F_RDLCK && found.l_len == 0;
         Ok(i32::from(found.l_type) != libc::F_UNLCK && (!is_foreign_reader || byte == FORBIDS_WRITING))
     }

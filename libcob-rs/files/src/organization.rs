@@ -3,6 +3,7 @@
 use crate::lock::Locks;
 use crate::printing::{Advancing, Page};
 use crate::status::FileStatus;
+use crate::stream::Stream;
 
 pub(crate) type Outcome<T> = Result<T, FileStatus>;
 
@@ -66,6 +67,8 @@ impl Written {
 }
 
 /// An open file of one organization. A statement that the organization lacks keeps its default, an error.
+///
+/// Dropping it must leave the file as it is: that is how a forked child lets go of its parent's.
 pub(crate) trait Records: Send {
     fn read_next(&mut self, direction: Direction, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered>;
 
@@ -106,15 +109,28 @@ pub(crate) trait Records: Send {
         None
     }
 
+    /// The stream that it reads and writes through. An organization with none supplies the methods below itself.
+    fn stream(&mut self) -> Option<&mut Stream> {
+        None
+    }
+
     /// Hands every change to the operating system, after which the death of the process cannot lose it.
-    fn flush(&mut self) -> Outcome<()>;
+    fn flush(&mut self) -> Outcome<()> {
+        Ok(self.stream().map_or(Ok(()), Stream::flush)?)
+    }
 
     /// Flushes, and forgets whatever another process may change before the next statement.
-    fn release(&mut self) -> Outcome<()>;
+    fn release(&mut self) -> Outcome<()> {
+        Ok(self.stream().map_or(Ok(()), Stream::release)?)
+    }
 
     /// Flushes, and waits until the disk has it all.
-    fn sync(&mut self) -> Outcome<()>;
+    fn sync(&mut self) -> Outcome<()> {
+        Ok(self.stream().map_or(Ok(()), Stream::sync)?)
+    }
 
     /// Completes the file. `alone` tells that no other connector has it open.
-    fn close(self: Box<Self>, alone: bool) -> Outcome<()>;
+    fn close(mut self: Box<Self>, _alone: bool) -> Outcome<()> {
+        Ok(self.stream().map_or(Ok(()), Stream::finish)?)
+    }
 }

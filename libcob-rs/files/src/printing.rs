@@ -86,22 +86,23 @@ impl Page {
 }
 
 /// Writes a record with the control characters of its ADVANCING phrase, in a file without LINAGE.
-/// Returns whether the line is left open, in which case CLOSE ends it.
 pub(crate) fn write_advancing(
     stream: &mut Stream,
     advancing: Advancing,
     write_record: impl FnOnce(&mut Stream) -> Outcome<()>,
-) -> Outcome<bool> {
+) -> Outcome<()> {
     match advancing {
         Advancing::After(motion) => {
             write_motion(stream, motion)?;
-            write_record(stream).map(|()| true)
+            write_record(stream)?;
         }
         Advancing::Before(motion) => {
             write_record(stream)?;
-            write_motion(stream, motion).map(|()| false)
+            write_motion(stream, motion)?;
         }
     }
+    stream.is_line_open = matches!(advancing, Advancing::After(_));
+    Ok(())
 }
 
 fn write_motion(stream: &mut Stream, motion: Motion) -> Outcome<()> {

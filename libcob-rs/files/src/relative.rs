@@ -4,6 +4,7 @@ use crate::definition::{Definition, OpenMode};
 use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
 use crate::printing::Advancing;
+use crate::sequential::fill;
 use crate::status::FileStatus;
 use crate::stream::Stream;
 
@@ -96,9 +97,8 @@ impl Relative {
         self.seek(number)?;
         let (header, data) = self.stream.reserve(self.slot_size)?.split_at_mut(HEADER);
         header.copy_from_slice(&(record.len() as u64).to_ne_bytes());
-        data[..record.len()].copy_from_slice(record);
-        data[record.len()..].fill(b' ');
-        Ok(())
+        fill(data, record, None);
+        Ok(self.stream.end_record()?)
     }
 
     /// The occupied slot that a REWRITE or DELETE means.
@@ -133,7 +133,12 @@ impl Records for Relative {
 
     fn read(&mut self, locator: Locator, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
         let Locator::Number(number) = locator else { return Err(FileStatus::NotFound) };
-        self.deliver(number, area, locks)
+        let outcome = self.deliver(number, area, locks);
+        // As in GnuCOBOL, reading in sequence goes on from the empty slot.
+        if outcome == Err(FileStatus::NotFound) && number > 0 {
+            self.position = Position::Past(number);
+        }
+        outcome
     }
 
     fn start(&mut self, relation: Relation, locator: Locator, _: &[u8]) -> Outcome<u64> {
@@ -179,11 +184,8 @@ impl Records for Relative {
     fn delete(&mut self, locator: Locator, _: &[u8], locks: &mut Locks) -> Outcome<()> {
         let number = self.slot_to_change(locator, locks)?;
         self.seek(number)?;
-        Ok(self.stream.write(&[0; HEADER])?)
-    }
-
-    fn flush(&mut self) -> Outcome<()> {
-        Ok(self.stream.flush()?)
+        self.stream.write(&[0; HEADER])?;
+        Ok(self.stream.end_record()?)
     }
 
     fn release(&mut self) -> Outcome<()> {
@@ -191,11 +193,7 @@ impl Records for Relative {
         Ok(self.stream.release()?)
     }
 
-    fn sync(&mut self) -> Outcome<()> {
-        Ok(self.stream.sync()?)
-    }
-
-    fn close(mut self: Box<Self>, _: bool) -> Outcome<()> {
-        self.flush()
+    fn stream(&mut self) -> Option<&mut Stream> {
+        Some(&mut self.stream)
     }
 }

@@ -1,5 +1,6 @@
 //! Record sequential files: records end to end, each after its length if that varies.
 
+use crate::code_set::CodeSet;
 use crate::definition::{Definition, OpenMode, VariableFormat};
 use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Written};
@@ -7,33 +8,88 @@ use crate::printing::{Advancing, write_advancing};
 use crate::status::FileStatus;
 use crate::stream::Stream;
 
+/// So many records in a row, each after a length that the program allows, are no accident.
+const CONVINCING: usize = 1000;
+
 pub(crate) struct Sequential {
     stream: Stream,
     format: Option<VariableFormat>,
     min_length: usize,
+    max_length: usize,
+    code_set: Option<Box<CodeSet>>,
     /// Where the data of the record last read lies, and its length.
     last_read: (u64, usize),
-    is_line_open: bool,
-    /// Whether the end of the file has to be found before the next WRITE.
-    must_seek_end: bool,
     /// When it is read in reverse: how many records are still to come.
     unread: Option<u64>,
 }
 
 impl Sequential {
-    pub fn open(mut stream: Stream, definition: &Definition, mode: OpenMode, format: VariableFormat) -> Outcome<Self> {
-        let format = (definition.min_length != definition.max_length).then_some(format);
-        if let Some(format) = format
-            && matches!(mode, OpenMode::Input | OpenMode::InputOutput)
-            && let Some(header) = stream.peek(header_size(format))?.get(..header_size(format))
-        {
-            decode_length(format, header).ok_or(FileStatus::ConflictingAttributes)?;
-        }
-        let min_length = definition.min_length;
+    pub fn open(stream: Stream, definition: &Definition, mode: OpenMode, format: VariableFormat) -> Outcome<Self> {
+        let &Definition { min_length, max_length, .. } = definition;
         let unread =
             if definition.is_reversed { Some(stream.length()?.div_ceil(min_length.max(1) as u64)) } else { None };
-        let must_seek_end = mode == OpenMode::Extend;
-        Ok(Self { stream, format, min_length, last_read: (0, 0), is_line_open: false, must_seek_end, unread })
+        let (code_set, format) = (definition.code_set.clone(), (min_length != max_length).then_some(format));
+        let mut file = Self { stream, format, min_length, max_length, code_set, last_read: (0, 0), unread };
+        let is_readable = mode != OpenMode::Output && (mode != OpenMode::Extend || file.stream.is_disk());
+        if let Some(format) = format.filter(|_| is_readable) {
+            if definition.has_earlier_layout && file.lacks_lengths(format)? {
+                file.format = None;
+            } else {
+                file.check_first_length(format, mode)?;
+            }
+        }
+        Ok(file)
+    }
+
+    /// Whether the file consists of records of the greatest length, with nothing between them.
+    fn lacks_lengths(&mut self, format: VariableFormat) -> Outcome<bool> {
+        let (end, size) = (self.stream.length()?, header_size(format));
+        if end == 0 || end % self.max_length as u64 != 0 {
+            return Ok(false);
+        }
+        let (mut position, mut count) = (0, 0);
+        while position < end && count < CONVINCING {
+            self.stream.seek(position)?;
+            let length = self.stream.peek(size)?.get(..size).and_then(|header| decode_length(format, header));
+            let length = length.filter(|length| (self.min_length..=self.max_length).contains(length));
+            position = length.map_or(u64::MAX, |length| position + (size + length) as u64);
+            count += 1;
+        }
+        self.stream.seek(0)?;
+        Ok(position > end)
+    }
+
+    /// Refuses a file that is in another format, or starts with a record of a length that the program does not allow.
+    fn check_first_length(&mut self, format: VariableFormat, mode: OpenMode) -> Outcome<()> {
+        let header = match self.stream.peek(header_size(format)) {
+            // A file may be extended without permission to read it, and a listing starts with its ADVANCING.
+            Err(_) | Ok([b'\n' | b'\r' | b'\x0c', ..]) if mode == OpenMode::Extend => None,
+            read => read?.get(..header_size(format)),
+        };
+        let fits = |header| {
+            decode_length(format, header).is_some_and(|length| (self.min_length..=self.max_length).contains(&length))
+        };
+        if header.is_none_or(fits) { Ok(()) } else { Err(FileStatus::ConflictingAttributes) }
+    }
+
+    fn read_fixed(&mut self, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
+        let position = self.stream.position();
+        let data = self.stream.peek(area.len())?;
+        let length = area.len().min(data.len());
+        if length == 0 {
+            return Err(FileStatus::EndOfFile);
+        }
+        locks.claim(|| position)?;
+        area[..length].copy_from_slice(&data[..length]);
+        self.stream.consume(length);
+        self.last_read = (position, length);
+        let status = if length == area.len() { FileStatus::Success } else { FileStatus::LengthMismatch };
+        Ok(Delivered { status, length, number: 0 })
+    }
+
+    /// How many bytes the file gives to a record.
+    fn stored_length(&self, record: &[u8]) -> usize {
+        if self.format.is_some() { record.len() } else { self.max_length }
     }
 
     fn read_variable(&mut self, format: VariableFormat, area: &mut [u8]) -> Outcome<Delivered> {
@@ -42,7 +98,7 @@ impl Sequential {
             [] => return Err(FileStatus::EndOfFile),
             bytes => bytes.get(..size).ok_or(FileStatus::PermanentError)?,
         };
-        let stored = decode_length(format, header).ok_or(FileStatus::PermanentError)?;
+        let stored = decode_length(format, header).ok_or(FileStatus::ConflictingAttributes)?;
         let wanted = stored.min(area.len());
         let data = &self.stream.peek(size + wanted)?[size..];
         let length = wanted.min(data.len());
@@ -66,27 +122,21 @@ impl Records for Sequential {
             *unread = unread.checked_sub(1).ok_or(FileStatus::EndOfFile)?;
             self.stream.seek(*unread * area.len() as u64)?;
         }
-        let position = self.stream.position();
-        if let Some(format) = self.format {
-            locks.claim(|| position + header_size(format) as u64)?;
-            return self.read_variable(format, area);
-        }
-        let data = self.stream.peek(area.len())?;
-        let length = area.len().min(data.len());
-        if length == 0 {
-            return Err(FileStatus::EndOfFile);
-        }
-        locks.claim(|| position)?;
-        area[..length].copy_from_slice(&data[..length]);
-        self.stream.consume(length);
-        self.last_read = (position, length);
-        let status = if length == area.len() { FileStatus::Success } else { FileStatus::LengthMismatch };
-        Ok(Delivered { status, length, number: 0 })
+        let delivered = match self.format {
+            Some(format) => {
+                locks.claim(|| self.stream.position() + header_size(format) as u64)?;
+                self.read_variable(format, area)?
+            }
+            None => self.read_fixed(area, locks)?,
+        };
+        self.code_set.as_ref().inspect(|code_set| code_set.decode(&mut area[..delivered.length]));
+        Ok(delivered)
     }
 
     fn read_buffered(&mut self, area: &mut [u8]) -> bool {
         let position = self.stream.position();
-        let is_read = self.format.is_none() && self.unread.is_none() && self.stream.take_buffered(area);
+        let is_plain = self.format.is_none() && self.unread.is_none() && self.code_set.is_none();
+        let is_read = is_plain && self.stream.take_buffered(area);
         if is_read {
             self.last_read = (position, area.len());
         }
@@ -94,58 +144,54 @@ impl Records for Sequential {
     }
 
     fn write_buffered(&mut self, record: &[u8]) -> bool {
-        self.format.is_none() && !self.must_seek_end && self.stream.append_buffered(record)
+        let is_plain = self.format.is_none() && self.code_set.is_none() && record.len() == self.max_length;
+        is_plain && self.stream.append_buffered(record)
     }
 
     fn write(&mut self, _: Locator, record: &[u8], advancing: Option<Advancing>, _: &mut Locks) -> Outcome<Written> {
-        if std::mem::take(&mut self.must_seek_end) {
-            self.stream.seek(self.stream.length()?)?;
-        }
-        let format = self.format;
+        let header = self.format.map_or(Some([0; 4]), |format| encode_length(format, record.len()));
+        let header = &header.ok_or(FileStatus::RecordSize)?[..self.format.map_or(0, header_size)];
+        let (length, code_set) = (self.stored_length(record), self.code_set.as_deref());
         let write_record = |stream: &mut Stream| {
-            if let Some(format) = format {
-                let header = encode_length(format, record.len()).ok_or(FileStatus::RecordSize)?;
-                stream.write(&header[..header_size(format)])?;
-            }
-            Ok(stream.write(record)?)
+            let (front, data) = stream.reserve(header.len() + length)?.split_at_mut(header.len());
+            front.copy_from_slice(header);
+            fill(data, record, code_set);
+            Ok(())
         };
         match advancing {
             None => write_record(&mut self.stream)?,
-            Some(advancing) => self.is_line_open = write_advancing(&mut self.stream, advancing, write_record)?,
+            Some(advancing) => write_advancing(&mut self.stream, advancing, write_record)?,
         }
+        self.stream.end_record()?;
         Ok(Written::PLAINLY)
     }
 
     fn rewrite(&mut self, _: Locator, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {
         let (position, length) = self.last_read;
-        if record.len() != length {
+        if self.stored_length(record) != length {
             return Err(FileStatus::RecordSize);
         }
         locks.claim(|| position)?;
         self.stream.seek(position)?;
-        self.stream.write(record)?;
+        fill(self.stream.reserve(length)?, record, self.code_set.as_deref());
+        self.stream.end_record()?;
         Ok(FileStatus::Success)
     }
 
-    fn flush(&mut self) -> Outcome<()> {
-        Ok(self.stream.flush()?)
+    fn stream(&mut self) -> Option<&mut Stream> {
+        Some(&mut self.stream)
     }
+}
 
-    fn release(&mut self) -> Outcome<()> {
-        self.must_seek_end = true;
-        Ok(self.stream.release()?)
+/// Puts a record in its place in the file, which may be longer.
+#[inline]
+pub(crate) fn fill(place: &mut [u8], record: &[u8], code_set: Option<&CodeSet>) {
+    let (data, padding) = place.split_at_mut(record.len());
+    data.copy_from_slice(record);
+    if !padding.is_empty() {
+        padding.fill(b' ');
     }
-
-    fn sync(&mut self) -> Outcome<()> {
-        Ok(self.stream.sync()?)
-    }
-
-    fn close(mut self: Box<Self>, _: bool) -> Outcome<()> {
-        if self.is_line_open {
-            self.stream.write(b"\n")?;
-        }
-        self.flush()
-    }
+    code_set.inspect(|code_set| code_set.encode(place));
 }
 
 fn header_size(format: VariableFormat) -> usize {

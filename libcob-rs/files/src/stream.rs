@@ -1,28 +1,19 @@
 //! A window of a file in memory, so that records are read, written and rewritten without a system call for each.
+//!
+//! A record waits in the window only if the file is known to have room for it. Near a limit each goes out at once, so
+//! the statement that does not fit is the one that fails. Nothing on the way out allocates, so a signal handler may
+//! complete a stream.
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io;
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
-use std::sync::Arc;
+use std::sync::atomic::{Ordering, compiler_fence};
 
-use crate::joined::Joined;
+use crate::backing::Backing;
 
 /// Large enough to make system calls rare, small enough to stay in the processor's cache.
 const WINDOW: usize = 128 * 1024;
 /// What is read after a jump. It grows for as long as reading goes on in sequence.
 const FIRST_READ: usize = 256;
-
-/// Something that is read or written in order only: a pipe, a terminal, or the run unit's standard streams.
-pub trait Device: Read + Write + Send {}
-
-impl<T: Read + Write + Send> Device for T {}
-
-pub(crate) enum Backing {
-    Disk(Arc<File>),
-    Joined(Joined),
-    Device(Box<dyn Device>),
-}
 
 pub(crate) struct Stream {
     backing: Backing,
@@ -34,14 +25,48 @@ pub(crate) struct Stream {
     cursor: usize,
     dirty: Range<usize>,
     read_size: usize,
+    /// The position up to which the file is known to take what is written.
+    assured: u64,
+    /// How much of the buffer may be written with nothing further to check.
+    writable: usize,
+    /// The record that is being written may not fit.
+    is_tight: bool,
+    activity: Activity,
+    is_synced: bool,
     /// Why buffered records were lost. The file has a gap from then on, so every later write fails too.
     failure: Option<i32>,
+    /// The last WRITE advanced before its line, which CLOSE therefore has to end.
+    pub is_line_open: bool,
+}
+
+/// What a signal that cannot wait for the end of the statement finds under way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Activity {
+    Idle,
+    /// The buffer from this offset on may not have its bytes yet.
+    Filling(usize),
+    /// It is not known how much of the buffer the file has.
+    Flushing,
 }
 
 impl Stream {
     pub fn new(backing: Backing) -> Self {
-        let buffer = vec![0; WINDOW];
-        Self { backing, buffer, base: 0, filled: 0, cursor: 0, dirty: 0..0, read_size: FIRST_READ, failure: None }
+        Self {
+            backing,
+            buffer: vec![0; WINDOW],
+            base: 0,
+            filled: 0,
+            cursor: 0,
+            dirty: 0..0,
+            read_size: FIRST_READ,
+            assured: 0,
+            writable: 0,
+            is_tight: false,
+            activity: Activity::Idle,
+            is_synced: true,
+            failure: None,
+            is_line_open: false,
+        }
     }
 
     pub fn position(&self) -> u64 {
@@ -54,11 +79,7 @@ impl Stream {
 
     /// The size of the file, counting what is still in the buffer.
     pub fn length(&self) -> io::Result<u64> {
-        let stored = match &self.backing {
-            Backing::Disk(file) => file.metadata()?.len(),
-            Backing::Joined(files) => files.length(),
-            Backing::Device(_) => self.position(),
-        };
+        let stored = self.backing.length()?.unwrap_or(self.position());
         Ok(if self.dirty.is_empty() { stored } else { stored.max(self.base + self.dirty.end as u64) })
     }
 
@@ -91,14 +112,15 @@ impl Stream {
         true
     }
 
-    /// Writes if the bytes go on from the last write and the window has room.
+    /// Writes a whole record if it goes on from the last one and the window has room.
     #[inline]
     pub fn append_buffered(&mut self, bytes: &[u8]) -> bool {
         let (start, end) = (self.cursor, self.cursor + bytes.len());
-        let goes_on = !self.dirty.is_empty() && self.dirty.end == start && self.failure.is_none();
+        let goes_on = !self.dirty.is_empty() && self.dirty.end == start && end <= self.writable;
         let Some(space) = self.buffer.get_mut(start..end).filter(|_| goes_on) else { return false };
-        (self.cursor, self.dirty.end, self.filled) = (end, end, self.filled.max(end));
         space.copy_from_slice(bytes);
+        compiler_fence(Ordering::SeqCst);
+        (self.cursor, self.dirty.end, self.filled) = (end, end, self.filled.max(end));
         true
     }
 
@@ -115,13 +137,7 @@ impl Stream {
         }
         while self.filled - self.cursor < wanted {
             let end = self.buffer.len().min(self.cursor + wanted.max(self.read_size));
-            let space = &mut self.buffer[self.filled..end];
-            let result = match &mut self.backing {
-                Backing::Disk(file) => file.read_at(space, self.base + self.filled as u64),
-                Backing::Joined(files) => files.read_at(space, self.base + self.filled as u64),
-                Backing::Device(device) => device.read(space),
-            };
-            match result {
+            match self.backing.read(&mut self.buffer[self.filled..end], self.base + self.filled as u64) {
                 Ok(0) => break,
                 Ok(count) => self.filled += count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -139,20 +155,22 @@ impl Stream {
         self.buffer.copy_within(self.cursor..self.filled, 0);
         self.base += self.cursor as u64;
         self.filled -= self.cursor;
-        self.cursor = 0;
+        (self.cursor, self.writable) = (0, 0);
         if self.buffer.len() < wanted {
             self.buffer.resize(wanted, 0);
         }
         Ok(())
     }
 
-    /// The next `length` bytes of the file, all of which the caller must overwrite.
+    /// The next `length` bytes of the file, all of which the caller must overwrite. They reach the file in one piece,
+    /// whatever others append. The statement goes on to [`Self::end_record`].
     #[inline]
     pub fn reserve(&mut self, length: usize) -> io::Result<&mut [u8]> {
-        if self.cursor + length > self.buffer.len() || self.failure.is_some() {
-            self.slide(length)?;
+        if self.cursor + length > self.writable {
+            self.make_room(length)?;
         }
         let place = self.cursor..self.cursor + length;
+        self.activity = Activity::Filling(place.start);
         if self.dirty.is_empty() {
             self.dirty = place.clone();
         } else {
@@ -163,22 +181,56 @@ impl Stream {
         Ok(&mut self.buffer[place])
     }
 
+    #[cold]
+    fn make_room(&mut self, length: usize) -> io::Result<()> {
+        if self.cursor + length > self.buffer.len() || self.failure.is_some() {
+            self.slide(length)?;
+        }
+        if !self.is_tight && self.position() + length as u64 > self.assured {
+            self.slide(length)?;
+            if let Backing::Appended(file) = &self.backing {
+                self.base = file.metadata()?.len();
+            }
+            self.assured = self.backing.assured_end(self.base);
+            self.is_tight = self.base + length as u64 > self.assured;
+        }
+        self.writable = self.assured.saturating_sub(self.base).min(self.buffer.len() as u64) as usize;
+        Ok(())
+    }
+
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.reserve(bytes.len())?.copy_from_slice(bytes);
         Ok(())
     }
 
+    /// Ends a statement that has written.
+    #[inline]
+    pub fn end_record(&mut self) -> io::Result<()> {
+        self.activity = Activity::Idle;
+        if self.is_tight { self.store_or_undo() } else { Ok(()) }
+    }
+
+    /// The buffer holds this record alone. If that does not fit, the file is left without any part of it.
+    #[cold]
+    fn store_or_undo(&mut self) -> io::Result<()> {
+        self.is_tight = false;
+        let length = self.backing.length()?;
+        self.flush().inspect_err(|_| {
+            length.inspect(|&length| self.backing.cut_back(length));
+            self.failure = None;
+            self.forget_window();
+        })
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
-        let dirty = std::mem::take(&mut self.dirty);
-        if !dirty.is_empty() {
-            let position = self.base + dirty.start as u64;
-            let result = match &mut self.backing {
-                Backing::Disk(file) => file.write_all_at(&self.buffer[dirty], position),
-                Backing::Joined(files) => files.write_all_at(&self.buffer[dirty], position),
-                Backing::Device(device) => device.write_all(&self.buffer[dirty]),
-            };
-            self.failure = result.err().map(|error| error.raw_os_error().unwrap_or(libc::EIO));
+        if !self.dirty.is_empty() {
+            (self.activity, self.is_synced) = (Activity::Flushing, false);
+            let dirty = std::mem::take(&mut self.dirty);
+            if let Err(error) = self.backing.write_all(&self.buffer[dirty.clone()], self.base + dirty.start as u64) {
+                (self.failure, self.writable) = (Some(error.raw_os_error().unwrap_or(libc::EIO)), 0);
+            }
+            self.activity = Activity::Idle;
         }
         self.failure.map_or(Ok(()), |code| Err(io::Error::from_raw_os_error(code)))
     }
@@ -187,18 +239,51 @@ impl Stream {
     pub fn release(&mut self) -> io::Result<()> {
         self.flush()?;
         if self.is_disk() {
-            self.base = self.position();
-            (self.filled, self.cursor, self.read_size) = (0, 0, FIRST_READ);
+            self.forget_window();
         }
         Ok(())
     }
 
+    fn forget_window(&mut self) {
+        self.base = self.position();
+        (self.filled, self.cursor, self.writable, self.read_size) = (0, 0, 0, FIRST_READ);
+    }
+
     pub fn sync(&mut self) -> io::Result<()> {
         self.flush()?;
-        match &mut self.backing {
-            Backing::Disk(file) => file.sync_data(),
-            Backing::Joined(files) => files.sync(),
-            Backing::Device(device) => device.flush(),
+        if !self.is_synced {
+            self.backing.sync()?;
+            self.is_synced = true;
         }
+        Ok(())
+    }
+
+    /// Ends an open line and flushes. This may cut into a statement, whose record is then left out.
+    pub fn finish(&mut self) -> io::Result<()> {
+        match self.activity {
+            Activity::Flushing => return Ok(()),
+            Activity::Filling(start) if !matches!(self.backing, Backing::Disk(_) | Backing::Joined(_)) => {
+                (self.dirty.end, self.cursor) = (start, start);
+            }
+            _ => {}
+        }
+        self.flush()?;
+        if std::mem::take(&mut self.is_line_open) {
+            self.backing.write_all(b"\n", self.position())?;
+        }
+        Ok(())
+    }
+
+    /// In a forked child: what is unwritten is the parent's to write, and its failure the parent's to report.
+    pub fn disown(&mut self) {
+        (self.dirty, self.failure, self.is_line_open) = (0..0, None, false);
+        if self.is_disk() {
+            self.forget_window();
+        }
+    }
+
+    /// Goes on at the same position through another descriptor. The window is empty.
+    pub fn attach(&mut self, backing: Backing) {
+        self.backing = backing;
     }
 }

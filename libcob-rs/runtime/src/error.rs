@@ -1,16 +1,21 @@
 //! Run-time errors and warnings.
 
 use std::ffi::CString;
-use std::fmt::{Arguments, Write};
+use std::fmt::{self, Arguments, Display, Formatter};
+use std::fs::File;
+use std::os::fd::FromRawFd;
+use std::os::unix::fs::FileExt;
 
-use ferrocob_abi::program::Frame;
+use ferrocob_abi::program::Location;
 
-use crate::operand::{c_text, lossy};
+use crate::operand::c_bytes;
 use crate::thread::Thread;
 use crate::{config, lifecycle, screen, stdio};
 
 /// The deepest call chain that is shown in full.
 const SHOWN_ACTIVATIONS: usize = 24;
+/// The longest source line that is shown in full.
+const SHOWN_COLUMNS: usize = 512;
 
 /// Reports an error to the installed error procedures and the user, and ends the run.
 #[cold]
@@ -43,7 +48,7 @@ pub fn end_run() -> ! {
 
 /// An error procedure that returns zero has the last word: no other is called, and nothing is shown.
 pub fn report(message: &str, note: &str) {
-    let place = place();
+    let place = Place.to_string();
     if let Some(thread) = Thread::attached() {
         thread.unit.last_error.replace(CString::new(message).unwrap_or_default());
         for procedure in thread.unit.error_procedures.take().into_iter().rev() {
@@ -58,54 +63,88 @@ pub fn report(message: &str, note: &str) {
     }
     screen::terminal::leave();
     let notes: String = note.lines().map(|line| format!("note: {line}\n")).collect();
-    stdio::write_error(format!("libcob: {place}error: {message}\n{notes}{}", call_chain()).as_bytes());
+    let chain = if config::STACKTRACE.flag() { CallChain.to_string() } else { String::new() };
+    stdio::write_error(format!("libcob: {place}error: {message}\n{notes}{chain}").as_bytes());
     Thread::attached().into_iter().for_each(crate::dump::write);
 }
 
 #[cold]
 pub fn warn(message: Arguments) {
     if !config::DISABLE_WARNINGS.flag() {
-        stdio::write_error(format!("libcob: {}warning: {message}\n", place()).as_bytes());
+        stdio::write_error(format!("libcob: {Place}warning: {message}\n").as_bytes());
+    }
+}
+
+// A signal handler shows what follows, so none of it allocates.
+
+/// Bytes as text.
+pub struct Shown<'a>(pub &'a [u8]);
+
+impl Display for Shown<'_> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        self.0.utf8_chunks().try_for_each(|chunk| {
+            write!(out, "{}{}", chunk.valid(), if chunk.invalid().is_empty() { "" } else { "\u{fffd}" })
+        })
     }
 }
 
 /// `file:line: `, if the running program records that.
-pub fn place() -> String {
-    let location = Thread::attached().and_then(Thread::location);
-    // SAFETY: a location's strings are constants of an active program.
-    location.map_or_else(String::new, |location| format!("{}:{}: ", unsafe { c_text(location.file) }, location.line))
+pub struct Place;
+
+impl Display for Place {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let Some(location) = Thread::attached().and_then(Thread::location) else { return Ok(()) };
+        // SAFETY: a location's strings are constants of an active program.
+        write!(out, "{}:{}: ", Shown(unsafe { c_bytes(location.file) }), location.line)
+    }
 }
 
 /// The source line that is running, then the active programs from the innermost out.
-pub fn call_chain() -> String {
-    let Some(thread) = Thread::attached().filter(|_| config::STACKTRACE.flag()) else { return String::new() };
-    let mut chain = source_line(thread).unwrap_or_default();
-    for (program, frame) in thread.activations().take(SHOWN_ACTIVATIONS) {
-        // Writing to a string cannot fail.
-        _ = writeln!(chain, "  in program {}{}", lossy(program.name()), statement(frame));
+pub struct CallChain;
+
+impl Display for CallChain {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let Some(thread) = Thread::attached() else { return Ok(()) };
+        let mut space = [0; SHOWN_COLUMNS];
+        if let Some(location) = thread.location()
+            && let Some(line) = source_line(location, &mut space)
+        {
+            writeln!(out, "{:>6} | {}", location.line, Shown(line.trim_ascii_end()))?;
+        }
+        for (program, frame) in thread.activations().take(SHOWN_ACTIVATIONS) {
+            write!(out, "  in program {}", Shown(program.name()))?;
+            // SAFETY: a location and its strings are constants of an active program.
+            if let Some(location) = unsafe { frame.location.as_ref() } {
+                let [section, paragraph, file] =
+                    [location.section, location.paragraph, location.file].map(|name| unsafe { c_bytes(name) });
+                for name in [section, paragraph].into_iter().filter(|name| !name.is_empty()) {
+                    write!(out, ", {}", Shown(name))?;
+                }
+                write!(out, ", at {}:{}", Shown(file), location.line)?;
+            }
+            writeln!(out)?;
+        }
+        match thread.activations().skip(SHOWN_ACTIVATIONS).count() {
+            0 => Ok(()),
+            hidden => writeln!(out, "  and {hidden} more"),
+        }
     }
-    if let hidden @ 1.. = thread.activations().skip(SHOWN_ACTIVATIONS).count() {
-        _ = writeln!(chain, "  and {hidden} more");
-    }
-    chain
 }
 
-fn source_line(thread: &Thread) -> Option<String> {
-    let location = thread.location()?;
-    // SAFETY: a location's strings are constants of an active program.
-    let path = unsafe { c_text(location.file) };
-    let source =
-        std::fs::metadata(&path).ok().filter(|found| found.is_file()).and_then(|_| std::fs::read(path).ok())?;
-    let line = source.split(|&byte| byte == b'\n').nth(location.line.checked_sub(1)?)?;
-    Some(format!("{:>6} | {}\n", location.line, lossy(line).trim_end()))
-}
-
-fn statement(frame: &Frame) -> String {
-    // SAFETY: a location and its strings are constants of an active program.
-    unsafe {
-        let Some(location) = frame.location.as_ref() else { return String::new() };
-        let names = [location.section, location.paragraph].map(|name| c_text(name));
-        let procedure: String = names.iter().filter(|name| !name.is_empty()).map(|name| format!(", {name}")).collect();
-        format!("{procedure}, at {}:{}", c_text(location.file), location.line)
+/// As much of the line as fits in `space`, if the source is there to be read.
+fn source_line<'a>(location: &Location, space: &'a mut [u8]) -> Option<&'a [u8]> {
+    // SAFETY: the name is a constant of an active program, and the descriptor is new.
+    let source = match unsafe { libc::open(location.file, libc::O_RDONLY | libc::O_CLOEXEC | libc::O_NONBLOCK) } {
+        ..0 => return None,
+        descriptor => unsafe { File::from_raw_fd(descriptor) },
+    };
+    let size = source.metadata().ok().filter(|found| found.is_file())?.len();
+    let (mut start, mut line) = (0, 1);
+    while line < location.line && start < size {
+        let count = source.read_at(space, start).ok().filter(|&count| count > 0)?;
+        let end = space[..count].iter().position(|&byte| byte == b'\n');
+        (start, line) = (start + end.map_or(count, |end| end + 1) as u64, line + usize::from(end.is_some()));
     }
+    let count = source.read_at(space, start).ok().filter(|_| line == location.line)?;
+    space[..count].split(|&byte| byte == b'\n').next()
 }

@@ -22,6 +22,7 @@ mod environment;
 mod error;
 mod estimate;
 mod exception;
+mod exclusive;
 mod file;
 mod intrinsic;
 mod launcher;

@@ -4,6 +4,7 @@ use std::ffi::{c_char, c_void};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
+use crate::file::open_files;
 use crate::operand::{c_bytes, slice};
 use crate::program::{self, Successor, loader};
 use crate::run_unit::RunUnit;
@@ -13,7 +14,7 @@ use crate::{config, multitask, screen, signal, stdio};
 static MAIN_UNIT: OnceLock<&'static RunUnit> = OnceLock::new();
 /// False before `cob_init` and after `cob_tidy`.
 static IS_STARTED: AtomicBool = AtomicBool::new(false);
-/// A child of `fork` that merely exits must leave its parent's files alone.
+/// The process whose files these are. A child that was made without the handlers of `fork` must leave them alone.
 static PROCESS: AtomicU32 = AtomicU32::new(0);
 
 /// The run unit of the process, once the runtime is started.
@@ -33,11 +34,15 @@ pub unsafe fn start(argc: i32, argv: *const *const c_char) -> &'static Thread {
     let arguments = unsafe { slice(argv, argc.max(0) as usize).iter().map(|&argument| c_bytes(argument).to_vec()) };
     MAIN_UNIT.get_or_init(|| {
         crate::text::detect_processor();
+        stdio::occupy_closed_streams();
         config::load();
         signal::install();
         PROCESS.store(std::process::id(), Ordering::Relaxed);
         // SAFETY: the library is never unloaded.
-        unsafe { libc::atexit(close_files_at_exit) };
+        unsafe {
+            libc::atexit(close_files_at_exit);
+            libc::pthread_atfork(Some(prepare_fork), None, Some(begin_child));
+        }
         RunUnit::new(arguments.collect())
     });
     IS_STARTED.store(true, Ordering::Release);
@@ -46,9 +51,25 @@ pub unsafe fn start(argc: i32, argv: *const *const c_char) -> &'static Thread {
     thread
 }
 
+/// The parent may end without closing anything, as one that starts a daemon does.
+extern "C" fn prepare_fork() {
+    Thread::attached().inspect(|thread| thread.unit.files.flush());
+}
+
+extern "C" fn begin_child() {
+    PROCESS.store(std::process::id(), Ordering::Relaxed);
+    signal::forget_pending();
+    // SAFETY: `fork` calls this in the child.
+    unsafe {
+        stdio::disown();
+        open_files::disown_all();
+    }
+}
+
 /// For a C program that ends without `cob_tidy`.
 extern "C" fn close_files_at_exit() {
     screen::terminal::leave();
+    stdio::flush();
     if let Some(unit) = main_unit()
         && PROCESS.load(Ordering::Relaxed) == std::process::id()
         && !unit.files.close_all()

@@ -16,10 +16,12 @@ use crate::operand::Operand;
 use crate::program::{Blocks, Program, loader};
 use crate::run_unit::RunUnit;
 use crate::screen::{Changes, Form};
-use crate::{error, lifecycle, multitask};
+use crate::{error, lifecycle, multitask, stdio};
 
 /// The stack that is kept for reporting runaway recursion, and for what the deepest program calls.
 const STACK_RESERVE: usize = 256 * 1024;
+/// After this many calls and returns with nothing more displayed, a flush is cheaper than looking at each.
+const CALLS_PER_FLUSH: u32 = 64;
 
 #[repr(C)]
 pub struct Thread {
@@ -74,7 +76,12 @@ impl Thread {
         let stack_bottom = Self::attached().map_or_else(stack_bottom, |outer| outer.stack_bottom);
         let stack_limit = std::ptr::without_provenance(stack_bottom + STACK_RESERVE);
         let thread = Box::leak(Box::new(Thread {
-            head: UnsafeCell::new(abi::Thread { frame: null_mut(), epoch: loader::epoch(), stack_limit }),
+            head: UnsafeCell::new(abi::Thread {
+                frame: null_mut(),
+                epoch: loader::epoch(),
+                stack_limit,
+                held_output: 0,
+            }),
             unit,
             handle,
             base: Escape::default(),
@@ -119,6 +126,21 @@ impl Thread {
     pub fn refresh_epoch(&self) {
         // SAFETY: only this thread uses its head.
         unsafe { (*self.head()).epoch = loader::epoch() };
+    }
+
+    /// Has generated code tell the runtime of its calls and returns, since DISPLAY is holding output back.
+    #[inline]
+    pub fn note_held_output(&self) {
+        // SAFETY: only this thread uses its head.
+        unsafe { (*self.head()).held_output = CALLS_PER_FLUSH };
+    }
+
+    /// Counts one of those. If this is false, the caller flushes.
+    pub fn may_hold_output_on(&self, stays_in_cobol: bool) -> bool {
+        // SAFETY: only this thread uses its head.
+        let left = unsafe { &mut (*self.head()).held_output };
+        *left = if stays_in_cobol { left.saturating_sub(1) } else { 0 };
+        *left > 0
     }
 
     /// Whether an address below the limit is on the stack that the limit describes.
@@ -205,6 +227,10 @@ impl Thread {
         count: usize,
         call: impl FnOnce() -> i32,
     ) -> i32 {
+        // SAFETY: only this thread uses its head.
+        if unsafe { std::mem::take(&mut (*self.head()).held_output) } > 0 {
+            stdio::flush();
+        }
         let parent = self.top();
         let mut frame = Frame {
             parent,

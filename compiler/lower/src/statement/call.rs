@@ -145,7 +145,18 @@ impl<'u> Procedure<'_, 'u> {
             }
             _ => ir::Callee::Address(target),
         };
+        if let ir::Callee::Address(_) = callee {
+            self.release_output(Runtime::HandOver, target);
+        }
         self.b.emit(Operation::Call { callee, arguments, result })
+    }
+
+    /// Control may be passing to C, so the runtime is asked if DISPLAY is holding output back.
+    pub fn release_output(&mut self, how: Runtime, function: Value) {
+        let thread = Place::at(Base::Pointer(self.b.emit(Operation::Thread)));
+        let held = self.b.load(thread.plus(offset_of!(Thread, held_output)), Cell::U32);
+        let is_held = self.b.is_not_zero(held);
+        self.rarely(is_held, |p| _ = p.b.runtime(how, &[function]));
     }
 
     /// Evaluates the arguments and leaves their descriptors in the frame.

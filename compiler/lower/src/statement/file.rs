@@ -8,8 +8,9 @@ use ferrocob_sema::model::{
     Advancing, Expression, FileId, FileOperation, FileStatement, Lock, Organization, ProgramId, Range, Read, Reference,
     UseSubject,
 };
+use ferrocob_values::Format;
 
-use crate::operand::{LONGEST, Operand};
+use crate::operand::{Form, LONGEST, Operand};
 use crate::procedure::Procedure;
 
 impl<'u> Procedure<'_, 'u> {
@@ -104,6 +105,13 @@ impl<'u> Procedure<'_, 'u> {
             let values = [Some(&linage.lines), linage.footing.as_ref(), linage.top.as_ref(), linage.bottom.as_ref()];
             for (number, value) in values.into_iter().enumerate() {
                 self.set_field(connector.plus(offset_of!(File, linage) + 8 * number), value);
+            }
+            // A FOOTING of zero is invalid, and must not pass for none.
+            if let Some(Expression::Data(_)) = linage.footing {
+                let footing = connector.plus(offset_of!(File, linage) + 8);
+                let value = self.b.load(footing, Cell::I64);
+                let is_zero = self.b.is_zero(value);
+                self.rarely(is_zero, |p| p.b.store_constant(footing, Cell::I64, u64::MAX));
             }
         }
         self.checks = checks;
@@ -212,12 +220,20 @@ impl<'u> Procedure<'_, 'u> {
             self.store_integer(length, depending);
         }
         if let Some(into) = into {
-            let record = Operand {
-                form: crate::operand::Form::Known(ferrocob_values::Format::Group),
-                ..self.current_record(id)
+            let record = self.current_record(id);
+            let move_into = |p: &mut Self, length| {
+                let record = Operand { form: Form::Known(Format::Group), length, ..record };
+                let target = p.locate_target(into);
+                p.move_operand(&record, &target);
             };
-            let target = self.locate_target(into);
-            self.move_operand(&record, &target);
+            if file.organization != Organization::Sequential || self.b.size_of(record.length).is_none() {
+                return move_into(self, record.length);
+            }
+            // The file may end in the middle of a record.
+            let length = self.b.load(connector.plus(offset_of!(File, length)), Cell::I64);
+            let length = self.b.clamp(length, 0, file.greatest_length as i128);
+            let is_short = self.b.compare(Predicate::Less, length, record.length);
+            self.rarely_else(is_short, |p| move_into(p, length), |p| move_into(p, record.length));
         }
     }
 

@@ -5,7 +5,8 @@ use std::mem::offset_of;
 use ferrocob_abi::file::{File, Outcome, SORT_FAILED};
 use ferrocob_ir::{Cell, Exit, Runtime, Type, Value, VariableId};
 use ferrocob_sema::model::{
-    Close, FileId, FileOperation, Lock, OpenMode, Read, Reference, Sharing, Sort, SortEnd, SortKey,
+    Advancing, Close, Expression, FileId, FileOperation, Lock, OpenMode, Read, Reference, Sharing, Sort, SortEnd,
+    SortKey,
 };
 use ferrocob_values::compare::Collation;
 
@@ -18,7 +19,7 @@ impl Procedure<'_, '_> {
         let arguments =
             [work, self.constant(keys), self.b.size(sort.keys.len()), self.table(sort.collation.as_deref())];
         self.runtime(Runtime::SortBegin, &arguments);
-        let register = sort.result.map(|register| Reference::to(register, self.span));
+        let register = self.program.sort_return.map(|register| Reference::to(register, self.span));
         if let Some(register) = &register {
             let zero = self.b.integer(0);
             self.store_integer(zero, register);
@@ -29,11 +30,15 @@ impl Procedure<'_, '_> {
             SortEnd::Procedure(range) => self.perform_natively(self.id, *range),
             SortEnd::Files(files) => files.iter().for_each(|&file| self.sort_using(file, work, has_failed)),
         }
-        match &sort.output {
-            SortEnd::Procedure(range) => self.perform_natively(self.id, *range),
-            SortEnd::Files(files) => self.sort_giving(files, sort.file, has_failed),
-        }
+        // The output may take the place of the input, which is then all there is of records that the sort has lost.
+        let has_lost = self.runtime_test(Runtime::SortRecords, &[work]);
+        let output = |p: &mut Self| match &sort.output {
+            SortEnd::Procedure(range) => p.perform_natively(p.id, *range),
+            SortEnd::Files(files) => p.sort_giving(files, sort.file, has_failed),
+        };
+        self.either(has_lost, |_| {}, output);
         let result = self.runtime(Runtime::SortEnd, &[work]);
+        let has_lost = self.b.is_not_zero(result);
         // A value that a procedure has put in the register stays there.
         if let Some(register) = &register {
             let (has_failed, failure) = (self.b.get(has_failed), self.b.integer(SORT_FAILED));
@@ -41,6 +46,12 @@ impl Procedure<'_, '_> {
             let is_failure = self.b.is_not_zero(result);
             self.when(is_failure, |p| p.store_integer(result, register));
         }
+        self.rarely(has_lost, |p| {
+            p.store_status(sort.file);
+            if register.is_none() {
+                p.file_failure(sort.file);
+            }
+        });
     }
 
     /// Gives whether the operation failed, after any USE procedure.
@@ -96,8 +107,6 @@ impl Procedure<'_, '_> {
             self.either(unopened, |_| {}, |p| p.write_sorted(file, &record, has_failed));
         }
         self.b.exit_to(Exit::Jump(head), done);
-        let at_end = self.is_outcome(outcome, Outcome::AtEnd);
-        self.either(at_end, |_| {}, |p| p.file_failure(work));
         for (&file, &unopened) in files.iter().zip(&unopened) {
             self.either(
                 unopened,
@@ -117,7 +126,9 @@ impl Procedure<'_, '_> {
         self.move_text(record, &area);
         let length = self.b.clamp(record.length, file.least_length as i128, file.greatest_length as i128);
         self.b.store(connector.plus(offset_of!(File, length)), Cell::I64, length);
-        let arguments = [vec![self.file_address(id)], self.write_arguments(None, Lock::Unspecified)].concat();
+        let advancing = file.advances_first.then(|| Advancing { before: false, lines: Some(Expression::integer(1)) });
+        let arguments =
+            [vec![self.file_address(id)], self.write_arguments(advancing.as_ref(), Lock::Unspecified)].concat();
         let outcome = self.runtime(Runtime::Write, &arguments);
         self.store_status(id);
         self.note_failure(id, outcome, has_failed);

@@ -7,7 +7,7 @@ use ferrocob_syntax::ast::{self, FileClause, Name};
 
 use super::{Elementary, Section};
 use crate::checker::Checker;
-use crate::model::{FileId, ItemId, Linage, Organization, Residence};
+use crate::model::{FileId, ItemId, Linage, Occurs, Organization, Residence};
 use crate::name::{Symbol, Within};
 
 const LONGEST_RECORD: usize = 64 << 20;
@@ -105,6 +105,8 @@ impl Checker<'_> {
         let records = self.records_of(file);
         let shortest = records.iter().map(|&record| self.least_length(record)).min();
         let longest = records.iter().map(|&record| self.extent(record)).max();
+        let has_trailing_table = records.iter().any(|&record| self.ends_in_variable_table(record));
+        let are_alike = records.iter().all(|&record| Some(self.extent(record)) == longest.max(most));
         for record in records {
             let is_short = least.is_some_and(|least| self.extent(record) < least);
             if is_short || most.is_some_and(|most| most > 0 && self.extent(record) > most) {
@@ -118,6 +120,10 @@ impl Checker<'_> {
             .flatten()
             .min()
             .unwrap_or(described.greatest_length);
+        if described.organization == Organization::Sequential && described.linage.is_none() {
+            let is_stated = least.is_some_and(|least| (1..described.greatest_length).contains(&least));
+            described.has_earlier_layout = are_alike && !has_trailing_table && !is_stated && shortest < longest;
+        }
         if described.organization == Organization::LineSequential && described.depending.is_some() {
             described.least_length = least.unwrap_or(0);
         }
@@ -126,15 +132,24 @@ impl Checker<'_> {
         self.unit.items[area.records[0]].length = area.length;
     }
 
-    /// With its variable table at its smallest.
-    fn least_length(&self, record: ItemId) -> usize {
+    /// The extent of an item with every variable table at its smallest.
+    fn least_length(&self, id: ItemId) -> usize {
+        let item = self.item(id);
+        let spare = |&child: &ItemId| self.extent(child) - self.least_length(child);
+        // A table may be in a redefinition, whose bytes are there anyway unless it ends the group.
+        let counts = |child: &&ItemId| !self.item(**child).redefines || item.children.last() == Some(child);
+        let one =
+            item.length.saturating_sub(item.children.iter().filter(counts).map(spare).fold(0, usize::saturating_add));
+        let count = |occurs: &Occurs| {
+            if occurs.depending.is_some() { occurs.least.min(occurs.greatest) } else { occurs.greatest }
+        };
+        one.saturating_mul(item.occurs.as_ref().map_or(1, count))
+    }
+
+    fn ends_in_variable_table(&self, record: ItemId) -> bool {
         let last_child = |&item: &ItemId| self.item(item).children.last().copied();
-        let variable = std::iter::successors(Some(record), last_child).find_map(|item| {
-            let item = self.item(item);
-            let occurs = item.occurs.as_ref().filter(|occurs| occurs.depending.is_some())?;
-            Some(item.offset + item.length * occurs.least)
-        });
-        variable.unwrap_or(self.extent(record))
+        let varies = |occurs: &Occurs| occurs.depending.is_some() && occurs.least < occurs.greatest;
+        std::iter::successors(Some(record), last_child).any(|item| self.item(item).occurs.as_ref().is_some_and(varies))
     }
 
     fn file_clause(&mut self, file: FileId, clause: &FileClause, span: Span) -> Option<()> {

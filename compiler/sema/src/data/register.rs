@@ -60,6 +60,10 @@ impl Checker<'_> {
                 self.define(&name.name, Symbol::Item(item), None, false);
                 return Some(Symbol::Item(item));
             }
+            "SORT-RETURN" => {
+                self.program_mut().sort_return = self.plain_register(word, span);
+                self.program().sort_return?
+            }
             "WHEN-COMPILED" => {
                 let part = |at: usize| self.options.compiled.get(at..at + 2).unwrap_or("00");
                 let text = format!("{}/{}/{}{}.{}.{}", part(6), part(4), part(2), part(8), part(10), part(12));

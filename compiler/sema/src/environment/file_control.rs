@@ -54,6 +54,7 @@ impl Checker<'_> {
             device: Device::Disk,
             print: false,
             advances_first: false,
+            has_earlier_layout: false,
             least_length: 0,
             greatest_length: 0,
             depending: None,
@@ -66,7 +67,7 @@ impl Checker<'_> {
             collation: None,
         });
         self.define(&select.name, Symbol::File(file), None, false);
-        let mut organization = None;
+        let (mut organization, mut is_named_printer) = (None, false);
         for clause in &select.clauses.list {
             let described = &mut self.unit.files[file];
             match &clause.value {
@@ -84,13 +85,14 @@ impl Checker<'_> {
                 SelectClause::Assign(assign) => {
                     described.print =
                         assign.is_line_advancing || matches!(assign.device, Some(AssignDevice::Printer(_)));
-                    described.advances_first = assign.is_line_advancing;
+                    described.advances_first = described.print;
+                    is_named_printer = described.print && !assign.is_line_advancing && assign.target.is_some();
                     let has_lines = match assign.device {
                         None | Some(AssignDevice::Disk) => false,
                         Some(AssignDevice::Lines) => true,
                         Some(_) => assign.target.is_none(),
                     };
-                    if has_lines || assign.is_line_advancing {
+                    if has_lines || described.print {
                         described.organization = Organization::LineSequential;
                     }
                 }
@@ -98,9 +100,11 @@ impl Checker<'_> {
             }
         }
         let described = &mut self.unit.files[file];
-        if let Some(written) = organization.filter(|&written| written != Organization::Sequential || described.print) {
+        if let Some(written) = organization.filter(|&written| written != Organization::Sequential) {
             described.organization = written;
         }
+        described.has_earlier_layout =
+            described.print && organization.map_or(is_named_printer, |written| written == Organization::Sequential);
         Selected { file, select: select.clone() }
     }
 

@@ -29,8 +29,10 @@ pub struct File {
     pub optional: bool,
     /// ASSIGN TO PRINTER or LINE ADVANCING, or a file with a REPORT clause.
     pub print: bool,
-    /// LINE ADVANCING: a WRITE with no ADVANCING phrase is AFTER 1 LINE.
+    /// A printer or LINE ADVANCING: a WRITE with no ADVANCING phrase is AFTER 1 LINE.
     pub advances_first: bool,
+    /// See [`ferrocob_abi::file::flag::EARLIER_LAYOUT`].
+    pub has_earlier_layout: bool,
     /// A literal or an item.
     pub assign: Expression,
     /// No shorter than `greatest_length`.
@@ -133,12 +135,10 @@ pub struct Advancing {
 pub struct Sort {
     pub file: FileId,
     pub keys: Vec<SortKey>,
-    /// The phrase, or else the program's.
+    /// The phrase, or else the file's, or else the program's.
     pub collation: Option<Rc<Collation>>,
     pub input: SortEnd,
     pub output: SortEnd,
-    /// SORT-RETURN.
-    pub result: Option<ItemId>,
 }
 
 #[derive(Clone, Debug)]

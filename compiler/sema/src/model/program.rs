@@ -46,6 +46,8 @@ pub struct Program {
     pub return_code: Option<ItemId>,
     /// NUMBER-OF-CALL-PARAMETERS, if the program uses it.
     pub argument_count: Option<ItemId>,
+    /// SORT-RETURN, if the program names it. In one that does not, a SORT that fails is an error of its file.
+    pub sort_return: Option<ItemId>,
     /// They run at the end of initialization: CHAINING, for one. They hold no PERFORM and no GO TO.
     pub setup: Vec<Statement>,
     /// In source order, declaratives included, and never empty. Control falls from each into the next, and from the

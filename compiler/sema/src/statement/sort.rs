@@ -10,7 +10,7 @@ use crate::name::{Symbol, Within};
 impl Checker<'_> {
     pub(super) fn sort(&mut self, sort: &ast::Sort) -> Option<()> {
         let span = sort.target.span;
-        let collation = match self.optional(sort.alphabet.as_ref(), Self::resolve_alphabet)? {
+        let mut collation = match self.optional(sort.alphabet.as_ref(), Self::resolve_alphabet)? {
             Some(alphabet) => alphabet.collation(),
             None => self.program().collation.clone(),
         };
@@ -21,6 +21,9 @@ impl Checker<'_> {
             return Some(());
         };
         let file = self.file_of_kind(&name.name, true)?;
+        if let Some(own) = self.unit.files[file].collation.clone().filter(|_| sort.alphabet.is_none()) {
+            collation = Some(own);
+        }
         let mut keys = Vec::new();
         for key in &sort.keys {
             let items = self.each(&key.names, |c, name| c.sort_key(file, name))?;
@@ -37,8 +40,10 @@ impl Checker<'_> {
             return self.fail(span, "MERGE needs USING with at least two files");
         }
         let (input, output) = (self.sort_end(input, "INPUT"), self.sort_end(output, "OUTPUT"));
-        let result = self.plain_register("SORT-RETURN", span);
-        self.emit(Action::Sort(Box::new(Sort { file, keys, collation, input: input?, output: output?, result })));
+        if let Some(&Symbol::Item(declared)) = self.peek(&ast::Name::new("SORT-RETURN", span).into()) {
+            self.program_mut().sort_return = Some(declared);
+        }
+        self.emit(Action::Sort(Box::new(Sort { file, keys, collation, input: input?, output: output? })));
         Some(())
     }
 

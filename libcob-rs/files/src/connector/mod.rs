@@ -1,5 +1,7 @@
 //! A file connector: the open mode of a file, and which statement may follow which.
 
+mod company;
+mod fork;
 mod open;
 
 use std::os::fd::RawFd;
@@ -12,6 +14,9 @@ use crate::lock::{LockRequest, Locks};
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
 use crate::printing::{Advancing, PageLayout};
 use crate::status::FileStatus;
+use crate::stream::Stream;
+use company::Member;
+use open::Origin;
 
 /// How often a statement that waits for a record tries again.
 const LOCK_POLL: Duration = Duration::from_millis(2);
@@ -28,13 +33,33 @@ struct OpenFile {
     /// Absent for an OPTIONAL input file that does not exist.
     records: Option<Box<dyn Records>>,
     locks: Locks,
+    /// Present if other connectors of the process may have the file open without locks of their own.
+    member: Option<Member>,
+    /// Absent for a device and for a concatenation.
+    origin: Option<Origin>,
+    is_device: bool,
+    /// The parent process opened it, and this one has not used it yet.
+    is_inherited: bool,
     mode: OpenMode,
     access: Access,
     lengths: std::ops::RangeInclusive<usize>,
     after_change: AfterChange,
+    /// Whether there has been a READ or a START.
+    is_positioned: bool,
     /// Whether the last statement was a successful READ.
     has_just_read: bool,
     exhausted: Exhausted,
+}
+
+/// Where accepted records wait, which decides what the end of the process has to do for them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holding {
+    /// In a buffer for a file on disk.
+    Buffer,
+    /// In a buffer for a device, which may never take them.
+    DeviceBuffer,
+    /// In an indexed file's store.
+    Store,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -100,20 +125,48 @@ impl Connector {
     }
 
     pub fn close(&mut self, with_lock: bool) -> Outcome<()> {
-        let OpenFile { records, mut locks, .. } = self.open.take().ok_or(FileStatus::NotOpen)?;
+        let OpenFile { records, mut locks, member: _member, .. } = self.open.take().ok_or(FileStatus::NotOpen)?;
         self.is_closed_with_lock = with_lock;
-        let Some(records) = records else { return Ok(()) };
+        let Some(mut records) = records else { return Ok(()) };
         if locks.is_shared {
             locks.begin_statement(false, LockRequest::Ignore)?;
         }
-        records.close(locks.try_to_be_alone())
+        let is_alone = records.stream().is_none() && locks.try_to_be_alone();
+        records.close(is_alone).and(locks.leave_if_last())
+    }
+
+    /// Nothing for a file that is closed or only read.
+    pub fn holding(&mut self) -> Option<Holding> {
+        let file = self.open.as_mut().filter(|file| file.mode != OpenMode::Input)?;
+        Some(match file.records.as_mut()?.stream() {
+            Some(_) if file.is_device => Holding::DeviceBuffer,
+            Some(_) => Holding::Buffer,
+            None => Holding::Store,
+        })
+    }
+
+    /// Completes a sequential or relative file for a process that is about to end, even in the middle of a statement.
+    /// It only calls `write`, so a signal handler may use it.
+    pub fn finish_buffer(&mut self) -> Outcome<()> {
+        Ok(self.records().and_then(|records| records.stream()).map_or(Ok(()), Stream::finish)?)
+    }
+
+    /// Whether a statement may have to wait for another process or for the user.
+    #[inline]
+    pub fn may_wait(&self) -> bool {
+        self.open.as_ref().is_some_and(|file| file.is_device || file.locks.is_shared)
+    }
+
+    /// Whether it only reads a device, so that a statement has nothing to lose by being cut short.
+    pub fn reads_device(&self) -> bool {
+        self.open.as_ref().is_some_and(|file| file.is_device && file.mode == OpenMode::Input)
     }
 
     /// The everyday READ NEXT, of a whole record that is already in memory. False, with nothing done, for any other.
     #[inline]
     pub fn read_buffered(&mut self, area: &mut [u8]) -> bool {
         let is_plain = |file: &&mut OpenFile| {
-            file.mode == OpenMode::Input && file.exhausted == Exhausted::Neither && !file.locks.is_shared
+            file.mode == OpenMode::Input && file.exhausted == Exhausted::Neither && file.is_undisturbed()
         };
         self.open
             .as_mut()
@@ -128,7 +181,7 @@ impl Connector {
         let is_plain = |file: &&mut OpenFile| {
             matches!(file.mode, OpenMode::Output | OpenMode::Extend)
                 && file.after_change == AfterChange::Buffer
-                && !file.locks.is_shared
+                && file.is_undisturbed()
                 && file.lengths.contains(&record.len())
         };
         self.open
@@ -220,7 +273,16 @@ impl Connector {
         file.run(true, LockRequest::NoLock, FileStatus::NotFound, |records, locks| records.delete(locator, area, locks))
     }
 
-    /// UNLOCK and COMMIT: what was written now outlives the process, and the record locks go.
+    /// COMMIT: the disk has what was written, and the record locks go.
+    pub fn commit(&mut self) -> Outcome<()> {
+        if let Some(file) = self.open.as_mut().filter(|file| file.mode != OpenMode::Input && !file.is_inherited) {
+            file.records.as_mut().map_or(Ok(()), |records| records.sync())?;
+            file.origin.iter_mut().for_each(Origin::sync_name);
+        }
+        self.unlock()
+    }
+
+    /// UNLOCK and ROLLBACK: what was written now outlives the process, and the record locks go.
     pub fn unlock(&mut self) -> Outcome<()> {
         let Some(file) = &mut self.open else { return Ok(()) };
         file.records.as_mut().map_or(Ok(()), |records| records.flush())?;
@@ -250,7 +312,7 @@ impl Connector {
     #[inline]
     fn readable(&mut self) -> Outcome<&mut OpenFile> {
         let file = self.open.as_mut().ok_or(FileStatus::InputDenied)?;
-        file.has_just_read = false;
+        (file.has_just_read, file.is_positioned) = (false, true);
         if matches!(file.mode, OpenMode::Input | OpenMode::InputOutput) {
             Ok(file)
         } else {
@@ -287,38 +349,54 @@ impl OpenFile {
         absent: FileStatus,
         mut statement: impl FnMut(&mut dyn Records, &mut Locks) -> Outcome<T>,
     ) -> Outcome<T> {
-        let records = self.records.as_deref_mut().ok_or(absent)?;
         let after = if changes_file { self.after_change } else { AfterChange::Buffer };
-        if !self.locks.is_shared && after == AfterChange::Buffer {
-            return statement(records, &mut self.locks);
+        if self.is_undisturbed() && after == AfterChange::Buffer {
+            return statement(self.records.as_deref_mut().ok_or(absent)?, &mut self.locks);
         }
-        run_carefully(records, &mut self.locks, changes_file, lock, after, &mut statement)
+        if self.is_inherited {
+            self.take_over()?;
+        }
+        self.run_carefully(changes_file, lock, absent, after, &mut statement)
     }
-}
 
-/// Runs a statement whose effect others must see, or the disk must have, when it ends.
-#[cold]
-fn run_carefully<T>(
-    records: &mut dyn Records,
-    locks: &mut Locks,
-    changes_file: bool,
-    lock: LockRequest,
-    after: AfterChange,
-    statement: &mut dyn FnMut(&mut dyn Records, &mut Locks) -> Outcome<T>,
-) -> Outcome<T> {
-    loop {
-        if locks.is_shared {
-            locks.begin_statement(changes_file, lock)?;
+    /// Whether what it has in memory is its own affair.
+    #[inline]
+    fn is_undisturbed(&self) -> bool {
+        !self.locks.is_shared && !self.is_inherited && self.member.as_ref().is_none_or(Member::is_settled)
+    }
+
+    /// Runs a statement whose effect others must see, or the disk must have, when it ends.
+    #[cold]
+    fn run_carefully<T>(
+        &mut self,
+        changes_file: bool,
+        lock: LockRequest,
+        absent: FileStatus,
+        after: AfterChange,
+        statement: &mut dyn FnMut(&mut dyn Records, &mut Locks) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let (records, locks) = (self.records.as_deref_mut().ok_or(absent)?, &mut self.locks);
+        if let Some(member) = self.member.as_mut().filter(|member| !member.is_settled()) {
+            member.settle();
+            records.release()?;
         }
-        let outcome = statement(records, locks);
-        let mut settled = if after == AfterChange::Sync { records.sync() } else { records.flush() };
-        if locks.is_shared {
-            settled = settled.and(records.release()).and(locks.end_statement());
+        if after == AfterChange::Sync {
+            self.origin.iter_mut().for_each(Origin::sync_name);
         }
-        settled?;
-        match outcome {
-            Err(FileStatus::RecordLocked) if lock == LockRequest::Wait => std::thread::sleep(LOCK_POLL),
-            outcome => return outcome,
+        loop {
+            if locks.is_shared {
+                locks.begin_statement(changes_file, lock)?;
+            }
+            let outcome = statement(records, locks);
+            let mut settled = if after == AfterChange::Sync { records.sync() } else { records.flush() };
+            if locks.is_shared {
+                settled = settled.and(records.release()).and(locks.end_statement());
+            }
+            settled?;
+            match outcome {
+                Err(FileStatus::RecordLocked) if lock == LockRequest::Wait => std::thread::sleep(LOCK_POLL),
+                outcome => return outcome,
+            }
         }
     }
 }

@@ -1,22 +1,25 @@
 //! OPEN and DELETE FILE: finding or creating the file, and joining those who share it.
 
-use std::fs::{self, File};
-use std::io;
+use std::fs::{self, File, Metadata};
+use std::io::{self, IsTerminal};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::company::Member;
 use super::{AfterChange, Exhausted, OpenFile};
+use crate::backing::{Backing, Device};
 use crate::definition::{Definition, LockMode, OpenMode, Organization, Settings, Sharing};
 use crate::indexed::{self, Common, Indexed};
 use crate::joined::Joined;
 use crate::line_sequential::LineSequential;
-use crate::lock::{LockRequest, Locks, Scope};
+use crate::lock::{LockRequest, Locks};
 use crate::organization::{Outcome, Records};
 use crate::printing::PageLayout;
 use crate::relative::Relative;
 use crate::sequential::Sequential;
 use crate::status::{FileStatus, Refusal};
-use crate::stream::{Backing, Device, Stream};
+use crate::stream::Stream;
 
 /// What a file is assigned to.
 pub enum Target {
@@ -43,16 +46,25 @@ pub(super) fn open(
         access: definition.access,
         lengths: if is_text { 0 } else { definition.min_length }..=definition.max_length,
         after_change: if settings.sync { AfterChange::Sync } else { AfterChange::Buffer },
+        member: None,
+        origin: None,
+        is_device: false,
+        is_inherited: false,
+        is_positioned: false,
         has_just_read: false,
         exhausted: Exhausted::Neither,
     };
     let in_sequence = |backing| -> Outcome<Box<dyn Records>> {
-        let stream = Stream::new(backing);
+        let mut stream = Stream::new(backing);
+        let was_sequential = definition.has_earlier_layout && is_text && layout.is_none() && stream.is_disk();
         Ok(match definition.organization {
             _ if definition.is_reversed
                 && (is_text || !stream.is_disk() || definition.min_length != definition.max_length) =>
             {
                 return Err(FileStatus::PermissionDenied);
+            }
+            _ if was_sequential && starts_with_a_record(&mut stream, definition) => {
+                Box::new(Sequential::open(stream, definition, mode, settings.variable_format)?)
             }
             _ if is_text => Box::new(LineSequential::open(stream, definition, mode, settings, layout)?),
             Organization::Sequential => Box::new(Sequential::open(stream, definition, mode, settings.variable_format)?),
@@ -71,7 +83,7 @@ pub(super) fn open(
         }
         Target::Device(device) => {
             file.records = Some(in_sequence(Backing::Device(device))?);
-            file.after_change = AfterChange::Flush;
+            (file.after_change, file.is_device) = (AfterChange::Flush, true);
             return Ok((file, FileStatus::Success));
         }
     };
@@ -82,32 +94,44 @@ pub(super) fn open(
     let may_be_common = definition.organization == Organization::Indexed && is_silent(definition);
     if may_be_common
         && mode != OpenMode::Output
-        && let Some(common) = metadata.as_ref().ok().and_then(Common::find)
+        && let Ok(found) = &metadata
+        && let Some(common) = Common::find(found)
     {
         let lock_for_writing = |readers: &Arc<File>| {
             Locks::leave(readers)?;
-            let rejoin = |_: &FileStatus| _ = join_as(readers, definition, OpenMode::Input, Sharing::ReadOnly);
-            join(&path, definition, mode).map(|(disk, ..)| disk).inspect_err(rejoin)
+            let rejoin = |_: &FileStatus| _ = Locks::join(readers, OpenMode::Input, Sharing::ReadOnly, None);
+            let disk = open_disk(&path, definition, mode);
+            disk.and_then(|disk| admit(&disk, definition, mode).map(|_| disk)).inspect_err(rejoin)
         };
+        file.origin = Some(Origin::new(&path, found, definition, false)?);
         file.records = Some(Box::new(common.join(&path, definition, mode, lock_for_writing)?));
         return Ok((file, FileStatus::Success));
     }
+    let is_new = metadata.is_err();
     let status = match metadata {
         Ok(found) if found.is_dir() => return Err(FileStatus::PermissionDenied.into()),
         Ok(found) if !found.is_file() => {
             let device = File::options().read(mode == OpenMode::Input).write(mode != OpenMode::Input).open(&path)?;
+            file.is_device = true;
+            if device.is_terminal() {
+                file.after_change = AfterChange::Flush;
+            }
             file.records = Some(in_sequence(Backing::Device(Box::new(device)))?);
             return Ok((file, FileStatus::Success));
         }
         Ok(_) => FileStatus::Success,
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error.into()),
-        Err(_) if mode == OpenMode::Output => FileStatus::Success,
+        // GnuCOBOL tells of a new OPTIONAL text file under OUTPUT too.
+        Err(_) if mode == OpenMode::Output && !(is_text && definition.optional) => FileStatus::Success,
         Err(_) if !definition.optional => return Err(FileStatus::Missing.into()),
         Err(_) if mode == OpenMode::Input => return Ok((file, FileStatus::OptionalAbsent)),
         Err(_) => FileStatus::OptionalAbsent,
     };
-    let (disk, sharing);
-    (disk, file.locks, sharing) = join(&path, definition, mode)?;
+    let disk = open_disk(&path, definition, mode)?;
+    let Admitted { locks, member, sharing } = admit(&disk, definition, mode)?;
+    (file.locks, file.member) = (locks, member);
+    let found = disk.metadata()?;
+    file.origin = Some(Origin::new(&path, &found, definition, is_new)?);
     if file.locks.is_shared {
         file.locks.begin_statement(mode != OpenMode::Input, LockRequest::Ignore)?;
     }
@@ -117,14 +141,12 @@ pub(super) fn open(
             records => records.map(|records| Box::new(records) as _),
         }
     } else {
-        if mode == OpenMode::Output && disk.metadata()?.len() > 0 {
+        if mode == OpenMode::Output && found.len() > 0 {
             disk.set_len(0)?;
             // After a truncation, ext4 writes the file out at the next close. Let that be now, while it is empty.
-            // Closing any descriptor drops the locks of the process, so they are taken again.
             drop(File::open(&path));
-            file.locks = join_as(&disk, definition, mode, sharing)?;
         }
-        Some(in_sequence(Backing::Disk(disk))?)
+        Some(in_sequence(backing(disk, definition, mode))?)
     };
     if file.locks.is_shared {
         file.records.as_mut().map_or(Ok(()), |records| records.release())?;
@@ -133,34 +155,77 @@ pub(super) fn open(
     Ok((file, status))
 }
 
-fn join(path: &Path, definition: &Definition, mode: OpenMode) -> Outcome<(Arc<File>, Locks, Sharing)> {
-    let stated = definition.sharing.or(definition.lock_mode.map(|lock_mode| match lock_mode {
-        LockMode::Exclusive => Sharing::NoOther,
-        LockMode::Automatic { .. } | LockMode::Manual { .. } => Sharing::All,
-    }));
-    let sharing = match mode {
-        OpenMode::Output => Sharing::NoOther,
-        OpenMode::Input => stated.unwrap_or(Sharing::ReadOnly),
-        OpenMode::InputOutput | OpenMode::Extend => stated.unwrap_or(Sharing::NoOther),
-    };
-    let open = |read, write| File::options().read(read).write(write).create(mode != OpenMode::Input).open(path);
+/// Whether a print file starts with a length, or with a whole record that no motion of the paper follows.
+fn starts_with_a_record(stream: &mut Stream, definition: &Definition) -> bool {
+    let start = stream.peek(definition.max_length + 1).unwrap_or_default();
+    let mut first_line = start.iter().take(definition.max_length + 1);
+    start.first() == Some(&0)
+        || start.len() >= definition.max_length && !first_line.any(|byte| b"\n\r\x0c".contains(byte))
+}
+
+/// Whether every record goes to the end of the file.
+pub(super) fn appends(definition: &Definition, mode: OpenMode) -> bool {
+    matches!(mode, OpenMode::Output | OpenMode::Extend)
+        && matches!(definition.organization, Organization::Sequential | Organization::LineSequential)
+}
+
+pub(super) fn backing(disk: Arc<File>, definition: &Definition, mode: OpenMode) -> Backing {
+    if appends(definition, mode) { Backing::Appended(disk) } else { Backing::Disk(disk) }
+}
+
+pub(super) fn open_disk(path: &Path, definition: &Definition, mode: OpenMode) -> Outcome<Arc<File>> {
+    let mut options = File::options();
+    options.append(appends(definition, mode)).create(mode != OpenMode::Input);
+    let mut open = |read, write| options.read(read).write(write).open(path);
     let opened = match mode {
         // Only a descriptor that may write can take an exclusive lock.
-        OpenMode::Input if sharing == Sharing::NoOther => open(true, true).or_else(|_| open(true, false)),
+        OpenMode::Input if sharing(definition, mode) == Sharing::NoOther => {
+            open(true, true).or_else(|_| open(true, false))
+        }
         OpenMode::Input => open(true, false),
         OpenMode::InputOutput => open(true, true),
         OpenMode::Output | OpenMode::Extend => open(true, true).or_else(|_| open(false, true)),
     };
-    let disk = Arc::new(opened.map_err(|error| match FileStatus::from(error) {
+    opened.map(Arc::new).map_err(|error| match FileStatus::from(error) {
         FileStatus::Missing => FileStatus::PermanentError,
         status => status,
-    })?);
-    match join_as(&disk, definition, mode, sharing) {
+    })
+}
+
+fn sharing(definition: &Definition, mode: OpenMode) -> Sharing {
+    let stated = definition.sharing.or(definition.lock_mode.map(|lock_mode| match lock_mode {
+        LockMode::Exclusive => Sharing::NoOther,
+        LockMode::Automatic { .. } | LockMode::Manual { .. } => Sharing::All,
+    }));
+    match mode {
+        OpenMode::Output => Sharing::NoOther,
+        OpenMode::Input => stated.unwrap_or(Sharing::ReadOnly),
+        OpenMode::InputOutput | OpenMode::Extend => stated.unwrap_or(Sharing::NoOther),
+    }
+}
+
+/// A connector's place among those that have its file open.
+pub(super) struct Admitted {
+    pub locks: Locks,
+    pub member: Option<Member>,
+    sharing: Sharing,
+}
+
+pub(super) fn admit(disk: &Arc<File>, definition: &Definition, mode: OpenMode) -> Outcome<Admitted> {
+    let alone = |sharing| {
+        Locks::join(disk, mode, sharing, definition.lock_mode).map(|locks| Admitted { locks, member: None, sharing })
+    };
+    let sharing = sharing(definition, mode);
+    let admitted = if is_silent(definition) && definition.organization != Organization::Indexed {
+        let member = Member::join(disk, mode != OpenMode::Input);
+        member.map(|member| Admitted { locks: Locks::none_on(disk), member: Some(member), sharing })
+    } else {
+        alone(sharing)
+    };
+    match admitted {
         // A reader that says nothing about sharing goes along with writers who allow it.
-        Err(FileStatus::SharingConflict) if mode == OpenMode::Input && stated.is_none() => {
-            join_as(&disk, definition, mode, Sharing::All).map(|locks| (disk, locks, Sharing::All))
-        }
-        joined => joined.map(|locks| (disk, locks, sharing)),
+        Err(FileStatus::SharingConflict) if mode == OpenMode::Input && is_silent(definition) => alone(Sharing::All),
+        admitted => admitted,
     }
 }
 
@@ -168,21 +233,33 @@ fn is_silent(definition: &Definition) -> bool {
     definition.sharing.is_none() && definition.lock_mode.is_none()
 }
 
-fn join_as(disk: &Arc<File>, definition: &Definition, mode: OpenMode, sharing: Sharing) -> Outcome<Locks> {
-    let scope = if is_silent(definition) && definition.organization != Organization::Indexed {
-        Scope::Process
-    } else {
-        Scope::Connector
-    };
-    Locks::join(disk, scope, mode, sharing, definition.lock_mode)
+/// Where a file on disk was opened, and how.
+pub(super) struct Origin {
+    pub path: PathBuf,
+    pub identity: (u64, u64),
+    pub definition: Definition,
+    /// Whether the disk may lack the file's name.
+    is_new: bool,
 }
 
-/// DELETE FILE, of a file that no connector has open.
+impl Origin {
+    fn new(path: &Path, found: &Metadata, definition: &Definition, is_new: bool) -> io::Result<Self> {
+        let identity = (found.dev(), found.ino());
+        Ok(Self { path: std::path::absolute(path)?, identity, definition: definition.clone(), is_new })
+    }
+
+    /// Waits until the disk has the name of a file that OPEN made. Not every directory lets itself be asked.
+    pub fn sync_name(&mut self) {
+        if let Some(directory) = self.path.parent().filter(|_| std::mem::take(&mut self.is_new)) {
+            _ = File::open(directory).and_then(|directory| directory.sync_all());
+        }
+    }
+}
+
+/// DELETE FILE, of a file that the connector does not have open.
 pub fn delete_file(path: &Path, definition: &Definition) -> Outcome<()> {
-    let _locks = match File::options().write(true).open(path) {
-        Ok(disk) => Some(Locks::join(&Arc::new(disk), Scope::Process, OpenMode::Output, Sharing::NoOther, None)?),
-        Err(_) => None,
-    };
+    let disk = File::options().read(true).write(true).open(path).ok();
+    let _member = disk.map(|disk| Member::join(&Arc::new(disk), true)).transpose()?;
     if definition.organization == Organization::Indexed {
         let alternates = indexed::berkeley::alternate_indexes(path).take(definition.keys.len().saturating_sub(1));
         alternates.for_each(|index| _ = fs::remove_file(index));

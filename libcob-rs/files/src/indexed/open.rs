@@ -12,7 +12,7 @@ use super::staging::Staging;
 use super::store::Store;
 use super::{Cursor, Indexed, Scratch, berkeley};
 use crate::definition::{Definition, OpenMode, Sharing};
-use crate::lock::{LockRequest, Locks, Scope};
+use crate::lock::{LockRequest, Locks};
 use crate::status::{FileStatus, Refusal};
 
 /// The longest key value: what LMDB allows in a page of 4 KiB, less our own additions.
@@ -146,7 +146,7 @@ pub fn describe(path: &Path) -> Result<Layout, Refusal> {
 /// Runs `action` on a file that no program describes, while nobody changes it.
 pub(super) fn inspect<T>(path: &Path, action: impl FnOnce(Store, Layout) -> Result<T, Refusal>) -> Result<T, Refusal> {
     let file = Arc::new(File::open(path)?);
-    let mut locks = Locks::join(&file, Scope::Connector, OpenMode::Input, Sharing::All, None)?;
+    let mut locks = Locks::join(&file, OpenMode::Input, Sharing::All, None)?;
     locks.begin_statement(false, LockRequest::Ignore)?;
     refuse_berkeley(path, &file)?;
     let header = database_in(path, &file)?.ok_or_else(|| mismatch(path, "is empty: nothing was ever stored in it"))?;

@@ -90,15 +90,25 @@ impl Batch {
     fn map_ahead(&mut self) {
         const PAGE: usize = 4096;
         self.mapped = self.slots.len() + STEP;
-        // This is address space only. Without it, the vectors grow as they have to.
-        _ = self.entries.try_reserve_exact(self.capacity - self.entries.len());
-        _ = self.slots.try_reserve_exact(self.capacity * self.slot_size - self.slots.len());
+        // Under a limit on memory, the batch makes do with less and more of the records go to the file.
+        while !self.reserve() && self.capacity > self.entries.len() + 1 {
+            self.capacity = (self.capacity / 2).max(self.entries.len() + 1);
+        }
         if self.mapped + STEP <= self.slots.capacity() {
             let start = (self.slots.as_ptr().addr() + self.mapped) / PAGE * PAGE;
             // SAFETY: the advice changes no contents, so it is harmless even if the vector has gone by then.
             let map = move || unsafe { libc::madvise(start as *mut libc::c_void, STEP, libc::MADV_POPULATE_WRITE) };
             _ = std::thread::Builder::new().stack_size(64 * 1024).spawn(map);
         }
+    }
+
+    /// Takes the address space for a full batch, if as much again would be left to the program.
+    fn reserve(&mut self) -> bool {
+        let size = self.capacity * self.slot_size;
+        self.slots.capacity() >= size && self.entries.capacity() >= self.capacity
+            || Vec::<u8>::new().try_reserve_exact(2 * self.capacity * (self.slot_size + size_of::<u128>())).is_ok()
+                && self.slots.try_reserve_exact(size - self.slots.len()).is_ok()
+                && self.entries.try_reserve_exact(self.capacity - self.entries.len()).is_ok()
     }
 
     pub fn sort(&mut self) {

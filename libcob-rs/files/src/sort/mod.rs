@@ -69,8 +69,12 @@ impl Sorter {
         }
     }
 
+    /// Ends the input and sorts it. Nothing is written to the temporary file after this.
     #[cold]
-    fn finish(&mut self) -> io::Result<()> {
+    pub fn finish(&mut self) -> io::Result<()> {
+        if !self.is_collecting() {
+            return Ok(());
+        }
         self.phase = if self.runs.is_empty() {
             self.batch.sort();
             Phase::Returning(0)

@@ -6,7 +6,8 @@ use ferrocob_abi::file::{self as abi, flag};
 use ferrocob_abi::program;
 use ferrocob_files::name::{Mapping, verbatim};
 use ferrocob_files::{
-    Access, Definition, Key, KeyPart, LockMode, OpenMode, Organization, Settings, Sharing, Target, VariableFormat,
+    Access, CodeSet, Definition, Key, KeyPart, LockMode, OpenMode, Organization, Settings, Sharing, Target,
+    VariableFormat,
 };
 
 use crate::operand::slice;
@@ -47,6 +48,11 @@ pub fn definition(declared: &abi::Definition, sharing: abi::Sharing) -> Definiti
             abi::LockMode::Manual => Some(LockMode::Manual { multiple }),
         },
         is_reversed: false,
+        has_earlier_layout: declared.flags & flag::EARLIER_LAYOUT != 0,
+        // SAFETY: what a definition points to lives as long as it does.
+        code_set: unsafe { declared.code_set.as_ref() }.map(|native| {
+            Box::new(CodeSet::new(*native, parts(unsafe { slice(declared.coded_parts, declared.coded_part_count) })))
+        }),
         is_print_file: declared.flags & flag::PRINT != 0,
     }
 }
@@ -54,14 +60,15 @@ pub fn definition(declared: &abi::Definition, sharing: abi::Sharing) -> Definiti
 pub fn keys(declared: &abi::Definition) -> Vec<Key> {
     let key = |key: &abi::Key| Key {
         // SAFETY: here and below, what a definition points to lives as long as it does.
-        parts: unsafe { slice(key.parts, key.part_count) }
-            .iter()
-            .map(|part| KeyPart { offset: part.offset, length: part.length })
-            .collect(),
+        parts: parts(unsafe { slice(key.parts, key.part_count) }),
         duplicates: key.duplicates != 0,
         suppress: u8::try_from(key.suppress).ok(),
     };
     unsafe { slice(declared.keys, declared.key_count) }.iter().map(key).collect()
+}
+
+fn parts(declared: &[abi::KeyPart]) -> Vec<KeyPart> {
+    declared.iter().map(|part| KeyPart { offset: part.offset, length: part.length }).collect()
 }
 
 pub fn settings() -> Settings {

@@ -5,7 +5,7 @@ use ferrocob_abi::file::{self as abi, Advancing, Close, Lock, OpenMode, Outcome,
 use ferrocob_files::{Connector, FileStatus, name};
 
 use super::statement::Statement;
-use super::{File, extfh};
+use super::{File, retry};
 use crate::error;
 use crate::operand::{Operand, lossy};
 
@@ -15,14 +15,11 @@ use crate::operand::{Operand, lossy};
 unsafe fn execute(file: *mut abi::File, statement: Statement) -> Outcome {
     // SAFETY: the caller's promise.
     let mut file = unsafe { File::at(file) };
-    if !file.definition.handler.is_null() || file.state.control.is_some() {
+    if file.is_delegated() || file.state.retry.is_some() {
         // SAFETY: the same.
-        return unsafe { extfh::delegate(file.shared, statement) };
+        return unsafe { retry::persist(file.shared, statement) };
     }
-    let status = match file.state.retry {
-        None => file.carry_out(statement),
-        Some(retry) => file.persist(statement, retry),
-    };
+    let status = file.carry_out(statement);
     file.conclude(status.code())
 }
 
@@ -38,11 +35,8 @@ unsafe fn transfer_buffered(
 ) -> bool {
     // SAFETY: the caller's promise.
     let file = unsafe { File::at(file) };
-    let definition = file.definition;
-    let is_plain = definition.organization == abi::Organization::Sequential
-        && definition.handler.is_null()
-        && definition.code_set.is_null()
-        && file.state.control.is_none()
+    let is_plain = file.definition.organization == abi::Organization::Sequential
+        && !file.is_delegated()
         && file.state.retry.is_none();
     let Some(record) = file.area().get_mut(..length).filter(|_| is_plain) else { return false };
     let is_done = file.state.files.guard(file.state, || transfer(&mut file.state.connector, record));

@@ -3,7 +3,7 @@
 mod assign;
 pub mod entry;
 mod extfh;
-mod open_files;
+pub mod open_files;
 pub mod retry;
 pub mod sort;
 mod statement;
@@ -81,8 +81,20 @@ impl File<'_> {
     /// Ends a statement with a status from 0 to 99.
     #[inline]
     fn conclude(&mut self, code: u8) -> Outcome {
-        self.shared.status = [b'0' + code / 10, b'0' + code % 10];
-        if code < 10 { Outcome::Success } else { self.fail() }
+        self.conclude_as(digits(code))
+    }
+
+    /// A file handler may give any two bytes.
+    #[inline]
+    fn conclude_as(&mut self, status: [u8; 2]) -> Outcome {
+        self.shared.status = status;
+        if status[0] == b'0' { Outcome::Success } else { self.fail() }
+    }
+
+    /// Whether its statements go through an FCD.
+    #[inline]
+    fn is_delegated(&self) -> bool {
+        !self.definition.handler.is_null() || self.state.control.is_some()
     }
 
     #[cold]
@@ -100,6 +112,12 @@ impl File<'_> {
         exception::raise_condition(Condition::Known(exception), [&self.shared.status[..], &self.state.name].concat());
         outcome
     }
+}
+
+/// A status from 0 to 99 as FILE STATUS has it.
+#[inline]
+fn digits(code: u8) -> [u8; 2] {
+    [b'0' + code / 10, b'0' + code % 10]
 }
 
 #[cold]

@@ -1,15 +1,26 @@
-//! The files of a run unit, and the closing of those that programs leave open.
+//! The files of a run unit, and what becomes of those that are open when it ends, forks or gets a signal.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::fmt::Write;
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, Ordering, compiler_fence};
 
 use ferrocob_abi::program::Instance;
-use ferrocob_files::FileStatus;
+use ferrocob_files::{FileStatus, Holding};
 
 use super::State;
+use crate::error::Shown;
+use crate::exclusive::Exclusive;
 use crate::operand::lossy;
 use crate::{error, signal, stdio};
+
+/// The files of each run unit that has used any.
+static LISTED: Exclusive<Vec<Listed>> = Exclusive::new(Vec::new());
+
+struct Listed(&'static OpenFiles);
+
+// SAFETY: another thread looks only at `busy`, until a signal has stopped the run unit or a fork has left it behind.
+unsafe impl Send for Listed {}
 
 #[derive(Default)]
 pub struct OpenFiles {
@@ -17,11 +28,54 @@ pub struct OpenFiles {
     states: RefCell<Vec<*mut State>>,
     /// The file that is in the middle of a statement, which a signal must not interrupt.
     busy: AtomicPtr<State>,
+    is_listed: Cell<bool>,
+}
+
+/// Whether a run unit, `except` that one, is in the middle of a file statement.
+pub fn is_any_busy(except: Option<&OpenFiles>) -> bool {
+    let is_busy = |Listed(files): &Listed| files.is_busy() && except.is_none_or(|own| !std::ptr::eq(own, *files));
+    LISTED.try_enter().is_none_or(|listed| listed.iter().any(is_busy))
+}
+
+/// For a signal that ends the run: completes the files of every run unit that hold records in this way.
+pub fn complete_all(holding: Holding) {
+    for Listed(files) in LISTED.enter().iter().flat_map(|listed| listed.iter()) {
+        for (state, is_interrupted) in files.abandoned() {
+            let outcome = match state.connector.holding() {
+                found if found != Some(holding) => continue,
+                Some(Holding::Store) if is_interrupted => continue,
+                Some(Holding::Store) => state.connector.close(false),
+                _ => state.connector.finish_buffer(),
+            };
+            outcome.unwrap_or_else(|status| report_loss(state, status));
+        }
+    }
+}
+
+/// Lets go of the parent's files.
+///
+/// # Safety
+/// This is a child that has just been forked.
+pub unsafe fn disown_all() {
+    // SAFETY: the caller's promise.
+    for Listed(files) in unsafe { LISTED.take_from_others() }.iter().flat_map(|listed| listed.iter()) {
+        for (state, is_interrupted) in files.abandoned() {
+            if is_interrupted {
+                std::mem::forget(std::mem::take(&mut state.connector));
+            } else {
+                state.connector.disown();
+            }
+        }
+        files.busy.store(null_mut(), Ordering::Relaxed);
+    }
 }
 
 impl OpenFiles {
-    pub(super) fn add(&self, state: State) -> *mut State {
+    pub(super) fn add(&'static self, state: State) -> *mut State {
         let state = Box::into_raw(Box::new(state));
+        if !self.is_listed.replace(true) {
+            LISTED.enter().iter_mut().for_each(|listed| listed.push(Listed(self)));
+        }
         self.guard(state, || self.states.borrow_mut().push(state));
         state
     }
@@ -31,8 +85,15 @@ impl OpenFiles {
         self.states.borrow().iter().copied().find(|&state| is_meant(unsafe { &*state }))
     }
 
+    /// Each file of a run unit that will not run again, and whether it was in the middle of a statement.
+    fn abandoned(&self) -> impl Iterator<Item = (&mut State, bool)> {
+        // SAFETY: the list owns its states, and whatever was using them is not resumed.
+        let states = unsafe { self.states.try_borrow_unguarded() }.into_iter().flatten();
+        states.map(|&state| (unsafe { &mut *state }, state == self.busy.load(Ordering::Relaxed)))
+    }
+
     pub fn is_busy(&self) -> bool {
-        !self.busy.load(Ordering::Relaxed).is_null()
+        !self.busy.load(Ordering::Acquire).is_null()
     }
 
     /// Holds back the signals that end the run until `work` on a file is done.
@@ -40,11 +101,20 @@ impl OpenFiles {
     pub(super) fn guard<T>(&self, state: *mut State, work: impl FnOnce() -> T) -> T {
         self.busy.store(state, Ordering::Relaxed);
         compiler_fence(Ordering::SeqCst);
+        // A handler on another thread may have found this one idle.
+        if signal::is_pending() {
+            self.let_signal_in();
+        }
         let result = work();
-        compiler_fence(Ordering::SeqCst);
-        self.busy.store(null_mut(), Ordering::Relaxed);
-        signal::deliver_pending();
+        self.let_signal_in();
         result
+    }
+
+    #[inline(always)]
+    fn let_signal_in(&self) {
+        self.busy.store(null_mut(), Ordering::Release);
+        compiler_fence(Ordering::SeqCst);
+        signal::deliver_pending();
     }
 
     /// Does something to each file but one that a signal has interrupted. False, after a message, if any lost data.
@@ -63,7 +133,10 @@ impl OpenFiles {
 
     /// At the end of a run. False, after a message, if a file could not be completed.
     pub fn close_all(&self) -> bool {
-        self.for_each(close_implicitly)
+        // A handler in C may be ending the run in the middle of a statement.
+        // SAFETY: the list owns the state, and that statement is not resumed.
+        let interrupted = unsafe { self.busy.load(Ordering::Relaxed).as_mut() };
+        interrupted.is_none_or(|state| state.connector.finish_buffer().is_ok()) & self.for_each(close_implicitly)
     }
 
     /// Before another process is started, which may read the files. A failure is left for the next statement to report.
@@ -72,10 +145,27 @@ impl OpenFiles {
         self.for_each(|state| state.connector.flush().or(Ok(())));
     }
 
+    /// Before a wait, and before an OPEN, which may be of a file that another connector is writing.
+    pub fn flush_buffers(&self) {
+        stdio::flush();
+        self.for_each(|state| match state.connector.holding() {
+            Some(Holding::Buffer) => state.connector.flush().or(Ok(())),
+            _ => Ok(()),
+        });
+    }
+
     /// COMMIT has no status to give, so a failure ends the run.
     pub fn commit(&self) {
-        if !self.for_each(|state| state.connector.unlock()) {
+        stdio::flush();
+        if !self.for_each(|state| state.connector.commit()) {
             error::fatal(format_args!("COMMIT failed"));
+        }
+    }
+
+    /// It undoes nothing, and releases the record locks.
+    pub fn roll_back(&self) {
+        if !self.for_each(|state| state.connector.unlock()) {
+            error::fatal(format_args!("ROLLBACK failed"));
         }
     }
 
@@ -91,18 +181,16 @@ impl OpenFiles {
 
     /// Closes some files, and leaves them as if they had never been used.
     pub(super) fn forget(&self, is_meant: impl Fn(&State) -> bool) {
-        if self.find(&is_meant).is_none() {
-            return;
-        }
+        let Some(first) = self.find(&is_meant) else { return };
         let is_complete = self.for_each(|state| if is_meant(state) { close_implicitly(state) } else { Ok(()) });
         // SAFETY: each state comes from a box, and its file is still there.
-        unsafe {
+        self.guard(first, || unsafe {
             for state in self.states.borrow_mut().extract_if(.., |state| is_meant(&**state)) {
                 if let Some(file) = Box::from_raw(state).file.as_mut() {
                     file.connector = null_mut();
                 }
             }
-        }
+        });
         if !is_complete {
             stdio::flush();
             // Neither CANCEL nor the end of a thread has a status to give.
@@ -112,18 +200,31 @@ impl OpenFiles {
     }
 }
 
+impl Drop for OpenFiles {
+    fn drop(&mut self) {
+        let is_other = |Listed(files): &Listed| !std::ptr::eq(*files, self);
+        LISTED.enter().iter_mut().for_each(|listed| listed.retain(is_other));
+        signal::deliver_pending();
+    }
+}
+
 fn close_implicitly(state: &mut State) -> Result<(), FileStatus> {
     state.sorter = None;
     if state.connector.mode().is_none() {
         return Ok(());
     }
+    let is_own = !state.connector.is_inherited();
     let closed = state.connector.close(false);
-    error::warn(format_args!("implicit CLOSE of {} ('{}')", lossy(&state.name), lossy(&state.assigned)));
+    if is_own {
+        error::warn(format_args!("implicit CLOSE of {} ('{}')", lossy(&state.name), lossy(&state.assigned)));
+    }
     closed
 }
 
 fn report_loss(state: &State, status: FileStatus) {
-    let (name, assigned) = (lossy(&state.name), lossy(&state.assigned));
-    let message = format!("libcob: error: records written to {name} ('{assigned}') were lost: {status}\n");
-    stdio::write_error(message.as_bytes());
+    if !signal::is_ending() {
+        stdio::flush();
+    }
+    let (name, assigned) = (Shown(&state.name), Shown(&state.assigned));
+    _ = writeln!(stdio::StandardError, "libcob: error: records written to {name} ('{assigned}') were lost: {status}");
 }

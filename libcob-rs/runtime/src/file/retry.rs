@@ -7,8 +7,8 @@ use ferrocob_abi::file::{self as abi, Outcome};
 use ferrocob_files::FileStatus;
 use ferrocob_values::Decimal;
 
-use super::File;
 use super::statement::Statement;
+use super::{File, digits, extfh};
 use crate::multitask;
 use crate::operand::Operand;
 use crate::thread::Thread;
@@ -33,23 +33,31 @@ pub unsafe extern "C" fn ferrocob_retry(file: *mut abi::File, limit: *const Desc
     Outcome::Success
 }
 
-impl File<'_> {
-    /// Carries out a statement again for as long as another connector's lock is in its way, up to the limit.
-    #[cold]
-    pub(super) fn persist(&mut self, statement: Statement, retry: Retry) -> FileStatus {
-        self.state.retry = None;
-        let (start, mut repetitions) = (Instant::now(), 0);
-        loop {
-            let status = self.carry_out(statement);
-            let may_repeat = match retry {
-                Retry::Times(limit) => repetitions < limit,
-                Retry::For(limit) => start.elapsed() < limit,
-            };
-            if !(may_repeat && matches!(status, FileStatus::RecordLocked | FileStatus::SharingConflict)) {
-                return status;
-            }
-            multitask::sleep(Thread::current(), INTERVAL);
-            repetitions += 1;
+/// Has a statement carried out, and again for as long as its RETRY phrase allows while a lock is in its way.
+///
+/// # Safety
+/// As for [`File::at`].
+#[cold]
+pub(super) unsafe fn persist(shared: *mut abi::File, statement: Statement) -> Outcome {
+    // SAFETY: here and below, the caller's promise.
+    let retry = unsafe { File::at(shared) }.state.retry.take();
+    let (start, mut repetitions) = (Instant::now(), 0);
+    loop {
+        let mut file = unsafe { File::at(shared) };
+        let status = if file.is_delegated() {
+            unsafe { extfh::delegate(shared, statement) }
+        } else {
+            digits(file.carry_out(statement).code())
+        };
+        let may_repeat = retry.is_some_and(|retry| match retry {
+            Retry::Times(limit) => repetitions < limit,
+            Retry::For(limit) => start.elapsed() < limit,
+        });
+        let conflicts = [FileStatus::RecordLocked, FileStatus::SharingConflict].map(|status| digits(status.code()));
+        if !(may_repeat && conflicts.contains(&status)) {
+            return unsafe { File::at(shared) }.conclude_as(status);
         }
+        multitask::sleep(Thread::current(), INTERVAL);
+        repetitions += 1;
     }
 }

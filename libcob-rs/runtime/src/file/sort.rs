@@ -14,7 +14,7 @@ use ferrocob_values::{Decimal, Field, Format, moves, numeric};
 use super::File;
 use crate::operand::{slice, slice_mut};
 use crate::text::ferrocob_move_text;
-use crate::{config, environment, error};
+use crate::{config, environment, error, stdio};
 
 /// A number in a rare format is normalized to its sign, its exponent and this many digits.
 const MOST_DIGITS: usize = 40;
@@ -27,6 +27,7 @@ pub unsafe extern "C" fn ferrocob_sort_begin(
     collation: *const Collation,
 ) {
     let (mut file, keys) = unsafe { (File::at(file), sort_keys(slice(keys, count), collation.as_ref())) };
+    stdio::occupy_closed_streams();
     let memory_limit = config::SORT_MEMORY.integer() as usize;
     file.state.sorter = Some(Sorter::new(keys, file.definition.greatest_length, memory_limit, temporary_directory()));
     file.state.has_sort_failed = false;
@@ -55,9 +56,19 @@ pub unsafe extern "C" fn ferrocob_sort_release(file: *mut abi::File, record: *co
         .map(|sorter| sorter.release(record, length))
     {
         Some(Ok(())) => file.conclude(0),
-        Some(Err(reason)) => file.abandon_sort(reason),
+        Some(Err(reason)) => file.abandon_sort(&reason),
+        None if file.state.has_sort_failed => Outcome::Success,
         None => file.conclude(FileStatus::OutputDenied.code()),
     }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_sort_records(file: *mut abi::File) -> u32 {
+    let mut file = unsafe { File::at(file) };
+    if let Some(Err(reason)) = file.state.sorter.as_mut().map(Sorter::finish) {
+        file.abandon_sort(&reason);
+    }
+    file.state.has_sort_failed.into()
 }
 
 #[unsafe(no_mangle)]
@@ -71,7 +82,11 @@ pub unsafe extern "C" fn ferrocob_sort_return(file: *mut abi::File) -> Outcome {
             file.conclude(0)
         }
         Some(Ok(None)) => file.conclude(FileStatus::EndOfFile.code()),
-        Some(Err(reason)) => file.abandon_sort(reason),
+        Some(Err(reason)) => {
+            file.abandon_sort(&reason);
+            Outcome::AtEnd
+        }
+        None if file.state.has_sort_failed => Outcome::AtEnd,
         None => file.conclude(FileStatus::InputDenied.code()),
     }
 }
@@ -84,15 +99,17 @@ pub unsafe extern "C" fn ferrocob_sort_end(file: *mut abi::File) -> i32 {
 }
 
 impl File<'_> {
-    /// Records have been lost, so none of the rest may be returned as if they were all.
+    /// Records have been lost, so none of the rest may be returned as if they were all. The procedure that is running
+    /// goes on to its end, and then the SORT statement fails.
     #[cold]
-    fn abandon_sort(&mut self, reason: io::Error) -> Outcome {
+    fn abandon_sort(&mut self, reason: &io::Error) -> Outcome {
         error::warn(format_args!(
             "SORT cannot use its temporary file in {}: {reason}",
             temporary_directory().display()
         ));
         (self.state.sorter, self.state.has_sort_failed) = (None, true);
-        self.conclude(FileStatus::PermanentError.code())
+        self.conclude(FileStatus::PermanentError.code());
+        Outcome::Success
     }
 }
 

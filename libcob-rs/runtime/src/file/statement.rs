@@ -9,7 +9,7 @@ use ferrocob_files::{
 };
 
 use super::{File, assign};
-use crate::{error, exception};
+use crate::{error, exception, signal, stdio};
 
 #[derive(Clone, Copy)]
 pub enum Statement<'a> {
@@ -47,8 +47,18 @@ impl File<'_> {
     #[inline(always)]
     pub fn carry_out(&mut self, statement: Statement) -> FileStatus {
         let done = |()| FileStatus::Success;
+        if let Statement::Open { mode, .. } = statement {
+            self.prepare_to_open(mode);
+        }
+        let mut guarded = &raw mut *self.state;
+        if self.state.connector.may_wait() && self.definition.device != abi::Device::Display {
+            stdio::flush();
+            if self.state.connector.reads_device() && matches!(statement, Statement::Read { .. }) {
+                guarded = std::ptr::null_mut();
+            }
+        }
         let (Ok(status) | Err(status)) = self.state.files.guard(
-            self.state,
+            guarded,
             #[inline(always)]
             || match statement {
                 Statement::Open { mode, sharing, name } => self.open(mode, sharing, name),
@@ -70,6 +80,14 @@ impl File<'_> {
         status
     }
 
+    fn prepare_to_open(&self, mode: abi::OpenMode) {
+        self.state.files.flush_buffers();
+        stdio::occupy_closed_streams();
+        if !matches!(mode, abi::OpenMode::Input | abi::OpenMode::Reversed) {
+            signal::catch_every_ending();
+        }
+    }
+
     fn open(&mut self, mode: abi::OpenMode, sharing: abi::Sharing, name: &[u8]) -> Outcome {
         if self.state.connector.mode().is_some() {
             return Err(FileStatus::AlreadyOpen);
@@ -83,7 +101,8 @@ impl File<'_> {
         };
         name.clone_into(&mut self.state.assigned);
         // SAFETY: it is a constant of the running program.
-        if unsafe { self.definition.collation.as_ref() }.is_some_and(|ranks| !ranks.is_sorted()) {
+        let collation = unsafe { self.definition.collation.as_ref() }.filter(|_| self.definition.key_count > 0);
+        if collation.is_some_and(|ranks| !ranks.is_sorted()) {
             error::warn(format_args!("the keys of an indexed file can only be in the native collating sequence"));
             return Err(FileStatus::NotAvailable);
         }
@@ -117,9 +136,6 @@ impl File<'_> {
             Read::Previous => self.state.connector.read_next(Direction::Previous, area, request(lock)),
             Read::ByKey => self.state.connector.read(locator, area, request(lock)),
         }?;
-        if let Some(native) = self.code_set() {
-            self.translate(&mut area[..delivered.length], native);
-        }
         (self.shared.length, self.shared.relative_key) = (delivered.length as i64, delivered.number as i64);
         Ok(delivered.status)
     }
@@ -192,37 +208,12 @@ impl File<'_> {
     #[inline]
     fn outgoing<'a>(&self) -> Cow<'a, [u8]> {
         let area: &[u8] = self.area();
-        let record = match area.get(..self.shared.length as usize) {
-            Some(record) => record,
-            None if self.definition.organization == abi::Organization::LineSequential => area,
+        match area.get(..self.shared.length as usize) {
+            Some(record) => record.into(),
+            None if self.definition.organization == abi::Organization::LineSequential => area.into(),
             // The connector reports a wrong open mode before a wrong length, so it is given a record that is too long.
-            None => return vec![b' '; area.len() + 1].into(),
-        };
-        let Some(native) = self.code_set() else { return record.into() };
-        let mut foreign = [0; 256];
-        (0..=u8::MAX).for_each(|byte| foreign[usize::from(native[usize::from(byte)])] = byte);
-        let mut record = record.to_vec();
-        self.translate(&mut record, &foreign);
-        record.into()
-    }
-
-    fn translate(&self, record: &mut [u8], table: &[u8; 256]) {
-        let parts = match self.definition.coded_part_count {
-            0 => &[abi::KeyPart { offset: 0, length: record.len() }][..],
-            // SAFETY: they are a constant of the running program.
-            count => unsafe { std::slice::from_raw_parts(self.definition.coded_parts, count) },
-        };
-        for (offset, byte) in record.iter_mut().enumerate() {
-            if parts.iter().any(|part| (part.offset..part.offset + part.length).contains(&offset)) {
-                *byte = table[usize::from(*byte)];
-            }
+            None => vec![b' '; area.len() + 1].into(),
         }
-    }
-
-    #[inline]
-    fn code_set<'a>(&self) -> Option<&'a [u8; 256]> {
-        // SAFETY: it is a constant of the running program.
-        unsafe { self.definition.code_set.as_ref() }
     }
 
     #[inline]

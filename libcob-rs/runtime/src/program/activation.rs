@@ -11,7 +11,7 @@ use super::Program;
 use crate::operand::lossy;
 use crate::run_unit::RunUnit;
 use crate::thread::Thread;
-use crate::{config, error, exception, lifecycle};
+use crate::{config, error, exception, lifecycle, stdio};
 
 /// The runtime's record of an instance that has been entered.
 pub struct Activated {
@@ -87,6 +87,9 @@ pub(super) fn thread_for(program: Program) -> &'static Thread {
 fn introduce(thread: &Thread, program: Program, instance: *mut Instance, state: &AtomicPtr<Activated>) {
     if program.version > ferrocob_abi::VERSION {
         error::fatal(format_args!("program '{}' was compiled for a later release of Ferrocob", lossy(program.name())));
+    }
+    if program.version < abi::FIRST_VERSION_THAT_HANDS_OVER {
+        stdio::never_hold_output();
     }
     let outermost = program.lineage().last().filter(|&outermost| outermost != program);
     let ancestor = outermost.and_then(|outermost| thread.activations().find(|&(active, _)| active == outermost));

@@ -80,6 +80,7 @@ pub unsafe extern "C" fn ferrocob_launch(how: Launch, name: *const u8, length: u
 /// CALL RUN.
 fn run_enclosed(outer: &'static Thread, program: MainProgram) {
     loader::keep_modules_loaded();
+    outer.unit.files.flush();
     let unit = RunUnit::new(Vec::new());
     unit.scheduler.enclose(outer.unit);
     unit.successor.replace(Some(Successor::Start(program)));

@@ -74,6 +74,8 @@ fn function_in(library: &Library, symbol: &str) -> Option<*const c_void> {
 /// Loads a module, and gives the first of these functions that it has. The error says why it cannot be loaded.
 pub fn load(path: &Path, symbols: &[String]) -> Result<Option<*const c_void>, String> {
     let path = std::path::absolute(path).map_err(|error| error.to_string())?;
+    // Its constructors may write.
+    crate::stdio::flush();
     // SAFETY: the program asked for this module's code to be run.
     let library =
         unsafe { Library::open(Some(&path), RTLD_LAZY | RTLD_GLOBAL) }.map_err(|error| explain(&path, &error))?;

@@ -3,6 +3,7 @@
 mod activation;
 mod blocks;
 mod cancel;
+mod handover;
 mod launch;
 pub mod loader;
 mod resolve;
@@ -19,6 +20,7 @@ use rustc_hash::FxHashMap;
 pub use activation::{ferrocob_activate, ferrocob_callable, ferrocob_check_stack};
 pub use blocks::{Blocks, ferrocob_instance};
 pub use cancel::{cancel, cancel_all, ferrocob_cancel_instance};
+pub use handover::{ferrocob_hand_back, ferrocob_hand_over};
 pub use launch::{Successor, ferrocob_launch, leave};
 pub use resolve::{Unresolved, ferrocob_resolve, resolve};
 

@@ -48,7 +48,8 @@ fn without_operands(thread: &'static Thread, service: Service) -> bool {
         Service::StopError => error::fatal(format_args!("STOP ERROR")),
         Service::CancelAll => program::cancel_all(thread),
         // As in GnuCOBOL, there are no transactions to undo: both release the record locks.
-        Service::Commit | Service::Rollback => thread.unit.files.commit(),
+        Service::Commit => thread.unit.files.commit(),
+        Service::Rollback => thread.unit.files.roll_back(),
         Service::WaitForThread => return multitask::wait_for(thread, Source::Any, [None; 3]),
         Service::WaitForLastThread => return multitask::wait_for(thread, Source::Last, [None; 3]),
         Service::StopThread => multitask::stop(thread, thread.handle),

@@ -24,6 +24,7 @@ fn name(call: Call, index: usize) -> Vec<u8> {
 /// The file that an argument names, mapped as ASSIGN would. What the program has written is there to be seen.
 pub fn file_named(call: Call, index: usize) -> PathBuf {
     call.thread.unit.files.flush();
+    crate::stdio::occupy_closed_streams();
     file::path(&name(call, index))
 }
 

@@ -45,8 +45,8 @@ pub fn nanosleep(call: Call) -> i64 {
     0
 }
 
-pub fn fork(call: Call) -> i64 {
-    call.thread.unit.files.flush();
+/// The handlers in [`crate::lifecycle`] see to the files.
+pub fn fork(_: Call) -> i64 {
     // SAFETY: the child goes on with this thread alone, as the program has asked.
     match unsafe { libc::fork() } {
         ..0 => -2,
@@ -60,9 +60,13 @@ pub fn wait(call: Call) -> i64 {
     if child == std::process::id() as libc::pid_t {
         return (-libc::EINVAL).into();
     }
+    call.thread.unit.files.flush_buffers();
     // SAFETY: the call fills in the status.
-    if unsafe { libc::waitpid(child, &mut status, 0) } < 0 {
-        return -i64::from(std::io::Error::last_os_error().raw_os_error().unwrap_or(libc::EINVAL));
+    while unsafe { libc::waitpid(child, &mut status, 0) } < 0 {
+        match std::io::Error::last_os_error().raw_os_error().unwrap_or(libc::EINVAL) {
+            libc::EINTR => {}
+            code => return -i64::from(code),
+        }
     }
     libc::WEXITSTATUS(status).into()
 }

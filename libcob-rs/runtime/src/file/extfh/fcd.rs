@@ -134,7 +134,7 @@ impl Fcd {
                 .find(|each| self.lock_mode & each.0 != 0)
                 .map_or(LockMode::Unspecified, |each| each.1),
             device: own.map_or(Device::Disk, |own| own.device),
-            flags: own.map_or(0, |own| own.flags & flag::LINAGE)
+            flags: own.map_or(0, |own| own.flags & (flag::LINAGE | flag::EARLIER_LAYOUT))
                 | bit(self.other_flags, OPTIONAL, flag::OPTIONAL)
                 | bit(self.other_flags, LINE_ADVANCING, flag::PRINT)
                 | bit(self.lock_mode, MULTIPLE_LOCKS, flag::MULTIPLE_LOCKS),

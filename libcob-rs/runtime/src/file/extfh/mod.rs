@@ -7,11 +7,12 @@ mod operation;
 use std::ffi::c_void;
 use std::ptr::null_mut;
 
-use ferrocob_abi::file::{self as abi, Close, Outcome, Read, Start};
+use ferrocob_abi::file::{self as abi, Close, Read, Start};
 use ferrocob_files::{FileStatus, Key, indexed};
 
 use super::statement::Statement;
-use super::{File, State, assign};
+use super::{File, State, assign, digits};
+use crate::stdio;
 use crate::thread::Thread;
 use fcd::{Fcd, NOT_OPEN};
 
@@ -55,12 +56,12 @@ impl Control {
     }
 }
 
-/// Has the file's handler carry out a statement.
+/// Has the file's handler carry out a statement, and gives its status.
 ///
 /// # Safety
 /// As for [`File::at`].
 #[cold]
-pub unsafe fn delegate(shared: *mut abi::File, statement: Statement) -> Outcome {
+pub unsafe fn delegate(shared: *mut abi::File, statement: Statement) -> [u8; 2] {
     // SAFETY: the caller's promise. No reference to the file or its FCD is kept across the call of the handler.
     unsafe {
         let mut file = File::at(shared);
@@ -75,17 +76,21 @@ pub unsafe fn delegate(shared: *mut abi::File, statement: Statement) -> Outcome 
         if matches!(statement, Statement::Write { .. } | Statement::Rewrite(_)) {
             (*fcd).record_length.set(file.shared.length as u64);
         }
+        if let Statement::Read { how: Read::ByKey, key, .. } | Statement::Start { key, length: usize::MAX, .. } =
+            statement
+        {
+            (*fcd).key_length.set(assign::keys(file.definition).get(key).map_or(0, Key::length) as u64);
+        }
         (*fcd).relative_key.set(file.shared.relative_key as u64);
         (*fcd).end_of_page.set(0);
         (*fcd).status = *b"00";
         let handler = if handler.is_null() { EXTFH as *const c_void } else { handler };
         Thread::current().call_plainly(handler, &[code.as_mut_ptr(), fcd.cast()]);
-        let (mut file, fcd) = (File::at(shared), &*fcd);
+        let (file, fcd) = (File::at(shared), &*fcd);
         file.shared.length = fcd.record_length.get().min(file.definition.greatest_length as u64) as i64;
         (file.shared.relative_key, file.shared.end_of_page) =
             (fcd.relative_key.get() as i64, (fcd.end_of_page.get() != 0).into());
-        file.shared.status = if fcd.status == [0, 0] { *b"00" } else { fcd.status };
-        if file.shared.status[0] == b'0' { Outcome::Success } else { file.fail() }
+        if fcd.status == [0, 0] { *b"00" } else { fcd.status }
     }
 }
 
@@ -96,8 +101,12 @@ pub unsafe extern "C" fn EXTFH(operation: *const [u8; 2], fcd: *mut c_void) -> i
     };
     let status = match u16::from_be_bytes(code) {
         _ if !fcd.is_current_version() => FileStatus::NotAvailable,
-        operation::COMMIT | operation::ROLLBACK => {
+        operation::COMMIT => {
             Thread::current().unit.files.commit();
+            FileStatus::Success
+        }
+        operation::ROLLBACK => {
+            Thread::current().unit.files.roll_back();
             FileStatus::Success
         }
         operation::GETINFO => describe(fcd),
@@ -110,7 +119,9 @@ pub unsafe extern "C" fn EXTFH(operation: *const [u8; 2], fcd: *mut c_void) -> i
             (None, None) => FileStatus::NotAvailable,
         },
     };
-    fcd.status = [b'0' + status.code() / 10, b'0' + status.code() % 10];
+    // A file may be assigned to standard output, and the caller may be C.
+    stdio::flush();
+    fcd.status = digits(status.code());
     if status.is_success() { 0 } else { status.code().into() }
 }
 
