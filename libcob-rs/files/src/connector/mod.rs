@@ -289,9 +289,13 @@ impl Connector {
         file.locks.release_records()
     }
 
-    /// Hands buffered records to the operating system, so that another program can read them.
+    /// Hands buffered records to the operating system, so that another program can read and change them.
     pub fn flush(&mut self) -> Outcome<()> {
-        self.records().map_or(Ok(()), |records| records.flush())
+        let Some(records) = self.records() else { return Ok(()) };
+        match records.stream() {
+            Some(stream) => Ok(stream.release()?),
+            None => records.flush(),
+        }
     }
 
     /// Gives the current values of the LINAGE clause, which apply from the next page on.

@@ -43,6 +43,11 @@ impl Sorter {
         matches!(self.phase, Phase::Collecting)
     }
 
+    /// Whether it has a temporary file and will write more to that.
+    pub fn is_spilling(&self) -> bool {
+        self.is_collecting() && !self.runs.is_empty()
+    }
+
     /// Adds the first `length` bytes of the record area, which holds every key.
     #[inline]
     pub fn release(&mut self, area: &[u8], length: usize) -> io::Result<()> {

@@ -65,6 +65,10 @@ pub unsafe fn disown_all() {
             } else {
                 state.connector.disown();
             }
+            // The temporary file is the parent's, so the sort fails in a child that goes on with it.
+            if state.sorter.take_if(|sorter| sorter.is_spilling()).is_some() {
+                state.has_sort_failed = true;
+            }
         }
         files.busy.store(null_mut(), Ordering::Relaxed);
     }
