@@ -165,11 +165,9 @@ impl LineSequential {
     }
 
     fn validate(&self, line: &[u8]) -> Outcome<()> {
-        if self.controls == Controls::Refused && has_control(line) {
-            Err(FileStatus::BadCharacterWritten)
-        } else {
-            Ok(())
-        }
+        // As in GnuCOBOL, a file with a CODE-SET takes what READ would.
+        let is_bad = if self.code_set.is_some() { has_stray_control } else { has_control };
+        if self.controls == Controls::Refused && is_bad(line) { Err(FileStatus::BadCharacterWritten) } else { Ok(()) }
     }
 }
 
@@ -194,8 +192,7 @@ impl Records for LineSequential {
             (false, false) => self.skip_line().map(|()| FileStatus::LengthMismatch)?,
         };
         self.code_set.as_ref().inspect(|code_set| code_set.decode(line));
-        let is_bad = |byte: &u8| *byte < b' ' && !LAYOUT_CONTROLS.contains(byte);
-        if is_whole && self.controls == Controls::Refused && has_control(line) && line.iter().any(is_bad) {
+        if is_whole && self.controls == Controls::Refused && has_stray_control(line) {
             status = FileStatus::BadCharacterRead;
         }
         Ok(Delivered { status, length, number: 0 })
@@ -256,6 +253,10 @@ fn has_control(text: &[u8]) -> bool {
     let blocks = text.as_chunks().0.iter().map(|&block| Lanes::from_array(block));
     let least = blocks.fold(Lanes::from_array(last), Lanes::min);
     least.min(Lanes::splat(b' ' - 1)).simd_eq(least).any()
+}
+
+fn has_stray_control(text: &[u8]) -> bool {
+    has_control(text) && text.iter().any(|byte| *byte < b' ' && !LAYOUT_CONTROLS.contains(byte))
 }
 
 fn escaped(line: &[u8]) -> Vec<u8> {

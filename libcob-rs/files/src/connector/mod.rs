@@ -135,6 +135,12 @@ impl Connector {
         records.close(is_alone).and(locks.leave_if_last())
     }
 
+    /// CLOSE REEL, which leaves a file that has no reels open.
+    pub fn close_reel(&mut self) -> Outcome<FileStatus> {
+        self.open.as_mut().ok_or(FileStatus::NotOpen)?.has_just_read = false;
+        self.flush().map(|()| FileStatus::NoReel)
+    }
+
     /// Nothing for a file that is closed or only read.
     pub fn holding(&mut self) -> Option<Holding> {
         let file = self.open.as_mut().filter(|file| file.mode != OpenMode::Input)?;

@@ -123,8 +123,7 @@ impl File<'_> {
         match how {
             Close::Plain | Close::Lock => connector.close(how == Close::Lock).map(|()| FileStatus::Success),
             Close::NoRewind => connector.close(false).map(|()| FileStatus::NoReel),
-            Close::Unit | Close::UnitRemoval if connector.mode().is_none() => Err(FileStatus::NotOpen),
-            Close::Unit | Close::UnitRemoval => connector.flush().map(|()| FileStatus::NoReel),
+            Close::Unit | Close::UnitRemoval => connector.close_reel(),
         }
     }
 
