@@ -156,7 +156,7 @@ impl Procedure<'_, '_> {
     /// An arithmetic argument that a machine word holds is passed in one, unless its format can show in the result.
     fn argument(&mut self, function: Intrinsic, expression: &Expression) -> Operand {
         let takes_value = matches!(function.signature().returns, Returns::Numeric | Returns::Integer)
-            && !matches!(function, Intrinsic::Abs | Intrinsic::Median);
+            && !matches!(function, Intrinsic::Abs | Intrinsic::Mean | Intrinsic::Median);
         let is_computed = matches!(expression, Expression::Binary(..) | Expression::Negate(_) | Expression::Length(_));
         let Some(number) = (is_computed && takes_value).then(|| self.plain_number(expression)).flatten() else {
             return self.operand(expression);

@@ -108,6 +108,7 @@ pub fn evaluate<'a>(
         }
         F::LowestAlgebraic => decimal(mathematics::algebraic_limits(field(0)).map(|limits| limits.0)),
         F::Max => extreme(Ordering::Greater).map(|index| Value::Field(field(index))),
+        F::Mean if let [only] = arguments => Some(Value::Field(*only)),
         F::Mean => decimal(statistics::mean(&numbers())),
         F::Median => statistics::median(arguments),
         F::Midrange => decimal(statistics::midrange(&numbers())),
