@@ -13,10 +13,13 @@ use ferrocob_sema::model::{
     Any, AreaId, CallRules, Entry, Expression, Parameter, ProgramId, ProgramKind, Reference, Residence, Scalar,
 };
 use ferrocob_values::Format;
+use ferrocob_values::format::Numeric;
 
 use crate::home::{Binding, Home};
+use crate::operand::{Form, Operand};
 use crate::procedure::Procedure;
 use crate::region::whole;
+use crate::statement::as_digits;
 use crate::unit::Lowering;
 
 /// An activation with more data than this keeps it on the heap.
@@ -147,10 +150,14 @@ impl<'u> Procedure<'_, 'u> {
             p.call_internal(initialize, &[]);
         });
         self.call_internal(localize, &[]);
-        self.receive_arguments(entry, function, parent, copies);
+        let is_called_by_cobol = self.receive_arguments(entry, function, parent, copies);
         let body = self.l.range_function(self.id, whole(entry.start));
         self.call_internal(body, &[]);
         let result = self.result();
+        if self.program.kind == ProgramKind::Program && self.program.returning.is_some() {
+            let mark = Place::at(Base::Pointer(parent)).plus(offset_of!(Frame, target));
+            self.when(is_called_by_cobol, |p| p.b.store(mark, Cell::Pointer, parent));
+        }
 
         self.end_activation(outer_activation);
         self.b.store(thread.plus(offset_of!(Thread, frame)), Cell::Pointer, parent);
@@ -302,7 +309,8 @@ impl<'u> Procedure<'_, 'u> {
         Caller { is_cobol: self.b.get(is_cobol), arguments: self.b.get(arguments), count: self.b.get(count) }
     }
 
-    fn receive_arguments(&mut self, entry: &'u Entry, function: FunctionId, parent: Value, copies: &[Home]) {
+    /// Gives whether the caller is COBOL.
+    fn receive_arguments(&mut self, entry: &'u Entry, function: FunctionId, parent: Value, copies: &[Home]) -> Value {
         let caller = self.caller(entry, function, parent);
         if let Some(register) = self.program.argument_count {
             self.store_integer(caller.count, &Reference::to(register, entry.span));
@@ -319,8 +327,9 @@ impl<'u> Procedure<'_, 'u> {
             self.when(passed, |p| match parameter.by_value.map(|scalar| (scalar, copies.next())) {
                 Some((scalar, Some(&copy))) => {
                     p.receive_value(parameter, scalar, value, copy);
-                    if matches!(scalar, Scalar::Float | Scalar::Double) {
-                        p.when(caller.is_cobol, |p| p.receive_float(parameter, &caller, number, copy));
+                    let format = p.unit.items[parameter.item].format;
+                    if matches!(format, Format::Float(_) | Format::Numeric(Numeric { scale: 1.., .. })) {
+                        p.when(caller.is_cobol, |p| p.receive_fraction(parameter, &caller, number, copy));
                     }
                 }
                 _ => {
@@ -330,6 +339,7 @@ impl<'u> Procedure<'_, 'u> {
             });
             self.check_parameter(parameter);
         }
+        caller.is_cobol
     }
 
     fn receive_value(&mut self, parameter: &Parameter, scalar: Scalar, value: Value, copy: Home) {
@@ -341,16 +351,26 @@ impl<'u> Procedure<'_, 'u> {
         match scalar {
             Scalar::Pointer if item.format != Format::Pointer => self.bind(item.area, value),
             Scalar::Integer { .. } if !item.format.is_numeric() => self.b.store(place, Cell::I64, value),
+            Scalar::Integer { .. } if let Some(numeric) = as_digits(item.format) => {
+                let form = Form::Known(Format::Numeric(Numeric { scale: 0, ..numeric }));
+                self.store_scalar(value, scalar, &Operand { form, ..target });
+            }
             _ => self.store_scalar(value, scalar, &target),
         }
     }
 
-    /// COBOL passes a `double` whatever the item is, so the value is taken from the argument's descriptor.
-    fn receive_float(&mut self, parameter: &Parameter, caller: &Caller, number: usize, copy: Home) {
-        let source = self.escape(Place::at(Base::Pointer(caller.arguments)).plus(number * size_of::<Field>()));
-        let (source, place) = (self.described(source), self.place(copy));
-        let target = self.item_at(parameter.item, place);
-        self.move_operand(&source, &target);
+    /// The register does not say where the decimal point is, or whether a `float` or a `double` was passed, so the value
+    /// is taken from the argument's descriptor.
+    fn receive_fraction(&mut self, parameter: &Parameter, caller: &Caller, number: usize, copy: Home) {
+        let field = Place::at(Base::Pointer(caller.arguments)).plus(number * size_of::<Field>());
+        let data = self.b.load(field.plus(offset_of!(Field, data)), Cell::Pointer);
+        let is_present = self.b.is_not_zero(data);
+        self.when(is_present, |p| {
+            let source = p.escape(field);
+            let (source, place) = (p.described(source), p.place(copy));
+            let target = p.item_at(parameter.item, place);
+            p.move_operand(&source, &target);
+        });
     }
 
     /// Notes the length and format of the argument, for a parameter that needs them.

@@ -1,6 +1,6 @@
 //! Literals, and the expressions that the compiler works out.
 
-use ferrocob_source::{Number, Span, TextKind};
+use ferrocob_source::{ConstantValue, Number, Span, TextKind};
 use ferrocob_syntax::ast::{self, ExpressionKind, Figurative};
 use ferrocob_values::{Decimal, moves};
 
@@ -192,9 +192,9 @@ impl Checker<'_> {
 }
 
 fn directive_literal(constant: &ferrocob_source::Constant) -> Literal {
-    match constant.number() {
-        Some(value) => number(&value),
-        None if constant.value.is_empty() => Literal::Text(b" ".to_vec()),
-        None => Literal::Text(constant.value.clone().into_bytes()),
+    match &constant.value {
+        ConstantValue::Number(value) => number(value),
+        ConstantValue::Text(text) if text.is_empty() => Literal::Text(b" ".to_vec()),
+        ConstantValue::Text(text) => Literal::Text(text.clone()),
     }
 }

@@ -219,8 +219,8 @@ impl Checker<'_> {
             }
             let parameter = prototype.as_ref().and_then(|known| known.parameters.get(position)?.as_ref());
             Some(match (c.value(argument)?, parameter) {
-                (value, Some(crate::model::Parameter { by_value: Some(scalar), .. })) => {
-                    Argument::Value(value, *scalar)
+                (value, Some(parameter @ crate::model::Parameter { by_value: Some(scalar), .. })) => {
+                    Argument::Value(c.converted_value(value, parameter, argument.span), *scalar)
                 }
                 (Expression::Data(reference), _) => Argument::Reference(reference),
                 (value, parameter) => c.converted_content(value, parameter.map(|parameter| parameter.item), true),

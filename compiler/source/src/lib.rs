@@ -20,7 +20,7 @@ pub use dialect::{
     Fold, Format, ScreenRules, SettingError, SignEncoding, SubscriptCheck, Support, Vocabulary, WordClass,
 };
 pub use options::SourceOptions;
-pub use preprocess::{Constant, Switch, SwitchKind, read_bounded};
+pub use preprocess::{Constant, ConstantValue, Switch, SwitchKind, read_bounded};
 pub use read::{Source, preprocessed_text, read};
 pub use source_map::{FileId, Location, SourceFile, SourceMap, Span};
 pub use token::{Area, Number, Text, TextKind, Token, TokenKind, Word};

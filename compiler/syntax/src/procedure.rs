@@ -38,7 +38,11 @@ rule! {
     /// What follows PROCEDURE DIVISION, or the name in ENTRY.
     pub(crate) fn signature() -> Signature {
         let item = words("ANY").to(None) | name().map(Some);
-        let repeated = words("DELIMITED BY? SIZE?").or_default()
+        let delimited = words("DELIMITED BY? SIZE?").validate(|(), span, state| {
+            let warning = Diagnostic::warning("pending", span, "DELIMITED has no effect: the argument is passed as it is");
+            state.diagnostics.push(warning.with_help("BY CONTENT passes a copy with a NUL after it"));
+        });
+        let repeated = delimited.or_default()
             >> ("REPEATED" >> seq((integer(), "TO" >> integer())).opt()).opt().map(|repeated| repeated.is_some());
         let optional = words("OPTIONAL").feature(Feature::UsingOptional).to(true).or_default();
         let parameter = seq((passing_mode().opt(), value_size().opt(), optional, item, repeated))

@@ -58,6 +58,7 @@ pub struct Frame {
     pub program: *const Program,
     pub instance: *mut Instance,
     /// The function that this activation's latest CALL entered. The runtime clears it before it calls anything else.
+    /// A program with a RETURNING item leaves the address of this frame here, to say that its result has all 64 bits.
     pub target: *const c_void,
     /// The arguments of that CALL.
     pub arguments: *const Field,

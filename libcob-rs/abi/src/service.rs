@@ -41,7 +41,7 @@ pub enum Service {
     TestDebugging,
     /// SET LAST EXCEPTION TO OFF.
     ClearException,
-    /// RAISE: the name of an exception.
+    /// RAISE: the name of an exception, and perhaps a warning to give.
     Raise,
     /// CONTINUE AFTER: seconds.
     Sleep,

@@ -9,7 +9,7 @@ use ferrocob_ir::{
 };
 use ferrocob_sema::model::{Argument, Call, Callee, Case, Expression, Literal, ProgramKind, Scalar};
 use ferrocob_values::Format;
-use ferrocob_values::format::{Float, Numeric};
+use ferrocob_values::format::{Encoding, Float, Numeric};
 
 use crate::operand::{Form, Operand};
 use crate::procedure::Procedure;
@@ -19,6 +19,12 @@ use crate::unit::passed;
 const LONGEST_ON_THE_STACK: usize = 4096;
 /// A name of up to this length is remembered at the call site.
 const LONGEST_CACHED_NAME: usize = 256;
+
+/// As in GnuCOBOL, a binary or packed item with decimal places goes BY VALUE as its digits, without the point.
+pub fn as_digits(format: Format) -> Option<Numeric> {
+    let Format::Numeric(numeric) = format else { return None };
+    (numeric.scale > 0 && !matches!(numeric.encoding, Encoding::Zoned { .. })).then_some(numeric)
+}
 
 impl<'u> Procedure<'_, 'u> {
     pub(super) fn call(&mut self, call: &'u Call) {
@@ -51,11 +57,26 @@ impl<'u> Procedure<'_, 'u> {
             };
             let value = p.invoke(target, None, &call.arguments, result);
             if let Some((scalar, receiver)) = &call.result {
+                let (value, scalar) = match *scalar {
+                    Scalar::Integer { bytes: 4, signed } if Some(receiver.item) != p.program.return_code => {
+                        (p.whole_result(value, signed), Scalar::Integer { bytes: 8, signed: true })
+                    }
+                    scalar => (value, scalar),
+                };
                 let receiver = p.locate(receiver);
-                p.store_scalar(value, *scalar, &receiver);
+                p.store_scalar(value, scalar, &receiver);
             }
             p.statements(call.exception.not_on.as_deref().unwrap_or_default());
         });
+    }
+
+    /// C's `int` is in the low half of the register. A program with a RETURNING item fills all of it, and says so.
+    fn whole_result(&mut self, register: Value, signed: bool) -> Value {
+        let frame = self.frame();
+        let (mark, own) = (self.b.load(frame.plus(offset_of!(Frame, target)), Cell::Pointer), self.escape(frame));
+        let is_whole = self.b.compare(Predicate::Equal, mark, own);
+        let low_half = self.b.wrap(register, 4, signed);
+        self.b.select(is_whole, register, low_half)
     }
 
     /// The entry point of this source file that has this name.
@@ -244,12 +265,7 @@ impl<'u> Procedure<'_, 'u> {
                 (self.escape(copy.place), copy)
             }
             Scalar::Integer { bytes, signed } if is_number => {
-                let integer = self.integer(expression);
-                let shown = if let Expression::Data(reference) = expression {
-                    self.locate(reference)
-                } else {
-                    self.binary_operand(integer)
-                };
+                let (integer, shown) = self.integer_by_value(expression);
                 (self.b.wrap(integer, bytes.into(), signed), shown)
             }
             Scalar::Integer { .. } => {
@@ -271,6 +287,28 @@ impl<'u> Procedure<'_, 'u> {
         };
         let data = self.read(&shown);
         ((value, passed(scalar)), self.descriptor(&shown, data, flag::VALUE | flag::CONSTANT))
+    }
+
+    /// The integer that stands for a number, and the operand that its descriptor shows.
+    fn integer_by_value(&mut self, expression: &Expression) -> (Value, Operand) {
+        match expression {
+            Expression::Data(reference) => {
+                let item = self.locate(reference);
+                match item.format().and_then(as_digits).zip(self.b.size_of(item.length)) {
+                    Some((numeric, length)) => (self.b.load(item.place, Cell::Number(numeric, length)), item),
+                    None => (self.integer(expression), item),
+                }
+            }
+            Expression::Literal(literal @ Literal::Number { value, .. })
+                if let (1.., Some(digits)) = (value.scale(), value.small_coefficient()) =>
+            {
+                (self.b.integer(digits), self.literal(literal))
+            }
+            _ => {
+                let integer = self.integer(expression);
+                (integer, self.binary_operand(integer))
+            }
+        }
     }
 
     /// An expression as an address.

@@ -13,6 +13,7 @@ mod sort;
 mod string;
 mod unstring;
 
+pub use call::as_digits;
 use std::mem::offset_of;
 
 use ferrocob_abi::program::Check;

@@ -2,9 +2,10 @@
 
 use ferrocob_syntax::ast::{QualifiedName, ReportAction};
 
-use super::{Group, Kind, Phase, Report, Routines};
+use super::{Group, Kind, Page, Phase, Report, Routines, Sum};
 use crate::checker::Checker;
-use crate::model::{Action, Condition, Expression, ItemId, Operator, Range, Reference, Relation};
+use crate::constant::known_integer;
+use crate::model::{Action, Condition, Expression, ItemId, Operator, Range, Reference, Relation, Service};
 use crate::name::Symbol;
 
 impl Report {
@@ -31,7 +32,18 @@ impl Checker<'_> {
         self.scope.reports = reports;
     }
 
+    /// As in GnuCOBOL, the data that a report shows, compares and adds is not checked for being numeric.
+    pub(super) fn without_numeric_checks(&mut self, build: impl FnOnce(&mut Self)) {
+        let was_checked = std::mem::take(&mut self.directives.checks.numeric);
+        build(self);
+        self.directives.checks.numeric = was_checked;
+    }
+
     pub fn finish_reports(&mut self) {
+        self.without_numeric_checks(Self::fill_report_routines);
+    }
+
+    fn fill_report_routines(&mut self) {
         for report in std::mem::take(&mut self.scope.reports) {
             let Some(routines) = report.routines else { continue };
             (self.body.span, self.body.verb) = (report.span, "GENERATE");
@@ -97,12 +109,30 @@ impl Checker<'_> {
 
     fn initiate(&mut self, report: &Report) {
         let state = &report.state;
-        let counters = report.sums.iter().map(|sum| &sum.counter);
-        for counter in counters.chain([&state.line_counter, &state.written, &state.has_body, &state.saved_line]) {
-            self.emit_set(counter, 0);
+        let start = self.collect(|c| {
+            let counters = report.sums.iter().flat_map(|sum| sum.carried.iter().chain([&sum.counter]));
+            for counter in counters.chain([&state.line_counter, &state.written, &state.has_body, &state.saved_line]) {
+                c.emit_set(counter, 0);
+            }
+            c.emit_set(&state.page_counter, 1);
+            c.emit_set(&state.phase, Phase::Initiated as usize);
+        });
+        let mut refusal = |exception: &str, reason: &str| {
+            let warning = format!("INITIATE of {} has no effect: {reason}", self.name_of(report.anchor));
+            self.collect(|c| c.service(Service::Raise, [Expression::text(exception), Expression::text(warning)]))
+        };
+        let mut arms =
+            vec![(report.is_in(Phase::Inactive).negated_if(true), refusal("EC-REPORT-ACTIVE", "it is active"))];
+        // Line numbers that are literals have been checked already.
+        if let Some(Page { first_detail, last_detail, .. }) = &report.page
+            && known_integer(first_detail).and(known_integer(last_detail)).is_none()
+        {
+            let is_past = |other| Condition::Relation(last_detail.clone(), Relation::Greater, other);
+            let is_before = Condition::Relation(last_detail.clone(), Relation::Less, first_detail.clone());
+            let has_no_body = Condition::all(vec![is_past(Expression::integer(0)), is_before]);
+            arms.push((has_no_body, refusal("EC-REPORT-PAGE-LIMIT", "FIRST DETAIL is past LAST DETAIL")));
         }
-        self.emit_set(&state.page_counter, 1);
-        self.emit_set(&state.phase, Phase::Initiated as usize);
+        self.emit(Action::If { arms, otherwise: start });
     }
 
     fn generate(&mut self, name: &QualifiedName) -> Option<()> {
@@ -125,6 +155,11 @@ impl Checker<'_> {
     }
 
     fn terminate(&mut self, report: &Report, routines: Routines) {
+        let message = format!("TERMINATE of {}, which is not initiated", self.name_of(report.anchor));
+        self.emit_if(report.is_in(Phase::Inactive), |c| match c.options.debug {
+            true => c.emit(Action::Fail(message)),
+            false => c.service(Service::Raise, [Expression::text("EC-REPORT-INACTIVE")]),
+        });
         self.emit_if(report.is_in(Phase::Generating), |c| {
             c.emit_set(&report.state.break_level, 0);
             c.emit(Action::Perform(routines.footings));
@@ -187,6 +222,7 @@ impl Checker<'_> {
         report.controls.iter().for_each(|control| self.emit_move(control.prior.value(), control.item.clone()));
         for level in (0..=report.controls.len()).rev() {
             self.emit_if(report.breaks(level), |c| {
+                report.sums.iter().for_each(|sum| c.carry(sum, level));
                 c.perform_groups(
                     report,
                     |kind| matches!(kind, Kind::ControlFooting(own) if own.unwrap_or(level) == level),
@@ -198,10 +234,21 @@ impl Checker<'_> {
         report.controls.iter().for_each(|control| self.emit_move(control.new.value(), control.item.clone()));
     }
 
+    /// A footing FOR ALL levels has one counter, which takes the total of each level in turn.
+    fn carry(&mut self, sum: &Sum, level: usize) {
+        if let Some(own) = sum.carried.get(level) {
+            self.emit_move(own.value(), sum.counter.clone());
+            self.emit_set(own, 0);
+        }
+        if let Some(major) = level.checked_sub(1).and_then(|major| sum.carried.get(major)) {
+            self.emit_update(major.clone(), Operator::Add, sum.counter.value());
+        }
+    }
+
     fn add_to_sums(&mut self, report: &Report, is_due: impl Fn(&[ItemId]) -> bool) {
         for sum in &report.sums {
             for addend in sum.addends.iter().filter(|addend| is_due(&addend.upon)) {
-                self.emit_update(sum.counter.clone(), Operator::Add, addend.value.clone());
+                self.body.output.extend(addend.adding.iter().cloned());
             }
         }
     }
@@ -211,7 +258,7 @@ impl Checker<'_> {
         let (own, others): (Vec<_>, Vec<_>) = report.sums.iter().partition(|sum| sum.group == group.item);
         for sum in own.iter().chain(&others) {
             for addend in sum.addends.iter().filter(|addend| addend.upon.contains(&group.item)) {
-                self.emit_update(sum.counter.clone(), Operator::Add, addend.value.clone());
+                self.body.output.extend(addend.adding.iter().cloned());
             }
         }
         let is_suppressed: &Reference = &report.state.is_suppressed;

@@ -42,7 +42,7 @@ impl Checker<'_> {
         }
         for (mut report, written, records) in declared {
             self.report_clauses(&mut report, written);
-            self.lay_out(&mut report, records);
+            self.without_numeric_checks(|c| c.lay_out(&mut report, records));
             self.scope.reports.push(report);
         }
     }
@@ -85,6 +85,7 @@ impl Checker<'_> {
             record,
             code: None,
             page: None,
+            columns: None,
             controls,
             groups,
             sums,
@@ -155,7 +156,8 @@ impl Checker<'_> {
         for clause in &written.clauses.list {
             let (slot, number) = match &clause.value {
                 ReportLayout::PageLimit { lines, columns } => {
-                    self.optional(columns.as_ref(), Self::integer);
+                    let columns = self.optional(columns.as_ref(), Self::integer).flatten();
+                    report.columns = columns.or(report.columns.take());
                     let Some(lines) = lines else { continue };
                     (&mut limit, lines)
                 }
@@ -179,7 +181,16 @@ impl Checker<'_> {
             }
             *slot = self.integer(number);
         }
-        let Some(limit) = limit.or(footing.clone()).or(last_detail.clone()) else { return };
+        let Some(limit) = limit.or(footing.clone()).or(last_detail.clone()) else {
+            if heading.or(first_detail).or(last_heading).is_some() {
+                self.warn(
+                    "others",
+                    report.span,
+                    "HEADING, FIRST DETAIL and LAST CH have no effect without a PAGE limit",
+                );
+            }
+            return;
+        };
         let heading = heading.unwrap_or(Expression::integer(1));
         let first_detail = first_detail.unwrap_or(heading.clone());
         let last_detail = last_detail.or(footing.clone()).unwrap_or(limit.clone());

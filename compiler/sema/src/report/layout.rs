@@ -1,17 +1,17 @@
-//! From the entries of a report group to its lines, their fields and its sums. Repeated entries are unrolled.
+//! From the entries of a report group to its lines and their fields. Repeated entries are unrolled.
 
 use ferrocob_source::Span;
 use ferrocob_syntax::ast::{self, Clause, ColumnPosition, GroupType, LinePosition, ReportClause, Spanned};
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric};
-use rustc_hash::FxHashMap;
 
-use super::{Addend, Event, Field, Group, Kind, Line, Position, Report, Sum};
+use super::sum::{Occurrence, Shown, Summing};
+use super::{Event, Field, Group, Kind, Line, Position, Report};
 use crate::checker::Checker;
 use crate::constant::known_integer;
 use crate::data::{Elementary, Node};
 use crate::model::{
-    Action, Computation, Condition, Expression, Handlers, ItemId, Operator, Receiver, Reference, Relation, Statement,
+    Action, Category, Computation, Condition, Expression, Handlers, ItemId, Operator, Receiver, Reference, Relation,
 };
 use crate::name::{Symbol, Within};
 
@@ -21,7 +21,7 @@ const MOST_FIELDS: usize = 100_000;
 /// An entry with the item that was declared for it.
 pub struct Entry {
     item: ItemId,
-    clauses: Vec<Spanned<ReportClause>>,
+    pub clauses: Vec<Spanned<ReportClause>>,
     occurs: Option<ast::Occurs>,
     has_value: bool,
     /// What its name means if it has a SUM clause.
@@ -29,13 +29,25 @@ pub struct Entry {
     children: Vec<Entry>,
 }
 
+impl Entry {
+    fn holds_lines(&self) -> bool {
+        self.clauses.iter().any(|clause| matches!(clause.value, ReportClause::Line(_)))
+            || self.children.iter().any(Entry::holds_lines)
+    }
+}
+
 /// What the entries around an entry say about it.
 #[derive(Clone, Default)]
 struct Around {
-    subscripts: Vec<Expression>,
+    occurrence: Occurrence,
     conditions: Vec<Condition>,
-    /// The moves that set the items of VARYING.
-    varying: Vec<Statement>,
+    /// How many of the conditions the line tests, which its fields need not.
+    line_conditions: usize,
+    /// The nearest entry with a LINE clause.
+    line: Option<ItemId>,
+    /// How far STEP has moved the absolute columns and lines.
+    column_shift: usize,
+    line_shift: usize,
 }
 
 struct Layout<'r> {
@@ -45,9 +57,10 @@ struct Layout<'r> {
     column: usize,
     width: usize,
     entry_count: usize,
-    /// The value that each item with a SOURCE clause shows, for the sums that name the item.
-    sources: FxHashMap<ItemId, Expression>,
-    sums: Vec<(Reference, ItemId, &'r Entry)>,
+    /// The entry that began the last line.
+    line: Option<ItemId>,
+    shown: Shown,
+    sums: Vec<Summing<'r>>,
 }
 
 impl Checker<'_> {
@@ -77,26 +90,11 @@ impl Checker<'_> {
         entry
     }
 
-    fn sum_counter(&mut self, item: ItemId) -> Option<ItemId> {
-        let (span, name) = (self.item(item).span, self.item(item).name.clone());
-        let Numeric { digits, scale, .. } = match self.item(item).format {
-            _ if !self.tables(item).is_empty() => return self.unsupported(span, "SUM in a repeated entry"),
-            Format::Numeric(numeric) => numeric,
-            Format::NumericEdited(edited) => edited.unedited(),
-            _ => return self.fail(span, "an entry with SUM needs a numeric or numeric-edited PICTURE"),
-        };
-        let kind = Elementary::number(Numeric::zoned(digits, scale, true), digits.into());
-        let counter = self.counter_item(name.as_deref(), kind, span);
-        self.facts[counter].within = self.facts[item].within;
-        self.redefine(item, |definition| definition.symbol = Symbol::Item(counter));
-        Some(counter)
-    }
-
     pub(super) fn lay_out(&mut self, report: &mut Report, records: Vec<Entry>) {
         let blank =
             |item| Group { item, kind: Kind::Detail, lines: Vec::new(), next_group: None, before: None, routine: None };
-        let (sources, sums, group) = (FxHashMap::default(), Vec::new(), blank(report.anchor));
-        let mut layout = Layout { report, group, column: 1, width: 1, entry_count: 0, sources, sums };
+        let (shown, sums, group) = (Shown::default(), Vec::new(), blank(report.anchor));
+        let mut layout = Layout { report, group, column: 1, width: 1, entry_count: 0, line: None, shown, sums };
         for record in &records {
             (layout.group, layout.column) = (blank(record.item), 1);
             self.entry(&mut layout, record, &Around::default());
@@ -106,11 +104,14 @@ impl Checker<'_> {
             }
             layout.report.groups.push(group);
         }
-        for (counter, group, entry) in std::mem::take(&mut layout.sums) {
-            let sum = self.sum_clauses(&layout, counter, group, entry);
-            layout.report.sums.push(sum);
+        let Layout { report, width, shown, sums, .. } = layout;
+        report.sums = sums.into_iter().map(|summing| self.sum_clauses(report, &shown, summing)).collect();
+        self.widen_carried_counters(report);
+        if let Some(columns) =
+            report.columns.as_ref().and_then(known_integer).filter(|it| (1..width as i64).contains(it))
+        {
+            self.warn("others", report.span, format!("a line has {width} columns, and is cut to the page's {columns}"));
         }
-        let Layout { report, width, .. } = layout;
         let code = report.code.as_ref().and_then(|code| self.known_length(code)).unwrap_or(0);
         let file = &mut self.unit.files[report.file];
         file.greatest_length = file.greatest_length.max(code + width);
@@ -126,8 +127,8 @@ impl Checker<'_> {
         let step = self.optional(entry.occurs.as_ref().and_then(|occurs| occurs.step.as_ref()), Self::count)?;
         let depending =
             self.optional(entry.occurs.as_ref().and_then(|occurs| occurs.depending.as_ref()), Self::plain_reference)?;
-        let has_line = entry.clauses.iter().any(|clause| matches!(clause.value, ReportClause::Line(_)));
-        if !has_line && step.is_some_and(|step| step < self.item(entry.item).length) {
+        let is_vertical = entry.holds_lines();
+        if !is_vertical && step.is_some_and(|step| step < self.item(entry.item).length) {
             self.error(span, "STEP must be no less than the size of the entry");
         }
         let mut conditions = outer.conditions.clone();
@@ -148,16 +149,31 @@ impl Checker<'_> {
             let number = Expression::integer(occurrence + 1);
             let mut around = Around { conditions: conditions.clone(), ..outer.clone() };
             around.conditions.extend(depending.as_ref().map(|size| size.is(Relation::NotLess, number.clone())));
-            around.subscripts.extend(count.map(|_| number));
-            let alignment = self.place(layout, entry, occurrence, step, &mut around)?;
+            around.occurrence.subscripts.extend(count.map(|_| occurrence + 1));
+            let earlier_lines = layout.group.lines.len();
+            self.begin_line(layout, entry, occurrence, &mut around)?;
+            let alignment = self.place(layout, entry, occurrence, &mut around)?;
             let start = layout.column;
+            if is_vertical {
+                around.line_shift += occurrence * step.unwrap_or(0);
+            } else {
+                around.column_shift += occurrence * step.unwrap_or(self.item(entry.item).length);
+            }
             if entry.children.is_empty() {
                 self.field(layout, entry, alignment, around)?;
             } else {
                 self.each(&entry.children, |c, child| c.entry(layout, child, &around))?;
             }
-            if let Some(step) = step.filter(|_| !has_line) {
+            if let Some(step) = step.filter(|_| !is_vertical) {
                 layout.column = start + step;
+            }
+            // STEP is the distance between the first lines of two occurrences.
+            if let Some(step) = step.filter(|_| occurrence > 0)
+                && let Some([Line { position: Position::Plus(first), .. }, rest @ ..]) =
+                    layout.group.lines.get_mut(earlier_lines..)
+            {
+                let within = rest.iter().map(|line| if let Position::Plus(count) = line.position { count } else { 1 });
+                *first = step.saturating_sub(within.sum()).max(1);
             }
         }
         Some(())
@@ -213,7 +229,7 @@ impl Checker<'_> {
         })
     }
 
-    fn control_level(&mut self, report: &Report, written: Option<&ast::Expression>) -> Option<usize> {
+    pub(super) fn control_level(&mut self, report: &Report, written: Option<&ast::Expression>) -> Option<usize> {
         let Some(written) = written else { return Some(0) };
         let item = self.target(written)?.item;
         match report.controls.iter().position(|control| control.item.item == item) {
@@ -240,28 +256,45 @@ impl Checker<'_> {
         })
     }
 
-    /// Obeys LINE, COLUMN and VARYING for one occurrence, and gives the alignment.
+    /// Obeys LINE for one occurrence.
+    fn begin_line(&mut self, layout: &mut Layout, entry: &Entry, occurrence: usize, around: &mut Around) -> Option<()> {
+        for Spanned { value, span } in &entry.clauses {
+            let ReportClause::Line(positions) = value else { continue };
+            let repeated = positions.first().filter(|first| matches!(first, LinePosition::Plus(_)));
+            let mut position = match positions.get(occurrence).or(repeated) {
+                Some(written) => self.position(layout.report, written, *span)?,
+                None => Position::Plus(1),
+            };
+            if let Position::Absolute { line, .. } = &mut position {
+                *line += around.line_shift;
+            }
+            let lines = &mut layout.group.lines;
+            // As in GnuCOBOL, a LINE clause within another takes its place.
+            let is_within = around.line.is_some() && around.line == layout.line;
+            lines.pop_if(|outer| is_within && outer.fields.is_empty() && !outer.position.is_on_next_page());
+            let is_same =
+                |last: &Line| last.position == position && matches!(last.is_present, Condition::Constant(true));
+            if !matches!(position, Position::Absolute { .. }) || !lines.last().is_some_and(is_same) {
+                lines.push(Line {
+                    position,
+                    is_present: Condition::all(around.conditions.clone()),
+                    fields: Vec::new(),
+                });
+                around.line_conditions = around.conditions.len();
+            }
+            (layout.column, layout.line, around.line) = (1, Some(entry.item), Some(entry.item));
+        }
+        Some(())
+    }
+
+    /// Obeys COLUMN and VARYING for one occurrence, and gives the alignment.
     fn place(
         &mut self,
         layout: &mut Layout,
         entry: &Entry,
         occurrence: usize,
-        step: Option<usize>,
         around: &mut Around,
     ) -> Option<Option<ast::Alignment>> {
-        for Spanned { value, span } in &entry.clauses {
-            let ReportClause::Line(positions) = value else { continue };
-            let position = match positions.get(occurrence) {
-                Some(written) => self.position(layout.report, written, *span)?,
-                None => match (step, positions.first()) {
-                    (None, Some(written @ LinePosition::Plus(_))) => self.position(layout.report, written, *span)?,
-                    _ => Position::Plus(step.filter(|_| occurrence > 0).unwrap_or(1)),
-                },
-            };
-            let is_present = Condition::all(std::mem::take(&mut around.conditions));
-            layout.group.lines.push(Line { position, is_present, fields: Vec::new() });
-            layout.column = 1;
-        }
         let mut chosen = None;
         for Spanned { value, span } in &entry.clauses {
             match value {
@@ -272,7 +305,7 @@ impl Checker<'_> {
                     }
                     let is_first = layout.column == 1;
                     layout.column = match positions.get(occurrence) {
-                        Some(ColumnPosition::Absolute(column)) => self.count(column)?,
+                        Some(ColumnPosition::Absolute(column)) => self.count(column)? + around.column_shift,
                         Some(ColumnPosition::Plus(columns)) if is_first => {
                             self.count(columns)?;
                             self.warn("others", *span, "PLUS has no effect on the first field of a line");
@@ -285,22 +318,28 @@ impl Checker<'_> {
                         return self.fail(*span, format!("a column is from 1 to {MOST_COLUMNS}"));
                     }
                 }
-                ReportClause::Varying { name, from, by } => {
-                    let [from, by] = [from, by]
-                        .map(|part| part.as_ref().map_or(Some(Expression::integer(1)), |part| self.number(part)));
-                    if self.candidates(&name.clone().into()).is_empty() {
-                        let item = self.counter_item(Some(&name.word.written), Elementary::integer(4, true), name.span);
-                        self.define(name, Symbol::Item(item), None, false);
-                    }
-                    let variable = self.numeric_target(&ast::Expression::named(name.clone().into()))?;
-                    let distance = Expression::binary(Operator::Multiply, by?, Expression::integer(occurrence));
-                    let value = Expression::binary(Operator::Add, from?, distance);
-                    around.varying.extend(self.collect(|c| c.emit_compute(value, variable)));
+                ReportClause::Varying(variables) => {
+                    self.each(variables, |c, variable| c.vary(variable, occurrence, around))?;
                 }
                 _ => {}
             }
         }
         Some(chosen)
+    }
+
+    fn vary(&mut self, variable: &ast::ReportVariable, occurrence: usize, around: &mut Around) -> Option<()> {
+        let ast::ReportVariable { name, from, by } = variable;
+        let [from, by] =
+            [from, by].map(|part| part.as_ref().map_or(Some(Expression::integer(1)), |part| self.number(part)));
+        if self.candidates(&name.clone().into()).is_empty() {
+            let item = self.counter_item(Some(&name.word.written), Elementary::integer(4, true), name.span);
+            self.define(name, Symbol::Item(item), None, false);
+        }
+        let variable = self.numeric_target(&ast::Expression::named(name.clone().into()))?;
+        let distance = Expression::binary(Operator::Multiply, by?, Expression::integer(occurrence));
+        let value = Expression::binary(Operator::Add, from?, distance);
+        around.occurrence.varying.extend(self.collect(|c| c.emit_compute(value, variable)));
+        Some(())
     }
 
     fn field<'r>(
@@ -311,8 +350,9 @@ impl Checker<'_> {
         around: Around,
     ) -> Option<()> {
         let (span, length) = (self.item(entry.item).span, self.item(entry.item).length);
-        let item = Reference { subscripts: around.subscripts, ..Reference::to(entry.item, span) };
-        let mut fill = around.varying;
+        let Around { occurrence, mut conditions, line_conditions, .. } = around;
+        let item = occurrence.of(Reference::to(entry.item, span));
+        let (mut fill, mut shown) = (occurrence.varying.clone(), item.value());
         let mut is_printed = entry.has_value
             || !entry
                 .clauses
@@ -325,9 +365,14 @@ impl Checker<'_> {
             );
             let ReportClause::Source { value: written, rounding } = &clause.value else { continue };
             let value = self.value_in(layout.report, written)?;
-            layout.sources.insert(entry.item, value.clone());
+            shown = value.clone();
             let is_computed = rounding.is_some() || matches!(value, Expression::Binary(..) | Expression::Negate(_));
             fill.extend(self.collect(|c| {
+                // GnuCOBOL lets any number be the source of a text.
+                let is_text = c.item(entry.item).category == Category::Alphanumeric;
+                if !is_computed && is_text && c.category(&value) == Some(Category::Numeric) {
+                    return c.emit_move(value, item.clone());
+                }
                 if !is_computed {
                     return c.checked_move(value, vec![item.clone()]);
                 }
@@ -336,10 +381,12 @@ impl Checker<'_> {
                 c.emit(Action::Arithmetic { computations, size_error: Handlers::default() });
             }));
         }
-        if let Some(counter) = entry.counter.map(|counter| Reference::to(counter, span)) {
+        if let Some(counter) = entry.counter.map(|counter| occurrence.of(Reference::to(counter, span))) {
             fill.extend(self.collect(|c| c.emit_move(counter.value(), item.clone())));
-            layout.sums.push((counter, layout.group.item, entry));
+            shown = counter.value();
+            layout.sums.push(Summing { entry, group: layout.group.item, counter, occurrence: occurrence.clone() });
         }
+        layout.shown.entry(entry.counter.unwrap_or(entry.item)).or_default().push((occurrence, shown));
         let column = layout.column;
         let Some(line) = layout.group.lines.last_mut().filter(|_| is_printed) else { return Some(()) };
         // A VALUE is placed with its spaces.
@@ -352,7 +399,7 @@ impl Checker<'_> {
             item,
             column,
             alignment: trimmed,
-            is_present: Condition::all(around.conditions),
+            is_present: Condition::all(conditions.split_off(line_conditions)),
             fill,
         });
         layout.column += match alignment {
@@ -365,45 +412,12 @@ impl Checker<'_> {
     }
 
     /// Within a report, its own counters and items need no qualification.
-    fn value_in(&mut self, report: &Report, written: &ast::Expression) -> Option<Expression> {
+    pub(super) fn value_in(&mut self, report: &Report, written: &ast::Expression) -> Option<Expression> {
         match written.as_name().filter(|name| self.candidates(name).len() > 1) {
             Some(name) => {
                 Some(Reference::to(self.resolve_item_in(name, Within::Item(report.anchor))?, written.span).value())
             }
             None => self.value(written),
-        }
-    }
-
-    fn sum_clauses(&mut self, layout: &Layout, counter: Reference, group: ItemId, entry: &Entry) -> Sum {
-        let mut sum = Sum { counter, group, reset: None, addends: Vec::new() };
-        for clause in &entry.clauses {
-            match &clause.value {
-                ReportClause::Reset(control) => sum.reset = self.control_level(layout.report, control.as_ref()),
-                ReportClause::Sum { addends, upon } => {
-                    let upon = self.each(upon, |c, name| c.resolve_item_in(name, Within::Item(layout.report.anchor)));
-                    let addends = self.each(addends, |c, addend| c.addend(layout, addend, upon.clone()?));
-                    sum.addends.extend(addends.into_iter().flatten());
-                }
-                _ => {}
-            }
-        }
-        sum
-    }
-
-    /// An item of the report is added when its own group is processed.
-    fn addend(&mut self, layout: &Layout, written: &ast::Expression, upon: Vec<ItemId>) -> Option<Addend> {
-        let value = self.value_in(layout.report, written)?;
-        let item = if let Expression::Data(reference) = &value { Some(reference.item) } else { None };
-        let group = self
-            .containers(item.map(Within::Item))
-            .find_map(|within| layout.report.groups.iter().find(|group| within == Within::Item(group.item)));
-        let upon = group.filter(|_| upon.is_empty()).map_or(upon, |group| vec![group.item]);
-        let value = item.and_then(|item| layout.sources.get(&item).cloned()).unwrap_or(value);
-        match self.category(&value) {
-            Some(category) if !category.is_number() && category != crate::model::Category::NumericEdited => {
-                self.fail(written.span, format!("{} is not a number, so it cannot be summed", self.describe(&value)))
-            }
-            _ => Some(Addend { value, upon }),
         }
     }
 }

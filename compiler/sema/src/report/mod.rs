@@ -1,13 +1,14 @@
 //! Report Writer, which becomes plain statements on items that sema declares.
 //!
-//! `description` declares a report's groups as ordinary records, `layout` works out their lines, `control` makes
-//! INITIATE, GENERATE and TERMINATE, and `page` puts the lines on pages. The logic of each report and group is a hidden
-//! paragraph, which is reserved before the PROCEDURE DIVISION is checked and filled in after.
+//! `description` declares a report's groups as ordinary records, `layout` works out their lines and `sum` their
+//! counters, `control` makes INITIATE, GENERATE and TERMINATE, and `page` puts the lines on pages. The logic of each
+//! report and group is a hidden paragraph, which is reserved before the PROCEDURE DIVISION is checked and filled in after.
 
 mod control;
 mod description;
 mod layout;
 mod page;
+mod sum;
 
 use ferrocob_source::Span;
 use ferrocob_syntax::ast::Alignment;
@@ -24,6 +25,8 @@ pub struct Report {
     record: Reference,
     code: Option<Expression>,
     page: Option<Page>,
+    /// The width that the PAGE clause gives, at which a line is cut unless it is zero.
+    columns: Option<Expression>,
     /// From major to minor. Level 0 is FINAL, and the first of these is level 1.
     controls: Vec<Control>,
     groups: Vec<Group>,
@@ -114,11 +117,17 @@ enum Kind {
     ReportFooting,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Position {
     Absolute { line: usize, on_next_page: bool },
     Plus(usize),
     NextPage,
+}
+
+impl Position {
+    fn is_on_next_page(self) -> bool {
+        matches!(self, Position::NextPage | Position::Absolute { on_next_page: true, .. })
+    }
 }
 
 #[derive(Clone)]
@@ -147,11 +156,15 @@ struct Sum {
     /// The level of RESET ON.
     reset: Option<usize>,
     addends: Vec<Addend>,
+    /// In a footing FOR ALL levels: the total so far of each level but the most minor, from FINAL down.
+    carried: Vec<Reference>,
 }
 
 #[derive(Clone)]
 struct Addend {
-    value: Expression,
+    /// The item that is added, if it is one.
+    item: Option<ItemId>,
+    adding: Vec<Statement>,
     /// The groups whose processing adds it. With none, every GENERATE does.
     upon: Vec<ItemId>,
 }

@@ -26,9 +26,29 @@ fn part(whole: &Reference, start: Expression, length: Expression) -> Reference {
 
 impl Group {
     fn starts_on_next_page(&self) -> bool {
-        let first = self.lines.first().map(|line| line.position);
-        matches!(first, Some(Position::NextPage | Position::Absolute { on_next_page: true, .. }))
+        self.lines.first().is_some_and(|line| line.position.is_on_next_page())
     }
+}
+
+/// Whether the page that `group` overflows gets one blank line too few, as in GnuCOBOL. A report that has a page
+/// footing keeps whole pages.
+fn leaves_page_short(report: &Report, group: &Group, page: &Page) -> Condition {
+    let state = &report.state;
+    let is_relative = matches!(group.lines.first(), Some(Line { position: Position::Plus(_), .. }));
+    if !is_relative || report.groups.iter().any(|group| group.kind == Kind::PageFooting) {
+        return Condition::Constant(false);
+    }
+    let is_body_full = state.line_counter.is(Relation::NotLess, page.last_detail.clone());
+    let is_tall_detail = Condition::Constant(group.kind == Kind::Detail && group.lines.len() > 1);
+    let is_last_footing = match group.kind {
+        Kind::ControlFooting(_) => report.breaks(0),
+        _ => Condition::Constant(false),
+    };
+    Condition::all(vec![
+        state.has_body.is(Relation::NotEqual, Expression::integer(ENDED)),
+        is_last_footing.negated_if(true),
+        Condition::any(vec![is_body_full, is_tall_detail]),
+    ])
 }
 
 impl Checker<'_> {
@@ -143,14 +163,8 @@ impl Checker<'_> {
             }
         };
         self.emit_if(is_full, |c| {
-            // GnuCOBOL leaves a page one line short when relative lines overflow it and it has no footing.
-            if matches!(group.lines.first(), Some(Line { position: Position::Plus(_), .. }))
-                && report.groups.iter().all(|group| group.kind != Kind::PageFooting)
-            {
-                let shorten =
-                    |c: &mut Self| c.emit_update(state.written.clone(), Operator::Add, Expression::integer(1));
-                c.emit_if(state.has_body.is(Relation::NotEqual, Expression::integer(ENDED)), shorten);
-            }
+            let shorten = |c: &mut Self| c.emit_update(state.written.clone(), Operator::Add, Expression::integer(1));
+            c.emit_if(leaves_page_short(report, group, page), shorten);
             c.emit(Action::Perform(routines.next_page));
             c.emit_if(state.saved_line.is(Relation::Greater, state.line_counter.value()), |c| {
                 c.emit_move(state.saved_line.value(), state.line_counter.clone());
@@ -245,6 +259,16 @@ impl Checker<'_> {
         self.emit_move(start, report.record.clone());
         for field in fields {
             self.emit_if(field.is_present.clone(), |c| c.place_field(&report.record, margin, field));
+        }
+        if let Some(columns) = report.columns.as_ref().filter(|_| !fields.is_empty()) {
+            let width = Expression::integer(self.item(report.record.item).length - margin);
+            let is = |relation, other| Condition::Relation(columns.clone(), relation, other);
+            let is_cut = vec![is(Relation::Greater, Expression::integer(0)), is(Relation::Less, width.clone())];
+            let rest = Expression::binary(Operator::Subtract, width, columns.clone());
+            let rest = part(&report.record, plus(columns.clone(), margin + 1), rest);
+            self.emit_if(Condition::all(is_cut), |c| {
+                c.emit_move(Expression::Literal(Literal::Repeated(b" ".to_vec())), rest)
+            });
         }
         let advancing = Some(Advancing { before: true, lines: Some(Expression::integer(1)) });
         let write = FileOperation::Write { record: report.record.clone(), advancing, lock: Lock::Unspecified };

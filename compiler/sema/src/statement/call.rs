@@ -3,14 +3,16 @@
 use ferrocob_source::{Feature, Span};
 use ferrocob_syntax::ast::{self, CallForm, ExpressionKind, PassingMode, Returning};
 use ferrocob_values::Format;
+use ferrocob_values::format::{Encoding, Numeric, SignPosition};
+use ferrocob_values::intrinsic::Intrinsic;
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
 use crate::model::{
-    Action, Argument, Call, CallRules, Callee, Category, Condition, Expression, ItemId, Launch, Literal, Parameter,
-    Reference, Relation, Scalar, Service, View,
+    Action, Argument, Call, CallRules, Callee, Category, Condition, Expression, Function, FunctionArgument,
+    FunctionCall, ItemId, Launch, Literal, Parameter, Reference, Relation, Scalar, Service, View,
 };
 use crate::name::Symbol;
 use crate::signature::Prototype;
@@ -285,7 +287,10 @@ impl Checker<'_> {
                     }
                     _ => Scalar::Pointer,
                 };
-                Argument::Value(value, scalar)
+                match parameter {
+                    Some(parameter) => Argument::Value(self.converted_value(value, parameter, operand.span), scalar),
+                    None => Argument::Value(value, scalar),
+                }
             }
             (PassingMode::Reference, Expression::Literal(Literal::Null)) => Argument::Omitted,
             (_, Expression::Literal(Literal::Null)) if self.program().rules.calls == CallRules::Acucobol => {
@@ -305,6 +310,21 @@ impl Checker<'_> {
         })
     }
 
+    /// An argument BY VALUE. A parameter that is known to be an integer gets the whole part of a number, not its digits.
+    pub fn converted_value(&self, value: Expression, parameter: &Parameter, span: Span) -> Expression {
+        let has_places = |item: ItemId| matches!(self.item(item).format, Format::Numeric(numeric) if numeric.scale > 0);
+        let is_fraction = match &value {
+            Expression::Data(reference) => reference.modification.is_none() && has_places(reference.item),
+            Expression::Literal(Literal::Number { value, .. }) => value.scale() > 0,
+            _ => false,
+        };
+        if !is_fraction || has_places(parameter.item) || !matches!(parameter.by_value, Some(Scalar::Integer { .. })) {
+            return value;
+        }
+        let function = Function::Intrinsic(Intrinsic::IntegerPart, vec![FunctionArgument::One(value)]);
+        Expression::Function(Box::new(FunctionCall { function, modification: None, span }))
+    }
+
     /// An argument BY CONTENT. A number takes the format of a known numeric parameter; otherwise a literal given to a
     /// function stays as it is written.
     pub fn converted_content(
@@ -321,8 +341,12 @@ impl Checker<'_> {
                 Elementary { format: item.format, category: item.category, length: item.length }
             }
             (Expression::Literal(Literal::Number { value, digits, signed }), None) if is_for_function => {
-                let numeric = ferrocob_values::format::Numeric::zoned(*digits, value.scale() as i16, *signed);
-                Elementary::number(numeric, usize::from(*digits))
+                let mut numeric = Numeric::zoned(*digits, value.scale() as i16, *signed);
+                let takes_sign_as_written = *signed && parameter.is_some();
+                if let (Encoding::Zoned { sign, .. }, true) = (&mut numeric.encoding, takes_sign_as_written) {
+                    *sign = SignPosition::LeadingSeparate;
+                }
+                Elementary::number(numeric, usize::from(*digits) + usize::from(takes_sign_as_written))
             }
             (Expression::Literal(Literal::Zero), None) => return Argument::Content(Expression::text("0")),
             _ => return Argument::Content(value),

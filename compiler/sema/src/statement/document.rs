@@ -116,6 +116,10 @@ impl Checker<'_> {
     }
 
     fn document_phrase(&mut self, plan: &mut Plan, root: ItemId, phrase: &Spanned<DocumentPhrase>) -> Option<()> {
+        use DocumentPhrase::{Attributes, Declaration, Namespace, Types};
+        if !plan.is_xml && matches!(phrase.value, Attributes | Declaration | Namespace { .. } | Types(_)) {
+            self.warn("others", phrase.span, "this phrase belongs to XML GENERATE, and has no effect on JSON");
+        }
         match &phrase.value {
             DocumentPhrase::Count(written) => {
                 plan.count = Some(self.integer_target(written)?.value());
@@ -197,10 +201,11 @@ impl Checker<'_> {
         let may_be_attribute = plan.prefers_attributes && !is_root && item.occurs.is_none();
         let usual = if may_be_attribute { NodeType::Attribute } else { NodeType::Element };
         let (node_type, is_numeric) = (plan.types.get(&id).copied().unwrap_or(usual), item.category.is_number());
-        let is_named = plan.suppressions.iter().any(|rule| rule.item == Some(id));
+        // Of the phrases that name an item, the last one counts.
+        let own = plan.suppressions.iter().rfind(|rule| rule.item == Some(id));
         let applies = |rule: &&Suppression| match rule.item {
-            Some(item) => item == id,
-            None if is_named || is_group || is_root => false,
+            Some(_) => own.is_some_and(|own| std::ptr::eq(own, *rule)),
+            None if own.is_some() || is_group || is_root => false,
             None => {
                 rule.is_numeric.is_none_or(|it| it == is_numeric) && rule.node_type.is_none_or(|it| it == node_type)
             }

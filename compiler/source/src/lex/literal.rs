@@ -6,7 +6,7 @@ use super::number::from_radix;
 use crate::{Diagnostic, Dialect, Feature, Span, Text, TextKind, TokenKind};
 
 /// Takes a literal with its prefix and both quotes.
-pub(super) fn decode(written: &[u8], span: Span, dialect: &Dialect, errors: &mut Vec<Diagnostic>) -> TokenKind {
+pub(crate) fn decode(written: &[u8], span: Span, dialect: &Dialect, errors: &mut Vec<Diagnostic>) -> TokenKind {
     let opening = written.iter().position(|byte| matches!(byte, b'"' | b'\'')).unwrap_or(0);
     let prefix = written[..opening].to_ascii_uppercase();
     let content = written.get(opening + 1..written.len() - 1).unwrap_or_default();

@@ -6,3 +6,4 @@ mod literal;
 mod number;
 
 pub(crate) use lexer::tokens;
+pub(crate) use literal::decode;

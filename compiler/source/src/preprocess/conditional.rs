@@ -1,27 +1,20 @@
-//! Compile-time values and conditional compilation.
+//! The names that directives define, and the branches of conditional compilation.
 
-use std::cmp::Ordering;
-
+use super::condition::{Conditions, Spelling};
 use super::directive::{Operand, Operands};
 use super::expand::Expander;
-use crate::{Diagnostic, Feature, Number, Span};
+use super::value::{Evaluator, Value};
+use crate::{Diagnostic, Feature, Span};
 
 /// A name given a value by `-D`, `>>DEFINE` or `$SET CONSTANT`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Constant {
     pub name: String,
-    /// Empty for `-D NAME`.
-    pub value: String,
-    pub is_numeric: bool,
+    /// An empty text for `-D NAME`.
+    pub value: Value,
     /// Whether programs may use the name as they would a level 78 item.
     pub is_visible: bool,
     pub span: Span,
-}
-
-impl Constant {
-    pub fn number(&self) -> Option<Number> {
-        self.is_numeric.then(|| number(&self.value)).flatten()
-    }
 }
 
 /// An open `>>IF` or `>>EVALUATE`.
@@ -31,20 +24,8 @@ pub(super) struct Branch {
     /// No later alternative can be taken.
     is_settled: bool,
     has_else: bool,
-    /// What `>>EVALUATE` compares, unless that is TRUE.
-    subject: Option<Operand>,
-}
-
-fn number(text: &str) -> Option<Number> {
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    let digits = [whole, fraction].concat();
-    let sign = text.chars().next().filter(|_| unsigned.len() < text.len());
-    (!digits.is_empty() && digits.len() <= 38 && digits.bytes().all(|byte| byte.is_ascii_digit())).then(|| Number {
-        sign,
-        digits: digits.into(),
-        scale: fraction.len() as i32,
-    })
+    /// What `>>EVALUATE` compares, unless that is TRUE. A name that is not defined has no value.
+    subject: Option<Option<Value>>,
 }
 
 pub(super) fn predefine(defines: &[String], errors: &mut Vec<Diagnostic>) -> Vec<Constant> {
@@ -56,8 +37,7 @@ pub(super) fn predefine(defines: &[String], errors: &mut Vec<Diagnostic>) -> Vec
             errors.push(Diagnostic::error(Span::default(), format!("-D {define} does not start with a COBOL word")));
         }
         constants.retain(|constant| constant.name != name);
-        let (is_numeric, value) = (number(value).is_some(), value.trim_matches(['"', '\'']).to_owned());
-        constants.push(Constant { name, value, is_numeric, is_visible: false, span: Span::default() });
+        constants.push(Constant { name, value: Value::given(value), is_visible: false, span: Span::default() });
     }
     constants
 }
@@ -67,8 +47,13 @@ impl Expander<'_> {
         self.branches.last().is_none_or(|branch| branch.is_active)
     }
 
-    fn constant(&self, name: &str) -> Option<&Constant> {
+    pub(super) fn constant(&self, name: &str) -> Option<&Constant> {
         self.out.constants.iter().find(|constant| constant.name == name)
+    }
+
+    pub(super) fn directive_value(&self, name: &str) -> Option<Value> {
+        let defined = self.constant(name).map(|constant| constant.value.clone());
+        defined.or_else(|| (name == "CHARSET").then(|| Value::Text("ASCII".into())))
     }
 
     pub(super) fn define(&mut self, operands: &mut Operands) -> Result<(), Diagnostic> {
@@ -83,66 +68,67 @@ impl Expander<'_> {
             return Ok(());
         }
         let value = if operands.eat("PARAMETER") {
-            let from_command_line = self.constant(&name.text).map(|constant| constant.value.clone());
-            let Some(value) = std::env::var(format!("COB_{}", name.text))
-                .or_else(|_| std::env::var(&name.written))
-                .ok()
-                .or(from_command_line)
-            else {
+            let variable = std::env::var(format!("COB_{}", name.text)).or_else(|_| std::env::var(&name.written));
+            let from_command_line = || self.constant(&name.text).map(|constant| constant.value.clone());
+            let Some(value) = variable.ok().map(|text| Value::given(&text)).or_else(from_command_line) else {
                 operands.eat("OVERRIDE");
                 return Ok(());
             };
-            let text = value.trim_matches(['"', '\'']).to_owned();
-            Operand { is_quoted: number(&value).is_none(), written: text.clone(), text, span: name.span }
+            value
         } else {
-            operands.next("a value")?
+            self.defining_value(operands)?
         };
-        self.add_constant(&name, &value, is_visible, operands.eat("OVERRIDE"))
+        self.add_constant(&name, value, is_visible, operands.eat("OVERRIDE"))
+    }
+
+    /// An expression in which every name has to be defined.
+    pub(super) fn defining_value(&self, operands: &mut Operands) -> Result<Value, Diagnostic> {
+        let named = |name: &Operand| match self.directive_value(&name.text) {
+            None => Err(Diagnostic::error(name.span, format!("expected a literal, found {}", name.written))),
+            value => Ok(value),
+        };
+        let value = Evaluator { named: &named, has_precedence: true }.expression(operands)?;
+        value.ok_or_else(|| operands.expected("a literal"))
     }
 
     pub(super) fn add_constant(
         &mut self,
         name: &Operand,
-        value: &Operand,
+        value: Value,
         is_visible: bool,
         overrides: bool,
     ) -> Result<(), Diagnostic> {
-        let (value, is_numeric) = self
-            .value_of(value)
-            .ok_or_else(|| Diagnostic::error(value.span, format!("expected a literal, found {}", value.written)))?;
         if let Some(old) = self.constant(&name.text)
             && !overrides
             && !old.span.is_nowhere()
-            && old.value != value
+            && old.value.compare(&value).is_none_or(|order| order.is_ne())
         {
             let message = format!("{} is already defined, and keeps its value", name.text);
             let warning = Diagnostic::warning("others", name.span, message).with_label(old.span, "defined here");
             return Err(warning.with_help(">>DEFINE with OVERRIDE changes it"));
         }
         self.out.constants.retain(|constant| constant.name != name.text);
-        let constant = Constant { name: name.text.clone(), value, is_numeric, is_visible, span: name.span };
+        let constant = Constant { name: name.text.clone(), value, is_visible, span: name.span };
         self.out.definitions.push(constant.clone());
         self.out.constants.push(constant);
         Ok(())
     }
 
-    /// The text of a literal or defined name, and whether it is a number.
-    fn value_of(&self, operand: &Operand) -> Option<(String, bool)> {
-        if operand.is_quoted || number(&operand.text).is_some() {
-            return Some((operand.text.clone(), !operand.is_quoted));
-        }
-        let defined = self.constant(&operand.text).map(|constant| (constant.value.clone(), constant.is_numeric));
-        defined.or_else(|| (operand.text == "CHARSET").then(|| ("ASCII".to_owned(), false)))
-    }
-
-    pub(super) fn conditional(&mut self, name: &str, operands: &mut Operands) -> Result<(), Diagnostic> {
+    pub(super) fn conditional(
+        &mut self,
+        name: &str,
+        spelling: Spelling,
+        operands: &mut Operands,
+    ) -> Result<(), Diagnostic> {
         let span = operands.span;
         if matches!(name, "IF" | "EVALUATE") {
             let is_settled = !self.is_active();
-            let subject = if name == "IF" || operands.eat("TRUE") { None } else { operands.next("a subject").ok() };
+            let has_subject = name == "EVALUATE" && !is_settled && !operands.eat("TRUE");
+            let subject = has_subject.then(|| Conditions::new(self, spelling).value(operands)).transpose();
+            let (subject, outcome) = (subject.clone().unwrap_or(Some(None)), subject.map(drop));
             self.branches.push(Branch { span, is_active: false, is_settled, has_else: false, subject });
             if name == "EVALUATE" {
-                return Ok(());
+                return outcome;
             }
         }
         let Some(mut branch) = self.branches.pop() else {
@@ -153,98 +139,19 @@ impl Expander<'_> {
         }
         let had_else = branch.has_else;
         branch.has_else |= name == "ELSE" || (name == "WHEN" && operands.eat("OTHER"));
+        let conditions = Conditions::new(self, spelling);
         let holds = match &branch.subject {
             _ if had_else => Err(Diagnostic::error(span, format!("this {name} directive comes after the ELSE"))),
             _ if branch.is_settled => Ok(false),
             _ if branch.has_else => Ok(true),
-            Some(subject) => self.selects(subject, operands),
-            None => self.condition(operands).and_then(|holds| operands.finish().map(|()| holds)),
+            Some(subject) => conditions.selects(subject.as_ref(), operands),
+            None => conditions.condition(operands).and_then(|holds| operands.finish().map(|()| holds)),
         };
+        let mut warnings = conditions.warnings.into_inner();
+        self.out.diagnostics.append(&mut warnings);
         branch.is_active = holds == Ok(true);
         branch.is_settled |= branch.is_active;
         self.branches.push(branch);
         holds.map(drop)
-    }
-
-    fn selects(&self, subject: &Operand, operands: &mut Operands) -> Result<bool, Diagnostic> {
-        let low = operands.next("a value")?;
-        let high =
-            if operands.eat("THRU") || operands.eat("THROUGH") { operands.next("a value")? } else { low.clone() };
-        Ok(self.compare(subject, &low).is_some_and(Ordering::is_ge)
-            && self.compare(subject, &high).is_some_and(Ordering::is_le))
-    }
-
-    fn condition(&self, operands: &mut Operands) -> Result<bool, Diagnostic> {
-        let mut any = false;
-        loop {
-            let mut all = self.simple_condition(operands)?;
-            while operands.eat("AND") {
-                all &= self.simple_condition(operands)?;
-            }
-            any |= all;
-            if !operands.eat("OR") {
-                return Ok(any);
-            }
-        }
-    }
-
-    fn simple_condition(&self, operands: &mut Operands) -> Result<bool, Diagnostic> {
-        let mut negated = operands.eat("NOT");
-        let left = operands.next("a condition")?;
-        operands.eat("IS");
-        negated ^= operands.eat("NOT");
-        if operands.eat("DEFINED") {
-            return Ok(self.constant(&left.text).is_some() != negated);
-        }
-        if operands.eat("SET") {
-            return Ok(self.is_set(&left.text) != negated);
-        }
-        let mut accepted = Vec::new();
-        loop {
-            match () {
-                _ if operands.eat("=") || operands.eat("EQUAL") => accepted.push(Ordering::Equal),
-                _ if operands.eat("<") || operands.eat("LESS") => accepted.push(Ordering::Less),
-                _ if operands.eat(">") || operands.eat("GREATER") => accepted.push(Ordering::Greater),
-                _ if accepted.is_empty() => return Err(operands.expected("DEFINED, SET or a comparison")),
-                _ if operands.eat("THAN") || operands.eat("TO") || operands.eat("OR") => {}
-                _ => break,
-            }
-        }
-        let right = operands.next("a value to compare with")?;
-        Ok(self.compare(&left, &right).is_some_and(|order| accepted.contains(&order)) != negated)
-    }
-
-    /// `None` if a name is not defined or a number meets a text.
-    fn compare(&self, left: &Operand, right: &Operand) -> Option<Ordering> {
-        match (self.value_of(left)?, self.value_of(right)?) {
-            ((left, true), (right, true)) => left.parse::<f64>().ok()?.partial_cmp(&right.parse().ok()?),
-            ((left, false), (right, false)) => Some(left.cmp(&right)),
-            _ => None,
-        }
-    }
-
-    /// The facts about the compiler and its target that `IS SET` can ask for.
-    fn is_set(&self, name: &str) -> bool {
-        let dialect = &self.out.dialect;
-        match name {
-            "GNUCOBOL" | "GCCOMP" | "FERROCOB" => true,
-            "P64" => cfg!(target_pointer_width = "64"),
-            "P32" => cfg!(target_pointer_width = "32"),
-            "LITTLE-ENDIAN" => cfg!(target_endian = "little"),
-            "BIG-ENDIAN" => cfg!(target_endian = "big"),
-            "EXECUTABLE" => self.options.executable,
-            "MODULE" => !self.options.executable,
-            "DEBUG" => self.options.debug,
-            "TRUNC" => dialect.binary_truncate,
-            "NOTRUNC" => !dialect.binary_truncate,
-            "STICKY-LINKAGE" => dialect.sticky_linkage,
-            "NOSTICKY-LINKAGE" => !dialect.sticky_linkage,
-            "HOSTSIGNS" => dialect.hostsign,
-            "NOHOSTSIGNS" => !dialect.hostsign,
-            "IBMCOMP" => dialect.binary_size == crate::BinarySize::TwoFourEight,
-            "NOIBMCOMP" => dialect.binary_size == crate::BinarySize::Smallest,
-            "OCCOMP" => dialect.binary_size == crate::BinarySize::OneTwoFourEight,
-            _ => false,
-        }
     }
 }

@@ -2,11 +2,15 @@
 
 use std::collections::VecDeque;
 
-use super::PieceKind;
+use super::condition::Spelling;
 use super::expand::Expander;
 use super::lines::Line;
 use super::scan::scan;
-use crate::{Diagnostic, Format, Span, WordClass};
+use super::value::Value;
+use super::{Piece, PieceKind, Preprocessed};
+use crate::{Diagnostic, Format, Span, TokenKind, WordClass, lex};
+
+const MOST_PARENTHESES: usize = 100;
 
 /// A directive that changes how the statements after it are compiled.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,10 +35,13 @@ pub(super) struct Operand {
     pub text: String,
     pub written: String,
     pub is_quoted: bool,
+    /// The value of a literal in quotes.
+    pub literal: Option<Value>,
     pub span: Span,
 }
 
 /// What follows the `>>` or `$` of a directive.
+#[derive(Clone)]
 pub(super) struct Operands {
     items: VecDeque<Operand>,
     pub span: Span,
@@ -43,6 +50,34 @@ pub(super) struct Operands {
 }
 
 impl Operands {
+    pub fn of(pieces: &[Piece], span: Span, out: &Preprocessed) -> Operands {
+        let significant = pieces.iter().filter(|piece| !matches!(piece.kind, PieceKind::Comma | PieceKind::Period));
+        let items = significant.map(|piece| {
+            let written = String::from_utf8_lossy(out.text.unquoted(piece)).into_owned();
+            let is_quoted = piece.kind == PieceKind::Literal;
+            let text = if is_quoted { written.clone() } else { written.to_ascii_uppercase() };
+            let decoded = is_quoted.then(|| lex::decode(out.text.bytes(piece), span, &out.dialect, &mut Vec::new()));
+            let literal = match decoded {
+                Some(TokenKind::Text(_)) if written.is_empty() => Some(Value::Text(Vec::new())),
+                Some(TokenKind::Text(text)) => Some(Value::Text(text.bytes.to_vec())),
+                Some(TokenKind::Number(number)) => Some(Value::Number((*number).clone())),
+                _ => None,
+            };
+            Operand { text, written, is_quoted, literal, span: piece.span }
+        });
+        Operands { items: items.collect(), span, rest: String::new() }
+    }
+
+    /// Parentheses are read by recursion, which this bounds.
+    pub fn limit_nesting(&self) -> Result<(), Diagnostic> {
+        match self.items.iter().filter(|item| !item.is_quoted && item.text == "(").nth(MOST_PARENTHESES) {
+            Some(item) => {
+                Err(Diagnostic::error(item.span, format!("a directive may have {MOST_PARENTHESES} parentheses")))
+            }
+            None => Ok(()),
+        }
+    }
+
     pub fn peek(&self) -> Option<&Operand> {
         self.items.front()
     }
@@ -90,22 +125,15 @@ impl Expander<'_> {
         let written = line.bytes.trim_ascii_start().iter().skip_while(|byte| !byte.is_ascii_alphabetic());
         let rest: Vec<u8> = written.skip_while(|byte| byte.is_ascii_alphabetic()).copied().collect();
         let rest = String::from_utf8_lossy(&rest).split("*>").next().unwrap_or_default().trim().to_owned();
-        let is_dollar = text.bytes(first) == b"$";
-        let significant = pieces.iter().skip(if is_dollar { 1 } else { 2 });
-        let items =
-            significant.filter(|piece| !matches!(piece.kind, PieceKind::Comma | PieceKind::Period)).map(|piece| {
-                let written = String::from_utf8_lossy(text.unquoted(piece)).into_owned();
-                let is_quoted = piece.kind == PieceKind::Literal;
-                let text = if is_quoted { written.clone() } else { written.to_ascii_uppercase() };
-                Operand { text, written, is_quoted, span: piece.span }
-            });
-        let mut operands = Operands { items: items.collect(), span, rest };
+        let (spelling, mark) =
+            if text.bytes(first) == b"$" { (Spelling::MicroFocus, 1) } else { (Spelling::Standard, 2) };
+        let mut operands = Operands { rest, ..Operands::of(pieces.get(mark..).unwrap_or_default(), span, &self.out) };
         let Ok(name) = operands.next("a name") else {
             return self.warn("others", span, "an empty directive has no effect");
         };
         let result = match name.text.as_str() {
             "IF" | "ELIF" | "ELSE-IF" | "ELSE" | "END-IF" | "END" | "EVALUATE" | "WHEN" | "END-EVALUATE" => {
-                self.conditional(&name.text, &mut operands)
+                self.conditional(&name.text, spelling, &mut operands)
             }
             _ if !self.is_active() => Ok(()),
             _ => self.unconditional(&name, &mut operands),
@@ -146,6 +174,7 @@ impl Expander<'_> {
                 self.out.announcements.push(text);
                 return Ok(());
             }
+            "LEAP-SECOND" if operands.eat("ON") => self.warn("pending", name.span, "a minute has no leap second"),
             "LISTING" | "LEAP-SECOND" => _ = operands.eat("ON") || operands.eat("OFF"),
             "PAGE" | "REGION" | "END-REGION" => return Ok(()),
             other => {

@@ -3,9 +3,12 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
+
 use super::conditional::{Branch, Constant, predefine};
 use super::lines::{Line, LineKind, Lines};
 use super::scan::scan;
+use super::set::Setting;
 use super::{Piece, PieceKind, ProgramText, Switch, replace};
 use crate::{Diagnostic, Dialect, Feature, Format, SourceMap, SourceOptions, Span, encoding};
 
@@ -42,6 +45,8 @@ pub(super) struct Expander<'a> {
     /// The files being read, outermost first.
     pub open_files: Vec<PathBuf>,
     pub branches: Vec<Branch>,
+    /// The latest `$SET` of each directive, by its name without NO and hyphens.
+    pub settings: FxHashMap<String, Setting>,
     /// A limit was passed, so no more copybooks are read.
     pub exhausted: bool,
     in_identification: bool,
@@ -70,6 +75,7 @@ pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -
         out,
         open_files: Vec::new(),
         branches: Vec::new(),
+        settings: FxHashMap::default(),
         exhausted: false,
         in_identification: true,
         in_comment_entry: false,

@@ -3,7 +3,9 @@
 //! `lines` joins continued lines, `scan` cuts them into text words, and `expand` drives both through a file and its
 //! copybooks. As in GnuCOBOL 3.2, REPLACE is a second pass over what COPY leaves.
 
+mod condition;
 mod conditional;
+mod constant_entry;
 mod copy;
 mod directive;
 mod expand;
@@ -12,9 +14,11 @@ mod replace;
 mod scan;
 mod set;
 mod text;
+mod value;
 
 pub use conditional::Constant;
 pub use directive::{Switch, SwitchKind};
 pub use expand::read_bounded;
 pub(crate) use expand::{Preprocessed, preprocess};
 pub(crate) use text::{Piece, PieceKind, ProgramText};
+pub use value::Value as ConstantValue;

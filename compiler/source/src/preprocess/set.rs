@@ -27,6 +27,18 @@ const VALUED: [(&str, &str, Option<&str>, Option<&str>); 7] = [
     ("DEFAULTBYTE", "defaultbyte", None, None),
 ];
 
+/// A directive as it was written, for `$IF ... SET`.
+pub(super) struct Setting {
+    pub is_on: bool,
+    pub parameter: Option<String>,
+}
+
+/// The name of a directive without NO and hyphens, and whether it turns the directive on.
+pub(super) fn stem(directive: &Operand) -> (String, bool) {
+    let name = directive.text.replace('-', "");
+    name.strip_prefix("NO").map(|stem| (stem.to_owned(), false)).unwrap_or((name, true))
+}
+
 impl Expander<'_> {
     pub(super) fn set(&mut self, operands: &mut Operands) -> Result<(), Diagnostic> {
         while operands.peek().is_some() {
@@ -37,8 +49,10 @@ impl Expander<'_> {
     }
 
     fn set_one(&mut self, directive: &Operand, operands: &mut Operands) -> Result<(), Diagnostic> {
-        let name = directive.text.replace('-', "");
-        let (stem, on) = name.strip_prefix("NO").map_or((name.as_str(), true), |stem| (stem, false));
+        let (stem, on) = stem(directive);
+        let parameter = operands.clone().parameter().map(|parameter| parameter.text);
+        self.settings.insert(stem.clone(), Setting { is_on: on, parameter });
+        let stem = stem.as_str();
         let required = |operands: &mut Operands| {
             operands.parameter().ok_or_else(|| operands.expected(&format!("a value in quotes for {}", directive.text)))
         };
@@ -62,8 +76,8 @@ impl Expander<'_> {
             "SOURCEFORMAT" => self.set_format(&required(operands)?)?,
             "CONSTANT" => {
                 let name = operands.next("a name")?;
-                let value = operands.parameter().map_or_else(|| operands.next("a value"), Ok)?;
-                self.add_constant(&name, &value, true, false)?;
+                let value = self.defining_value(operands)?;
+                self.add_constant(&name, value, true, false)?;
             }
             "COMP1" | "PROTOTYPE" => {
                 let value = required(operands)?;

@@ -244,11 +244,14 @@ pub enum ReportClause {
         controls: Vec<Expression>,
         is_absent: bool,
     },
-    Varying {
-        name: Name,
-        from: Option<Expression>,
-        by: Option<Expression>,
-    },
+    Varying(Vec<ReportVariable>),
+}
+
+#[derive(Clone, Debug)]
+pub struct ReportVariable {
+    pub name: Name,
+    pub from: Option<Expression>,
+    pub by: Option<Expression>,
 }
 
 /// A control of `None` is FINAL.

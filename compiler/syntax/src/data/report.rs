@@ -24,8 +24,8 @@ rule! {
 fn layout() -> Rule<ReportLayout> {
     let number = |phrase: &'static str| phrase >> ("IS?" >> operand());
     let columns = || operand() << "COLUMNS|COLS";
-    let page =
-        columns().map(|columns| (None, Some(columns))) | seq((operand().map(Some) << "LINE|LINES?", columns().opt()));
+    let page = columns().map(|columns| (None, Some(columns)))
+        | seq((operand().map(Some) << words("LINE|LINES !LIMIT").or_default(), columns().opt()));
     words("IS? GLOBAL").to(ReportLayout::Global)
         | number("WITH? CODE").map(ReportLayout::Code)
         | ("CONTROL|CONTROLS IS|ARE? FINAL?" >> identifier().many()).map(ReportLayout::Controls)
@@ -64,8 +64,10 @@ fn relative() -> Rule<Expression> {
 }
 
 fn line_position() -> Rule<LinePosition> {
-    relative().map(LinePosition::Plus)
-        | words("ON? NEXT PAGE").to(LinePosition::NextPage)
+    // The first line of a page's body is at FIRST DETAIL, whatever follows PLUS.
+    seq((relative(), flag("ON? NEXT PAGE")))
+        .map(|(lines, on_next_page)| if on_next_page { LinePosition::NextPage } else { LinePosition::Plus(lines) })
+        | words("ON? NEXT? PAGE").to(LinePosition::NextPage)
         | seq((constant(), flag("ON? NEXT PAGE")))
             .map(|(line, on_next_page)| LinePosition::Absolute { line, on_next_page })
 }
@@ -76,6 +78,8 @@ fn report_clause() -> Rule<ReportClause> {
     let column = relative().map(ColumnPosition::Plus) | "!STEP" >> constant().map(ColumnPosition::Absolute);
     let is_absent = || one_of(&[("PRESENT", false), ("ABSENT", true)]);
     let event = "OR?" >> (words("PAGE").to(None) | identifier().map(Some));
+    let variable = seq((name(), ("FROM" >> expression()).opt(), ("BY" >> expression()).opt()))
+        .map(|(name, from, by)| ReportVariable { name, from, by });
     ("TYPE IS?" >> group_type()).map(ReportClause::Type)
         | ("NEXT GROUP IS?" >> line_position()).map(ReportClause::NextGroup)
         | ("LINE|LINES NUMBER|NUMBERS? IS|ARE?" >> line_position().many()).map(ReportClause::Line)
@@ -89,10 +93,9 @@ fn report_clause() -> Rule<ReportClause> {
         | words("GROUP INDICATE?").to(ReportClause::GroupIndicate)
         | seq((is_absent(), "WHEN" >> condition()))
             .map(|(is_absent, condition)| ReportClause::PresentWhen { condition, is_absent })
-        | seq((is_absent(), "AFTER|BEFORE NEW?" >> event.some())).map(|(is_absent, events)| {
+        | seq((is_absent(), "JUSTIFIED? AFTER|BEFORE NEW?" >> event.some())).map(|(is_absent, events)| {
             let page = events.iter().any(Option::is_none);
             ReportClause::PresentAfter { page, controls: events.into_iter().flatten().collect(), is_absent }
         })
-        | seq(("VARYING" >> name(), ("FROM" >> expression()).opt(), ("BY" >> expression()).opt()))
-            .map(|(name, from, by)| ReportClause::Varying { name, from, by })
+        | ("VARYING" >> variable.some()).map(ReportClause::Varying)
 }

@@ -103,7 +103,12 @@ fn with_operands(thread: &'static Thread, service: Service, first: Operand, oper
         Service::SetEnvironment => return set_variable(&first.name(), second),
         Service::SetSwitch => unit.set_switch(first.integer() as usize, second.integer() != 0),
         Service::TestSwitch => return unit.switch(first.integer() as usize),
-        Service::Raise => exception::raise_condition(Condition::Named(first.name().to_ascii_uppercase()), Vec::new()),
+        Service::Raise => {
+            exception::raise_condition(Condition::Named(first.name().to_ascii_uppercase()), Vec::new());
+            if let Some(warning) = optional(1) {
+                crate::error::warn(format_args!("{}", String::from_utf8_lossy(warning.bytes())));
+            }
+        }
         Service::Sleep if first.number().is_negative() => {
             exception::raise_condition(Condition::Named(b"EC-CONTINUE-LESS-THAN-ZERO".to_vec()), Vec::new());
         }

@@ -1,0 +1,1 @@
+78 :kind:-rate value 21.
