@@ -6,7 +6,7 @@
 //! # Why no byte changes
 //!
 //! A tag goes by the storage and never by the item, its format or its offset. So all accesses to one record have the
-//! same tag, those that stray within it included, and LLVM takes them to meet unless their addresses show otherwise.
+//! same tag, those that are out of range but within it included, and LLVM takes them to meet unless their addresses show otherwise.
 //! An access through a pointer has the tag of the storages whose address escapes, and no pointer leads to any other:
 //! the runtime does not keep an address that it was lent. A call that can run COBOL or C has no tag, nor has an
 //! operation that reads two storages of different exposures.

@@ -12,15 +12,15 @@ use inkwell::values::{BasicMetadataValueEnum, BasicValue, BasicValueEnum, Functi
 use la_arena::ArenaMap;
 
 use crate::Result;
-use crate::debug::Scope;
+use crate::debug::DebugScope;
 use crate::plan::index;
 use crate::symbols::{Symbols, takes_instance};
 
 pub struct Body<'s, 'c, 'm> {
-    s: &'s mut Symbols<'c, 'm>,
+    symbols: &'s mut Symbols<'c, 'm>,
     function: &'m ir::Function,
     llvm: FunctionValue<'c>,
-    scope: Option<Scope<'c>>,
+    scope: Option<DebugScope<'c>>,
     instance: Option<PointerValue<'c>>,
     blocks: ArenaMap<BlockId, BasicBlock<'c>>,
     values: ArenaMap<Value, BasicValueEnum<'c>>,
@@ -31,14 +31,17 @@ pub struct Body<'s, 'c, 'm> {
 }
 
 impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
-    pub fn define(s: &'s mut Symbols<'c, 'm>, id: FunctionId) -> Result<()> {
-        let (function, order) = (&s.module.functions[id], &s.plan.functions[id].blocks);
-        let (llvm, optimized) = (s.function(id), s.plan.functions[id].optimized);
-        (s.aliases.reading, s.aliases.writing) = (None, None);
-        let entry = s.context.append_basic_block(llvm, "");
-        let blocks = order.iter().map(|&(block, _)| (block, s.context.append_basic_block(llvm, ""))).collect();
+    pub fn define(symbols: &'s mut Symbols<'c, 'm>, id: FunctionId) -> Result<()> {
+        let function = &symbols.module.functions[id];
+        let order = &symbols.plan.functions[id].blocks;
+        let llvm = symbols.function(id);
+        let optimized = symbols.plan.functions[id].optimized;
+        symbols.aliases.reading = None;
+        symbols.aliases.writing = None;
+        let entry = symbols.context.append_basic_block(llvm, "");
+        let blocks = order.iter().map(|&(block, _)| (block, symbols.context.append_basic_block(llvm, ""))).collect();
         let mut body = Body {
-            scope: s.debug.as_ref().and_then(|debug| debug.function(id, function, llvm)),
+            scope: symbols.debug.as_ref().and_then(|debug| debug.function(id, function, llvm)),
             instance: llvm
                 .get_first_param()
                 .filter(|_| takes_instance(function))
@@ -47,20 +50,20 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             variables: ArenaMap::new(),
             slots: ArenaMap::new(),
             often: false,
-            s,
+            symbols,
             function,
             llvm,
             blocks,
         };
-        body.s.builder.position_at_end(entry);
-        body.s.builder.unset_current_debug_location();
-        if let Some((debug, scope)) = body.s.debug.clone().zip(body.scope) {
-            body.s.describe_locals(&debug, scope, function, body.instance)?;
+        body.symbols.builder.position_at_end(entry);
+        body.symbols.builder.unset_current_debug_location();
+        if let Some((debug, scope)) = body.symbols.debug.clone().zip(body.scope) {
+            body.symbols.describe_locals(&debug, scope, function, body.instance)?;
         }
-        body.s.builder.build_unconditional_branch(body.blocks[order[0].0])?;
+        body.symbols.builder.build_unconditional_branch(body.blocks[order[0].0])?;
         for &(id, often) in order {
             let block = &function.blocks[id];
-            body.s.builder.position_at_end(body.blocks[id]);
+            body.symbols.builder.position_at_end(body.blocks[id]);
             body.often = often;
             for &value in &block.instructions {
                 body.locate(function.instructions[value].position);
@@ -78,17 +81,19 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
     }
 
     fn locate(&self, position: ir::Position) {
-        if let (Some(debug), Some(scope)) = (&self.s.debug, self.scope) {
-            self.s.builder.set_current_debug_location(debug.location(scope, position));
+        if let (Some(debug), Some(scope)) = (&self.symbols.debug, self.scope) {
+            self.symbols.builder.set_current_debug_location(debug.location(scope, position));
         }
     }
 
     fn choose_tags(&mut self, operation: &Operation) {
-        let (exposures, aliases) = (&self.s.plan.exposures, &mut self.s.aliases);
+        let exposures = &self.symbols.plan.exposures;
+        let aliases = &mut self.symbols.aliases;
         // Nothing writes to a constant, so any tag suits it.
         let variable = operation.places().filter(|place| !matches!(place.base, Base::Constant(_)));
         let mut touched = variable.map(|place| exposures.at(place.base));
-        let (first, second) = (touched.next(), touched.next());
+        let first = touched.next();
+        let second = touched.next();
         let read = match operation {
             Operation::Copy { .. } => second,
             _ => first.filter(|_| second.is_none_or(|second| Some(second) == first)),
@@ -99,21 +104,23 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
 
     fn llvm_type(&self, ty: Type) -> BasicTypeEnum<'c> {
         match ty {
-            Type::Integer(bound) => self.s.int(bound.width()).into(),
-            Type::Truth | Type::Nothing => self.s.context.bool_type().into(),
-            Type::Pointer => self.s.pointer().into(),
-            Type::Double => self.s.context.f64_type().into(),
+            Type::Integer(bound) => self.symbols.int(bound.width()).into(),
+            Type::Truth | Type::Nothing => self.symbols.context.bool_type().into(),
+            Type::Pointer => self.symbols.pointer().into(),
+            Type::Double => self.symbols.context.f64_type().into(),
         }
     }
 
     fn value(&mut self, value: Value) -> BasicValueEnum<'c> {
         let instruction = &self.function.instructions[value];
         match &instruction.operation {
-            Operation::Integer(integer) => self.s.constant_integer(self.function.bound(value).width(), *integer).into(),
-            Operation::Big(big) => self.s.constant_big(self.function.bound(value).width(), big).into(),
-            Operation::Truth(truth) => self.s.context.bool_type().const_int((*truth).into(), false).into(),
-            Operation::Null => self.s.pointer().const_null().into(),
-            Operation::Symbol(symbol) => self.s.symbol(symbol).into(),
+            Operation::Integer(integer) => {
+                self.symbols.constant_integer(self.function.bound(value).width(), *integer).into()
+            }
+            Operation::Big(big) => self.symbols.constant_big(self.function.bound(value).width(), big).into(),
+            Operation::Truth(truth) => self.symbols.context.bool_type().const_int((*truth).into(), false).into(),
+            Operation::Null => self.symbols.pointer().const_null().into(),
+            Operation::Symbol(symbol) => self.symbols.symbol(symbol).into(),
             _ => self.values[value],
         }
     }
@@ -121,10 +128,10 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
     /// An integer in a machine type of this width, of which only the low bits are right if it does not fit.
     fn integer(&mut self, value: Value, width: u32) -> Result<IntValue<'c>> {
         if let Operation::Integer(integer) = self.function.instructions[value].operation {
-            return Ok(self.s.constant_integer(width, integer));
+            return Ok(self.symbols.constant_integer(width, integer));
         }
         let integer = self.value(value).into_int_value();
-        self.s.resize(integer, width, self.function.bound(value).may_be_negative())
+        self.symbols.resize(integer, width, self.function.bound(value).may_be_negative())
     }
 
     fn truth(&mut self, value: Value) -> IntValue<'c> {
@@ -136,7 +143,7 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             (BasicTypeEnum::IntType(ty), Type::Integer(_)) => self.integer(value, ty.get_bit_width())?.into(),
             (BasicTypeEnum::FloatType(ty), _) => {
                 let float = self.value(value).into_float_value();
-                self.s.builder.build_float_cast(float, ty, "")?.into()
+                self.symbols.builder.build_float_cast(float, ty, "")?.into()
             }
             _ => self.value(value),
         })
@@ -145,9 +152,9 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
     /// A C value as the IR holds it.
     fn widened(&self, value: BasicValueEnum<'c>) -> Result<BasicValueEnum<'c>> {
         Ok(match value {
-            BasicValueEnum::IntValue(integer) => self.s.resize(integer, 64, true)?.into(),
+            BasicValueEnum::IntValue(integer) => self.symbols.resize(integer, 64, true)?.into(),
             BasicValueEnum::FloatValue(float) => {
-                self.s.builder.build_float_cast(float, self.s.context.f64_type(), "")?.into()
+                self.symbols.builder.build_float_cast(float, self.symbols.context.f64_type(), "")?.into()
             }
             other => other,
         })
@@ -156,7 +163,7 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
     fn variable(&mut self, variable: VariableId) -> Result<(BasicTypeEnum<'c>, PointerValue<'c>)> {
         let ty = self.llvm_type(self.function.variables[variable].ty);
         if !self.variables.contains_idx(variable) {
-            self.variables.insert(variable, self.s.stack(ty)?);
+            self.variables.insert(variable, self.symbols.stack(ty)?);
         }
         Ok((ty, self.variables[variable]))
     }
@@ -164,29 +171,29 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
     fn address(&mut self, place: Place) -> Result<PointerValue<'c>> {
         let mut offset = place.offset as u64;
         let base = match place.base {
-            Base::Storage(storage) => match self.s.plan.offsets.get(storage) {
+            Base::Storage(storage) => match self.symbols.plan.offsets.get(storage) {
                 Some(start) => {
                     offset = offset.wrapping_add(*start);
                     self.instance.expect("a function that uses an instance has entered it")
                 }
-                None => self.s.storage(storage).as_pointer_value(),
+                None => self.symbols.storage(storage).as_pointer_value(),
             },
-            Base::Constant(constant) => self.s.constant(constant),
+            Base::Constant(constant) => self.symbols.constant(constant),
             Base::Pointer(pointer) => self.value(pointer).into_pointer_value(),
             Base::Slot(slot) => {
                 if !self.slots.contains_idx(slot) {
                     let words =
-                        self.s.context.i64_type().array_type(self.function.slots[slot].length.div_ceil(8) as u32);
-                    self.slots.insert(slot, self.s.stack(words.into())?);
+                        self.symbols.context.i64_type().array_type(self.function.slots[slot].length.div_ceil(8) as u32);
+                    self.slots.insert(slot, self.symbols.stack(words.into())?);
                 }
                 self.slots[slot]
             }
         };
-        let start = self.s.advance(base, offset as usize)?;
+        let start = self.symbols.advance(base, offset as usize)?;
         match place.index {
             Some(index) => {
                 let index = self.integer(index, 64)?;
-                self.s.advance_by(start, index)
+                self.symbols.advance_by(start, index)
             }
             None => Ok(start),
         }
@@ -203,33 +210,36 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             }
             Operation::Get(variable) => {
                 let (ty, address) = self.variable(variable)?;
-                self.s.builder.build_load(ty, address, "")?
+                self.symbols.builder.build_load(ty, address, "")?
             }
             Operation::Select(condition, then, otherwise) => {
                 let ty = self.llvm_type(*ty);
-                let (condition, then) = (self.truth(condition), self.converted(then, ty)?);
+                let condition = self.truth(condition);
+                let then = self.converted(then, ty)?;
                 let otherwise = self.converted(otherwise, ty)?;
-                self.s.builder.build_select(condition, then, otherwise, "")?
+                self.symbols.builder.build_select(condition, then, otherwise, "")?
             }
             Operation::IntegerToPointer(integer) => {
                 let integer = self.integer(integer, 64)?;
-                self.s.builder.build_int_to_ptr(integer, self.s.pointer(), "")?.into()
+                self.symbols.builder.build_int_to_ptr(integer, self.symbols.pointer(), "")?.into()
             }
             Operation::Load(place, cell) => {
                 let address = self.address(place)?;
                 match cell {
-                    Cell::Number(numeric, length) => self.s.load_number(address, numeric, length, self.often)?.into(),
-                    Cell::Bounded(bound) => self.s.load_bounded(address, bound)?.into(),
-                    Cell::Pointer => self.s.load(self.s.pointer(), address)?,
-                    Cell::Single => self.widened(self.s.load(self.s.context.f32_type(), address)?)?,
-                    Cell::Double => self.s.load(self.s.context.f64_type(), address)?,
+                    Cell::Number(numeric, length) => {
+                        self.symbols.load_number(address, numeric, length, self.often)?.into()
+                    }
+                    Cell::Bounded(bound) => self.symbols.load_bounded(address, bound)?.into(),
+                    Cell::Pointer => self.symbols.load(self.symbols.pointer(), address)?,
+                    Cell::Single => self.widened(self.symbols.load(self.symbols.context.f32_type(), address)?)?,
+                    Cell::Double => self.symbols.load(self.symbols.context.f64_type(), address)?,
                 }
             }
             Operation::Address(place, _) => self.address(place)?.into(),
             Operation::Describe(ref fields) => self.describe(fields)?.into(),
             Operation::Call { ref callee, ref arguments, result } => return self.call(callee, arguments, result),
-            Operation::Thread => self.s.builder.build_load(self.s.pointer(), self.s.thread(), "")?,
-            Operation::InstanceAddress => self.instance.unwrap_or_else(|| self.s.pointer().const_null()).into(),
+            Operation::Thread => self.symbols.builder.build_load(self.symbols.pointer(), self.symbols.thread(), "")?,
+            Operation::InstanceAddress => self.instance.unwrap_or_else(|| self.symbols.pointer().const_null()).into(),
             _ => match *ty {
                 Type::Integer(bound) => self.arithmetic(operation, bound)?.into(),
                 Type::Truth => self.test(operation)?.into(),
@@ -242,33 +252,39 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
         let width = bound.width();
         let function = self.function;
         let (result, signed) = match *operation {
-            Operation::Add(a, b) | Operation::Subtract(a, b) | Operation::Multiply(a, b) => {
-                let (a, b) = (self.integer(a, width)?, self.integer(b, width)?);
+            Operation::Add(left, right) | Operation::Subtract(left, right) | Operation::Multiply(left, right) => {
+                let left = self.integer(left, width)?;
+                let right = self.integer(right, width)?;
                 return Ok(match operation {
-                    Operation::Add(..) => self.s.builder.build_int_add(a, b, "")?,
-                    Operation::Subtract(..) => self.s.builder.build_int_sub(a, b, "")?,
-                    _ => self.s.builder.build_int_mul(a, b, "")?,
+                    Operation::Add(..) => self.symbols.builder.build_int_add(left, right, "")?,
+                    Operation::Subtract(..) => self.symbols.builder.build_int_sub(left, right, "")?,
+                    _ => self.symbols.builder.build_int_mul(left, right, "")?,
                 });
             }
-            Operation::Quotient(a, b) => {
-                let bounds = [function.bound(a), function.bound(b)];
+            Operation::Quotient(left, right) => {
+                let bounds = [function.bound(left), function.bound(right)];
                 let wide = bounds[0].width().max(bounds[1].width()).max(width);
-                let (a, b) = (self.integer(a, wide)?, self.integer(b, wide)?);
-                (self.s.quotient(a, b, bounds, self.often)?, true)
+                let left = self.integer(left, wide)?;
+                let right = self.integer(right, wide)?;
+                (self.symbols.quotient(left, right, bounds, self.often)?, true)
             }
             Operation::Remainder { dividend, divisor, quotient } => {
-                let (divisor, quotient) = (self.integer(divisor, width)?, self.integer(quotient, width)?);
-                let (dividend, whole) =
-                    (self.integer(dividend, width)?, self.s.builder.build_int_mul(divisor, quotient, "")?);
-                (self.s.builder.build_int_sub(dividend, whole, "")?, true)
+                let divisor = self.integer(divisor, width)?;
+                let quotient = self.integer(quotient, width)?;
+                let dividend = self.integer(dividend, width)?;
+                let whole = self.symbols.builder.build_int_mul(divisor, quotient, "")?;
+                (self.symbols.builder.build_int_sub(dividend, whole, "")?, true)
             }
-            Operation::Reduce(a, modulus) => {
-                let operand = self.value(a).into_int_value();
-                return self.s.reduce(operand, function.bound(a), modulus, width, self.often);
+            Operation::Reduce(source, modulus) => {
+                let operand = self.value(source).into_int_value();
+                return self.symbols.reduce(operand, function.bound(source), modulus, width, self.often);
             }
-            Operation::Absolute(a) => {
-                let operand = self.integer(a, width)?;
-                (if function.bound(a).may_be_negative() { self.s.absolute(operand)? } else { operand }, false)
+            Operation::Absolute(source) => {
+                let operand = self.integer(source, width)?;
+                (
+                    if function.bound(source).may_be_negative() { self.symbols.absolute(operand)? } else { operand },
+                    false,
+                )
             }
             Operation::Wrap { value, .. } if function.bound(value).is_within(bound) => {
                 (self.integer(value, width)?, true)
@@ -277,73 +293,81 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 if self.often && barely_exceeds(function.bound(value), bound) =>
             {
                 let operand = self.integer(value, 64)?;
-                (self.s.wrap_counter(operand, length, signed)?, true)
+                (self.symbols.wrap_counter(operand, length, signed)?, true)
             }
             Operation::Wrap { value, length, signed } => (self.integer(value, 8 * length as u32)?, signed),
-            Operation::Assume(a, _) => (self.integer(a, width)?, true),
-            Operation::Bitwise(how, a, b) => {
-                let (a, b) = (self.integer(a, 64)?, self.integer(b, 64)?);
-                (self.s.bitwise(how, a, b)?, false)
+            Operation::Assume(operand, _) => (self.integer(operand, width)?, true),
+            Operation::Bitwise(how, left, right) => {
+                let left = self.integer(left, 64)?;
+                let right = self.integer(right, 64)?;
+                (self.symbols.bitwise(how, left, right)?, false)
             }
-            Operation::TrailingZeros(a) => {
-                let operands = [self.integer(a, 64)?, self.s.int(1).const_zero()];
-                (self.s.intrinsic("llvm.cttz", &operands)?, false)
+            Operation::TrailingZeros(operand) => {
+                let operands = [self.integer(operand, 64)?, self.symbols.int(1).const_zero()];
+                (self.symbols.intrinsic("llvm.cttz", &operands)?, false)
             }
             Operation::PointerToInteger(pointer) => {
                 let pointer = self.value(pointer).into_pointer_value();
-                (self.s.builder.build_ptr_to_int(pointer, self.s.int(64), "")?, false)
+                (self.symbols.builder.build_ptr_to_int(pointer, self.symbols.int(64), "")?, false)
             }
-            Operation::Order(a, b, length) => {
-                let (a, b) = (self.address(a)?, self.address(b)?);
-                (self.s.order(a, b, length, self.often)?, true)
+            Operation::Order(left, right, length) => {
+                let left = self.address(left)?;
+                let right = self.address(right)?;
+                (self.symbols.order(left, right, length, self.often)?, true)
             }
-            Operation::InstanceLength(instance) => (self.s.word(self.s.plan.instance_lengths[index(instance)]), false),
+            Operation::InstanceLength(instance) => {
+                (self.symbols.word(self.symbols.plan.instance_lengths[index(instance)]), false)
+            }
             _ => unreachable!("{operation:?} gives no integer"),
         };
-        self.s.resize(result, width, signed)
+        self.symbols.resize(result, width, signed)
     }
 
     fn test(&mut self, operation: &Operation) -> Result<IntValue<'c>> {
         Ok(match *operation {
-            Operation::Compare(predicate, a, b) if self.function.instructions[a].ty == Type::Pointer => {
-                let (a, b) = (self.value(a).into_pointer_value(), self.value(b).into_pointer_value());
-                self.s.builder.build_int_compare(int_predicate(predicate, false), a, b, "")?
+            Operation::Compare(predicate, left, right) if self.function.instructions[left].ty == Type::Pointer => {
+                let left = self.value(left).into_pointer_value();
+                let right = self.value(right).into_pointer_value();
+                self.symbols.builder.build_int_compare(int_predicate(predicate, false), left, right, "")?
             }
-            Operation::Compare(predicate, a, b) => {
-                let both = self.function.bound(a).union(self.function.bound(b));
+            Operation::Compare(predicate, left, right) => {
+                let both = self.function.bound(left).union(self.function.bound(right));
                 let unsigned = both.is_within(ir::Bound::U64);
                 let width = if unsigned { 64 } else { both.width() };
-                let (a, b) = (self.integer(a, width)?, self.integer(b, width)?);
-                self.s.builder.build_int_compare(int_predicate(predicate, !unsigned), a, b, "")?
+                let left = self.integer(left, width)?;
+                let right = self.integer(right, width)?;
+                self.symbols.builder.build_int_compare(int_predicate(predicate, !unsigned), left, right, "")?
             }
-            Operation::Not(a) => {
-                let a = self.truth(a);
-                self.s.builder.build_not(a, "")?
+            Operation::Not(operand) => {
+                let operand = self.truth(operand);
+                self.symbols.builder.build_not(operand, "")?
             }
-            Operation::And(a, b) | Operation::Or(a, b) => {
-                let (a, b) = (self.truth(a), self.truth(b));
-                let builder = &self.s.builder;
+            Operation::And(left, right) | Operation::Or(left, right) => {
+                let left = self.truth(left);
+                let right = self.truth(right);
+                let builder = &self.symbols.builder;
                 if matches!(operation, Operation::And(..)) {
-                    builder.build_and(a, b, "")?
+                    builder.build_and(left, right, "")?
                 } else {
-                    builder.build_or(a, b, "")?
+                    builder.build_or(left, right, "")?
                 }
             }
-            Operation::Equal(a, b, length) => {
-                let (a, b) = (self.address(a)?, self.address(b)?);
+            Operation::Equal(left, right, length) => {
+                let left = self.address(left)?;
+                let right = self.address(right)?;
                 if self.often && length > 64 {
-                    self.s.equal_or_soon_not(a, b, length)?
+                    self.symbols.equal_or_soon_not(left, right, length)?
                 } else {
-                    self.s.equal(a, b, length, self.often)?
+                    self.symbols.equal(left, right, length, self.often)?
                 }
             }
             Operation::IsValid { place, numeric, length, host_sign } => {
                 let address = self.address(place)?;
-                self.s.is_valid(address, numeric, length, host_sign, self.often)?
+                self.symbols.is_valid(address, numeric, length, host_sign, self.often)?
             }
             Operation::AllWithin(place, length, least, greatest) => {
                 let address = self.address(place)?;
-                self.s.all_within(address, length, least, greatest, self.often)?
+                self.symbols.all_within(address, length, least, greatest, self.often)?
             }
             _ => unreachable!("{operation:?} gives no truth"),
         })
@@ -354,57 +378,62 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             Operation::Set(variable, value) => {
                 let (ty, address) = self.variable(variable)?;
                 let value = self.converted(value, ty)?;
-                self.s.builder.build_store(address, value)?;
+                self.symbols.builder.build_store(address, value)?;
             }
             Operation::Store(place, Cell::Number(numeric, length), value) => {
                 let address = self.address(place)?;
                 match self.function.bound(value).constant() {
-                    Some(constant) => self.s.store_constant(address, numeric, length, constant)?,
+                    Some(constant) => self.symbols.store_constant(address, numeric, length, constant)?,
                     None => {
                         let integer = self.integer(value, crate::number::store_width(numeric))?;
                         let negative = self.function.bound(value).may_be_negative();
-                        self.s.store_number(address, numeric, length, integer, negative, self.often)?;
+                        self.symbols.store_number(address, numeric, length, integer, negative, self.often)?;
                     }
                 }
             }
             Operation::Store(place, cell, value) => {
                 let ty = match cell {
-                    Cell::Bounded(bound) => self.s.int(bound.width()).into(),
-                    Cell::Single => self.s.context.f32_type().into(),
+                    Cell::Bounded(bound) => self.symbols.int(bound.width()).into(),
+                    Cell::Single => self.symbols.context.f32_type().into(),
                     _ => self.llvm_type(self.function.instructions[value].ty),
                 };
-                let (address, value) = (self.address(place)?, self.converted(value, ty)?);
-                self.s.store(address, value)?;
+                let address = self.address(place)?;
+                let value = self.converted(value, ty)?;
+                self.symbols.store(address, value)?;
             }
             Operation::Edit(place, edited, value) => {
-                let (address, value) =
-                    (self.address(place)?, self.integer(value, if edited.digits > 18 { 128 } else { 64 })?);
-                self.s.edit(address, edited, value, self.often)?;
+                let address = self.address(place)?;
+                let value = self.integer(value, if edited.digits > 18 { 128 } else { 64 })?;
+                self.symbols.edit(address, edited, value, self.often)?;
             }
             Operation::Copy { target, source, length } => {
                 let size = self.function.bound(length).constant().filter(|_| self.often).map(|size| size as usize);
-                let by_seams = size.and_then(|size| Some((size, self.s.plan.seams.pieces(source, size)?)));
-                let (to, from, length) = (self.address(target)?, self.address(source)?, self.integer(length, 64)?);
-                match by_seams {
+                let in_pieces = size.and_then(|size| Some((size, self.symbols.plan.boundaries.pieces(source, size)?)));
+                let to = self.address(target)?;
+                let from = self.address(source)?;
+                let length = self.integer(length, 64)?;
+                match in_pieces {
                     // Anything long but an element of a table may soon be read whole in its turn.
                     Some((size, pieces)) if size <= 8 || target.index.is_some() => {
-                        self.s.copy_by_seams(to, from, size, pieces)?
+                        self.symbols.copy_in_pieces(to, from, size, pieces)?
                     }
-                    _ => self.s.copy(to, from, length)?,
+                    _ => self.symbols.copy(to, from, length)?,
                 }
             }
             Operation::Fill { target, byte, length } => {
-                let (target, byte, length) = (self.address(target)?, self.integer(byte, 8)?, self.integer(length, 64)?);
-                self.s.fill(target, byte, length)?;
+                let target = self.address(target)?;
+                let byte = self.integer(byte, 8)?;
+                let length = self.integer(length, 64)?;
+                self.symbols.fill(target, byte, length)?;
             }
             Operation::EnterInstance(address) => self.instance = Some(self.value(address).into_pointer_value()),
             Operation::Fence(address) => {
                 let address = self.value(address).into_pointer_value();
-                self.s.fence(address)?;
+                self.symbols.fence(address)?;
             }
             Operation::Prefetch(place) => {
                 let address = self.address(place)?;
-                self.s.prefetch(address)?;
+                self.symbols.prefetch(address)?;
             }
             Operation::Updated(..) => {}
             _ => unreachable!("{operation:?} has a result"),
@@ -417,18 +446,19 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
         let mut words: Vec<BasicValueEnum> = Vec::new();
         let mut constant = true;
         for field in fields {
-            let (length, data, attribute) =
-                (self.integer(field.length, 64)?, self.value(field.data), self.value(field.attribute));
+            let length = self.integer(field.length, 64)?;
+            let data = self.value(field.data);
+            let attribute = self.value(field.attribute);
             constant &=
                 length.is_const() && data.into_pointer_value().is_const() && attribute.into_pointer_value().is_const();
             words.extend([length.into(), data, attribute]);
         }
         if constant {
-            return Ok(self.s.private_constant(self.s.context.const_struct(&words, false).into(), 8));
+            return Ok(self.symbols.private_constant(self.symbols.context.const_struct(&words, false).into(), 8));
         }
-        let array = self.s.stack(self.s.context.i64_type().array_type(words.len() as u32).into())?;
+        let array = self.symbols.stack(self.symbols.context.i64_type().array_type(words.len() as u32).into())?;
         for (number, word) in words.into_iter().enumerate() {
-            self.s.builder.build_store(self.s.advance(array, 8 * number)?, word)?;
+            self.symbols.builder.build_store(self.symbols.advance(array, 8 * number)?, word)?;
         }
         Ok(array)
     }
@@ -441,32 +471,33 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
     ) -> Result<Option<BasicValueEnum<'c>>> {
         let mut values: Vec<BasicMetadataValueEnum> = Vec::new();
         if let Callee::Function(callee) = callee
-            && takes_instance(&self.s.module.functions[*callee])
+            && takes_instance(&self.symbols.module.functions[*callee])
         {
             values.extend(self.instance.map(BasicMetadataValueEnum::from));
         }
         for &(argument, passed) in arguments {
-            let ty = self.s.passed(passed).expect("an argument has a type");
+            let ty = self.symbols.passed(passed).expect("an argument has a type");
             values.push(self.converted(argument, ty)?.into());
         }
         let call = match *callee {
             Callee::Runtime(function) => {
-                let call = self.s.builder.build_call(self.s.runtime(function), &values, "")?;
+                let call = self.symbols.builder.build_call(self.symbols.runtime(function), &values, "")?;
                 let is_closed = matches!(function.signature().effect, Effect::Closed | Effect::Writes | Effect::Reads);
-                self.s
-                    .aliases
-                    .mark(self.s.current_block().get_last_instruction(), is_closed.then_some(self.s.aliases.reachable));
+                self.symbols.aliases.mark(
+                    self.symbols.current_block().get_last_instruction(),
+                    is_closed.then_some(self.symbols.aliases.reachable),
+                );
                 call
             }
             Callee::Function(function) => {
-                let function = self.s.function(function);
-                self.s.builder.build_call(function, &values, "")?
+                let function = self.symbols.function(function);
+                self.symbols.builder.build_call(function, &values, "")?
             }
             Callee::Address(address) => {
                 let parameters: Vec<_> = arguments.iter().map(|argument| argument.1).collect();
-                let (ty, address) =
-                    (self.s.signature(&parameters, result, true), self.value(address).into_pointer_value());
-                self.s.builder.build_indirect_call(ty, address, &values, "")?
+                let ty = self.symbols.signature(&parameters, result, true);
+                let address = self.value(address).into_pointer_value();
+                self.symbols.builder.build_indirect_call(ty, address, &values, "")?
             }
         };
         call.try_as_basic_value().basic().map(|value| self.widened(value)).transpose()
@@ -474,30 +505,31 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
 
     fn exit(&mut self, exit: &Exit) -> Result<()> {
         match *exit {
-            Exit::Jump(target) => _ = self.s.builder.build_unconditional_branch(self.blocks[target])?,
+            Exit::Jump(target) => _ = self.symbols.builder.build_unconditional_branch(self.blocks[target])?,
             Exit::Branch { condition, then, otherwise } => {
                 let condition = self.truth(condition);
                 let [then_cold, otherwise_cold] = [then, otherwise].map(|block| self.function.blocks[block].cold);
                 let expected = (then_cold != otherwise_cold).then_some(otherwise_cold);
-                self.s.branch(condition, self.blocks[then], self.blocks[otherwise], expected)?;
+                self.symbols.branch(condition, self.blocks[then], self.blocks[otherwise], expected)?;
             }
             Exit::Switch { selector, ref cases, otherwise } => {
                 let width = self.function.bound(selector).width();
                 let selector = self.integer(selector, width)?;
                 let case = |&(case, target): &(i64, BlockId)| {
-                    (self.s.constant_integer(width, case.into()), self.blocks[target])
+                    (self.symbols.constant_integer(width, case.into()), self.blocks[target])
                 };
-                self.s.builder.build_switch(
+                self.symbols.builder.build_switch(
                     selector,
                     self.blocks[otherwise],
                     &cases.iter().map(case).collect::<Vec<_>>(),
                 )?;
             }
             Exit::Return(value) => {
-                let value = value.zip(self.s.passed(self.function.result)).map(|(value, ty)| self.converted(value, ty));
-                self.s.builder.build_return(value.transpose()?.as_ref().map(|value| value as &dyn BasicValue))?;
+                let value =
+                    value.zip(self.symbols.passed(self.function.result)).map(|(value, ty)| self.converted(value, ty));
+                self.symbols.builder.build_return(value.transpose()?.as_ref().map(|value| value as &dyn BasicValue))?;
             }
-            Exit::Unreachable => _ = self.s.builder.build_unreachable()?,
+            Exit::Unreachable => _ = self.symbols.builder.build_unreachable()?,
         }
         Ok(())
     }

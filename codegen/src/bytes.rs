@@ -135,7 +135,7 @@ impl<'c> Symbols<'c, '_> {
     }
 
     /// Reads in exactly these pieces. Up to 8 bytes are written together.
-    pub fn copy_by_seams(
+    pub fn copy_in_pieces(
         &self,
         target: PointerValue<'c>,
         source: PointerValue<'c>,
@@ -219,8 +219,8 @@ impl<'c> Symbols<'c, '_> {
         length: usize,
     ) -> Result<IntValue<'c>> {
         let starts_alike = self.equal(left, right, 8, true)?;
-        let rest = |s: &mut Self| s.equal(s.advance(left, 8)?, s.advance(right, 8)?, length - 8, true);
-        self.either(starts_alike, None, rest, |s| Ok(s.int(1).const_zero()))
+        let rest = |this: &mut Self| this.equal(this.advance(left, 8)?, this.advance(right, 8)?, length - 8, true);
+        self.either(starts_alike, None, rest, |this| Ok(this.int(1).const_zero()))
     }
 
     pub fn order(
@@ -256,7 +256,8 @@ impl<'c> Symbols<'c, '_> {
                 "",
             )?)
         };
-        let (left, right) = (number(left)?, number(right)?);
+        let left = number(left)?;
+        let right = number(right)?;
         let compare = |predicate| self.builder.build_int_compare(predicate, left, right, "");
         sign(compare(IntPredicate::UGT)?, compare(IntPredicate::ULT)?)
     }
@@ -270,20 +271,20 @@ impl<'c> Symbols<'c, '_> {
         often: bool,
     ) -> Result<IntValue<'c>> {
         let shape = Shape::AllWithin(length, least, greatest);
-        let result = self.shared(shape, Some(1), &[address.into()], often, |s, operands| {
-            let within = s.all(length, |offset, piece| {
-                let address = s.advance(operands[0].into_pointer_value(), offset)?;
-                let bytes = s.load(s.int(8).vec_type(piece as u32), address)?.into_vector_value();
-                let above_least = s.builder.build_int_sub(bytes, s.splat(least, piece), "")?;
-                let outside = s.builder.build_int_compare(
+        let result = self.shared(shape, Some(1), &[address.into()], often, |this, operands| {
+            let within = this.all(length, |offset, piece| {
+                let address = this.advance(operands[0].into_pointer_value(), offset)?;
+                let bytes = this.load(this.int(8).vec_type(piece as u32), address)?.into_vector_value();
+                let above_least = this.builder.build_int_sub(bytes, this.splat(least, piece), "")?;
+                let outside = this.builder.build_int_compare(
                     IntPredicate::UGT,
                     above_least,
-                    s.splat(greatest - least, piece),
+                    this.splat(greatest - least, piece),
                     "",
                 )?;
-                s.compare_with(
+                this.compare_with(
                     IntPredicate::EQ,
-                    s.builder.build_bit_cast(outside, s.int(piece as u32), "")?.into_int_value(),
+                    this.builder.build_bit_cast(outside, this.int(piece as u32), "")?.into_int_value(),
                     0,
                 )
             });

@@ -28,8 +28,8 @@ impl<'c> Symbols<'c, '_> {
             return self.compare_with(IntPredicate::ULT, value, limit);
         }
         let reach = self.like(value, limit - 1);
-        let (moved, span) =
-            (self.builder.build_int_add(value, reach, "")?, self.builder.build_int_add(reach, reach, "")?);
+        let moved = self.builder.build_int_add(value, reach, "")?;
+        let span = self.builder.build_int_add(reach, reach, "")?;
         Ok(self.builder.build_int_compare(IntPredicate::ULE, moved, span, "")?)
     }
 
@@ -43,29 +43,32 @@ impl<'c> Symbols<'c, '_> {
     ) -> Result<IntValue<'c>> {
         let width = dividend.get_type().get_bit_width();
         let signed = bounds.iter().any(|bound| bound.may_be_negative());
-        let narrow = |s: &mut Self| {
-            let (dividend, divisor) = (s.resize(dividend, 64, true)?, s.resize(divisor, 64, true)?);
+        let narrow = |this: &mut Self| {
+            let dividend = this.resize(dividend, 64, true)?;
+            let divisor = this.resize(divisor, 64, true)?;
             let quotient = match signed {
-                true => s.builder.build_int_signed_div(dividend, divisor, "")?,
-                false => s.builder.build_int_unsigned_div(dividend, divisor, "")?,
+                true => this.builder.build_int_signed_div(dividend, divisor, "")?,
+                false => this.builder.build_int_unsigned_div(dividend, divisor, "")?,
             };
-            s.resize(quotient, width, signed)
+            this.resize(quotient, width, signed)
         };
         if width == 64 || bounds.iter().all(|bound| bound.is_within(Bound::U64)) {
             return narrow(self);
         }
-        let wide = |s: &mut Self| {
+        let wide = |this: &mut Self| {
             let factors = bounds[1].constant().filter(|_| often && width <= MOST_BITS_INLINE).and_then(word_factors);
             if let Some(factors) = factors {
-                let magnitude = if signed { s.absolute(dividend)? } else { dividend };
-                let quotient = factors.into_iter().try_fold(magnitude, |rest, word| s.by_word(rest, s.word(word)))?;
-                let is_negative = s.compare_with(IntPredicate::SLT, dividend, 0)?;
-                return if signed { s.negated_if(is_negative, quotient) } else { Ok(quotient) };
+                let magnitude = if signed { this.absolute(dividend)? } else { dividend };
+                let quotient =
+                    factors.into_iter().try_fold(magnitude, |rest, word| this.by_word(rest, this.word(word)))?;
+                let is_negative = this.compare_with(IntPredicate::SLT, dividend, 0)?;
+                return if signed { this.negated_if(is_negative, quotient) } else { Ok(quotient) };
             }
             let shape = Shape::Quotient(width);
-            let result = s.shared(shape, Some(width), &[dividend.into(), divisor.into()], false, |s, operands| {
-                s.wide_quotient(operands[0].into_int_value(), operands[1].into_int_value()).map(Some)
-            })?;
+            let result =
+                this.shared(shape, Some(width), &[dividend.into(), divisor.into()], false, |this, operands| {
+                    this.wide_quotient(operands[0].into_int_value(), operands[1].into_int_value()).map(Some)
+                })?;
             Ok(result.expect("a division has a result"))
         };
         if !often || width > 128 || bounds[1].absolute().range().is_none_or(|(least, _)| least > i64::MAX.into()) {
@@ -80,11 +83,12 @@ impl<'c> Symbols<'c, '_> {
 
     fn wide_quotient(&mut self, dividend: IntValue<'c>, divisor: IntValue<'c>) -> Result<IntValue<'c>> {
         let negative = self.compare_with(IntPredicate::SLT, self.builder.build_xor(dividend, divisor, "")?, 0)?;
-        let (dividend, divisor) = (self.absolute(dividend)?, self.absolute(divisor)?);
-        let long = |s: &mut Self| s.long_quotient(dividend, divisor);
+        let dividend = self.absolute(dividend)?;
+        let divisor = self.absolute(divisor)?;
+        let long = |this: &mut Self| this.long_quotient(dividend, divisor);
         let magnitude = if dividend.get_type().get_bit_width() <= MOST_BITS_INLINE {
             let is_word = self.compare_with(IntPredicate::ULT, divisor, 1 << 64)?;
-            self.usually(is_word, |s| s.by_word(dividend, s.resize(divisor, 64, false)?), long)?
+            self.usually(is_word, |this| this.by_word(dividend, this.resize(divisor, 64, false)?), long)?
         } else {
             long(self)?
         };
@@ -110,10 +114,11 @@ impl<'c> Symbols<'c, '_> {
 
     fn by_word(&mut self, dividend: IntValue<'c>, divisor: IntValue<'c>) -> Result<IntValue<'c>> {
         let width = dividend.get_type().get_bit_width();
-        let (mut quotient, mut rest) = (self.like(dividend, 0), self.word(0));
+        let mut quotient = self.like(dividend, 0);
+        let mut rest = self.word(0);
         for shift in (0..width as usize).step_by(64).rev() {
             let word = self.resize(self.shifted_right(dividend, shift)?, 64, false)?;
-            let divide = |s: &mut Self| s.two_words_by_one(rest, word, divisor);
+            let divide = |this: &mut Self| this.two_words_by_one(rest, word, divisor);
             // A bound is much greater than the usual value, whose leading words therefore need no division.
             let digit = if shift == 0 {
                 divide(self)?
@@ -124,7 +129,7 @@ impl<'c> Symbols<'c, '_> {
                     self.builder.build_int_compare(IntPredicate::ULT, word, divisor, "")?,
                     "",
                 )?;
-                self.either(is_less, None, |s| Ok(s.word(0)), divide)?
+                self.either(is_less, None, |this| Ok(this.word(0)), divide)?
             };
             rest = self.builder.build_int_sub(word, self.builder.build_int_mul(digit, divisor, "")?, "")?;
             let placed = self.shifted_left(self.resize(digit, width, false)?, shift)?;
@@ -167,16 +172,17 @@ impl<'c> Symbols<'c, '_> {
         }
         let wide = value.get_type().get_bit_width().max(Bound::exactly(modulus).width());
         let value = self.resize(value, wide, true)?;
-        let remainder = |s: &mut Self| {
-            let (divisor, bounds) = (s.like(value, modulus), [bound, Bound::exactly(modulus)]);
-            let quotient = s.quotient(value, divisor, bounds, false)?;
-            let whole = s.times(s.resize(quotient, width, true)?, modulus)?;
-            Ok(s.builder.build_int_sub(s.resize(value, width, true)?, whole, "")?)
+        let remainder = |this: &mut Self| {
+            let divisor = this.like(value, modulus);
+            let bounds = [bound, Bound::exactly(modulus)];
+            let quotient = this.quotient(value, divisor, bounds, false)?;
+            let whole = this.times(this.resize(quotient, width, true)?, modulus)?;
+            Ok(this.builder.build_int_sub(this.resize(value, width, true)?, whole, "")?)
         };
         if !often && wide == 64 {
             return remainder(self);
         }
         let fits = self.is_below(value, bound, modulus)?;
-        self.usually(fits, |s| s.resize(value, width, true), remainder)
+        self.usually(fits, |this| this.resize(value, width, true), remainder)
     }
 }

@@ -38,14 +38,15 @@ impl<'c> Symbols<'c, '_> {
         value: IntValue<'c>,
         often: bool,
     ) -> Result<()> {
-        self.shared(Shape::Edit(edited), None, &[address.into(), value.into()], often, |s, operands| {
-            s.edit_inline(operands[0].into_pointer_value(), edited, operands[1].into_int_value()).map(|()| None)
+        self.shared(Shape::Edit(edited), None, &[address.into(), value.into()], often, |this, operands| {
+            this.edit_inline(operands[0].into_pointer_value(), edited, operands[1].into_int_value()).map(|()| None)
         })?;
         Ok(())
     }
 
     fn edit_inline(&mut self, address: PointerValue<'c>, edited: Edited, value: IntValue<'c>) -> Result<()> {
-        let (digits, length) = (usize::from(edited.digits), edited.mask.len());
+        let digits = usize::from(edited.digits);
+        let length = edited.mask.len();
         let negative = match edited.is_signed() {
             true => self.compare_with(IntPredicate::SLT, value, 0)?,
             false => self.int(1).const_zero(),
@@ -88,9 +89,9 @@ impl<'c> Symbols<'c, '_> {
             .iter()
             .map(|&byte| if byte == HOLE { next_lane.next().unwrap_or(0) } else { 0 })
             .collect();
-        let shuffle = |s: &Self, vector, lanes: &[usize]| {
-            let mask: Vec<_> = lanes.iter().map(|&lane| s.int(32).const_int(lane as u64, false)).collect();
-            s.builder.build_shuffle_vector(vector, vector, VectorType::const_vector(&mask), "")
+        let shuffle = |this: &Self, vector, lanes: &[usize]| {
+            let mask: Vec<_> = lanes.iter().map(|&lane| this.int(32).const_int(lane as u64, false)).collect();
+            this.builder.build_shuffle_vector(vector, vector, VectorType::const_vector(&mask), "")
         };
         for start in (0..length).step_by(16) {
             let placed = shuffle(self, characters, &lane_at[start..start + 16])?;

@@ -143,10 +143,13 @@ impl<'c> Symbols<'c, '_> {
     pub fn wrap_counter(&mut self, value: IntValue<'c>, length: usize, signed: bool) -> Result<IntValue<'c>> {
         let span = 1 << (8 * length);
         let moved = self.builder.build_int_add(value, self.like(value, if signed { span / 2 } else { 0 }), "")?;
-        let wrapped = |s: &mut Self| {
-            let step =
-                s.choose(s.compare_with(IntPredicate::SLT, moved, 0)?, s.like(value, span), s.like(value, -span))?;
-            Ok(s.builder.build_int_add(value, step, "")?)
+        let wrapped = |this: &mut Self| {
+            let step = this.choose(
+                this.compare_with(IntPredicate::SLT, moved, 0)?,
+                this.like(value, span),
+                this.like(value, -span),
+            )?;
+            Ok(this.builder.build_int_add(value, step, "")?)
         };
         self.usually(self.compare_with(IntPredicate::ULT, moved, span)?, |_| Ok(value), wrapped)
     }

@@ -13,7 +13,7 @@ mod integer;
 mod library;
 mod number;
 mod plan;
-mod seams;
+mod store_boundaries;
 mod symbols;
 mod target;
 

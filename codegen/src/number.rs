@@ -104,17 +104,17 @@ impl<'c> Symbols<'c, '_> {
         }
         let numeric = Numeric { scale: 0, ..numeric };
         let loaded =
-            self.shared(Shape::Load(numeric, length), Some(width), &[address.into()], often, |s, operands| {
+            self.shared(Shape::Load(numeric, length), Some(width), &[address.into()], often, |this, operands| {
                 let address = operands[0].into_pointer_value();
                 let (groups, negative) = match numeric.encoding {
-                    Encoding::Zoned { sign, overpunch } => s.load_zoned(address, numeric, sign, overpunch)?,
+                    Encoding::Zoned { sign, overpunch } => this.load_zoned(address, numeric, sign, overpunch)?,
                     Encoding::Packed if length <= 5 && length == usize::from(numeric.digits) / 2 + 1 => {
-                        s.load_short_packed(address, numeric, length)?
+                        this.load_short_packed(address, numeric, length)?
                     }
-                    _ => s.load_packed(address, numeric, length)?,
+                    _ => this.load_packed(address, numeric, length)?,
                 };
-                let magnitude = s.join(&groups, width)?;
-                negative.map_or(Ok(magnitude), |negative| s.negated_if(negative, magnitude)).map(Some)
+                let magnitude = this.join(&groups, width)?;
+                negative.map_or(Ok(magnitude), |negative| this.negated_if(negative, magnitude)).map(Some)
             })?;
         Ok(loaded.expect("a load has a result"))
     }
@@ -187,7 +187,8 @@ impl<'c> Symbols<'c, '_> {
 
     /// Each byte has a table of what it is worth in its place.
     fn load_short_packed(&mut self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<Digits<'c>> {
-        let (mut sum, mut negative) = (self.word(0), None);
+        let mut sum = self.word(0);
+        let mut negative = None;
         for place in 0..length {
             let mut byte = self.load_word(self.advance(address, length - 1 - place)?, 1)?;
             if place == 0 && numeric.signed {
@@ -211,7 +212,8 @@ impl<'c> Symbols<'c, '_> {
 
     fn load_packed(&self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<Digits<'c>> {
         let has_sign = numeric.encoding == Encoding::Packed;
-        let (mut groups, mut negative) = (Vec::new(), None);
+        let mut groups = Vec::new();
+        let mut negative = None;
         let mut left = usize::from(numeric.digits);
         for (start, bytes) in groups_of(length, 8) {
             let mut word = self.reversed(self.load_word(self.advance(address, start)?, bytes)?, bytes)?;
@@ -220,10 +222,12 @@ impl<'c> Symbols<'c, '_> {
                 if numeric.signed {
                     negative = Some(self.compare_with(IntPredicate::EQ, self.masked(word, 15)?, 0x0D)?);
                 }
-                (word, count) = (self.shifted_right(word, 4)?, count - 1);
+                word = self.shifted_right(word, 4)?;
+                count = count - 1;
             }
             if count > left {
-                (word, count) = (self.masked(word, (1 << (4 * left)) - 1)?, left);
+                word = self.masked(word, (1 << (4 * left)) - 1)?;
+                count = left;
             }
             left -= count;
             // A lane that counts its upper half as 16, 256 or 65536 is put right by taking off the excess.
@@ -258,7 +262,7 @@ impl<'c> Symbols<'c, '_> {
             _ => length - 1,
         };
         let shape = Shape::IsValid(numeric, length, host_sign);
-        let valid = self.shared(shape, Some(1), &[address.into()], often, |s, operands| {
+        let valid = self.shared(shape, Some(1), &[address.into()], often, |this, operands| {
             let address = operands[0].into_pointer_value();
             let mut sample = vec![0; length];
             encode(numeric, 0, &mut sample);
@@ -266,24 +270,25 @@ impl<'c> Symbols<'c, '_> {
                 sample[special] = byte;
                 u8::from(is_valid(Field::new(Format::Numeric(numeric), &sample), host_sign))
             });
-            let table = s.table(&allowed.collect::<Vec<_>>());
-            let entry = s.advance_by(table, s.load_word(s.advance(address, special)?, 1)?)?;
-            let sign_is_valid = s.compare_with(IntPredicate::NE, s.load_word(entry, 1)?, 0)?;
+            let table = this.table(&allowed.collect::<Vec<_>>());
+            let entry = this.advance_by(table, this.load_word(this.advance(address, special)?, 1)?)?;
+            let sign_is_valid = this.compare_with(IntPredicate::NE, this.load_word(entry, 1)?, 0)?;
             let digits_are_valid = if let Encoding::Zoned { .. } = numeric.encoding {
-                s.all_within(s.advance(address, usize::from(special == 0))?, length - 1, b'0', b'9', true)?
+                this.all_within(this.advance(address, usize::from(special == 0))?, length - 1, b'0', b'9', true)?
             } else {
                 let nibbles = usize::from(numeric.digits) + usize::from(numeric.encoding == Encoding::Packed);
-                let mut above_nine = s.word(0);
+                let mut above_nine = this.word(0);
                 for (start, count) in groups_of(length - 1, 8) {
-                    let word = s.load_word(s.advance(address, start)?, count)?;
-                    let middle = s.builder.build_or(s.shifted_left(word, 1)?, s.shifted_left(word, 2)?, "")?;
+                    let word = this.load_word(this.advance(address, start)?, count)?;
+                    let middle = this.builder.build_or(this.shifted_left(word, 1)?, this.shifted_left(word, 2)?, "")?;
                     let padding = if start == 0 && nibbles % 2 == 1 { 0x80 } else { 0 };
-                    let found = s.masked(s.builder.build_and(word, middle, "")?, 0x8888_8888_8888_8888 ^ padding)?;
-                    above_nine = s.builder.build_or(above_nine, found, "")?;
+                    let found =
+                        this.masked(this.builder.build_and(word, middle, "")?, 0x8888_8888_8888_8888 ^ padding)?;
+                    above_nine = this.builder.build_or(above_nine, found, "")?;
                 }
-                s.compare_with(IntPredicate::EQ, above_nine, 0)?
+                this.compare_with(IntPredicate::EQ, above_nine, 0)?
             };
-            Ok(Some(s.builder.build_and(sign_is_valid, digits_are_valid, "")?))
+            Ok(Some(this.builder.build_and(sign_is_valid, digits_are_valid, "")?))
         })?;
         Ok(valid.expect("a test has a result"))
     }
@@ -317,18 +322,19 @@ impl<'c> Symbols<'c, '_> {
             );
         }
         let numeric = Numeric { scale: 0, ..numeric };
-        self.shared(Shape::Store(numeric, length), None, &[address.into(), value.into()], often, |s, operands| {
-            let (address, value) = (operands[0].into_pointer_value(), operands[1].into_int_value());
+        self.shared(Shape::Store(numeric, length), None, &[address.into(), value.into()], often, |this, operands| {
+            let address = operands[0].into_pointer_value();
+            let value = operands[1].into_int_value();
             let negative = match numeric.signed && (may_be_negative || !often) {
-                true => s.compare_with(IntPredicate::SLT, value, 0)?,
-                false => s.int(1).const_zero(),
+                true => this.compare_with(IntPredicate::SLT, value, 0)?,
+                false => this.int(1).const_zero(),
             };
-            let magnitude = s.negated_if(negative, value)?;
+            let magnitude = this.negated_if(negative, value)?;
             match numeric.encoding {
                 Encoding::Zoned { sign, overpunch } => {
-                    s.store_zoned(address, numeric, sign, overpunch, magnitude, negative)?
+                    this.store_zoned(address, numeric, sign, overpunch, magnitude, negative)?
                 }
-                _ => s.store_packed(address, numeric, length, magnitude, negative)?,
+                _ => this.store_packed(address, numeric, length, magnitude, negative)?,
             }
             Ok(None)
         })?;
@@ -381,7 +387,8 @@ impl<'c> Symbols<'c, '_> {
         let table: Vec<u8> = (0..1024).flat_map(|n| entry(n % 1000).to_le_bytes().into_iter().take(size)).collect();
         let table = self.table(&table);
         let number = if count <= 9 { self.resize(number, 32, false)? } else { number };
-        let (mut word, mut rest) = (self.word(0), number);
+        let mut word = self.word(0);
+        let mut rest = number;
         for (start, length) in groups_of(count, 3) {
             let mut three = if start == 0 { self.masked(rest, 1023)? } else { rest };
             if start > 0 {

@@ -11,7 +11,7 @@ use ferrocob_ir::{
 use la_arena::{ArenaMap, Idx};
 
 use crate::Level;
-use crate::seams::Seams;
+use crate::store_boundaries::StoreBoundaries;
 
 /// A module of more operations than this is split, if it may be.
 const OPERATIONS_IN_A_PART: usize = 25_000;
@@ -23,7 +23,7 @@ pub struct Plan {
     pub parts: usize,
     pub exposures: Exposures,
     /// Of the stores that run often.
-    pub seams: Seams,
+    pub boundaries: StoreBoundaries,
     /// Where each storage of a reentrant program lies in its block.
     pub offsets: ArenaMap<StorageId, u64>,
     pub instance_lengths: Vec<u64>,
@@ -87,12 +87,12 @@ impl Plan {
             }
         }
 
-        let mut seams = Seams::default();
+        let mut boundaries = StoreBoundaries::default();
         for (id, treatment) in functions.iter() {
             let function = &module.functions[id];
             let blocks = treatment.blocks.iter().filter(|(_, often)| *often);
             for &value in blocks.flat_map(|&(block, _)| &function.blocks[block].instructions) {
-                seams.note(function, &function.instructions[value].operation);
+                boundaries.note(function, &function.instructions[value].operation);
             }
         }
 
@@ -105,7 +105,7 @@ impl Plan {
                 *end = (*end + storage.length as u64).next_multiple_of(8);
             }
         }
-        Plan { functions, parts, exposures: Exposures::of(module), seams, offsets, instance_lengths }
+        Plan { functions, parts, exposures: Exposures::of(module), boundaries, offsets, instance_lengths }
     }
 }
 

@@ -153,7 +153,7 @@ impl<'c, 'm> Symbols<'c, 'm> {
 
     pub fn signature(&self, parameters: &[Passed], result: Passed, variadic: bool) -> FunctionType<'c> {
         let parameters: Vec<BasicMetadataTypeEnum> =
-            parameters.iter().filter_map(|&p| self.passed(p)).map(Into::into).collect();
+            parameters.iter().filter_map(|&place_name| self.passed(place_name)).map(Into::into).collect();
         match self.passed(result) {
             Some(result) => result.fn_type(&parameters, variadic),
             None => self.context.void_type().fn_type(&parameters, variadic),

@@ -44,7 +44,8 @@ fn initialize() -> std::result::Result<(), String> {
             // The keys of a table are not adjacent, and gathering them costs more than comparing them does.
             c"-enable-early-exit-vectorization=false",
         ];
-        let (count, arguments) = (arguments.len() as i32, arguments.map(std::ffi::CStr::as_ptr));
+        let count = arguments.len() as i32;
+        let arguments = arguments.map(std::ffi::CStr::as_ptr);
         // SAFETY: the strings are constants, and no other thread is in LLVM yet.
         unsafe { llvm_sys::support::LLVMParseCommandLineOptions(count, arguments.as_ptr(), c"".as_ptr()) };
     }

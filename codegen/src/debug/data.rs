@@ -11,7 +11,7 @@ use inkwell::llvm_sys::core::{LLVMGlobalAddDebugInfo, LLVMValueAsMetadata};
 use inkwell::values::{AsValueRef, PointerValue};
 use rustc_hash::FxHashMap;
 
-use super::{DebugInfo, Scope, Unit};
+use super::{DebugInfo, DebugScope, Unit};
 use crate::Result;
 use crate::symbols::Symbols;
 
@@ -67,17 +67,21 @@ impl<'c> Unit<'c> {
     }
 
     fn item_type(&self, shape: &Shape) -> DIType<'c> {
-        let (scope, file, length) = (self.scope.as_debug_info_scope(), self.scope.get_file(), shape.length);
+        let scope = self.scope.as_debug_info_scope();
+        let file = self.scope.get_file();
+        let length = shape.length;
         match shape.format {
             Format::Group if !shape.members.is_empty() => {
                 let member = |member: &Shape| {
-                    let (ty, offset) = (self.table_type(member), 8 * member.offset as u64);
+                    let ty = self.table_type(member);
+                    let offset = 8 * member.offset as u64;
                     let bits = 8 * (member.length * member.occurs.unwrap_or(1)) as u64;
                     self.builder
                         .create_member_type(scope, &member.name, file, 0, bits, 0, offset, DIFlags::ZERO, ty)
                         .as_type()
                 };
-                let (members, bits): (Vec<_>, _) = (shape.members.iter().map(member).collect(), 8 * length as u64);
+                let members: Vec<_> = shape.members.iter().map(member).collect();
+                let bits = 8 * length as u64;
                 self.builder
                     .create_struct_type(scope, "", file, 0, bits, 0, DIFlags::ZERO, None, &members, 0, None, "")
                     .as_type()
@@ -151,7 +155,8 @@ impl<'c> Symbols<'c, '_> {
             None,
             0,
         );
-        let (global, variable) = (self.storage(record.storage), variable.as_metadata_value(self.context));
+        let global = self.storage(record.storage);
+        let variable = variable.as_metadata_value(self.context);
         // SAFETY: both belong to this module. inkwell can only replace what a global has, not add to it.
         unsafe { LLVMGlobalAddDebugInfo(global.as_value_ref(), LLVMValueAsMetadata(variable.as_value_ref())) };
     }
@@ -169,7 +174,8 @@ impl<'c> Symbols<'c, '_> {
             let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
             items.iter().for_each(|item| *uses.entry(&item.1.name).or_default() += 1);
             for (record, shape, offset) in items.into_iter().filter(|item| uses[&*item.1.name] == 1) {
-                let (scope, ty) = (debug.units[unit].scope.as_debug_info_scope(), debug.units[unit].table_type(shape));
+                let scope = debug.units[unit].scope.as_debug_info_scope();
+                let ty = debug.units[unit].table_type(shape);
                 let alias = Some(shape.name.replace('-', "_")).filter(|alias| !uses.contains_key(&**alias));
                 for name in std::iter::once(&shape.name).chain(&alias) {
                     self.attach(debug, unit, scope, name, (record, offset, ty));
@@ -182,7 +188,7 @@ impl<'c> Symbols<'c, '_> {
     pub fn describe_locals(
         &mut self,
         debug: &DebugInfo<'c>,
-        scope: Scope<'c>,
+        scope: DebugScope<'c>,
         function: &Function,
         instance: Option<PointerValue<'c>>,
     ) -> Result<()> {
@@ -197,7 +203,8 @@ impl<'c> Symbols<'c, '_> {
             // No code reads it, but the debugger does.
             _ = self.builder.build_store(holder, instance)?.set_volatile(true);
         }
-        let (unit, within) = (&debug.units[scope.unit], scope.subprogram.as_debug_info_scope());
+        let unit = &debug.units[scope.unit];
+        let within = scope.subprogram.as_debug_info_scope();
         for (record, &ty) in records.iter().zip(&unit.types).filter(|(record, _)| is_wanted(record)) {
             match (self.plan.offsets.get(record.storage), holder) {
                 (None, _) => self.attach(debug, scope.unit, within, &record.shape.name, (record, 0, ty)),
@@ -214,7 +221,7 @@ impl<'c> Symbols<'c, '_> {
                     );
                     let expression =
                         unit.builder.create_expression([vec![DEREFERENCE], path(record, start, 0)].concat());
-                    let location = debug.location(scope, scope.home);
+                    let location = debug.location(scope, scope.start);
                     // SAFETY: all of these belong to this module. inkwell's wrapper takes the record for an instruction.
                     unsafe {
                         inkwell::llvm_sys::debuginfo::LLVMDIBuilderInsertDeclareRecordAtEnd(

@@ -34,10 +34,10 @@ struct Unit<'c> {
 
 /// The function that is being built.
 #[derive(Clone, Copy)]
-pub struct Scope<'c> {
+pub struct DebugScope<'c> {
     unit: usize,
     subprogram: DISubprogram<'c>,
-    home: Position,
+    start: Position,
 }
 
 impl<'c> DebugInfo<'c> {
@@ -52,8 +52,9 @@ impl<'c> DebugInfo<'c> {
             DebugInfo { context, units: Vec::new(), unit_of: ArenaMap::new(), files: Vec::new(), optimized };
         for program in &module.outlines {
             // gdb has no COBOL mode, and evaluates expressions in a unit of an unknown language poorly.
-            let (language, kind, name) =
-                (DWARFSourceLanguage::C99, DWARFEmissionKind::Full, names.first().map_or("", |name| name));
+            let language = DWARFSourceLanguage::C99;
+            let kind = DWARFEmissionKind::Full;
+            let name = names.first().map_or("", |name| name);
             let (builder, scope) = llvm.create_debug_info_builder(
                 true, language, name, &directory, "Ferrocob", optimized, "", 0, "", kind, 0, false, false, "", "",
             );
@@ -73,11 +74,15 @@ impl<'c> DebugInfo<'c> {
     }
 
     /// `None` for a function that belongs to no program.
-    pub fn function(&self, id: FunctionId, function: &ir::Function, llvm: FunctionValue<'c>) -> Option<Scope<'c>> {
-        let (unit, home) = (*self.unit_of.get(id)?, function.position);
-        let (builder, file, line) = (&self.units[unit].builder, self.files[home.file as usize], home.line);
+    pub fn function(&self, id: FunctionId, function: &ir::Function, llvm: FunctionValue<'c>) -> Option<DebugScope<'c>> {
+        let unit = *self.unit_of.get(id)?;
+        let start = function.position;
+        let builder = &self.units[unit].builder;
+        let file = self.files[start.file as usize];
+        let line = start.line;
         let ty = builder.create_subroutine_type(file, None, &[], DIFlags::ZERO);
-        let (scope, local) = (file.as_debug_info_scope(), function.linkage != Linkage::Exported);
+        let scope = file.as_debug_info_scope();
+        let local = function.linkage != Linkage::Exported;
         let subprogram = builder.create_function(
             scope,
             &function.name,
@@ -92,12 +97,13 @@ impl<'c> DebugInfo<'c> {
             self.optimized,
         );
         llvm.set_subprogram(subprogram);
-        Some(Scope { unit, subprogram, home })
+        Some(DebugScope { unit, subprogram, start })
     }
 
-    pub fn location(&self, function: Scope<'c>, position: Position) -> DILocation<'c> {
-        let (builder, mut scope) = (&self.units[function.unit].builder, function.subprogram.as_debug_info_scope());
-        if position.file != function.home.file {
+    pub fn location(&self, function: DebugScope<'c>, position: Position) -> DILocation<'c> {
+        let builder = &self.units[function.unit].builder;
+        let mut scope = function.subprogram.as_debug_info_scope();
+        if position.file != function.start.file {
             let file = self.files[position.file as usize];
             scope = builder.create_lexical_block(scope, file, position.line, 0).as_debug_info_scope();
         }

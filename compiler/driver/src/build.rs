@@ -88,7 +88,8 @@ impl Build<'_> {
 
     /// The final output that is named after an input.
     fn output_for(&self, input: &Path) -> PathBuf {
-        let (goal, is_stdin) = (self.options.goal, input == Path::new("-"));
+        let goal = self.options.goal;
+        let is_stdin = input == Path::new("-");
         let extension = match goal {
             Goal::Modules | Goal::Library => "so",
             Goal::Executable => {
@@ -141,11 +142,14 @@ impl Build<'_> {
 
     /// Compiles on as many threads as there are processors, and reports in the order of the command line.
     fn compile_cobol(&self, mut inputs: Vec<&mut Input>, needs_main: bool) -> Result<()> {
-        let (paths, options): (Vec<_>, _) = (inputs.iter().map(|input| input.path).collect(), self.options);
+        let paths: Vec<_> = inputs.iter().map(|input| input.path).collect();
+        let options = self.options;
         let translate = |index: usize| {
             Ok(pipeline::translate(paths[index], read_source(paths[index])?, needs_main && index == 0, options))
         };
-        let (mut listing, mut rules, mut failed) = (String::new(), String::new(), None);
+        let mut listing = String::new();
+        let mut rules = String::new();
+        let mut failed = None;
         for (index, (input, translation)) in inputs.iter_mut().zip(in_parallel(paths.len(), translate)?).enumerate() {
             let delivered = translation.and_then(|translation: Translation| {
                 translation.announcements.iter().for_each(|line| println!("{line}"));

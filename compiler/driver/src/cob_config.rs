@@ -51,8 +51,10 @@ fn run(arguments: &Arguments) -> Result<ExitCode> {
     if let Some(directory) = &arguments.unpack {
         return installation::unpack(directory).map(|()| ExitCode::SUCCESS).map_err(Failure::at(directory));
     }
-    let (installation, prefix) = (Installation::find()?, installation::prefix().unwrap_or_default());
-    let (libraries, headers) = (installation.directory.display(), installation.include_directory());
+    let installation = Installation::find()?;
+    let prefix = installation::prefix().unwrap_or_default();
+    let libraries = installation.directory.display();
+    let headers = installation.include_directory();
     let commands = std::env::current_exe().map_err(Failure::new)?.with_file_name("");
     let answers = [
         (arguments.version, GNUCOBOL_LEVEL.to_owned()),

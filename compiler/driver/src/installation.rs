@@ -33,11 +33,11 @@ impl Installation {
             return Ok(Installation { directory });
         }
         let mut reasons = Vec::new();
-        for home in [data_directory, private_temporary_directory].iter().filter_map(|home| home()) {
-            let directory = home.join(concat!(env!("CARGO_PKG_VERSION"), "-", env!("RUNTIME_FINGERPRINT")));
-            match if directory.join(SHARED_LIBRARY).exists() { Ok(()) } else { unpack_whole(&home, &directory) } {
+        for parent in [data_directory, private_temporary_directory].iter().filter_map(|parent| parent()) {
+            let directory = parent.join(concat!(env!("CARGO_PKG_VERSION"), "-", env!("RUNTIME_FINGERPRINT")));
+            match if directory.join(SHARED_LIBRARY).exists() { Ok(()) } else { unpack_whole(&parent, &directory) } {
                 Ok(()) => return Ok(Installation { directory }),
-                Err(error) => reasons.push(format!("{}: {error}", home.display())),
+                Err(error) => reasons.push(format!("{}: {error}", parent.display())),
             }
         }
         Err(Failure::new(format_args!("no place for the runtime library; set XDG_DATA_HOME ({})", reasons.join("; "))))
@@ -70,9 +70,9 @@ fn private_temporary_directory() -> Option<PathBuf> {
 }
 
 /// Other compilers may be doing the same, so the directory appears complete or not at all.
-fn unpack_whole(home: &Path, directory: &Path) -> io::Result<()> {
-    fs::create_dir_all(home)?;
-    let staging = tempfile::Builder::new().permissions(fs::Permissions::from_mode(0o755)).tempdir_in(home)?;
+fn unpack_whole(parent: &Path, directory: &Path) -> io::Result<()> {
+    fs::create_dir_all(parent)?;
+    let staging = tempfile::Builder::new().permissions(fs::Permissions::from_mode(0o755)).tempdir_in(parent)?;
     unpack(staging.path())?;
     fs::rename(staging.path(), directory)
         .or_else(|error| if directory.join(SHARED_LIBRARY).exists() { Ok(()) } else { Err(error) })

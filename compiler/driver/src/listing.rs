@@ -65,7 +65,8 @@ fn list_items(map: &SourceMap, unit: &Unit, lines: &mut Vec<String>) {
     for item in unit.items.values().filter(|item| !item.span.is_nowhere()) {
         let depth = std::iter::successors(item.parent, |&parent| unit.items[parent].parent).count();
         let occurs = item.occurs.as_ref().map(|occurs| format!(", OCCURS {}", occurs.greatest)).unwrap_or_default();
-        let (line, category) = (map.location(item.span).line, format!("{:?}", item.category));
+        let line = map.location(item.span).line;
+        let category = format!("{:?}", item.category);
         let name = "  ".repeat(depth) + item.name.as_deref().unwrap_or("FILLER");
         lines.push(format!("{line:06} {:<8}{:<8}{category:<20}{name}{occurs}", item.offset, item.length));
     }

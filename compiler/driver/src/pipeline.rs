@@ -31,7 +31,8 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
     let is_header = options.goal == Goal::Emitted(Emit::CHeader);
     let bytes = is_header.then(|| c_header::program_around(path, &bytes, &options.source)).flatten().unwrap_or(bytes);
     let lowering = lowering(is_main, moment::compiled(), options);
-    let (mut preprocessed, mut announcements) = (Vec::new(), Vec::new());
+    let mut preprocessed = Vec::new();
+    let mut announcements = Vec::new();
     let (map, diagnostics, unit) = if options.goal == Goal::Preprocessed {
         let (map, diagnostics);
         (preprocessed, map, diagnostics) = preprocessed_text(path, bytes, &options.source);

@@ -43,7 +43,8 @@ pub fn render(diagnostics: &[Diagnostic], map: &SourceMap, style: &Style) -> Str
         let objects: Vec<_> = diagnostics.iter().map(|diagnostic| json(diagnostic, map)).collect();
         return format!("[{}]\n", objects.join(",\n "));
     }
-    let (mut text, mut errors) = (String::new(), 0);
+    let mut text = String::new();
+    let mut errors = 0;
     for (position, diagnostic) in diagnostics.iter().enumerate() {
         errors += usize::from(diagnostic.is_error());
 
@@ -137,12 +138,14 @@ struct Line {
 impl Lines {
     /// The line on which a span starts, and the characters of it that the span covers.
     fn add(&mut self, map: &SourceMap, span: Span) -> Option<(usize, Range<usize>)> {
-        let (location, (file, range)) = (map.location(span), map.range(span));
+        let location = map.location(span);
+        let (file, range) = map.range(span);
         let start = location.column as usize - 1;
         let line = map.file(file).bytes.get(range.start.checked_sub(start)?..)?.split(|&byte| byte == b'\n').next()?;
         let line = Some(line.strip_suffix(b"\r").unwrap_or(line)).filter(|line| line.len() <= LONGEST_SHOWN)?;
         let shown = |end: usize| {
-            String::from_utf8_lossy(&line[..end.min(line.len())]).replace(|c: char| c.is_control() && c != '\t', "?")
+            String::from_utf8_lossy(&line[..end.min(line.len())])
+                .replace(|character: char| character.is_control() && character != '\t', "?")
         };
         let key = (file, location.line);
         let index = self.0.iter().position(|line| line.key == key).unwrap_or(self.0.len());

@@ -45,7 +45,8 @@ impl<'a> Toolchain<'a> {
     }
 
     pub fn link(&self, inputs: &[PathBuf], output: &Path) -> Result<()> {
-        let (arguments, runtime) = (&self.options.arguments, Installation::find()?.directory);
+        let arguments = &self.options.arguments;
+        let runtime = Installation::find()?.directory;
         let is_executable = self.options.goal == Goal::Executable;
         let mut command = command();
         // A dynamic CALL finds the executable's programs by name. In a module, a program compares its own address with

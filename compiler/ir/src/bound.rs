@@ -93,13 +93,19 @@ impl Bound {
 
     pub fn union(self, other: Bound) -> Bound {
         let bits = self.bits().max(other.bits());
-        self.combine(other, bits, |(a, b), (c, d)| Some((a.min(c), b.max(d))))
+        self.combine(other, bits, |(low, high), (other_low, other_high)| {
+            Some((low.min(other_low), high.max(other_high)))
+        })
     }
 
     /// What lies in both. If nothing does, the code that has the value cannot be reached.
     pub fn intersection(self, other: Bound) -> Bound {
         match (self, other) {
-            (Bound::Range(a, b), Bound::Range(c, d)) if a.max(c) <= b.min(d) => Bound::Range(a.max(c), b.min(d)),
+            (Bound::Range(low, high), Bound::Range(other_low, other_high))
+                if low.max(other_low) <= high.min(other_high) =>
+            {
+                Bound::Range(low.max(other_low), high.min(other_high))
+            }
             _ if self.bits() < other.bits() && other.range().is_none() => self,
             _ => other,
         }
@@ -107,7 +113,9 @@ impl Bound {
 
     pub fn sum(self, other: Bound) -> Bound {
         let bits = self.bits().max(other.bits()) + 1;
-        self.combine(other, bits, |(a, b), (c, d)| a.checked_add(c).zip(b.checked_add(d)))
+        self.combine(other, bits, |(low, high), (other_low, other_high)| {
+            low.checked_add(other_low).zip(high.checked_add(other_high))
+        })
     }
 
     pub fn negated(self) -> Bound {
@@ -119,17 +127,25 @@ impl Bound {
     }
 
     pub fn product(self, other: Bound) -> Bound {
-        self.combine(other, self.bits() + other.bits(), |(a, b), (c, d)| {
-            let corners = [a.checked_mul(c)?, a.checked_mul(d)?, b.checked_mul(c)?, b.checked_mul(d)?];
+        self.combine(other, self.bits() + other.bits(), |(low, high), (other_low, other_high)| {
+            let corners = [
+                low.checked_mul(other_low)?,
+                low.checked_mul(other_high)?,
+                high.checked_mul(other_low)?,
+                high.checked_mul(other_high)?,
+            ];
             corners.into_iter().min().zip(corners.into_iter().max())
         })
     }
 
     /// For a divisor that is not zero.
     pub fn quotient(self, divisor: Bound) -> Bound {
-        let (smallest, largest) = divisor.absolute().range().map_or((1, i128::MAX), |(a, b)| (a.max(1), b.max(1)));
+        let (smallest, largest) =
+            divisor.absolute().range().map_or((1, i128::MAX), |(low, high)| (low.max(1), high.max(1)));
         let by_magnitude = match self {
-            Bound::Range(a, b) => Bound::Range((a / smallest).min(a / largest), (b / smallest).max(b / largest)),
+            Bound::Range(low, high) => {
+                Bound::Range((low / smallest).min(low / largest), (high / smallest).max(high / largest))
+            }
             Bound::Bits(bits) => Bound::of_bits(bits - smallest.ilog2()),
         };
         if divisor.may_be_negative() { by_magnitude.union(by_magnitude.negated()) } else { by_magnitude }
@@ -161,14 +177,15 @@ mod tests {
     #[test]
     fn every_result_lies_in_its_bound() {
         let ranges = || (-4..=4).flat_map(|least| (least..=4).map(move |greatest| (least, greatest)));
-        for ((a, b), (c, d)) in ranges().flat_map(|one| ranges().map(move |other| (one, other))) {
-            let (left, right) = (Bound::Range(a, b), Bound::Range(c, d));
-            for (x, y) in (a..=b).flat_map(|x| (c..=d).map(move |y| (x, y))) {
-                assert!(Bound::exactly(x + y).is_within(left.sum(right)));
-                assert!(Bound::exactly(x * y).is_within(left.product(right)));
-                assert!(Bound::exactly(x.abs()).is_within(left.absolute()));
-                assert!(y == 0 || Bound::exactly(x / y).is_within(left.quotient(right)));
-                assert!(y == 0 || Bound::exactly(x % y).is_within(left.remainder(right)));
+        for ((low, high), (other_low, other_high)) in ranges().flat_map(|one| ranges().map(move |other| (one, other))) {
+            let left = Bound::Range(low, high);
+            let right = Bound::Range(other_low, other_high);
+            for (one, other) in (low..=high).flat_map(|one| (other_low..=other_high).map(move |other| (one, other))) {
+                assert!(Bound::exactly(one + other).is_within(left.sum(right)));
+                assert!(Bound::exactly(one * other).is_within(left.product(right)));
+                assert!(Bound::exactly(one.abs()).is_within(left.absolute()));
+                assert!(other == 0 || Bound::exactly(one / other).is_within(left.quotient(right)));
+                assert!(other == 0 || Bound::exactly(one % other).is_within(left.remainder(right)));
             }
         }
     }

@@ -78,7 +78,8 @@ impl Builder {
     /// Ends the current block and goes on building in `next`.
     pub fn exit_to(&mut self, exit: Exit, next: BlockId) {
         let block = &mut self.function.blocks[self.current];
-        (block.exit, block.exit_position) = (exit, self.position);
+        block.exit = exit;
+        block.exit_position = self.position;
         self.current = next;
     }
 
@@ -271,7 +272,8 @@ impl Builder {
     }
 
     pub fn select_constant(&mut self, condition: Value, then: i128, otherwise: i128) -> Value {
-        let (then, otherwise) = (self.integer(then), self.integer(otherwise));
+        let then = self.integer(then);
+        let otherwise = self.integer(otherwise);
         self.select(condition, then, otherwise)
     }
 
@@ -287,7 +289,8 @@ impl Builder {
 
     /// The nearest value from `least` to `greatest`.
     pub fn clamp(&mut self, value: Value, least: i128, greatest: i128) -> Value {
-        let (low, high) = (self.integer(least), self.integer(greatest));
+        let low = self.integer(least);
+        let high = self.integer(greatest);
         let raised = self.maximum(value, low);
         let lowered = self.minimum(raised, high);
         self.assume(lowered, Bound::Range(least, greatest))

@@ -286,25 +286,34 @@ impl Operation {
             }
         }
         match *self {
-            Set(_, a) | Reduce(a, _) | Absolute(a) | Wrap { value: a, .. } | Assume(a, _) | Not(a) => visit(a),
-            PointerToInteger(a)
-            | TrailingZeros(a)
-            | IntegerToPointer(a)
-            | Store(_, _, a)
-            | Edit(_, _, a)
-            | Fence(a)
-            | EnterInstance(a) => visit(a),
-            Copy { length: a, .. } | Address(_, Access::Read(a) | Access::Write(a)) => visit(a),
-            Add(a, b) | Subtract(a, b) | Multiply(a, b) | Quotient(a, b) | Bitwise(_, a, b) => {
-                [a, b].into_iter().for_each(visit)
+            Set(_, operand)
+            | Reduce(operand, _)
+            | Absolute(operand)
+            | Wrap { value: operand, .. }
+            | Assume(operand, _)
+            | Not(operand) => visit(operand),
+            PointerToInteger(operand)
+            | TrailingZeros(operand)
+            | IntegerToPointer(operand)
+            | Store(_, _, operand)
+            | Edit(_, _, operand)
+            | Fence(operand)
+            | EnterInstance(operand) => visit(operand),
+            Copy { length: operand, .. } | Address(_, Access::Read(operand) | Access::Write(operand)) => visit(operand),
+            Add(left, right)
+            | Subtract(left, right)
+            | Multiply(left, right)
+            | Quotient(left, right)
+            | Bitwise(_, left, right) => [left, right].into_iter().for_each(visit),
+            Compare(_, left, right) | And(left, right) | Or(left, right) | Fill { byte: left, length: right, .. } => {
+                [left, right].into_iter().for_each(visit)
             }
-            Compare(_, a, b) | And(a, b) | Or(a, b) | Fill { byte: a, length: b, .. } => {
-                [a, b].into_iter().for_each(visit)
+            Remainder { dividend: first, divisor: second, quotient: third } | Select(first, second, third) => {
+                [first, second, third].into_iter().for_each(visit)
             }
-            Remainder { dividend: a, divisor: b, quotient: c } | Select(a, b, c) => {
-                [a, b, c].into_iter().for_each(visit)
+            Describe(ref fields) => {
+                fields.iter().flat_map(|field| [field.length, field.data, field.attribute]).for_each(visit)
             }
-            Describe(ref fields) => fields.iter().flat_map(|f| [f.length, f.data, f.attribute]).for_each(visit),
             Call { ref callee, ref arguments, .. } => {
                 if let Callee::Address(address) = callee {
                     visit(*address);
@@ -322,25 +331,27 @@ impl Operation {
         Type::Integer(match *self {
             Integer(value) => Bound::exactly(value),
             Big(ref value) => Bound::of_bits(value.bits() as u32),
-            Add(a, b) => bound(a).sum(bound(b)),
-            Subtract(a, b) => bound(a).sum(bound(b).negated()),
-            Multiply(a, b) => bound(a).product(bound(b)),
-            Quotient(a, b) => bound(a).quotient(bound(b)),
+            Add(left, right) => bound(left).sum(bound(right)),
+            Subtract(left, right) => bound(left).sum(bound(right).negated()),
+            Multiply(left, right) => bound(left).product(bound(right)),
+            Quotient(left, right) => bound(left).quotient(bound(right)),
             Remainder { dividend, divisor, .. } => bound(dividend).remainder(bound(divisor)),
-            Reduce(a, modulus) if bound(a).magnitude().is_some_and(|magnitude| magnitude < modulus) => bound(a),
-            Reduce(a, modulus) => bound(a).remainder(Bound::exactly(modulus)),
-            Absolute(a) => bound(a).absolute(),
+            Reduce(operand, modulus) if bound(operand).magnitude().is_some_and(|magnitude| magnitude < modulus) => {
+                bound(operand)
+            }
+            Reduce(operand, modulus) => bound(operand).remainder(Bound::exactly(modulus)),
+            Absolute(operand) => bound(operand).absolute(),
             Wrap { value, length, signed } => {
                 let whole = Bound::of_bytes(length, signed);
                 if bound(value).is_within(whole) { bound(value) } else { whole }
             }
-            Assume(a, known) => bound(a).intersection(known),
+            Assume(operand, known) => bound(operand).intersection(known),
             Bitwise(self::Bitwise::And, _, mask) if bound(mask).is_within(Bound::U64) => {
                 bound(mask).union(Bound::exactly(0))
             }
             Bitwise(..) | PointerToInteger(_) => Bound::U64,
-            Select(_, a, b) => match function.instructions[a].ty {
-                Type::Integer(_) => bound(a).union(bound(b)),
+            Select(_, left, right) => match function.instructions[left].ty {
+                Type::Integer(_) => bound(left).union(bound(right)),
                 other => return other,
             },
             Load(_, Cell::Number(numeric, length)) => Bound::of_item(numeric, length),
@@ -381,15 +392,19 @@ impl Operation {
         };
         match *self {
             Operation::Truth(truth) => Some(truth),
-            Operation::Not(a) => truth(a).map(|truth| !truth),
-            Operation::And(a, b) | Operation::Or(a, b) => {
+            Operation::Not(operand) => truth(operand).map(|truth| !truth),
+            Operation::And(left, right) | Operation::Or(left, right) => {
                 let deciding = matches!(self, Operation::Or(..));
-                let (a, b) = (truth(a), truth(b));
-                if a == Some(deciding) || b == Some(deciding) { Some(deciding) } else { a.and(b) }
+                let left = truth(left);
+                let right = truth(right);
+                if left == Some(deciding) || right == Some(deciding) { Some(deciding) } else { left.and(right) }
             }
-            Operation::Compare(predicate, a, b) if function.instructions[a].ty != Type::Pointer => {
-                let ((a, b), (c, d)) = function.bound(a).range().zip(function.bound(b).range())?;
-                let (less, equal, greater) = (a < d, a <= d && c <= b, b > c);
+            Operation::Compare(predicate, left, right) if function.instructions[left].ty != Type::Pointer => {
+                let ((low, high), (other_low, other_high)) =
+                    function.bound(left).range().zip(function.bound(right).range())?;
+                let less = low < other_high;
+                let equal = low <= other_high && other_low <= high;
+                let greater = high > other_low;
                 let (may_hold, may_fail) = match predicate {
                     Predicate::Equal => (equal, less || greater),
                     Predicate::NotEqual => (less || greater, equal),

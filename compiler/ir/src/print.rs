@@ -93,7 +93,8 @@ impl Printer<'_> {
 
     fn operation(&self, operation: &Operation) -> String {
         use Operation::*;
-        let (v, p) = (|value| self.value(value), |place| self.place(place));
+        let value_name = |value| self.value(value);
+        let place_name = |place| self.place(place);
         match *operation {
             Integer(value) => value.to_string(),
             Big(ref value) => value.to_string(),
@@ -102,58 +103,80 @@ impl Printer<'_> {
             Symbol(ref target) => symbol(self.module, target),
             Parameter(index) => format!("parameter {index}"),
             Get(variable) => format!("get variable{}", variable.into_raw()),
-            Set(variable, a) => format!("set variable{}, {}", variable.into_raw(), v(a)),
-            Add(a, b) => format!("add {}, {}", v(a), v(b)),
-            Subtract(a, b) => format!("subtract {}, {}", v(a), v(b)),
-            Multiply(a, b) => format!("multiply {}, {}", v(a), v(b)),
-            Quotient(a, b) => format!("quotient {}, {}", v(a), v(b)),
-            Remainder { dividend, divisor, .. } => format!("remainder {}, {}", v(dividend), v(divisor)),
-            Reduce(a, modulus) => format!("reduce {}, {modulus}", v(a)),
-            Absolute(a) => format!("absolute {}", v(a)),
-            Wrap { value, length, signed } => format!("wrap {} to {}", v(value), Cell::integer(length, signed)),
-            Assume(a, _) => format!("assume {}", v(a)),
-            Bitwise(how, a, b) => format!("bitwise {how:?} {}, {}", v(a), v(b)),
-            Compare(predicate, a, b) => format!("compare {predicate:?} {}, {}", v(a), v(b)),
-            TrailingZeros(a) => format!("trailing zeros of {}", v(a)),
-            Not(a) => format!("not {}", v(a)),
-            And(a, b) => format!("and {}, {}", v(a), v(b)),
-            Or(a, b) => format!("or {}, {}", v(a), v(b)),
-            Select(a, b, c) => format!("select {}, {}, {}", v(a), v(b), v(c)),
-            PointerToInteger(a) => format!("integer of {}", v(a)),
-            IntegerToPointer(a) => format!("pointer of {}", v(a)),
-            Load(place, cell) => format!("load {cell} {}", p(place)),
-            Store(place, cell, a) => format!("store {cell} {}, {}", p(place), v(a)),
-            Edit(place, edited, a) => format!("edit \"{}\" {}, {}", edited.mask.escape_ascii(), p(place), v(a)),
-            Copy { target, source, length } => format!("copy {}, {}, {}", p(target), p(source), v(length)),
-            Fill { target, byte, length } => format!("fill {}, {}, {}", p(target), v(byte), v(length)),
-            Equal(a, b, length) => format!("equal {}, {}, {length}", p(a), p(b)),
-            Order(a, b, length) => format!("order {}, {}, {length}", p(a), p(b)),
-            IsValid { place, numeric, length, .. } => format!("valid {} {}", Cell::Number(numeric, length), p(place)),
-            AllWithin(place, length, low, high) => format!("all {}, {length} within {low}..={high}", p(place)),
-            Address(place, Access::Read(length)) => format!("address {} to read {}", p(place), v(length)),
-            Address(place, Access::Write(length)) => format!("address {} to write {}", p(place), v(length)),
-            Address(place, Access::Escape) => format!("address {}", p(place)),
-            Prefetch(place) => format!("prefetch {}", p(place)),
-            Updated(place, length) => format!("updated {}, {length}", p(place)),
-            Fence(a) => format!("fence {}", v(a)),
+            Set(variable, operand) => format!("set variable{}, {}", variable.into_raw(), value_name(operand)),
+            Add(left, right) => format!("add {}, {}", value_name(left), value_name(right)),
+            Subtract(left, right) => format!("subtract {}, {}", value_name(left), value_name(right)),
+            Multiply(left, right) => format!("multiply {}, {}", value_name(left), value_name(right)),
+            Quotient(left, right) => format!("quotient {}, {}", value_name(left), value_name(right)),
+            Remainder { dividend, divisor, .. } => {
+                format!("remainder {}, {}", value_name(dividend), value_name(divisor))
+            }
+            Reduce(operand, modulus) => format!("reduce {}, {modulus}", value_name(operand)),
+            Absolute(operand) => format!("absolute {}", value_name(operand)),
+            Wrap { value, length, signed } => {
+                format!("wrap {} to {}", value_name(value), Cell::integer(length, signed))
+            }
+            Assume(operand, _) => format!("assume {}", value_name(operand)),
+            Bitwise(how, left, right) => format!("bitwise {how:?} {}, {}", value_name(left), value_name(right)),
+            Compare(predicate, left, right) => {
+                format!("compare {predicate:?} {}, {}", value_name(left), value_name(right))
+            }
+            TrailingZeros(operand) => format!("trailing zeros of {}", value_name(operand)),
+            Not(operand) => format!("not {}", value_name(operand)),
+            And(left, right) => format!("and {}, {}", value_name(left), value_name(right)),
+            Or(left, right) => format!("or {}, {}", value_name(left), value_name(right)),
+            Select(first, second, third) => {
+                format!("select {}, {}, {}", value_name(first), value_name(second), value_name(third))
+            }
+            PointerToInteger(operand) => format!("integer of {}", value_name(operand)),
+            IntegerToPointer(operand) => format!("pointer of {}", value_name(operand)),
+            Load(place, cell) => format!("load {cell} {}", place_name(place)),
+            Store(place, cell, operand) => format!("store {cell} {}, {}", place_name(place), value_name(operand)),
+            Edit(place, edited, operand) => {
+                format!("edit \"{}\" {}, {}", edited.mask.escape_ascii(), place_name(place), value_name(operand))
+            }
+            Copy { target, source, length } => {
+                format!("copy {}, {}, {}", place_name(target), place_name(source), value_name(length))
+            }
+            Fill { target, byte, length } => {
+                format!("fill {}, {}, {}", place_name(target), value_name(byte), value_name(length))
+            }
+            Equal(left, right, length) => format!("equal {}, {}, {length}", place_name(left), place_name(right)),
+            Order(left, right, length) => format!("order {}, {}, {length}", place_name(left), place_name(right)),
+            IsValid { place, numeric, length, .. } => {
+                format!("valid {} {}", Cell::Number(numeric, length), place_name(place))
+            }
+            AllWithin(place, length, low, high) => format!("all {}, {length} within {low}..={high}", place_name(place)),
+            Address(place, Access::Read(length)) => {
+                format!("address {} to read {}", place_name(place), value_name(length))
+            }
+            Address(place, Access::Write(length)) => {
+                format!("address {} to write {}", place_name(place), value_name(length))
+            }
+            Address(place, Access::Escape) => format!("address {}", place_name(place)),
+            Prefetch(place) => format!("prefetch {}", place_name(place)),
+            Updated(place, length) => format!("updated {}, {length}", place_name(place)),
+            Fence(operand) => format!("fence {}", value_name(operand)),
             Describe(ref fields) => {
-                let fields = fields.iter().map(|f| format!(" {{{}, {}, {}}}", v(f.length), v(f.data), v(f.attribute)));
+                let fields = fields.iter().map(|f| {
+                    format!(" {{{}, {}, {}}}", value_name(f.length), value_name(f.data), value_name(f.attribute))
+                });
                 format!("describe{}", fields.collect::<String>())
             }
             Call { ref callee, ref arguments, .. } => {
                 let name = match *callee {
                     Callee::Runtime(runtime) => runtime.signature().symbol.to_owned(),
                     Callee::Function(function) => self.module.functions[function].name.clone(),
-                    Callee::Address(address) => v(address),
+                    Callee::Address(address) => value_name(address),
                 };
                 format!(
                     "call {name}({})",
-                    arguments.iter().map(|argument| v(argument.0)).collect::<Vec<_>>().join(", ")
+                    arguments.iter().map(|argument| value_name(argument.0)).collect::<Vec<_>>().join(", ")
                 )
             }
             Thread => "thread".to_owned(),
             InstanceLength(instance) => format!("length of instance {}", self.module.instances[instance].name),
-            EnterInstance(a) => format!("enter instance {}", v(a)),
+            EnterInstance(operand) => format!("enter instance {}", value_name(operand)),
             InstanceAddress => "instance".to_owned(),
         }
     }
@@ -182,7 +205,8 @@ impl Display for Cell {
                 _ => "native",
             });
         };
-        let (sign, digits) = (if numeric.signed { 's' } else { 'u' }, numeric.digits);
+        let sign = if numeric.signed { 's' } else { 'u' };
+        let digits = numeric.digits;
         match numeric.encoding {
             Encoding::Zoned { sign: position, .. } if numeric.signed => write!(f, "zoned.s{digits}.{position:?}"),
             Encoding::Zoned { .. } => write!(f, "zoned.u{digits}"),

@@ -24,24 +24,25 @@ fn definitions_dominate_uses(function: &Function) -> Result<(), String> {
         graph.extend_with_edges(function.blocks[block].exit.successors().into_iter().map(|to| (node(block), node(to))));
     }
     let dominators = simple_fast(&graph, NodeIndex::new(0));
-    let mut homes = ArenaMap::<Value, BlockId>::new();
+    let mut defined_in = ArenaMap::<Value, BlockId>::new();
     for &block in &order {
-        let is_available = |homes: &ArenaMap<Value, BlockId>, value: Value| {
-            let dominates =
-                |home: &BlockId| dominators.dominators(node(block)).is_some_and(|mut up| up.any(|n| n == node(*home)));
-            function.instructions[value].operation.is_constant() || homes.get(value).is_some_and(dominates)
+        let is_available = |defined_in: &ArenaMap<Value, BlockId>, value: Value| {
+            let dominates = |definition: &BlockId| {
+                dominators.dominators(node(block)).is_some_and(|mut up| up.any(|above| above == node(*definition)))
+            };
+            function.instructions[value].operation.is_constant() || defined_in.get(value).is_some_and(dominates)
         };
         for &value in &function.blocks[block].instructions {
             let mut available = true;
             function.instructions[value]
                 .operation
-                .for_each_operand(|operand| available &= is_available(&homes, operand));
+                .for_each_operand(|operand| available &= is_available(&defined_in, operand));
             if !available {
                 return Err(format!("v{} uses a value that does not dominate it", value.into_raw()));
             }
-            homes.insert(value, block);
+            defined_in.insert(value, block);
         }
-        if function.blocks[block].exit.operand().is_some_and(|operand| !is_available(&homes, operand)) {
+        if function.blocks[block].exit.operand().is_some_and(|operand| !is_available(&defined_in, operand)) {
             return Err(format!("the exit of block{} uses a value that does not dominate it", block.into_raw()));
         }
     }
@@ -58,24 +59,33 @@ fn types_agree(module: &Module, function: &Function) -> Result<(), String> {
         for &value in &function.blocks[block].instructions {
             let operation = &function.instructions[value].operation;
             let agrees = match *operation {
-                Add(a, b) | Subtract(a, b) | Multiply(a, b) | Quotient(a, b) | Bitwise(_, a, b) => integers(&[a, b]),
+                Add(left, right)
+                | Subtract(left, right)
+                | Multiply(left, right)
+                | Quotient(left, right)
+                | Bitwise(_, left, right) => integers(&[left, right]),
                 Remainder { dividend, divisor, quotient } => integers(&[dividend, divisor, quotient]),
-                Reduce(a, _) | Absolute(a) | Wrap { value: a, .. } | Assume(a, _) | IntegerToPointer(a) => {
-                    integers(&[a])
-                }
-                Edit(_, _, a) | Copy { length: a, .. } | Store(_, Cell::Number(..) | Cell::Bounded(_), a) => {
-                    integers(&[a])
-                }
+                Reduce(operand, _)
+                | Absolute(operand)
+                | Wrap { value: operand, .. }
+                | Assume(operand, _)
+                | IntegerToPointer(operand) => integers(&[operand]),
+                Edit(_, _, operand)
+                | Copy { length: operand, .. }
+                | Store(_, Cell::Number(..) | Cell::Bounded(_), operand) => integers(&[operand]),
                 Fill { byte, length, .. } => integers(&[byte, length]),
-                Store(_, Cell::Pointer, a) | PointerToInteger(a) | EnterInstance(a) | Fence(a) => {
-                    ty(a) == Type::Pointer
+                Store(_, Cell::Pointer, operand)
+                | PointerToInteger(operand)
+                | EnterInstance(operand)
+                | Fence(operand) => ty(operand) == Type::Pointer,
+                Store(_, Cell::Single | Cell::Double, operand) => ty(operand) == Type::Double,
+                Set(variable, operand) => same(function.variables[variable].ty, ty(operand)),
+                Compare(_, left, right) => {
+                    integers(&[left, right]) || (ty(left), ty(right)) == (Type::Pointer, Type::Pointer)
                 }
-                Store(_, Cell::Single | Cell::Double, a) => ty(a) == Type::Double,
-                Set(variable, a) => same(function.variables[variable].ty, ty(a)),
-                Compare(_, a, b) => integers(&[a, b]) || (ty(a), ty(b)) == (Type::Pointer, Type::Pointer),
-                Not(a) => ty(a) == Type::Truth,
-                And(a, b) | Or(a, b) => (ty(a), ty(b)) == (Type::Truth, Type::Truth),
-                Select(condition, a, b) => ty(condition) == Type::Truth && same(ty(a), ty(b)),
+                Not(operand) => ty(operand) == Type::Truth,
+                And(left, right) | Or(left, right) => (ty(left), ty(right)) == (Type::Truth, Type::Truth),
+                Select(condition, left, right) => ty(condition) == Type::Truth && same(ty(left), ty(right)),
                 Call { ref callee, ref arguments, .. } => {
                     let declared = match callee {
                         Callee::Runtime(runtime) => Some(runtime.signature().parameters),

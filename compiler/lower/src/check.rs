@@ -8,19 +8,19 @@ use ferrocob_sema::model::{Expression, ItemId, Parameter, ProgramKind, Reference
 use ferrocob_values::Format;
 use ferrocob_values::format::Encoding;
 
-use crate::home::Binding;
+use crate::allocation::Binding;
 use crate::operand::Operand;
 use crate::procedure::Procedure;
 
 impl<'u> Procedure<'_, 'u> {
     /// Ends the run with the message for a failed check.
     pub fn fail(&mut self, check: Check, name: &str, other: Option<&str>, figures: &[Value]) {
-        let zero = self.b.integer(0);
+        let zero = self.builder.integer(0);
         let other = match other {
             Some(other) => self.c_string(other),
-            None => self.b.null(),
+            None => self.builder.null(),
         };
-        let mut arguments = vec![self.b.integer(check as u32), self.c_string(name), other];
+        let mut arguments = vec![self.builder.integer(check as u32), self.c_string(name), other];
         arguments.extend(figures.iter().copied().chain([zero; 3]).take(3));
         self.runtime(Runtime::Fail, &arguments);
     }
@@ -44,19 +44,20 @@ impl<'u> Procedure<'_, 'u> {
         };
         let (check, greatest) = match occurs.depending {
             Some(_) if self.checks.subscripts_follow_depending => (Check::SubscriptDepending, self.occurrences(table)),
-            _ => (Check::Subscript, self.b.size(occurs.greatest)),
+            _ => (Check::Subscript, self.builder.size(occurs.greatest)),
         };
-        let outside = self.b.outside(subscript, 1, greatest);
-        self.rarely(outside, |p| p.fail(check, p.name_of(item), None, &[subscript, greatest]));
-        self.b.assume(subscript, Bound::Range(1, self.b.bound(greatest).magnitude().unwrap_or(1).max(1)))
+        let outside = self.builder.outside(subscript, 1, greatest);
+        self.rarely(outside, |this| this.fail(check, this.name_of(item), None, &[subscript, greatest]));
+        self.builder.assume(subscript, Bound::Range(1, self.builder.bound(greatest).magnitude().unwrap_or(1).max(1)))
     }
 
     pub fn check_depending(&mut self, table: ItemId, depending: ItemId, count: Value) {
         let Some(occurs) = self.unit.items[table].occurs.as_ref().filter(|_| self.checks.depending) else { return };
-        let (least, greatest) = (self.b.size(occurs.least), self.b.size(occurs.greatest));
-        let outside = self.b.outside(count, occurs.least as u64, greatest);
-        self.rarely(outside, |p| {
-            p.fail(Check::Depending, p.name_of(depending), Some(p.name_of(table)), &[count, least, greatest])
+        let least = self.builder.size(occurs.least);
+        let greatest = self.builder.size(occurs.greatest);
+        let outside = self.builder.outside(count, occurs.least as u64, greatest);
+        self.rarely(outside, |this| {
+            this.fail(Check::Depending, this.name_of(depending), Some(this.name_of(table)), &[count, least, greatest])
         });
     }
 
@@ -64,10 +65,11 @@ impl<'u> Procedure<'_, 'u> {
     pub fn check_current_size(&mut self, item: ItemId) {
         let Some(size) = self.unit.items[item].sized_by.filter(|_| self.checks.depending) else { return };
         let count = self.integer(&Expression::Data(Reference::to(size, self.span)));
-        let (least, greatest) = (self.b.size(1), self.b.size(self.unit.items[item].length));
-        let outside = self.b.outside(count, 1, greatest);
-        self.rarely(outside, |p| {
-            p.fail(Check::Depending, p.name_of(size), Some(p.name_of(item)), &[count, least, greatest])
+        let least = self.builder.size(1);
+        let greatest = self.builder.size(self.unit.items[item].length);
+        let outside = self.builder.outside(count, 1, greatest);
+        self.rarely(outside, |this| {
+            this.fail(Check::Depending, this.name_of(size), Some(this.name_of(item)), &[count, least, greatest])
         });
     }
 
@@ -75,13 +77,13 @@ impl<'u> Procedure<'_, 'u> {
         if !self.checks.modification {
             return;
         }
-        let outside = self.b.outside(start, 1, whole);
-        self.rarely(outside, |p| p.fail(Check::ModificationOffset, name, None, &[start, whole]));
+        let outside = self.builder.outside(start, 1, whole);
+        self.rarely(outside, |this| this.fail(Check::ModificationOffset, name, None, &[start, whole]));
         let Some(length) = length else { return };
-        let rest = self.b.subtract(whole, start);
-        let rest = self.b.add_constant(rest, 1);
-        let outside = self.b.outside(length, !self.checks.zero_length_allowed, rest);
-        self.rarely(outside, |p| p.fail(Check::ModificationLength, name, None, &[length, whole, start]));
+        let rest = self.builder.subtract(whole, start);
+        let rest = self.builder.add_constant(rest, 1);
+        let outside = self.builder.outside(length, !self.checks.zero_length_allowed, rest);
+        self.rarely(outside, |this| this.fail(Check::ModificationLength, name, None, &[length, whole, start]));
     }
 
     pub fn check_address(&mut self, item: ItemId) {
@@ -93,9 +95,11 @@ impl<'u> Procedure<'_, 'u> {
         let mut parameters = self.program.entries.iter().flat_map(|entry| &entry.parameters);
         let is_parameter = parameters.any(|parameter| self.unit.items[parameter.item].area == area);
         let address = self.area_address(area);
-        let missing = self.b.is_zero(address);
+        let missing = self.builder.is_zero(address);
         let check = if is_parameter { Check::NotPassed } else { Check::NoAddress };
-        self.rarely(missing, |p| p.fail(check, p.name_of(record), (record != item).then(|| p.name_of(item)), &[]));
+        self.rarely(missing, |this| {
+            this.fail(check, this.name_of(record), (record != item).then(|| this.name_of(item)), &[])
+        });
     }
 
     pub fn checks_argument_lengths(&self) -> bool {
@@ -106,8 +110,8 @@ impl<'u> Procedure<'_, 'u> {
         let item = &self.unit.items[parameter.item];
         if self.checks_argument_lengths() && !parameter.optional && self.program.rules.requires_arguments {
             let address = self.area_address(item.area);
-            let missing = self.b.is_zero(address);
-            self.rarely(missing, |p| p.fail(Check::NotPassed, p.name_of(parameter.item), None, &[]));
+            let missing = self.builder.is_zero(address);
+            self.rarely(missing, |this| this.fail(Check::NotPassed, this.name_of(parameter.item), None, &[]));
         }
         if !self.checks_argument_lengths()
             || parameter.by_value.is_some()
@@ -116,12 +120,16 @@ impl<'u> Procedure<'_, 'u> {
         {
             return;
         }
-        let (binding, address) = (self.binding(item.area), self.area_address(item.area));
-        let (passed, needed) =
-            (self.b.load(binding.plus(offset_of!(Binding, length)), Cell::I64), self.b.size(item.length));
-        let (present, short) = (self.b.is_not_zero(address), self.b.compare(Predicate::Less, passed, needed));
-        let too_small = self.b.and(present, short);
-        self.rarely(too_small, |p| p.fail(Check::ArgumentTooSmall, p.name_of(parameter.item), None, &[passed, needed]));
+        let binding = self.binding(item.area);
+        let address = self.area_address(item.area);
+        let passed = self.builder.load(binding.plus(offset_of!(Binding, length)), Cell::I64);
+        let needed = self.builder.size(item.length);
+        let present = self.builder.is_not_zero(address);
+        let short = self.builder.compare(Predicate::Less, passed, needed);
+        let too_small = self.builder.and(present, short);
+        self.rarely(too_small, |this| {
+            this.fail(Check::ArgumentTooSmall, this.name_of(parameter.item), None, &[passed, needed])
+        });
     }
 
     /// For a zoned or packed item that is about to be read as a number.
@@ -131,10 +139,11 @@ impl<'u> Procedure<'_, 'u> {
             return;
         }
         let valid = self.is_valid_number(operand);
-        let invalid = self.b.not(valid);
-        self.rarely(invalid, |p| {
-            let (field, name) = (p.describe(&[*operand]), p.c_string(p.name_of(item)));
-            p.runtime(Runtime::NotNumeric, &[field, name]);
+        let invalid = self.builder.not(valid);
+        self.rarely(invalid, |this| {
+            let field = this.describe(&[*operand]);
+            let name = this.c_string(this.name_of(item));
+            this.runtime(Runtime::NotNumeric, &[field, name]);
         });
     }
 }

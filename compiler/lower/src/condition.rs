@@ -35,17 +35,17 @@ impl<'u> Procedure<'_, 'u> {
             Condition::And(all) | Condition::Or(all) => {
                 let is_and = matches!(condition, Condition::And(_));
                 for part in all {
-                    let next = self.b.block();
+                    let next = self.builder.block();
                     if is_and {
                         self.decide(part, next, otherwise)
                     } else {
                         self.decide(part, then, next)
                     }
-                    self.b.switch_to(next);
+                    self.builder.switch_to(next);
                 }
-                return self.b.jump(if is_and { then } else { otherwise });
+                return self.builder.jump(if is_and { then } else { otherwise });
             }
-            Condition::Constant(truth) => self.b.truth(*truth),
+            Condition::Constant(truth) => self.builder.truth(*truth),
             Condition::Relation(left, relation, right) => {
                 // As in GnuCOBOL, an item is not checked for being numeric just to be compared.
                 let checks = self.checks;
@@ -65,32 +65,32 @@ impl<'u> Procedure<'_, 'u> {
             }
             Condition::Omitted(item) => {
                 let address = self.area_address(self.unit.items[*item].area);
-                self.b.is_zero(address)
+                self.builder.is_zero(address)
             }
             Condition::Service(service, operands) => {
                 let failed = self.service(*service, operands.iter().map(Some));
-                self.b.not(failed)
+                self.builder.not(failed)
             }
         };
-        self.b.exit_to(Exit::Branch { condition: truth, then, otherwise }, then);
+        self.builder.exit_to(Exit::Branch { condition: truth, then, otherwise }, then);
     }
 
     pub fn holds(&mut self, comparands: Comparands, predicate: Predicate) -> Value {
         match comparands {
-            Comparands::Integers(left, right) => self.b.compare(predicate, left, right),
+            Comparands::Integers(left, right) => self.builder.compare(predicate, left, right),
             Comparands::Bytes { left, right, length, rest }
                 if matches!(predicate, Predicate::Equal | Predicate::NotEqual) =>
             {
-                let mut equal = self.b.emit(Operation::Equal(left, right, length));
+                let mut equal = self.builder.emit(Operation::Equal(left, right, length));
                 if let Some((place, length)) = rest {
-                    let blank = self.b.emit(Operation::AllWithin(place, length, b' ', b' '));
-                    equal = self.b.and(equal, blank);
+                    let blank = self.builder.emit(Operation::AllWithin(place, length, b' ', b' '));
+                    equal = self.builder.and(equal, blank);
                 }
-                if predicate == Predicate::Equal { equal } else { self.b.not(equal) }
+                if predicate == Predicate::Equal { equal } else { self.builder.not(equal) }
             }
             Comparands::Bytes { left, right, length, .. } => {
-                let order = self.b.emit(Operation::Order(left, right, length));
-                self.b.compare_with(predicate, order, 0)
+                let order = self.builder.emit(Operation::Order(left, right, length));
+                self.builder.compare_with(predicate, order, 0)
             }
         }
     }
@@ -123,7 +123,8 @@ impl<'u> Procedure<'_, 'u> {
         }
         let (left, right) = (self.compared_operand(left, right), self.compared_operand(right, left));
         self.text_comparands(&left, &right, equality).unwrap_or_else(|| {
-            let (left, right) = (self.describe(&[left]), self.describe(&[right]));
+            let left = self.describe(&[left]);
+            let right = self.describe(&[right]);
             let order = self.runtime(Runtime::Compare, &[left, right]);
             self.by_order(order)
         })
@@ -145,7 +146,7 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     fn by_order(&mut self, order: Value) -> Comparands {
-        Comparands::Integers(self.b.assume(order, Bound::ORDER), self.b.integer(0))
+        Comparands::Integers(self.builder.assume(order, Bound::ORDER), self.builder.integer(0))
     }
 
     fn text_comparands(&mut self, left: &Operand, right: &Operand, equality: bool) -> Option<Comparands> {
@@ -153,7 +154,7 @@ impl<'u> Procedure<'_, 'u> {
         if let (Some(one), Some(other)) = (self.constant_bytes(left), self.constant_bytes(right)) {
             let order =
                 compare::compare(Field::new(left.format()?, &one), Field::new(right.format()?, &other), collation);
-            let order = self.b.integer(order as i8);
+            let order = self.builder.integer(order as i8);
             return Some(self.by_order(order));
         }
         // A numeric item meets SPACES and the like with its bytes.
@@ -171,10 +172,13 @@ impl<'u> Procedure<'_, 'u> {
         }
         if collation.is_none() {
             let (left, right) = (self.stretched(left, right), self.stretched(right, left));
-            if let (Some(one), Some(other), false) =
-                (self.b.size_of(left.length), self.b.size_of(right.length), left.is_repeated() || right.is_repeated())
-            {
-                let (length, longer) = (one.min(other), if one < other { right.place } else { left.place });
+            if let (Some(one), Some(other), false) = (
+                self.builder.size_of(left.length),
+                self.builder.size_of(right.length),
+                left.is_repeated() || right.is_repeated(),
+            ) {
+                let length = one.min(other);
+                let longer = if one < other { right.place } else { left.place };
                 let rest = (one != other).then_some((longer.plus(length), one.abs_diff(other)));
                 if rest.is_none_or(|(_, extra)| equality && extra <= LONGEST_INLINE) {
                     return Some(Comparands::Bytes { left: left.place, right: right.place, length, rest });
@@ -185,13 +189,13 @@ impl<'u> Procedure<'_, 'u> {
         let function = if other.is_repeated() { Runtime::CompareRepeated } else { Runtime::CompareText };
         let arguments = [self.read(text), text.length, self.read(other), other.length, self.table(collation)];
         let order = self.runtime(function, &arguments);
-        let order = if left.is_repeated() { self.b.negate(order) } else { order };
+        let order = if left.is_repeated() { self.builder.negate(order) } else { order };
         Some(self.by_order(order))
     }
 
     /// A literal made as long as what it is compared with.
     fn stretched(&mut self, operand: &Operand, other: &Operand) -> Operand {
-        let length = self.b.size_of(other.length).filter(|&length| length <= 4 * LONGEST_INLINE);
+        let length = self.builder.size_of(other.length).filter(|&length| length <= 4 * LONGEST_INLINE);
         let Some((bytes, length)) = self.constant_bytes(operand).zip(length) else { return *operand };
         let mut stretched = vec![0; length];
         if operand.is_repeated() {
@@ -206,16 +210,17 @@ impl<'u> Procedure<'_, 'u> {
 
     /// The NUMERIC class test.
     pub fn is_valid_number(&mut self, operand: &Operand) -> Value {
-        let length = self.b.size_of(operand.length).filter(|&length| length <= LONGEST_INLINE && !self.is_generic());
+        let length =
+            self.builder.size_of(operand.length).filter(|&length| length <= LONGEST_INLINE && !self.is_generic());
         match (operand.format(), length) {
-            (Some(Format::Numeric(numeric)), Some(length)) => self.b.emit(Operation::IsValid {
+            (Some(Format::Numeric(numeric)), Some(length)) => self.builder.emit(Operation::IsValid {
                 place: operand.place,
                 numeric,
                 length,
                 host_sign: self.program.rules.host_sign,
             }),
             (_, Some(length)) if operand.is_plain_text() => {
-                self.b.emit(Operation::AllWithin(operand.place, length, b'0', b'9'))
+                self.builder.emit(Operation::AllWithin(operand.place, length, b'0', b'9'))
             }
             _ => {
                 let field = self.describe(&[*operand]);
@@ -226,12 +231,12 @@ impl<'u> Procedure<'_, 'u> {
 
     fn is_in_class(&mut self, operand: &Operand, members: &[bool; 256]) -> Value {
         let table = members.map(u8::from);
-        if self.b.size_of(operand.length) == Some(1) {
-            let (byte, table) =
-                (self.b.load(operand.place, Cell::BYTE), Place::at(Base::Constant(self.l.bytes(table))));
-            let entry = self.b.advance(table, byte);
-            let member = self.b.load(entry, Cell::BYTE);
-            return self.b.is_not_zero(member);
+        if self.builder.size_of(operand.length) == Some(1) {
+            let byte = self.builder.load(operand.place, Cell::BYTE);
+            let table = Place::at(Base::Constant(self.lowering.bytes(table)));
+            let entry = self.builder.advance(table, byte);
+            let member = self.builder.load(entry, Cell::BYTE);
+            return self.builder.is_not_zero(member);
         }
         let arguments = [self.read(operand), operand.length, self.table(Some(&table))];
         self.runtime_test(Runtime::InClass, &arguments)

@@ -103,7 +103,11 @@ impl Lowering<'_> {
 
     pub fn location(&mut self, span: Span, paragraph: Option<&Paragraph>, verb: Option<&str>) -> ConstantId {
         let location = self.sources.location(span);
-        let names = [paragraph.and_then(|p| p.section.as_deref()), paragraph.and_then(|p| p.name.as_deref()), verb];
+        let names = [
+            paragraph.and_then(|paragraph| paragraph.section.as_deref()),
+            paragraph.and_then(|paragraph| paragraph.name.as_deref()),
+            verb,
+        ];
         let [section, paragraph, verb] = names.map(|name| name.map(|name| self.c_string(name)));
         let constant = Structures::one::<Location>()
             .address(offset_of!(Location, file), self.c_string(location.path.as_os_str().as_encoded_bytes()))

@@ -30,7 +30,8 @@ impl Procedure<'_, '_> {
             }
             Function::User { name, arguments, result } => {
                 let name = self.constant_operand(Format::TEXT, name.clone());
-                let (target, temporary) = (self.resolve(&name, Lookup::Function), self.temporary());
+                let target = self.resolve(&name, Lookup::Function);
+                let temporary = self.temporary();
                 let field = self.invoke(target, Some(temporary), arguments, Passed::Pointer);
                 let operand = self.described(field);
                 let fixed =
@@ -66,12 +67,13 @@ impl Procedure<'_, '_> {
         arguments: &[FunctionArgument],
     ) -> (Value, Value, Value) {
         use Intrinsic::{ExceptionLocation, ExceptionStatement, ExceptionStatus};
-        self.l.asks_for_exceptions |= matches!(function, ExceptionLocation | ExceptionStatement | ExceptionStatus);
-        let number = self.b.integer(function as u32);
+        self.lowering.asks_for_exceptions |=
+            matches!(function, ExceptionLocation | ExceptionStatement | ExceptionStatus);
+        let number = self.builder.integer(function as u32);
         if let Some(single) = crate::arithmetic::single_arguments(arguments) {
             let operands: Vec<Operand> =
                 single.into_iter().map(|expression| self.argument(function, expression)).collect();
-            return (number, self.describe(&operands), self.b.size(operands.len()));
+            return (number, self.describe(&operands), self.builder.size(operands.len()));
         }
 
         let most = |argument: &FunctionArgument| match argument {
@@ -88,18 +90,20 @@ impl Procedure<'_, '_> {
         let capacity: usize = arguments.iter().map(most).sum();
         let array = self.hidden_cell("arguments", capacity * size_of::<Field>(), true);
         let array = Place::at(Base::Pointer(self.escape(array)));
-        let zero = self.b.integer(0);
-        let count = self.b.variable(Type::Integer(Bound::Range(0, LONGEST)), zero);
-        let mut append = |p: &mut Self, operand: Operand| {
-            let (used, size) = (p.b.get(count), p.b.size(size_of::<Field>()));
-            let offset = p.b.multiply(used, size);
-            let (field, data) = (p.b.advance(array, offset), p.escape(operand.place));
-            let descriptor = p.descriptor(&operand, data, 0);
-            p.b.store(field.plus(offset_of!(Field, length)), Cell::I64, descriptor.length);
-            p.b.store(field.plus(offset_of!(Field, data)), Cell::Pointer, descriptor.data);
-            p.b.store(field.plus(offset_of!(Field, attribute)), Cell::Pointer, descriptor.attribute);
-            let used = p.b.add_constant(used, 1);
-            p.b.set(count, used);
+        let zero = self.builder.integer(0);
+        let count = self.builder.variable(Type::Integer(Bound::Range(0, LONGEST)), zero);
+        let mut append = |this: &mut Self, operand: Operand| {
+            let used = this.builder.get(count);
+            let size = this.builder.size(size_of::<Field>());
+            let offset = this.builder.multiply(used, size);
+            let field = this.builder.advance(array, offset);
+            let data = this.escape(operand.place);
+            let descriptor = this.descriptor(&operand, data, 0);
+            this.builder.store(field.plus(offset_of!(Field, length)), Cell::I64, descriptor.length);
+            this.builder.store(field.plus(offset_of!(Field, data)), Cell::Pointer, descriptor.data);
+            this.builder.store(field.plus(offset_of!(Field, attribute)), Cell::Pointer, descriptor.attribute);
+            let used = this.builder.add_constant(used, 1);
+            this.builder.set(count, used);
         };
         for argument in arguments {
             match argument {
@@ -112,7 +116,7 @@ impl Procedure<'_, '_> {
                 }
             }
         }
-        (number, self.escape(array), self.b.get(count))
+        (number, self.escape(array), self.builder.get(count))
     }
 
     /// Visits every element that the ALL subscripts after those in `chosen` stand for.
@@ -124,8 +128,8 @@ impl Procedure<'_, '_> {
         modification: Option<&Modification>,
         visit: &mut dyn FnMut(&mut Self, Operand),
     ) {
-        let mut next = |p: &mut Self, subscript| {
-            p.each_element(item, subscripts, &[chosen, &[subscript]].concat(), modification, visit)
+        let mut next = |this: &mut Self, subscript| {
+            this.each_element(item, subscripts, &[chosen, &[subscript]].concat(), modification, visit)
         };
         match subscripts.get(chosen.len()) {
             Some(Some(expression)) => {
@@ -138,10 +142,10 @@ impl Procedure<'_, '_> {
                 let table = tables.nth(chosen.len()).unwrap_or(item);
                 let greatest = self.unit.items[table].occurs.as_ref().map_or(1, |occurs| occurs.greatest);
                 let count = self.occurrences(table);
-                let count = self.b.clamp(count, 0, greatest as i128);
-                self.repeat(count, |p, number| {
-                    let subscript = p.b.add_constant(number, 1);
-                    next(p, subscript);
+                let count = self.builder.clamp(count, 0, greatest as i128);
+                self.repeat(count, |this, number| {
+                    let subscript = this.builder.add_constant(number, 1);
+                    next(this, subscript);
                 });
             }
             None => {
@@ -161,15 +165,15 @@ impl Procedure<'_, '_> {
         let Some(number) = (is_computed && takes_value).then(|| self.plain_number(expression)).flatten() else {
             return self.operand(expression);
         };
-        if self.b.bound(number.integer).bits() >= 60 {
+        if self.builder.bound(number.integer).bits() >= 60 {
             self.push_number(number);
             let temporary = self.temporary();
             let field = self.runtime(Runtime::PopField, &[temporary]);
             return self.described(field);
         }
-        let place = self.b.slot(8);
-        self.b.store(place, Cell::I64, number.integer);
+        let place = self.builder.slot(8);
+        self.builder.store(place, Cell::I64, number.integer);
         let numeric = Numeric { digits: 18, scale: number.scale as i16, ..Numeric::INDEX };
-        Operand { place, length: self.b.size(8), form: Form::Known(Format::Numeric(numeric)) }
+        Operand { place, length: self.builder.size(8), form: Form::Known(Format::Numeric(numeric)) }
     }
 }

@@ -3,13 +3,13 @@
 //! Each operation has two forms that give the same bytes: inline code for the formats that are known here, and a call
 //! that hands descriptors to the runtime. Nothing in this crate can fail.
 
+mod allocation;
 mod arithmetic;
 mod check;
 mod condition;
 mod constant;
 mod entry;
 mod function;
-mod home;
 mod operand;
 mod outline;
 mod procedure;

@@ -89,9 +89,10 @@ impl<'u> Procedure<'_, 'u> {
             Expression::Literal(literal) => self.literal(literal),
             Expression::Function(call) => self.function_result(call),
             Expression::Address(_) | Expression::ProgramAddress(_) | Expression::FileControl { .. } => {
-                let (address, place) = (self.pointer(expression), self.b.slot(8));
-                self.b.store(place, Cell::Pointer, address);
-                Operand { place, length: self.b.size(8), form: Form::Known(Format::Pointer) }
+                let address = self.pointer(expression);
+                let place = self.builder.slot(8);
+                self.builder.store(place, Cell::Pointer, address);
+                Operand { place, length: self.builder.size(8), form: Form::Known(Format::Pointer) }
             }
             _ => {
                 self.push(expression);
@@ -105,18 +106,18 @@ impl<'u> Procedure<'_, 'u> {
     /// The operand that a descriptor from the runtime stands for.
     pub fn described(&mut self, field: Value) -> Operand {
         let field = Place::at(Base::Pointer(field));
-        let length = self.b.load(field.plus(offset_of!(Field, length)), Cell::I64);
-        let attribute = self.b.load(field.plus(offset_of!(Field, attribute)), Cell::Pointer);
+        let length = self.builder.load(field.plus(offset_of!(Field, length)), Cell::I64);
+        let attribute = self.builder.load(field.plus(offset_of!(Field, attribute)), Cell::Pointer);
         Operand {
             place: self.pointed_to(field.plus(offset_of!(Field, data))),
-            length: self.b.assume(length, Bound::Range(0, LONGEST)),
+            length: self.builder.assume(length, Bound::Range(0, LONGEST)),
             form: Form::Described(attribute),
         }
     }
 
     pub fn constant_operand(&mut self, format: Format<'static>, bytes: Vec<u8>) -> Operand {
-        let length = self.b.size(bytes.len());
-        Operand { place: Place::at(Base::Constant(self.l.bytes(bytes))), length, form: Form::Known(format) }
+        let length = self.builder.size(bytes.len());
+        Operand { place: Place::at(Base::Constant(self.lowering.bytes(bytes))), length, form: Form::Known(format) }
     }
 
     pub fn literal(&mut self, literal: &Literal) -> Operand {
@@ -127,8 +128,8 @@ impl<'u> Procedure<'_, 'u> {
     /// The bytes of an operand that is a literal.
     pub fn constant_bytes(&self, operand: &Operand) -> Option<Vec<u8>> {
         let Place { base: Base::Constant(constant), offset, index: None, .. } = operand.place else { return None };
-        let bytes = self.l.module.constants[constant].bytes.get(usize::try_from(offset).ok()?..)?;
-        Some(bytes.get(..self.b.size_of(operand.length)?)?.to_vec())
+        let bytes = self.lowering.module.constants[constant].bytes.get(usize::try_from(offset).ok()?..)?;
+        Some(bytes.get(..self.builder.size_of(operand.length)?)?.to_vec())
     }
 
     /// An operand of STRING, UNSTRING or INSPECT, or a name: its bytes as they are, and a figurative constant once.
@@ -143,11 +144,11 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     pub fn read(&mut self, operand: &Operand) -> Value {
-        self.b.address(operand.place, Access::Read(operand.length))
+        self.builder.address(operand.place, Access::Read(operand.length))
     }
 
     pub fn write(&mut self, operand: &Operand) -> Value {
-        self.b.address(operand.place, Access::Write(operand.length))
+        self.builder.address(operand.place, Access::Write(operand.length))
     }
 
     pub fn descriptor(&mut self, operand: &Operand, data: Value, mut flags: u16) -> Descriptor {
@@ -156,7 +157,7 @@ impl<'u> Procedure<'_, 'u> {
         }
         let attribute = match operand.form {
             Form::Known(format) => {
-                let attribute = self.l.attribute(format, flags);
+                let attribute = self.lowering.attribute(format, flags);
                 self.constant(attribute)
             }
             Form::Described(attribute) => attribute,
@@ -165,12 +166,12 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     pub fn omitted(&mut self) -> Descriptor {
-        let attribute = self.l.attribute(Format::TEXT, 0);
-        Descriptor { length: self.b.integer(0), data: self.b.null(), attribute: self.constant(attribute) }
+        let attribute = self.lowering.attribute(Format::TEXT, 0);
+        Descriptor { length: self.builder.integer(0), data: self.builder.null(), attribute: self.constant(attribute) }
     }
 
     pub fn describe_all(&mut self, descriptors: Vec<Descriptor>) -> Value {
-        if descriptors.is_empty() { self.b.null() } else { self.b.emit(Operation::Describe(descriptors)) }
+        if descriptors.is_empty() { self.builder.null() } else { self.builder.emit(Operation::Describe(descriptors)) }
     }
 
     /// Descriptors through which the next call only reads.
@@ -192,13 +193,13 @@ impl<'u> Procedure<'_, 'u> {
 
     /// Gives `call` a descriptor through which it stores a number, or nothing.
     pub fn update(&mut self, target: &Operand, call: impl FnOnce(&mut Self, Value) -> Value) -> Value {
-        let (Some(Format::Numeric(_)), Some(length)) = (target.format(), self.b.size_of(target.length)) else {
+        let (Some(Format::Numeric(_)), Some(length)) = (target.format(), self.builder.size_of(target.length)) else {
             let field = self.describe_target(target);
             return call(self, field);
         };
         let field = self.describe(&[*target]);
         let result = call(self, field);
-        self.b.emit(Operation::Updated(target.place, length));
+        self.builder.emit(Operation::Updated(target.place, length));
         result
     }
 }

@@ -3,7 +3,7 @@
 use ferrocob_ir::{Outline, Record, Shape};
 use ferrocob_sema::model::{AreaId, ItemId, ProgramId, Residence};
 
-use crate::home::{Home, is_indirect};
+use crate::allocation::{Allocation, is_indirect};
 use crate::unit::Lowering;
 
 impl Lowering<'_> {
@@ -24,8 +24,8 @@ impl Lowering<'_> {
 
     fn record(&self, area: AreaId, item: ItemId) -> Option<Record> {
         let (storage, mut hops) = match *self.areas.get(area)? {
-            Home::Static(storage) => (storage, Vec::new()),
-            Home::Activation { program, offset } => (self.programs[program].activation?, vec![offset]),
+            Allocation::Static(storage) => (storage, Vec::new()),
+            Allocation::Activation { program, offset } => (self.programs[program].activation?, vec![offset]),
         };
         hops.extend(is_indirect(&self.unit.areas[area].residence).then_some(0));
         Some(Record { storage, hops, shape: self.shape_of(item) })

@@ -16,8 +16,8 @@ use crate::range::RegionState;
 use crate::unit::Lowering;
 
 pub struct Procedure<'l, 'u> {
-    pub l: &'l mut Lowering<'u>,
-    pub b: Builder,
+    pub lowering: &'l mut Lowering<'u>,
+    pub builder: Builder,
     pub unit: &'u Unit,
     pub id: ProgramId,
     pub program: &'u Program,
@@ -30,7 +30,7 @@ pub struct Procedure<'l, 'u> {
     pub labels: Vec<(Label, BlockId)>,
     pub region: RegionState,
     /// While an expression is evaluated on a guess about its operands: where to go if that is wrong.
-    pub retreat: Option<BlockId>,
+    pub wrong_guess: Option<BlockId>,
 }
 
 impl<'u> Lowering<'u> {
@@ -38,9 +38,9 @@ impl<'u> Lowering<'u> {
     pub fn define(&mut self, id: ProgramId, function: FunctionId, body: impl FnOnce(&mut Procedure<'_, 'u>)) {
         let program = &self.unit.programs[id];
         let mut procedure = Procedure {
-            b: Builder::new(self.module.functions[function].clone()),
+            builder: Builder::new(self.module.functions[function].clone()),
             unit: self.unit,
-            l: self,
+            lowering: self,
             id,
             program,
             paragraph: None,
@@ -50,33 +50,34 @@ impl<'u> Lowering<'u> {
             framed: true,
             labels: Vec::new(),
             region: RegionState::default(),
-            retreat: None,
+            wrong_guess: None,
         };
         body(&mut procedure);
-        self.module.functions[function] = procedure.b.function;
+        self.module.functions[function] = procedure.builder.function;
     }
 }
 
 impl<'u> Procedure<'_, 'u> {
     pub fn is_generic(&self) -> bool {
-        self.l.options.generic_ops
+        self.lowering.options.generic_ops
     }
 
     pub fn move_to(&mut self, span: Span, verb: Option<&'static str>) {
-        (self.span, self.verb) = (span, verb);
-        self.b.position = self.l.position(span);
+        self.span = span;
+        self.verb = verb;
+        self.builder.position = self.lowering.position(span);
     }
 
     /// The program's own `Frame`.
     pub fn frame(&mut self) -> Place {
-        let thread = self.b.emit(Operation::Thread);
+        let thread = self.builder.emit(Operation::Thread);
         self.pointed_to(Place::at(Base::Pointer(thread)).plus(offset_of!(Thread, frame)))
     }
 
     pub fn note_location(&mut self, frame: Place) {
-        let location = self.l.location(self.span, self.paragraph, self.verb);
+        let location = self.lowering.location(self.span, self.paragraph, self.verb);
         let location = self.constant(location);
-        self.b.store(frame.plus(offset_of!(Frame, location)), Cell::Pointer, location);
+        self.builder.store(frame.plus(offset_of!(Frame, location)), Cell::Pointer, location);
     }
 
     /// Calls the runtime, which is first told the statement if it might report it.
@@ -85,47 +86,47 @@ impl<'u> Procedure<'_, 'u> {
         let silent =
             matches!(function, Push | PushInteger | PushCopy | Drop | Compare | Display | Move | NextPiece | Tally);
         let reports = match function.signature().effect {
-            Effect::Any | Effect::Closed => !silent && (self.l.options.locations || function == Trace),
-            Effect::Ends => self.l.options.locations || function == Fail,
+            Effect::Any | Effect::Closed => !silent && (self.lowering.options.locations || function == Trace),
+            Effect::Ends => self.lowering.options.locations || function == Fail,
             Effect::Reads | Effect::Writes => false,
         };
         if reports && self.framed {
             let frame = self.frame();
             self.note_location(frame);
         }
-        self.b.runtime(function, arguments)
+        self.builder.runtime(function, arguments)
     }
 
     /// Calls a function of the runtime whose result is a truth value.
     pub fn runtime_test(&mut self, function: Runtime, arguments: &[Value]) -> Value {
         let result = self.runtime(function, arguments);
-        self.b.is_not_zero(result)
+        self.builder.is_not_zero(result)
     }
 
     pub fn raise(&mut self, exception: Exception) {
-        let exception = self.b.integer(exception as u32);
+        let exception = self.builder.integer(exception as u32);
         self.runtime(Runtime::Raise, &[exception]);
     }
 
     pub fn constant(&mut self, constant: ConstantId) -> Value {
-        self.b.symbol(Symbol::Constant(constant))
+        self.builder.symbol(Symbol::Constant(constant))
     }
 
     pub fn c_string(&mut self, text: impl AsRef<[u8]>) -> Value {
-        let constant = self.l.c_string(text);
+        let constant = self.lowering.c_string(text);
         self.constant(constant)
     }
 
     /// The address of a table of 256 bytes, or null.
     pub fn table(&mut self, table: Option<&[u8; 256]>) -> Value {
-        match table.map(|table| self.l.bytes(*table)) {
+        match table.map(|table| self.lowering.bytes(*table)) {
             Some(constant) => self.constant(constant),
-            None => self.b.null(),
+            None => self.builder.null(),
         }
     }
 
     pub fn escape(&mut self, place: Place) -> Value {
-        self.b.address(place, Access::Escape)
+        self.builder.address(place, Access::Escape)
     }
 
     pub fn when(&mut self, condition: Value, body: impl FnOnce(&mut Self)) {
@@ -146,43 +147,46 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     fn fork(&mut self, condition: Value, rare: bool, then: impl FnOnce(&mut Self), otherwise: impl FnOnce(&mut Self)) {
-        match self.b.truth_of(condition) {
+        match self.builder.truth_of(condition) {
             Some(true) => then(self),
             Some(false) => otherwise(self),
             None => {
-                let first = if rare { self.b.cold_block() } else { self.b.block() };
-                let (second, join) = (self.b.block(), self.b.block());
-                self.b.branch(condition, first, second);
+                let first = if rare { self.builder.cold_block() } else { self.builder.block() };
+                let second = self.builder.block();
+                let join = self.builder.block();
+                self.builder.branch(condition, first, second);
                 then(self);
-                self.b.exit_to(Exit::Jump(join), second);
+                self.builder.exit_to(Exit::Jump(join), second);
                 otherwise(self);
-                self.b.enter(join);
+                self.builder.enter(join);
             }
         }
     }
 
     /// Runs `body` with each number from zero up to, but not including, `count`.
     pub fn repeat(&mut self, count: Value, body: impl FnOnce(&mut Self, Value)) {
-        let zero = self.b.integer(0);
-        let greatest = self.b.bound(count).range().map_or(i64::MAX.into(), |range| range.1.clamp(1, i64::MAX.into()));
-        let counter = self.b.variable(Type::Integer(Bound::Range(0, greatest)), zero);
-        let (head, done) = (self.b.block(), self.b.block());
-        self.b.enter(head);
-        let number = self.b.get(counter);
-        let finished = self.b.compare(Predicate::NotLess, number, count);
-        self.b.jump_if(finished, done);
-        let number = self.b.assume(number, Bound::Range(0, greatest - 1));
+        let zero = self.builder.integer(0);
+        let greatest =
+            self.builder.bound(count).range().map_or(i64::MAX.into(), |range| range.1.clamp(1, i64::MAX.into()));
+        let counter = self.builder.variable(Type::Integer(Bound::Range(0, greatest)), zero);
+        let head = self.builder.block();
+        let done = self.builder.block();
+        self.builder.enter(head);
+        let number = self.builder.get(counter);
+        let finished = self.builder.compare(Predicate::NotLess, number, count);
+        self.builder.jump_if(finished, done);
+        let number = self.builder.assume(number, Bound::Range(0, greatest - 1));
         body(self, number);
-        let next = self.b.add_constant(number, 1);
-        self.b.set(counter, next);
-        self.b.exit_to(Exit::Jump(head), done);
+        let next = self.builder.add_constant(number, 1);
+        self.builder.set(counter, next);
+        self.builder.exit_to(Exit::Jump(head), done);
     }
 
     /// Runs one of a pair of phrases such as ON SIZE ERROR and NOT ON SIZE ERROR.
     pub fn handle(&mut self, happened: Value, handlers: &'u Handlers) {
         let [on, not_on] = [&handlers.on, &handlers.not_on].map(|phrase| phrase.as_deref().unwrap_or_default());
         if !on.is_empty() || !not_on.is_empty() {
-            self.either(happened, |p| p.statements(on), |p| p.statements(not_on));
+            self.either(happened, |this| this.statements(on), |this| this.statements(not_on));
         }
     }
 }

@@ -61,28 +61,30 @@ impl Lowering<'_> {
         for region in &regions.regions {
             let is_busy = |&at: &usize| !self.unit.programs[id].paragraphs[at].statements.is_empty();
             let head = region.paragraphs.clone().find(is_busy).unwrap_or(region.paragraphs.start);
-            let (name, span) = (self.procedure_name(id, head), self.unit.programs[id].paragraphs[head].span);
+            let name = self.procedure_name(id, head);
+            let span = self.unit.programs[id].paragraphs[head].span;
             let function =
                 self.internal(id, name, span, Vec::from_iter(region.suspends.then_some(Passed::I32)), Passed::I32);
             self.programs[id].region_functions.push(function);
         }
         let needed =
             regions.regions.iter().any(|region| region.suspends) || regions.regions.len() > MOST_REGIONS_IN_A_DRIVER;
-        let (name, span) = (format!("{}.dispatch", self.unit.programs[id].name), self.unit.programs[id].span);
+        let name = format!("{}.dispatch", self.unit.programs[id].name);
+        let span = self.unit.programs[id].span;
         self.programs[id].dispatcher = needed.then(|| self.internal(id, name, span, vec![Passed::I32; 2], Passed::I32));
     }
 
     pub fn lower_regions(&mut self, id: ProgramId) {
         let mut sites = Vec::new();
         for (number, function) in self.programs[id].region_functions.clone().into_iter().enumerate() {
-            self.define(id, function, |p| {
-                p.region = RegionState { number, sites: std::mem::take(&mut sites), ..RegionState::default() };
-                p.lower_region();
-                sites = std::mem::take(&mut p.region.sites);
+            self.define(id, function, |this| {
+                this.region = RegionState { number, sites: std::mem::take(&mut sites), ..RegionState::default() };
+                this.lower_region();
+                sites = std::mem::take(&mut this.region.sites);
             });
         }
         if let Some(dispatcher) = self.programs[id].dispatcher {
-            self.define(id, dispatcher, |p| p.lower_dispatcher(&sites));
+            self.define(id, dispatcher, |this| this.lower_dispatcher(&sites));
         }
     }
 
@@ -106,14 +108,14 @@ impl Lowering<'_> {
         let name = format!("{}.thru", self.procedure_name(id, head));
         let function = self.internal(id, name, self.unit.programs[id].paragraphs[head].span, Vec::new(), Passed::I32);
         self.programs[id].range_functions.insert(range, function);
-        self.define(id, function, |p| match dispatcher {
+        self.define(id, function, |this| match dispatcher {
             Some(dispatcher) => {
-                let start = p.b.integer(region_label(course.start));
-                let end = p.b.integer(course.end.map_or(-1, |end| end as i64));
-                let result = p.call_internal(dispatcher, &[start, end]);
-                p.b.exit(Exit::Return(Some(result)));
+                let start = this.builder.integer(region_label(course.start));
+                let end = this.builder.integer(course.end.map_or(-1, |end| end as i64));
+                let result = this.call_internal(dispatcher, &[start, end]);
+                this.builder.exit(Exit::Return(Some(result)));
             }
-            None => p.lower_driver(&regions, course),
+            None => this.lower_driver(&regions, course),
         });
         function
     }
@@ -121,18 +123,18 @@ impl Lowering<'_> {
 
 impl Procedure<'_, '_> {
     fn regions(&self) -> Rc<Regions> {
-        Rc::clone(&self.l.programs[self.id].regions)
+        Rc::clone(&self.lowering.programs[self.id].regions)
     }
 
     pub fn call_internal(&mut self, function: FunctionId, arguments: &[Value]) -> Value {
-        let declared = &self.l.module.functions[function];
+        let declared = &self.lowering.module.functions[function];
         let arguments = arguments.iter().copied().zip(declared.parameters.iter().copied()).collect();
-        self.b.emit(Operation::Call { callee: Callee::Function(function), arguments, result: declared.result })
+        self.builder.emit(Operation::Call { callee: Callee::Function(function), arguments, result: declared.result })
     }
 
     fn return_code(&mut self, code: i64) {
-        let code = self.b.integer(code);
-        self.b.exit(Exit::Return(Some(code)));
+        let code = self.builder.integer(code);
+        self.builder.exit(Exit::Return(Some(code)));
     }
 
     pub fn leave_program(&mut self) {
@@ -146,26 +148,29 @@ impl Procedure<'_, '_> {
 
     fn lower_region(&mut self) {
         let paragraphs = self.regions().regions[self.region.number].paragraphs.clone();
-        self.region.paragraphs = paragraphs.clone().map(|_| self.b.block()).collect();
-        let (choice, head) = (self.b.block(), self.region.paragraphs[0]);
-        self.b.jump(choice);
+        self.region.paragraphs = paragraphs.clone().map(|_| self.builder.block()).collect();
+        let choice = self.builder.block();
+        let head = self.region.paragraphs[0];
+        self.builder.jump(choice);
         for (at, paragraph) in self.program.paragraphs[paragraphs].iter().enumerate() {
-            self.b.enter(self.region.paragraphs[at]);
+            self.builder.enter(self.region.paragraphs[at]);
             self.paragraph = Some(paragraph);
             self.move_to(paragraph.span, None);
-            if self.l.options.trace >= Trace::Procedures && (paragraph.name.is_some() || paragraph.section.is_some()) {
+            if self.lowering.options.trace >= Trace::Procedures
+                && (paragraph.name.is_some() || paragraph.section.is_some())
+            {
                 self.runtime(Runtime::Trace, &[]);
             }
             self.statements(&paragraph.statements);
         }
         self.return_code(COMPLETED);
-        self.b.switch_to(choice);
-        self.b.position = self.b.function.position;
+        self.builder.switch_to(choice);
+        self.builder.position = self.builder.function.position;
         if self.region.resumptions.is_empty() {
-            return self.b.jump(head);
+            return self.builder.jump(head);
         }
-        let selector = self.b.emit(Operation::Parameter(0));
-        self.b.exit(Exit::Switch {
+        let selector = self.builder.emit(Operation::Parameter(0));
+        self.builder.exit(Exit::Switch {
             selector,
             cases: (1..).zip(self.region.resumptions.iter().copied()).collect(),
             otherwise: head,
@@ -178,7 +183,7 @@ impl Procedure<'_, '_> {
         if region != self.region.number {
             return self.return_code(region_label(region));
         }
-        self.b.jump(self.region.paragraphs[target.0 as usize - regions.regions[region].paragraphs.start]);
+        self.builder.jump(self.region.paragraphs[target.0 as usize - regions.regions[region].paragraphs.start]);
     }
 
     /// The PERFORM statement.
@@ -187,41 +192,42 @@ impl Procedure<'_, '_> {
         if !regions.course(range).stacked {
             return self.perform_natively(self.id, range);
         }
-        let resumption = self.b.block();
+        let resumption = self.builder.block();
         self.region.resumptions.push(resumption);
         self.return_code(site_label(&regions, self.region.sites.len()));
         self.region.sites.push(Site { region: self.region.number, resumption: self.region.resumptions.len(), range });
-        self.b.switch_to(resumption);
+        self.builder.switch_to(resumption);
     }
 
     /// Performs a range of this program or of one that contains it, in the middle of a statement.
     pub fn perform_natively(&mut self, program: ProgramId, range: Range) {
-        let function = self.l.range_function(program, range);
+        let function = self.lowering.range_function(program, range);
         let result = self.call_internal(function, &[]);
-        if self.l.programs[program].regions.course(range).leaves {
-            let leaving = self.b.compare_with(Predicate::Equal, result, LEAVING);
+        if self.lowering.programs[program].regions.course(range).leaves {
+            let leaving = self.builder.compare_with(Predicate::Equal, result, LEAVING);
             self.when(leaving, Self::leave_program);
         }
     }
 
     fn lower_driver(&mut self, regions: &Regions, course: &Course) {
         let blocks: rustc_hash::FxHashMap<usize, BlockId> =
-            course.reached.iter().map(|&region| (region, self.b.block())).collect();
-        let (completed, leaving) = (self.b.block(), self.b.block());
-        self.b.jump(blocks[&course.start]);
+            course.reached.iter().map(|&region| (region, self.builder.block())).collect();
+        let completed = self.builder.block();
+        let leaving = self.builder.block();
+        self.builder.jump(blocks[&course.start]);
         for &number in &course.reached {
-            self.b.switch_to(blocks[&number]);
-            let function = self.l.programs[self.id].region_functions[number];
-            self.b.position = self.l.module.functions[function].position;
+            self.builder.switch_to(blocks[&number]);
+            let function = self.lowering.programs[self.id].region_functions[number];
+            self.builder.position = self.lowering.module.functions[function].position;
             let selector = self.call_internal(function, &[]);
             let next = if course.end == Some(number) { Some(completed) } else { blocks.get(&(number + 1)).copied() };
             let region = &regions.regions[number];
             let jumps = region.jumps.iter().map(|&target| (region_label(target), blocks[&target]));
             let cases = jumps.chain(next.filter(|_| region.falls_through).map(|next| (COMPLETED, next))).collect();
-            self.b.exit(Exit::Switch { selector, cases, otherwise: leaving });
+            self.builder.exit(Exit::Switch { selector, cases, otherwise: leaving });
         }
         for (block, code) in [(completed, COMPLETED), (leaving, LEAVING)] {
-            self.b.switch_to(block);
+            self.builder.switch_to(block);
             self.return_code(code);
         }
     }
@@ -230,56 +236,63 @@ impl Procedure<'_, '_> {
     fn lower_dispatcher(&mut self, sites: &[Site]) {
         const DONE: i64 = i32::MAX as i64;
         let regions = self.regions();
-        let osvs = self.b.integer(self.program.rules.perform_osvs);
-        let (stack, null) = (self.b.slot(8), self.b.null());
-        self.b.store(stack, Cell::Pointer, null);
+        let osvs = self.builder.integer(self.program.rules.perform_osvs);
+        let stack = self.builder.slot(8);
+        let null = self.builder.null();
+        self.builder.store(stack, Cell::Pointer, null);
         let stack = self.escape(stack);
-        let (start, end, done) =
-            (self.b.emit(Operation::Parameter(0)), self.b.emit(Operation::Parameter(1)), self.b.integer(DONE));
-        self.b.runtime(Runtime::PerformPush, &[stack, end, done, osvs]);
-        let label = self.b.variable(Type::Integer(Bound::I32), start);
-        let zero = self.b.integer(0);
-        let resumption = self.b.variable(Type::Integer(Bound::I32), zero);
-        let (dispatch, completed, leaving) = (self.b.block(), self.b.block(), self.b.block());
-        let blocks: Vec<BlockId> = regions.regions.iter().map(|_| self.b.block()).collect();
+        let start = self.builder.emit(Operation::Parameter(0));
+        let end = self.builder.emit(Operation::Parameter(1));
+        let done = self.builder.integer(DONE);
+        self.builder.runtime(Runtime::PerformPush, &[stack, end, done, osvs]);
+        let label = self.builder.variable(Type::Integer(Bound::I32), start);
+        let zero = self.builder.integer(0);
+        let resumption = self.builder.variable(Type::Integer(Bound::I32), zero);
+        let dispatch = self.builder.block();
+        let completed = self.builder.block();
+        let leaving = self.builder.block();
+        let blocks: Vec<BlockId> = regions.regions.iter().map(|_| self.builder.block()).collect();
         let mut cases: Vec<_> = (1..).zip(blocks.iter().copied()).chain([(DONE, completed)]).collect();
-        self.b.jump(dispatch);
+        self.builder.jump(dispatch);
 
         for (number, region) in regions.regions.iter().enumerate() {
-            self.b.switch_to(blocks[number]);
-            let argument = self.b.get(resumption);
-            let result = self.call_internal(self.l.programs[self.id].region_functions[number], &[argument]);
-            self.b.set(resumption, zero);
-            self.b.set(label, result);
-            let transferred = self.b.is_not_zero(result);
-            self.b.jump_if(transferred, dispatch);
+            self.builder.switch_to(blocks[number]);
+            let argument = self.builder.get(resumption);
+            let result = self.call_internal(self.lowering.programs[self.id].region_functions[number], &[argument]);
+            self.builder.set(resumption, zero);
+            self.builder.set(label, result);
+            let transferred = self.builder.is_not_zero(result);
+            self.builder.jump_if(transferred, dispatch);
             if region.ends_range {
-                let number = self.b.size(number);
-                let waiting = self.b.runtime(Runtime::PerformReturn, &[stack, number, osvs]);
-                self.b.set(label, waiting);
-                let returns = self.b.is_not_zero(waiting);
-                self.b.jump_if(returns, dispatch);
+                let number = self.builder.size(number);
+                let waiting = self.builder.runtime(Runtime::PerformReturn, &[stack, number, osvs]);
+                self.builder.set(label, waiting);
+                let returns = self.builder.is_not_zero(waiting);
+                self.builder.jump_if(returns, dispatch);
             }
-            self.b.jump(blocks.get(number + 1).copied().unwrap_or(leaving));
+            self.builder.jump(blocks.get(number + 1).copied().unwrap_or(leaving));
         }
         for (number, site) in sites.iter().enumerate() {
-            let (course, perform) = (regions.course(site.range), site_label(&regions, number));
-            let (going, returning) = (self.b.block(), self.b.block());
+            let course = regions.course(site.range);
+            let perform = site_label(&regions, number);
+            let going = self.builder.block();
+            let returning = self.builder.block();
             cases.extend([(perform, going), (perform + 1, returning)]);
-            self.b.switch_to(going);
-            let (end, resume) = (self.b.size(course.end.unwrap_or(0)), self.b.integer(perform + 1));
-            self.b.runtime(Runtime::PerformPush, &[stack, end, resume, osvs]);
-            self.b.exit_to(Exit::Jump(blocks[course.start]), returning);
-            let point = self.b.size(site.resumption);
-            self.b.set(resumption, point);
-            self.b.jump(blocks[site.region]);
+            self.builder.switch_to(going);
+            let end = self.builder.size(course.end.unwrap_or(0));
+            let resume = self.builder.integer(perform + 1);
+            self.builder.runtime(Runtime::PerformPush, &[stack, end, resume, osvs]);
+            self.builder.exit_to(Exit::Jump(blocks[course.start]), returning);
+            let point = self.builder.size(site.resumption);
+            self.builder.set(resumption, point);
+            self.builder.jump(blocks[site.region]);
         }
-        self.b.switch_to(dispatch);
-        let selector = self.b.get(label);
-        self.b.exit(Exit::Switch { selector, cases, otherwise: leaving });
+        self.builder.switch_to(dispatch);
+        let selector = self.builder.get(label);
+        self.builder.exit(Exit::Switch { selector, cases, otherwise: leaving });
         for (block, code) in [(completed, COMPLETED), (leaving, LEAVING)] {
-            self.b.switch_to(block);
-            self.b.runtime(Runtime::PerformRelease, &[stack]);
+            self.builder.switch_to(block);
+            self.builder.runtime(Runtime::PerformRelease, &[stack]);
             self.return_code(code);
         }
     }

@@ -6,7 +6,7 @@ use ferrocob_ir::{Bound, Cell, Place, Value};
 use ferrocob_sema::model::{Any, Expression, ItemId, Modification, Reference, Residence};
 use ferrocob_values::Format;
 
-use crate::home::Binding;
+use crate::allocation::Binding;
 use crate::operand::{Form, LONGEST, Operand};
 use crate::procedure::Procedure;
 
@@ -73,7 +73,7 @@ impl Procedure<'_, '_> {
     /// An item of constant length at a given place.
     pub fn item_at(&mut self, item: ItemId, place: Place) -> Operand {
         let item = &self.unit.items[item];
-        Operand { place, length: self.b.size(item.length), form: Form::Known(item.format) }
+        Operand { place, length: self.builder.size(item.length), form: Form::Known(item.format) }
     }
 
     /// `sources` are the subscripts as written, for the messages of failed checks.
@@ -91,8 +91,8 @@ impl Procedure<'_, '_> {
         for level in self.lineage(id) {
             if self.program.rules.sliding_tables {
                 let unused = self.unused_before(level);
-                let back = self.b.negate(unused);
-                place = self.b.advance(place, back);
+                let back = self.builder.negate(unused);
+                place = self.builder.advance(place, back);
             }
             if self.unit.items[level].occurs.is_some()
                 && let Some((number, &subscript)) = subscripts.next()
@@ -101,32 +101,34 @@ impl Procedure<'_, '_> {
                 let stride = if self.program.rules.sliding_tables {
                     self.length_of(level)
                 } else {
-                    self.b.size(self.unit.items[level].length)
+                    self.builder.size(self.unit.items[level].length)
                 };
-                let subscript = self.b.wrap(subscript, 8, true);
-                let subscript = self.b.assume(subscript, Bound::SIZE);
-                let before = self.b.add_constant(subscript, -1);
-                let past = self.b.multiply(before, stride);
-                if self.b.constant_of(past).is_none() {
+                let subscript = self.builder.wrap(subscript, 8, true);
+                let subscript = self.builder.assume(subscript, Bound::SIZE);
+                let before = self.builder.add_constant(subscript, -1);
+                let past = self.builder.multiply(before, stride);
+                if self.builder.constant_of(past).is_none() {
                     let table = &self.unit.items[level];
                     let length = table.length * table.occurs.as_ref().map_or(1, |occurs| occurs.greatest);
                     place = place.meant_for(item.offset - table.offset, length);
                 }
-                place = self.b.advance(place, past);
+                place = self.builder.advance(place, past);
             }
         }
         let place = place.meant_for(0, item.length);
         let Some(any) = item.any else {
-            let length = if greatest { self.b.size(item.length) } else { self.length_of(id) };
+            let length = if greatest { self.builder.size(item.length) } else { self.length_of(id) };
             return Operand { place, length, form: Form::Known(item.format) };
         };
         let binding = self.binding(item.area);
-        let length = self.b.load(binding.plus(offset_of!(Binding, length)), Cell::I64);
+        let length = self.builder.load(binding.plus(offset_of!(Binding, length)), Cell::I64);
         let form = match any {
             Any::Length => Form::Known(item.format),
-            Any::Numeric => Form::Described(self.b.load(binding.plus(offset_of!(Binding, attribute)), Cell::Pointer)),
+            Any::Numeric => {
+                Form::Described(self.builder.load(binding.plus(offset_of!(Binding, attribute)), Cell::Pointer))
+            }
         };
-        Operand { place, length: self.b.assume(length, Bound::Range(0, LONGEST)), form }
+        Operand { place, length: self.builder.assume(length, Bound::Range(0, LONGEST)), form }
     }
 
     /// The table with DEPENDING ON that ends a group.
@@ -140,40 +142,42 @@ impl Procedure<'_, '_> {
 
     /// How many elements a table has now.
     pub fn occurrences(&mut self, table: ItemId) -> Value {
-        let Some(occurs) = &self.unit.items[table].occurs else { return self.b.integer(1) };
-        let Some(depending) = occurs.depending else { return self.b.size(occurs.greatest) };
+        let Some(occurs) = &self.unit.items[table].occurs else { return self.builder.integer(1) };
+        let Some(depending) = occurs.depending else { return self.builder.size(occurs.greatest) };
         let checks = std::mem::take(&mut self.checks);
         let count = self.integer(&Expression::Data(Reference::to(depending, self.span)));
         self.checks = checks;
         self.check_depending(table, depending, count);
-        self.b.clamp(count, 0, LONGEST / self.unit.items[table].length.max(1) as i128)
+        self.builder.clamp(count, 0, LONGEST / self.unit.items[table].length.max(1) as i128)
     }
 
     /// The current length of one occurrence of an item.
     pub fn length_of(&mut self, id: ItemId) -> Value {
         let item = &self.unit.items[id];
-        let greatest = self.b.size(item.length);
+        let greatest = self.builder.size(item.length);
         if self.program.rules.sliding_tables {
             let unused = self.unused_in(&item.children);
-            let length = self.b.subtract(greatest, unused);
-            return self.b.clamp(length, 0, LONGEST);
+            let length = self.builder.subtract(greatest, unused);
+            return self.builder.clamp(length, 0, LONGEST);
         }
         let Some(table) = self.variable_table(id) else { return greatest };
-        let (count, stride) = (self.occurrences(table), self.b.size(self.unit.items[table].length));
-        let elements = self.b.multiply(count, stride);
-        self.b.add_constant(elements, (self.unit.items[table].offset - item.offset) as u64)
+        let count = self.occurrences(table);
+        let stride = self.builder.size(self.unit.items[table].length);
+        let elements = self.builder.multiply(count, stride);
+        self.builder.add_constant(elements, (self.unit.items[table].offset - item.offset) as u64)
     }
 
     /// How many bytes the variable tables in some items leave unused.
     fn unused_in(&mut self, items: &[ItemId]) -> Value {
-        let mut unused = self.b.integer(0);
+        let mut unused = self.builder.integer(0);
         for &id in items.iter().filter(|&&id| !self.unit.items[id].redefines) {
             let item = &self.unit.items[id];
-            let (count, length) = (self.occurrences(id), self.length_of(id));
-            let used = self.b.multiply(count, length);
-            let room = self.b.size(item.length * item.occurs.as_ref().map_or(1, |occurs| occurs.greatest));
-            let spare = self.b.subtract(room, used);
-            unused = self.b.add(unused, spare);
+            let count = self.occurrences(id);
+            let length = self.length_of(id);
+            let used = self.builder.multiply(count, length);
+            let capacity = self.builder.size(item.length * item.occurs.as_ref().map_or(1, |occurs| occurs.greatest));
+            let spare = self.builder.subtract(capacity, used);
+            unused = self.builder.add(unused, spare);
         }
         unused
     }
@@ -189,26 +193,26 @@ impl Procedure<'_, '_> {
     /// Reference modification. `limit` is the greatest length that the operand can have.
     pub fn modify(&mut self, whole: Operand, limit: Value, modification: &Modification, name: &str) -> Operand {
         let national = matches!(whole.format(), Some(Format::National { .. }));
-        let width = self.b.integer(if national { 2 } else { 1 });
-        let characters = self.b.quotient(whole.length, width);
+        let width = self.builder.integer(if national { 2 } else { 1 });
+        let characters = self.builder.quotient(whole.length, width);
         let start = self.integer(&modification.start);
         let given = modification.length.as_ref().map(|length| self.integer(length));
         self.check_modification(name, start, given, characters);
-        let start = self.b.wrap(start, 8, true);
-        let skipped = self.b.add_constant(start, -1);
-        let skipped = self.b.assume(skipped, Bound::SIZE);
+        let start = self.builder.wrap(start, 8, true);
+        let skipped = self.builder.add_constant(start, -1);
+        let skipped = self.builder.assume(skipped, Bound::SIZE);
         let length = match given {
-            Some(length) => self.b.clamp(length, 0, if national { LONGEST / 2 } else { LONGEST }),
+            Some(length) => self.builder.clamp(length, 0, if national { LONGEST / 2 } else { LONGEST }),
             None => {
-                let rest = self.b.subtract(characters, skipped);
-                self.b.clamp(rest, 0, self.b.bound(limit).magnitude().unwrap_or(LONGEST))
+                let rest = self.builder.subtract(characters, skipped);
+                self.builder.clamp(rest, 0, self.builder.bound(limit).magnitude().unwrap_or(LONGEST))
             }
         };
-        let skipped = self.b.multiply(skipped, width);
+        let skipped = self.builder.multiply(skipped, width);
         let format = if national { Format::National { justified: false } } else { Format::TEXT };
         Operand {
-            place: self.b.advance(whole.place, skipped),
-            length: self.b.multiply(length, width),
+            place: self.builder.advance(whole.place, skipped),
+            length: self.builder.multiply(length, width),
             form: Form::Known(format),
         }
     }

@@ -188,7 +188,8 @@ impl Regions {
         let mut leaves: Vec<bool> = self.courses.iter().map(leaves_itself).collect();
         spread(&mut leaves, &reversed(&self.performed(false)));
         for (number, course) in self.courses.iter_mut().enumerate() {
-            (course.stacked, course.leaves) = (stacked[number], leaves[number]);
+            course.stacked = stacked[number];
+            course.leaves = leaves[number];
         }
         for region in &mut self.regions {
             region.suspends =
@@ -227,7 +228,8 @@ fn cut(transfers: &[Transfers], ranges: &[Range], mut heads: Vec<bool>) -> Vec<u
 }
 
 fn course(regions: &mut [Region], region_of: &[usize], range: Range) -> Course {
-    let (start, end) = (region_of[range.first.0 as usize], region_of.get(range.last.0 as usize).copied());
+    let start = region_of[range.first.0 as usize];
+    let end = region_of.get(range.last.0 as usize).copied();
     if let Some(end) = end {
         regions[end].ends_range = true;
     }

@@ -15,21 +15,21 @@ const LONGEST_ON_THE_STACK: i128 = 4096;
 impl Procedure<'_, '_> {
     /// The greatest length that an operand can have.
     pub fn greatest_length(&self, text: &Operand) -> i128 {
-        self.b.bound(text.length).range().map_or(LONGEST, |range| range.1.clamp(0, LONGEST))
+        self.builder.bound(text.length).range().map_or(LONGEST, |range| range.1.clamp(0, LONGEST))
     }
 
     /// A function of the runtime that counts some of the characters of a text.
     pub fn measure(&mut self, function: Runtime, text: &Operand, criteria: &[Value]) -> Value {
         let arguments = [&[self.read(text), text.length], criteria].concat();
         let count = self.runtime(function, &arguments);
-        self.b.assume(count, Bound::Range(0, self.greatest_length(text)))
+        self.builder.assume(count, Bound::Range(0, self.greatest_length(text)))
     }
 
     /// What is left of a text after some of its characters.
     pub fn after(&mut self, text: &Operand, count: Value) -> Operand {
-        let rest = self.b.subtract(text.length, count);
-        let rest = self.b.assume(rest, Bound::Range(0, self.greatest_length(text)));
-        Operand::text(self.b.advance(text.place, count), rest)
+        let rest = self.builder.subtract(text.length, count);
+        let rest = self.builder.assume(rest, Bound::Range(0, self.greatest_length(text)));
+        Operand::text(self.builder.advance(text.place, count), rest)
     }
 
     /// What is left of a text without its last characters.
@@ -40,8 +40,8 @@ impl Procedure<'_, '_> {
     /// The character of an operand that is sure to have just one.
     pub fn only_byte(&mut self, text: &Operand) -> Option<Value> {
         Some(match self.constant_bytes(text).as_deref() {
-            Some(&[byte]) => self.b.integer(byte),
-            _ if self.b.size_of(text.length)? == 1 => self.b.load(text.place, Cell::BYTE),
+            Some(&[byte]) => self.builder.integer(byte),
+            _ if self.builder.size_of(text.length)? == 1 => self.builder.load(text.place, Cell::BYTE),
             _ => return None,
         })
     }
@@ -49,7 +49,7 @@ impl Procedure<'_, '_> {
     /// The number of characters before the first occurrence of a delimiter, or all of them.
     pub fn delimited(&mut self, text: &Operand, delimiter: &Operand) -> Value {
         if let Some((text, delimiter)) = self.constant_bytes(text).zip(self.constant_bytes(delimiter)) {
-            return self.b.size(ferrocob_values::scan::find(&text, &delimiter).unwrap_or(text.len()));
+            return self.builder.size(ferrocob_values::scan::find(&text, &delimiter).unwrap_or(text.len()));
         }
         if let Some(byte) = self.only_byte(delimiter) {
             return self.measure(Runtime::Until, text, &[byte]);
@@ -60,7 +60,8 @@ impl Procedure<'_, '_> {
 
     /// Copies a text, adding a step to each character in a range. The target is the source, or lies apart from it.
     pub fn shift_range(&mut self, source: &Operand, target: Place, [least, greatest, step]: [Value; 3]) {
-        let (from, to) = (self.read(source), self.write(&Operand::text(target, source.length)));
+        let from = self.read(source);
+        let to = self.write(&Operand::text(target, source.length));
         self.runtime(Runtime::ShiftRange, &[from, to, source.length, least, greatest, step]);
     }
 
@@ -115,7 +116,8 @@ impl Procedure<'_, '_> {
         {
             return None;
         }
-        let (mut text, space) = (self.borrowed_characters(argument), self.b.integer(b' '));
+        let mut text = self.borrowed_characters(argument);
+        let space = self.builder.integer(b' ');
         if let Trim | TrimTrailing = function {
             let padding = self.measure(Runtime::Trailing, &text, &[space]);
             text = self.without_last(&text, padding);
@@ -129,12 +131,12 @@ impl Procedure<'_, '_> {
             UpperCase => (b'a', b'A'.wrapping_sub(b'a')),
             _ => (b'A', b'a' - b'A'),
         };
-        let result = Operand::text(self.room_for(&text), text.length);
+        let result = Operand::text(self.buffer_for(&text), text.length);
         if function == Reverse {
             let arguments = [self.read(&text), self.write(&result), text.length];
             self.runtime(Runtime::Reverse, &arguments);
         } else {
-            let range = [first, first + 25, step].map(|byte| self.b.integer(byte));
+            let range = [first, first + 25, step].map(|byte| self.builder.integer(byte));
             self.shift_range(&text, result.place, range);
         }
         Some(result)
@@ -142,22 +144,25 @@ impl Procedure<'_, '_> {
 
     /// FUNCTION CHAR in the native order.
     fn character(&mut self, ordinal: &Expression) -> Operand {
-        let (ordinal, last, one) = (self.integer(ordinal), self.b.integer(256), self.b.integer(1));
-        let is_outside = self.b.outside(ordinal, 1, last);
-        self.rarely(is_outside, |p| p.raise(Exception::ArgumentFunction));
-        let ordinal = self.b.select(is_outside, one, ordinal);
-        let (place, code) = (self.b.slot(1), self.b.add_constant(ordinal, -1));
-        self.b.store(place, Cell::BYTE, code);
+        let ordinal = self.integer(ordinal);
+        let last = self.builder.integer(256);
+        let one = self.builder.integer(1);
+        let is_outside = self.builder.outside(ordinal, 1, last);
+        self.rarely(is_outside, |this| this.raise(Exception::ArgumentFunction));
+        let ordinal = self.builder.select(is_outside, one, ordinal);
+        let place = self.builder.slot(1);
+        let code = self.builder.add_constant(ordinal, -1);
+        self.builder.store(place, Cell::BYTE, code);
         Operand::text(place, one)
     }
 
     /// Bytes of the current statement's own, as many as a text has.
-    fn room_for(&mut self, text: &Operand) -> Place {
+    fn buffer_for(&mut self, text: &Operand) -> Place {
         let greatest = self.greatest_length(text);
         if greatest <= LONGEST_ON_THE_STACK {
-            return self.b.slot(greatest.max(1) as usize);
+            return self.builder.slot(greatest.max(1) as usize);
         }
-        let arguments = [self.describe(&[*text]), self.b.integer(0), self.temporary()];
+        let arguments = [self.describe(&[*text]), self.builder.integer(0), self.temporary()];
         let field = self.runtime(Runtime::Keep, &arguments);
         self.described(field).place
     }

@@ -12,7 +12,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
 use crate::Options;
-use crate::home::Home;
+use crate::allocation::Allocation;
 use crate::region::Regions;
 
 pub struct Lowering<'u> {
@@ -21,8 +21,8 @@ pub struct Lowering<'u> {
     pub options: &'u Options,
     pub module: Module,
     pub programs: ArenaMap<ProgramId, ProgramState>,
-    pub areas: ArenaMap<AreaId, Home>,
-    pub files: ArenaMap<FileId, Home>,
+    pub areas: ArenaMap<AreaId, Allocation>,
+    pub files: ArenaMap<FileId, Allocation>,
     pub attributes: FxHashMap<(Format<'static>, u16), ConstantId>,
     /// Whether a size error sets the last exception even where no phrase handles it.
     pub notes_size_errors: bool,
@@ -39,7 +39,7 @@ pub struct ProgramState {
     pub activation: Option<StorageId>,
     pub activation_length: usize,
     /// The cells in an activation's data that hold results of functions.
-    pub temporaries: Vec<Home>,
+    pub temporaries: Vec<Allocation>,
     pub regions: std::rc::Rc<Regions>,
     pub internal_functions: Vec<FunctionId>,
     pub region_functions: Vec<FunctionId>,
@@ -99,7 +99,8 @@ impl<'u> Lowering<'u> {
             let mut linkage =
                 if program.parent.is_some() || is_hidden { Linkage::Contained } else { Linkage::Exported };
             if name == "main" && self.options.main {
-                (name, linkage) = ("program.main".to_owned(), Linkage::Contained);
+                name = "program.main".to_owned();
+                linkage = Linkage::Contained;
             }
             let function = Function::new(
                 name,
@@ -139,7 +140,8 @@ impl<'u> Lowering<'u> {
         parameters: Vec<Passed>,
         result: Passed,
     ) -> FunctionId {
-        let (instance, position) = (self.programs[program].instance, self.position(span));
+        let instance = self.programs[program].instance;
+        let position = self.position(span);
         let function = Function { instance, position, ..Function::new(name, Linkage::Internal, parameters, result) };
         let id = self.module.functions.alloc(function);
         self.programs[program].internal_functions.push(id);
@@ -153,12 +155,13 @@ impl<'u> Lowering<'u> {
 
     fn lower_main(&mut self, program: ProgramId) {
         let main = Function::new("main".to_owned(), Linkage::Exported, vec![Passed::I32, Passed::Pointer], Passed::I32);
-        let mut b = Builder::new(main);
-        let (count, arguments) = (b.emit(Operation::Parameter(0)), b.emit(Operation::Parameter(1)));
-        let entry = b.symbol(Symbol::Function(self.programs[program].entries[0]));
-        b.runtime(Runtime::Main, &[count, arguments, entry]);
-        b.exit(Exit::Unreachable);
-        self.module.functions.alloc(b.function);
+        let mut builder = Builder::new(main);
+        let count = builder.emit(Operation::Parameter(0));
+        let arguments = builder.emit(Operation::Parameter(1));
+        let entry = builder.symbol(Symbol::Function(self.programs[program].entries[0]));
+        builder.runtime(Runtime::Main, &[count, arguments, entry]);
+        builder.exit(Exit::Unreachable);
+        self.module.functions.alloc(builder.function);
     }
 }
 

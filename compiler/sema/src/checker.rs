@@ -24,8 +24,8 @@ pub struct Checker<'s> {
     pub facts: ArenaMap<ItemId, Facts>,
     pub diagnostics: Vec<Diagnostic>,
     /// The program being checked, and those that contain it, outermost first.
-    pub scope: Scope,
-    pub enclosing: Vec<Scope>,
+    pub scope: ProgramScope,
+    pub enclosing: Vec<ProgramScope>,
     pub body: Body,
     pub directives: Directives,
     /// The parameters of each program, function and prototype seen so far.
@@ -35,7 +35,7 @@ pub struct Checker<'s> {
     pub context: Option<(Span, &'static str)>,
 }
 
-pub struct Scope {
+pub struct ProgramScope {
     pub program: ProgramId,
     pub names: Names,
     pub configuration: Configuration,
@@ -48,9 +48,9 @@ pub struct Scope {
     pub models: FxHashMap<u32, ItemId>,
 }
 
-impl Scope {
-    pub fn new(program: ProgramId, configuration: Configuration) -> Scope {
-        Scope {
+impl ProgramScope {
+    pub fn new(program: ProgramId, configuration: Configuration) -> ProgramScope {
+        ProgramScope {
             program,
             names: Names::default(),
             configuration,
@@ -71,7 +71,7 @@ impl<'s> Checker<'s> {
             unit: Unit::default(),
             facts: ArenaMap::new(),
             diagnostics: Vec::new(),
-            scope: Scope::new(ProgramId::from_raw(RawIdx::from_u32(0)), Configuration::default()),
+            scope: ProgramScope::new(ProgramId::from_raw(RawIdx::from_u32(0)), Configuration::default()),
             enclosing: Vec::new(),
             body: Body::default(),
             directives: Directives::new(&source.dialect, options),
@@ -106,7 +106,8 @@ impl<'s> Checker<'s> {
             }
         }
         if self.body.is_dead && diagnostic.is_error() {
-            (diagnostic.severity, diagnostic.warning_name) = (Severity::Warning, Some("ignored-error"));
+            diagnostic.severity = Severity::Warning;
+            diagnostic.warning_name = Some("ignored-error");
         }
         // An operand that a rewrite uses several times is checked each time.
         if !self.diagnostics.iter().rev().take(8).any(|earlier| *earlier == diagnostic) {

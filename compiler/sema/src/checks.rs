@@ -49,7 +49,8 @@ impl Directives {
 impl Checker<'_> {
     /// Obeys the directives that come before a statement.
     pub fn advance_to(&mut self, span: Span) {
-        let (source, directives) = (self.source, &mut self.directives);
+        let source = self.source;
+        let directives = &mut self.directives;
         while let Some(switch) = source.switches.get(directives.passed)
             && source.map.precedes(switch.span, span)
         {

@@ -105,7 +105,9 @@ impl Checker<'_> {
     }
 
     fn disjunction(&mut self, row: &mut Row) -> Option<Condition> {
-        let (mut alternatives, mut is_mixed, start) = (Vec::new(), false, row.span());
+        let mut alternatives = Vec::new();
+        let mut is_mixed = false;
+        let start = row.span();
         loop {
             let mut parts = vec![self.negation(row)?];
             while row.eat(|term| matches!(term, Term::And)) {
@@ -179,7 +181,8 @@ impl Checker<'_> {
     fn predicate(&mut self, row: &mut Row) -> Option<Condition> {
         row.eat(|term| matches!(term, Term::Is));
         let negate = row.eat(|term| matches!(term, Term::Not));
-        let (span, term) = (row.span(), row.peek(0));
+        let span = row.span();
+        let term = row.peek(0);
         row.eat(|_| true);
         let Some(subject) = row.subject.clone() else { return self.fail(span, "an operand is missing before this") };
         let condition = match term {

@@ -31,7 +31,8 @@ fn fold(expression: &Expression) -> Option<Decimal> {
         Expression::Literal(Literal::Zero) => Decimal::ZERO,
         Expression::Negate(inner) => -&fold(inner)?,
         Expression::Binary(operator, left, right) => {
-            let (left, right) = (fold(left)?, fold(right)?);
+            let left = fold(left)?;
+            let right = fold(right)?;
             match operator {
                 Operator::Add => &left + &right,
                 Operator::Subtract => &left - &right,
@@ -41,7 +42,8 @@ fn fold(expression: &Expression) -> Option<Decimal> {
             }
         }
         Expression::Bitwise(operator, left, right) => {
-            let (left, right) = (fold(left)?.to_i64() as u64, fold(right)?.to_i64() as u64);
+            let left = fold(left)?.to_i64() as u64;
+            let right = fold(right)?.to_i64() as u64;
             let bits = match operator {
                 Bitwise::And => left & right,
                 Bitwise::Or => left | right,
@@ -79,7 +81,7 @@ impl Checker<'_> {
             self.scope.names.insert(constant.name.to_ascii_uppercase().into(), vec![definition]);
         }
         // A scope around the program holds these, so that it may define the same names.
-        let mut lent = crate::checker::Scope::new(self.scope.program, Default::default());
+        let mut lent = crate::checker::ProgramScope::new(self.scope.program, Default::default());
         for (name, definition) in self.prototypes.iter().flat_map(|prototype| &prototype.lends) {
             lent.names.insert(name.clone(), vec![Definition { is_global: true, ..definition.clone() }]);
         }

@@ -84,7 +84,7 @@ impl Checker<'_> {
         if self.scope.names.contains_key("DEBUG-ITEM") {
             return None;
         }
-        let mut entries = vec![ast::Entry::implied(1, Some(Name::new("DEBUG-ITEM", span)), "", span)];
+        let mut entries = vec![ast::DataEntry::implied(1, Some(Name::new("DEBUG-ITEM", span)), "", span)];
         let sign = ast::Clause::Sign(ast::Sign { is_leading: true, is_separate: true });
         entries[0].clauses.list.push(ast::Spanned { value: sign, span });
         let contents = format!("X({contents})");
@@ -97,8 +97,8 @@ impl Checker<'_> {
             ("CONTENTS", &contents),
         ];
         for (name, picture) in parts {
-            entries.push(ast::Entry::implied(2, Some(Name::new(&format!("DEBUG-{name}"), span)), picture, span));
-            entries.push(ast::Entry::implied(2, None, "X", span));
+            entries.push(ast::DataEntry::implied(2, Some(Name::new(&format!("DEBUG-{name}"), span)), picture, span));
+            entries.push(ast::DataEntry::implied(2, None, "X", span));
         }
         entries.pop();
         self.records(entries, Section::Working, None).pop()
@@ -221,14 +221,14 @@ impl Checker<'_> {
             };
             let first = procedure.range.first;
             let own = std::mem::take(&mut self.program_mut().paragraphs[first.0 as usize].statements);
-            self.fill_paragraph(procedure.range, |c| {
-                c.body.span = name.span;
+            self.fill_paragraph(procedure.range, |this| {
+                this.body.span = name.span;
                 for subject in [Subject::Procedure(first), Subject::AllProcedures] {
-                    c.debug(subject, Some((name.to_string(), line.value())), Some(transfer.value()), &[]);
+                    this.debug(subject, Some((name.to_string(), line.value())), Some(transfer.value()), &[]);
                 }
-                c.body.span = own.last().map_or(name.span, |last| last.span);
-                c.body.output.extend(own);
-                c.note_transfer("FALL THROUGH");
+                this.body.span = own.last().map_or(name.span, |last| last.span);
+                this.body.output.extend(own);
+                this.note_transfer("FALL THROUGH");
             });
         }
     }
@@ -250,17 +250,17 @@ impl Checker<'_> {
         let parts: Vec<_> =
             self.item(registers.item).children.iter().step_by(2).map(|&part| Reference::to(part, span)).collect();
         let is_idle = registers.is_busy.is(Relation::Equal, Expression::integer(0));
-        self.emit_if(Condition::all(vec![Condition::Service(Service::TestDebugging, Vec::new()), is_idle]), |c| {
-            c.emit_move(Expression::text(" "), Reference::to(registers.item, span));
-            c.emit_move(line, parts[0].clone());
-            c.emit_move(Expression::text(name), parts[1].clone());
+        self.emit_if(Condition::all(vec![Condition::Service(Service::TestDebugging, Vec::new()), is_idle]), |this| {
+            this.emit_move(Expression::text(" "), Reference::to(registers.item, span));
+            this.emit_move(line, parts[0].clone());
+            this.emit_move(Expression::text(name), parts[1].clone());
             for (subscript, part) in subscripts.iter().zip(&parts[2..5]) {
-                c.emit_compute(subscript.clone(), part.clone());
+                this.emit_compute(subscript.clone(), part.clone());
             }
-            contents.into_iter().for_each(|contents| c.emit_move(contents, parts[5].clone()));
-            c.emit_set(&registers.is_busy, 1);
-            c.emit(Action::Perform(monitor.section));
-            c.emit_set(&registers.is_busy, 0);
+            contents.into_iter().for_each(|contents| this.emit_move(contents, parts[5].clone()));
+            this.emit_set(&registers.is_busy, 1);
+            this.emit(Action::Perform(monitor.section));
+            this.emit_set(&registers.is_busy, 0);
         });
     }
 }

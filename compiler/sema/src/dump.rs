@@ -11,12 +11,13 @@ impl Checker<'_> {
         if self.options.dumped.is_empty() {
             return;
         }
-        (self.body.span, self.body.verb) = (self.program().span, "");
+        self.body.span = self.program().span;
+        self.body.verb = "";
         let own = self.unit.areas.iter().filter(|(_, area)| area.owner == self.scope.program);
         let areas: Vec<AreaId> = own.map(|(id, _)| id).collect();
-        let statements = self.collect(|c| {
-            c.service(Service::ForgetRecords, []);
-            areas.into_iter().for_each(|area| c.watch(area));
+        let statements = self.collect(|this| {
+            this.service(Service::ForgetRecords, []);
+            areas.into_iter().for_each(|area| this.watch(area));
         });
         self.body.prologue.extend(statements);
     }
@@ -30,7 +31,8 @@ impl Checker<'_> {
         // A based record may have no address.
         let checks = std::mem::take(&mut self.directives.checks);
         for record in self.unit.areas[area].records.clone() {
-            let (item, facts) = (self.item(record), &self.facts[record]);
+            let item = self.item(record);
+            let facts = &self.facts[record];
             if facts.shape.is_some()
                 && !facts.is_type
                 && !item.redefines

@@ -76,7 +76,8 @@ impl Checker<'_> {
                 Expression::bitwise(Bitwise::Xor, operand, ones)
             }
             ExpressionKind::Binary(operator, left, right) => {
-                let (left, right) = (self.number(left), self.number(right));
+                let left = self.number(left);
+                let right = self.number(right);
                 self.operation(*operator, left?, right?)
             }
             ExpressionKind::Keyword(_) => return self.fail(span, "this word cannot stand for a value"),
@@ -113,7 +114,8 @@ impl Checker<'_> {
             ast::Operator::RotateRight => (Bitwise::ShiftRight, Bitwise::ShiftLeft),
             _ => return Expression::bitwise(Bitwise::Xor, left, right),
         };
-        let (ones, width) = (self.ones(&left), Expression::integer(self.bit_width(&left)));
+        let ones = self.ones(&left);
+        let width = Expression::integer(self.bit_width(&left));
         let rest = Expression::binary(Operator::Subtract, width, right.clone());
         let halves = (Expression::bitwise(forward, left.clone(), right), Expression::bitwise(back, left, rest));
         Expression::bitwise(Bitwise::And, Expression::bitwise(Bitwise::Or, halves.0, halves.1), ones)

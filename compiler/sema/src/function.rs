@@ -68,7 +68,8 @@ impl Checker<'_> {
         {
             return self.fail(span, format!("FUNCTION {name} gives a number, which cannot be reference-modified"));
         }
-        let modification = self.optional(written.modifier.as_ref(), |c, modifier| c.modification(modifier, None))?;
+        let modification =
+            self.optional(written.modifier.as_ref(), |this, modifier| this.modification(modifier, None))?;
         Some(Expression::Function(Box::new(FunctionCall { function, modification, span })))
     }
 
@@ -133,7 +134,8 @@ impl Checker<'_> {
             written = rest;
         }
         let signature = function.signature();
-        let (least, most) = (signature.least_arguments, signature.most_arguments);
+        let least = signature.least_arguments;
+        let most = signature.most_arguments;
         let arguments = self.each(written, Self::function_argument)?;
         let has_table = arguments.iter().any(|argument| matches!(argument, FunctionArgument::All { .. }));
         if has_table && most != usize::MAX {
@@ -158,7 +160,8 @@ impl Checker<'_> {
     fn check_arguments(&mut self, function: Intrinsic, arguments: &[FunctionArgument], span: Span) -> Option<()> {
         let name = function.signature().name;
         let Some(FunctionArgument::One(first)) = arguments.first() else { return Some(()) };
-        let (category, is_item) = (self.category(first), matches!(first, Expression::Data(_)));
+        let category = self.category(first);
+        let is_item = matches!(first, Expression::Data(_));
         let wanted = match name {
             "ABS" if !category.is_none_or(Category::is_number) => Some("a number"),
             "HIGHEST-ALGEBRAIC" | "LOWEST-ALGEBRAIC" if !is_item => Some("a data item"),
@@ -196,11 +199,11 @@ impl Checker<'_> {
         if tables.len() != reference.subscripts.len() {
             return self.fail(written.span, format!("{} needs {} subscripts", reference.name, tables.len()));
         }
-        let subscripts = self.each(reference.subscripts.iter().zip(tables), |c, (subscript, table)| {
-            if is_all(subscript) { Some(None) } else { c.subscript(subscript, table).map(Some) }
+        let subscripts = self.each(reference.subscripts.iter().zip(tables), |this, (subscript, table)| {
+            if is_all(subscript) { Some(None) } else { this.subscript(subscript, table).map(Some) }
         })?;
         let modification =
-            self.optional(reference.modifier.as_ref(), |c, written| c.modification(written, Some(item)))?;
+            self.optional(reference.modifier.as_ref(), |this, written| this.modification(written, Some(item)))?;
         Some(FunctionArgument::All { item, subscripts, modification: modification.map(Box::new), span: written.span })
     }
 
@@ -213,17 +216,17 @@ impl Checker<'_> {
                 "no definition or prototype of this function comes before, so its arguments are not checked",
             );
         }
-        let arguments = self.each(written.iter().enumerate(), |c, (position, argument)| {
+        let arguments = self.each(written.iter().enumerate(), |this, (position, argument)| {
             if keyword(argument) == Some(ArgumentKeyword::Omitted) {
                 return Some(Argument::Omitted);
             }
             let parameter = prototype.as_ref().and_then(|known| known.parameters.get(position)?.as_ref());
-            Some(match (c.value(argument)?, parameter) {
+            Some(match (this.value(argument)?, parameter) {
                 (value, Some(parameter @ crate::model::Parameter { by_value: Some(scalar), .. })) => {
-                    Argument::Value(c.converted_value(value, parameter, argument.span), *scalar)
+                    Argument::Value(this.converted_value(value, parameter, argument.span), *scalar)
                 }
                 (Expression::Data(reference), _) => Argument::Reference(reference),
-                (value, parameter) => c.converted_content(value, parameter.map(|parameter| parameter.item), true),
+                (value, parameter) => this.converted_content(value, parameter.map(|parameter| parameter.item), true),
             })
         })?;
         if let Some(prototype) = &prototype

@@ -69,7 +69,8 @@ impl Checker<'_> {
                 Intermediate { expression: Expression::Negate(Box::new(inner.expression)), ..inner }
             }
             Expression::Binary(operator, left, right) => {
-                let (left, right) = (self.intermediate(*left, most), self.intermediate(*right, most));
+                let left = self.intermediate(*left, most);
+                let right = self.intermediate(*right, most);
                 let places = match operator {
                     Operator::Add | Operator::Subtract => left.places.max(right.places),
                     Operator::Multiply => left.places + right.places,

@@ -41,7 +41,8 @@ impl Checker<'_> {
     }
 
     pub fn lint_move(&mut self, source: &Expression, target: &Reference) {
-        let (name, span) = (self.name_of(target.item), target.span);
+        let name = self.name_of(target.item);
+        let span = target.span;
         match source {
             Expression::Literal(Literal::Text(text))
                 if self.category_of(target) == Category::Numeric && !text.iter().any(u8::is_ascii_digit) =>

@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::checker::Checker;
 use crate::debugging::Debugging;
 use crate::model::{
-    Action, AreaId, Entry, Label, Organization, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use, UseSubject,
+    Action, AreaId, EntryPoint, Label, Organization, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use,
+    UseSubject,
 };
 use crate::name::{Definition, Symbol, with_suggestion};
 use crate::statement::{Alterations, open_mode};
@@ -104,15 +105,17 @@ impl Checker<'_> {
             for written in &piece.uses {
                 self.use_statement(written);
             }
-            let mut statements = self.collect(|c| piece.sentences.iter().for_each(|sentence| c.sentence(sentence)));
+            let mut statements =
+                self.collect(|this| piece.sentences.iter().for_each(|sentence| this.sentence(sentence)));
             if let Some(message) = piece.fault.clone() {
-                (self.body.span, self.body.verb) = (self.program().paragraphs[number].span, "");
-                statements = self.collect(|c| c.emit(Action::Fail(message)));
+                self.body.span = self.program().paragraphs[number].span;
+                self.body.verb = "";
+                statements = self.collect(|this| this.emit(Action::Fail(message)));
             }
             let exit = self.body.paragraph_exit.take();
             statements = self.enclose(exit, statements);
             let next = pieces.get(number + 1).filter(|_| self.current_procedure().name.is_none());
-            statements.extend(self.collect(|c| next.map(|_| c.enter_segment(ParagraphId(id.0 + 1)))));
+            statements.extend(self.collect(|this| next.map(|_| this.enter_segment(ParagraphId(id.0 + 1)))));
             self.program_mut().paragraphs[number].statements = statements;
         }
         self.check_any_items();
@@ -151,7 +154,9 @@ impl Checker<'_> {
                 }
                 ProcedureItem::EndDeclaratives(span) => {
                     self.close_section(&mut outline, *span);
-                    (outline.is_declarative, outline.segment, is_comment) = (false, 0, false);
+                    outline.is_declarative = false;
+                    outline.segment = 0;
+                    is_comment = false;
                     self.program_mut().entries[0].start = self.open_procedure(&mut outline, None, false, *span);
                 }
                 ProcedureItem::Section { name, segment } => {
@@ -177,7 +182,8 @@ impl Checker<'_> {
                         if let Some(entry) = entry {
                             let procedure = outline.last().procedure;
                             let id = self.add_piece(&mut outline, procedure, entry.span);
-                            (outline.last().entry, outline.has_entry) = (Some(entry), true);
+                            outline.last().entry = Some(entry);
+                            outline.has_entry = true;
                             self.entry_label(entry, id);
                         }
                         outline.last().sentences.push(&run[usize::from(entry.is_some())..]);
@@ -331,7 +337,7 @@ impl Checker<'_> {
     /// A paragraph that only PERFORM can reach, at the end of the program.
     pub fn hidden_paragraph(&mut self, statements: Vec<Statement>) -> Range {
         let span = self.body.span;
-        let stop = self.collect(|c| c.emit(Action::GoBack));
+        let stop = self.collect(|this| this.emit(Action::GoBack));
         let paragraphs = &mut self.program_mut().paragraphs;
         paragraphs.extend([stop, statements].map(|statements| Paragraph {
             section: None,
@@ -385,7 +391,7 @@ impl Checker<'_> {
             return self.fail(span, "an ENTRY needs a name that no other program or ENTRY has");
         }
         let parameters = parameters.into_iter().flatten().collect();
-        self.program_mut().entries.push(Entry { name, span, parameters, start });
+        self.program_mut().entries.push(EntryPoint { name, span, parameters, start });
         Some(())
     }
 
@@ -397,7 +403,7 @@ impl Checker<'_> {
         let range = self.body.procedures.list[section].range;
         let (global, subjects) = match &written.value {
             ast::Use::FileError { is_global, files } => {
-                (*is_global, self.each(files, |c, file| c.resolve_file(file).map(UseSubject::File))?)
+                (*is_global, self.each(files, |this, file| this.resolve_file(file).map(UseSubject::File))?)
             }
             ast::Use::ModeError { is_global, mode } => (*is_global, vec![UseSubject::Mode(open_mode(*mode))]),
             ast::Use::Debugging(_) => return Some(()),

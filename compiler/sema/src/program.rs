@@ -4,9 +4,9 @@ use ferrocob_source::{self as source, DefaultByte, Diagnostic, Dialect, Feature,
 use ferrocob_syntax::ast::{self, ProgramAttribute, ProgramOption};
 use ferrocob_values::format::Symbols;
 
-use crate::checker::{Checker, Scope};
+use crate::checker::{Checker, ProgramScope};
 use crate::environment::Configuration;
-use crate::model::{CallRules, Case, Entry, ParagraphId, Program, ProgramId, ProgramKind, Rules};
+use crate::model::{CallRules, Case, EntryPoint, ParagraphId, Program, ProgramId, ProgramKind, Rules};
 use crate::statement::rounding_mode;
 
 const C_KEYWORDS: &str = "auto break case char const continue default do double else enum extern float for goto if inline \
@@ -25,7 +25,7 @@ impl Checker<'_> {
         let count = programs.len();
         for (position, syntax) in programs.into_iter().enumerate() {
             let declared = self.declare_program(syntax, None, position + 1 == count);
-            self.scope = Scope::new(declared.id, Configuration::default());
+            self.scope = ProgramScope::new(declared.id, Configuration::default());
             self.define_inherited_names();
             self.check_program(declared, &[]);
         }
@@ -34,7 +34,8 @@ impl Checker<'_> {
     fn declare_program(&mut self, mut syntax: ast::Program, parent: Option<ProgramId>, is_last: bool) -> Declared {
         let header = &syntax.header;
         let has = |attribute| header.attributes.iter().any(|written| written.value == attribute);
-        let (span, mut name) = (header.name.span, header.name.value.clone());
+        let span = header.name.span;
+        let mut name = header.name.value.clone();
         if name.is_empty() {
             name = self.options.file_stem.clone();
         }
@@ -43,7 +44,8 @@ impl Checker<'_> {
             true => ProgramKind::Function,
             false => ProgramKind::Program,
         };
-        let (initial, is_common) = (has(ProgramAttribute::Initial), has(ProgramAttribute::Common));
+        let initial = has(ProgramAttribute::Initial);
+        let is_common = has(ProgramAttribute::Common);
         let has_local = !syntax.data.local_storage.is_empty();
         let implied = !self.dialect.recursive_check || (self.dialect.local_implies_recursive && !initial && has_local);
         let external = header.external_name.as_ref().map_or(&name, |name| &name.value).trim();
@@ -59,7 +61,7 @@ impl Checker<'_> {
             rules: rules(self.dialect),
             symbols: Symbols::DEFAULT,
             collation: None,
-            entries: vec![Entry { name: entry_name, span, parameters: Vec::new(), start: ParagraphId(0) }],
+            entries: vec![EntryPoint { name: entry_name, span, parameters: Vec::new(), start: ParagraphId(0) }],
             returning: None,
             return_code: None,
             argument_count: None,
@@ -77,7 +79,8 @@ impl Checker<'_> {
     }
 
     fn check_header(&mut self, syntax: &ast::Program, program: &Program, is_common: bool, is_last: bool) {
-        let (name, span) = (&program.name, program.span);
+        let name = &program.name;
+        let span = program.span;
         let faults = [
             (is_common && program.parent.is_none(), "only a contained program can be COMMON"),
             (
@@ -144,7 +147,7 @@ impl Checker<'_> {
         for inner in contained {
             let siblings = offered.iter().filter(|&&sibling| sibling != inner.id);
             let common: Vec<ProgramId> = siblings.chain(common).copied().collect();
-            let scope = Scope::new(inner.id, self.scope.configuration.clone());
+            let scope = ProgramScope::new(inner.id, self.scope.configuration.clone());
             self.enclosing.push(std::mem::replace(&mut self.scope, scope));
             self.check_program(inner, &common);
             if let Some(outer) = self.enclosing.pop() {

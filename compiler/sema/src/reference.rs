@@ -60,7 +60,9 @@ impl Checker<'_> {
     ) -> Option<Reference> {
         let tables = self.tables(item);
         let subscripts = join_offsets(&written.subscripts, tables.len());
-        let (given, needed, name) = (subscripts.len(), tables.len(), &written.name.name);
+        let given = subscripts.len();
+        let needed = tables.len();
+        let name = &written.name.name;
         if given > needed || (needs_all && given < needed) {
             let message = match needed {
                 0 => format!("{name} is not in a table, so it takes no subscript"),
@@ -73,8 +75,9 @@ impl Checker<'_> {
             self.tolerate(span, message);
         }
         let subscripts =
-            self.each(subscripts.iter().zip(tables), |c, (subscript, table)| c.subscript(subscript, table));
-        let modification = self.optional(written.modifier.as_ref(), |c, modifier| c.modification(modifier, Some(item)));
+            self.each(subscripts.iter().zip(tables), |this, (subscript, table)| this.subscript(subscript, table));
+        let modification =
+            self.optional(written.modifier.as_ref(), |this, modifier| this.modification(modifier, Some(item)));
         let reference = Reference { item, subscripts: subscripts?, modification: modification?.map(Box::new), span };
         Some(if needs_all { self.current_part(reference) } else { reference })
     }
@@ -133,7 +136,8 @@ impl Checker<'_> {
         let width = |item| if self.item(item).category == Category::National { 2 } else { 1 };
         let size = item.map_or(i32::MAX.into(), |item| (self.item(item).length / width(item)) as i64);
         let name = item.map_or_else(|| "the value".to_owned(), |item| self.name_of(item));
-        let (first, count) = (known_integer(&start), length.as_ref().and_then(known_integer));
+        let first = known_integer(&start);
+        let count = length.as_ref().and_then(known_integer);
         let least = i64::from(!self.directives.checks.zero_length_allowed);
         match (first, count.zip(written.length.as_ref())) {
             (Some(first), _) if !(1..=size).contains(&first) => {

@@ -66,7 +66,8 @@ impl Checker<'_> {
     }
 
     pub fn parameters(&mut self, signature: &ast::Signature) -> Vec<Option<Parameter>> {
-        let (mut mode, mut size) = (PassingMode::Reference, None);
+        let mut mode = PassingMode::Reference;
+        let mut size = None;
         let mut parameters: Vec<Option<Parameter>> = Vec::new();
         for written in &signature.parameters {
             mode = written.mode.unwrap_or(mode);
@@ -125,7 +126,8 @@ impl Checker<'_> {
             _ => None,
         });
         let id = record.or_else(|| self.resolve_item(&name))?;
-        let (item, facts) = (self.item(id), &self.facts[id]);
+        let item = self.item(id);
+        let facts = &self.facts[id];
         let fault = match () {
             _ if facts.section != Section::Linkage => "is not in the LINKAGE SECTION",
             _ if !matches!(facts.level, 1 | 77) => "is not at level 01 or 77",
@@ -170,8 +172,10 @@ impl Checker<'_> {
             return self.fail(written.span, "RETURNING takes the name of a record");
         };
         let id = self.resolve_item(name)?;
-        let (item, facts) = (self.item(id), &self.facts[id]);
-        let (area, span) = (item.area, written.span);
+        let item = self.item(id);
+        let facts = &self.facts[id];
+        let area = item.area;
+        let span = written.span;
         let is_parameter = self.program().entries[0].parameters.iter().any(|parameter| parameter.item == id);
         if !matches!(facts.level, 1 | 77) || item.occurs.is_some() {
             return self.fail(span, "the RETURNING item is at level 01 or 77, without OCCURS");
@@ -208,13 +212,14 @@ impl Checker<'_> {
                 self.error(parameter.span, "a CHAINING item is at level 01 or 77");
             }
             let operands = [Expression::Data(Reference::to(item, parameter.span)), Expression::integer(position + 1)];
-            self.at_setup(parameter.span, |c| c.service(Service::Chaining, operands));
+            self.at_setup(parameter.span, |this| this.service(Service::Chaining, operands));
         }
     }
 
     /// Adds statements to the end of the program's initialization.
     pub fn at_setup(&mut self, span: Span, build: impl FnOnce(&mut Self)) {
-        (self.body.span, self.body.verb) = (span, "");
+        self.body.span = span;
+        self.body.verb = "";
         let statements = self.collect(build);
         self.program_mut().setup.extend(statements);
     }

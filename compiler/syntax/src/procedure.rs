@@ -126,7 +126,8 @@ fn ends_sentence(state: &State, at: usize) -> bool {
 }
 
 fn body(input: &mut Input) -> Vec<ProcedureItem> {
-    let (item, statements) = (item(), statements());
+    let item = item();
+    let statements = statements();
     let mut items = Vec::new();
     input.state().in_procedure_division = true;
     loop {
@@ -166,7 +167,7 @@ fn sentence(input: &mut Input, statements: &Rule<Block>) -> Block {
             return block;
         }
         if !state.sentence_is_damaged {
-            stray(state, at, block.last());
+            report_unexpected(state, at, block.last());
         }
         input.skip();
         skip_until(input, |state, at| {
@@ -176,7 +177,7 @@ fn sentence(input: &mut Input, statements: &Rule<Block>) -> Block {
 }
 
 /// Reports a token that no statement took.
-fn stray(state: &mut State, at: usize, last: Option<&Statement>) {
+fn report_unexpected(state: &mut State, at: usize, last: Option<&Statement>) {
     let keyword = state.keyword(at).to_owned();
     let opener = match keyword.as_str() {
         "ELSE" => Some("IF"),

@@ -7,12 +7,12 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use ferrocob_abi::program::symbol;
-use ferrocob_sema::model::{Category, Entry, Item, ItemId, Program, ProgramKind, Residence, Scalar, Unit};
+use ferrocob_sema::model::{Category, EntryPoint, Item, ItemId, Program, ProgramKind, Residence, Scalar, Unit};
 use ferrocob_source::{SourceOptions, preprocessed_text};
 use ferrocob_values::Format;
 use ferrocob_values::format::{ByteOrder, Encoding, Float, Numeric};
 
-use name::{Scope, identifier};
+use name::{Namespace, identifier};
 
 /// The program that is made up around a copybook.
 const HOLDER: &str = "ferrocob-copybook";
@@ -32,8 +32,10 @@ pub fn program_around(path: &Path, bytes: &[u8], options: &SourceOptions) -> Opt
 }
 
 pub fn header(unit: &Unit, source: &Path) -> String {
-    let (mut records, mut prototypes) = (String::new(), String::new());
-    let (mut names, mut tags) = (Scope::default(), HashMap::new());
+    let mut records = String::new();
+    let mut prototypes = String::new();
+    let mut names = Namespace::default();
+    let mut tags = HashMap::new();
     let is_callable = |program: &Program| program.parent.is_none() && program.kind != ProgramKind::Function;
     for (id, program) in unit.programs.iter().filter(|(_, program)| is_callable(program)) {
         let areas =
@@ -58,8 +60,8 @@ pub fn header(unit: &Unit, source: &Path) -> String {
     )
 }
 
-fn prototype(unit: &Unit, program: &Program, entry: &Entry, tags: &HashMap<ItemId, String>) -> String {
-    let mut names = Scope::default();
+fn prototype(unit: &Unit, program: &Program, entry: &EntryPoint, tags: &HashMap<ItemId, String>) -> String {
+    let mut names = Namespace::default();
     let parameters = entry.parameters.iter().map(|parameter| {
         let item = &unit.items[parameter.item];
         let kind = match (parameter.by_value, native_type(item), tags.get(&parameter.item)) {

@@ -23,9 +23,9 @@ pub fn identifier(name: &str) -> String {
 
 /// Names that must differ from each other.
 #[derive(Default)]
-pub struct Scope(HashSet<String>);
+pub struct Namespace(HashSet<String>);
 
-impl Scope {
+impl Namespace {
     /// The name itself if it is free, and otherwise with a number.
     pub fn claim(&mut self, name: String) -> String {
         let numbered = (2..).map(|number| format!("{name}_{number}"));

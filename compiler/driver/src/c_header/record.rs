@@ -7,7 +7,7 @@ use ferrocob_sema::model::{Item, ItemId, Unit};
 use ferrocob_values::Format;
 use ferrocob_values::format::{ByteOrder, Encoding, Float, Numeric};
 
-use super::name::{Scope, identifier};
+use super::name::{Namespace, identifier};
 
 /// The most digits that a 64-bit integer always holds.
 const MOST_DIGITS: u16 = 18;
@@ -43,13 +43,14 @@ pub fn declare(unit: &Unit, record: ItemId, tag: &str) -> String {
     }
     let Structure { text, leaves, .. } = structure;
     let is_unique = |leaf: &Leaf| leaves.iter().filter(|other| other.name() == leaf.name()).count() == 1;
-    let mut names = Scope::default();
+    let mut names = Namespace::default();
     let accessors = leaves.iter().filter(|leaf| leaf.item.name.is_some()).filter_map(|leaf| {
         let members = leaf.path.iter().skip(if is_unique(leaf) { leaf.path.len() - 1 } else { 0 });
         let name = members.map(|(member, _)| member.trim_matches('_')).collect::<Vec<_>>().join("_");
         accessors(leaf, tag, &names.claim(name))
     });
-    let (guard, size) = (format!("FERROCOB_RECORD_{}", tag.to_ascii_uppercase()), extent(item));
+    let guard = format!("FERROCOB_RECORD_{}", tag.to_ascii_uppercase());
+    let size = extent(item);
     format!(
         "#ifndef {guard}\n#define {guard}\nstruct {tag} {{\n{text}}};\n{}#endif\n\
          extern char {tag}_has_{size}_bytes[sizeof(struct {tag}) == {size} ? 1 : -1];\n\n",
@@ -69,7 +70,8 @@ impl<'a> Structure<'a> {
 
     fn members(&mut self, group: &Item, depth: usize) {
         let children: Vec<_> = group.children.iter().map(|&child| &self.unit.items[child]).collect();
-        let (mut names, mut end) = (Scope::default(), group.offset);
+        let mut names = Namespace::default();
+        let mut end = group.offset;
         for alternatives in children.chunk_by(|_, next| next.redefines) {
             self.slack(alternatives[0].offset.saturating_sub(end), &mut names, depth);
             let is_union = alternatives.len() > 1;
@@ -88,7 +90,7 @@ impl<'a> Structure<'a> {
         self.slack((group.offset + group.length).saturating_sub(end), &mut names, depth);
     }
 
-    fn slack(&mut self, length: usize, names: &mut Scope, depth: usize) {
+    fn slack(&mut self, length: usize, names: &mut Namespace, depth: usize) {
         if length > 0 {
             self.line(depth, &format!("unsigned char {}[{length}];", names.claim("slack_bytes".to_owned())));
         }
@@ -112,7 +114,9 @@ impl<'a> Structure<'a> {
 
 /// Nothing for text, and for a number that C has no type for.
 fn accessors(leaf: &Leaf, tag: &str, name: &str) -> Option<String> {
-    let (mut place, mut subscripts, mut count) = ("record->".to_owned(), String::new(), 0);
+    let mut place = "record->".to_owned();
+    let mut subscripts = String::new();
+    let mut count = 0;
     for (member, is_table) in &leaf.path {
         place += if place.ends_with('>') { "" } else { "." };
         place += member;

@@ -41,7 +41,9 @@ pub fn check(inputs: &[PathBuf], options: &Options) -> Result<()> {
             for (number, parameter) in (1..).zip(&entry.slots) {
                 let Some(fault) = fault(call.slots.get(number - 1), parameter) else { continue };
                 has_faults = true;
-                let (place, kind, name) = (&call.place, severity_name(severity), &call.name);
+                let place = &call.place;
+                let kind = severity_name(severity);
+                let name = &call.name;
                 eprintln!("{place}: {kind}: argument {number} of CALL \"{name}\"{fault} [-W{WARNING}]");
                 eprintln!("{}: note: {name} takes {} here", entry.place, parameter.name);
             }

@@ -11,12 +11,14 @@ use super::{Passing, Signature, Slot};
 pub fn describe(unit: &Unit, map: &SourceMap) -> Vec<u8> {
     let mut text = String::new();
     let mut add = |is_entry, name: &[u8], span: Span, slots| {
-        let (name, location) = (String::from_utf8_lossy(name).trim().to_owned(), map.location(span));
+        let name = String::from_utf8_lossy(name).trim().to_owned();
+        let location = map.location(span);
         text += &Signature { is_entry, name, place: format!("{}:{}", location.path.display(), location.line), slots }
             .line();
     };
     for program in unit.programs.values().filter(|program| program.kind != ProgramKind::Prototype) {
-        let (mut tested, mut counts_arguments) = (Vec::new(), program.argument_count.is_some());
+        let mut tested = Vec::new();
+        let mut counts_arguments = program.argument_count.is_some();
         for paragraph in &program.paragraphs {
             walk(&paragraph.statements, &mut |statement| match &statement.action {
                 Action::If { arms, .. } => arms.iter().for_each(|(condition, _)| note_tests(condition, &mut tested)),

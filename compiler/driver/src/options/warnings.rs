@@ -45,7 +45,9 @@ impl Warnings {
     }
 
     pub fn severity_of(&self, name: &str) -> Option<Severity> {
-        let (mut is_shown, mut is_named_error, mut are_all_errors) = (USUAL.contains(&name), None, false);
+        let mut is_shown = USUAL.contains(&name);
+        let mut is_named_error = None;
+        let mut are_all_errors = false;
         for option in &self.0 {
             let (option, is_on) = option.strip_prefix("no-").map_or((option.as_str(), true), |rest| (rest, false));
             match option {

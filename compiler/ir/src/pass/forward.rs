@@ -9,7 +9,7 @@
 //!
 //! - A fact serves only the same place in the same format, and holds at a join only if it does on every way there.
 //! - A write forgets every fact about its storage, unless both have the same index and their bytes lie apart. So a
-//!   subscript that strays forgets the items that it may hit.
+//!   subscript that is out of range forgets the items that it may hit.
 //! - A write through a pointer, a call and a fence forget every fact whose [`Exposure`] lets them reach it.
 //! - Only a store shows an item to be valid. A value that was loaded may come from junk.
 
@@ -109,7 +109,8 @@ impl Forwarder<'_> {
     }
 
     fn known(&mut self, function: &Function, place: Place, cell: Cell) -> Option<Fact> {
-        let (place, cell) = (self.canonical(function, place), unscaled(cell));
+        let place = self.canonical(function, place);
+        let cell = unscaled(cell);
         self.facts.iter().find(|fact| fact.place == place && fact.cell == cell).copied()
     }
 
@@ -123,7 +124,8 @@ impl Forwarder<'_> {
 
     /// Forgets whatever a write of this many bytes, or of any number, may change.
     fn overwrite(&mut self, function: &Function, place: Place, length: Option<i128>) {
-        let (place, exposures) = (self.canonical(function, place), self.exposures);
+        let place = self.canonical(function, place);
+        let exposures = self.exposures;
         self.facts.retain(|fact| match (place.base, fact.place.base) {
             (one, other) if one == other => {
                 let distance = i128::from(fact.place.offset) - i128::from(place.offset);
@@ -137,11 +139,15 @@ impl Forwarder<'_> {
     }
 
     fn visit(&mut self, function: &mut Function, value: Value) {
-        let mut pair = |a, b| (self.representative(function, a), self.representative(function, b));
+        let mut pair = |left, right| (self.representative(function, left), self.representative(function, right));
         let term = match function.instructions[value].operation {
-            Operation::Add(a, b) => Some(pair(a, b)).map(|(a, b)| Term::Add(a, b)),
-            Operation::Subtract(a, b) => Some(pair(a, b)).map(|(a, b)| Term::Subtract(a, b)),
-            Operation::Multiply(a, b) => Some(pair(a, b)).map(|(a, b)| Term::Multiply(a, b)),
+            Operation::Add(left, right) => Some(pair(left, right)).map(|(left, right)| Term::Add(left, right)),
+            Operation::Subtract(left, right) => {
+                Some(pair(left, right)).map(|(left, right)| Term::Subtract(left, right))
+            }
+            Operation::Multiply(left, right) => {
+                Some(pair(left, right)).map(|(left, right)| Term::Multiply(left, right))
+            }
             _ => None,
         };
         let same = match term {

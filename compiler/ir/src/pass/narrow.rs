@@ -6,7 +6,7 @@
 //! Each bound is computed from those of the operands, so it holds if the bounds at the leaves do, for any bytes:
 //!
 //! - A load of an item has the bound of all that its bytes could hold, not that of its PICTURE.
-//! - A load of a shadow has the union of all that is stored there, and the item's own bound if junk can reach it.
+//! - A load of a native copy has the union of all that is stored there, and the item's own bound if junk can reach it.
 //! - An `Assume`, a variable and a `Bounded` cell have the bound that lowering promises. It makes that promise only
 //!   behind a test or a clamp, for a result of the runtime, or for a subscript: one of more than 40 bits has left its
 //!   record, which has no defined result.

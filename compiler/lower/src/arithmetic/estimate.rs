@@ -54,23 +54,24 @@ impl Procedure<'_, '_> {
         doubt: BlockId,
     ) -> Value {
         let estimate = self.estimate(expression, doubt);
-        let arguments = [self.escape(estimate), self.b.integer(scale), self.b.integer(rounding as u32)];
+        let arguments = [self.escape(estimate), self.builder.integer(scale), self.builder.integer(rounding as u32)];
         let integer = self.runtime(Runtime::EstimateRounded, &arguments);
-        let is_doubtful = self.b.compare_with(Predicate::Equal, integer, i64::MIN);
-        self.b.jump_if(is_doubtful, doubt);
-        self.b.assume(integer, Bound::of_bits(50))
+        let is_doubtful = self.builder.compare_with(Predicate::Equal, integer, i64::MIN);
+        self.builder.jump_if(is_doubtful, doubt);
+        self.builder.assume(integer, Bound::of_bits(50))
     }
 
     /// Gives the place of a new estimate.
     fn estimate(&mut self, expression: &Expression, doubt: BlockId) -> Place {
         let is_power = matches!(expression, Expression::Binary(Operator::Power, ..));
         if let Some(number) = (!is_power).then(|| self.plain_number(expression)).flatten() {
-            let (result, limit) = (self.b.slot(size_of::<Estimate>()), self.b.integer(i64::MAX));
-            let is_wide = self.b.outside(number.integer, -i64::MAX, limit);
-            let is_hopeless = self.b.truth(number.scale.abs() > MOST_PLACES);
-            let is_unfit = self.b.or(is_wide, is_hopeless);
-            self.b.jump_if(is_unfit, doubt);
-            let arguments = [self.escape(result), number.integer, self.b.integer(number.scale)];
+            let result = self.builder.slot(size_of::<Estimate>());
+            let limit = self.builder.integer(i64::MAX);
+            let is_wide = self.builder.outside(number.integer, -i64::MAX, limit);
+            let is_hopeless = self.builder.truth(number.scale.abs() > MOST_PLACES);
+            let is_unfit = self.builder.or(is_wide, is_hopeless);
+            self.builder.jump_if(is_unfit, doubt);
+            let arguments = [self.escape(result), number.integer, self.builder.integer(number.scale)];
             self.runtime(Runtime::EstimateInteger, &arguments);
             return result;
         }
@@ -89,14 +90,15 @@ impl Procedure<'_, '_> {
                 super::intrinsic::single_arguments(arguments).unwrap_or_default(),
             ),
             _ => {
-                let (result, item) = (self.b.slot(size_of::<Estimate>()), self.operand(expression));
+                let result = self.builder.slot(size_of::<Estimate>());
+                let item = self.operand(expression);
                 let arguments = [self.escape(result), self.read(&item), item.length];
                 self.runtime(Runtime::EstimateFloat, &arguments);
                 return result;
             }
         };
         let places: Vec<Place> = operands.into_iter().map(|operand| self.estimate(operand, doubt)).collect();
-        let arguments = [self.escape(places[0]), self.escape(places[places.len() - 1]), self.b.integer(code)];
+        let arguments = [self.escape(places[0]), self.escape(places[places.len() - 1]), self.builder.integer(code)];
         self.runtime(function, &arguments);
         places[0]
     }

@@ -143,7 +143,8 @@ impl Procedure<'_, '_> {
                 base.digits * small_exponent(exponent)?
             }
             Expression::Binary(operator, left, right) => {
-                let (one, other) = (self.shape_of_parts(left)?, self.shape_of_parts(right)?);
+                let one = self.shape_of_parts(left)?;
+                let other = self.shape_of_parts(right)?;
                 let divides = *operator == Operator::Divide;
                 let fraction = one.fraction || other.fraction;
                 let adds = matches!(operator, Operator::Add | Operator::Subtract) && !fraction;
@@ -170,17 +171,18 @@ impl Procedure<'_, '_> {
             let exact = self.exact(expression);
             return inline(self, exact);
         }
-        let (retreat, end) = (self.b.cold_block(), self.b.block());
-        self.retreat = Some(retreat);
+        let wrong_guess = self.builder.cold_block();
+        let end = self.builder.block();
+        self.wrong_guess = Some(wrong_guess);
         let is_hopeful = is_repeatable(expression) && self.shape(expression).is_some_and(suitable);
         let exact = is_hopeful.then(|| self.exact(expression));
-        self.retreat = None;
+        self.wrong_guess = None;
         if let Some(exact) = exact {
             inline(self, exact);
-            self.b.exit_to(Exit::Jump(end), retreat);
+            self.builder.exit_to(Exit::Jump(end), wrong_guess);
         }
         generic(self);
-        self.b.enter(end);
+        self.builder.enter(end);
     }
 
     /// Whether an expression is inline and has no division.
@@ -193,21 +195,21 @@ impl Procedure<'_, '_> {
     }
 
     pub fn plain(&mut self, numerator: Number) -> Exact {
-        Exact { numerator, denominator: None, undefined: self.b.truth(false), cut: Cut::None }
+        Exact { numerator, denominator: None, undefined: self.builder.truth(false), cut: Cut::None }
     }
 
     pub fn constant_number(&mut self, value: &Decimal) -> Number {
-        Number { integer: self.b.big(&value.coefficient()), scale: value.scale() }
+        Number { integer: self.builder.big(&value.coefficient()), scale: value.scale() }
     }
 
     /// The value of a located item, if it is a fixed-point number or a pointer.
     pub fn load(&mut self, operand: &Operand) -> Option<Number> {
-        match (operand.format()?, self.b.size_of(operand.length)?) {
+        match (operand.format()?, self.builder.size_of(operand.length)?) {
             (Format::Numeric(numeric), length) if numeric.digits <= 38 => Some(Number {
-                integer: self.b.load(operand.place, Cell::Number(numeric, length)),
+                integer: self.builder.load(operand.place, Cell::Number(numeric, length)),
                 scale: numeric.scale.into(),
             }),
-            (Format::Pointer, _) => Some(Number::whole(self.b.load(operand.place, Cell::integer(8, false)))),
+            (Format::Pointer, _) => Some(Number::whole(self.builder.load(operand.place, Cell::integer(8, false)))),
             _ => None,
         }
     }
@@ -221,7 +223,7 @@ impl Procedure<'_, '_> {
                 self.load(&operand).expect("an item that has a shape is a fixed-point number")
             }
             Expression::Literal(Literal::Number { value, .. }) => self.constant_number(value),
-            Expression::Literal(_) => Number::whole(self.b.integer(0)),
+            Expression::Literal(_) => Number::whole(self.builder.integer(0)),
             Expression::Function(call) => self.function_number(call),
             Expression::Length(inner) => Number::whole(self.borrowed(inner).length),
             Expression::FileHandle(file) => {
@@ -230,26 +232,27 @@ impl Procedure<'_, '_> {
             }
             Expression::Address(_) | Expression::ProgramAddress(_) | Expression::FileControl { .. } => {
                 let pointer = self.pointer(expression);
-                Number::whole(self.b.emit(Operation::PointerToInteger(pointer)))
+                Number::whole(self.builder.emit(Operation::PointerToInteger(pointer)))
             }
             Expression::Bitwise(how, left, right) => {
-                let (left, right) = (self.integer(left), self.integer(right));
-                Number::whole(self.b.emit(Operation::Bitwise(bitwise(*how), left, right)))
+                let left = self.integer(left);
+                let right = self.integer(right);
+                Number::whole(self.builder.emit(Operation::Bitwise(bitwise(*how), left, right)))
             }
             Expression::Negate(inner) => {
                 let mut exact = self.exact(inner);
-                exact.numerator.integer = self.b.negate(exact.numerator.integer);
+                exact.numerator.integer = self.builder.negate(exact.numerator.integer);
                 return exact;
             }
             Expression::Truncate(inner, scale) => {
                 let exact = self.exact(inner);
-                let integer = self.round(&exact, *scale, Rounding::Truncation, &|p| p.push(inner)).integer;
+                let integer = self.round(&exact, *scale, Rounding::Truncation, &|this| this.push(inner)).integer;
                 return Exact { undefined: exact.undefined, ..self.plain(Number { integer, scale: *scale }) };
             }
             Expression::Binary(Operator::Power, base, exponent) => {
                 let base = self.exact(base).numerator;
                 let exponent = small_exponent(exponent).unwrap_or(1);
-                let integer = (1..exponent).fold(base.integer, |power, _| self.b.multiply(power, base.integer));
+                let integer = (1..exponent).fold(base.integer, |power, _| self.builder.multiply(power, base.integer));
                 Number { integer, scale: base.scale * exponent as i32 }
             }
             Expression::Binary(operator, left, right) => {
@@ -270,8 +273,8 @@ impl Procedure<'_, '_> {
 
     /// The integer for a number at a scale that is no less than its own.
     pub fn rescale(&mut self, number: Number, scale: i32) -> Value {
-        let factor = self.b.power_of_ten(scale.abs_diff(number.scale));
-        self.b.multiply(number.integer, factor)
+        let factor = self.builder.power_of_ten(scale.abs_diff(number.scale));
+        self.builder.multiply(number.integer, factor)
     }
 
     /// The integers for two numbers at one scale, and that scale.
@@ -281,40 +284,50 @@ impl Procedure<'_, '_> {
     }
 
     fn times(&mut self, number: Number, factor: Option<Value>) -> Number {
-        Number { integer: factor.map_or(number.integer, |factor| self.b.multiply(number.integer, factor)), ..number }
+        Number {
+            integer: factor.map_or(number.integer, |factor| self.builder.multiply(number.integer, factor)),
+            ..number
+        }
     }
 
     /// The greatest magnitude of an integer.
     pub fn greatest(&self, integer: Value) -> f64 {
-        let bound = self.b.bound(integer);
+        let bound = self.builder.bound(integer);
         bound.magnitude().map_or(2f64.powi(bound.bits() as i32), |magnitude| magnitude as f64)
     }
 
     /// The least magnitude of an integer that is not zero.
     fn least(&self, integer: Value) -> f64 {
-        self.b.bound(integer).absolute().range().map_or(1.0, |(least, _)| least.max(1) as f64)
+        self.builder.bound(integer).absolute().range().map_or(1.0, |(least, _)| least.max(1) as f64)
     }
 
     fn magnitude(&self, exact: &Exact) -> f64 {
         self.greatest(exact.numerator.integer) * 10f64.powi(-exact.numerator.scale)
-            / exact.denominator.map_or(1.0, |d| self.least(d))
+            / exact.denominator.map_or(1.0, |denominator| self.least(denominator))
     }
 
     /// Any operator but power. A divisor has no denominator.
     pub fn combine(&mut self, operator: Operator, left: Exact, right: Exact) -> Exact {
-        let mut undefined = self.b.or(left.undefined, right.undefined);
-        let product = |p: &mut Self, one: Option<Value>, other: Option<Value>| match one.zip(other) {
-            Some((one, other)) => Some(p.b.multiply(one, other)),
+        let mut undefined = self.builder.or(left.undefined, right.undefined);
+        let product = |this: &mut Self, one: Option<Value>, other: Option<Value>| match one.zip(other) {
+            Some((one, other)) => Some(this.builder.multiply(one, other)),
             None => one.or(other),
         };
         let mut denominator = product(self, left.denominator, right.denominator);
-        let (one, other) = (left.numerator, right.numerator);
-        let (left_error, right_error) = (left.cut.error(), right.cut.error());
+        let one = left.numerator;
+        let other = right.numerator;
+        let left_error = left.cut.error();
+        let right_error = right.cut.error();
         let (numerator, cut) = match operator {
             Operator::Add | Operator::Subtract => {
-                let (wide_one, wide_other) = (self.times(one, right.denominator), self.times(other, left.denominator));
-                let (a, b, scale) = self.align(wide_one, wide_other);
-                let integer = if operator == Operator::Add { self.b.add(a, b) } else { self.b.subtract(a, b) };
+                let wide_one = self.times(one, right.denominator);
+                let wide_other = self.times(other, left.denominator);
+                let (first, second, scale) = self.align(wide_one, wide_other);
+                let integer = if operator == Operator::Add {
+                    self.builder.add(first, second)
+                } else {
+                    self.builder.subtract(first, second)
+                };
                 let cut = match (left.cut, right.cut) {
                     (Cut::None, Cut::None) => Cut::None,
                     (Cut::Quotient(places) | Cut::Sum(places), Cut::None) if other.scale <= places => Cut::Sum(places),
@@ -324,10 +337,10 @@ impl Procedure<'_, '_> {
                 (Number { integer, scale }, cut)
             }
             Operator::Divide => {
-                let zero = self.b.is_zero(other.integer);
-                undefined = self.b.or(undefined, zero);
-                let unit = self.b.integer(1);
-                let divisor = self.b.select(zero, unit, other.integer);
+                let zero = self.builder.is_zero(other.integer);
+                undefined = self.builder.or(undefined, zero);
+                let unit = self.builder.integer(1);
+                let divisor = self.builder.select(zero, unit, other.integer);
                 denominator = product(self, denominator, Some(divisor));
                 let cut = match left.cut {
                     Cut::None => Cut::Quotient(QUOTIENT_PLACES),
@@ -342,7 +355,13 @@ impl Procedure<'_, '_> {
                     + right_error * self.magnitude(&left)
                     + left_error * right_error;
                 let cut = if denominator.is_some() { Cut::Within(error) } else { Cut::None };
-                (Number { integer: self.b.multiply(one.integer, other.integer), scale: one.scale + other.scale }, cut)
+                (
+                    Number {
+                        integer: self.builder.multiply(one.integer, other.integer),
+                        scale: one.scale + other.scale,
+                    },
+                    cut,
+                )
             }
         };
         Exact { numerator, denominator, undefined, cut }
@@ -352,37 +371,41 @@ impl Procedure<'_, '_> {
     pub fn numeric_comparands(&mut self, left: &Expression, right: &Expression) -> (Value, Value) {
         let shapes = self.shape(left).zip(self.shape(right));
         if shapes.is_some_and(|(one, other)| !one.divides && !other.divides) {
-            let (left, right) = (self.exact(left).numerator, self.exact(right).numerator);
+            let left = self.exact(left).numerator;
+            let right = self.exact(right).numerator;
             let (left, right, _) = self.align(left, right);
             return (left, right);
         }
-        let zero = self.b.integer(0);
-        let generic = |p: &mut Self| {
-            p.push(left);
-            p.push(right);
-            p.runtime(Runtime::PopCompare, &[])
+        let zero = self.builder.integer(0);
+        let generic = |this: &mut Self| {
+            this.push(left);
+            this.push(right);
+            this.runtime(Runtime::PopCompare, &[])
         };
         if shapes.is_none() || !is_repeatable(left) || !is_repeatable(right) {
             return (generic(self), zero);
         }
-        let (one, other) = (self.exact(left), self.exact(right));
+        let one = self.exact(left);
+        let other = self.exact(right);
         let difference = self.combine(Operator::Subtract, one, other);
-        let (numerator, denominator) = (difference.numerator.integer, difference.denominator.unwrap_or(zero));
-        let (flipped, opposite) = (self.b.compare(Predicate::Less, denominator, zero), self.b.negate(numerator));
-        let signed = self.b.select(flipped, opposite, numerator);
-        let order = self.b.variable(ir::Type::Integer(self.b.bound(signed).union(ir::Bound::I32)), signed);
+        let numerator = difference.numerator.integer;
+        let denominator = difference.denominator.unwrap_or(zero);
+        let flipped = self.builder.compare(Predicate::Less, denominator, zero);
+        let opposite = self.builder.negate(numerator);
+        let signed = self.builder.select(flipped, opposite, numerator);
+        let order = self.builder.variable(ir::Type::Integer(self.builder.bound(signed).union(ir::Bound::I32)), signed);
         let least_gap = 10f64.powi(-difference.numerator.scale) / self.greatest(denominator);
         let doubtful = match difference.cut {
-            Cut::None => self.b.truth(false),
-            cut if cut.error() * 2.0 < least_gap => self.b.is_zero(numerator),
-            _ => self.b.truth(true),
+            Cut::None => self.builder.truth(false),
+            cut if cut.error() * 2.0 < least_gap => self.builder.is_zero(numerator),
+            _ => self.builder.truth(true),
         };
-        let doubtful = self.b.or(doubtful, difference.undefined);
-        self.rarely(doubtful, |p| {
-            let decided = generic(p);
-            p.b.set(order, decided);
+        let doubtful = self.builder.or(doubtful, difference.undefined);
+        self.rarely(doubtful, |this| {
+            let decided = generic(this);
+            this.builder.set(order, decided);
         });
-        (self.b.get(order), zero)
+        (self.builder.get(order), zero)
     }
 }
 

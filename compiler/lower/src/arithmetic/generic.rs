@@ -11,9 +11,9 @@ use crate::procedure::Procedure;
 impl Procedure<'_, '_> {
     pub fn push(&mut self, expression: &Expression) {
         // No guess can be taken back once part of an expression is on the stack.
-        let retreat = self.retreat.take();
+        let wrong_guess = self.wrong_guess.take();
         self.push_exactly(expression);
-        self.retreat = retreat;
+        self.wrong_guess = wrong_guess;
     }
 
     fn push_exactly(&mut self, expression: &Expression) {
@@ -62,32 +62,36 @@ impl Procedure<'_, '_> {
     }
 
     pub fn push_number(&mut self, number: Number) {
-        let bound = self.b.bound(number.integer);
+        let bound = self.builder.bound(number.integer);
         let cell = Cell::Bounded(bound);
-        let slot = self.b.slot(cell.length());
-        self.b.store(slot, cell, number.integer);
-        let arguments = [self.escape(slot), self.b.size(cell.length() / 8), self.b.integer(number.scale)];
+        let slot = self.builder.slot(cell.length());
+        self.builder.store(slot, cell, number.integer);
+        let arguments = [self.escape(slot), self.builder.size(cell.length() / 8), self.builder.integer(number.scale)];
         self.runtime(Runtime::PushInteger, &arguments);
     }
 
     pub fn operate(&mut self, operator: Operator) {
-        let operator = self.b.integer(operator as u32);
+        let operator = self.builder.integer(operator as u32);
         self.runtime(Runtime::Operate, &[operator]);
     }
 
     pub fn truncate_top(&mut self, scale: i32) {
-        let scale = self.b.integer(scale);
+        let scale = self.builder.integer(scale);
         self.runtime(Runtime::Truncate, &[scale]);
     }
 
     /// Pops a value whose rounded coefficient is within `bound`. Also gives whether that failed.
     pub fn pop_integer(&mut self, bound: Bound, scale: i32, rounding: Rounding) -> (Value, Value) {
         let cell = Cell::Bounded(bound);
-        let slot = self.b.slot(cell.length());
-        let arguments =
-            [self.escape(slot), self.b.size(cell.length() / 8), self.b.integer(scale), self.b.integer(rounding as u32)];
+        let slot = self.builder.slot(cell.length());
+        let arguments = [
+            self.escape(slot),
+            self.builder.size(cell.length() / 8),
+            self.builder.integer(scale),
+            self.builder.integer(rounding as u32),
+        ];
         let failed = self.runtime_test(Runtime::PopInteger, &arguments);
-        (self.b.load(slot, cell), failed)
+        (self.builder.load(slot, cell), failed)
     }
 
     pub fn generic_integer(&mut self, expression: &Expression) -> Value {

@@ -29,7 +29,7 @@ impl Procedure<'_, '_> {
         let (Intrinsic::Numval | Intrinsic::NumvalC, [FunctionArgument::One(text)]) = (function, arguments) else {
             return None;
         };
-        (self.retreat.is_some() && self.is_single_byte(text)).then_some(text)
+        (self.wrong_guess.is_some() && self.is_single_byte(text)).then_some(text)
     }
 
     fn inline_shape(&self, function: Intrinsic, arguments: &[FunctionArgument]) -> Option<Shape> {
@@ -56,28 +56,30 @@ impl Procedure<'_, '_> {
             (function, &single[..], &self.program.collation)
         {
             let character = self.characters(argument);
-            let code = self.b.load(character.place, Cell::BYTE);
-            return Number::whole(self.b.add_constant(code, 1));
+            let code = self.builder.load(character.place, Cell::BYTE);
+            return Number::whole(self.builder.add_constant(code, 1));
         }
-        if let Some((text, retreat)) = self.guessed_text(*function, arguments).zip(self.retreat) {
+        if let Some((text, wrong_guess)) = self.guessed_text(*function, arguments).zip(self.wrong_guess) {
             let text = self.borrowed_characters(text);
-            let arguments = [self.read(&text), text.length, self.b.integer(self.program.symbols.decimal_point)];
+            let arguments = [self.read(&text), text.length, self.builder.integer(self.program.symbols.decimal_point)];
             let millionths = self.runtime(Runtime::Millionths, &arguments);
-            let unusual = self.b.compare_with(Predicate::Equal, millionths, i64::MIN);
-            self.b.jump_if(unusual, retreat);
-            return Number { integer: self.b.assume(millionths, Bound::of_bits(60)), scale: 6 };
+            let unusual = self.builder.compare_with(Predicate::Equal, millionths, i64::MIN);
+            self.builder.jump_if(unusual, wrong_guess);
+            return Number { integer: self.builder.assume(millionths, Bound::of_bits(60)), scale: 6 };
         }
         match (function, &single[..]) {
             (Intrinsic::StoredCharLength, [text]) if self.is_single_byte(text) => {
-                let (text, space) = (self.borrowed_characters(text), self.b.integer(b' '));
+                let text = self.borrowed_characters(text);
+                let space = self.builder.integer(b' ');
                 let padding = self.measure(Runtime::Trailing, &text, &[space]);
                 return Number::whole(self.without_last(&text, padding).length);
             }
             (_, [argument]) if date::unary(*function).is_some() && self.shape(argument).is_some() => {
                 let argument = self.integer(argument);
-                let arguments = [self.b.integer(*function as u32), self.b.clamp(argument, -1, i32::MAX.into())];
+                let arguments =
+                    [self.builder.integer(*function as u32), self.builder.clamp(argument, -1, i32::MAX.into())];
                 let result = self.runtime(Runtime::DateFunction, &arguments);
-                return Number::whole(self.b.assume(result, Bound::Range(0, 99_991_231)));
+                return Number::whole(self.builder.assume(result, Bound::Range(0, 99_991_231)));
             }
             _ => {}
         }
@@ -90,44 +92,47 @@ impl Procedure<'_, '_> {
         if let (Intrinsic::Integer | Intrinsic::IntegerPart, [argument]) = (function, arguments) {
             let mode = if function == Intrinsic::Integer { Rounding::TowardLesser } else { Rounding::Truncation };
             let exact = self.exact(argument);
-            let rounded = self.round(&exact, 0, mode, &|p| p.push(argument));
-            let zero = self.b.integer(0);
-            return Number::whole(self.b.select(rounded.undefined, zero, rounded.integer));
+            let rounded = self.round(&exact, 0, mode, &|this| this.push(argument));
+            let zero = self.builder.integer(0);
+            return Number::whole(self.builder.select(rounded.undefined, zero, rounded.integer));
         }
         let mut result = self.exact(arguments[0]).numerator;
         for argument in &arguments[1..] {
             let next = self.exact(argument).numerator;
             let (left, right, scale) = self.align(result, next);
             let integer = match function {
-                Intrinsic::Max => self.b.maximum(left, right),
-                Intrinsic::Min => self.b.minimum(left, right),
-                Intrinsic::Sum => self.b.add(left, right),
+                Intrinsic::Max => self.builder.maximum(left, right),
+                Intrinsic::Min => self.builder.minimum(left, right),
+                Intrinsic::Sum => self.builder.add(left, right),
                 _ => self.remainder(left, right, function == Intrinsic::Mod),
             };
             result = Number { integer, scale };
         }
         match function {
-            Intrinsic::Abs => Number { integer: self.b.absolute(result.integer), ..result },
-            Intrinsic::Sign => Number::whole(self.b.clamp(result.integer, -1, 1)),
+            Intrinsic::Abs => Number { integer: self.builder.absolute(result.integer), ..result },
+            Intrinsic::Sign => Number::whole(self.builder.clamp(result.integer, -1, 1)),
             _ => result,
         }
     }
 
     /// The remainder has the sign of the divisor if `floored`, and otherwise of the dividend. By zero it is zero.
     fn remainder(&mut self, dividend: Value, divisor: Value, floored: bool) -> Value {
-        let (by_zero, one) = (self.b.is_zero(divisor), self.b.integer(1));
-        self.rarely(by_zero, |p| p.raise(Exception::ArgumentFunction));
-        let b = &mut self.b;
-        let divisor = b.select(by_zero, one, divisor);
-        let (_, rest) = b.quotient_and_remainder(dividend, divisor);
+        let by_zero = self.builder.is_zero(divisor);
+        let one = self.builder.integer(1);
+        self.rarely(by_zero, |this| this.raise(Exception::ArgumentFunction));
+        let builder = &mut self.builder;
+        let divisor = builder.select(by_zero, one, divisor);
+        let (_, rest) = builder.quotient_and_remainder(dividend, divisor);
         if !floored {
             return rest;
         }
-        let (below, above) = (b.compare_with(Predicate::Less, rest, 0), b.compare_with(Predicate::Greater, rest, 0));
-        let flipped = b.compare_with(Predicate::Less, divisor, 0);
-        let (opposed, moved) = (b.select(flipped, above, below), b.add(rest, divisor));
-        let result = b.select(opposed, moved, rest);
-        let bound = b.bound(divisor).remainder(b.bound(divisor));
-        b.assume(result, bound)
+        let below = builder.compare_with(Predicate::Less, rest, 0);
+        let above = builder.compare_with(Predicate::Greater, rest, 0);
+        let flipped = builder.compare_with(Predicate::Less, divisor, 0);
+        let opposed = builder.select(flipped, above, below);
+        let moved = builder.add(rest, divisor);
+        let result = builder.select(opposed, moved, rest);
+        let bound = builder.bound(divisor).remainder(builder.bound(divisor));
+        builder.assume(result, bound)
     }
 }

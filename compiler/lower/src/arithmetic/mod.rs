@@ -6,11 +6,11 @@
 
 mod estimate;
 mod exact;
-mod fine;
 mod generic;
 mod intrinsic;
 mod round;
 mod store;
+mod wide_estimate;
 
 use ferrocob_ir::Value;
 

@@ -26,16 +26,17 @@ impl<'l, 'u> Procedure<'l, 'u> {
             return self.generic_integer(expression);
         }
         let exact = self.exact(expression);
-        self.round(&exact, 0, Rounding::Truncation, &|p| p.push(expression)).integer
+        self.round(&exact, 0, Rounding::Truncation, &|this| this.push(expression)).integer
     }
 
     pub fn round(&mut self, exact: &Exact, scale: i32, mode: Rounding, fallback: Fallback<'_, 'l, 'u>) -> Rounded {
         let own = exact.numerator.scale;
-        let (no, undefined) = (self.b.truth(false), exact.undefined);
+        let no = self.builder.truth(false);
+        let undefined = exact.undefined;
         let dividend = self.rescale(exact.numerator, scale.max(own));
-        let unit = self.b.power_of_ten((own - scale).max(0) as u32);
-        let divisor = exact.denominator.map_or(unit, |denominator| self.b.multiply(denominator, unit));
-        if self.b.constant_of(divisor) == Some(1) && exact.cut == Cut::None {
+        let unit = self.builder.power_of_ten((own - scale).max(0) as u32);
+        let divisor = exact.denominator.map_or(unit, |denominator| self.builder.multiply(denominator, unit));
+        if self.builder.constant_of(divisor) == Some(1) && exact.cut == Cut::None {
             return Rounded { integer: dividend, undefined, inexact: no };
         }
 
@@ -59,37 +60,39 @@ impl<'l, 'u> Procedure<'l, 'u> {
 
         let reach = (exact.cut.error() * 10f64.powi(scale) * 4.0).log2();
         let doubtful = if separated {
-            self.b.is_zero(gap)
+            self.builder.is_zero(gap)
         } else if reach < -1.0 {
-            let (factor, limit) = (self.b.integer(1i64 << (-reach as u32).min(30)), self.b.absolute(divisor));
-            let magnified = self.b.multiply(gap, factor);
-            self.b.compare(Predicate::NotGreater, magnified, limit)
+            let factor = self.builder.integer(1i64 << (-reach as u32).min(30));
+            let limit = self.builder.absolute(divisor);
+            let magnified = self.builder.multiply(gap, factor);
+            self.builder.compare(Predicate::NotGreater, magnified, limit)
         } else {
-            self.b.truth(true)
+            self.builder.truth(true)
         };
         // The runtime's result may be further off than one unit only if the error is as large as that.
         let slack = Bound::of_bits((exact.cut.error() * 10f64.powi(scale)).log2().max(0.0) as u32 + 2);
-        let bound = self.b.bound(integer).sum(slack);
-        let (result, failed) = (self.b.variable(Type::Integer(bound), integer), self.b.variable(Type::Truth, inexact));
-        self.rarely(doubtful, |p| {
-            fallback(p);
-            let (integer, failure) = p.pop_integer(bound, scale, mode);
-            p.b.set(result, integer);
-            p.b.set(failed, failure);
+        let bound = self.builder.bound(integer).sum(slack);
+        let result = self.builder.variable(Type::Integer(bound), integer);
+        let failed = self.builder.variable(Type::Truth, inexact);
+        self.rarely(doubtful, |this| {
+            fallback(this);
+            let (integer, failure) = this.pop_integer(bound, scale, mode);
+            this.builder.set(result, integer);
+            this.builder.set(failed, failure);
         });
-        let inexact = if mode == Rounding::Prohibited { self.b.get(failed) } else { no };
-        Rounded { integer: self.b.get(result), undefined, inexact }
+        let inexact = if mode == Rounding::Prohibited { self.builder.get(failed) } else { no };
+        Rounded { integer: self.builder.get(result), undefined, inexact }
     }
 
     /// The everyday cases, which need no remainder.
     fn round_simply(&mut self, dividend: Value, divisor: Value, mode: Rounding) -> Option<Value> {
-        match (mode, self.b.constant_of(divisor)) {
-            (Rounding::Truncation, _) => Some(self.b.quotient(dividend, divisor)),
+        match (mode, self.builder.constant_of(divisor)) {
+            (Rounding::Truncation, _) => Some(self.builder.quotient(dividend, divisor)),
             (Rounding::NearestAwayFromZero, Some(constant @ 1..)) => {
-                let negative = self.b.compare_with(Predicate::Less, dividend, 0);
-                let half = self.b.select_constant(negative, -(constant / 2), constant / 2);
-                let moved = self.b.add(dividend, half);
-                Some(self.b.quotient(moved, divisor))
+                let negative = self.builder.compare_with(Predicate::Less, dividend, 0);
+                let half = self.builder.select_constant(negative, -(constant / 2), constant / 2);
+                let moved = self.builder.add(dividend, half);
+                Some(self.builder.quotient(moved, divisor))
             }
             _ => None,
         }
@@ -98,45 +101,49 @@ impl<'l, 'u> Procedure<'l, 'u> {
     /// The rounded quotient, whether rounding was needed and prohibited, and a gap. The exact quotient is at least half
     /// of `gap / divisor` from any value at which this mode changes its result, and on one if that is zero.
     fn round_by_remainder(&mut self, dividend: Value, divisor: Value, mode: Rounding) -> (Value, Value, Value) {
-        let b = &mut self.b;
-        let (quotient, remainder) = b.quotient_and_remainder(dividend, divisor);
-        let (divisor_size, rest) = (b.absolute(divisor), b.absolute(remainder));
-        let missing = b.subtract(divisor_size, rest);
-        let (exact, tie) = (b.is_zero(remainder), b.compare(Predicate::Equal, rest, missing));
-        let (inexact, past_half) = (b.not(exact), b.compare(Predicate::Greater, rest, missing));
-        let (below, flipped) =
-            (b.compare_with(Predicate::Less, dividend, 0), b.compare_with(Predicate::Less, divisor, 0));
-        let above = b.not(below);
-        let negative = b.select(flipped, above, below);
+        let builder = &mut self.builder;
+        let (quotient, remainder) = builder.quotient_and_remainder(dividend, divisor);
+        let divisor_size = builder.absolute(divisor);
+        let rest = builder.absolute(remainder);
+        let missing = builder.subtract(divisor_size, rest);
+        let exact = builder.is_zero(remainder);
+        let tie = builder.compare(Predicate::Equal, rest, missing);
+        let inexact = builder.not(exact);
+        let past_half = builder.compare(Predicate::Greater, rest, missing);
+        let below = builder.compare_with(Predicate::Less, dividend, 0);
+        let flipped = builder.compare_with(Predicate::Less, divisor, 0);
+        let above = builder.not(below);
+        let negative = builder.select(flipped, above, below);
         let away = match mode {
-            Rounding::Truncation | Rounding::Prohibited => b.truth(false),
+            Rounding::Truncation | Rounding::Prohibited => builder.truth(false),
             Rounding::AwayFromZero => inexact,
-            Rounding::NearestAwayFromZero => b.compare(Predicate::NotLess, rest, missing),
+            Rounding::NearestAwayFromZero => builder.compare(Predicate::NotLess, rest, missing),
             Rounding::NearestTowardZero => past_half,
             Rounding::NearestEven => {
-                let one = b.integer(1);
-                let low_bit = b.emit(Operation::Bitwise(Bitwise::And, quotient, one));
-                let odd = b.is_not_zero(low_bit);
-                let odd_tie = b.and(tie, odd);
-                b.or(past_half, odd_tie)
+                let one = builder.integer(1);
+                let low_bit = builder.emit(Operation::Bitwise(Bitwise::And, quotient, one));
+                let odd = builder.is_not_zero(low_bit);
+                let odd_tie = builder.and(tie, odd);
+                builder.or(past_half, odd_tie)
             }
-            Rounding::TowardLesser => b.and(inexact, negative),
+            Rounding::TowardLesser => builder.and(inexact, negative),
             Rounding::TowardGreater => {
-                let positive = b.not(negative);
-                b.and(inexact, positive)
+                let positive = builder.not(negative);
+                builder.and(inexact, positive)
             }
         };
-        let (unit, zero) = (b.select_constant(negative, -1, 1), b.integer(0));
-        let step = b.select(away, unit, zero);
+        let unit = builder.select_constant(negative, -1, 1);
+        let zero = builder.integer(0);
+        let step = builder.select(away, unit, zero);
         let nearest =
             matches!(mode, Rounding::NearestAwayFromZero | Rounding::NearestEven | Rounding::NearestTowardZero);
-        let refused = if mode == Rounding::Prohibited { inexact } else { b.truth(false) };
+        let refused = if mode == Rounding::Prohibited { inexact } else { builder.truth(false) };
         let gap = if nearest {
-            let difference = b.subtract(rest, missing);
-            b.absolute(difference)
+            let difference = builder.subtract(rest, missing);
+            builder.absolute(difference)
         } else {
-            b.select(past_half, missing, rest)
+            builder.select(past_half, missing, rest)
         };
-        (b.add(quotient, step), refused, gap)
+        (builder.add(quotient, step), refused, gap)
     }
 }

@@ -47,8 +47,8 @@ impl Procedure<'_, '_> {
             self.raise(exception);
         }
         if let Some(flag) = errors.flag {
-            let yes = self.b.truth(true);
-            self.b.set(flag, yes);
+            let yes = self.builder.truth(true);
+            self.builder.set(flag, yes);
         }
     }
 
@@ -56,40 +56,42 @@ impl Procedure<'_, '_> {
     pub fn store_rounded(&mut self, rounded: Rounded, target: &Operand, errors: SizeErrors) {
         self.rarely_else(
             rounded.undefined,
-            |p| p.size_error(errors, Exception::SizeZeroDivide),
-            |p| {
-                let refuse = |p: &mut Self| p.size_error(errors, Exception::SizeTruncation);
-                p.rarely_else(rounded.inexact, refuse, |p| p.store_checked(rounded.integer, target, errors));
+            |this| this.size_error(errors, Exception::SizeZeroDivide),
+            |this| {
+                let refuse = |this: &mut Self| this.size_error(errors, Exception::SizeTruncation);
+                this.rarely_else(rounded.inexact, refuse, |this| this.store_checked(rounded.integer, target, errors));
             },
         );
     }
 
     pub fn store_checked(&mut self, integer: Value, target: &Operand, errors: SizeErrors) {
         let numeric = self.inline_receiver(target.format()).expect("the receiver is inline");
-        let length = self.b.size_of(target.length).expect("a numeric item has one length");
+        let length = self.builder.size_of(target.length).expect("a numeric item has one length");
         let by_storage = numeric.is_limited_by_storage();
         let keeps_sign = numeric.signed || (by_storage && errors.overflow == Overflow::Wrap);
-        let integer = if keeps_sign { integer } else { self.b.absolute(integer) };
+        let integer = if keeps_sign { integer } else { self.builder.absolute(integer) };
         let (least, greatest) = capacity(numeric, length);
-        let put = |p: &mut Self, integer| match target.format() {
-            Some(Format::NumericEdited(edited)) => _ = p.b.emit(Operation::Edit(target.place, edited, integer)),
-            _ => p.b.store(target.place, Cell::Number(numeric, length), integer),
+        let put = |this: &mut Self, integer| match target.format() {
+            Some(Format::NumericEdited(edited)) => {
+                _ = this.builder.emit(Operation::Edit(target.place, edited, integer))
+            }
+            _ => this.builder.store(target.place, Cell::Number(numeric, length), integer),
         };
         if errors.raised || errors.flag.is_some() {
-            let limit = self.b.integer(greatest);
-            let too_large = self.b.outside(integer, least, limit);
-            let report = |p: &mut Self| p.size_error(errors, Exception::SizeOverflow);
+            let limit = self.builder.integer(greatest);
+            let too_large = self.builder.outside(integer, least, limit);
+            let report = |this: &mut Self| this.size_error(errors, Exception::SizeOverflow);
             if errors.overflow == Overflow::Keep {
-                return self.rarely_else(too_large, report, |p| {
-                    let integer = p.b.assume(integer, Bound::Range(least, greatest));
-                    put(p, integer);
+                return self.rarely_else(too_large, report, |this| {
+                    let integer = this.builder.assume(integer, Bound::Range(least, greatest));
+                    put(this, integer);
                 });
             }
             self.rarely(too_large, report);
         }
-        let fits = self.b.bound(integer).is_within(Bound::Range(least, greatest));
+        let fits = self.builder.bound(integer).is_within(Bound::Range(least, greatest));
         let modulus = ferrocob_values::decimal::POWERS_OF_TEN[usize::from(numeric.digits)];
-        let kept = if fits || by_storage { integer } else { self.b.emit(Operation::Reduce(integer, modulus)) };
+        let kept = if fits || by_storage { integer } else { self.builder.emit(Operation::Reduce(integer, modulus)) };
         put(self, kept);
     }
 
@@ -99,32 +101,34 @@ impl Procedure<'_, '_> {
             return self.pop_store(target, rounding, errors);
         };
         let cell = Cell::Bounded(Bound::of_bits(if numeric.digits > 18 { 127 } else { 63 }));
-        let slot = self.b.slot(cell.length());
+        let slot = self.builder.slot(cell.length());
         let arguments = [
             self.escape(slot),
-            self.b.size(cell.length() / 8),
-            self.b.integer(numeric.scale),
-            self.b.integer(rounding as u32),
+            self.builder.size(cell.length() / 8),
+            self.builder.integer(numeric.scale),
+            self.builder.integer(rounding as u32),
         ];
         let popped = self.runtime(Runtime::PopFitting, &arguments);
-        let unusual = self.b.is_zero(popped);
+        let unusual = self.builder.is_zero(popped);
         self.rarely_else(
             unusual,
-            |p| p.pop_store(target, rounding, errors),
-            |p| {
-                let integer = p.b.load(slot, cell);
-                p.store_checked(integer, target, errors);
+            |this| this.pop_store(target, rounding, errors),
+            |this| {
+                let integer = this.builder.load(slot, cell);
+                this.store_checked(integer, target, errors);
             },
         );
     }
 
     pub fn pop_store(&mut self, target: &Operand, rounding: Rounding, errors: SizeErrors) {
-        let (rounding, overflow) = (self.b.integer(rounding as u32), self.b.integer(errors.overflow as u32));
-        let result = self.update(target, |p, field| p.runtime(Runtime::PopStore, &[field, rounding, overflow]));
+        let rounding = self.builder.integer(rounding as u32);
+        let overflow = self.builder.integer(errors.overflow as u32);
+        let result = self.update(target, |this, field| this.runtime(Runtime::PopStore, &[field, rounding, overflow]));
         if let Some(flag) = errors.flag {
-            let (earlier, failed) = (self.b.get(flag), self.b.is_not_zero(result));
-            let any = self.b.or(earlier, failed);
-            self.b.set(flag, any);
+            let earlier = self.builder.get(flag);
+            let failed = self.builder.is_not_zero(result);
+            let any = self.builder.or(earlier, failed);
+            self.builder.set(flag, any);
         }
     }
 
@@ -154,7 +158,7 @@ impl Procedure<'_, '_> {
             return self.pop_store(&target, Rounding::Truncation, SizeErrors::IGNORED);
         };
         let (current, amount, scale) = self.align(current, Number::whole(amount));
-        let integer = self.b.add(current, amount);
+        let integer = self.builder.add(current, amount);
         self.store_number(Number { integer, scale }, &target);
     }
 
@@ -162,32 +166,33 @@ impl Procedure<'_, '_> {
     pub fn store_scalar(&mut self, value: Value, scalar: Scalar, target: &Operand) {
         match scalar {
             Scalar::Integer { bytes, signed } => {
-                let integer = self.b.wrap(value, bytes.into(), signed);
-                match (target.format(), self.b.size_of(target.length)) {
+                let integer = self.builder.wrap(value, bytes.into(), signed);
+                match (target.format(), self.builder.size_of(target.length)) {
                     // Like a C assignment, which is what the callee's author expects.
                     (
                         Some(Format::Numeric(numeric @ Numeric { encoding: Encoding::Binary { .. }, scale: 0, .. })),
                         Some(length),
                     ) if numeric.is_limited_by_storage() => {
-                        self.b.store(target.place, Cell::Number(numeric, length), integer);
+                        self.builder.store(target.place, Cell::Number(numeric, length), integer);
                     }
                     _ => self.store_number(Number::whole(integer), target),
                 }
             }
             Scalar::Pointer if target.format() == Some(Format::Pointer) => {
-                self.b.store(target.place, Cell::Pointer, value)
+                self.builder.store(target.place, Cell::Pointer, value)
             }
             Scalar::Pointer => {
-                let address = self.b.emit(Operation::PointerToInteger(value));
+                let address = self.builder.emit(Operation::PointerToInteger(value));
                 self.store_number(Number::whole(address), target);
             }
             Scalar::Float | Scalar::Double if target.format() == Some(Format::Float(Float::Single)) => {
-                self.b.store(target.place, Cell::Single, value);
+                self.builder.store(target.place, Cell::Single, value);
             }
             Scalar::Float | Scalar::Double => {
-                let place = self.b.slot(8);
-                self.b.store(place, Cell::Double, value);
-                let source = Operand { place, length: self.b.size(8), form: Form::Known(Format::Float(Float::Double)) };
+                let place = self.builder.slot(8);
+                self.builder.store(place, Cell::Double, value);
+                let source =
+                    Operand { place, length: self.builder.size(8), form: Form::Known(Format::Float(Float::Double)) };
                 self.move_operand(&source, target);
             }
         }

@@ -13,19 +13,19 @@ type Estimator<'l, 'u> = fn(&mut Procedure<'l, 'u>, &Expression, i32, Rounding, 
 
 impl<'u> Procedure<'_, 'u> {
     pub(super) fn arithmetic(&mut self, computations: &[Computation], handlers: &'u Handlers) {
-        self.with_size_errors(handlers, |p, errors| {
-            computations.iter().for_each(|computation| p.compute(computation, errors))
+        self.with_size_errors(handlers, |this, errors| {
+            computations.iter().for_each(|computation| this.compute(computation, errors))
         });
     }
 
     fn with_size_errors(&mut self, handlers: &'u Handlers, body: impl FnOnce(&mut Self, SizeErrors)) {
         let handled = handlers.on.is_some() || handlers.not_on.is_some();
-        let no = self.b.truth(false);
-        let flag = handled.then(|| self.b.variable(Type::Truth, no));
+        let no = self.builder.truth(false);
+        let flag = handled.then(|| self.builder.variable(Type::Truth, no));
         let overflow = if handled { Overflow::Keep } else { Overflow::Truncate };
-        body(self, SizeErrors { flag, overflow, raised: self.l.notes_size_errors });
+        body(self, SizeErrors { flag, overflow, raised: self.lowering.notes_size_errors });
         if let Some(flag) = flag {
-            let happened = self.b.get(flag);
+            let happened = self.builder.get(flag);
             self.handle(happened, handlers);
         }
     }
@@ -66,8 +66,8 @@ impl<'u> Procedure<'_, 'u> {
         };
         let formats: Option<Vec<Numeric>> = receivers.iter().map(is_inline).collect();
         let Some(formats) = formats else { return self.compute_by_estimate(computation, errors) };
-        let generic = |p: &mut Self| p.compute_by_estimate(computation, errors);
-        let inline = |p: &mut Self, exact| p.compute_inline(computation, exact, formats, errors);
+        let generic = |this: &mut Self| this.compute_by_estimate(computation, errors);
+        let inline = |this: &mut Self, exact| this.compute_inline(computation, exact, formats, errors);
         self.evaluate(value, |shape| combine.is_none() || !shape.divides, inline, generic);
     }
 
@@ -76,7 +76,7 @@ impl<'u> Procedure<'_, 'u> {
         let Some(operator) = *combine else {
             // Every result is ready before the first store, which may change an operand.
             let round = |(receiver, format): (&Receiver, Numeric)| {
-                self.round(&exact, format.scale.into(), receiver.rounding, &|p| p.push(value))
+                self.round(&exact, format.scale.into(), receiver.rounding, &|this| this.push(value))
             };
             let results: Vec<_> = receivers.iter().zip(formats).map(round).collect();
             for (receiver, rounded) in receivers.iter().zip(results) {
@@ -91,17 +91,18 @@ impl<'u> Procedure<'_, 'u> {
             let current = self.load(&target).expect("an inline receiver can be loaded");
             let left = self.plain(current);
             let result = self.combine(operator, left, exact);
-            let rounded = self.round(&result, format.scale.into(), receiver.rounding, &|p| {
-                p.push_operation(current, operator, exact.numerator)
+            let rounded = self.round(&result, format.scale.into(), receiver.rounding, &|this| {
+                this.push_operation(current, operator, exact.numerator)
             });
             self.store_rounded(rounded, &target, self.errors_for(computation, receiver, errors));
         }
     }
 
     fn compute_by_estimate(&mut self, computation: &Computation, errors: SizeErrors) {
-        let end = self.b.block();
+        let end = self.builder.block();
         if let [receiver] = &computation.receivers[..] {
-            let (target, value) = (Expression::Data(receiver.target.clone()), computation.value.clone());
+            let target = Expression::Data(receiver.target.clone());
+            let value = computation.value.clone();
             match computation.combine {
                 Some(operator) => {
                     self.store_estimate(&Expression::binary(operator, target, value), receiver, errors, end)
@@ -110,27 +111,27 @@ impl<'u> Procedure<'_, 'u> {
             }
         }
         self.compute_generically(computation, errors);
-        self.b.enter(end);
+        self.builder.enter(end);
     }
 
     /// Control goes to `done` if some estimate shows the result.
     fn store_estimate(&mut self, value: &Expression, receiver: &Receiver, errors: SizeErrors, done: BlockId) {
         let target = Expression::Data(receiver.target.clone());
-        if self.is_binary_float(&target) && is_repeatable(&target) && self.has_fine_estimate(value) {
-            let doubt = self.b.block();
-            self.store_float_finely(value, &receiver.target, doubt);
-            self.b.exit_to(Exit::Jump(done), doubt);
+        if self.is_binary_float(&target) && is_repeatable(&target) && self.has_wide_estimate(value) {
+            let doubt = self.builder.block();
+            self.store_float_widely(value, &receiver.target, doubt);
+            self.builder.exit_to(Exit::Jump(done), doubt);
         }
         let Some(format) = self.receiver_format(&receiver.target) else { return };
         let scale = format.scale.into();
-        let coarse = self.is_worth_estimating(value, scale).then_some(Self::estimate_rounded as Estimator<'_, '_>);
-        let fine = self.is_worth_estimating_finely(value, format).then_some(Self::estimate_finely as Estimator<'_, '_>);
-        for estimate in coarse.into_iter().chain(fine) {
-            let doubt = self.b.block();
+        let floating = self.is_worth_estimating(value, scale).then_some(Self::estimate_rounded as Estimator<'_, '_>);
+        let wide = self.is_worth_estimating_widely(value, format).then_some(Self::estimate_widely as Estimator<'_, '_>);
+        for estimate in floating.into_iter().chain(wide) {
+            let doubt = self.builder.block();
             let integer = estimate(self, value, scale, receiver.rounding, doubt);
             let target = self.locate(&receiver.target);
             self.store_checked(integer, &target, errors);
-            self.b.exit_to(Exit::Jump(done), doubt);
+            self.builder.exit_to(Exit::Jump(done), doubt);
         }
     }
 
@@ -141,12 +142,12 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     fn push_copy(&mut self, depth: usize) {
-        let depth = self.b.size(depth);
+        let depth = self.builder.size(depth);
         self.runtime(Runtime::PushCopy, &[depth]);
     }
 
     fn drop_values(&mut self, count: usize) {
-        let count = self.b.size(count);
+        let count = self.builder.size(count);
         self.runtime(Runtime::Drop, &[count]);
     }
 
@@ -180,26 +181,27 @@ impl<'u> Procedure<'_, 'u> {
         };
         let formats = self.receiver_format(&quotient.target).and(self.receiver_format(remainder));
         let inline = formats.filter(|_| self.is_plain(dividend) && self.is_plain(divisor));
-        self.with_size_errors(size_error, |p, errors| {
-            let Some(remainder_format) = inline else { return p.divide_generically(division, scale, errors) };
-            let (left, right) = (p.exact(dividend), p.exact(divisor));
-            let exact = p.combine(Operator::Divide, left, right);
-            let fallback = |p: &mut Self| p.push_operation(left.numerator, Operator::Divide, right.numerator);
-            let cut = p.round(&exact, scale, Rounding::Truncation, &fallback);
+        self.with_size_errors(size_error, |this, errors| {
+            let Some(remainder_format) = inline else { return this.divide_generically(division, scale, errors) };
+            let left = this.exact(dividend);
+            let right = this.exact(divisor);
+            let exact = this.combine(Operator::Divide, left, right);
+            let fallback = |this: &mut Self| this.push_operation(left.numerator, Operator::Divide, right.numerator);
+            let cut = this.round(&exact, scale, Rounding::Truncation, &fallback);
             let rounded = if quotient.rounding == Rounding::Truncation {
                 cut
             } else {
-                p.round(&exact, scale, quotient.rounding, &fallback)
+                this.round(&exact, scale, quotient.rounding, &fallback)
             };
-            let whole = p.plain(Number { integer: cut.integer, scale });
-            let taken = p.combine(Operator::Multiply, whole, right);
-            let mut rest = p.combine(Operator::Subtract, left, taken);
+            let whole = this.plain(Number { integer: cut.integer, scale });
+            let taken = this.combine(Operator::Multiply, whole, right);
+            let mut rest = this.combine(Operator::Subtract, left, taken);
             rest.undefined = exact.undefined;
-            let rest = p.round(&rest, remainder_format.scale.into(), Rounding::Truncation, &|_| {});
-            let target = p.locate(&quotient.target);
-            p.store_rounded(rounded, &target, errors);
-            let target = p.locate(remainder);
-            p.store_rounded(rest, &target, errors);
+            let rest = this.round(&rest, remainder_format.scale.into(), Rounding::Truncation, &|_| {});
+            let target = this.locate(&quotient.target);
+            this.store_rounded(rounded, &target, errors);
+            let target = this.locate(remainder);
+            this.store_rounded(rest, &target, errors);
         });
     }
 

@@ -30,10 +30,13 @@ impl<'u> Procedure<'_, 'u> {
 
     /// Gives a connector its definition and its record area.
     pub fn attach_file(&mut self, id: FileId) {
-        let (file, definition, area) = (self.file(id), self.l.file_definition(id), self.area(self.unit.files[id].area));
-        let (definition, record) = (self.constant(definition), self.escape(area));
-        self.b.store(file.plus(offset_of!(File, definition)), Cell::Pointer, definition);
-        self.b.store(file.plus(offset_of!(File, record)), Cell::Pointer, record);
+        let file = self.file(id);
+        let definition = self.lowering.file_definition(id);
+        let area = self.area(self.unit.files[id].area);
+        let definition = self.constant(definition);
+        let record = self.escape(area);
+        self.builder.store(file.plus(offset_of!(File, definition)), Cell::Pointer, definition);
+        self.builder.store(file.plus(offset_of!(File, record)), Cell::Pointer, record);
     }
 
     pub(super) fn file_statement(&mut self, statement: &'u FileStatement) {
@@ -52,41 +55,42 @@ impl<'u> Procedure<'_, 'u> {
             _ => Outcome::InvalidKey,
         };
         let succeeded = self.is_outcome(outcome, Outcome::Success);
-        let success = |p: &mut Self| {
-            p.after_success(*file, operation);
+        let success = |this: &mut Self| {
+            this.after_success(*file, operation);
             if !is_page_phrase {
-                return p.statements(handlers.not_on.as_deref().unwrap_or_default());
+                return this.statements(handlers.not_on.as_deref().unwrap_or_default());
             }
-            let connector = p.file(*file);
-            let end_of_page = p.b.load(connector.plus(offset_of!(File, end_of_page)), Cell::U32);
-            let end_of_page = p.b.is_not_zero(end_of_page);
-            p.handle(end_of_page, handlers);
+            let connector = this.file(*file);
+            let end_of_page = this.builder.load(connector.plus(offset_of!(File, end_of_page)), Cell::U32);
+            let end_of_page = this.builder.is_not_zero(end_of_page);
+            this.handle(end_of_page, handlers);
         };
-        self.either(succeeded, success, |p| match handlers.on.as_deref().filter(|_| !is_page_phrase) {
+        self.either(succeeded, success, |this| match handlers.on.as_deref().filter(|_| !is_page_phrase) {
             Some(statements) => {
-                let handled = p.is_outcome(outcome, phrase);
-                p.either(handled, |p| p.statements(statements), |p| p.file_failure(*file));
+                let handled = this.is_outcome(outcome, phrase);
+                this.either(handled, |this| this.statements(statements), |this| this.file_failure(*file));
             }
-            None => p.file_failure(*file),
+            None => this.file_failure(*file),
         });
     }
 
     pub(super) fn is_outcome(&mut self, outcome: Value, wanted: Outcome) -> Value {
-        self.b.compare_with(Predicate::Equal, outcome, wanted as u32)
+        self.builder.compare_with(Predicate::Equal, outcome, wanted as u32)
     }
 
     fn set_field(&mut self, place: Place, value: Option<&Expression>) {
         let value = match value {
             Some(value) => self.integer(value),
-            None => self.b.integer(0),
+            None => self.builder.integer(0),
         };
-        let value = self.b.clamp(value, i64::MIN.into(), i64::MAX.into());
-        self.b.store(place, Cell::I64, value);
+        let value = self.builder.clamp(value, i64::MIN.into(), i64::MAX.into());
+        self.builder.store(place, Cell::I64, value);
     }
 
     /// Hands the runtime the items that an operation depends on.
     fn before_operation(&mut self, id: FileId, operation: &FileOperation) {
-        let (file, connector) = (&self.unit.files[id], self.file(id));
+        let file = &self.unit.files[id];
+        let connector = self.file(id);
         let data = |reference: &Reference| Expression::Data(reference.clone());
         let is_open = matches!(operation, FileOperation::Open { .. });
         if is_open && file.external.is_some() {
@@ -109,9 +113,9 @@ impl<'u> Procedure<'_, 'u> {
             // A FOOTING of zero is invalid, and must not pass for none.
             if let Some(Expression::Data(_)) = linage.footing {
                 let footing = connector.plus(offset_of!(File, linage) + 8);
-                let value = self.b.load(footing, Cell::I64);
-                let is_zero = self.b.is_zero(value);
-                self.rarely(is_zero, |p| p.b.store_constant(footing, Cell::I64, u64::MAX));
+                let value = self.builder.load(footing, Cell::I64);
+                let is_zero = self.builder.is_zero(value);
+                self.rarely(is_zero, |this| this.builder.store_constant(footing, Cell::I64, u64::MAX));
             }
         }
         self.checks = checks;
@@ -128,14 +132,14 @@ impl<'u> Procedure<'_, 'u> {
     pub(super) fn file_operation(&mut self, id: FileId, operation: &FileOperation) -> Value {
         self.before_operation(id, operation);
         let file = self.file_address(id);
-        let code = |p: &mut Self, code: u32| p.b.integer(code);
+        let code = |this: &mut Self, code: u32| this.builder.integer(code);
         let (function, arguments) = match *operation {
             FileOperation::Open { mode, sharing } => {
                 (Runtime::Open, vec![code(self, mode as u32), code(self, sharing as u32), self.file_name(id)])
             }
             FileOperation::Close(how) => (Runtime::Close, vec![code(self, how as u32)]),
             FileOperation::Read { how, key, lock, .. } => {
-                (Runtime::Read, vec![code(self, how as u32), self.b.size(key), code(self, lock as u32)])
+                (Runtime::Read, vec![code(self, how as u32), self.builder.size(key), code(self, lock as u32)])
             }
             FileOperation::Write { ref advancing, lock, .. } => {
                 (Runtime::Write, self.write_arguments(advancing.as_ref(), lock))
@@ -143,13 +147,13 @@ impl<'u> Procedure<'_, 'u> {
             FileOperation::Rewrite { lock, .. } => (Runtime::Rewrite, vec![code(self, lock as u32)]),
             FileOperation::Delete => (Runtime::Delete, Vec::new()),
             FileOperation::Start { relation, key, ref length } => {
-                (Runtime::Start, vec![code(self, relation as u32), self.b.size(key), self.integer(length)])
+                (Runtime::Start, vec![code(self, relation as u32), self.builder.size(key), self.integer(length)])
             }
             FileOperation::Unlock => (Runtime::Unlock, Vec::new()),
             FileOperation::Retry { ref limit, is_time } => {
                 let limit = match limit.as_ref().map(|limit| self.operand(limit)) {
                     Some(limit) => self.describe(&[limit]),
-                    None => self.b.null(),
+                    None => self.builder.null(),
                 };
                 let arguments = [self.file_address(id), limit, code(self, is_time.into())];
                 return self.runtime(Runtime::Retry, &arguments);
@@ -176,33 +180,36 @@ impl<'u> Procedure<'_, 'u> {
         };
         let lines = match advancing.and_then(|advancing| advancing.lines.as_ref()) {
             Some(lines) => self.integer(lines),
-            None => self.b.integer(0),
+            None => self.builder.integer(0),
         };
-        vec![self.b.integer(how as u32), lines, self.b.integer(lock as u32)]
+        vec![self.builder.integer(how as u32), lines, self.builder.integer(lock as u32)]
     }
 
     pub(super) fn store_status(&mut self, id: FileId) {
         if let Some(status) = &self.unit.files[id].status {
-            let (connector, status) = (self.file(id), self.locate(status));
-            let length = self.b.clamp(status.length, 0, 2);
-            self.b.copy(status.place, connector.plus(offset_of!(File, status)), length);
+            let connector = self.file(id);
+            let status = self.locate(status);
+            let length = self.builder.clamp(status.length, 0, 2);
+            self.builder.copy(status.place, connector.plus(offset_of!(File, status)), length);
         }
     }
 
     /// As much of the record area as the connector's length says.
     pub(super) fn current_record(&mut self, id: FileId) -> Operand {
-        let (file, connector) = (&self.unit.files[id], self.file(id));
+        let file = &self.unit.files[id];
+        let connector = self.file(id);
         let length = if file.least_length == file.greatest_length && file.depending.is_none() {
-            self.b.size(file.greatest_length)
+            self.builder.size(file.greatest_length)
         } else {
-            let length = self.b.load(connector.plus(offset_of!(File, length)), Cell::I64);
-            self.b.clamp(length, 0, file.greatest_length as i128)
+            let length = self.builder.load(connector.plus(offset_of!(File, length)), Cell::I64);
+            self.builder.clamp(length, 0, file.greatest_length as i128)
         };
         Operand::text(self.area(file.area), length)
     }
 
     fn after_success(&mut self, id: FileId, operation: &FileOperation) {
-        let (file, connector) = (&self.unit.files[id], self.file(id));
+        let file = &self.unit.files[id];
+        let connector = self.file(id);
         let moves_key = matches!(
             operation,
             FileOperation::Read { how: Read::Next | Read::Previous, .. } | FileOperation::Write { .. }
@@ -210,30 +217,30 @@ impl<'u> Procedure<'_, 'u> {
         if let Some(key) =
             file.relative_key.as_ref().filter(|_| moves_key && file.organization == Organization::Relative)
         {
-            let number = self.b.load(connector.plus(offset_of!(File, relative_key)), Cell::I64);
+            let number = self.builder.load(connector.plus(offset_of!(File, relative_key)), Cell::I64);
             self.store_integer(number, key);
         }
         let (FileOperation::Read { into, .. } | FileOperation::Return { into }) = operation else { return };
         if let Some(depending) = &file.depending {
-            let length = self.b.load(connector.plus(offset_of!(File, length)), Cell::I64);
-            let length = self.b.assume(length, Bound::Range(0, LONGEST));
+            let length = self.builder.load(connector.plus(offset_of!(File, length)), Cell::I64);
+            let length = self.builder.assume(length, Bound::Range(0, LONGEST));
             self.store_integer(length, depending);
         }
         if let Some(into) = into {
             let record = self.current_record(id);
-            let move_into = |p: &mut Self, length| {
+            let move_into = |this: &mut Self, length| {
                 let record = Operand { form: Form::Known(Format::Group), length, ..record };
-                let target = p.locate_target(into);
-                p.move_operand(&record, &target);
+                let target = this.locate_target(into);
+                this.move_operand(&record, &target);
             };
-            if file.organization != Organization::Sequential || self.b.size_of(record.length).is_none() {
+            if file.organization != Organization::Sequential || self.builder.size_of(record.length).is_none() {
                 return move_into(self, record.length);
             }
             // The file may end in the middle of a record.
-            let length = self.b.load(connector.plus(offset_of!(File, length)), Cell::I64);
-            let length = self.b.clamp(length, 0, file.greatest_length as i128);
-            let is_short = self.b.compare(Predicate::Less, length, record.length);
-            self.rarely_else(is_short, |p| move_into(p, length), |p| move_into(p, record.length));
+            let length = self.builder.load(connector.plus(offset_of!(File, length)), Cell::I64);
+            let length = self.builder.clamp(length, 0, file.greatest_length as i128);
+            let is_short = self.builder.compare(Predicate::Less, length, record.length);
+            self.rarely_else(is_short, |this| move_into(this, length), |this| move_into(this, record.length));
         }
     }
 
@@ -252,24 +259,25 @@ impl<'u> Procedure<'_, 'u> {
 
     /// A status that no phrase handles goes to a USE procedure. With neither that nor FILE STATUS, it ends the run.
     pub(super) fn file_failure(&mut self, file: FileId) {
-        let (cold, end) = (self.b.cold_block(), self.b.block());
-        self.b.enter(cold);
+        let cold = self.builder.cold_block();
+        let end = self.builder.block();
+        self.builder.enter(cold);
         let connector = self.file(file);
-        let mode = self.b.load(connector.plus(offset_of!(File, open_mode)), Cell::U32);
+        let mode = self.builder.load(connector.plus(offset_of!(File, open_mode)), Cell::U32);
         for (program, subject, range) in self.use_procedures(file) {
             let applies = match subject {
-                UseSubject::File(_) => self.b.truth(true),
-                UseSubject::Mode(wanted) => self.b.compare_with(Predicate::Equal, mode, wanted as u32),
+                UseSubject::File(_) => self.builder.truth(true),
+                UseSubject::Mode(wanted) => self.builder.compare_with(Predicate::Equal, mode, wanted as u32),
             };
-            self.when(applies, |p| {
-                p.perform_natively(program, range);
-                p.b.exit(Exit::Jump(end));
+            self.when(applies, |this| {
+                this.perform_natively(program, range);
+                this.builder.exit(Exit::Jump(end));
             });
         }
         if self.unit.files[file].status.is_none() {
             let address = self.file_address(file);
             self.runtime(Runtime::FileFailure, &[address]);
         }
-        self.b.enter(end);
+        self.builder.enter(end);
     }
 }

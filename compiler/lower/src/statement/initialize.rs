@@ -52,8 +52,8 @@ impl<'u> Procedure<'_, 'u> {
             self.initialize_table(record, place, Rule::Initial, 0);
         }
         let done = first.map_or(0, |first| first.1);
-        let rest = self.b.size(area.length.saturating_sub(done));
-        self.b.fill(place.plus(done), self.program.rules.default_byte.unwrap_or(b' '), rest);
+        let rest = self.builder.size(area.length.saturating_sub(done));
+        self.builder.fill(place.plus(done), self.program.rules.default_byte.unwrap_or(b' '), rest);
     }
 
     pub(super) fn initialize(&mut self, statement: &Initialize) {
@@ -81,25 +81,27 @@ impl<'u> Procedure<'_, 'u> {
 
     /// Where VALUE lists tell the elements of a table apart, the subscripts choose among their values.
     fn initialize_element(&mut self, statement: &Initialize, place: Place) {
-        let (rule, Reference { item: id, subscripts, .. }) = (Rule::Statement(statement), &statement.target);
+        let rule = Rule::Statement(statement);
+        let Reference { item: id, subscripts, .. } = &statement.target;
         let listed = if subscripts.is_empty() || statement.to_value.is_empty() { 0 } else { self.listed(*id) };
         if listed == 0 {
             return self.initialize_item(*id, place, rule, 0, true);
         }
         let unit = self.unit;
         let tables = self.lineage(*id).into_iter().filter_map(|level| unit.items[level].occurs.as_ref());
-        let mut position = self.b.integer(0);
+        let mut position = self.builder.integer(0);
         for (occurs, subscript) in tables.zip(subscripts) {
-            let (count, subscript) = (self.b.size(occurs.greatest), self.integer(subscript));
-            let (outer, subscript) =
-                (self.b.multiply(position, count), self.b.clamp(subscript, 1, occurs.greatest as i128));
-            let inner = self.b.add_constant(subscript, -1);
-            position = self.b.add(outer, inner);
+            let count = self.builder.size(occurs.greatest);
+            let subscript = self.integer(subscript);
+            let outer = self.builder.multiply(position, count);
+            let subscript = self.builder.clamp(subscript, 1, occurs.greatest as i128);
+            let inner = self.builder.add_constant(subscript, -1);
+            position = self.builder.add(outer, inner);
         }
-        let position = self.b.clamp(position, 0, listed as i128);
+        let position = self.builder.clamp(position, 0, listed as i128);
         for occurrence in 0..=listed {
-            let is_meant = self.b.compare_with(Predicate::Equal, position, occurrence as u64);
-            self.when(is_meant, |p| p.initialize_item(*id, place, rule, occurrence, true));
+            let is_meant = self.builder.compare_with(Predicate::Equal, position, occurrence as u64);
+            self.when(is_meant, |this| this.initialize_item(*id, place, rule, occurrence, true));
         }
     }
 
@@ -171,7 +173,8 @@ impl<'u> Procedure<'_, 'u> {
         for &id in item.children.iter().filter(|&&child| !self.unit.items[child].redefines) {
             let child = &self.unit.items[id];
             let mut element = Vec::new();
-            let (first, listed) = (occurrence * count_of(child), self.listed(id));
+            let first = occurrence * count_of(child);
+            let listed = self.listed(id);
             for occurrence in 0..count_of(child) {
                 if occurrence == 0 || first + occurrence <= listed {
                     element = self.image(id, rule, first + occurrence, false)?;
@@ -234,7 +237,9 @@ impl<'u> Procedure<'_, 'u> {
 
     /// Neighbours whose bytes are known are stored as one.
     fn initialize_children(&mut self, item: &Item, place: Place, rule: Rule, outer: usize) {
-        let (mut start, mut end, mut run) = (0, 0, Vec::new());
+        let mut start = 0;
+        let mut end = 0;
+        let mut run = Vec::new();
         for &id in item.children.iter().filter(|&&child| !self.unit.items[child].redefines) {
             let child = &self.unit.items[id];
             let offset = child.offset - item.offset;
@@ -261,8 +266,8 @@ impl<'u> Procedure<'_, 'u> {
 
     /// Gives the bytes that belong to no item what [`Self::image`] gives them.
     fn fill_slack(&mut self, place: Place, length: usize) {
-        let length = self.b.size(length);
-        self.b.fill(place, self.program.rules.default_byte.unwrap_or(0), length);
+        let length = self.builder.size(length);
+        self.builder.fill(place, self.program.rules.default_byte.unwrap_or(0), length);
     }
 
     /// Every occurrence of an item.
@@ -283,15 +288,18 @@ impl<'u> Procedure<'_, 'u> {
             return;
         }
         let place = place.plus(listed * item.length);
-        let count =
-            if self.has_only_used_elements(id, rule) { self.occurrences(id) } else { self.b.size(count_of(item)) };
-        let count = self.b.add_constant(count, -(listed as i128));
-        let count = self.b.clamp(count, 0, count_of(item) as i128);
-        let stride = self.b.size(item.length);
-        let total = self.b.multiply(count, stride);
-        match (self.image(id, rule, first + listed, false), self.b.size_of(count)) {
+        let count = if self.has_only_used_elements(id, rule) {
+            self.occurrences(id)
+        } else {
+            self.builder.size(count_of(item))
+        };
+        let count = self.builder.add_constant(count, -(listed as i128));
+        let count = self.builder.clamp(count, 0, count_of(item) as i128);
+        let stride = self.builder.size(item.length);
+        let total = self.builder.multiply(count, stride);
+        match (self.image(id, rule, first + listed, false), self.builder.size_of(count)) {
             (Some(image), _) if image.iter().all(|&byte| byte == image[0]) => {
-                self.b.fill(place, image.first().map_or(0, |byte| *byte), total)
+                self.builder.fill(place, image.first().map_or(0, |byte| *byte), total)
             }
             (Some(image), Some(count)) if count * image.len() <= LONGEST_IMAGE / 4 => {
                 self.store_bytes(place, &image.repeat(count))
@@ -300,10 +308,10 @@ impl<'u> Procedure<'_, 'u> {
                 self.initialize_item(id, place, rule, first + listed, false);
                 self.replicate(place, stride, total);
             }
-            _ => self.repeat(count, |p, number| {
-                let offset = p.b.multiply(number, stride);
-                let element = p.b.advance(place, offset);
-                p.initialize_item(id, element, rule, first + listed, false);
+            _ => self.repeat(count, |this, number| {
+                let offset = this.builder.multiply(number, stride);
+                let element = this.builder.advance(place, offset);
+                this.initialize_item(id, element, rule, first + listed, false);
             }),
         }
     }

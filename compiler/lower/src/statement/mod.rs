@@ -21,7 +21,7 @@ use ferrocob_ir::{Cell, Exit, Runtime};
 use ferrocob_sema::model::{Action, Statement};
 
 use crate::Trace;
-use crate::home::Binding;
+use crate::allocation::Binding;
 use crate::procedure::Procedure;
 
 impl<'u> Procedure<'_, 'u> {
@@ -31,7 +31,7 @@ impl<'u> Procedure<'_, 'u> {
             let is_new = statement.span != self.span && !matches!(statement.action, Action::Block { .. });
             self.move_to(statement.span, Some(statement.verb));
             self.checks = statement.checks;
-            if is_new && self.l.options.trace == Trace::Statements {
+            if is_new && self.lowering.options.trace == Trace::Statements {
                 self.runtime(Runtime::Trace, &[]);
             }
             self.action(&statement.action);
@@ -55,25 +55,26 @@ impl<'u> Procedure<'_, 'u> {
                 self.handle(failed, exception);
             }
             Action::SetAddress { area, address } => {
-                let (address, binding) = (self.pointer(address), self.binding(*area));
-                self.b.store(binding.plus(offset_of!(Binding, address)), Cell::Pointer, address);
+                let address = self.pointer(address);
+                let binding = self.binding(*area);
+                self.builder.store(binding.plus(offset_of!(Binding, address)), Cell::Pointer, address);
             }
             Action::If { arms, otherwise } => {
-                let end = self.b.block();
+                let end = self.builder.block();
                 self.arms(arms, end);
                 self.statements(otherwise);
-                self.b.enter(end);
+                self.builder.enter(end);
             }
             Action::Block { label, body } => {
-                let end = self.b.block();
+                let end = self.builder.block();
                 self.labels.push((*label, end));
                 self.statements(body);
                 self.labels.pop();
-                self.b.enter(end);
+                self.builder.enter(end);
             }
             Action::Leave(label) => {
                 let block = self.labels.iter().rfind(|open| open.0 == *label).expect("a block encloses each Leave");
-                self.b.exit(Exit::Jump(block.1));
+                self.builder.exit(Exit::Jump(block.1));
             }
             Action::Perform(range) => self.perform(*range),
             Action::Repeat { repetition, body } => self.repetition(repetition, body),

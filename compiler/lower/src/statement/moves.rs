@@ -25,13 +25,13 @@ impl Procedure<'_, '_> {
         if !is_computed || !targets.iter().all(is_numeric_item) {
             return self.move_fields(source, targets);
         }
-        let store = |p: &mut Self, exact: Exact| {
+        let store = |this: &mut Self, exact: Exact| {
             for target in targets {
-                let target = p.locate(target);
-                p.store_number(exact.numerator, &target);
+                let target = this.locate(target);
+                this.store_number(exact.numerator, &target);
             }
         };
-        self.evaluate(source, |shape| !shape.divides, store, |p| p.move_fields(source, targets));
+        self.evaluate(source, |shape| !shape.divides, store, |this| this.move_fields(source, targets));
     }
 
     fn move_fields(&mut self, source: &Expression, targets: &[Reference]) {
@@ -48,7 +48,7 @@ impl Procedure<'_, '_> {
             let target = self.locate_target(target);
             match source {
                 Expression::Literal(Literal::Null) if !target.format().is_some_and(takes_number) => {
-                    self.b.fill(target.place, 0, target.length)
+                    self.builder.fill(target.place, 0, target.length)
                 }
                 _ => self.move_operand(&operand, &target),
             }
@@ -73,7 +73,7 @@ impl Procedure<'_, '_> {
             let to = self.describe_target(target);
             self.runtime(Runtime::Move, &[from, to]);
         } else {
-            self.update(target, |p, to| p.runtime(Runtime::Move, &[from, to]));
+            self.update(target, |this, to| this.runtime(Runtime::Move, &[from, to]));
         }
     }
 
@@ -85,7 +85,7 @@ impl Procedure<'_, '_> {
         target: &Operand,
         to: Format<'static>,
     ) -> Option<()> {
-        let target_length = self.b.size_of(target.length);
+        let target_length = self.builder.size_of(target.length);
         let constant = self.constant_bytes(source);
         if let (Some(bytes), Some(length @ ..=LONGEST_IMAGE)) = (&constant, target_length) {
             let mut image = vec![0; length];
@@ -97,7 +97,7 @@ impl Procedure<'_, '_> {
         match (from, to) {
             (Format::Repeated, _) => {
                 let [byte] = constant.filter(|_| to_text)?[..] else { return None };
-                self.b.fill(target.place, byte, target.length);
+                self.builder.fill(target.place, byte, target.length);
             }
             (Format::Numeric(_), _) if constant.is_some() && to_text => {
                 let digits = moves::with_text(Field::new(from, &constant?), <[u8]>::to_vec);
@@ -105,8 +105,8 @@ impl Procedure<'_, '_> {
                 self.move_text(&digits, target);
             }
             (Format::Group, _) | (_, Format::Group) => self.move_text(source, target),
-            _ if from == to && from.is_numeric() && self.b.size_of(source.length) == target_length => {
-                self.b.copy(target.place, source.place, target.length);
+            _ if from == to && from.is_numeric() && self.builder.size_of(source.length) == target_length => {
+                self.builder.copy(target.place, source.place, target.length);
             }
             _ if to_text && source.is_plain_text() => self.move_text(source, target),
             (Format::Numeric(numeric), _) if to_text => self.move_digits(source, numeric, target)?,
@@ -119,7 +119,11 @@ impl Procedure<'_, '_> {
                 self.inline_receiver(Some(to))?;
                 let number = self.load(source)?;
                 let holds_junk = self.holds_junk(source, numeric)?;
-                self.rarely_else(holds_junk, |p| p.carry_junk(source, target), |p| p.store_number(number, target));
+                self.rarely_else(
+                    holds_junk,
+                    |this| this.carry_junk(source, target),
+                    |this| this.store_number(number, target),
+                );
             }
             (Format::Numeric(_) | Format::Pointer, _) => {
                 self.inline_receiver(Some(to))?;
@@ -128,23 +132,24 @@ impl Procedure<'_, '_> {
             }
             (Format::Alphanumeric { .. }, _) => {
                 self.inline_receiver(Some(to))?;
-                let Some(length @ 1..=18) = self.b.size_of(source.length) else {
+                let Some(length @ 1..=18) = self.builder.size_of(source.length) else {
                     let arguments = [self.read(source), source.length];
                     let integer = self.runtime(Runtime::Digits, &arguments);
-                    let digits = self.b.compare_with(Predicate::NotLess, integer, 0);
-                    let as_number = |p: &mut Self| {
-                        let integer = p.b.assume(integer, Bound::Range(0, POWERS_OF_TEN[18] - 1));
-                        p.store_number(Number::whole(integer), target);
+                    let digits = self.builder.compare_with(Predicate::NotLess, integer, 0);
+                    let as_number = |this: &mut Self| {
+                        let integer = this.builder.assume(integer, Bound::Range(0, POWERS_OF_TEN[18] - 1));
+                        this.store_number(Number::whole(integer), target);
                     };
-                    self.either(digits, as_number, |p| p.move_generically(source, target));
+                    self.either(digits, as_number, |this| this.move_generically(source, target));
                     return Some(());
                 };
-                let digits = self.b.emit(Operation::AllWithin(source.place, length, b'0', b'9'));
-                let as_number = |p: &mut Self| {
-                    let integer = p.b.load(source.place, Cell::Number(Numeric::zoned(length as u16, 0, false), length));
-                    p.store_number(Number::whole(integer), target);
+                let digits = self.builder.emit(Operation::AllWithin(source.place, length, b'0', b'9'));
+                let as_number = |this: &mut Self| {
+                    let integer =
+                        this.builder.load(source.place, Cell::Number(Numeric::zoned(length as u16, 0, false), length));
+                    this.store_number(Number::whole(integer), target);
                 };
-                self.either(digits, as_number, |p| p.move_generically(source, target));
+                self.either(digits, as_number, |this| this.move_generically(source, target));
             }
             _ => return None,
         }
@@ -154,19 +159,19 @@ impl Procedure<'_, '_> {
     /// As [`junk::holds_junk`].
     fn holds_junk(&mut self, source: &Operand, numeric: Numeric) -> Option<Value> {
         if let Encoding::Binary { .. } = numeric.encoding {
-            return Some(self.b.truth(false));
+            return Some(self.builder.truth(false));
         }
-        let length = self.b.size_of(source.length)?;
-        let is_valid = self.b.emit(Operation::IsValid { place: source.place, numeric, length, host_sign: true });
-        Some(self.b.not(is_valid))
+        let length = self.builder.size_of(source.length)?;
+        let is_valid = self.builder.emit(Operation::IsValid { place: source.place, numeric, length, host_sign: true });
+        Some(self.builder.not(is_valid))
     }
 
     /// The runtime writes to the stack, since an item whose address it had could not be promoted.
     fn carry_junk(&mut self, source: &Operand, target: &Operand) {
-        let length = self.b.size_of(target.length).expect("a numeric item has one length");
-        let place = self.b.slot(length);
+        let length = self.builder.size_of(target.length).expect("a numeric item has one length");
+        let place = self.builder.slot(length);
         self.move_generically(source, &Operand { place, ..*target });
-        self.b.copy(target.place, place, target.length);
+        self.builder.copy(target.place, place, target.length);
     }
 
     /// Stores bytes that are known now. A valid number is stored as one, which lets the item live in a register.
@@ -177,19 +182,19 @@ impl Procedure<'_, '_> {
             let mut again = vec![0; image.len()];
             numeric::encode(format, value, &mut again);
             if again == image {
-                return self.b.store_constant(target.place, Cell::Number(format, image.len()), value);
+                return self.builder.store_constant(target.place, Cell::Number(format, image.len()), value);
             }
         }
         self.store_bytes(target.place, &image);
     }
 
     pub fn store_bytes(&mut self, place: Place, bytes: &[u8]) {
-        let length = self.b.size(bytes.len());
+        let length = self.builder.size(bytes.len());
         match bytes {
-            [first, rest @ ..] if rest.iter().all(|byte| byte == first) => self.b.fill(place, *first, length),
+            [first, rest @ ..] if rest.iter().all(|byte| byte == first) => self.builder.fill(place, *first, length),
             _ => {
-                let source = Place::at(Base::Constant(self.l.bytes(bytes)));
-                self.b.copy(place, source, length);
+                let source = Place::at(Base::Constant(self.lowering.bytes(bytes)));
+                self.builder.copy(place, source, length);
             }
         }
     }
@@ -202,12 +207,13 @@ impl Procedure<'_, '_> {
         let holds_junk = self.holds_junk(source, numeric)?;
         self.rarely_else(
             holds_junk,
-            |p| p.move_generically(source, target),
-            |p| {
-                let (place, length) = (p.b.slot(digits.into()), p.b.size(digits.into()));
+            |this| this.move_generically(source, target),
+            |this| {
+                let place = this.builder.slot(digits.into());
+                let length = this.builder.size(digits.into());
                 let zoned = Numeric::zoned(digits, numeric.scale.max(0), false);
-                p.store_number(number, &Operand { place, length, form: Form::Known(Format::Numeric(zoned)) });
-                p.move_text(&Operand::text(place, length), target);
+                this.store_number(number, &Operand { place, length, form: Form::Known(Format::Numeric(zoned)) });
+                this.move_text(&Operand::text(place, length), target);
             },
         );
         Some(())
@@ -216,39 +222,42 @@ impl Procedure<'_, '_> {
     /// Copies as much as fits, and pads with spaces.
     pub fn move_text(&mut self, source: &Operand, target: &Operand) {
         let justified = target.format().is_some_and(Format::is_justified);
-        let lengths = self.b.size_of(source.length).zip(self.b.size_of(target.length));
+        let lengths = self.builder.size_of(source.length).zip(self.builder.size_of(target.length));
         let bases = [source.place.base, target.place.base];
         let may_overlap =
             bases[0] == bases[1] || bases.iter().all(|base| matches!(base, ferrocob_ir::Base::Pointer(_)));
         let bytewise = self.program.rules.bytewise_move && may_overlap;
         if lengths.is_none() && !bytewise {
             let arguments =
-                [self.read(source), source.length, self.write(target), target.length, self.b.integer(justified)];
+                [self.read(source), source.length, self.write(target), target.length, self.builder.integer(justified)];
             self.runtime(Runtime::MoveText, &arguments);
             return;
         }
-        let common = self.b.minimum(source.length, target.length);
-        let (skipped, spare) = (self.b.subtract(source.length, common), self.b.subtract(target.length, common));
+        let common = self.builder.minimum(source.length, target.length);
+        let skipped = self.builder.subtract(source.length, common);
+        let spare = self.builder.subtract(target.length, common);
         let (from, to, padding) = match justified {
-            true => (self.b.advance(source.place, skipped), self.b.advance(target.place, spare), target.place),
-            false => (source.place, target.place, self.b.advance(target.place, common)),
+            true => {
+                (self.builder.advance(source.place, skipped), self.builder.advance(target.place, spare), target.place)
+            }
+            false => (source.place, target.place, self.builder.advance(target.place, common)),
         };
         if bytewise {
-            let (one, other) = (
-                self.b.address(from, ferrocob_ir::Access::Read(common)),
-                self.b.address(to, ferrocob_ir::Access::Write(common)),
-            );
-            let ahead = self.b.compare(Predicate::Less, one, other);
-            let spread = |p: &mut Self| {
-                p.repeat(common, |p, at| {
-                    let (from, to, one) = (p.b.advance(from, at), p.b.advance(to, at), p.b.integer(1));
-                    p.b.copy(to, from, one);
+            let one = self.builder.address(from, ferrocob_ir::Access::Read(common));
+            let other = self.builder.address(to, ferrocob_ir::Access::Write(common));
+            let ahead = self.builder.compare(Predicate::Less, one, other);
+            let spread = |this: &mut Self| {
+                this.repeat(common, |this, at| {
+                    let from = this.builder.advance(from, at);
+                    let to = this.builder.advance(to, at);
+                    let one = this.builder.integer(1);
+                    this.builder.copy(to, from, one);
                 });
             };
-            self.either(ahead, spread, |p| p.b.copy(to, from, common));
+            self.either(ahead, spread, |this| this.builder.copy(to, from, common));
         } else {
-            self.b.copy(to, from, common);
+            self.builder.copy(to, from, common);
         }
-        self.b.fill(padding, b' ', spare);
+        self.builder.fill(padding, b' ', spare);
     }
 }

@@ -17,41 +17,43 @@ impl<'u> Procedure<'_, 'u> {
     /// Runs the first arm whose condition holds and goes to `end`. If none does, control goes on.
     pub(super) fn arms(&mut self, arms: &'u [(Condition, Vec<Statement>)], end: BlockId) {
         for (condition, body) in arms {
-            let (then, next) = (self.b.block(), self.b.block());
+            let then = self.builder.block();
+            let next = self.builder.block();
             self.decide(condition, then, next);
-            self.b.switch_to(then);
+            self.builder.switch_to(then);
             self.statements(body);
-            self.b.exit_to(Exit::Jump(end), next);
+            self.builder.exit_to(Exit::Jump(end), next);
         }
     }
 
     /// Goes to `done` if the condition holds, and otherwise on.
     fn leave_if(&mut self, condition: &'u Condition, done: BlockId) {
-        let next = self.b.block();
+        let next = self.builder.block();
         self.decide(condition, done, next);
-        self.b.switch_to(next);
+        self.builder.switch_to(next);
     }
 
     /// A loop that `body` leaves by going to the block that it is given.
     fn cycle(&mut self, body: impl FnOnce(&mut Self, BlockId)) {
-        let (head, done) = (self.b.block(), self.b.block());
-        self.b.enter(head);
+        let head = self.builder.block();
+        let done = self.builder.block();
+        self.builder.enter(head);
         body(self, done);
         self.yield_point();
-        self.b.exit_to(Exit::Jump(head), done);
+        self.builder.exit_to(Exit::Jump(head), done);
     }
 
     pub(super) fn repetition(&mut self, repetition: &'u Repetition, body: &'u [Statement]) {
         match repetition {
-            Repetition::Forever => self.cycle(|p, _| p.statements(body)),
+            Repetition::Forever => self.cycle(|this, _| this.statements(body)),
             Repetition::Times(count) => self.times_loop(count, body),
-            Repetition::Until { condition, test_after: false } => self.cycle(|p, done| {
-                p.leave_if(condition, done);
-                p.statements(body);
+            Repetition::Until { condition, test_after: false } => self.cycle(|this, done| {
+                this.leave_if(condition, done);
+                this.statements(body);
             }),
-            Repetition::Until { condition, test_after: true } => self.cycle(|p, done| {
-                p.statements(body);
-                p.leave_if(condition, done);
+            Repetition::Until { condition, test_after: true } => self.cycle(|this, done| {
+                this.statements(body);
+                this.leave_if(condition, done);
             }),
             Repetition::Varying { levels, test_after } => {
                 levels.iter().for_each(|level| self.statements(&level.start));
@@ -62,47 +64,47 @@ impl<'u> Procedure<'_, 'u> {
 
     fn times_loop(&mut self, count: &Expression, body: &'u [Statement]) {
         let count = self.integer(count);
-        let count = self.b.clamp(count, 0, i64::MAX.into());
-        let place = if self.may_resume() { self.hidden_cell("times", 8, true) } else { self.b.slot(8) };
-        self.b.store(place, Cell::I64, count);
-        self.cycle(|p, done| {
-            let left = p.b.load(place, Cell::I64);
-            let finished = p.b.compare_with(Predicate::NotGreater, left, 0);
-            p.b.jump_if(finished, done);
-            let left = p.b.assume(left, Bound::Range(1, i64::MAX.into()));
-            let left = p.b.add_constant(left, -1);
-            p.b.store(place, Cell::I64, left);
-            p.statements(body);
+        let count = self.builder.clamp(count, 0, i64::MAX.into());
+        let place = if self.may_resume() { self.hidden_cell("times", 8, true) } else { self.builder.slot(8) };
+        self.builder.store(place, Cell::I64, count);
+        self.cycle(|this, done| {
+            let left = this.builder.load(place, Cell::I64);
+            let finished = this.builder.compare_with(Predicate::NotGreater, left, 0);
+            this.builder.jump_if(finished, done);
+            let left = this.builder.assume(left, Bound::Range(1, i64::MAX.into()));
+            let left = this.builder.add_constant(left, -1);
+            this.builder.store(place, Cell::I64, left);
+            this.statements(body);
         });
     }
 
     /// An outer item is stepped before the next one starts again, so that FROM may depend on it.
     fn varying(&mut self, levels: &'u [Varying], test_after: bool, body: &'u [Statement]) {
         let [level, inner @ ..] = levels else { return self.statements(body) };
-        self.cycle(|p, done| {
+        self.cycle(|this, done| {
             if !test_after {
-                p.leave_if(&level.until, done);
+                this.leave_if(&level.until, done);
             }
-            p.varying(inner, test_after, body);
+            this.varying(inner, test_after, body);
             if test_after {
-                p.leave_if(&level.until, done);
+                this.leave_if(&level.until, done);
             }
-            p.statements(&level.step);
-            inner.iter().take(if test_after { inner.len() } else { 1 }).for_each(|level| p.statements(&level.start));
+            this.statements(&level.step);
+            inner.iter().take(if test_after { inner.len() } else { 1 }).for_each(|level| this.statements(&level.start));
         });
     }
 
     pub(super) fn go_to_depending(&mut self, targets: &[ParagraphId], selector: &Expression) {
         self.yield_point();
         let selector = self.integer(selector);
-        let (cases, otherwise): (Vec<_>, _) =
-            ((1..).zip(targets.iter().map(|_| self.b.block())).collect(), self.b.block());
-        self.b.exit(Exit::Switch { selector, cases: cases.clone(), otherwise });
+        let cases: Vec<_> = (1..).zip(targets.iter().map(|_| self.builder.block())).collect();
+        let otherwise = self.builder.block();
+        self.builder.exit(Exit::Switch { selector, cases: cases.clone(), otherwise });
         for ((_, block), &target) in cases.into_iter().zip(targets) {
-            self.b.switch_to(block);
+            self.builder.switch_to(block);
             self.go_to(target);
         }
-        self.b.switch_to(otherwise);
+        self.builder.switch_to(otherwise);
     }
 
     pub(super) fn yield_point(&mut self) {
@@ -110,13 +112,13 @@ impl<'u> Procedure<'_, 'u> {
             return;
         }
         let counter = self.hidden_cell("turn", 4, false);
-        let passes = self.b.load(counter, Cell::U32);
-        let passes = self.b.add_constant(passes, 1);
-        self.b.store(counter, Cell::U32, passes);
-        let over = self.b.compare_with(Predicate::NotLess, passes, TURN);
-        self.rarely(over, |p| {
-            p.b.store_constant(counter, Cell::U32, 0);
-            p.b.runtime(Runtime::Yield, &[]);
+        let passes = self.builder.load(counter, Cell::U32);
+        let passes = self.builder.add_constant(passes, 1);
+        self.builder.store(counter, Cell::U32, passes);
+        let over = self.builder.compare_with(Predicate::NotLess, passes, TURN);
+        self.rarely(over, |this| {
+            this.builder.store_constant(counter, Cell::U32, 0);
+            this.builder.runtime(Runtime::Yield, &[]);
         });
     }
 
@@ -130,27 +132,28 @@ impl<'u> Procedure<'_, 'u> {
 
     pub(super) fn perform_thread(&mut self, range: Range, handle: Option<&Reference>) {
         self.reserve_thread(handle);
-        let body = Symbol::Function(self.l.range_function(self.id, range));
-        let arguments = [self.b.symbol(body), self.b.emit(Operation::InstanceAddress)];
+        let body = Symbol::Function(self.lowering.range_function(self.id, range));
+        let arguments = [self.builder.symbol(body), self.builder.emit(Operation::InstanceAddress)];
         self.runtime(Runtime::PerformThread, &arguments);
     }
 
     /// Only the runtime's `main` calls from a frame that has a target, no program and nothing below it.
     pub(super) fn exit_program(&mut self) {
-        let (leave, stay) = (self.b.block(), self.b.block());
+        let leave = self.builder.block();
+        let stay = self.builder.block();
         let frame = self.frame();
-        let caller = self.b.load(frame.plus(offset_of!(Frame, parent)), Cell::Pointer);
-        let from_c = self.b.is_zero(caller);
-        self.b.jump_if(from_c, leave);
+        let caller = self.builder.load(frame.plus(offset_of!(Frame, parent)), Cell::Pointer);
+        let from_c = self.builder.is_zero(caller);
+        self.builder.jump_if(from_c, leave);
         for (field, null_in_main) in
             [(offset_of!(Frame, program), true), (offset_of!(Frame, parent), true), (offset_of!(Frame, target), false)]
         {
-            let pointer = self.b.load(Place::at(Base::Pointer(caller)).plus(field), Cell::Pointer);
-            let called = if null_in_main { self.b.is_not_zero(pointer) } else { self.b.is_zero(pointer) };
-            self.b.jump_if(called, leave);
+            let pointer = self.builder.load(Place::at(Base::Pointer(caller)).plus(field), Cell::Pointer);
+            let called = if null_in_main { self.builder.is_not_zero(pointer) } else { self.builder.is_zero(pointer) };
+            self.builder.jump_if(called, leave);
         }
-        self.b.exit_to(Exit::Jump(stay), leave);
+        self.builder.exit_to(Exit::Jump(stay), leave);
         self.leave_program();
-        self.b.switch_to(stay);
+        self.builder.switch_to(stay);
     }
 }

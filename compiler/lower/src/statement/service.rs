@@ -13,17 +13,17 @@ impl Procedure<'_, '_> {
         let locate = |operand| if stores_nothing { self.borrowed(operand) } else { self.operand(operand) };
         let operands: Vec<Operand> = operands.iter().map(locate).collect();
         let arguments = [
-            self.b.integer(stream as u32),
+            self.builder.integer(stream as u32),
             self.describe(&operands),
-            self.b.size(operands.len()),
-            self.b.integer(newline),
+            self.builder.size(operands.len()),
+            self.builder.integer(newline),
         ];
         self.runtime(Runtime::Display, &arguments);
     }
 
     /// Gives whether the service failed.
     pub fn service<'a>(&mut self, service: Service, operands: impl Iterator<Item = Option<&'a Expression>>) -> Value {
-        self.l.asks_for_exceptions |= service == Service::AcceptExceptionStatus;
+        self.lowering.asks_for_exceptions |= service == Service::AcceptExceptionStatus;
         let operands: Vec<Option<Operand>> =
             operands.map(|operand| operand.map(|operand| self.operand(operand))).collect();
         let describe = |operand: &Option<Operand>| match operand {
@@ -34,7 +34,8 @@ impl Procedure<'_, '_> {
             None => self.omitted(),
         };
         let descriptors = operands.iter().map(describe).collect();
-        let arguments = [self.b.integer(service as u32), self.describe_all(descriptors), self.b.size(operands.len())];
+        let arguments =
+            [self.builder.integer(service as u32), self.describe_all(descriptors), self.builder.size(operands.len())];
         self.runtime_test(Runtime::Service, &arguments)
     }
 }

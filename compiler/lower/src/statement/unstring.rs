@@ -29,17 +29,18 @@ impl<'u> Procedure<'_, 'u> {
     pub(super) fn unstring(&mut self, unstring: &'u Unstring) {
         let source = self.characters(&unstring.source);
         let cursor = self.cursor(unstring.pointer.as_ref(), source.length);
-        let overflow = self.b.variable(Type::Truth, cursor.outside);
-        let zero = self.b.integer(0);
-        let filled = self.b.variable(Type::Integer(Bound::Range(0, unstring.targets.len() as i128)), zero);
-        let (finished, end) = (self.b.block(), self.b.block());
-        self.b.jump_if(cursor.outside, end);
+        let overflow = self.builder.variable(Type::Truth, cursor.outside);
+        let zero = self.builder.integer(0);
+        let filled = self.builder.variable(Type::Integer(Bound::Range(0, unstring.targets.len() as i128)), zero);
+        let finished = self.builder.block();
+        let end = self.builder.block();
+        self.builder.jump_if(cursor.outside, end);
         let single = self.single_delimiters(unstring);
         let delimiters = if single.is_some() { None } else { Some(self.delimiters(unstring)) };
         for (number, receiver) in unstring.targets.iter().enumerate() {
-            let offset = self.b.get(cursor.offset);
-            let exhausted = self.b.compare(Predicate::NotLess, offset, source.length);
-            self.b.jump_if(exhausted, finished);
+            let offset = self.builder.get(cursor.offset);
+            let exhausted = self.builder.compare(Predicate::NotLess, offset, source.length);
+            self.builder.jump_if(exhausted, finished);
             let rest = self.after(&source, offset);
             let target = self.locate_target(&receiver.target);
             let [length, delimiter_length, consumed] = match (single, delimiters) {
@@ -50,19 +51,19 @@ impl<'u> Procedure<'_, 'u> {
                 _ => {
                     let wanted = match target.format() {
                         Some(Format::Numeric(numeric)) if numeric.decimal_length().is_some() => {
-                            self.b.integer(numeric.digits)
+                            self.builder.integer(numeric.digits)
                         }
                         _ => target.length,
                     };
-                    let length = self.b.minimum(wanted, rest.length);
+                    let length = self.builder.minimum(wanted, rest.length);
                     [length, zero, length]
                 }
             };
             self.move_operand(&Operand::text(rest.place, length), &target);
             let mut written = vec![target];
             if let Some(holder) = &receiver.delimiter {
-                let (found, holder) =
-                    (Operand::text(self.b.advance(rest.place, length), delimiter_length), self.locate_target(holder));
+                let found = Operand::text(self.builder.advance(rest.place, length), delimiter_length);
+                let holder = self.locate_target(holder);
                 self.move_operand(&found, &holder);
                 written.push(holder);
             }
@@ -72,23 +73,24 @@ impl<'u> Procedure<'_, 'u> {
                 written.push(counter);
             }
             if let Some(single) = single.filter(|_| written.iter().any(|item| may_overlap(item.place, source.place))) {
-                self.b.set(single.ahead, zero);
+                self.builder.set(single.ahead, zero);
             }
-            let (offset, count) = (self.b.add(offset, consumed), self.b.size(number + 1));
-            self.b.set(cursor.offset, offset);
-            self.b.set(filled, count);
+            let offset = self.builder.add(offset, consumed);
+            let count = self.builder.size(number + 1);
+            self.builder.set(cursor.offset, offset);
+            self.builder.set(filled, count);
         }
-        let offset = self.b.get(cursor.offset);
-        let left_over = self.b.compare(Predicate::Less, offset, source.length);
-        self.b.set(overflow, left_over);
-        self.b.enter(finished);
+        let offset = self.builder.get(cursor.offset);
+        let left_over = self.builder.compare(Predicate::Less, offset, source.length);
+        self.builder.set(overflow, left_over);
+        self.builder.enter(finished);
         if let Some(counter) = &unstring.tallying {
-            let filled = self.b.get(filled);
+            let filled = self.builder.get(filled);
             self.add_to(counter, filled);
         }
         self.store_cursor(&cursor, unstring.pointer.as_ref());
-        self.b.enter(end);
-        let overflow = self.b.get(overflow);
+        self.builder.enter(end);
+        let overflow = self.builder.get(overflow);
         self.handle_overflow(overflow, Exception::OverflowUnstring, &unstring.overflow);
     }
 
@@ -108,13 +110,13 @@ impl<'u> Procedure<'_, 'u> {
             return None;
         }
         let each: Vec<Value> = unstring.delimiters.iter().map(|(delimiter, _)| self.byte_of(delimiter)).collect();
-        let none = self.b.integer(0);
+        let none = self.builder.integer(0);
         let bytes = each.into_iter().cycle().take(4).fold(none, |bytes, byte| {
-            let unit = self.b.integer(256);
-            let moved = self.b.multiply(bytes, unit);
-            self.b.add(moved, byte)
+            let unit = self.builder.integer(256);
+            let moved = self.builder.multiply(bytes, unit);
+            self.builder.add(moved, byte)
         });
-        Some(SingleDelimiters { bytes, all, ahead: self.b.variable(Type::Integer(Bound::I64), none) })
+        Some(SingleDelimiters { bytes, all, ahead: self.builder.variable(Type::Integer(Bound::I64), none) })
     }
 
     /// As [`Self::next_piece`].
@@ -123,64 +125,68 @@ impl<'u> Procedure<'_, 'u> {
         rest: &Operand,
         SingleDelimiters { bytes: wanted, all, ahead }: SingleDelimiters,
     ) -> [Value; 3] {
-        let known = self.b.get(ahead);
-        let nearest = self.b.emit(Operation::TrailingZeros(known));
-        let nearest = self.b.variable(Type::Integer(Bound::Range(0, self.greatest_length(rest).max(64))), nearest);
-        let is_unknown = self.b.is_zero(known);
-        self.when(is_unknown, |p| {
-            let arguments = [p.read(rest), rest.length, wanted];
-            let positions = p.runtime(Runtime::Positions, &arguments);
-            let (first, is_far) = (p.b.emit(Operation::TrailingZeros(positions)), p.b.is_zero(positions));
-            p.b.set(ahead, positions);
-            p.b.set(nearest, first);
-            p.when(is_far, |p| {
-                let length = p.measure(Runtime::UntilAny, rest, &[wanted]);
-                p.b.set(nearest, length);
+        let known = self.builder.get(ahead);
+        let nearest = self.builder.emit(Operation::TrailingZeros(known));
+        let nearest =
+            self.builder.variable(Type::Integer(Bound::Range(0, self.greatest_length(rest).max(64))), nearest);
+        let is_unknown = self.builder.is_zero(known);
+        self.when(is_unknown, |this| {
+            let arguments = [this.read(rest), rest.length, wanted];
+            let positions = this.runtime(Runtime::Positions, &arguments);
+            let first = this.builder.emit(Operation::TrailingZeros(positions));
+            let is_far = this.builder.is_zero(positions);
+            this.builder.set(ahead, positions);
+            this.builder.set(nearest, first);
+            this.when(is_far, |this| {
+                let length = this.measure(Runtime::UntilAny, rest, &[wanted]);
+                this.builder.set(nearest, length);
             });
         });
-        let length = self.b.get(nearest);
-        let length = self.b.assume(length, Bound::Range(0, self.greatest_length(rest)));
-        let found = self.b.compare(Predicate::Less, length, rest.length);
-        let delimiter_length = self.b.select_constant(found, 1, 0);
-        let taken = self.b.variable(Type::Integer(Bound::Range(0, self.greatest_length(rest))), delimiter_length);
+        let length = self.builder.get(nearest);
+        let length = self.builder.assume(length, Bound::Range(0, self.greatest_length(rest)));
+        let found = self.builder.compare(Predicate::Less, length, rest.length);
+        let delimiter_length = self.builder.select_constant(found, 1, 0);
+        let taken = self.builder.variable(Type::Integer(Bound::Range(0, self.greatest_length(rest))), delimiter_length);
         if all {
-            self.when(found, |p| {
-                let run = p.after(rest, length);
-                let byte = p.b.load(run.place, Cell::BYTE);
-                let count = p.measure(Runtime::Leading, &run, &[byte]);
-                p.b.set(taken, count);
+            self.when(found, |this| {
+                let run = this.after(rest, length);
+                let byte = this.builder.load(run.place, Cell::BYTE);
+                let count = this.measure(Runtime::Leading, &run, &[byte]);
+                this.builder.set(taken, count);
             });
         }
-        let taken = self.b.get(taken);
-        let (consumed, known, none) = (self.b.add(length, taken), self.b.get(ahead), self.b.integer(0));
-        let (later, is_near) = (
-            self.b.emit(Operation::Bitwise(Bitwise::ShiftRight, known, consumed)),
-            self.b.compare_with(Predicate::Less, consumed, 64),
-        );
-        let later = self.b.wrap(later, 8, true);
-        let later = self.b.select(is_near, later, none);
-        self.b.set(ahead, later);
+        let taken = self.builder.get(taken);
+        let consumed = self.builder.add(length, taken);
+        let known = self.builder.get(ahead);
+        let none = self.builder.integer(0);
+        let later = self.builder.emit(Operation::Bitwise(Bitwise::ShiftRight, known, consumed));
+        let is_near = self.builder.compare_with(Predicate::Less, consumed, 64);
+        let later = self.builder.wrap(later, 8, true);
+        let later = self.builder.select(is_near, later, none);
+        self.builder.set(ahead, later);
         [length, delimiter_length, consumed]
     }
 
     fn delimiters(&mut self, unstring: &Unstring) -> Place {
-        let array = self.b.slot(unstring.delimiters.len() * size_of::<Delimiter>());
+        let array = self.builder.slot(unstring.delimiters.len() * size_of::<Delimiter>());
         for (number, (delimiter, all)) in unstring.delimiters.iter().enumerate() {
-            let (entry, text) = (array.plus(number * size_of::<Delimiter>()), self.characters(delimiter));
+            let entry = array.plus(number * size_of::<Delimiter>());
+            let text = self.characters(delimiter);
             self.store_text(entry.plus(offset_of!(Delimiter, text)), Some(&text));
-            self.b.store_constant(entry.plus(offset_of!(Delimiter, all)), Cell::I64, *all);
+            self.builder.store_constant(entry.plus(offset_of!(Delimiter, all)), Cell::I64, *all);
         }
         array
     }
 
     /// The fields of the next `Piece`.
     fn next_piece(&mut self, rest: &Operand, delimiters: Place, count: usize) -> [Value; 3] {
-        let piece = self.b.slot(size_of::<Piece>());
-        let arguments = [self.read(rest), rest.length, self.escape(delimiters), self.b.size(count), self.escape(piece)];
+        let piece = self.builder.slot(size_of::<Piece>());
+        let arguments =
+            [self.read(rest), rest.length, self.escape(delimiters), self.builder.size(count), self.escape(piece)];
         self.runtime(Runtime::NextPiece, &arguments);
         [offset_of!(Piece, length), offset_of!(Piece, delimiter_length), offset_of!(Piece, consumed)].map(|offset| {
-            let value = self.b.load(piece.plus(offset), Cell::I64);
-            self.b.assume(value, Bound::Range(0, LONGEST))
+            let value = self.builder.load(piece.plus(offset), Cell::I64);
+            self.builder.assume(value, Bound::Range(0, LONGEST))
         })
     }
 }

@@ -30,8 +30,8 @@ impl Checker<'_> {
         let mut condition = ConditionName { variable, values: Vec::new(), when_false: None };
         for clause in &node.entry.clauses.list {
             match &clause.value {
-                Clause::Value(ranges) => condition.values.extend(self.each(ranges, |c, range| {
-                    Some((c.constant(&range.low)?, c.optional(range.high.as_ref(), Self::constant)?))
+                Clause::Value(ranges) => condition.values.extend(self.each(ranges, |this, range| {
+                    Some((this.constant(&range.low)?, this.optional(range.high.as_ref(), Self::constant)?))
                 })?),
                 Clause::FalseValue(value) => condition.when_false = Some(self.constant(value)?),
                 Clause::Unsupported => return None,

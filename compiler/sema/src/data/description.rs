@@ -76,7 +76,8 @@ impl Checker<'_> {
     }
 
     fn apply_clause(&mut self, description: &mut Description, clause: &Spanned<Clause>, node: &Node) {
-        let (shape, span) = (&mut description.shape, clause.span);
+        let shape = &mut description.shape;
+        let span = clause.span;
         let name = || node.entry.name.clone().map(Into::into);
         match &clause.value {
             Clause::Picture(picture) => {
@@ -162,7 +163,8 @@ impl Checker<'_> {
 
     /// LIKE takes only the picture and usage, which it may lengthen. A group counts as text.
     fn likeness(&mut self, model: ItemId, shape: Shape, change: Option<&ast::Expression>, span: Span) -> Option<Shape> {
-        let change = self.optional(change, |c, change| known_integer(&Expression::Literal(c.constant(change)?)))?;
+        let change =
+            self.optional(change, |this, change| known_integer(&Expression::Literal(this.constant(change)?)))?;
         let item = self.item(model);
         let picture = match (item.format, change.unwrap_or(0)) {
             (_, 0) if item.children.is_empty() => shape.picture.map(|picture| picture.value),

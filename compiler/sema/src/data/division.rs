@@ -21,9 +21,9 @@ impl Checker<'_> {
         // These clauses may name items that come later.
         let items: Vec<ItemId> = self.unit.items.iter().skip(first_item).map(|(id, _)| id).collect();
         items.into_iter().for_each(|item| self.finish_table(item));
-        selected
-            .iter()
-            .for_each(|selected| self.in_context(selected.select.name.span, "SELECT", |c| c.finish_file(selected)));
+        selected.iter().for_each(|selected| {
+            self.in_context(selected.select.name.span, "SELECT", |this| this.finish_file(selected))
+        });
         for (position, (description, file)) in data.files.iter().zip(&described).enumerate() {
             if let Some(file) = file {
                 if described.iter().take(position).any(|earlier| *earlier == Some(*file)) {
@@ -32,7 +32,9 @@ impl Checker<'_> {
                         format!("the file {} has two FD or SD entries", description.name),
                     );
                 }
-                self.in_context(description.name.span, "entry", |c| c.finish_file_description(*file, description));
+                self.in_context(description.name.span, "entry", |this| {
+                    this.finish_file_description(*file, description)
+                });
                 selected
                     .iter()
                     .filter(|selected| selected.file == *file)

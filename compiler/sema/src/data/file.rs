@@ -62,7 +62,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn finish_file_description(&mut self, file: FileId, description: &ast::FileDescription) {
-        let (mut least, mut most) = (None, None);
+        let mut least = None;
+        let mut most = None;
 
         let mut is_sound = !description.clauses.is_damaged;
         self.refuse_repeats(&description.clauses.list, |clause| {
@@ -186,7 +187,7 @@ impl Checker<'_> {
                 return self.fail(span, "CODE-SET is for sequential files");
             }
             FileClause::CodeSet { alphabet, items } => {
-                self.unit.files[file].coded_items = self.each(items, |c, item| c.key_part(file, item))?;
+                self.unit.files[file].coded_items = self.each(items, |this, item| this.key_part(file, item))?;
                 let alphabet = self.resolve_alphabet(alphabet)?;
                 self.unit.files[file].code_set = alphabet.collation().map(|_| Rc::new(alphabet.characters()));
             }

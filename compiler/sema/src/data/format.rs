@@ -239,7 +239,8 @@ impl Checker<'_> {
             _ if picture.category == picture::Category::Numeric => picture.digits,
             _ => return self.fail(span, "an item of this USAGE needs a numeric PICTURE"),
         };
-        let (scale, signed) = (picture.scale, picture.signed);
+        let scale = picture.scale;
+        let signed = picture.signed;
         let default_order = match self.dialect.binary_byteorder {
             BinaryByteOrder::BigEndian => ByteOrder::Big,
             BinaryByteOrder::Native => ByteOrder::Little,
@@ -258,7 +259,8 @@ impl Checker<'_> {
             Usage::NativeBinary => (ByteOrder::Little, BinaryKind::Comp5),
             _ => (default_order, BinaryKind::CompX),
         };
-        let (fewest, is_compact) = (fewest_bytes(digits, signed), matches!(usage, Usage::CompX | Usage::CompN));
+        let fewest = fewest_bytes(digits, signed);
+        let is_compact = matches!(usage, Usage::CompX | Usage::CompN);
         if fewest > 8 || (digits > 18 && !is_compact && !by_bytes) {
             return self.fail(span, "a binary item has at most 18 digits");
         }

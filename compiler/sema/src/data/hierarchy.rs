@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use ferrocob_syntax::ast::{Clause, Entry};
+use ferrocob_syntax::ast::{Clause, DataEntry};
 
 use crate::checker::Checker;
 
 /// An entry, with those that belong to it: items, condition names, RENAMES, and the constants among them.
 #[derive(Debug)]
 pub struct Node {
-    pub entry: Entry,
+    pub entry: DataEntry,
     pub children: Vec<Rc<Node>>,
 }
 
@@ -28,7 +28,7 @@ impl Node {
     }
 }
 
-fn is_constant(entry: &Entry) -> bool {
+fn is_constant(entry: &DataEntry) -> bool {
     let has_value = |clause: &Clause| matches!(clause, Clause::Constant(_) | Clause::ConstantFrom(_));
     entry.level.value == 78 || entry.clauses.list.iter().any(|clause| has_value(&clause.value))
 }
@@ -57,10 +57,11 @@ impl Forest {
 }
 
 impl Checker<'_> {
-    pub fn hierarchy(&mut self, entries: Vec<Entry>) -> Vec<Rc<Node>> {
+    pub fn hierarchy(&mut self, entries: Vec<DataEntry>) -> Vec<Rc<Node>> {
         let mut forest = Forest::default();
         for entry in entries {
-            let (level, span) = (entry.level.value, entry.level.span);
+            let level = entry.level.value;
+            let span = entry.level.span;
             let node = Node { entry, children: Vec::new() };
             let depth = match level {
                 _ if node.is_constant() => {

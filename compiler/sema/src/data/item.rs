@@ -72,7 +72,12 @@ struct Setting {
 
 impl Checker<'_> {
     /// Declares the entries of a section, or of a file with whether that is GLOBAL. Gives the records.
-    pub fn records(&mut self, entries: Vec<ast::Entry>, section: Section, file: Option<(FileId, bool)>) -> Vec<ItemId> {
+    pub fn records(
+        &mut self,
+        entries: Vec<ast::DataEntry>,
+        section: Section,
+        file: Option<(FileId, bool)>,
+    ) -> Vec<ItemId> {
         let is_global = file.is_some_and(|file| file.1);
         let setting = Setting { section, file: file.map(|file| file.0), is_global, ..Setting::default() };
         let mut records = Vec::new();
@@ -80,7 +85,7 @@ impl Checker<'_> {
             if node.is_constant() {
                 self.declare_constant(&node, None);
             } else if let Some(record) =
-                self.in_context(node.entry.span(), "entry", |c| c.declare(&node, setting, &records))
+                self.in_context(node.entry.span(), "entry", |this| this.declare(&node, setting, &records))
             {
                 records.push(record);
             }
@@ -137,8 +142,11 @@ impl Checker<'_> {
             category,
         });
         let within = setting.parent.map(Within::Item).or(setting.file.map(Within::File));
-        let (is_global, is_type) = (setting.is_global || description.is_global, setting.is_type || description.is_type);
-        let (level, section, is_based) = (node.level(), setting.section, description.is_based);
+        let is_global = setting.is_global || description.is_global;
+        let is_type = setting.is_type || description.is_type;
+        let level = node.level();
+        let section = setting.section;
+        let is_based = description.is_based;
         let facts = Facts { level, section, within, is_global, is_type, is_based, alignment, ..Facts::default() };
         self.facts.insert(id, facts);
         if let Some(name) = node.entry.name.as_ref().filter(|_| !setting.is_type) {
@@ -155,7 +163,9 @@ impl Checker<'_> {
         }
         let shape = &description.shape;
         let sign = shape.sign.map(|sign| sign.value).or(setting.sign);
-        let (usage, synchronized, offset) = (shape.usage, shape.synchronized, self.item(id).offset);
+        let usage = shape.usage;
+        let synchronized = shape.synchronized;
+        let offset = self.item(id).offset;
         let inner = Setting { parent: Some(id), usage, sign, synchronized, is_global, is_type, offset, ..setting };
         self.declare_children(id, &shape.children, inner);
         self.finish_layout(id, original);
@@ -217,11 +227,11 @@ impl Checker<'_> {
             match child.level() {
                 _ if child.is_constant() => self.declare_constant(child, Some(id)),
                 66 | 88 if setting.is_type => {}
-                88 => self.in_context(child.entry.span(), "entry", |c| c.declare_condition_name(child, id)),
-                66 => self.in_context(child.entry.span(), "entry", |c| c.declare_renames(child, id)),
+                88 => self.in_context(child.entry.span(), "entry", |this| this.declare_condition_name(child, id)),
+                66 => self.in_context(child.entry.span(), "entry", |this| this.declare_renames(child, id)),
                 _ => {
                     let Some(item) =
-                        self.in_context(child.entry.span(), "entry", |c| c.declare(child, setting, &declared))
+                        self.in_context(child.entry.span(), "entry", |this| this.declare(child, setting, &declared))
                     else {
                         continue;
                     };
@@ -249,7 +259,8 @@ impl Checker<'_> {
     }
 
     fn finish_layout(&mut self, id: ItemId, original: Option<ItemId>) {
-        let (alignment, span) = (self.facts[id].alignment, self.item(id).span);
+        let alignment = self.facts[id].alignment;
+        let span = self.item(id).span;
         let is_unbounded = self.facts[id].occurs.as_ref().is_some_and(|occurs| occurs.most.is_none());
         let item = &mut self.unit.items[id];
         if let Some(occurs) = &mut item.occurs {
@@ -265,10 +276,13 @@ impl Checker<'_> {
         let limit = if is_based { MAX_LENGTH } else { LONGEST_STORED };
         if self.extent(id) > limit {
             self.error(span, format!("{} has more than {limit} bytes", self.name_of(id)));
-            (self.unit.items[id].length, self.unit.items[id].occurs) = (1, None);
+            self.unit.items[id].length = 1;
+            self.unit.items[id].occurs = None;
         }
-        let (item, extent) = (self.item(id), self.extent(id));
-        let (area, is_record) = (item.area, item.parent.is_none());
+        let item = self.item(id);
+        let extent = self.extent(id);
+        let area = item.area;
+        let is_record = item.parent.is_none();
         self.scope.next_offset = item.offset + item.length;
         if original.is_some() && !is_record && self.is_or_has_variable_table(id) && !self.dialect.complex_odo {
             self.error(span, "a redefinition cannot vary in length without -fcomplex-odo");
@@ -317,8 +331,11 @@ impl Checker<'_> {
     }
 
     fn check_placement(&mut self, description: &Description, node: &Node, setting: Setting) {
-        let (is_inner, is_unnamed) = (setting.parent.is_some(), node.entry.name.is_none());
-        let (is_external, is_based, section) = (description.external.is_some(), description.is_based, setting.section);
+        let is_inner = setting.parent.is_some();
+        let is_unnamed = node.entry.name.is_none();
+        let is_external = description.external.is_some();
+        let is_based = description.is_based;
+        let section = setting.section;
         let is_any = description.any.is_some();
         let symbols = if description.any == Some(Any::Numeric) { "9" } else { "XxNn1" };
         let has_one_symbol = description.shape.picture.as_ref().is_none_or(|picture| {

@@ -43,7 +43,8 @@ impl Checker<'_> {
 
     /// The register of this name, if the dialect has one.
     pub fn register(&mut self, name: &QualifiedName) -> Option<Symbol> {
-        let (word, span) = (name.name.text(), name.span());
+        let word = name.name.text();
+        let span = name.span();
         let is_ours = word == "RETURN-UNSIGNED" && self.dialect.shared_return_code;
         if !name.qualifiers.is_empty() || !(is_ours || self.dialect.words.has_register(word)) {
             return None;

@@ -38,9 +38,10 @@ impl Checker<'_> {
             let message = "a level 66 entry has a RENAMES clause and no other";
             return if clauses.is_damaged { None } else { self.fail(node.entry.span(), message) };
         };
-        let (first, last) =
-            (self.renamed(first, record), self.optional(last.as_ref(), |c, last| c.renamed(last, record)));
-        let (first, last) = (self.item(first?).clone(), last?);
+        let first = self.renamed(first, record);
+        let last = self.optional(last.as_ref(), |this, last| this.renamed(last, record));
+        let first = self.item(first?).clone();
+        let last = last?;
         let Some(last) = last.map(|last| self.item(last)) else { return Some(first) };
         let end = last.offset + last.length;
         if last.offset < first.offset || end <= first.offset + first.length {

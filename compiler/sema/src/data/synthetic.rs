@@ -62,8 +62,8 @@ impl Checker<'_> {
         let item = self.text_item(None, length, span);
         if let Literal::National(_) = literal {
             let national = &mut self.unit.items[item];
-            (national.format, national.category) =
-                (ferrocob_values::Format::National { justified: false }, Category::National);
+            national.format = ferrocob_values::Format::National { justified: false };
+            national.category = Category::National;
         }
         self.unit.items[item].values = vec![literal];
         self.facts[item].is_constant = true;

@@ -15,7 +15,8 @@ const MOST_DIMENSIONS: usize = 16;
 
 impl Checker<'_> {
     pub(super) fn declare_table(&mut self, id: ItemId, written: &Spanned<ast::Occurs>) {
-        let (clause, span) = (&written.value, written.span);
+        let clause = &written.value;
+        let span = written.span;
         let least = clause.least.as_ref().and_then(|least| self.count(least));
         let most = clause.most.as_ref().map_or(Some(usize::MAX), |most| self.count(most));
         let area = self.item(id).area;

@@ -10,13 +10,13 @@ use crate::model::{Category, ItemId, Literal, Residence};
 impl Checker<'_> {
     pub(super) fn value_clause(&mut self, id: ItemId, written: &Spanned<Vec<ast::ValueRange>>) {
         let sizes = self.tables(id).into_iter().filter_map(|table| self.item(table).occurs.as_ref());
-        let room = sizes.fold(1, |room: usize, occurs| room.saturating_mul(occurs.greatest));
-        if written.value.len() > room || written.value.iter().any(|range| range.high.is_some()) {
+        let capacity = sizes.fold(1, |capacity: usize, occurs| capacity.saturating_mul(occurs.greatest));
+        if written.value.len() > capacity || written.value.iter().any(|range| range.high.is_some()) {
             return self.error(written.span, "a range, or more values than occurrences, belongs in a level 88 entry");
         }
-        let values = self.each(&written.value, |c, range| {
-            let literal = c.constant(&range.low)?;
-            c.check_value(id, &literal, range.low.span);
+        let values = self.each(&written.value, |this, range| {
+            let literal = this.constant(&range.low)?;
+            this.check_value(id, &literal, range.low.span);
             Some(literal)
         });
         self.unit.items[id].values = values.unwrap_or_default();
@@ -33,7 +33,8 @@ impl Checker<'_> {
     }
 
     fn check_value(&mut self, id: ItemId, literal: &Literal, span: Span) {
-        let (item, name) = (self.item(id), self.name_of(id));
+        let item = self.item(id);
+        let name = self.name_of(id);
         match (literal, item.format) {
             (Literal::Zero, _) if item.category == Category::Alphabetic => {
                 self.tolerate(span, format!("{name} is alphabetic, so its VALUE cannot be ZERO"))
@@ -45,8 +46,8 @@ impl Checker<'_> {
             _ if item.category.is_pointer() => self.error(span, "the VALUE of a pointer is NULL"),
             (Literal::Number { value, .. }, Format::Numeric(numeric) | Format::NationalNumeric(numeric)) => {
                 let whole = value.truncate(0);
-                let room = i32::from(numeric.digits) - i32::from(numeric.scale);
-                let is_too_large = !whole.is_zero() && whole.digits().len() as i32 > room;
+                let capacity = i32::from(numeric.digits) - i32::from(numeric.scale);
+                let is_too_large = !whole.is_zero() && whole.digits().len() as i32 > capacity;
                 if value.is_negative() && !numeric.signed {
                     self.error(span, format!("{name} has no sign, so its VALUE cannot be negative"));
                 } else if (is_too_large && !numeric.is_limited_by_storage())

@@ -73,7 +73,7 @@ impl Checker<'_> {
             if entry.also.is_empty() {
                 positions.extend(characters.into_iter().map(|character| vec![character]));
             } else {
-                let others = self.each(&entry.also, |c, other| c.character(other, None))?;
+                let others = self.each(&entry.also, |this, other| this.character(other, None))?;
                 positions.push([characters, others].concat());
             }
         }
@@ -93,7 +93,7 @@ impl Checker<'_> {
 
     pub(super) fn class(&mut self, ranges: &[ast::ValueRange], alphabet: Option<&Alphabet>) -> Option<[bool; 256]> {
         let mut members = [false; 256];
-        for characters in self.each(ranges, |c, range| c.range_characters(range, alphabet, true))? {
+        for characters in self.each(ranges, |this, range| this.range_characters(range, alphabet, true))? {
             characters.into_iter().for_each(|character| members[usize::from(character)] = true);
         }
         Some(members)
@@ -107,9 +107,11 @@ impl Checker<'_> {
         by_position: bool,
     ) -> Option<Vec<u8>> {
         let Some(high) = &range.high else { return self.characters(&range.low, alphabet) };
-        let (low, high) = (self.character(&range.low, alphabet)?, self.character(high, alphabet)?);
+        let low = self.character(&range.low, alphabet)?;
+        let high = self.character(high, alphabet)?;
         if let Some(alphabet) = alphabet.filter(|_| by_position) {
-            let (low, high) = (alphabet.weights[usize::from(low)], alphabet.weights[usize::from(high)]);
+            let low = alphabet.weights[usize::from(low)];
+            let high = alphabet.weights[usize::from(high)];
             let is_within = |&byte: &u8| (low.min(high)..=low.max(high)).contains(&alphabet.weights[usize::from(byte)]);
             return Some((0..=u8::MAX).filter(is_within).collect());
         }

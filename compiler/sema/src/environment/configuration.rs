@@ -62,7 +62,8 @@ impl Checker<'_> {
         }
         let configuration = &self.scope.configuration;
         let collation = configuration.sequence.as_ref().and_then(|alphabet| alphabet.collation());
-        (self.program_mut().symbols, self.program_mut().collation) = (configuration.symbols, collation);
+        self.program_mut().symbols = configuration.symbols;
+        self.program_mut().collation = collation;
     }
 
     fn configuration_clause(&mut self, clause: &Clause, span: Span) -> Option<()> {
@@ -98,8 +99,8 @@ impl Checker<'_> {
             }
             Clause::SymbolicCharacters { groups, alphabet } => {
                 let alphabet = self.optional(alphabet.as_ref(), Self::resolve_alphabet)?;
-                self.symbolic_names(groups, span, |c, ordinal| {
-                    Some(Literal::Repeated(vec![c.character(ordinal, alphabet.as_deref())?]))
+                self.symbolic_names(groups, span, |this, ordinal| {
+                    Some(Literal::Repeated(vec![this.character(ordinal, alphabet.as_deref())?]))
                 });
             }
             Clause::SymbolicConstants(groups) => self.symbolic_names(groups, span, Self::constant),

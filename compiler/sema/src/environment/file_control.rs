@@ -67,7 +67,8 @@ impl Checker<'_> {
             collation: None,
         });
         self.define(&select.name, Symbol::File(file), None, false);
-        let (mut organization, mut is_named_printer) = (None, false);
+        let mut organization = None;
+        let mut is_named_printer = false;
         for clause in &select.clauses.list {
             let described = &mut self.unit.files[file];
             match &clause.value {
@@ -334,13 +335,14 @@ impl Checker<'_> {
     }
 
     fn key(&mut self, file: FileId, key: &ast::Key) -> Option<()> {
-        self.optional(key.password.as_ref(), |c, name| c.password(file, name));
+        self.optional(key.password.as_ref(), |this, name| this.password(file, name));
         let names = if key.parts.is_empty() { std::slice::from_ref(&key.name) } else { &key.parts };
-        let parts = self.each(names, |c, name| c.key_part(file, name))?;
-        let suppress = self.optional(key.suppress.as_ref(), |c, written| match c.text_constant(written)?[..] {
-            [byte] => Some(byte),
-            _ => c.unsupported(written.span, "SUPPRESS WHEN with several characters"),
-        })?;
+        let parts = self.each(names, |this, name| this.key_part(file, name))?;
+        let suppress =
+            self.optional(key.suppress.as_ref(), |this, written| match this.text_constant(written)?[..] {
+                [byte] => Some(byte),
+                _ => this.unsupported(written.span, "SUPPRESS WHEN with several characters"),
+            })?;
         let position = self.unit.files[file].keys.len();
         if !key.parts.is_empty() {
             self.define(&key.name.name, Symbol::SplitKey(file, position), Some(Within::File(file)), true);

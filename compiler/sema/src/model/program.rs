@@ -39,7 +39,7 @@ pub struct Program {
     /// PROGRAM COLLATING SEQUENCE, unless it is the native one.
     pub collation: Option<Rc<Collation>>,
     /// The PROCEDURE DIVISION header, then each ENTRY.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<EntryPoint>,
     /// The RETURNING item of the header. A program gives its value, which is an integer or a pointer, in place of
     /// RETURN-CODE. A function gives a copy of it; there its area is `Residence::Local`.
     pub returning: Option<ItemId>,
@@ -107,7 +107,7 @@ pub enum Case {
 }
 
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct EntryPoint {
     /// As CALL spells it: the literal after AS, if there is one.
     pub name: Vec<u8>,
     pub span: Span,

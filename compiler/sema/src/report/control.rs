@@ -46,14 +46,15 @@ impl Checker<'_> {
     fn fill_report_routines(&mut self) {
         for report in std::mem::take(&mut self.scope.reports) {
             let Some(routines) = report.routines else { continue };
-            (self.body.span, self.body.verb) = (report.span, "GENERATE");
-            self.fill_paragraph(routines.begin, |c| c.begin_generating(&report, routines));
-            self.fill_paragraph(routines.footings, |c| c.control_footings(&report));
-            self.fill_paragraph(routines.next_page, |c| c.next_page(&report, routines));
-            self.fill_paragraph(routines.skip, |c| c.skip_lines(&report));
+            self.body.span = report.span;
+            self.body.verb = "GENERATE";
+            self.fill_paragraph(routines.begin, |this| this.begin_generating(&report, routines));
+            self.fill_paragraph(routines.footings, |this| this.control_footings(&report));
+            self.fill_paragraph(routines.next_page, |this| this.next_page(&report, routines));
+            self.fill_paragraph(routines.skip, |this| this.skip_lines(&report));
             for group in &report.groups {
                 let Some(routine) = group.routine else { continue };
-                self.fill_paragraph(routine, |c| c.process_group(&report, group, routines));
+                self.fill_paragraph(routine, |this| this.process_group(&report, group, routines));
             }
         }
     }
@@ -92,15 +93,15 @@ impl Checker<'_> {
             ReportAction::Initiate(names) => (names, true),
             ReportAction::Terminate(names) => (names, false),
         };
-        let each = self.each(names, |c, name| {
-            let (report, None) = c.report_or_group(&name.clone().into())? else {
-                return c.fail(name.span, format!("{name} is a report group, where a report is needed"));
+        let each = self.each(names, |this, name| {
+            let (report, None) = this.report_or_group(&name.clone().into())? else {
+                return this.fail(name.span, format!("{name} is a report group, where a report is needed"));
             };
-            let report = c.scope.reports[report].clone();
+            let report = this.scope.reports[report].clone();
             if is_start {
-                c.initiate(&report)
+                this.initiate(&report)
             } else {
-                c.terminate(&report, report.routines?)
+                this.terminate(&report, report.routines?)
             }
             Some(())
         });
@@ -109,17 +110,17 @@ impl Checker<'_> {
 
     fn initiate(&mut self, report: &Report) {
         let state = &report.state;
-        let start = self.collect(|c| {
+        let start = self.collect(|this| {
             let counters = report.sums.iter().flat_map(|sum| sum.carried.iter().chain([&sum.counter]));
             for counter in counters.chain([&state.line_counter, &state.written, &state.has_body, &state.saved_line]) {
-                c.emit_set(counter, 0);
+                this.emit_set(counter, 0);
             }
-            c.emit_set(&state.page_counter, 1);
-            c.emit_set(&state.phase, Phase::Initiated as usize);
+            this.emit_set(&state.page_counter, 1);
+            this.emit_set(&state.phase, Phase::Initiated as usize);
         });
         let mut refusal = |exception: &str, reason: &str| {
             let warning = format!("INITIATE of {} has no effect: {reason}", self.name_of(report.anchor));
-            self.collect(|c| c.service(Service::Raise, [Expression::text(exception), Expression::text(warning)]))
+            self.collect(|this| this.service(Service::Raise, [Expression::text(exception), Expression::text(warning)]))
         };
         let mut arms =
             vec![(report.is_in(Phase::Inactive).negated_if(true), refusal("EC-REPORT-ACTIVE", "it is active"))];
@@ -143,7 +144,7 @@ impl Checker<'_> {
             return self.fail(name.span(), format!("{name} is not a DETAIL group"));
         }
         let message = format!("GENERATE of {}, which is not initiated", self.name_of(report.anchor));
-        self.emit_if(report.is_in(Phase::Inactive), |c| c.emit(Action::Fail(message)));
+        self.emit_if(report.is_in(Phase::Inactive), |this| this.emit(Action::Fail(message)));
         self.emit(Action::Perform(report.routines?.begin));
         let is_detail =
             |item: &ItemId| report.groups.iter().any(|group| group.item == *item && group.kind == Kind::Detail);
@@ -156,14 +157,14 @@ impl Checker<'_> {
 
     fn terminate(&mut self, report: &Report, routines: Routines) {
         let message = format!("TERMINATE of {}, which is not initiated", self.name_of(report.anchor));
-        self.emit_if(report.is_in(Phase::Inactive), |c| match c.options.debug {
-            true => c.emit(Action::Fail(message)),
-            false => c.service(Service::Raise, [Expression::text("EC-REPORT-INACTIVE")]),
+        self.emit_if(report.is_in(Phase::Inactive), |this| match this.options.debug {
+            true => this.emit(Action::Fail(message)),
+            false => this.service(Service::Raise, [Expression::text("EC-REPORT-INACTIVE")]),
         });
-        self.emit_if(report.is_in(Phase::Generating), |c| {
-            c.emit_set(&report.state.break_level, 0);
-            c.emit(Action::Perform(routines.footings));
-            c.end_report(report, routines);
+        self.emit_if(report.is_in(Phase::Generating), |this| {
+            this.emit_set(&report.state.break_level, 0);
+            this.emit(Action::Perform(routines.footings));
+            this.end_report(report, routines);
         });
         self.emit_set(&report.state.phase, Phase::Inactive as usize);
     }
@@ -186,32 +187,33 @@ impl Checker<'_> {
     }
 
     fn begin_generating(&mut self, report: &Report, routines: Routines) {
-        let (level, lowest) = (&report.state.break_level, report.controls.len());
-        let first = self.collect(|c| {
-            c.emit_set(&report.state.phase, Phase::Generating as usize);
-            c.emit_set(level, 0);
-            report.events.iter().for_each(|event| c.emit_set(&event.flag, 1));
-            c.begin_report(report, routines);
+        let level = &report.state.break_level;
+        let lowest = report.controls.len();
+        let first = self.collect(|this| {
+            this.emit_set(&report.state.phase, Phase::Generating as usize);
+            this.emit_set(level, 0);
+            report.events.iter().for_each(|event| this.emit_set(&event.flag, 1));
+            this.begin_report(report, routines);
         });
         let mut arms = vec![(report.is_in(Phase::Initiated), first)];
         for (position, control) in report.controls.iter().enumerate() {
-            let statements = self.collect(|c| {
-                c.emit_set(level, position + 1);
-                c.emit(Action::Perform(routines.footings));
+            let statements = self.collect(|this| {
+                this.emit_set(level, position + 1);
+                this.emit(Action::Perform(routines.footings));
             });
             arms.push((control.item.is(Relation::NotEqual, control.prior.value()), statements));
         }
-        let otherwise = self.collect(|c| c.emit_set(level, lowest + 1));
+        let otherwise = self.collect(|this| this.emit_set(level, lowest + 1));
         self.emit(Action::If { arms, otherwise });
-        self.emit_if(report.breaks(lowest), |c| {
-            report.controls.iter().for_each(|control| c.emit_move(control.item.value(), control.prior.clone()));
+        self.emit_if(report.breaks(lowest), |this| {
+            report.controls.iter().for_each(|control| this.emit_move(control.item.value(), control.prior.clone()));
             for event in &report.events {
                 let Some(level) = event.level else { continue };
-                c.emit_if(report.breaks(level), |c| c.emit_set(&event.flag, 1));
+                this.emit_if(report.breaks(level), |this| this.emit_set(&event.flag, 1));
             }
             for wanted in 0..=lowest {
                 let is_heading = |kind| matches!(kind, Kind::ControlHeading { level, .. } if level == wanted);
-                c.emit_if(report.breaks(wanted), |c| c.perform_groups(report, is_heading));
+                this.emit_if(report.breaks(wanted), |this| this.perform_groups(report, is_heading));
             }
         });
     }
@@ -221,14 +223,14 @@ impl Checker<'_> {
         report.controls.iter().for_each(|control| self.emit_move(control.item.value(), control.new.clone()));
         report.controls.iter().for_each(|control| self.emit_move(control.prior.value(), control.item.clone()));
         for level in (0..=report.controls.len()).rev() {
-            self.emit_if(report.breaks(level), |c| {
-                report.sums.iter().for_each(|sum| c.carry(sum, level));
-                c.perform_groups(
+            self.emit_if(report.breaks(level), |this| {
+                report.sums.iter().for_each(|sum| this.carry(sum, level));
+                this.perform_groups(
                     report,
                     |kind| matches!(kind, Kind::ControlFooting(own) if own.unwrap_or(level) == level),
                 );
                 let ended = report.sums.iter().filter(|sum| sum.reset == Some(level) && level > 0);
-                ended.for_each(|sum| c.emit_set(&sum.counter, 0));
+                ended.for_each(|sum| this.emit_set(&sum.counter, 0));
             });
         }
         report.controls.iter().for_each(|control| self.emit_move(control.new.value(), control.item.clone()));
@@ -267,9 +269,13 @@ impl Checker<'_> {
             self.emit(Action::Perform(procedure));
             is_suppressed.is(Relation::Equal, Expression::integer(0))
         });
-        self.emit_if(is_shown, |c| {
-            c.present(report, group, routines);
-            report.events.iter().filter(|event| event.group == group.item).for_each(|event| c.emit_set(&event.flag, 0));
+        self.emit_if(is_shown, |this| {
+            this.present(report, group, routines);
+            report
+                .events
+                .iter()
+                .filter(|event| event.group == group.item)
+                .for_each(|event| this.emit_set(&event.flag, 0));
         });
         // The final totals stay, for the report footing.
         let is_final = group.kind == Kind::ControlFooting(Some(0));

@@ -42,7 +42,7 @@ impl Checker<'_> {
         }
         for (mut report, written, records) in declared {
             self.report_clauses(&mut report, written);
-            self.without_numeric_checks(|c| c.lay_out(&mut report, records));
+            self.without_numeric_checks(|this| this.lay_out(&mut report, records));
             self.scope.reports.push(report);
         }
     }
@@ -96,7 +96,7 @@ impl Checker<'_> {
     }
 
     /// Declares the groups as data, and gives each with its entries as they were written.
-    fn report_records(&mut self, written: &ast::ReportDescription, anchor: ItemId) -> Vec<super::layout::Entry> {
+    fn report_records(&mut self, written: &ast::ReportDescription, anchor: ItemId) -> Vec<super::layout::ReportEntry> {
         let mut entries = written.entries.clone();
         for position in 0..entries.len() {
             let level = entries[position].level.value;
@@ -113,7 +113,7 @@ impl Checker<'_> {
     }
 
     /// Leaves the clauses of a data description, with the PICTURE and OCCURS that the others imply.
-    fn as_data(&mut self, entry: &mut ast::Entry, is_group: bool) {
+    fn as_data(&mut self, entry: &mut ast::DataEntry, is_group: bool) {
         let span = entry.span();
         let clauses = &mut entry.clauses.list;
         let mut implied = Vec::new();
@@ -194,8 +194,8 @@ impl Checker<'_> {
         let heading = heading.unwrap_or(Expression::integer(1));
         let first_detail = first_detail.unwrap_or(heading.clone());
         let last_detail = last_detail.or(footing.clone()).unwrap_or(limit.clone());
-        let (last_heading, footing) =
-            (last_heading.unwrap_or(last_detail.clone()), footing.unwrap_or(last_detail.clone()));
+        let last_heading = last_heading.unwrap_or(last_detail.clone());
+        let footing = footing.unwrap_or(last_detail.clone());
         let known = [&heading, &first_detail, &last_heading, &last_detail, &footing, &limit].map(known_integer);
         if !std::iter::once(1).chain(known.into_iter().flatten()).is_sorted() {
             self.error(

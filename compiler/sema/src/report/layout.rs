@@ -19,20 +19,20 @@ const MOST_COLUMNS: usize = 32_000;
 const MOST_FIELDS: usize = 100_000;
 
 /// An entry with the item that was declared for it.
-pub struct Entry {
+pub struct ReportEntry {
     item: ItemId,
     pub clauses: Vec<Spanned<ReportClause>>,
     occurs: Option<ast::Occurs>,
     has_value: bool,
     /// What its name means if it has a SUM clause.
     counter: Option<ItemId>,
-    children: Vec<Entry>,
+    children: Vec<ReportEntry>,
 }
 
-impl Entry {
+impl ReportEntry {
     fn holds_lines(&self) -> bool {
         self.clauses.iter().any(|clause| matches!(clause.value, ReportClause::Line(_)))
-            || self.children.iter().any(Entry::holds_lines)
+            || self.children.iter().any(ReportEntry::holds_lines)
     }
 }
 
@@ -64,9 +64,15 @@ struct Layout<'r> {
 }
 
 impl Checker<'_> {
-    pub(super) fn pair(&mut self, node: &Node, item: ItemId) -> Entry {
-        let mut entry =
-            Entry { item, clauses: Vec::new(), occurs: None, has_value: false, counter: None, children: Vec::new() };
+    pub(super) fn pair(&mut self, node: &Node, item: ItemId) -> ReportEntry {
+        let mut entry = ReportEntry {
+            item,
+            clauses: Vec::new(),
+            occurs: None,
+            has_value: false,
+            counter: None,
+            children: Vec::new(),
+        };
         for Spanned { value, span } in &node.entry.clauses.list {
             match value {
                 Clause::Report(clause) => entry.clauses.push(Spanned { value: clause.clone(), span: *span }),
@@ -90,13 +96,16 @@ impl Checker<'_> {
         entry
     }
 
-    pub(super) fn lay_out(&mut self, report: &mut Report, records: Vec<Entry>) {
+    pub(super) fn lay_out(&mut self, report: &mut Report, records: Vec<ReportEntry>) {
         let blank =
             |item| Group { item, kind: Kind::Detail, lines: Vec::new(), next_group: None, before: None, routine: None };
-        let (shown, sums, group) = (Shown::default(), Vec::new(), blank(report.anchor));
+        let shown = Shown::default();
+        let sums = Vec::new();
+        let group = blank(report.anchor);
         let mut layout = Layout { report, group, column: 1, width: 1, entry_count: 0, line: None, shown, sums };
         for record in &records {
-            (layout.group, layout.column) = (blank(record.item), 1);
+            layout.group = blank(record.item);
+            layout.column = 1;
             self.entry(&mut layout, record, &Around::default());
             let group = layout.group.clone();
             if group.kind != Kind::Detail && layout.report.groups.iter().any(|other| other.kind == group.kind) {
@@ -121,7 +130,7 @@ impl Checker<'_> {
         self.unit.items[report.record.item].length = code + width;
     }
 
-    fn entry<'r>(&mut self, layout: &mut Layout<'r>, entry: &'r Entry, outer: &Around) -> Option<()> {
+    fn entry<'r>(&mut self, layout: &mut Layout<'r>, entry: &'r ReportEntry, outer: &Around) -> Option<()> {
         let span = self.item(entry.item).span;
         let count = self.item(entry.item).occurs.as_ref().map(|occurs| occurs.greatest);
         let step = self.optional(entry.occurs.as_ref().and_then(|occurs| occurs.step.as_ref()), Self::count)?;
@@ -162,7 +171,7 @@ impl Checker<'_> {
             if entry.children.is_empty() {
                 self.field(layout, entry, alignment, around)?;
             } else {
-                self.each(&entry.children, |c, child| c.entry(layout, child, &around))?;
+                self.each(&entry.children, |this, child| this.entry(layout, child, &around))?;
             }
             if let Some(step) = step.filter(|_| !is_vertical) {
                 layout.column = start + step;
@@ -257,7 +266,13 @@ impl Checker<'_> {
     }
 
     /// Obeys LINE for one occurrence.
-    fn begin_line(&mut self, layout: &mut Layout, entry: &Entry, occurrence: usize, around: &mut Around) -> Option<()> {
+    fn begin_line(
+        &mut self,
+        layout: &mut Layout,
+        entry: &ReportEntry,
+        occurrence: usize,
+        around: &mut Around,
+    ) -> Option<()> {
         for Spanned { value, span } in &entry.clauses {
             let ReportClause::Line(positions) = value else { continue };
             let repeated = positions.first().filter(|first| matches!(first, LinePosition::Plus(_)));
@@ -282,7 +297,9 @@ impl Checker<'_> {
                 });
                 around.line_conditions = around.conditions.len();
             }
-            (layout.column, layout.line, around.line) = (1, Some(entry.item), Some(entry.item));
+            layout.column = 1;
+            layout.line = Some(entry.item);
+            around.line = Some(entry.item);
         }
         Some(())
     }
@@ -291,7 +308,7 @@ impl Checker<'_> {
     fn place(
         &mut self,
         layout: &mut Layout,
-        entry: &Entry,
+        entry: &ReportEntry,
         occurrence: usize,
         around: &mut Around,
     ) -> Option<Option<ast::Alignment>> {
@@ -319,7 +336,7 @@ impl Checker<'_> {
                     }
                 }
                 ReportClause::Varying(variables) => {
-                    self.each(variables, |c, variable| c.vary(variable, occurrence, around))?;
+                    self.each(variables, |this, variable| this.vary(variable, occurrence, around))?;
                 }
                 _ => {}
             }
@@ -338,21 +355,23 @@ impl Checker<'_> {
         let variable = self.numeric_target(&ast::Expression::named(name.clone().into()))?;
         let distance = Expression::binary(Operator::Multiply, by?, Expression::integer(occurrence));
         let value = Expression::binary(Operator::Add, from?, distance);
-        around.occurrence.varying.extend(self.collect(|c| c.emit_compute(value, variable)));
+        around.occurrence.varying.extend(self.collect(|this| this.emit_compute(value, variable)));
         Some(())
     }
 
     fn field<'r>(
         &mut self,
         layout: &mut Layout<'r>,
-        entry: &'r Entry,
+        entry: &'r ReportEntry,
         alignment: Option<ast::Alignment>,
         around: Around,
     ) -> Option<()> {
-        let (span, length) = (self.item(entry.item).span, self.item(entry.item).length);
+        let span = self.item(entry.item).span;
+        let length = self.item(entry.item).length;
         let Around { occurrence, mut conditions, line_conditions, .. } = around;
         let item = occurrence.of(Reference::to(entry.item, span));
-        let (mut fill, mut shown) = (occurrence.varying.clone(), item.value());
+        let mut fill = occurrence.varying.clone();
+        let mut shown = item.value();
         let mut is_printed = entry.has_value
             || !entry
                 .clauses
@@ -367,22 +386,22 @@ impl Checker<'_> {
             let value = self.value_in(layout.report, written)?;
             shown = value.clone();
             let is_computed = rounding.is_some() || matches!(value, Expression::Binary(..) | Expression::Negate(_));
-            fill.extend(self.collect(|c| {
+            fill.extend(self.collect(|this| {
                 // GnuCOBOL lets any number be the source of a text.
-                let is_text = c.item(entry.item).category == Category::Alphanumeric;
-                if !is_computed && is_text && c.category(&value) == Some(Category::Numeric) {
-                    return c.emit_move(value, item.clone());
+                let is_text = this.item(entry.item).category == Category::Alphanumeric;
+                if !is_computed && is_text && this.category(&value) == Some(Category::Numeric) {
+                    return this.emit_move(value, item.clone());
                 }
                 if !is_computed {
-                    return c.checked_move(value, vec![item.clone()]);
+                    return this.checked_move(value, vec![item.clone()]);
                 }
-                let receivers = vec![Receiver { target: item.clone(), rounding: c.rounding(*rounding) }];
+                let receivers = vec![Receiver { target: item.clone(), rounding: this.rounding(*rounding) }];
                 let computations = vec![Computation { value, combine: None, receivers }];
-                c.emit(Action::Arithmetic { computations, size_error: Handlers::default() });
+                this.emit(Action::Arithmetic { computations, size_error: Handlers::default() });
             }));
         }
         if let Some(counter) = entry.counter.map(|counter| occurrence.of(Reference::to(counter, span))) {
-            fill.extend(self.collect(|c| c.emit_move(counter.value(), item.clone())));
+            fill.extend(self.collect(|this| this.emit_move(counter.value(), item.clone())));
             shown = counter.value();
             layout.sums.push(Summing { entry, group: layout.group.item, counter, occurrence: occurrence.clone() });
         }

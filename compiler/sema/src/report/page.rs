@@ -72,13 +72,13 @@ impl Checker<'_> {
             }
             _ => Condition::Constant(false),
         };
-        let alone = self.collect(|c| {
-            c.turn_page(report, routines);
-            c.perform_groups(report, |kind| kind == Kind::ReportFooting);
+        let alone = self.collect(|this| {
+            this.turn_page(report, routines);
+            this.perform_groups(report, |kind| kind == Kind::ReportFooting);
         });
-        let otherwise = self.collect(|c| {
-            c.perform_groups(report, |kind| kind == Kind::ReportFooting);
-            c.fill_page(report, routines);
+        let otherwise = self.collect(|this| {
+            this.perform_groups(report, |kind| kind == Kind::ReportFooting);
+            this.fill_page(report, routines);
         });
         self.emit(Action::If { arms: vec![(needs_page, alone)], otherwise });
     }
@@ -90,7 +90,9 @@ impl Checker<'_> {
         for group in &report.groups {
             // A heading that the current break has yet to produce is not repeated.
             if let (Kind::ControlHeading { level, on_each_page: true }, Some(page)) = (group.kind, &report.page) {
-                self.emit_if(report.breaks(level).negated_if(true), |c| c.body_lines(report, group, page, routines));
+                self.emit_if(report.breaks(level).negated_if(true), |this| {
+                    this.body_lines(report, group, page, routines)
+                });
             }
         }
     }
@@ -113,7 +115,7 @@ impl Checker<'_> {
 
     pub(super) fn skip_lines(&mut self, report: &Report) {
         let state = &report.state;
-        let body = self.collect(|c| c.write_line(report, &[]));
+        let body = self.collect(|this| this.write_line(report, &[]));
         let condition = state.line_counter.is(Relation::NotGreater, plus(state.written.value(), 1));
         self.emit(Action::Repeat { repetition: Repetition::Until { condition, test_after: false }, body });
     }
@@ -134,7 +136,7 @@ impl Checker<'_> {
             Kind::PageFooting | Kind::ReportFooting => page.footing.clone(),
         };
         if let Some(Line { position: Position::Plus(_) | Position::NextPage, .. }) = group.lines.first() {
-            self.emit_if(line.is(Relation::Less, origin.clone()), |c| c.emit_compute(origin, line.clone()));
+            self.emit_if(line.is(Relation::Less, origin.clone()), |this| this.emit_compute(origin, line.clone()));
         }
         group.lines.iter().for_each(|written| self.line(report, written, routines, |_| {}));
         self.next_group(report, group, None);
@@ -155,21 +157,23 @@ impl Checker<'_> {
                 self.emit_move(state.line_counter.value(), end.clone());
                 for line in &group.lines {
                     let Position::Plus(count) = line.position else { continue };
-                    let add = |c: &mut Self| c.emit_update(end.clone(), Operator::Add, Expression::integer(count));
+                    let add =
+                        |this: &mut Self| this.emit_update(end.clone(), Operator::Add, Expression::integer(count));
                     self.emit_if(line.is_present.clone(), add);
                 }
                 let moves = end.is(Relation::Greater, state.line_counter.value());
                 Condition::all(vec![has_body, moves, end.is(Relation::Greater, last.clone())])
             }
         };
-        self.emit_if(is_full, |c| {
-            let shorten = |c: &mut Self| c.emit_update(state.written.clone(), Operator::Add, Expression::integer(1));
-            c.emit_if(leaves_page_short(report, group, page), shorten);
-            c.emit(Action::Perform(routines.next_page));
-            c.emit_if(state.saved_line.is(Relation::Greater, state.line_counter.value()), |c| {
-                c.emit_move(state.saved_line.value(), state.line_counter.clone());
+        self.emit_if(is_full, |this| {
+            let shorten =
+                |this: &mut Self| this.emit_update(state.written.clone(), Operator::Add, Expression::integer(1));
+            this.emit_if(leaves_page_short(report, group, page), shorten);
+            this.emit(Action::Perform(routines.next_page));
+            this.emit_if(state.saved_line.is(Relation::Greater, state.line_counter.value()), |this| {
+                this.emit_move(state.saved_line.value(), state.line_counter.clone());
             });
-            c.emit_set(&state.saved_line, 0);
+            this.emit_set(&state.saved_line, 0);
         });
         self.body_lines(report, group, page, routines);
         // Of several footings only the most major has its NEXT GROUP obeyed, but GnuCOBOL obeys PLUS until the end.
@@ -180,24 +184,24 @@ impl Checker<'_> {
             Kind::ControlFooting(Some(level)) => state.break_level.is(Relation::Equal, Expression::integer(level)),
             _ => Condition::Constant(true),
         };
-        self.emit_if(applies, |c| c.next_group(report, group, Some(page)));
+        self.emit_if(applies, |this| this.next_group(report, group, Some(page)));
     }
 
     /// The first relative line of a page's body is at FIRST DETAIL, unless the headings have passed that.
     fn body_lines(&mut self, report: &Report, group: &Group, page: &Page, routines: Routines) {
         let state = &report.state;
         for line in &group.lines {
-            self.line(report, line, routines, |c| {
+            self.line(report, line, routines, |this| {
                 let count = match line.position {
-                    Position::Absolute { .. } => return c.emit_set(&state.has_body, 1),
+                    Position::Absolute { .. } => return this.emit_set(&state.has_body, 1),
                     Position::Plus(count) => count,
                     Position::NextPage => 1,
                 };
                 let was_above = state.line_counter.is(Relation::Less, plus(page.first_detail.clone(), count));
                 let is_first =
                     Condition::all(vec![state.has_body.is(Relation::Equal, Expression::integer(0)), was_above]);
-                c.emit_if(is_first, |c| c.emit_move(page.first_detail.clone(), state.line_counter.clone()));
-                c.emit_set(&state.has_body, 1);
+                this.emit_if(is_first, |this| this.emit_move(page.first_detail.clone(), state.line_counter.clone()));
+                this.emit_set(&state.has_body, 1);
             });
         }
     }
@@ -206,7 +210,7 @@ impl Checker<'_> {
     fn next_group(&mut self, report: &Report, group: &Group, body: Option<&Page>) {
         let line = &report.state.line_counter;
         let to_footing =
-            |c: &mut Self| body.into_iter().for_each(|page| c.emit_move(page.footing.clone(), line.clone()));
+            |this: &mut Self| body.into_iter().for_each(|page| this.emit_move(page.footing.clone(), line.clone()));
         match group.next_group {
             None => {}
             Some(Position::NextPage) => {
@@ -220,10 +224,10 @@ impl Checker<'_> {
                 }
             }
             Some(Position::Absolute { line: wanted, .. }) => {
-                let here = self.collect(|c| c.emit_set(line, wanted));
-                let otherwise = self.collect(|c| {
-                    c.emit_set(&report.state.saved_line, wanted);
-                    to_footing(c);
+                let here = self.collect(|this| this.emit_set(line, wanted));
+                let otherwise = self.collect(|this| {
+                    this.emit_set(&report.state.saved_line, wanted);
+                    to_footing(this);
                 });
                 self.emit(Action::If {
                     arms: vec![(line.is(Relation::Less, Expression::integer(wanted)), here)],
@@ -236,20 +240,20 @@ impl Checker<'_> {
     /// `adjust` may change LINE-COUNTER once the line's own position has been applied.
     fn line(&mut self, report: &Report, line: &Line, routines: Routines, adjust: impl FnOnce(&mut Self)) {
         let state = &report.state;
-        self.emit_if(line.is_present.clone(), |c| {
+        self.emit_if(line.is_present.clone(), |this| {
             let number = match line.position {
                 Position::Absolute { line, .. } => Expression::integer(line),
                 Position::Plus(count) => plus(state.line_counter.value(), count),
                 Position::NextPage => plus(state.line_counter.value(), 1),
             };
-            c.emit_compute(number, state.line_counter.clone());
-            adjust(c);
+            this.emit_compute(number, state.line_counter.clone());
+            adjust(this);
             // A line cannot go above or on top of one that is written.
-            c.emit_if(state.line_counter.is(Relation::NotGreater, state.written.value()), |c| {
-                c.emit_compute(plus(state.written.value(), 1), state.line_counter.clone());
+            this.emit_if(state.line_counter.is(Relation::NotGreater, state.written.value()), |this| {
+                this.emit_compute(plus(state.written.value(), 1), state.line_counter.clone());
             });
-            c.emit(Action::Perform(routines.skip));
-            c.write_line(report, &line.fields);
+            this.emit(Action::Perform(routines.skip));
+            this.write_line(report, &line.fields);
         });
     }
 
@@ -258,7 +262,7 @@ impl Checker<'_> {
         let margin = report.code.as_ref().and_then(|code| self.known_length(code)).unwrap_or(0);
         self.emit_move(start, report.record.clone());
         for field in fields {
-            self.emit_if(field.is_present.clone(), |c| c.place_field(&report.record, margin, field));
+            self.emit_if(field.is_present.clone(), |this| this.place_field(&report.record, margin, field));
         }
         if let Some(columns) = report.columns.as_ref().filter(|_| !fields.is_empty()) {
             let width = Expression::integer(self.item(report.record.item).length - margin);
@@ -266,8 +270,8 @@ impl Checker<'_> {
             let is_cut = vec![is(Relation::Greater, Expression::integer(0)), is(Relation::Less, width.clone())];
             let rest = Expression::binary(Operator::Subtract, width, columns.clone());
             let rest = part(&report.record, plus(columns.clone(), margin + 1), rest);
-            self.emit_if(Condition::all(is_cut), |c| {
-                c.emit_move(Expression::Literal(Literal::Repeated(b" ".to_vec())), rest)
+            self.emit_if(Condition::all(is_cut), |this| {
+                this.emit_move(Expression::Literal(Literal::Repeated(b" ".to_vec())), rest)
             });
         }
         let advancing = Some(Advancing { before: true, lines: Some(Expression::integer(1)) });
@@ -278,7 +282,8 @@ impl Checker<'_> {
 
     fn place_field(&mut self, record: &Reference, margin: usize, field: &Field) {
         self.body.output.extend(field.fill.iter().cloned());
-        let (one, length) = (Expression::integer(1), Expression::integer(self.item(field.item.item).length));
+        let one = Expression::integer(1);
+        let length = Expression::integer(self.item(field.item.item).length);
         let text = part(&field.item, one.clone(), length.clone()).value();
         let column = Expression::integer(margin + field.column);
         let Some(alignment) = field.alignment else { return self.emit_move(text, part(record, column, length)) };
@@ -294,13 +299,15 @@ impl Checker<'_> {
             Alignment::Center => Expression::binary(Operator::Divide, size.value(), Expression::integer(2)),
         };
         self.emit_compute(overhang, before.clone());
-        let mut room = field.column - 1;
+        let mut most_before = field.column - 1;
         if let (Alignment::Center, Some(length)) = (alignment, self.known_length(&field.item.value())) {
-            room = room.min(length.saturating_sub(1) / 2);
+            most_before = most_before.min(length.saturating_sub(1) / 2);
         }
 
-        self.emit_if(before.is(Relation::Greater, Expression::integer(room)), |c| c.emit_set(&before, room));
+        self.emit_if(before.is(Relation::Greater, Expression::integer(most_before)), |this| {
+            this.emit_set(&before, most_before)
+        });
         let place = part(record, Expression::binary(Operator::Subtract, column, before.value()), size.value());
-        self.emit_if(size.is(Relation::Greater, Expression::integer(0)), |c| c.emit_move(trimmed, place));
+        self.emit_if(size.is(Relation::Greater, Expression::integer(0)), |this| this.emit_move(trimmed, place));
     }
 }

@@ -5,7 +5,7 @@ use ferrocob_values::Format;
 use ferrocob_values::format::Numeric;
 use rustc_hash::FxHashMap;
 
-use super::layout::Entry;
+use super::layout::ReportEntry;
 use super::{Addend, Kind, Report, Sum};
 use crate::checker::Checker;
 use crate::constant::known_integer;
@@ -14,7 +14,7 @@ use crate::model::{Category, Condition, Expression, ItemId, Operator, Reference,
 use crate::name::{Symbol, Within};
 
 /// The bytes that each counter is given, so that it can be widened in place.
-const COUNTER_ROOM: usize = 38;
+const COUNTER_CAPACITY: usize = 38;
 /// The least digits of a counter that is added to another.
 const CARRIED_DIGITS: u16 = 18;
 
@@ -37,7 +37,7 @@ pub type Shown = FxHashMap<ItemId, Vec<(Occurrence, Expression)>>;
 
 /// One occurrence of an entry with a SUM clause.
 pub struct Summing<'r> {
-    pub entry: &'r Entry,
+    pub entry: &'r ReportEntry,
     pub group: ItemId,
     pub counter: Reference,
     pub occurrence: Occurrence,
@@ -46,7 +46,8 @@ pub struct Summing<'r> {
 impl Checker<'_> {
     /// Declares the counter that the name of an entry with SUM stands for. It has the entry's subscripts.
     pub(super) fn sum_counter(&mut self, item: ItemId) -> Option<ItemId> {
-        let (span, name) = (self.item(item).span, self.item(item).name.clone());
+        let span = self.item(item).span;
+        let name = self.item(item).name.clone();
         let Numeric { digits, scale, .. } = match self.item(item).format {
             Format::Numeric(numeric) => numeric,
             Format::NumericEdited(edited) => edited.unedited(),
@@ -55,29 +56,34 @@ impl Checker<'_> {
         let kind = Elementary::number(Numeric::zoned(digits, scale, true), digits.into());
         let counter = self.counter_item(name.as_deref(), kind, span);
         let area = self.item(counter).area;
-        let (mut inner, mut length) = (counter, COUNTER_ROOM.max(kind.length));
+        let mut inner = counter;
+        let mut length = COUNTER_CAPACITY.max(kind.length);
         for table in self.tables(item).into_iter().rev() {
             let kind = Elementary { format: Format::Group, category: Category::Group, length };
             let outer = self.synthetic_record(None, kind, area, span);
             self.unit.items[outer].occurs = self.item(table).occurs.clone();
-            (self.unit.items[outer].children, self.unit.items[inner].parent) = (vec![inner], Some(outer));
+            self.unit.items[outer].children = vec![inner];
+            self.unit.items[inner].parent = Some(outer);
             length *= self.item(table).occurs.as_ref().map_or(1, |occurs| occurs.greatest);
             inner = outer;
         }
-        (self.unit.areas[area].records, self.unit.areas[area].length) = (vec![inner], length);
+        self.unit.areas[area].records = vec![inner];
+        self.unit.areas[area].length = length;
         self.facts[counter].within = self.facts[item].within;
         self.redefine(item, |definition| definition.symbol = Symbol::Item(counter));
         Some(counter)
     }
 
     pub(super) fn sum_clauses(&mut self, report: &Report, shown: &Shown, summing: Summing) -> Sum {
-        let (mut reset, mut addends) = (None, Vec::new());
+        let mut reset = None;
+        let mut addends = Vec::new();
         for clause in &summing.entry.clauses {
             match &clause.value {
                 ReportClause::Reset(control) => reset = self.control_level(report, control.as_ref()),
                 ReportClause::Sum { addends: written, upon } => {
-                    let upon = self.each(upon, |c, name| c.resolve_item_in(name, Within::Item(report.anchor)));
-                    let each = self.each(written, |c, addend| c.addend(report, shown, &summing, addend, upon.clone()?));
+                    let upon = self.each(upon, |this, name| this.resolve_item_in(name, Within::Item(report.anchor)));
+                    let each =
+                        self.each(written, |this, addend| this.addend(report, shown, &summing, addend, upon.clone()?));
                     addends.extend(each.into_iter().flatten());
                 }
                 _ => {}
@@ -136,10 +142,10 @@ impl Checker<'_> {
                 None => Condition::Relation(wanted.clone(), Relation::Equal, Expression::integer(own)),
             });
             let is_meant = Condition::all(matches.collect());
-            let step = self.collect(|c| {
-                c.emit_if(is_meant, |c| {
-                    c.body.output.extend(occurrence.varying.iter().cloned());
-                    c.emit_update(summing.counter.clone(), Operator::Add, value.clone());
+            let step = self.collect(|this| {
+                this.emit_if(is_meant, |this| {
+                    this.body.output.extend(occurrence.varying.iter().cloned());
+                    this.emit_update(summing.counter.clone(), Operator::Add, value.clone());
                 });
             });
             adding.extend(summing.occurrence.varying.iter().filter(|_| !step.is_empty()).cloned());

@@ -229,7 +229,8 @@ impl Checker<'_> {
         }
         let switched =
             |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
-        let (gained, lost) = (switched(true), switched(false));
+        let gained = switched(true);
+        let lost = switched(false);
         if (gained | lost) & INTENSITY == INTENSITY {
             return self.fail(target.span, "HIGHLIGHT and LOWLIGHT are one attribute: set only one of them");
         }

@@ -2,7 +2,7 @@
 
 use ferrocob_abi::screen::flag;
 use ferrocob_source::{ScreenRules, Span};
-use ferrocob_syntax::ast::{self, Clause, Entry, ScreenAttribute, Spanned, Usage};
+use ferrocob_syntax::ast::{self, Clause, DataEntry, ScreenAttribute, Spanned, Usage};
 use ferrocob_values::Format;
 
 use super::appearance::Appearance;
@@ -29,7 +29,7 @@ struct Written {
 }
 
 impl Checker<'_> {
-    pub fn screen_section(&mut self, mut entries: Vec<Entry>) {
+    pub fn screen_section(&mut self, mut entries: Vec<DataEntry>) {
         // The entries need these for their pictures, before they are declared.
         let constants = entries.drain(..entries.iter().take_while(|entry| entry.level.value == 78).count()).collect();
         self.records(constants, Section::Working, None);
@@ -51,8 +51,10 @@ impl Checker<'_> {
             self.unit.items.iter().skip(first_item).map(|(id, item)| (item.span, id)).collect();
         for (span, written, has_data) in described {
             let Some(&id) = items.get(&span) else { continue };
-            let (appearance, is_in_table) = (self.appearance(&written.attributes), !self.tables(id).is_empty());
-            let resolve = |c: &mut Self, operand| if is_in_table { c.measured(operand) } else { c.value(operand) };
+            let appearance = self.appearance(&written.attributes);
+            let is_in_table = !self.tables(id).is_empty();
+            let resolve =
+                |this: &mut Self, operand| if is_in_table { this.measured(operand) } else { this.value(operand) };
             let source = written.source.as_ref().and_then(|source| resolve(self, source));
             let target = written.target.as_ref().and_then(|written| match resolve(self, written)? {
                 Expression::Data(reference) => Some(reference),
@@ -66,7 +68,7 @@ impl Checker<'_> {
         }
     }
 
-    fn take_screen_clauses(&mut self, entry: &mut Entry) -> Written {
+    fn take_screen_clauses(&mut self, entry: &mut DataEntry) -> Written {
         let mut written = Written::default();
         self.refuse_repeats(&entry.clauses.list, |clause| {
             !matches!(clause, Clause::From(_) | Clause::To(_) | Clause::Using(_))
@@ -87,16 +89,17 @@ impl Checker<'_> {
     }
 
     /// Gives an elementary entry the PICTURE that it implies. Returns whether there is anything to show.
-    fn complete_entry(&mut self, entry: &mut Entry, written: &Written) -> bool {
-        let (span, clauses) = (entry.span(), &entry.clauses.list);
+    fn complete_entry(&mut self, entry: &mut DataEntry, written: &Written) -> bool {
+        let span = entry.span();
+        let clauses = &entry.clauses.list;
         let has_picture = clauses
             .iter()
             .any(|clause| matches!(clause.value, Clause::Picture(_) | Clause::SameAs(_) | Clause::TypeName(_)));
         let value = clauses
             .iter()
             .find_map(|clause| if let Clause::Value(values) = &clause.value { values.first() } else { None });
-        let (value, linked) =
-            (value.map(|range| range.low.clone()), written.source.as_ref().or(written.target.as_ref()));
+        let value = value.map(|range| range.low.clone());
+        let linked = written.source.as_ref().or(written.target.as_ref());
         if !entry.clauses.is_damaged {
             self.check_screen_rules(span, has_picture, value.as_ref(), linked.is_some());
         }

@@ -26,7 +26,8 @@ impl Checker<'_> {
 
     /// Emits the fields, and gives the action that shows them.
     pub fn screen_display(&mut self, group: &ast::DisplayGroup, mut operands: Vec<Expression>) -> Option<Action> {
-        let (mut appearance, span) = (self.appearance(&group.attributes), self.body.span);
+        let mut appearance = self.appearance(&group.attributes);
+        let span = self.body.span;
         let screens = operands.iter().filter(|operand| self.is_screen(operand)).count();
         if group.no_advancing && screens > 0 {
             self.tolerate(span, "NO ADVANCING has no meaning for a screen item");
@@ -74,7 +75,8 @@ impl Checker<'_> {
     ) -> Option<()> {
         let mut appearance = self.appearance(&accept.attributes);
         let configuration = &self.scope.configuration;
-        let (status, cursor) = (configuration.crt_status.clone(), configuration.cursor.clone());
+        let status = configuration.crt_status.clone();
+        let cursor = configuration.cursor.clone();
         let status = match status {
             Some(name) => self.plain_reference(&name)?,
             None => Reference::to(self.plain_register("COB-CRT-STATUS", self.body.span)?, self.body.span),
@@ -129,7 +131,8 @@ impl Checker<'_> {
         let Some(ScreenItem { appearance, source, target, has_data }) = self.screens.get(&field.item).cloned() else {
             return;
         };
-        let (acts, mut appearance) = (appearance.acts(), appearance.within(group));
+        let acts = appearance.acts();
+        let mut appearance = appearance.within(group);
         form.count += 1;
         appearance.flags |= flag::ITEM;
         if let Some(source) = source.filter(|_| has_data) {

@@ -13,7 +13,8 @@ use crate::model::{
 const LARGEST_WHOLE: usize = 1 << 28;
 
 fn initial_state(target: Reference) -> Action {
-    let (to_value, replacing) = (EVERY_CATEGORY.to_vec(), Vec::new());
+    let to_value = EVERY_CATEGORY.to_vec();
+    let replacing = Vec::new();
     Action::Initialize(Box::new(Initialize { target, with_filler: true, to_value, replacing, to_default: true }))
 }
 
@@ -40,15 +41,16 @@ impl Checker<'_> {
 
     /// A RETURNING item has storage of its own, which becomes its first address once a statement may give it another.
     fn make_result_movable(&mut self, result: ItemId) {
-        let (area, span) = (self.item(result).area, self.item(result).span);
+        let area = self.item(result).area;
+        let span = self.item(result).span;
         if self.unit.areas[area].residence != Residence::Local {
             return;
         }
         self.unit.areas[area].residence = Residence::Based { local: true };
         let storage = self.synthetic(None, Elementary::text(self.unit.areas[area].length), Residence::Local, span);
-        let statements = self.collect(|c| {
-            c.emit(Action::SetAddress { area, address: Expression::Address(Reference::to(storage, span)) });
-            c.emit(initial_state(Reference::to(result, span)));
+        let statements = self.collect(|this| {
+            this.emit(Action::SetAddress { area, address: Expression::Address(Reference::to(storage, span)) });
+            this.emit(initial_state(Reference::to(result, span)));
         });
         self.body.prologue.extend(statements);
     }
@@ -91,7 +93,7 @@ impl Checker<'_> {
             self.emit_move(pointer.clone(), target);
         }
         if initializes {
-            let body = self.collect(|c| c.emit(initial_state(record)));
+            let body = self.collect(|this| this.emit(initial_state(record)));
             let succeeded = Condition::Relation(pointer, Relation::NotEqual, Expression::Literal(Literal::Null));
             self.emit(Action::If { arms: vec![(succeeded, body)], otherwise: Vec::new() });
         }

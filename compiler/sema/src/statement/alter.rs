@@ -30,8 +30,11 @@ struct Altered {
 
 impl Checker<'_> {
     pub(super) fn alter(&mut self, from: &QualifiedName, to: &QualifiedName) -> Option<()> {
-        let (paragraph, target) = (self.resolve_procedure(from), self.resolve_procedure(to));
-        let (paragraph, target, span) = (paragraph?, target?, from.span());
+        let paragraph = self.resolve_procedure(from);
+        let target = self.resolve_procedure(to);
+        let paragraph = paragraph?;
+        let target = target?;
+        let span = from.span();
         if paragraph.is_section {
             return self.fail(span, format!("{from} is a section, and only a paragraph can be altered"));
         }
@@ -51,7 +54,7 @@ impl Checker<'_> {
         let alterations = std::mem::take(&mut self.body.alterations.paragraphs);
         for (segment, reset) in std::mem::take(&mut self.body.alterations.resets) {
             let own = alterations.values().filter(|altered| altered.segment == segment);
-            self.fill_paragraph(reset, |c| own.for_each(|altered| c.emit_set(&altered.selector, 0)));
+            self.fill_paragraph(reset, |this| own.for_each(|altered| this.emit_set(&altered.selector, 0)));
         }
         for (id, altered) in alterations {
             let paragraph = &self.program().paragraphs[id.0 as usize];

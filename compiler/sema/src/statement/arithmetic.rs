@@ -34,7 +34,9 @@ impl Checker<'_> {
             Some(Computation { value: Expression::Binary(_, dividend, divisor), combine: None, mut receivers })
                 if receivers.len() == 1 =>
             {
-                let (dividend, divisor, quotient) = (*dividend, *divisor, receivers.pop()?);
+                let dividend = *dividend;
+                let divisor = *divisor;
+                let quotient = receivers.pop()?;
                 self.emit(Action::DivideWithRemainder(Box::new(Division {
                     dividend,
                     divisor,
@@ -54,23 +56,26 @@ impl Checker<'_> {
             ArithmeticForm::Update { operator, operands } => (self.sum(operands), arithmetic_operator(*operator)),
             ArithmeticForm::Giving { left, operands, .. } if operands.is_empty() => (self.number(left), None),
             ArithmeticForm::Giving { left, operator, operands } => {
-                let (left, right, operator) = (self.number(left), self.sum(operands), arithmetic_operator(*operator)?);
+                let left = self.number(left);
+                let right = self.sum(operands);
+                let operator = arithmetic_operator(*operator)?;
                 (left.zip(right).map(|(left, right)| Expression::binary(operator, left, right)), None)
             }
             ArithmeticForm::Corresponding { operator, source } => {
                 return self.corresponding_computations(arithmetic_operator(*operator)?, source, &statement.receivers);
             }
         };
-        let receivers = self.each(&statement.receivers, |c, receiver| {
+        let receivers = self.each(&statement.receivers, |this, receiver| {
             let target = match combine {
-                Some(_) if !c.value(&receiver.target).is_some_and(|target| c.is_pointer(&target)) => {
-                    c.numeric_target(&receiver.target)?
+                Some(_) if !this.value(&receiver.target).is_some_and(|target| this.is_pointer(&target)) => {
+                    this.numeric_target(&receiver.target)?
                 }
-                _ => c.arithmetic_target(&receiver.target)?,
+                _ => this.arithmetic_target(&receiver.target)?,
             };
-            Some(Receiver { target, rounding: c.rounding(receiver.rounding) })
+            Some(Receiver { target, rounding: this.rounding(receiver.rounding) })
         });
-        let (value, receivers) = (value?, receivers?);
+        let value = value?;
+        let receivers = receivers?;
         let is_compute = matches!(statement.form, ArithmeticForm::Compute(_));
         let value = if is_compute { self.limit_computed(value, &receivers) } else { value };
         Some(vec![Computation { value, combine, receivers }])
@@ -82,7 +87,8 @@ impl Checker<'_> {
             return self.number(only);
         }
         let (left, right) = operands.split_at_checked(operands.len().checked_sub(1)? / 2 + 1)?;
-        let (left, right) = (self.sum(left), self.sum(right));
+        let left = self.sum(left);
+        let right = self.sum(right);
         Some(Expression::binary(Operator::Add, left?, right?))
     }
 

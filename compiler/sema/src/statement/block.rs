@@ -30,17 +30,18 @@ impl Checker<'_> {
         self.lint_unreachable(statements);
         let around = (self.body.span, self.body.verb);
         let noted = std::mem::take(&mut self.body.debugging.noted);
-        let checked = self.collect(|c| {
+        let checked = self.collect(|this| {
             for statement in statements {
-                c.advance_to(statement.span);
-                (c.body.span, c.body.verb) = (statement.span, statement.verb);
-                let start = c.body.output.len();
-                c.in_context(statement.span, statement.verb, |c| c.statement(&statement.kind));
+                this.advance_to(statement.span);
+                this.body.span = statement.span;
+                this.body.verb = statement.verb;
+                let start = this.body.output.len();
+                this.in_context(statement.span, statement.verb, |this| this.statement(&statement.kind));
                 // Control may not come back from these, and they change no operand before they branch.
                 let branches = matches!(statement.verb, "GO" | "IF" | "EVALUATE" | "PERFORM" | "SEARCH");
-                let rest = c.body.output.split_off(if branches { start } else { c.body.output.len() });
-                c.debug_noted_items();
-                c.body.output.extend(rest);
+                let rest = this.body.output.split_off(if branches { start } else { this.body.output.len() });
+                this.debug_noted_items();
+                this.body.output.extend(rest);
             }
         });
         (self.body.span, self.body.verb) = around;
@@ -102,11 +103,11 @@ impl Checker<'_> {
         match kind {
             StatementKind::Accept(accept) => self.accept(accept)?,
             StatementKind::Allocate(allocate) => self.allocate(allocate)?,
-            StatementKind::Alter(changes) => _ = self.each(changes, |c, (from, to)| c.alter(from, to)),
+            StatementKind::Alter(changes) => _ = self.each(changes, |this, (from, to)| this.alter(from, to)),
             StatementKind::Arithmetic(arithmetic) => self.arithmetic(arithmetic)?,
             StatementKind::Call(call) => self.call(call)?,
             StatementKind::Cancel(programs) => _ = self.each(programs, Self::cancel),
-            StatementKind::Close(files) => _ = self.each(files, |c, (file, mode)| c.close(file, *mode)),
+            StatementKind::Close(files) => _ = self.each(files, |this, (file, mode)| this.close(file, *mode)),
             StatementKind::Commit => self.service(Service::Commit, []),
             StatementKind::Communication => {
                 let message = format!("{} needs a message control system, and there is none", self.body.verb);

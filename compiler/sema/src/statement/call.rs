@@ -43,7 +43,9 @@ impl Checker<'_> {
         let arguments = self.arguments(&call.arguments, prototype.as_ref());
         let handle = self.optional(call.handle.as_ref(), Self::numeric_target);
         let mut exception = self.handlers(&call.exception);
-        let (callee, arguments, handle) = (callee?, arguments?, handle?);
+        let callee = callee?;
+        let arguments = arguments?;
+        let handle = handle?;
         if let Some(handle) = handle.as_ref().filter(|handle| !self.is_handle(handle.item)) {
             self.error(handle.span, format!("{} must be USAGE HANDLE", self.name_of(handle.item)));
         }
@@ -61,14 +63,14 @@ impl Checker<'_> {
             }
             Some(Returning::Item(item)) => {
                 let mut result = None;
-                after = self.collect(|c| result = c.call_result(item));
+                after = self.collect(|this| result = this.call_result(item));
                 Some(result?)
             }
             Some(Returning::Nothing) => None,
             None if convention & KEEPS_RETURN_CODE != 0 => None,
             None if self.dialect.shared_return_code && launch.is_none() => {
                 let mut result = None;
-                after = self.collect(|c| result = c.shared_result());
+                after = self.collect(|this| result = this.shared_result());
                 result
             }
             None => {
@@ -77,9 +79,10 @@ impl Checker<'_> {
         };
         if self.dialect.shared_return_code && call.returning.is_some() {
             // RETURNING leaves the RETURN-CODE that the callee shares as it was.
-            let (register, saved) = (self.return_code()?, self.temporary(Elementary::integer(8, true)));
+            let register = self.return_code()?;
+            let saved = self.temporary(Elementary::integer(8, true));
             self.emit_move(Expression::Data(register.clone()), saved.clone());
-            after.extend(self.collect(|c| c.emit_move(Expression::Data(saved), register)));
+            after.extend(self.collect(|this| this.emit_move(Expression::Data(saved), register)));
         }
         if !after.is_empty() {
             exception.not_on.get_or_insert_default().splice(0..0, after);
@@ -162,7 +165,8 @@ impl Checker<'_> {
     /// The C type of the result and the item that takes it. It emits what must follow the call.
     fn call_result(&mut self, written: &ast::Expression) -> Option<(Scalar, Reference)> {
         if let ExpressionKind::AddressOf(record) = &written.value {
-            let ((_, area), pointer) = (self.based_record(record)?, self.temporary(Elementary::POINTER));
+            let (_, area) = self.based_record(record)?;
+            let pointer = self.temporary(Elementary::POINTER);
             self.set_address(area, pointer.value());
             return Some((Scalar::Pointer, pointer));
         }
@@ -171,7 +175,8 @@ impl Checker<'_> {
             (category, _) if category.is_pointer() => Scalar::Pointer,
             (Category::Numeric, _) if self.dialect.rtncode_size == 8 => LONG,
             (Category::Numeric, format) if self.dialect.shared_return_code => {
-                let (result, area) = (self.shared_result(), self.item(self.return_code()?.item).area);
+                let result = self.shared_result();
+                let area = self.item(self.return_code()?.item).area;
                 let is_signed = !matches!(format, Format::Numeric(numeric) if !numeric.signed);
                 let register = self.synthetic_record(None, Elementary::integer(8, is_signed), area, written.span);
                 self.emit_move(Expression::Data(Reference::to(register, written.span)), target);
@@ -185,12 +190,14 @@ impl Checker<'_> {
 
     /// The same for the RETURN-CODE that a run unit shares. C gives an `int`; COBOL has left all of its value there.
     fn shared_result(&mut self) -> Option<(Scalar, Reference)> {
-        let (register, result) = (self.return_code()?, self.temporary(Elementary::integer(4, true)));
-        let (area, span) = (self.item(register.item).area, register.span);
+        let register = self.return_code()?;
+        let result = self.temporary(Elementary::integer(4, true));
+        let area = self.item(register.item).area;
+        let span = register.span;
         let low_half = Reference::to(self.synthetic_record(None, Elementary::integer(4, true), area, span), span);
         let differs =
             Condition::Relation(Expression::Data(low_half), Relation::NotEqual, Expression::Data(result.clone()));
-        let store = self.collect(|c| c.emit_move(Expression::Data(result.clone()), register));
+        let store = self.collect(|this| this.emit_move(Expression::Data(result.clone()), register));
         self.emit(Action::If { arms: vec![(differs, store)], otherwise: Vec::new() });
         Some((INT, result))
     }
@@ -200,19 +207,21 @@ impl Checker<'_> {
     }
 
     fn arguments(&mut self, written: &[ast::Argument], prototype: Option<&Prototype>) -> Option<Vec<Argument>> {
-        let (mut mode, mut size) = (None, None);
-        let arguments = self.each(written.iter().enumerate(), |c, (position, argument)| {
-            (mode, size) = (argument.mode.or(mode), argument.size.or(size));
+        let mut mode = None;
+        let mut size = None;
+        let arguments = self.each(written.iter().enumerate(), |this, (position, argument)| {
+            mode = argument.mode.or(mode);
+            size = argument.size.or(size);
             let parameter = prototype.and_then(|known| {
                 known.parameters.get(position).or(known.parameters.last().filter(|_| known.repeats))?.as_ref()
             });
             let implied = parameter.and_then(|parameter| parameter.by_value).map(|_| PassingMode::Value);
             let mode = argument.own_mode.or(mode).or(implied).unwrap_or(PassingMode::Reference);
             if argument.size.is_some() && mode != PassingMode::Value {
-                c.error(argument.span, "SIZE applies only to an argument BY VALUE");
+                this.error(argument.span, "SIZE applies only to an argument BY VALUE");
             }
-            let scalar = c.sized_scalar(size);
-            c.argument(argument, mode, scalar, parameter)
+            let scalar = this.sized_scalar(size);
+            this.argument(argument, mode, scalar, parameter)
         });
         if let Some(known) = prototype {
             let needed =

@@ -8,12 +8,12 @@ use crate::model::{Action, Expression, ParagraphId, ProgramKind, Reference, Serv
 
 impl Checker<'_> {
     pub(super) fn go_to(&mut self, targets: &[QualifiedName], depending: Option<&ast::Expression>) -> Option<()> {
-        let targets = self.each(targets, |c, name| {
-            let target = c.resolve_procedure(name)?;
-            if target.is_declarative && !c.current_procedure().is_declarative {
-                return c.fail(name.span(), format!("{name} is in DECLARATIVES, which only PERFORM may enter"));
+        let targets = self.each(targets, |this, name| {
+            let target = this.resolve_procedure(name)?;
+            if target.is_declarative && !this.current_procedure().is_declarative {
+                return this.fail(name.span(), format!("{name} is in DECLARATIVES, which only PERFORM may enter"));
             }
-            c.lint_go_to(name, &target);
+            this.lint_go_to(name, &target);
             Some(target.range.first)
         });
         self.branch(targets, depending)
@@ -24,10 +24,10 @@ impl Checker<'_> {
         targets: &[ast::Expression],
         depending: Option<&ast::Expression>,
     ) -> Option<()> {
-        let targets = self.each(targets, |c, written| {
-            let name = c.text_constant(written)?;
-            let found = c.body.procedures.labels.get(&name).copied();
-            found.or_else(|| c.fail(written.span, "there is no ENTRY FOR GO TO of this name"))
+        let targets = self.each(targets, |this, written| {
+            let name = this.text_constant(written)?;
+            let found = this.body.procedures.labels.get(&name).copied();
+            found.or_else(|| this.fail(written.span, "there is no ENTRY FOR GO TO of this name"))
         });
         self.branch(targets, depending)
     }
@@ -49,7 +49,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn exit(&mut self, exit: &Exit) -> Option<()> {
-        let (span, here) = (self.body.span, self.current_procedure().clone());
+        let span = self.body.span;
+        let here = self.current_procedure().clone();
         let is_function = self.program().kind == ProgramKind::Function;
         match exit {
             Exit::Plain => {}

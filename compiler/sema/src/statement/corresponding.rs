@@ -7,7 +7,7 @@ use crate::model::{Category, Computation, Expression, ItemId, Operator, Receiver
 
 impl Checker<'_> {
     pub(super) fn move_corresponding(&mut self, source: &ast::Expression, targets: &[ast::Expression]) -> Option<()> {
-        for pairs in self.each(targets, |c, target| c.corresponding(source, target))? {
+        for pairs in self.each(targets, |this, target| this.corresponding(source, target))? {
             for (from, to) in pairs {
                 self.checked_move(Expression::Data(from), vec![to]);
             }
@@ -47,7 +47,8 @@ impl Checker<'_> {
             Expression::Data(group) if self.category_of(&group) == Category::Group => Some(group),
             _ => self.fail(written.span, "CORRESPONDING needs a group here"),
         });
-        let (from, to) = (from?, to?);
+        let from = from?;
+        let to = to?;
         let mut pairs = Vec::new();
         self.pair_children(from.item, to.item, &mut pairs);
         if pairs.is_empty() {

@@ -11,9 +11,9 @@ use crate::model::{Action, Category, Condition, Expression, Reference, Relation,
 
 impl Checker<'_> {
     pub(super) fn display(&mut self, groups: &[ast::DisplayGroup], exception: &ast::Handlers) -> Option<()> {
-        let actions = self.each(groups, |c, group| {
+        let actions = self.each(groups, |this, group| {
             let mut action = None;
-            let preparation = c.collect(|c| action = c.display_group(group));
+            let preparation = this.collect(|this| action = this.display_group(group));
             Some((preparation, action?))
         });
         let mut handlers = Some(self.handlers(exception));
@@ -34,7 +34,9 @@ impl Checker<'_> {
         let is_crt = self.scope.configuration.console_is_crt || self.dialect.console_is_crt;
         let default = if is_crt { Mnemonic::Screen } else { Mnemonic::Console };
         let device = self.optional(group.upon.as_ref(), Self::resolve_mnemonic)?.unwrap_or(default);
-        let (operands, newline, span) = (operands?, !group.no_advancing, self.body.span);
+        let operands = operands?;
+        let newline = !group.no_advancing;
+        let span = self.body.span;
         let needs_screen = !group.attributes.is_empty() || operands.iter().any(|operand| self.is_screen(operand));
         let service = match device {
             Mnemonic::Screen | Mnemonic::Console if needs_screen => return self.screen_display(group, operands),
@@ -83,8 +85,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn exhibit(&mut self, items: &[ast::Expression], only_changed: bool, is_named: bool) -> Option<()> {
-        let show =
-            |c: &mut Self, operands, newline| c.emit(Action::Display { operands, stream: Stream::Output, newline });
+        let show = |this: &mut Self, operands, newline| {
+            this.emit(Action::Display { operands, stream: Stream::Output, newline })
+        };
         let has_run =
             Reference::to(self.counter_item(None, Elementary::integer(1, false), self.body.span), self.body.span);
         for (position, (item, value)) in items.iter().zip(self.each(items, Self::value_to_show)?).enumerate() {
@@ -104,10 +107,10 @@ impl Checker<'_> {
                 has_run.is(Relation::Equal, Expression::integer(0)),
                 before.is(Relation::NotEqual, current.value()),
             ]);
-            let shown = self.collect(|c| show(c, operands, false));
+            let shown = self.collect(|this| show(this, operands, false));
             // Without names, a value is known by its column.
             let gap = (!is_named).then(|| vec![Expression::text(" ".repeat(length + usize::from(position > 0)))]);
-            let otherwise = self.collect(|c| gap.map(|gap| show(c, gap, false)));
+            let otherwise = self.collect(|this| gap.map(|gap| show(this, gap, false)));
             self.emit(Action::If { arms: vec![(is_new, shown)], otherwise });
             self.emit_move(current.value(), before);
         }

@@ -37,11 +37,13 @@ struct Suppression {
 
 impl Checker<'_> {
     pub(super) fn generate_document(&mut self, statement: &GenerateDocument) -> Option<()> {
-        let (target, source) = (self.document_target(&statement.target), self.document_source(statement));
+        let target = self.document_target(&statement.target);
+        let source = self.document_source(statement);
         let exception = self.handlers(&statement.exception);
-        let (is_xml, source) = (statement.is_xml, source?);
+        let is_xml = statement.is_xml;
+        let source = source?;
         let mut plan = Plan { is_xml, ..Plan::default() };
-        self.each(&statement.phrases, |c, phrase| c.document_phrase(&mut plan, source.item, phrase))?;
+        self.each(&statement.phrases, |this, phrase| this.document_phrase(&mut plan, source.item, phrase))?;
         self.document_node(&plan, source, true);
         let keeps_comma = match self.dialect.dpc_in_data {
             DecimalCommaInData::All => true,
@@ -130,26 +132,29 @@ impl Checker<'_> {
             DocumentPhrase::Namespace { uri, prefix } => {
                 plan.namespace = Some(self.markup(uri, xml::is_uri, "a URI")?);
                 plan.prefix =
-                    self.optional(prefix.as_ref(), |c, prefix| c.markup(prefix, xml::is_name, "an XML name"))?;
+                    self.optional(prefix.as_ref(), |this, prefix| this.markup(prefix, xml::is_name, "an XML name"))?;
             }
-            DocumentPhrase::Names(names) => plan.names.extend(self.each(names, |c, (written, name)| {
-                let item = c.document_part(root, written)?;
-                let name = c.optional(name.as_ref(), Self::text_constant)?;
+            DocumentPhrase::Names(names) => plan.names.extend(self.each(names, |this, (written, name)| {
+                let item = this.document_part(root, written)?;
+                let name = this.optional(name.as_ref(), Self::text_constant)?;
                 match name {
                     None if item != root || plan.is_xml => {
-                        c.fail(written.span, "only the outermost name of JSON can be OMITTED")
+                        this.fail(written.span, "only the outermost name of JSON can be OMITTED")
                     }
                     Some(name) if plan.is_xml && !xml::is_name(&name) => {
-                        c.fail(written.span, "this is not an XML name")
+                        this.fail(written.span, "this is not an XML name")
                     }
                     _ => Some((item, name.unwrap_or_default())),
                 }
             })?),
-            DocumentPhrase::Types(types) => plan.types.extend(
-                self.each(types, |c, (written, node_type)| Some((c.elementary_part(root, written)?, *node_type)))?,
-            ),
+            DocumentPhrase::Types(types) => {
+                plan.types.extend(self.each(types, |this, (written, node_type)| {
+                    Some((this.elementary_part(root, written)?, *node_type))
+                })?)
+            }
             DocumentPhrase::Suppress(written) => {
-                plan.suppressions.extend(self.each(written, |c, written| c.suppression(root, written, phrase.span))?);
+                plan.suppressions
+                    .extend(self.each(written, |this, written| this.suppression(root, written, phrase.span))?);
             }
         }
         Some(())
@@ -186,7 +191,7 @@ impl Checker<'_> {
 
     fn suppression(&mut self, root: ItemId, written: &ast::Suppression, span: Span) -> Option<Suppression> {
         let part = if written.when.is_empty() { Self::document_part } else { Self::elementary_part };
-        let item = self.optional(written.item.as_ref(), |c, item| part(c, root, item))?;
+        let item = self.optional(written.item.as_ref(), |this, item| part(this, root, item))?;
         if item == Some(root) {
             return self.fail(span, "the whole record cannot be suppressed");
         }
@@ -195,12 +200,14 @@ impl Checker<'_> {
     }
 
     fn document_node(&mut self, plan: &Plan, reference: Reference, is_root: bool) {
-        let (id, item) = (reference.item, self.item(reference.item));
+        let id = reference.item;
+        let item = self.item(reference.item);
         let name = document_name(plan, id, item.name.as_deref());
         let is_group = !item.children.is_empty();
         let may_be_attribute = plan.prefers_attributes && !is_root && item.occurs.is_none();
         let usual = if may_be_attribute { NodeType::Attribute } else { NodeType::Element };
-        let (node_type, is_numeric) = (plan.types.get(&id).copied().unwrap_or(usual), item.category.is_number());
+        let node_type = plan.types.get(&id).copied().unwrap_or(usual);
+        let is_numeric = item.category.is_number();
         // Of the phrases that name an item, the last one counts.
         let own = plan.suppressions.iter().rfind(|rule| rule.item == Some(id));
         let applies = |rule: &&Suppression| match rule.item {
@@ -216,7 +223,7 @@ impl Checker<'_> {
             let values = rule.when.iter().filter(|value| !is_numeric || matches!(value, Literal::Zero));
             reasons.extend(values.map(|value| reference.is(Relation::Equal, Expression::Literal(value.clone()))));
         }
-        self.emit_if(Condition::any(reasons).negated_if(true), |c| {
+        self.emit_if(Condition::any(reasons).negated_if(true), |this| {
             let service = match node_type {
                 _ if is_group => Service::DocumentGroup,
                 NodeType::Element => Service::DocumentElement,
@@ -224,12 +231,12 @@ impl Checker<'_> {
                 NodeType::Content => Service::DocumentContent,
             };
             let operands = [name].into_iter().chain((!is_group).then(|| Some(reference.value()))).collect();
-            c.emit(Action::Service { service, operands, exception: Default::default() });
+            this.emit(Action::Service { service, operands, exception: Default::default() });
             if is_group {
-                c.members(id)
+                this.members(id)
                     .into_iter()
-                    .for_each(|item| c.document_member(plan, Reference { item, ..reference.clone() }));
-                c.service(Service::DocumentEnd, []);
+                    .for_each(|item| this.document_member(plan, Reference { item, ..reference.clone() }));
+                this.service(Service::DocumentEnd, []);
             }
         });
     }
@@ -244,9 +251,9 @@ impl Checker<'_> {
         let index = self.temporary(Elementary::integer(4, true));
         member.subscripts.push(index.value());
         self.emit_set(&index, 0);
-        let body = self.collect(|c| {
-            c.emit_update(index.clone(), Operator::Add, Expression::integer(1));
-            c.document_node(plan, member, false);
+        let body = self.collect(|this| {
+            this.emit_update(index.clone(), Operator::Add, Expression::integer(1));
+            this.document_node(plan, member, false);
         });
         self.emit(Action::Repeat { repetition: Repetition::Times(count), body });
         self.service(Service::DocumentEnd, []);

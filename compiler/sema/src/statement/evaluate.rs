@@ -16,12 +16,12 @@ enum Subject {
 impl Checker<'_> {
     pub(super) fn evaluate(&mut self, evaluate: &ast::Evaluate) -> Option<()> {
         let subjects = self.each(&evaluate.subjects, Self::subject);
-        let arms = self.each(&evaluate.branches, |c, branch| {
-            let alternatives = subjects
-                .as_ref()
-                .and_then(|subjects| c.each(&branch.alternatives, |c, objects| c.alternative(subjects, objects)));
+        let arms = self.each(&evaluate.branches, |this, branch| {
+            let alternatives = subjects.as_ref().and_then(|subjects| {
+                this.each(&branch.alternatives, |this, objects| this.alternative(subjects, objects))
+            });
             let condition = alternatives.clone().map(Condition::any);
-            let body = c.block_if(condition.as_ref(), true, &branch.body);
+            let body = this.block_if(condition.as_ref(), true, &branch.body);
             Some((alternatives?, body))
         });
         let otherwise = self.block(evaluate.other.as_deref().unwrap_or_default());
@@ -37,26 +37,28 @@ impl Checker<'_> {
 
     /// Makes a statement of each WHEN phrase, so that a check that fails in one names its line.
     fn test_each_phrase(&mut self, evaluate: &ast::Evaluate, arms: Vec<Arm>, otherwise: Vec<Statement>) {
-        let (whole, end) = (self.body.span, self.fresh_label());
-        let body = self.collect(|c| {
+        let whole = self.body.span;
+        let end = self.fresh_label();
+        let body = self.collect(|this| {
             for (branch, (alternatives, body)) in evaluate.branches.iter().zip(arms) {
-                let (chosen, passed) = (c.fresh_label(), c.fresh_label());
-                let tests = c.collect(|c| {
+                let chosen = this.fresh_label();
+                let passed = this.fresh_label();
+                let tests = this.collect(|this| {
                     for (written, condition) in branch.alternatives.iter().zip(alternatives) {
-                        c.body.span = written.span;
-                        c.emit_if(condition, |c| c.emit(Action::Leave(chosen)));
+                        this.body.span = written.span;
+                        this.emit_if(condition, |this| this.emit(Action::Leave(chosen)));
                     }
-                    c.body.span = whole;
-                    c.emit(Action::Leave(passed));
+                    this.body.span = whole;
+                    this.emit(Action::Leave(passed));
                 });
-                let body = c.collect(|c| {
-                    c.emit(Action::Block { label: chosen, body: tests });
-                    c.body.output.extend(body);
-                    c.emit(Action::Leave(end));
+                let body = this.collect(|this| {
+                    this.emit(Action::Block { label: chosen, body: tests });
+                    this.body.output.extend(body);
+                    this.emit(Action::Leave(end));
                 });
-                c.emit(Action::Block { label: passed, body });
+                this.emit(Action::Block { label: passed, body });
             }
-            c.body.output.extend(otherwise);
+            this.body.output.extend(otherwise);
         });
         self.emit(Action::Block { label: end, body });
     }
@@ -80,7 +82,7 @@ impl Checker<'_> {
                 format!("EVALUATE has {} subjects, and this WHEN has {}", subjects.len(), objects.value.len());
             return self.fail(objects.span, message);
         }
-        self.each(subjects.iter().zip(&objects.value), |c, (subject, object)| c.matches(subject, object))
+        self.each(subjects.iter().zip(&objects.value), |this, (subject, object)| this.matches(subject, object))
             .map(Condition::all)
     }
 
@@ -107,7 +109,8 @@ impl Checker<'_> {
                     [Spanned { value: Term::Not, .. }, Spanned { value: Term::Operand(low), .. }] => (low, true),
                     _ => return self.fail(object.span, "THRU goes between two values"),
                 };
-                let (low, high) = (self.value(low), self.value(high));
+                let low = self.value(low);
+                let high = self.value(high);
                 Some(Condition::between(value.clone(), low?, high?).negated_if(negate))
             }
             (Subject::Value(_), _) => self.fail(object.span, "TRUE and FALSE need a condition as the subject"),

@@ -50,7 +50,7 @@ impl Checker<'_> {
                 self.debug_noted_items();
                 Vec::new()
             }
-            _ => self.collect(|c| c.debug_file(file, matches!(operation, FileOperation::Read { .. }))),
+            _ => self.collect(|this| this.debug_file(file, matches!(operation, FileOperation::Read { .. }))),
         };
         if handlers.on.is_some() && !debugging.is_empty() {
             if !matches!(operation, FileOperation::Read { .. }) {
@@ -70,11 +70,13 @@ impl Checker<'_> {
     }
 
     fn require_kind(&mut self, file: FileId, is_sort: bool, span: Span) -> Option<FileId> {
-        let (described, verb) = (&self.unit.files[file], self.body.verb);
+        let described = &self.unit.files[file];
+        let verb = self.body.verb;
         if (described.organization == Organization::Sort) == is_sort {
             return Some(file);
         }
-        let (name, entry) = (described.name.to_ascii_uppercase(), if is_sort { "SD" } else { "FD" });
+        let name = described.name.to_ascii_uppercase();
+        let entry = if is_sort { "SD" } else { "FD" };
         self.fail(span, format!("{verb} needs a file with an {entry} entry here, which {name} is not"))
     }
 
@@ -145,7 +147,8 @@ impl Checker<'_> {
         retry: Option<&ast::Retry>,
         invalid_key: &ast::Handlers,
     ) -> Option<()> {
-        let (file, handlers) = (self.file_of_kind(name, false), self.handlers(invalid_key));
+        let file = self.file_of_kind(name, false);
+        let handlers = self.handlers(invalid_key);
         if self.unit.files[file?].organization == Organization::LineSequential {
             return self.fail(name.span, "a record cannot be deleted from a LINE SEQUENTIAL file");
         }
@@ -155,9 +158,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn read(&mut self, read: &ast::Read) -> Option<()> {
-        let (file, into) = (self.file_of_kind(&read.file, false), self.optional(read.into.as_ref(), Self::target));
-        let (at_end, invalid_key) = (self.handlers(&read.at_end), self.handlers(&read.invalid_key));
-        let (file, span) = (file?, read.file.span);
+        let file = self.file_of_kind(&read.file, false);
+        let into = self.optional(read.into.as_ref(), Self::target);
+        let at_end = self.handlers(&read.at_end);
+        let invalid_key = self.handlers(&read.invalid_key);
+        let file = file?;
+        let span = read.file.span;
         self.check_lock(file, read.lock);
         let how = match (read.direction, self.unit.files[file].access) {
             (Some(Direction::Previous), _) if !self.is_keyed(file) => {
@@ -201,7 +207,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn return_record(&mut self, read: &ast::Read) -> Option<()> {
-        let (file, into) = (self.file_of_kind(&read.file, true), self.optional(read.into.as_ref(), Self::target));
+        let file = self.file_of_kind(&read.file, true);
+        let into = self.optional(read.into.as_ref(), Self::target);
         if read.at_end.on.is_none() {
             self.tolerate(self.body.span, "RETURN needs an AT END phrase");
         }
@@ -240,7 +247,8 @@ impl Checker<'_> {
         match (0..described.keys.len()).filter(starts_here).min_by_key(distance) {
             Some(position) => Some((position, self.byte_length(Expression::Data(operand)))),
             None => {
-                let (name, file) = (self.name_of(operand.item), described.name.to_ascii_uppercase());
+                let name = self.name_of(operand.item);
+                let file = described.name.to_ascii_uppercase();
                 self.fail(written.span, format!("{name} is not a key of {file}, nor the start of one"))
             }
         }
@@ -258,7 +266,8 @@ impl Checker<'_> {
         length: Option<&ast::Expression>,
         invalid_key: &ast::Handlers,
     ) -> Option<()> {
-        let (file, given) = (self.file_of_kind(name, false), self.optional(length, Self::integer));
+        let file = self.file_of_kind(name, false);
+        let given = self.optional(length, Self::integer);
         let handlers = self.handlers(invalid_key);
         let file = file?;
         if !self.is_keyed(file) || self.unit.files[file].access == Access::Random {
@@ -320,7 +329,9 @@ impl Checker<'_> {
                     );
                 }
                 let described = &self.unit.files[file];
-                let (least, most, area) = (described.least_length, described.greatest_length, described.area);
+                let least = described.least_length;
+                let most = described.greatest_length;
+                let area = described.area;
                 let length = self.known_length(from).map_or(most, |length| length.max(least).min(most));
                 (file, Reference::to(self.synthetic_record(None, Elementary::text(length), area, name.span), name.span))
             }
@@ -335,8 +346,9 @@ impl Checker<'_> {
 
     pub(super) fn write(&mut self, write: &ast::Write) -> Option<()> {
         let outgoing = self.outgoing_record(write, false);
-        let advancing = self.optional(write.advancing.as_ref(), |c, advancing| c.advancing(&advancing.value));
-        let (end_of_page, invalid_key) = (self.handlers(&write.end_of_page), self.handlers(&write.invalid_key));
+        let advancing = self.optional(write.advancing.as_ref(), |this, advancing| this.advancing(&advancing.value));
+        let end_of_page = self.handlers(&write.end_of_page);
+        let invalid_key = self.handlers(&write.invalid_key);
         let (file, record) = outgoing?;
         let has_linage = self.unit.files[file].linage.is_some();
         if write.end_of_page.is_written() && !has_linage {
@@ -382,7 +394,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn rewrite(&mut self, write: &ast::Write) -> Option<()> {
-        let (outgoing, handlers) = (self.outgoing_record(write, false), self.handlers(&write.invalid_key));
+        let outgoing = self.outgoing_record(write, false);
+        let handlers = self.handlers(&write.invalid_key);
         let (file, record) = outgoing?;
         if write.invalid_key.is_written() && !self.is_keyed(file) {
             self.tolerate(write.invalid_key.span, "INVALID KEY needs an INDEXED or RELATIVE file");

@@ -38,7 +38,7 @@ impl Checker<'_> {
     pub(super) fn initialize(&mut self, statement: &ast::Initialize) -> Option<()> {
         let targets = self.each(&statement.targets, Self::target);
         let replacing =
-            self.each(&statement.replacing, |c, (written, value)| Some((category(*written), c.value(value)?)))?;
+            self.each(&statement.replacing, |this, (written, value)| Some((category(*written), this.value(value)?)))?;
         let to_value = match statement.to_value {
             Some(Some(written)) => vec![category(written)],
             Some(None) => EVERY_CATEGORY.to_vec(),
@@ -46,7 +46,9 @@ impl Checker<'_> {
         };
         let to_default = statement.to_default || (to_value.is_empty() && replacing.is_empty());
         for target in targets? {
-            let (to_value, replacing, with_filler) = (to_value.clone(), replacing.clone(), statement.with_filler);
+            let to_value = to_value.clone();
+            let replacing = replacing.clone();
+            let with_filler = statement.with_filler;
             self.emit(Action::Initialize(Box::new(Initialize {
                 target,
                 with_filler,

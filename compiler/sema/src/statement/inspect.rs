@@ -21,17 +21,20 @@ impl Checker<'_> {
             true => self.value(&inspect.subject),
             false => self.target(&inspect.subject).map(Expression::Data),
         };
-        let tallying = self.each(&inspect.tallying, |c, (counter, phrases)| {
-            let (counter, phrases) = (c.numeric_target(counter), c.each(phrases, Self::inspect_phrase));
+        let tallying = self.each(&inspect.tallying, |this, (counter, phrases)| {
+            let counter = this.numeric_target(counter);
+            let phrases = this.each(phrases, Self::inspect_phrase);
             let counter = counter?;
             if phrases.iter().flatten().any(|phrase| phrase.scope == Scope::First) {
-                c.error(counter.span, "FIRST belongs in REPLACING, not in TALLYING");
+                this.error(counter.span, "FIRST belongs in REPLACING, not in TALLYING");
             }
             Some(phrases?.into_iter().map(|phrase| (counter.clone(), phrase)).collect::<Vec<_>>())
         });
         let replacing = self.each(&inspect.replacing, Self::replacement);
         let converting = self.optional(inspect.converting.as_deref(), Self::replacement)?;
-        let (subject, tallying, replacing) = (subject?, tallying?.concat(), replacing?);
+        let subject = subject?;
+        let tallying = tallying?.concat();
+        let replacing = replacing?;
         let backward = inspect.is_backward;
         self.emit(Action::Inspect(Box::new(Inspect { subject, backward, tallying, replacing, converting })));
         Some(())
@@ -53,8 +56,10 @@ impl Checker<'_> {
 
     fn replacement(&mut self, written: &ast::InspectPhrase) -> Option<(InspectPhrase, Expression)> {
         let replacement = written.replacement.as_ref()?;
-        let (phrase, by) = (self.inspect_phrase(written), self.characters_operand(replacement));
-        let (mut phrase, by) = (phrase?, by?);
+        let phrase = self.inspect_phrase(written);
+        let by = self.characters_operand(replacement);
+        let mut phrase = phrase?;
+        let by = by?;
         let is_figurative =
             |side: &Expression| matches!(side, Expression::Literal(Literal::Repeated(_) | Literal::Zero));
         let lengths =
@@ -80,7 +85,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn examine(&mut self, examine: &ast::Examine) -> Option<()> {
-        let (subject, pattern) = (self.target(&examine.subject), self.text_operand(&examine.pattern));
+        let subject = self.target(&examine.subject);
+        let pattern = self.text_operand(&examine.pattern);
         let replacement = self.optional(examine.replacement.as_ref(), Self::text_operand)?;
         let (pattern, before) = if examine.mode == InspectMode::Characters { (None, pattern) } else { (pattern, None) };
         let phrase = InspectPhrase { scope: scope(examine.mode), pattern, before, after: None, is_before_first: true };
@@ -90,8 +96,8 @@ impl Checker<'_> {
             self.emit_move(Expression::Literal(Literal::Zero), tally.clone());
             tallying.push((tally, phrase.clone()));
         }
-        let (subject, replacing) =
-            (Expression::Data(subject?), replacement.map(|by| (phrase, by)).into_iter().collect());
+        let subject = Expression::Data(subject?);
+        let replacing = replacement.map(|by| (phrase, by)).into_iter().collect();
         self.emit(Action::Inspect(Box::new(Inspect {
             subject,
             backward: false,

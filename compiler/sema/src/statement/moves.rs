@@ -9,8 +9,10 @@ use crate::model::{Action, Category, Expression, Literal, Reference};
 
 impl Checker<'_> {
     pub(super) fn move_statement(&mut self, source: &ast::Expression, targets: &[ast::Expression]) -> Option<()> {
-        let (source, targets) = (self.value(source), self.each(targets, Self::target));
-        let (source, targets) = (source?, targets?);
+        let source = self.value(source);
+        let targets = self.each(targets, Self::target);
+        let source = source?;
+        let targets = targets?;
         targets.iter().for_each(|target| self.lint_move(&source, target));
         self.checked_move(source, targets);
         Some(())
@@ -48,7 +50,9 @@ impl Checker<'_> {
     fn check_move(&mut self, source: &Expression, target: &Reference) {
         use Category::{Alphabetic, Alphanumeric, AlphanumericEdited, Numeric, NumericEdited};
         let Some(from) = self.category(source) else { return };
-        let (to, span, name) = (self.category_of(target), target.span, self.name_of(target.item));
+        let to = self.category_of(target);
+        let span = target.span;
+        let name = self.name_of(target.item);
         match (source, from, to) {
             (Expression::Literal(Literal::Null), ..) => {}
             (Expression::Literal(Literal::Zero), ..) if to.is_pointer() => {}

@@ -10,7 +10,8 @@ impl Checker<'_> {
     pub(super) fn procedure_range(&mut self, written: &ast::ProcedureRange) -> Option<Range> {
         let first = self.resolve_procedure(&written.first);
         let last = self.optional(written.last.as_ref(), Self::resolve_procedure);
-        let (first, last) = (first?, last?);
+        let first = first?;
+        let last = last?;
         last.iter().for_each(|last| self.lint_range(written, &first, last));
         let first = first.range;
         Some(Range { first: first.first, last: last.map_or(first.last, |last| last.range.last) })
@@ -26,7 +27,7 @@ impl Checker<'_> {
                 let body = &mut self.body;
                 let around =
                     (body.sentence_exit.take(), body.paragraph_exit.take(), std::mem::take(&mut body.loop_exits));
-                let mut statements = self.collect(|c| c.perform_here(perform));
+                let mut statements = self.collect(|this| this.perform_here(perform));
                 for exit in [self.body.sentence_exit, self.body.paragraph_exit] {
                     statements = self.enclose(exit, statements);
                 }
@@ -43,7 +44,7 @@ impl Checker<'_> {
         let (body, exit) = match &perform.body {
             PerformBody::Range(range) => {
                 let range = self.procedure_range(range)?;
-                (self.collect(|c| c.emit_perform(range, "PERFORM LOOP")), None)
+                (self.collect(|this| this.emit_perform(range, "PERFORM LOOP")), None)
             }
             PerformBody::Inline(block) => {
                 self.body.loop_exits.push((None, None));
@@ -53,7 +54,7 @@ impl Checker<'_> {
             }
         };
         let statements = match repetition? {
-            Some(repetition) => self.collect(|c| c.emit(Action::Repeat { repetition, body })),
+            Some(repetition) => self.collect(|this| this.emit(Action::Repeat { repetition, body })),
             None => body,
         };
         let statements = self.enclose(exit, statements);
@@ -90,18 +91,21 @@ impl Checker<'_> {
     }
 
     fn varying(&mut self, written: &ast::Varying) -> Option<Varying> {
-        let (variable, from) = (self.numeric_target(&written.variable), self.value(&written.from));
+        let variable = self.numeric_target(&written.variable);
+        let from = self.value(&written.from);
         let by = self.optional(written.by.as_ref(), Self::number);
         let mut debugging = self.collect(Self::debug_noted_items);
         let (until, after_test) = self.until(&written.until)?;
         debugging.extend(after_test);
-        let (variable, from, by) = (variable?, from?, by?.unwrap_or(Expression::integer(1)));
+        let variable = variable?;
+        let from = from?;
+        let by = by?.unwrap_or(Expression::integer(1));
         if known_integer(&by) == Some(0) {
             self.error(written.by.as_ref()?.span, "a step of zero would never change the variable");
         }
         let from = self.require_number(from, written.from.span)?;
-        let mut start = self.collect(|c| c.emit_move(from, variable.clone()));
-        let mut step = self.collect(|c| c.emit_update(variable, Operator::Add, by));
+        let mut start = self.collect(|this| this.emit_move(from, variable.clone()));
+        let mut step = self.collect(|this| this.emit_update(variable, Operator::Add, by));
         start.extend(debugging.clone());
         step.extend(debugging);
         Some(Varying { start, step, until })

@@ -11,12 +11,15 @@ impl Checker<'_> {
         let table = self.searched_table(&search.table);
         let varying = self.optional(search.varying.as_ref(), Self::numeric_target);
         let at_end = self.block(search.at_end.as_deref().unwrap_or_default());
-        let arms = self.each(&search.branches, |c, (terms, body)| {
-            let condition = c.condition(terms);
-            let body = c.block(body);
+        let arms = self.each(&search.branches, |this, (terms, body)| {
+            let condition = this.condition(terms);
+            let body = this.block(body);
             Some((condition?, body))
         });
-        let (table, mut varying, mut arms, span) = (table?, varying?, arms?, search.table.span);
+        let table = table?;
+        let mut varying = varying?;
+        let mut arms = arms?;
+        let span = search.table.span;
         let indexes = &self.facts[table].indexes;
         let index = varying.take_if(|varying| indexes.contains(&varying.item)).map_or(indexes[0], |own| own.item);
         if !search.is_all {
@@ -56,7 +59,7 @@ impl Checker<'_> {
     ) -> Option<()> {
         let (left, right) = match condition {
             Condition::And(parts) => {
-                return self.each(parts, |c, part| c.search_keys(table, part, span, found)).map(drop);
+                return self.each(parts, |this, part| this.search_keys(table, part, span, found)).map(drop);
             }
             Condition::Relation(left, Relation::Equal, right) => (left, right),
             _ => return self.fail(span, "the condition of SEARCH ALL tests keys for equality, joined by AND"),

@@ -12,26 +12,29 @@ impl Checker<'_> {
         match set {
             Set::To { targets, value } => {
                 let value = self.value(value)?;
-                self.each(targets, |c, target| c.set_to(target, value.clone()))?;
+                self.each(targets, |this, target| this.set_to(target, value.clone()))?;
             }
             Set::Step { targets, is_down, amount } => {
-                let (amount, operator) =
-                    (self.number(amount)?, if *is_down { Operator::Subtract } else { Operator::Add });
-                self.each(targets, |c, target| match c.value(target)? {
+                let amount = self.number(amount)?;
+                let operator = if *is_down { Operator::Subtract } else { Operator::Add };
+                self.each(targets, |this, target| match this.value(target)? {
                     address @ Expression::Address(_) => {
-                        c.set_to(target, Expression::binary(operator, address, amount.clone()))
+                        this.set_to(target, Expression::binary(operator, address, amount.clone()))
                     }
                     current => {
-                        let target = if c.is_pointer(&current) { c.target(target) } else { c.numeric_target(target) }?;
-                        c.emit_update(target, operator, amount.clone());
+                        let target =
+                            if this.is_pointer(&current) { this.target(target) } else { this.numeric_target(target) }?;
+                        this.emit_update(target, operator, amount.clone());
                         Some(())
                     }
                 })?;
             }
-            Set::Truth { targets, value } => _ = self.each(targets, |c, target| c.set_truth(target, *value)),
-            Set::Switches { targets, is_on } => _ = self.each(targets, |c, target| c.set_switch(target, *is_on)),
+            Set::Truth { targets, value } => _ = self.each(targets, |this, target| this.set_truth(target, *value)),
+            Set::Switches { targets, is_on } => _ = self.each(targets, |this, target| this.set_switch(target, *is_on)),
             Set::Environment { name, value, exception } => {
-                let (name, value, exception) = (self.value(name), self.value(value), self.handlers(exception));
+                let name = self.value(name);
+                let value = self.value(value);
+                let exception = self.handlers(exception);
                 self.emit(Action::Service {
                     service: Service::SetEnvironment,
                     operands: vec![Some(name?), Some(value?)],
@@ -99,7 +102,7 @@ impl Checker<'_> {
     }
 
     fn set_switch(&mut self, written: &ast::Expression, is_on: bool) -> Option<()> {
-        let meaning = self.optional(written.as_name(), |c, name| c.resolve_mnemonic(&name.name))?;
+        let meaning = self.optional(written.as_name(), |this, name| this.resolve_mnemonic(&name.name))?;
         let Some(Mnemonic::Switch(number)) = meaning else {
             return self.fail(written.span, "only a switch can be set to ON or OFF");
         };

@@ -26,7 +26,7 @@ impl Checker<'_> {
         }
         let mut keys = Vec::new();
         for key in &sort.keys {
-            let items = self.each(&key.names, |c, name| c.sort_key(file, name))?;
+            let items = self.each(&key.names, |this, name| this.sort_key(file, name))?;
             keys.extend(items.into_iter().map(|item| SortKey { item, descending: key.is_descending }));
         }
         let verb = self.body.verb;
@@ -39,7 +39,8 @@ impl Checker<'_> {
         if sort.is_merge && !matches!(input, SortData::Files(files) if files.len() > 1) {
             return self.fail(span, "MERGE needs USING with at least two files");
         }
-        let (input, output) = (self.sort_end(input, "INPUT"), self.sort_end(output, "OUTPUT"));
+        let input = self.sort_end(input, "INPUT");
+        let output = self.sort_end(output, "OUTPUT");
         if let Some(&Symbol::Item(declared)) = self.peek(&ast::Name::new("SORT-RETURN", span).into()) {
             self.program_mut().sort_return = Some(declared);
         }
@@ -50,7 +51,8 @@ impl Checker<'_> {
     /// A key may be named in the record of another file, and is then at the same place in the sort file's.
     fn sort_key(&mut self, file: FileId, name: &ast::QualifiedName) -> Option<ItemId> {
         let key = self.resolve_item_in(name, Within::File(file))?;
-        let (item, described) = (self.item(key), &self.unit.files[file]);
+        let item = self.item(key);
+        let described = &self.unit.files[file];
         if item.area == described.area
             || self.facts[key].section != Section::File
             || item.offset + item.length > described.greatest_length
@@ -64,12 +66,13 @@ impl Checker<'_> {
 
     fn sort_end(&mut self, written: &SortData, side: &str) -> Option<SortEnd> {
         match written {
-            SortData::Files(files) => self.each(files, |c, name| c.file_of_kind(name, false)).map(SortEnd::Files),
+            SortData::Files(files) => self.each(files, |this, name| this.file_of_kind(name, false)).map(SortEnd::Files),
             SortData::Procedure(range)
                 if self.is_monitoring() || self.body.procedures.list.iter().any(|procedure| procedure.segment > 0) =>
             {
-                let (range, how) = (self.procedure_range(range)?, format!("{} {side}", self.body.verb));
-                let statements = self.collect(|c| c.emit_perform(range, &how));
+                let range = self.procedure_range(range)?;
+                let how = format!("{} {side}", self.body.verb);
+                let statements = self.collect(|this| this.emit_perform(range, &how));
                 Some(SortEnd::Procedure(self.hidden_paragraph(statements)))
             }
             SortData::Procedure(range) => self.procedure_range(range).map(SortEnd::Procedure),
@@ -86,11 +89,12 @@ impl Checker<'_> {
             return self.fail(span, "SORT of a table has no input or output phrase");
         }
         table.subscripts.truncate(self.tables(table.item).len() - 1);
-        let (mut keys, within) = (Vec::new(), Within::Item(table.item));
+        let mut keys = Vec::new();
+        let within = Within::Item(table.item);
         for key in &sort.keys {
-            let mut items = self.each(&key.names, |c, name| match c.resolve_item_in(name, within)? {
-                item if c.containers(Some(Within::Item(item))).any(|container| container == within) => Some(item),
-                _ => c.fail(name.span(), format!("the key {name} is not part of the table")),
+            let mut items = self.each(&key.names, |this, name| match this.resolve_item_in(name, within)? {
+                item if this.containers(Some(Within::Item(item))).any(|container| container == within) => Some(item),
+                _ => this.fail(name.span(), format!("the key {name} is not part of the table")),
             })?;
             if items.is_empty() {
                 items.push(table.item);

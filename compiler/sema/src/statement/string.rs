@@ -44,15 +44,17 @@ impl Checker<'_> {
     }
 
     pub(super) fn string(&mut self, string: &ast::StringStatement) -> Option<()> {
-        let sources = self.each(&string.sources, |c, (operands, delimiter)| {
-            let operands = c.each(operands, Self::usage_display);
-            let delimiter = c.optional(delimiter.as_ref(), Self::text_operand)?;
+        let sources = self.each(&string.sources, |this, (operands, delimiter)| {
+            let operands = this.each(operands, Self::usage_display);
+            let delimiter = this.optional(delimiter.as_ref(), Self::text_operand)?;
             Some(operands?.into_iter().map(|operand| (operand, delimiter.clone())).collect::<Vec<_>>())
         });
         let target = self.target(&string.target);
         let pointer = self.optional(string.pointer.as_ref(), Self::integer_target);
         let overflow = self.handlers(&string.overflow);
-        let (sources, target, pointer) = (sources?.concat(), target?, pointer?);
+        let sources = sources?.concat();
+        let target = target?;
+        let pointer = pointer?;
         self.emit(Action::String(Box::new(Concatenation { sources, target, pointer, overflow })));
         Some(())
     }
@@ -60,16 +62,21 @@ impl Checker<'_> {
     pub(super) fn unstring(&mut self, unstring: &ast::Unstring) -> Option<()> {
         let source = self.text_operand(&unstring.source);
         let delimiters =
-            self.each(&unstring.delimiters, |c, (all, delimiter)| Some((c.characters_operand(delimiter)?, *all)));
-        let targets = self.each(&unstring.targets, |c, written| {
-            let (target, delimiter) = (c.target(&written.target), c.optional(written.delimiter.as_ref(), Self::target));
-            let count = c.optional(written.count.as_ref(), Self::integer_target)?;
+            self.each(&unstring.delimiters, |this, (all, delimiter)| Some((this.characters_operand(delimiter)?, *all)));
+        let targets = self.each(&unstring.targets, |this, written| {
+            let target = this.target(&written.target);
+            let delimiter = this.optional(written.delimiter.as_ref(), Self::target);
+            let count = this.optional(written.count.as_ref(), Self::integer_target)?;
             Some(UnstringTarget { target: target?, delimiter: delimiter?, count })
         });
         let pointer = self.optional(unstring.pointer.as_ref(), Self::integer_target);
         let tallying = self.optional(unstring.tallying.as_ref(), Self::numeric_target);
         let overflow = self.handlers(&unstring.overflow);
-        let (source, delimiters, targets, pointer, tallying) = (source?, delimiters?, targets?, pointer?, tallying?);
+        let source = source?;
+        let delimiters = delimiters?;
+        let targets = targets?;
+        let pointer = pointer?;
+        let tallying = tallying?;
         self.emit(Action::Unstring(Box::new(Unstring { source, delimiters, targets, pointer, tallying, overflow })));
         Some(())
     }

@@ -48,8 +48,11 @@ impl Checker<'_> {
         from: &ThreadChoice,
         options: &[WaitOption],
     ) -> Option<Vec<Option<Expression>>> {
-        let stored = |c: &mut Self, written| c.target(written).map(|target| Some(Expression::Data(target)));
-        let (mut timeout, mut thread, mut size, mut status) = (None, None, None, None);
+        let stored = |this: &mut Self, written| this.target(written).map(|target| Some(Expression::Data(target)));
+        let mut timeout = None;
+        let mut thread = None;
+        let mut size = None;
+        let mut status = None;
         for option in options {
             match option {
                 WaitOption::Timeout(hundredths) => timeout = Some(self.number(hundredths)?),

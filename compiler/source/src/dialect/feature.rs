@@ -30,7 +30,8 @@ impl Dialect {
 
     /// What to tell a user who wrote the feature at `span`.
     pub fn remark(&self, feature: Feature, span: Span) -> Option<Diagnostic> {
-        let (what, name) = (feature.description(), &self.name);
+        let what = feature.description();
+        let name = &self.name;
         Some(match self.support(feature) {
             Support::Ok | Support::Skip => return None,
             Support::Warning => Diagnostic::warning("dialect", span, format!("{what} is not portable")),

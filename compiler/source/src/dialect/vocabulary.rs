@@ -22,7 +22,7 @@ pub enum WordClass {
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+struct WordMeaning {
     class: WordClass,
     keyword: Cow<'static, str>,
 }
@@ -30,7 +30,7 @@ struct Entry {
 #[derive(Clone, Debug)]
 pub struct Vocabulary {
     family: usize,
-    entries: FxHashMap<Cow<'static, str>, Entry>,
+    entries: FxHashMap<Cow<'static, str>, WordMeaning>,
     functions: Availability,
     registers: Availability,
     has_cursor_registers: bool,
@@ -63,7 +63,7 @@ impl Availability {
 }
 
 /// The word, its keyword and its mark in the column of `family`.
-fn column(family: usize) -> impl Iterator<Item = (&'static str, Entry)> {
+fn column(family: usize) -> impl Iterator<Item = (&'static str, WordMeaning)> {
     rows(WORDS).filter_map(move |row| {
         let class = match row.as_bytes()[family] {
             b'R' => WordClass::Reserved,
@@ -72,7 +72,7 @@ fn column(family: usize) -> impl Iterator<Item = (&'static str, Entry)> {
         };
         let spelling = &row[FAMILIES.len() + 1..];
         let (word, keyword) = spelling.split_once('=').unwrap_or((spelling, spelling));
-        Some((word, Entry { class, keyword: keyword.into() }))
+        Some((word, WordMeaning { class, keyword: keyword.into() }))
     })
 }
 
@@ -97,7 +97,7 @@ impl Vocabulary {
 
     fn restrict(&mut self) {
         let freed = column(0).filter(|(_, entry)| self.family != 0 && entry.class == WordClass::Reserved);
-        let freed = freed.map(|(word, entry)| (word, Entry { class: WordClass::User, ..entry }));
+        let freed = freed.map(|(word, entry)| (word, WordMeaning { class: WordClass::User, ..entry }));
         self.entries = freed.chain(column(self.family)).map(|(word, entry)| (word.into(), entry)).collect();
         let Some(index) = self.family.checked_sub(1) else { return };
         self.functions.set("DIALECT-ALL", false);
@@ -114,7 +114,7 @@ impl Vocabulary {
     /// The default dialect's words, with the vendor's own spellings and verbs.
     pub(super) fn loosen(&mut self) {
         let is_wanted =
-            |(word, entry): &(&str, Entry)| *word != entry.keyword || ["EXAMINE", "END-WAIT"].contains(word);
+            |(word, entry): &(&str, WordMeaning)| *word != entry.keyword || ["EXAMINE", "END-WAIT"].contains(word);
         let words = column(0).chain(column(self.family).filter(is_wanted));
         self.entries = words.map(|(word, entry)| (word.into(), entry)).collect();
         self.functions = Availability::default();
@@ -124,7 +124,7 @@ impl Vocabulary {
     /// The class of an upper-case word, and the spelling by which the grammar knows it.
     pub fn classify<'a>(&'a self, word: &'a str) -> (WordClass, &'a str) {
         match self.entries.get(word) {
-            Some(Entry { class: WordClass::User, .. }) => (WordClass::User, ""),
+            Some(WordMeaning { class: WordClass::User, .. }) => (WordClass::User, ""),
             Some(entry) => (entry.class, &entry.keyword),
             None => (WordClass::Contextual, word),
         }
@@ -166,7 +166,7 @@ impl Vocabulary {
 
     pub(crate) fn reserve(&mut self, word: &str, keyword: &str, class: WordClass) {
         let keyword = self.entries.get(keyword).map_or(keyword, |entry| &entry.keyword).to_owned();
-        self.entries.insert(word.to_owned().into(), Entry { class, keyword: keyword.into() });
+        self.entries.insert(word.to_owned().into(), WordMeaning { class, keyword: keyword.into() });
     }
 
     pub(crate) fn release(&mut self, word: &str) {
@@ -216,7 +216,8 @@ impl Vocabulary {
     fn add(&mut self, entry: &str) -> Result<(), &'static str> {
         let (word, keyword) = entry.split_once(['=', ':']).unwrap_or((entry, entry));
         let class = if word.ends_with('*') { WordClass::Contextual } else { WordClass::Reserved };
-        let (word, keyword) = (word.trim_end_matches('*'), keyword.trim_end_matches('*'));
+        let word = word.trim_end_matches('*');
+        let keyword = keyword.trim_end_matches('*');
         if word.is_empty() || word.len() > 63 || (word != keyword && !column(0).any(|(known, _)| known == keyword)) {
             return Err("a word, or WORD=OTHER where OTHER is a reserved word");
         }

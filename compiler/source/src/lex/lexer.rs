@@ -109,8 +109,9 @@ impl Lexer<'_> {
         }
         // In `A+1` and `(A)-1` the sign is an operator.
         let is_operator =
-            matches!(rest[0], b'+' | b'-') && before.last().is_some_and(|b| is_word_byte(b) || *b == b')');
-        let ends_word = rest[0] == self.decimal_point && before.last().is_some_and(|b| is_word_byte(b) || *b == b')');
+            matches!(rest[0], b'+' | b'-') && before.last().is_some_and(|byte| is_word_byte(byte) || *byte == b')');
+        let ends_word =
+            rest[0] == self.decimal_point && before.last().is_some_and(|byte| is_word_byte(byte) || *byte == b')');
         if !is_operator
             && !ends_word
             && let Some((number, length)) = number::scan(rest, self.decimal_point, span, self.dialect, self.diagnostics)
@@ -199,7 +200,7 @@ impl Lexer<'_> {
     fn embedded_language(&mut self, text: &ProgramText, pieces: &[Piece]) -> Option<usize> {
         let [first, language, ..] = pieces else { return None };
         if !text.is_word(first, "EXEC")
-            || !["SQL", "CICS", "DLI", "SQLIMS", "HTML"].iter().any(|l| text.is_word(language, l))
+            || !["SQL", "CICS", "DLI", "SQLIMS", "HTML"].iter().any(|name| text.is_word(language, name))
         {
             return None;
         }

@@ -48,7 +48,8 @@ pub(super) fn scan(
     let limit = if exponent.is_some() { SIGNIFICAND_LIMIT } else { dialect.numeric_literal_length as usize };
     let written = Number { sign, digits: digits.into(), scale };
     let number = written.limited(limit, span, errors);
-    let (mut digits, mut scale) = (String::from(number.digits), number.scale);
+    let mut digits = String::from(number.digits);
+    let mut scale = number.scale;
     if let Some(exponent) = exponent {
         let value = String::from_utf8_lossy(exponent).parse().ok().filter(|value| EXPONENT_RANGE.contains(value));
         let is_too_long = exponent.iter().filter(|byte| byte.is_ascii_digit()).count() > 4;

@@ -94,7 +94,8 @@ impl<'a> Conditions<'a> {
             return Ok(holds != is_negated);
         }
         let mut rest = operands.clone();
-        let (name, parameter) = (rest.next("a condition")?, rest.parameter());
+        let name = rest.next("a condition")?;
+        let parameter = rest.parameter();
         let asks_opposite = is_not(&mut rest);
         let holds = if parameter.is_none() && rest.eat("DEFINED") {
             self.is_defined(&name.text)

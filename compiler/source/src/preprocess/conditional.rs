@@ -125,7 +125,8 @@ impl Expander<'_> {
             let is_settled = !self.is_active();
             let has_subject = name == "EVALUATE" && !is_settled && !operands.eat("TRUE");
             let subject = has_subject.then(|| Conditions::new(self, spelling).value(operands)).transpose();
-            let (subject, outcome) = (subject.clone().unwrap_or(Some(None)), subject.map(drop));
+            let outcome = subject.clone().map(drop);
+            let subject = subject.unwrap_or(Some(None));
             self.branches.push(Branch { span, is_active: false, is_settled, has_else: false, subject });
             if name == "EVALUATE" {
                 return outcome;

@@ -16,7 +16,8 @@ impl Expander<'_> {
     /// The level 78 and CONSTANT entries of the programs that have not ended.
     pub(super) fn constant_entries(&self) -> ConstantEntries {
         let text = &self.out.text;
-        let (mut entries, mut outer) = (ConstantEntries::default(), Vec::new());
+        let mut entries = ConstantEntries::default();
+        let mut outer = Vec::new();
         for sentence in text.pieces.split(|piece| piece.kind == PieceKind::Period) {
             let is = |at: usize, word| sentence.get(at).is_some_and(|piece| text.is_word(piece, word));
             if is(0, "PROGRAM-ID") || is(0, "FUNCTION-ID") {

@@ -88,7 +88,8 @@ impl Expander<'_> {
                 .map_err(|error| Diagnostic::error(span, format!("cannot read {}: {error}", path.display())))?;
             return Ok((path, bytes));
         }
-        let is_named = |file: &str| [file, file.trim_end_matches(".cpy")].iter().any(|f| f.eq_ignore_ascii_case(&name));
+        let is_named =
+            |file: &str| [file, file.trim_end_matches(".cpy")].iter().any(|form| form.eq_ignore_ascii_case(&name));
         if let Some((file, text)) = self.options.built_in_copybooks.iter().find(|(file, _)| is_named(file)) {
             return Ok((PathBuf::from(file), text.as_bytes().to_vec()));
         }

@@ -250,7 +250,8 @@ impl Expander<'_> {
 
     pub(super) fn add_synonym(&mut self, known: &Operand, new: &Operand) -> Result<(), Diagnostic> {
         let words = &mut self.out.dialect.words;
-        let (keyword, word) = (known.text.to_ascii_uppercase(), new.text.to_ascii_uppercase());
+        let keyword = known.text.to_ascii_uppercase();
+        let word = new.text.to_ascii_uppercase();
         if !words.is_keyword(&keyword) {
             return Err(Diagnostic::error(known.span, format!("{keyword} is not a reserved word")));
         }

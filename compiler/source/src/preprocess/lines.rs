@@ -93,7 +93,8 @@ impl<'a> Lines<'a> {
             let line = &self.physical.bytes;
             let Some(first) = self.physical.first_nonblank() else { continue };
             let rest = &line[first..];
-            let floats = first < INDICATOR_COLUMN && [&b"*>"[..], b">>", b"#line"].iter().any(|s| rest.starts_with(s));
+            let floats =
+                first < INDICATOR_COLUMN && [&b"*>"[..], b">>", b"#line"].iter().any(|start| rest.starts_with(start));
             if dialect.mfcomment && line[0] == b'*' {
                 continue;
             }
@@ -165,7 +166,8 @@ impl<'a> Lines<'a> {
             Some(quote) if first == quote => start += 1,
             // The prefix of a national literal may be repeated, and the quote may be the other one.
             Some(quote) if let Some(opening) = national_opening(&next.bytes[start..text.end]) => {
-                let (written, from) = (next.bytes[start + opening], line.bytes.len());
+                let written = next.bytes[start + opening];
+                let from = line.bytes.len();
                 line.append(next, start + opening + 1..text.end);
                 if let Some(closing) = line.bytes[from..].iter_mut().find(|byte| **byte == written) {
                     *closing = quote;

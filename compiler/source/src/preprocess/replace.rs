@@ -110,7 +110,8 @@ impl Rule {
     /// How many of `pieces` the pattern covers.
     fn matches(&self, pieces: &[Piece], text: &ProgramText) -> Option<usize> {
         if self.extent != Extent::Whole {
-            let (word, part) = (text.bytes(&pieces[0]), self.part(text));
+            let word = text.bytes(&pieces[0]);
+            let part = self.part(text);
             let spare = word.len().checked_sub(part.len()).filter(|&spare| spare > 0 || !self.keeps_whole_word)?;
             let candidate = if self.extent == Extent::Leading { &word[..part.len()] } else { &word[spare..] };
             if pieces[0].kind == PieceKind::Word && candidate.eq_ignore_ascii_case(&part) {
@@ -126,7 +127,8 @@ impl Rule {
             while at > 0 && pieces.get(at)?.kind == PieceKind::Comma {
                 at += 1;
             }
-            let (found, wanted_bytes) = (text.bytes(pieces.get(at)?), text.bytes(wanted));
+            let found = text.bytes(pieces.get(at)?);
+            let wanted_bytes = text.bytes(wanted);
             let is_same = match wanted.kind {
                 PieceKind::Literal => {
                     pieces[at].kind == PieceKind::Literal && text.unquoted(&pieces[at]) == text.unquoted(wanted)
@@ -149,7 +151,8 @@ impl Rule {
                 |piece: &Piece| Piece { span: old.span, starts_line: false, area: crate::Area::Unchecked, ..*piece };
             return text.pieces.extend(self.replacement.iter().map(placed));
         }
-        let (word, length) = (text.bytes(old), self.part(text).len());
+        let word = text.bytes(old);
+        let length = self.part(text).len();
         let new: Vec<u8> = self.replacement.iter().flat_map(|piece| text.unquoted(piece)).copied().collect();
         let joined = match self.extent {
             Extent::Leading => [&new, &word[length..]].concat(),

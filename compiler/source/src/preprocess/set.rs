@@ -116,7 +116,8 @@ impl Expander<'_> {
                     _ = operands.eat("=") || operands.eat("==");
                     let new = required(operands)?;
                     if stem == "MAKESYN" {
-                        let (keyword, word) = (old.text.to_ascii_uppercase(), new.text.to_ascii_uppercase());
+                        let keyword = old.text.to_ascii_uppercase();
+                        let word = new.text.to_ascii_uppercase();
                         self.out.dialect.words.reserve(&word, &keyword, WordClass::Reserved);
                     } else {
                         self.add_synonym(&old, &new)?;

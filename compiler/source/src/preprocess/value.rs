@@ -24,7 +24,8 @@ impl Value {
             (Value::Number(left), Value::Number(right)) => {
                 let [left, right] = [left, right].map(|number| {
                     let (whole, fraction) = number.digits.split_at(number.digits.len() - number.scale as usize);
-                    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+                    let whole = whole.trim_start_matches('0');
+                    let fraction = fraction.trim_end_matches('0');
                     let is_negative = number.is_negative() && (whole, fraction) != ("", "");
                     (is_negative, (whole.len(), whole, fraction))
                 });
@@ -112,7 +113,8 @@ fn apply(operator: &str, left: Value, right: Value) -> Option<Value> {
     if let ("&", Value::Text(left), Value::Text(right)) = (operator, &left, &right) {
         return (left.len() + right.len() <= usize::from(u16::MAX)).then(|| Value::Text([&left[..], right].concat()));
     }
-    let (left, right) = (left.integer()?, right.integer()?);
+    let left = left.integer()?;
+    let right = right.integer()?;
     let result = match operator {
         "+" => left.checked_add(right),
         "-" => left.checked_sub(right),

@@ -9,11 +9,11 @@ use super::{Clauses, Condition, Expression, Name, QualifiedName, Rounding, Scree
 #[derive(Clone, Debug, Default)]
 pub struct DataDivision {
     pub files: Vec<FileDescription>,
-    pub working_storage: Vec<Entry>,
-    pub local_storage: Vec<Entry>,
-    pub linkage: Vec<Entry>,
+    pub working_storage: Vec<DataEntry>,
+    pub local_storage: Vec<DataEntry>,
+    pub linkage: Vec<DataEntry>,
     pub reports: Vec<ReportDescription>,
-    pub screens: Vec<Entry>,
+    pub screens: Vec<DataEntry>,
 }
 
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ pub struct FileDescription {
     pub is_sort: bool,
     pub name: Name,
     pub clauses: Clauses<FileClause>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<DataEntry>,
 }
 
 #[derive(Clone, Debug)]
@@ -66,19 +66,19 @@ pub struct Linage {
 
 /// A data description, report group description or screen description.
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct DataEntry {
     pub level: Spanned<u64>,
     /// `None` for FILLER.
     pub name: Option<Name>,
     pub clauses: Clauses<Clause>,
 }
 
-impl Entry {
+impl DataEntry {
     /// An entry that the compiler makes up. With an empty picture it is a group.
-    pub fn implied(level: u64, name: Option<Name>, picture: &str, span: Span) -> Entry {
+    pub fn implied(level: u64, name: Option<Name>, picture: &str, span: Span) -> DataEntry {
         let picture = (!picture.is_empty()).then(|| Clause::Picture(Spanned { value: picture.into(), span }));
         let list = picture.into_iter().map(|value| Spanned { value, span }).collect();
-        Entry { level: Spanned { value: level, span }, name, clauses: Clauses { list, is_damaged: false } }
+        DataEntry { level: Spanned { value: level, span }, name, clauses: Clauses { list, is_damaged: false } }
     }
 
     pub fn span(&self) -> Span {
@@ -193,7 +193,7 @@ pub struct SortKey {
 pub struct ReportDescription {
     pub name: Name,
     pub clauses: Clauses<ReportLayout>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<DataEntry>,
 }
 
 /// A clause of an RD entry.

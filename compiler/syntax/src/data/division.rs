@@ -7,7 +7,7 @@ use super::entry::{data_entry, starts_entry};
 use super::file::file_description;
 use super::report::{report_description, report_entry};
 use super::screen::screen_entry;
-use crate::ast::{DataDivision, Entry, Spanned};
+use crate::ast::{DataDivision, DataEntry, Spanned};
 use crate::parser::{Input, Rule, State, one_of, period, position, skip_until};
 use crate::program::starts_header;
 use crate::statement::starts_statement;
@@ -103,9 +103,9 @@ fn check_order(header: Header, last: Option<Header>, span: Span, state: &mut Sta
 }
 
 /// The entries before the first FD, which can only be constants.
-fn constants(input: &mut Input) -> Vec<Entry> {
+fn constants(input: &mut Input) -> Vec<DataEntry> {
     let mut entries = entries(input, &data_entry());
-    let is_constant = |entry: &Entry| {
+    let is_constant = |entry: &DataEntry| {
         entry.level.value == 78
             || entry.clauses.list.iter().any(|clause| matches!(clause.value, crate::ast::Clause::Constant(_)))
     };
@@ -135,7 +135,7 @@ fn ends_entries(state: &State, at: usize) -> bool {
     starts_header(state, at) || matches!(state.keyword(at), "FD" | "SD" | "RD" | "CD")
 }
 
-fn entries(input: &mut Input, entry: &Rule<Entry>) -> Vec<Entry> {
+fn entries(input: &mut Input, entry: &Rule<DataEntry>) -> Vec<DataEntry> {
     let mut entries = Vec::new();
     loop {
         let at = position(input);

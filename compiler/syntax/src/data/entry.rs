@@ -13,7 +13,7 @@ use crate::program::starts_header;
 
 /// Whether a level number starts a line here.
 pub(crate) fn starts_entry(state: &State, at: usize) -> bool {
-    let is_level = |kind: &TokenKind| matches!(kind, TokenKind::Number(n) if n.sign.is_none() && n.scale == 0 && n.digits.len() <= 2);
+    let is_level = |kind: &TokenKind| matches!(kind, TokenKind::Number(number) if number.sign.is_none() && number.scale == 0 && number.digits.len() <= 2);
     state
         .token(at)
         .is_some_and(|token| is_level(&token.kind) && (token.starts_line || state.keyword(at.wrapping_sub(1)) == "."))
@@ -24,7 +24,7 @@ pub(super) fn ends_entry(state: &State, at: usize) -> bool {
 }
 
 /// An entry of any section. `entry_name` must not take a contextual word that starts a clause.
-pub(super) fn entry(context: &'static str, entry_name: Rule<Name>, clause: Rule<Clause>) -> Rule<Entry> {
+pub(super) fn entry(context: &'static str, entry_name: Rule<Name>, clause: Rule<Clause>) -> Rule<DataEntry> {
     let level = terminal("a level number", |token| match &token.kind {
         TokenKind::Number(number) if number.sign.is_none() && number.scale == 0 => {
             let value = if number.digits.len() > 2 { 0 } else { number.digits.parse().ok()? };
@@ -45,12 +45,12 @@ pub(super) fn entry(context: &'static str, entry_name: Rule<Name>, clause: Rule<
         }
         let name = entry_name.attempt(input)?;
         let clauses = if level.value == 78 { &level_78 } else { &ordinary }.attempt(input)?;
-        Some(Entry { level, name, clauses })
+        Some(DataEntry { level, name, clauses })
     })
 }
 
 rule! {
-    pub(super) fn data_entry() -> Entry {
+    pub(super) fn data_entry() -> DataEntry {
         entry("a data description", name(), data_clause())
     }
 

@@ -16,7 +16,7 @@ rule! {
             .map(|(name, clauses)| ReportDescription { name, clauses, entries: Vec::new() })
     }
 
-    pub(super) fn report_entry() -> Entry {
+    pub(super) fn report_entry() -> DataEntry {
         entry("a report group description", name(), report_clause().map(Clause::Report) | common_clause())
     }
 }

@@ -53,7 +53,7 @@ fn value() -> Rule<Expression> {
 }
 
 rule! {
-    pub(super) fn screen_entry() -> Entry {
+    pub(super) fn screen_entry() -> DataEntry {
         let control = words("OBJECT|LABEL|ENTRY-FIELD|PUSH-BUTTON|CHECK-BOX|RADIO-BUTTON|SCROLL-BAR|LIST-BOX|COMBO-BOX|FRAME|BAR|BITMAP|TREE-VIEW|WEB-BROWSER|STATUS-BAR|DATE-ENTRY");
         let clause = common_clause()
             | ("FROM" >> operand()).map(Clause::From)

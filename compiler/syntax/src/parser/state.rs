@@ -40,7 +40,8 @@ impl Inspector<'static, Positions> for State {
 
 impl State {
     pub fn new(tokens: Vec<Token>, dialect: Dialect) -> State {
-        let (diagnostics, expected) = (Vec::new(), Vec::new());
+        let diagnostics = Vec::new();
+        let expected = Vec::new();
         State {
             tokens,
             dialect,

@@ -34,7 +34,8 @@ pub(super) fn allocate() -> Rule<StatementKind> {
     let location = || ("LOC" >> operand()).ignored().or_default();
     seq((expression(), flag("CHARACTERS"), initialized.opt() << location(), ("RETURNING" >> identifier()).opt())).map(
         |(what, is_characters, initialized, returning)| {
-            let (is_initialized, initial_value) = (initialized.is_some(), initialized.flatten());
+            let is_initialized = initialized.is_some();
+            let initial_value = initialized.flatten();
             StatementKind::Allocate(Allocate { what, is_characters, is_initialized, initial_value, returning })
         },
     )

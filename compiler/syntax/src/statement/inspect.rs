@@ -60,7 +60,8 @@ pub(super) fn inspect() -> Rule<StatementKind> {
 
 pub(super) fn transform() -> Rule<StatementKind> {
     seq((identifier(), conversion("CHARACTERS? FROM" >> operand()))).map(|(subject, converting)| {
-        let (tallying, replacing) = (Vec::new(), Vec::new());
+        let tallying = Vec::new();
+        let replacing = Vec::new();
         StatementKind::Inspect(Inspect {
             subject,
             is_backward: false,

@@ -35,7 +35,8 @@ fn body(is_merge: bool) -> Rule<StatementKind> {
 
 pub(super) fn release() -> Rule<StatementKind> {
     seq((identifier(), ("FROM" >> operand()).opt())).map(|(record, from)| {
-        let (end_of_page, invalid_key) = (Handlers::default(), Handlers::default());
+        let end_of_page = Handlers::default();
+        let invalid_key = Handlers::default();
         let target = WriteTarget::Record(record);
         StatementKind::Release(Box::new(Write {
             target,

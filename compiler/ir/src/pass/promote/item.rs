@@ -20,22 +20,22 @@ pub struct Item {
     pub may_hold_junk: bool,
     /// It is read as part of a large group, or at varying offsets.
     pub is_read_in_bulk: bool,
-    pub strays: Strays,
+    pub out_of_range: OutOfRange,
     /// The values that it can have.
     pub bound: Bound,
-    pub shadow: Option<Shadow>,
+    pub native_copy: Option<NativeCopy>,
 }
 
 /// What the accesses that are meant for another item may do to this one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Strays {
+pub enum OutOfRange {
     Never,
     Read,
     Write,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Shadow {
+pub struct NativeCopy {
     pub value: StorageId,
     pub upkeep: Upkeep,
 }
@@ -61,9 +61,9 @@ impl Item {
             is_refused: false,
             may_hold_junk: false,
             is_read_in_bulk: false,
-            strays: Strays::Never,
+            out_of_range: OutOfRange::Never,
             bound: Bound::exactly(0),
-            shadow: None,
+            native_copy: None,
         }
     }
 
@@ -89,19 +89,19 @@ impl Item {
         self.bound = self.widest_bound();
     }
 
-    fn shadow(&self) -> Shadow {
-        self.shadow.expect("every item that is promoted has a shadow")
+    fn native_copy(&self) -> NativeCopy {
+        self.native_copy.expect("every item that is promoted has a native copy")
     }
 
     pub fn upkeep(&self) -> Upkeep {
-        self.shadow().upkeep
+        self.native_copy().upkeep
     }
 
-    pub fn shadow_place(&self) -> Place {
-        Place::at(Base::Storage(self.shadow().value))
+    pub fn copy_place(&self) -> Place {
+        Place::at(Base::Storage(self.native_copy().value))
     }
 
-    pub fn shadow_cell(&self) -> Cell {
+    pub fn copy_cell(&self) -> Cell {
         Cell::Bounded(self.bound)
     }
 }

@@ -1,9 +1,9 @@
-//! Sends loads and stores to the shadows, and keeps bytes and shadows in step.
+//! Sends loads and stores to the native copies, and keeps bytes and native copies in step.
 
 use la_arena::Arena;
 
 use super::item::{Item, Items, Upkeep};
-use super::stray::{self, Guards};
+use super::out_of_range::{self, Guards};
 use super::touch::{Kind, image, touches};
 use crate::{
     Base, Builder, Callee, Cell, Constant, Exit, FunctionId, Operation, Passed, Place, Predicate, StorageId, Value,
@@ -43,7 +43,8 @@ impl Rewriter<'_> {
     fn compare(&self, builder: &mut Builder, value: Value, places: [Place; 2], item: &Item) {
         let by_bytes = builder.function.instructions[value].operation.clone();
         let result = builder.declare(builder.ty(value));
-        let (junk, end) = (builder.cold_block(), builder.block());
+        let junk = builder.cold_block();
+        let end = builder.block();
         for place in places {
             let test = Operation::IsValid { place, numeric: item.numeric, length: item.bytes.len(), host_sign: false };
             let is_valid = self.emit(builder, test);
@@ -69,11 +70,11 @@ impl Rewriter<'_> {
         builder.keep(value);
     }
 
-    /// Keeps an operation, with the bytes brought up to date before it and the shadows after it.
+    /// Keeps an operation, with the bytes brought up to date before it and the native copies after it.
     fn touch_bytes(&self, builder: &mut Builder, value: Value, operation: &Operation) {
         let Rewriter { constants, items, guards } = *self;
         let mut written = Vec::new();
-        let mut stray_write = None;
+        let mut guarded_write = None;
         for touch in touches(&builder.function, operation) {
             if let Some((storage, bytes)) = touch.fixed_bytes() {
                 let covered = items.overlapping(storage, &bytes).map(|id| &items[id]);
@@ -82,9 +83,9 @@ impl Rewriter<'_> {
                     // Only items that are covered whole are left.
                     _ => written.extend(covered),
                 }
-            } else if let Some((strays, guard)) = stray::check(builder, items, guards, touch) {
-                call_if(builder, strays, guard.before);
-                stray_write = (touch.kind == Kind::Write).then_some((strays, guard));
+            } else if let Some((out_of_range, guard)) = out_of_range::check(builder, items, guards, touch) {
+                call_if(builder, out_of_range, guard.before);
+                guarded_write = (touch.kind == Kind::Write).then_some((out_of_range, guard));
             }
         }
         builder.keep(value);
@@ -97,8 +98,8 @@ impl Rewriter<'_> {
                 None => decode(builder, item),
             }
         }
-        if let Some((strays, guard)) = stray_write {
-            call_if(builder, strays, guard.after);
+        if let Some((out_of_range, guard)) = guarded_write {
+            call_if(builder, out_of_range, guard.after);
         }
     }
 }
@@ -107,7 +108,7 @@ impl Rewriter<'_> {
 fn access(builder: &mut Builder, value: Value, operation: Operation, item: &Item) {
     let replacement = match (operation, item.upkeep()) {
         (Operation::Store(.., stored), _) => return store(builder, item, stored),
-        (Operation::Load(..), _) => Operation::Load(item.shadow_place(), item.shadow_cell()),
+        (Operation::Load(..), _) => Operation::Load(item.copy_place(), item.copy_cell()),
         _ if !item.may_hold_junk => Operation::Truth(true),
         (test, Upkeep::Flagged { stale }) => Operation::Or(is_stale(builder, stale), builder.emit(test)),
         (test, _) => test,
@@ -126,7 +127,7 @@ fn copy(builder: &mut Builder, original: Value, source: &Item, target: &Item) {
         (Upkeep::Flagged { stale: from }, Upkeep::Flagged { stale: to }) => {
             let stale = builder.load(flag(from), Cell::BYTE);
             builder.store(flag(to), Cell::BYTE, stale);
-            builder.store(target.shadow_place(), target.shadow_cell(), number);
+            builder.store(target.copy_place(), target.copy_cell(), number);
         }
         _ => {
             update_bytes(builder, source);
@@ -138,7 +139,8 @@ fn copy(builder: &mut Builder, original: Value, source: &Item, target: &Item) {
 
 fn call_if(builder: &mut Builder, condition: Value, function: FunctionId) {
     let call = Operation::Call { callee: Callee::Function(function), arguments: Vec::new(), result: Passed::Nothing };
-    let (rare, next) = (builder.cold_block(), builder.block());
+    let rare = builder.cold_block();
+    let next = builder.block();
     builder.branch(condition, rare, next);
     builder.emit(call);
     builder.enter(next);
@@ -154,14 +156,14 @@ fn is_stale(builder: &mut Builder, stale: StorageId) -> Value {
 }
 
 fn load(builder: &mut Builder, item: &Item) -> Value {
-    builder.load(item.shadow_place(), item.shadow_cell())
+    builder.load(item.copy_place(), item.copy_cell())
 }
 
 fn store(builder: &mut Builder, item: &Item, mut number: Value) {
     if item.is_binary() {
         number = builder.emit(Operation::Wrap { value: number, length: item.bytes.len(), signed: item.numeric.signed });
     }
-    builder.store(item.shadow_place(), item.shadow_cell(), number);
+    builder.store(item.copy_place(), item.copy_cell(), number);
     match item.upkeep() {
         Upkeep::Derived => {}
         Upkeep::Flagged { stale } => builder.store_constant(flag(stale), Cell::BYTE, 1),
@@ -179,7 +181,8 @@ pub fn update_bytes(builder: &mut Builder, item: &Item) {
         Upkeep::Derived => encode(builder),
         Upkeep::Flagged { stale } => {
             let is_stale = is_stale(builder, stale);
-            let (then, next) = (builder.block(), builder.block());
+            let then = builder.block();
+            let next = builder.block();
             builder.branch(is_stale, then, next);
             encode(builder);
             builder.enter(next);
@@ -195,7 +198,7 @@ pub fn decode(builder: &mut Builder, item: &Item) {
 }
 
 fn note_written(builder: &mut Builder, item: &Item, number: Value) {
-    builder.store(item.shadow_place(), item.shadow_cell(), number);
+    builder.store(item.copy_place(), item.copy_cell(), number);
     if let Upkeep::Flagged { stale } = item.upkeep() {
         builder.store_constant(flag(stale), Cell::BYTE, 0);
     }

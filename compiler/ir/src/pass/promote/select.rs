@@ -6,7 +6,7 @@ use ferrocob_values::numeric::capacity;
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::{Item, ItemId, Items, Strays};
+use super::item::{Item, ItemId, Items, OutOfRange};
 use super::touch::{Kind, Length, Touch, fixed_bytes, image, touches};
 use crate::{Base, Block, BlockId, Bound, Cell, Exit, Function, Module, Operation, StorageId};
 
@@ -144,7 +144,8 @@ impl<'m> Selector<'m> {
 
     fn varying(&mut self, function: &Function, touch: Touch) {
         let Base::Storage(storage) = touch.place.base else { return };
-        let (reach, meant) = (touch.reach(function), touch.meant_bytes());
+        let reach = touch.reach(function);
+        let meant = touch.meant_bytes();
         if !self.varying.insert((storage, reach.clone(), meant.clone(), touch.kind)) {
             return;
         }
@@ -155,9 +156,9 @@ impl<'m> Selector<'m> {
                 match (touch.kind, is_meant) {
                     (Kind::Read, true) => item.is_read_in_bulk = true,
                     (_, true) => item.is_refused = true,
-                    (Kind::Read, false) => item.strays = item.strays.max(Strays::Read),
+                    (Kind::Read, false) => item.out_of_range = item.out_of_range.max(OutOfRange::Read),
                     (_, false) => {
-                        item.strays = Strays::Write;
+                        item.out_of_range = OutOfRange::Write;
                         item.admit_any_bytes();
                     }
                 }
@@ -169,7 +170,7 @@ impl<'m> Selector<'m> {
         let item = &mut self.items[id];
         let before = (item.may_hold_junk, item.bound);
         change(item);
-        // A binary item that is kept up to date in memory gains nothing from a shadow.
+        // A binary item that is kept up to date in memory gains nothing from a native copy.
         item.is_refused |= item.is_binary() && item.is_read_in_bulk;
         if item.is_refused {
             item.admit_any_bytes();

@@ -52,9 +52,9 @@ impl Procedure<'_, '_> {
     /// What BEFORE and AFTER leave of the item.
     fn region(&mut self, subject: &Operand, phrase: &InspectPhrase) -> Operand {
         let mut text = Operand::text(subject.place, subject.length);
-        let end_at = |p: &mut Self, text: &mut Operand, before: &Expression| {
-            let delimiter = p.borrowed_characters(before);
-            text.length = p.delimited(text, &delimiter);
+        let end_at = |this: &mut Self, text: &mut Operand, before: &Expression| {
+            let delimiter = this.borrowed_characters(before);
+            text.length = this.delimited(text, &delimiter);
         };
         if let Some(before) = phrase.before.as_ref().filter(|_| phrase.is_before_first) {
             end_at(self, &mut text, before);
@@ -62,8 +62,8 @@ impl Procedure<'_, '_> {
         if let Some(after) = &phrase.after {
             let delimiter = self.borrowed_characters(after);
             let before = self.delimited(&text, &delimiter);
-            let past = self.b.add(before, delimiter.length);
-            let passed = self.b.minimum(past, text.length);
+            let past = self.builder.add(before, delimiter.length);
+            let passed = self.builder.minimum(past, text.length);
             text = self.after(&text, passed);
         }
         if let Some(before) = phrase.before.as_ref().filter(|_| !phrase.is_before_first) {
@@ -118,27 +118,31 @@ impl Procedure<'_, '_> {
         if length != 1 || !self.is_bytewise(phrase) {
             return None;
         }
-        let (region, new) = (self.region(subject, phrase), self.byte_of(by));
+        let region = self.region(subject, phrase);
+        let new = self.byte_of(by);
         if let (Scope::All, Some(pattern)) = (phrase.scope, &phrase.pattern) {
             let old = self.byte_of(pattern);
-            let step = self.b.subtract(new, old);
+            let step = self.builder.subtract(new, old);
             self.shift_range(&region, region.place, [old, old, step]);
             return Some(());
         }
         let length = self.count_taken(&region, phrase);
-        let kept = if phrase.scope == Scope::Trailing { self.after(&region, length).length } else { self.b.integer(0) };
-        let target = self.b.advance(region.place, kept);
-        self.b.emit(Operation::Fill { target, byte: new, length });
+        let kept =
+            if phrase.scope == Scope::Trailing { self.after(&region, length).length } else { self.builder.integer(0) };
+        let target = self.builder.advance(region.place, kept);
+        self.builder.emit(Operation::Fill { target, byte: new, length });
         Some(())
     }
 
     fn replace_first(&mut self, subject: &Operand, phrase: &InspectPhrase, pattern: &Expression, by: &Expression) {
-        let (region, pattern, by) = (self.region(subject, phrase), self.characters(pattern), self.characters(by));
+        let region = self.region(subject, phrase);
+        let pattern = self.characters(pattern);
+        let by = self.characters(by);
         let before = self.delimited(&region, &pattern);
-        let found = self.b.compare(Predicate::Less, before, region.length);
-        self.when(found, |p| {
-            let target = p.b.advance(region.place, before);
-            p.b.copy(target, by.place, by.length);
+        let found = self.builder.compare(Predicate::Less, before, region.length);
+        self.when(found, |this| {
+            let target = this.builder.advance(region.place, before);
+            this.builder.copy(target, by.place, by.length);
         });
     }
 
@@ -154,19 +158,21 @@ impl Procedure<'_, '_> {
             return None;
         }
         // The operands are nearly always alphabets that never change, so the statement keeps their table.
-        let (region, old, new) = (self.region(subject, phrase), self.characters(from), self.characters(to));
-        let (kept, table) =
-            (self.hidden_cell("alphabets", 2 * length, false), self.hidden_cell("conversion", 256, false));
-        let table = Operand::text(table, self.b.size(256));
+        let region = self.region(subject, phrase);
+        let old = self.characters(from);
+        let new = self.characters(to);
+        let kept = self.hidden_cell("alphabets", 2 * length, false);
+        let table = self.hidden_cell("conversion", 256, false);
+        let table = Operand::text(table, self.builder.size(256));
         let pairs = [(kept, old), (kept.plus(length), new)];
         let [same_old, same_new] =
-            pairs.map(|(copy, operand)| self.b.emit(Operation::Equal(copy, operand.place, length)));
-        let same = self.b.and(same_old, same_new);
-        let changed = self.b.not(same);
-        self.rarely(changed, |p| {
-            pairs.iter().for_each(|(copy, operand)| p.b.copy(*copy, operand.place, operand.length));
-            let arguments = [p.read(&old), p.read(&new), old.length, p.write(&table)];
-            p.runtime(Runtime::Conversion, &arguments);
+            pairs.map(|(copy, operand)| self.builder.emit(Operation::Equal(copy, operand.place, length)));
+        let same = self.builder.and(same_old, same_new);
+        let changed = self.builder.not(same);
+        self.rarely(changed, |this| {
+            pairs.iter().for_each(|(copy, operand)| this.builder.copy(*copy, operand.place, operand.length));
+            let arguments = [this.read(&old), this.read(&new), old.length, this.write(&table)];
+            this.runtime(Runtime::Conversion, &arguments);
         });
         self.translate(&region, &table);
         Some(())
@@ -178,10 +184,10 @@ impl Procedure<'_, '_> {
         let Some(first) = changed.next() else { return };
         let last = changed.next_back().unwrap_or(first);
         if (first..=last).all(|byte| step(byte) == step(first)) {
-            let range = [first, last, step(first)].map(|byte| self.b.integer(byte));
+            let range = [first, last, step(first)].map(|byte| self.builder.integer(byte));
             return self.shift_range(region, region.place, range);
         }
-        let table = Operand::text(Place::at(Base::Constant(self.l.bytes(changes))), self.b.size(256));
+        let table = Operand::text(Place::at(Base::Constant(self.lowering.bytes(changes))), self.builder.size(256));
         self.translate(region, &table);
     }
 

@@ -57,7 +57,7 @@ impl Procedure<'_, '_> {
         if !is_simple || tables.next() != Some(search.table) || tables.count() != outer.len() {
             return None;
         }
-        let one = self.b.integer(1);
+        let one = self.builder.integer(1);
         self.store_integer(one, &Reference::to(search.index, self.span));
         let item = &self.unit.items[key.item];
         let (first, reading, wanted) = match (self.comparands(&whole.key, value, false), item.format) {
@@ -66,7 +66,8 @@ impl Procedure<'_, '_> {
             }
             (_, Format::Numeric(numeric)) if self.is_plain(&whole.key) && self.is_plain(value) => {
                 let checks = std::mem::take(&mut self.checks);
-                let (first, wanted) = (self.locate(key).place, self.exact(value).numerator);
+                let first = self.locate(key).place;
+                let wanted = self.exact(value).numerator;
                 self.checks = checks;
                 let scale = wanted.scale.max(numeric.scale.into());
                 (first, Reading::Number(numeric, item.length, scale), self.rescale(wanted, scale))
@@ -86,17 +87,17 @@ impl Procedure<'_, '_> {
         match reading {
             Reading::Bytes(length @ ..=8) => {
                 let encoding = Encoding::Binary { order: ByteOrder::Big, kind: BinaryKind::CompX };
-                self.b.load(place, Cell::Number(Numeric { encoding, ..Numeric::native(18, 0, false) }, length))
+                self.builder.load(place, Cell::Number(Numeric { encoding, ..Numeric::native(18, 0, false) }, length))
             }
             Reading::Bytes(length) => {
                 let high = self.read_key(place, Reading::Bytes(length - 8));
-                let (low, word) =
-                    (self.read_key(place.plus(length - 8), Reading::Bytes(8)), self.b.integer(1i128 << 64));
-                let high = self.b.multiply(high, word);
-                self.b.add(high, low)
+                let low = self.read_key(place.plus(length - 8), Reading::Bytes(8));
+                let word = self.builder.integer(1i128 << 64);
+                let high = self.builder.multiply(high, word);
+                self.builder.add(high, low)
             }
             Reading::Number(numeric, length, scale) => {
-                let integer = self.b.load(place, Cell::Number(numeric, length));
+                let integer = self.builder.load(place, Cell::Number(numeric, length));
                 self.rescale(Number { integer, scale: numeric.scale.into() }, scale)
             }
         }
@@ -104,12 +105,15 @@ impl Procedure<'_, '_> {
 
     /// The position halfway between two, or the first of the table, and the key there.
     fn probe(&mut self, keys: IntegerKeys, low: Value, high: Value) -> (Value, Value) {
-        let (sum, one, two) = (self.b.add(low, high), self.b.integer(1), self.b.integer(2));
-        let middle = self.b.quotient(sum, two);
-        let middle = self.b.maximum(middle, one);
-        let (before, stride) = (self.b.subtract(middle, one), self.b.size(keys.stride));
-        let offset = self.b.multiply(before, stride);
-        let place = self.b.advance(keys.first, offset);
+        let sum = self.builder.add(low, high);
+        let one = self.builder.integer(1);
+        let two = self.builder.integer(2);
+        let middle = self.builder.quotient(sum, two);
+        let middle = self.builder.maximum(middle, one);
+        let before = self.builder.subtract(middle, one);
+        let stride = self.builder.size(keys.stride);
+        let offset = self.builder.multiply(before, stride);
+        let place = self.builder.advance(keys.first, offset);
         (middle, self.read_key(place, keys.reading))
     }
 
@@ -121,30 +125,35 @@ impl Procedure<'_, '_> {
         past: Value,
         exhausted: BlockId,
     ) {
-        let zero = self.b.integer(0);
+        let zero = self.builder.integer(0);
         let (middle, key) = self.probe(keys, zero, past);
-        let position = Type::Integer(self.b.bound(past).union(Bound::exactly(0)));
-        let [below, probed, above] = [zero, middle, past].map(|start| self.b.variable(position, start));
-        let current = self.b.variable(Type::Integer(self.b.bound(key)), key);
-        let (head, found) = (self.b.block(), self.b.block());
-        self.b.enter(head);
-        let [low, middle, high, key] = [below, probed, above, current].map(|variable| self.b.get(variable));
+        let position = Type::Integer(self.builder.bound(past).union(Bound::exactly(0)));
+        let [below, probed, above] = [zero, middle, past].map(|start| self.builder.variable(position, start));
+        let current = self.builder.variable(Type::Integer(self.builder.bound(key)), key);
+        let head = self.builder.block();
+        let found = self.builder.block();
+        self.builder.enter(head);
+        let [low, middle, high, key] = [below, probed, above, current].map(|variable| self.builder.get(variable));
         self.store_integer(middle, index);
-        let (lower, upper) = (self.probe(keys, low, middle), self.probe(keys, middle, high));
-        let is_equal = self.b.compare(Predicate::Equal, key, keys.wanted);
-        self.b.jump_if(is_equal, found);
-        let is_early =
-            self.b.compare(if keys.is_descending { Predicate::Greater } else { Predicate::Less }, key, keys.wanted);
+        let lower = self.probe(keys, low, middle);
+        let upper = self.probe(keys, middle, high);
+        let is_equal = self.builder.compare(Predicate::Equal, key, keys.wanted);
+        self.builder.jump_if(is_equal, found);
+        let is_early = self.builder.compare(
+            if keys.is_descending { Predicate::Greater } else { Predicate::Less },
+            key,
+            keys.wanted,
+        );
         let choices =
             [(below, middle, low), (above, high, middle), (probed, upper.0, lower.0), (current, upper.1, lower.1)];
         let [low, high, ..] = choices.map(|(variable, if_early, if_late)| {
-            let next = self.b.select(is_early, if_early, if_late);
-            self.b.set(variable, next);
+            let next = self.builder.select(is_early, if_early, if_late);
+            self.builder.set(variable, next);
             next
         });
-        let gap = self.b.subtract(high, low);
-        let is_empty = self.b.compare_with(Predicate::Less, gap, 2);
-        self.b.jump_if(is_empty, exhausted);
-        self.b.exit_to(Exit::Jump(head), found);
+        let gap = self.builder.subtract(high, low);
+        let is_empty = self.builder.compare_with(Predicate::Less, gap, 2);
+        self.builder.jump_if(is_empty, exhausted);
+        self.builder.exit_to(Exit::Jump(head), found);
     }
 }

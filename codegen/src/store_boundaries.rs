@@ -1,13 +1,13 @@
 //! Where the stores to each record begin and end.
 //!
 //! A processor hands a stored value straight to a later load only if the load lies within that one store. A load across
-//! a seam waits until the stores are complete, which stalls everything behind it. Filling in a record and then moving it
-//! is what COBOL programs mostly do, so such a move reads the record seam by seam.
+//! a boundary waits until the stores are complete, which stalls everything behind it. Filling in a record and then moving it
+//! is what COBOL programs mostly do, so such a move reads the record one store at a time.
 //!
 //! # Why no byte changes
 //!
-//! Seams only choose the sizes of a move's loads. Whatever they are, the pieces cover the source exactly once, and all
-//! are loaded before the first is stored, so operands that overlap give what they give in one piece. A seam that is
+//! Boundaries only choose the sizes of a move's loads. Whatever they are, the pieces cover the source exactly once, and all
+//! are loaded before the first is stored, so operands that overlap give what they give in one piece. A boundary that is
 //! missing or out of date costs only time.
 
 use std::collections::BTreeSet;
@@ -21,9 +21,9 @@ use crate::bytes::{LONGEST_INLINE, pieces};
 const MOST_PIECES: usize = 14;
 
 #[derive(Default)]
-pub struct Seams(ArenaMap<StorageId, BTreeSet<i64>>);
+pub struct StoreBoundaries(ArenaMap<StorageId, BTreeSet<i64>>);
 
-impl Seams {
+impl StoreBoundaries {
     pub fn note(&mut self, function: &Function, operation: &Operation) {
         let size = |length| function.bound(length).constant().map(|length| length as usize);
         let (place, length) = match *operation {
@@ -40,18 +40,19 @@ impl Seams {
         }
     }
 
-    /// The pieces in which to read a run of bytes, as offsets in it and lengths, if it has seams and they are few.
+    /// The pieces in which to read a run of bytes, as offsets in it and lengths, if it has boundaries and they are few.
     pub fn pieces(&self, place: Place, length: usize) -> Option<Vec<(usize, usize)>> {
         let Place { base: Base::Storage(storage), offset, index: None, .. } = place else { return None };
         let inner = self.0.get(storage)?.range(offset..offset.checked_add(length as i64)?);
-        let mut seams: Vec<usize> = inner.map(|seam| (seam - offset) as usize).take(MOST_PIECES + 1).collect();
-        seams.insert(0, 0);
-        seams.push(length);
+        let mut boundaries: Vec<usize> =
+            inner.map(|boundary| (boundary - offset) as usize).take(MOST_PIECES + 1).collect();
+        boundaries.insert(0, 0);
+        boundaries.push(length);
         let between = |pair: &[usize]| {
             let start = pair[0];
             pieces(pair[1] - start, 16).map(move |(offset, piece)| (start + offset, piece))
         };
-        let all: Vec<_> = seams.windows(2).flat_map(between).take(MOST_PIECES + 1).collect();
+        let all: Vec<_> = boundaries.windows(2).flat_map(between).take(MOST_PIECES + 1).collect();
         (all.len() <= MOST_PIECES && !all.iter().copied().eq(pieces(length, 16))).then_some(all)
     }
 }

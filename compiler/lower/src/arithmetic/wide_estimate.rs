@@ -16,64 +16,72 @@ const MOST_DIGITS_WITHOUT: u16 = 12;
 const COEFFICIENT: Cell = Cell::Bounded(Bound::Range(-i128::MAX, i128::MAX));
 
 impl Procedure<'_, '_> {
-    pub fn is_worth_estimating_finely(&self, expression: &Expression, receiver: Numeric) -> bool {
-        receiver.digits > MOST_DIGITS_WITHOUT && self.has_fine_estimate(expression)
+    pub fn is_worth_estimating_widely(&self, expression: &Expression, receiver: Numeric) -> bool {
+        receiver.digits > MOST_DIGITS_WITHOUT && self.has_wide_estimate(expression)
     }
 
-    pub fn has_fine_estimate(&self, expression: &Expression) -> bool {
-        !self.is_generic() && is_repeatable(expression) && self.can_estimate_finely(expression)
+    pub fn has_wide_estimate(&self, expression: &Expression) -> bool {
+        !self.is_generic() && is_repeatable(expression) && self.can_estimate_widely(expression)
     }
 
-    fn can_estimate_finely(&self, expression: &Expression) -> bool {
+    fn can_estimate_widely(&self, expression: &Expression) -> bool {
         match expression {
-            Expression::Negate(inner) => self.can_estimate_finely(inner),
+            Expression::Negate(inner) => self.can_estimate_widely(inner),
             Expression::Binary(Operator::Power, base, exponent) => {
-                self.can_estimate_finely(base) && self.is_plain(exponent)
+                self.can_estimate_widely(base) && self.is_plain(exponent)
             }
-            Expression::Binary(_, left, right) => self.can_estimate_finely(left) && self.can_estimate_finely(right),
+            Expression::Binary(_, left, right) => self.can_estimate_widely(left) && self.can_estimate_widely(right),
             _ => self.is_plain(expression) || self.is_binary_float(expression),
         }
     }
 
     /// As [`Self::estimate_rounded`].
-    pub fn estimate_finely(
+    pub fn estimate_widely(
         &mut self,
         expression: &Expression,
         scale: i32,
         rounding: Rounding,
         doubt: BlockId,
     ) -> Value {
-        let (estimate, result) = (self.fine_estimate(expression, doubt), self.b.slot(COEFFICIENT.length()));
-        let arguments =
-            [self.escape(estimate), self.b.integer(scale), self.b.integer(rounding as u32), self.escape(result)];
+        let estimate = self.wide_estimate(expression, doubt);
+        let result = self.builder.slot(COEFFICIENT.length());
+        let arguments = [
+            self.escape(estimate),
+            self.builder.integer(scale),
+            self.builder.integer(rounding as u32),
+            self.escape(result),
+        ];
         let is_doubtful = self.runtime_test(Runtime::FineRounded, &arguments);
-        self.b.jump_if(is_doubtful, doubt);
-        self.b.load(result, COEFFICIENT)
+        self.builder.jump_if(is_doubtful, doubt);
+        self.builder.load(result, COEFFICIENT)
     }
 
     /// Control goes to `doubt`, with nothing stored, if the estimate does not show the value.
-    pub fn store_float_finely(&mut self, expression: &Expression, target: &Reference, doubt: BlockId) {
-        let (estimate, target) = (self.fine_estimate(expression, doubt), self.locate(target));
+    pub fn store_float_widely(&mut self, expression: &Expression, target: &Reference, doubt: BlockId) {
+        let estimate = self.wide_estimate(expression, doubt);
+        let target = self.locate(target);
         let arguments = [self.escape(estimate), self.write(&target), target.length];
         let is_doubtful = self.runtime_test(Runtime::FineStore, &arguments);
-        self.b.jump_if(is_doubtful, doubt);
+        self.builder.jump_if(is_doubtful, doubt);
     }
 
-    fn fine_float(&mut self, float: &Operand) -> Place {
-        let result = self.b.slot(size_of::<FineEstimate>());
+    fn wide_float(&mut self, float: &Operand) -> Place {
+        let result = self.builder.slot(size_of::<FineEstimate>());
         let arguments = [self.escape(result), self.read(float), float.length];
         self.runtime(Runtime::FineFloat, &arguments);
         result
     }
 
-    fn fine_estimate(&mut self, expression: &Expression, doubt: BlockId) -> Place {
+    fn wide_estimate(&mut self, expression: &Expression, doubt: BlockId) -> Place {
         let fits = self.shape(expression).is_some_and(|shape| !shape.divides && shape.digits <= 38);
         let (operator, left, right) = match expression {
             Expression::Binary(Operator::Power, base, exponent) if !fits => {
-                let (base, exponent) = (self.fine_estimate(base, doubt), self.exact(exponent));
+                let base = self.wide_estimate(base, doubt);
+                let exponent = self.exact(exponent);
                 let exponent = self.round(&exponent, 0, Rounding::Prohibited, &|_| {});
-                self.b.jump_if(exponent.inexact, doubt);
-                let arguments = [self.escape(base), self.b.clamp(exponent.integer, i32::MIN.into(), i32::MAX.into())];
+                self.builder.jump_if(exponent.inexact, doubt);
+                let arguments =
+                    [self.escape(base), self.builder.clamp(exponent.integer, i32::MIN.into(), i32::MAX.into())];
                 self.runtime(Runtime::FinePower, &arguments);
                 return base;
             }
@@ -83,26 +91,29 @@ impl Procedure<'_, '_> {
             Expression::Literal(Literal::Number { value, .. }) if float::from_f64(float::to_f64(value)) == *value => {
                 let bytes = float::to_f64(value).to_le_bytes().to_vec();
                 let constant = self.constant_operand(Format::Float(Float::Double), bytes);
-                return self.fine_float(&constant);
+                return self.wide_float(&constant);
             }
             _ if self.is_binary_float(expression) => {
                 let item = self.operand(expression);
-                return self.fine_float(&item);
+                return self.wide_float(&item);
             }
             _ => {
-                let (number, limit) = (self.exact(expression).numerator, self.b.integer(i128::MAX));
-                let is_wide = self.b.outside(number.integer, -i128::MAX, limit);
-                self.b.jump_if(is_wide, doubt);
-                let (result, coefficient) = (self.b.slot(size_of::<FineEstimate>()), self.b.slot(COEFFICIENT.length()));
-                let integer = self.b.assume(number.integer, Bound::of_bits(127));
-                self.b.store(coefficient, COEFFICIENT, integer);
-                let arguments = [self.escape(result), self.escape(coefficient), self.b.integer(number.scale)];
+                let number = self.exact(expression).numerator;
+                let limit = self.builder.integer(i128::MAX);
+                let is_wide = self.builder.outside(number.integer, -i128::MAX, limit);
+                self.builder.jump_if(is_wide, doubt);
+                let result = self.builder.slot(size_of::<FineEstimate>());
+                let coefficient = self.builder.slot(COEFFICIENT.length());
+                let integer = self.builder.assume(number.integer, Bound::of_bits(127));
+                self.builder.store(coefficient, COEFFICIENT, integer);
+                let arguments = [self.escape(result), self.escape(coefficient), self.builder.integer(number.scale)];
                 self.runtime(Runtime::FineInteger, &arguments);
                 return result;
             }
         };
-        let (left, right) = (self.fine_estimate(left, doubt), self.fine_estimate(right, doubt));
-        let arguments = [self.escape(left), self.escape(right), self.b.integer(operator as u32)];
+        let left = self.wide_estimate(left, doubt);
+        let right = self.wide_estimate(right, doubt);
+        let arguments = [self.escape(left), self.escape(right), self.builder.integer(operator as u32)];
         self.runtime(Runtime::FineOperation, &arguments);
         left
     }

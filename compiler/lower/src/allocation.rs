@@ -10,7 +10,7 @@ use crate::procedure::Procedure;
 use crate::unit::Lowering;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Home {
+pub enum Allocation {
     Static(StorageId),
     /// In the data of a recursive program's current activation.
     Activation {
@@ -19,7 +19,7 @@ pub enum Home {
     },
 }
 
-/// The home of an area that is reached through an address holds this.
+/// The allocation of an area that is reached through an address holds this.
 #[repr(C)]
 pub struct Binding {
     pub address: *mut u8,
@@ -30,38 +30,42 @@ pub struct Binding {
 
 impl Lowering<'_> {
     /// `local` is for what each activation needs a copy of.
-    pub fn home(&mut self, program: ProgramId, name: &str, length: usize, local: bool) -> Home {
+    pub fn allocate(&mut self, program: ProgramId, name: &str, length: usize, local: bool) -> Allocation {
         let state = &mut self.programs[program];
         if local && state.activation.is_some() {
             let offset = state.activation_length;
             state.activation_length = (offset + length).next_multiple_of(8);
-            return Home::Activation { program, offset };
+            return Allocation::Activation { program, offset };
         }
-        Home::Static(self.module.storages.alloc(Storage { name: name.to_owned(), length, instance: state.instance }))
+        Allocation::Static(self.module.storages.alloc(Storage {
+            name: name.to_owned(),
+            length,
+            instance: state.instance,
+        }))
     }
 
-    fn area_home(&mut self, id: AreaId) -> Home {
-        if let Some(&home) = self.areas.get(id) {
-            return home;
+    fn area_allocation(&mut self, id: AreaId) -> Allocation {
+        if let Some(&allocation) = self.areas.get(id) {
+            return allocation;
         }
         let area = &self.unit.areas[id];
         let name = area.records.first().and_then(|&record| self.unit.items[record].name.as_deref()).unwrap_or("FILLER");
         let length = if is_indirect(&area.residence) { size_of::<Binding>() } else { area.length };
         let local = matches!(area.residence, Residence::Local | Residence::Based { local: true });
-        let home = self.home(area.owner, name, length, local);
-        self.areas.insert(id, home);
-        home
+        let allocation = self.allocate(area.owner, name, length, local);
+        self.areas.insert(id, allocation);
+        allocation
     }
 
-    fn file_home(&mut self, id: FileId) -> Home {
-        if let Some(&home) = self.files.get(id) {
-            return home;
+    fn file_allocation(&mut self, id: FileId) -> Allocation {
+        if let Some(&allocation) = self.files.get(id) {
+            return allocation;
         }
         let file = &self.unit.files[id];
-        let home =
-            self.home(file.owner, &file.name, if file.external.is_some() { 8 } else { size_of::<File>() }, false);
-        self.files.insert(id, home);
-        home
+        let allocation =
+            self.allocate(file.owner, &file.name, if file.external.is_some() { 8 } else { size_of::<File>() }, false);
+        self.files.insert(id, allocation);
+        allocation
     }
 }
 
@@ -70,11 +74,12 @@ pub fn is_indirect(residence: &Residence) -> bool {
 }
 
 impl Procedure<'_, '_> {
-    pub fn place(&mut self, home: Home) -> Place {
-        match home {
-            Home::Static(storage) => Place::at(Base::Storage(storage)),
-            Home::Activation { program, offset } => {
-                let pointer = self.l.programs[program].activation.expect("only a recursive program has activations");
+    pub fn place(&mut self, allocation: Allocation) -> Place {
+        match allocation {
+            Allocation::Static(storage) => Place::at(Base::Storage(storage)),
+            Allocation::Activation { program, offset } => {
+                let pointer =
+                    self.lowering.programs[program].activation.expect("only a recursive program has activations");
                 self.pointed_to(Place::at(Base::Storage(pointer))).plus(offset)
             }
         }
@@ -82,18 +87,18 @@ impl Procedure<'_, '_> {
 
     /// The place whose address is stored at `cell`.
     pub fn pointed_to(&mut self, cell: Place) -> Place {
-        Place::at(Base::Pointer(self.b.load(cell, Cell::Pointer)))
+        Place::at(Base::Pointer(self.builder.load(cell, Cell::Pointer)))
     }
 
     /// The [`Binding`] of an EXTERNAL or based area.
     pub fn binding(&mut self, area: AreaId) -> Place {
-        let home = self.l.area_home(area);
-        self.place(home)
+        let allocation = self.lowering.area_allocation(area);
+        self.place(allocation)
     }
 
     pub fn area_address(&mut self, area: AreaId) -> Value {
         let binding = self.binding(area);
-        self.b.load(binding.plus(offset_of!(Binding, address)), Cell::Pointer)
+        self.builder.load(binding.plus(offset_of!(Binding, address)), Cell::Pointer)
     }
 
     pub fn area(&mut self, area: AreaId) -> Place {
@@ -104,15 +109,15 @@ impl Procedure<'_, '_> {
         };
         if self.unit.areas[area].is_volatile {
             let address = self.escape(place);
-            self.b.emit(Operation::Fence(address));
+            self.builder.emit(Operation::Fence(address));
         }
         place
     }
 
     /// Where a file's connector is, or for an EXTERNAL file its address.
     pub fn file_cell(&mut self, file: FileId) -> Place {
-        let home = self.l.file_home(file);
-        self.place(home)
+        let allocation = self.lowering.file_allocation(file);
+        self.place(allocation)
     }
 
     pub fn file(&mut self, file: FileId) -> Place {
@@ -122,17 +127,17 @@ impl Procedure<'_, '_> {
 
     /// Storage that starts as zeros and belongs to one statement.
     pub fn hidden_cell(&mut self, name: &str, length: usize, local: bool) -> Place {
-        let home = self.l.home(self.id, name, length, local);
-        self.place(home)
+        let allocation = self.lowering.allocate(self.id, name, length, local);
+        self.place(allocation)
     }
 
     /// The address of a new cell for the result of a function.
     pub fn temporary(&mut self) -> Value {
-        let home = self.l.home(self.id, "temporary", 8, true);
-        if let Home::Activation { .. } = home {
-            self.l.programs[self.id].temporaries.push(home);
+        let allocation = self.lowering.allocate(self.id, "temporary", 8, true);
+        if let Allocation::Activation { .. } = allocation {
+            self.lowering.programs[self.id].temporaries.push(allocation);
         }
-        let place = self.place(home);
+        let place = self.place(allocation);
         self.escape(place)
     }
 }

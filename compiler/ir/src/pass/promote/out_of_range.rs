@@ -1,4 +1,4 @@
-//! Subscripts and reference modifiers that stray outside their item.
+//! Subscripts and reference modifiers that reach outside their item.
 //!
 //! Programs do run off the end of a table into the items after it, and expect those to change. Giving up every item
 //! that lies near a table would make that right, and most loops slow. So such an access is checked against the bytes
@@ -9,12 +9,12 @@ use std::ops::Range;
 
 use la_arena::ArenaMap;
 
-use super::item::{Item, Items, Strays, Upkeep};
+use super::item::{Item, Items, OutOfRange, Upkeep};
 use super::rewrite::{decode, update_bytes};
 use super::touch::{Kind, Length, Touch};
 use crate::{Base, Builder, Exit, Frequency, Function, FunctionId, Linkage, Module, Passed, Storage, StorageId, Value};
 
-/// What an access that strays in one storage calls before it, and after it if it writes.
+/// What an access that is out of range in one storage calls before it, and after it if it writes.
 #[derive(Clone, Copy)]
 pub struct Guard {
     pub before: FunctionId,
@@ -25,23 +25,25 @@ pub type Guards = ArenaMap<StorageId, Guard>;
 
 pub fn define_guards(module: &mut Module, items: &Items) -> Guards {
     let mut guards = Guards::new();
-    for (storage, items) in items.0.iter().filter(|(_, items)| items.iter().any(|item| item.strays != Strays::Never)) {
-        let mut define = |suffix: &str, least: Strays, step: fn(&mut Builder, &Item)| {
+    for (storage, items) in
+        items.0.iter().filter(|(_, items)| items.iter().any(|item| item.out_of_range != OutOfRange::Never))
+    {
+        let mut define = |suffix: &str, least: OutOfRange, step: fn(&mut Builder, &Item)| {
             let Storage { name, instance, .. } = &module.storages[storage];
             let function = Function::new(format!("{name}.{suffix}"), Linkage::Internal, Vec::new(), Passed::Nothing);
             let mut builder = Builder::new(Function { instance: *instance, frequency: Frequency::Once, ..function });
-            items.iter().filter(|item| item.strays >= least).for_each(|item| step(&mut builder, item));
+            items.iter().filter(|item| item.out_of_range >= least).for_each(|item| step(&mut builder, item));
             builder.exit(Exit::Return(None));
             module.functions.alloc(builder.function)
         };
-        let before = define("before-stray", Strays::Read, update_bytes);
-        let after = define("after-stray", Strays::Write, decode);
+        let before = define("before-stray", OutOfRange::Read, update_bytes);
+        let after = define("after-stray", OutOfRange::Write, decode);
         guards.insert(storage, Guard { before, after });
     }
     guards
 }
 
-/// Whether a varying access strays this time, and its guard. `None` if that cannot matter.
+/// Whether a varying access is out of range this time, and its guard. `None` if that cannot matter.
 pub fn check(builder: &mut Builder, items: &Items, guards: &Guards, touch: Touch) -> Option<(Value, Guard)> {
     let Base::Storage(storage) = touch.place.base else { return None };
     let guard = *guards.get(storage)?;
