@@ -1,4 +1,4 @@
-//! Any bytes as a data file: each organization reads and changes it, and `cobfile` checks and converts it.
+//! Any bytes as a data file: each organization reads and changes it, and `cobfile` checks, salvages and converts it.
 
 #![no_main]
 
@@ -18,6 +18,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let path = directory.path().join("data");
     std::fs::write(&path, bytes).expect("room for the file");
     _ = indexed::check(&path);
+    _ = indexed::salvage(&path, &directory.path().join("salvaged"));
+    if let Ok(indexed::Layout { min_length, max_length: max_length @ ..=0x10000, keys }) = indexed::describe(&path) {
+        let definition = Definition { min_length, keys, ..Definition::new(Organization::Indexed, max_length) };
+        update(&path, &definition, &Settings::default());
+        return;
+    }
     _ = indexed::berkeley::convert(&path, &directory.path().join("converted"), Vec::new());
     // The length chooses the settings, so that real files can be the first inputs.
     let choice = |bit: usize| bytes.len() >> bit & 1 != 0;
@@ -35,11 +41,17 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 });
 
 fn update(path: &Path, definition: &Definition, settings: &Settings) {
-    let (mut file, mut area) = (Connector::default(), [0; LONGEST]);
+    let mut file = Connector::default();
+    let mut area = vec![0; definition.max_length];
     file.open(Target::Path(path.into()), definition, OpenMode::InputOutput, None, settings);
-    for _ in 0..200 {
+    for turn in 0..200 {
         if let Ok(record) = file.read_next(Direction::Next, &mut area, LockRequest::Unstated) {
-            _ = file.rewrite(Locator::Current, &area[..record.length], LockRequest::Unstated);
+            if turn % 3 == 0 {
+                _ = file.delete(Locator::Current, &area);
+            } else {
+                area[record.length.saturating_sub(1)] ^= 1;
+                _ = file.rewrite(Locator::Current, &area[..record.length], LockRequest::Unstated);
+            }
         }
     }
     _ = file.close(false);

@@ -39,7 +39,7 @@ pub fn build() -> Result<String> {
         ("endianness", "little-endian".to_owned()),
         ("native character set", "ASCII".to_owned()),
         ("sequential file handler", "built-in".to_owned()),
-        ("indexed file handler", "LMDB".to_owned()),
+        ("indexed file handler", "built in, format 2".to_owned()),
     ];
     Ok(rows.iter().map(|(name, value)| format!("{name:<25}: {value}\n")).collect())
 }

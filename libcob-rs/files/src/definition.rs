@@ -107,6 +107,13 @@ impl Key {
         self.parts.iter().map(|part| part.length).sum()
     }
 
+    /// Whether the two take the same bytes of a record in the same order, however they divide them into parts.
+    pub fn has_bytes_of(&self, other: &Key) -> bool {
+        let [own, other] =
+            [self, other].map(|key| key.parts.iter().flat_map(|part| part.offset..part.offset + part.length));
+        own.eq(other)
+    }
+
     /// Appends the key's value in `record` to `out`. What a short record lacks counts as spaces.
     pub fn extract(&self, record: &[u8], out: &mut Vec<u8>) {
         for part in &self.parts {

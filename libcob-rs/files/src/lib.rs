@@ -2,7 +2,7 @@
 //!
 //! A [`Connector`] is what a SELECT entry names: it holds the open mode and enforces which statement may follow which.
 //! Behind it, each organization keeps its own format. Sequential, line sequential and relative files are byte for byte
-//! GnuCOBOL's; indexed files are LMDB databases.
+//! GnuCOBOL's; indexed files have a format of our own.
 //!
 //! Nothing here knows a field, a program or the environment: the runtime turns those into the plain values below.
 

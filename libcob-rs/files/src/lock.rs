@@ -131,13 +131,21 @@ impl Locks {
         self.file.as_ref().map(|file| file.as_raw_fd())
     }
 
-    /// Shuts out new connectors, if there is no other.
-    pub fn try_to_be_alone(&self) -> bool {
-        self.set(PRESENT, 1, Hold::Exclusive).unwrap_or(false)
-    }
-
     /// Waits for the statements of other connectors on a shared file to end.
     pub fn begin_statement(&mut self, changes_file: bool, request: LockRequest) -> Outcome<()> {
+        self.note_request(changes_file, request);
+        let hold = if changes_file { Hold::Exclusive } else { Hold::Shared };
+        self.control(libc::F_OFD_SETLKW, STATEMENT, 1, hold)?;
+        Ok(())
+    }
+
+    /// Begins a READ or a START that does not wait for others. False if it has to, because it locks a record or frees one.
+    pub fn begin_unlocked_statement(&mut self, request: LockRequest) -> bool {
+        self.note_request(false, request);
+        self.claim != Claim::Take && (self.is_multiple || !self.holds_records)
+    }
+
+    fn note_request(&mut self, changes_file: bool, request: LockRequest) {
         let takes = match request {
             LockRequest::Lock | LockRequest::Wait => true,
             LockRequest::Unstated | LockRequest::Skip => self.is_automatic && !changes_file,
@@ -149,9 +157,6 @@ impl Locks {
             _ => Claim::Respect,
         };
         self.taken = None;
-        let hold = if changes_file { Hold::Exclusive } else { Hold::Shared };
-        self.control(libc::F_OFD_SETLKW, STATEMENT, 1, hold)?;
-        Ok(())
     }
 
     /// Under single-record locking, a statement releases every record but the one it locked itself.

@@ -129,8 +129,24 @@ pub(crate) trait Records: Send {
         Ok(self.stream().map_or(Ok(()), Stream::sync)?)
     }
 
-    /// Completes the file. `alone` tells that no other connector has it open.
-    fn close(mut self: Box<Self>, _alone: bool) -> Outcome<()> {
+    /// Whether a statement on a shared file may read it now without the statement lock. It then either gives what it
+    /// would have with the lock, or has no effect and gives [`FileStatus::PermanentError`].
+    fn can_read_unlocked(&mut self) -> bool {
+        false
+    }
+
+    /// Keeps the accepted records of a process that is about to end, with only what a signal handler may call.
+    fn finish_in_handler(&mut self) -> Outcome<()> {
+        Ok(self.stream().map_or(Ok(()), Stream::finish)?)
+    }
+
+    /// What the user should know about the last statement's failure, beyond its status.
+    fn take_explanation(&mut self) -> Option<String> {
+        None
+    }
+
+    /// Completes the file.
+    fn close(mut self: Box<Self>) -> Outcome<()> {
         Ok(self.stream().map_or(Ok(()), Stream::finish)?)
     }
 }

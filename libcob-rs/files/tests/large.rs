@@ -62,13 +62,13 @@ fn keys_and_records_of_every_length_are_told_apart_by_their_last_bytes() {
 }
 
 #[test]
-fn reading_sees_each_change_to_a_file_larger_than_the_caches() {
+fn reading_sees_each_change_to_a_file_too_large_to_keep_the_leaves_that_were_passed() {
     const COUNT: u32 = 130_000;
     let mut file = Trial::new(customer_keys(), 120);
     let record = |random: &mut Rng| customer(random.u32(..4 * COUNT), COUNT, random);
     file.load(COUNT, record);
     assert_eq!(file.connector.close(false), Ok(()));
-    assert!(file.path.metadata().unwrap().len() > 20 << 20);
+    assert!(file.path.metadata().unwrap().len() > 24 << 20);
     file.reopen(OpenMode::InputOutput);
     for rarity in [2, 30, 500] {
         (0..2000).for_each(|_| file.browse(record, rarity));
@@ -77,7 +77,25 @@ fn reading_sees_each_change_to_a_file_larger_than_the_caches() {
 }
 
 #[test]
-fn a_load_goes_on_where_no_working_file_can_be_made() {
+fn a_file_that_is_emptied_from_either_end_takes_records_again() {
+    for is_falling in [false, true] {
+        let mut file = Trial::new(vec![key(&[(0, 300)], false)], 400);
+        let record = |number: u32| format!("{number:0300}{number:0100}").into_bytes();
+        for round in 0..3 {
+            let numbers = (0..2000).map(|number| if is_falling { 1999 - number } else { number });
+            numbers.clone().for_each(|number| file.write(&record(number)));
+            file.reopen(OpenMode::InputOutput);
+            for record in numbers.skip(round).map(record) {
+                file.remove(&record[..300]);
+                assert_eq!(file.connector.delete(Locator::key(0), &record), Ok(()));
+            }
+        }
+        file.verify();
+    }
+}
+
+#[test]
+fn a_load_goes_on_when_its_directory_is_renamed() {
     let mut file = Trial::new(customer_keys(), 120);
     let elsewhere = file.directory.path().join("moved");
     std::fs::rename(file.path.parent().unwrap(), &elsewhere).unwrap();

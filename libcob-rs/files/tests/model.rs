@@ -105,6 +105,10 @@ impl Model {
             Statement::Write(record) | Statement::Rewrite(record) => self.store(record),
             Statement::Delete(key) => self.records.remove(&key).map_or(FileStatus::NotFound, |_| FileStatus::Success),
             Statement::Read { key, value } => {
+                // In a relative file, reading in sequence goes on from the slot that was asked for.
+                if !self.is_indexed && value > 0 {
+                    self.position = (Some((value, 0)), false);
+                }
                 let (rank, record) = self.find(key, Relation::Equal, value).ok_or(FileStatus::NotFound)?;
                 (self.key, self.position, self.blocked) = (key, (Some(rank), false), Vec::new());
                 return Ok(record);

@@ -24,7 +24,7 @@ pub fn write(path: &Path) -> Result<()> {
         }
         out.is_ok()
     };
-    indexed::scan(path, |layout, count| _ = put(heading(layout, count).as_bytes()), |record| put(&escape(record)))
+    indexed::scan(path, |file| _ = put(heading(file.layout, file.records).as_bytes()), |record| put(&escape(record)))
         .map_err(refused(path))?;
     match out.into_inner().and_then(|mut writer| writer.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -1,27 +1,28 @@
 //! `cobfile`: looks into indexed files, and makes them of dumps and of GnuCOBOL's files.
 
 mod dump;
+mod salvage;
 
-use std::fs::{self, Permissions};
+use std::fs::{self, File, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use ferrocob_files::indexed::{self, FORMAT_VERSION, berkeley};
+use ferrocob_files::indexed::{self, Overview, berkeley};
 use ferrocob_files::{FileStatus, Key, Refusal};
 use tempfile::NamedTempFile;
 
 use crate::failure::{self, Failure, Result};
 use crate::output;
 
-/// Inspects, dumps, loads and converts indexed files.
+/// Inspects, dumps, loads, salvages and converts indexed files.
 #[derive(Parser)]
 #[command(name = "cobfile", version)]
 enum Command {
     /// Show the record lengths, the keys and the number of records
     Info { file: PathBuf },
-    /// Verify that every index agrees with the records
+    /// Verify every checksum, and that every index agrees with the records
     Check { file: PathBuf },
     /// Write the description and the records to standard output, as text
     Dump { file: PathBuf },
@@ -31,6 +32,8 @@ enum Command {
         /// The dump; without it, standard input
         dump: Option<PathBuf>,
     },
+    /// Make a new file of the records that are whole in a damaged one, and say what was lost
+    Salvage { old: PathBuf, new: PathBuf },
     /// Convert a Berkeley DB file of GnuCOBOL's, with its alternate indexes FILE.1, FILE.2 and so on
     Convert {
         file: PathBuf,
@@ -48,6 +51,7 @@ pub fn main() -> ExitCode {
         Command::Check { file } => check(&file),
         Command::Dump { file } => dump::write(&file),
         Command::Load { file, dump } => create(&file, |new| dump::load(dump.as_deref(), new)),
+        Command::Salvage { old, new } => salvage::run(&old, &new),
         Command::Convert { file, output, keys } => convert(&file, output.as_deref(), keys),
     };
     failure::conclude("cobfile", outcome.map(|()| ExitCode::SUCCESS))
@@ -63,8 +67,10 @@ fn refused(path: &Path) -> impl FnOnce(Refusal) -> Failure {
 }
 
 fn info(path: &Path) -> Result<()> {
-    let mut text = format!("format {FORMAT_VERSION}\n");
-    indexed::scan(path, |layout, count| text += &dump::heading(layout, count), |_| false).map_err(refused(path))?;
+    let mut text = String::new();
+    let describe =
+        |file: Overview| text = format!("format {}\n{}", file.format, dump::heading(file.layout, file.records));
+    indexed::scan(path, describe, |_| false).map_err(refused(path))?;
     output::print(text)
 }
 
@@ -72,7 +78,7 @@ fn check(path: &Path) -> Result<()> {
     let summary = indexed::check(path).map_err(refused(path))?;
     if !summary.faults.is_empty() {
         output::print(summary.faults.join("\n") + "\n")?;
-        return Err(Failure::at(path)("its indexes are damaged; `cobfile dump` and `cobfile load` make them anew"));
+        return Err(Failure::at(path)("it is damaged; `cobfile salvage` saves its whole records"));
     }
     output::print(format!("{}: sound, with {} records\n", path.display(), summary.entries[0]))
 }
@@ -90,13 +96,19 @@ fn convert(source: &Path, target: Option<&Path>, keys: Vec<Key>) -> Result<()> {
     }
     let (new, kept) = (beside(source)?, source.with_added_extension("bdb"));
     refuse_existing(&kept)?;
+    let indexes: Vec<_> = berkeley::alternate_indexes(source).collect();
+    let kept_index = |number: usize| kept.with_added_extension(number.to_string());
+    (1..=indexes.len()).try_for_each(|number| refuse_existing(&kept_index(number)))?;
     fill(new.path())?;
     // At no moment is there nothing under the file's name.
-    fs::hard_link(source, &kept).or_else(|_| fs::copy(source, &kept).map(drop)).map_err(Failure::at(&kept))?;
+    let copy = |_| fs::copy(source, &kept).and_then(|_| File::open(&kept)?.sync_all());
+    fs::hard_link(source, &kept).or_else(copy).map_err(Failure::at(&kept))?;
+    sync_name(&kept);
     new.persist(source).map_err(|failure| Failure::at(source)(failure.error))?;
-    for (index, number) in berkeley::alternate_indexes(source).zip(1..) {
-        fs::rename(&index, kept.with_added_extension(format!("{number}"))).map_err(Failure::at(&index))?;
+    for (index, number) in indexes.iter().zip(1..) {
+        fs::rename(index, kept_index(number)).map_err(Failure::at(index))?;
     }
+    sync_name(source);
     Ok(())
 }
 
@@ -105,7 +117,14 @@ fn create(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
     refuse_existing(path)?;
     let new = beside(path)?;
     fill(new.path())?;
-    new.persist_noclobber(path).map(drop).map_err(|failure| Failure::at(path)(failure.error))
+    new.persist_noclobber(path).map_err(|failure| Failure::at(path)(failure.error))?;
+    sync_name(path);
+    Ok(())
+}
+
+/// Waits until the disk has a file's name. Not every directory lets itself be asked.
+fn sync_name(path: &Path) {
+    _ = File::open(output::directory_of(path)).and_then(|directory| directory.sync_all());
 }
 
 fn refuse_existing(path: &Path) -> Result<()> {

@@ -9,12 +9,11 @@ use std::time::Duration;
 
 pub use open::{Target, delete_file};
 
-use crate::definition::{Access, Definition, OpenMode, Settings};
+use crate::definition::{Access, Definition, OpenMode, Organization, Settings};
 use crate::lock::{LockRequest, Locks};
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
 use crate::printing::{Advancing, PageLayout};
 use crate::status::FileStatus;
-use crate::stream::Stream;
 use company::Member;
 use open::Origin;
 
@@ -121,18 +120,21 @@ impl Connector {
     }
 
     pub fn take_explanation(&mut self) -> Option<String> {
-        self.explanation.take()
+        self.explanation.take().or_else(|| self.records()?.take_explanation())
     }
 
     pub fn close(&mut self, with_lock: bool) -> Outcome<()> {
-        let OpenFile { records, mut locks, member: _member, .. } = self.open.take().ok_or(FileStatus::NotOpen)?;
+        let mut file = self.open.take().ok_or(FileStatus::NotOpen)?;
         self.is_closed_with_lock = with_lock;
-        let Some(mut records) = records else { return Ok(()) };
-        if locks.is_shared {
-            locks.begin_statement(false, LockRequest::Ignore)?;
+        let Some(records) = file.records.take() else { return Ok(()) };
+        let writes = file.mode != OpenMode::Input;
+        if file.locks.is_shared && writes {
+            file.locks.begin_statement(true, LockRequest::Ignore)?;
         }
-        let is_alone = records.stream().is_none() && locks.try_to_be_alone();
-        records.close(is_alone).and(locks.leave_if_last())
+        if writes && file.is_indexed() {
+            file.origin.iter_mut().for_each(Origin::sync_name);
+        }
+        records.close().and(file.locks.leave_if_last())
     }
 
     /// CLOSE REEL, which leaves a file that has no reels open.
@@ -151,10 +153,10 @@ impl Connector {
         })
     }
 
-    /// Completes a sequential or relative file for a process that is about to end, even in the middle of a statement.
-    /// It only calls `write`, so a signal handler may use it.
-    pub fn finish_buffer(&mut self) -> Outcome<()> {
-        Ok(self.records().and_then(|records| records.stream()).map_or(Ok(()), Stream::finish)?)
+    /// Keeps the accepted records of a process that is about to end. A signal handler may use it, and for a sequential or
+    /// relative file even in the middle of a statement.
+    pub fn finish_in_handler(&mut self) -> Outcome<()> {
+        self.records().map_or(Ok(()), |records| records.finish_in_handler())
     }
 
     /// Whether a statement may have to wait for another process or for the user.
@@ -217,6 +219,7 @@ impl Connector {
             Ok(_) => (file.has_just_read, file.exhausted) = (true, Exhausted::Neither),
             Err(FileStatus::EndOfFile) => file.exhausted = Exhausted::One(direction),
             Err(FileStatus::KeyTooLarge) => file.exhausted = Exhausted::Both,
+            Err(FileStatus::PermanentError) if file.is_indexed() => file.exhausted = Exhausted::Both,
             Err(_) => {}
         }
         outcome
@@ -282,7 +285,17 @@ impl Connector {
     /// COMMIT: the disk has what was written, and the record locks go.
     pub fn commit(&mut self) -> Outcome<()> {
         if let Some(file) = self.open.as_mut().filter(|file| file.mode != OpenMode::Input && !file.is_inherited) {
-            file.records.as_mut().map_or(Ok(()), |records| records.sync())?;
+            if let Some(records) = &mut file.records {
+                let is_shared = file.locks.is_shared;
+                if is_shared {
+                    file.locks.begin_statement(true, LockRequest::Ignore)?;
+                }
+                let synced = records.sync();
+                if is_shared {
+                    records.release().and(file.locks.end_statement())?;
+                }
+                synced?;
+            }
             file.origin.iter_mut().for_each(Origin::sync_name);
         }
         self.unlock()
@@ -342,6 +355,10 @@ impl Connector {
 }
 
 impl OpenFile {
+    fn is_indexed(&self) -> bool {
+        self.origin.as_ref().is_some_and(|origin| origin.definition.organization == Organization::Indexed)
+    }
+
     #[cold]
     fn start_at_end(&mut self, locator: Locator, area: &[u8]) -> Outcome<()> {
         let start = |records: &mut dyn Records, _: &mut Locks| records.start(Relation::Last, locator, area);
@@ -392,6 +409,13 @@ impl OpenFile {
         }
         if after == AfterChange::Sync {
             self.origin.iter_mut().for_each(Origin::sync_name);
+        }
+        if locks.is_shared && !changes_file && locks.begin_unlocked_statement(lock) && records.can_read_unlocked() {
+            let outcome = statement(records, locks);
+            records.release()?;
+            if !matches!(outcome, Err(FileStatus::PermanentError | FileStatus::RecordLocked)) {
+                return outcome;
+            }
         }
         loop {
             if locks.is_shared {

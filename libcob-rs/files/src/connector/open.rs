@@ -128,7 +128,7 @@ pub(super) fn open(
         Err(_) => FileStatus::OptionalAbsent,
     };
     let disk = open_disk(&path, definition, mode)?;
-    let Admitted { locks, member, sharing } = admit(&disk, definition, mode)?;
+    let Admitted { locks, member } = admit(&disk, definition, mode)?;
     (file.locks, file.member) = (locks, member);
     let found = disk.metadata()?;
     file.origin = Some(Origin::new(&path, &found, definition, is_new)?);
@@ -136,7 +136,7 @@ pub(super) fn open(
         file.locks.begin_statement(mode != OpenMode::Input, LockRequest::Ignore)?;
     }
     file.records = if definition.organization == Organization::Indexed {
-        match Indexed::open(&path, &disk, definition, mode, sharing)? {
+        match Indexed::open(&path, &disk, definition, mode, file.locks.is_shared)? {
             Some(records) if may_be_common && !file.locks.is_shared => Some(Box::new(Common::begin(records, disk)?)),
             records => records.map(|records| Box::new(records) as _),
         }
@@ -208,17 +208,15 @@ fn sharing(definition: &Definition, mode: OpenMode) -> Sharing {
 pub(super) struct Admitted {
     pub locks: Locks,
     pub member: Option<Member>,
-    sharing: Sharing,
 }
 
 pub(super) fn admit(disk: &Arc<File>, definition: &Definition, mode: OpenMode) -> Outcome<Admitted> {
-    let alone = |sharing| {
-        Locks::join(disk, mode, sharing, definition.lock_mode).map(|locks| Admitted { locks, member: None, sharing })
-    };
+    let alone =
+        |sharing| Locks::join(disk, mode, sharing, definition.lock_mode).map(|locks| Admitted { locks, member: None });
     let sharing = sharing(definition, mode);
     let admitted = if is_silent(definition) && definition.organization != Organization::Indexed {
         let member = Member::join(disk, mode != OpenMode::Input);
-        member.map(|member| Admitted { locks: Locks::none_on(disk), member: Some(member), sharing })
+        member.map(|member| Admitted { locks: Locks::none_on(disk), member: Some(member) })
     } else {
         alone(sharing)
     };

@@ -1,28 +1,39 @@
-//! Verifying that the indexes of a file agree with its records.
+//! Verifying a file: every checksum, and each index against the records.
 
 use std::ops::Bound;
 use std::path::Path;
 
-use super::layout::Layout;
 use super::open::inspect;
-use super::{Indexed, entry_key, serial_place};
-use crate::organization::Outcome;
+use super::store::survey::Survey;
+use super::store::{Fault, Store, Use};
+use super::{Indexed, entry_key};
+use crate::organization::{Direction, Outcome};
 use crate::status::Refusal;
 
 /// What a pass over a whole file found.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Summary {
-    pub layout: Layout,
-    /// The number of entries in each index. The first is the number of records.
+    /// The number of entries in each index, if no page is damaged. The first is the number of records.
     pub entries: Vec<u64>,
     /// Empty for a sound file.
     pub faults: Vec<String>,
 }
 
 pub fn check(path: &Path) -> Result<Summary, Refusal> {
-    inspect(path, |store, layout| {
-        let mut summary = Summary { entries: vec![0; layout.keys.len()], layout: layout.clone(), faults: Vec::new() };
-        Indexed::new(store, layout).check(&mut summary)?;
+    inspect(path, |file| {
+        let store = match Store::open(path, file, Use::Reading) {
+            Ok(None) => return Ok(Summary { entries: vec![0], faults: Vec::new() }),
+            Ok(Some(store)) => store,
+            Err(refusal) => return Err(refusal),
+        };
+        let findings = Survey::begin(file).and_then(|survey| survey.visit(&mut |_, _, _| Ok::<_, Fault>(())));
+        let damaged = findings.map_err(|fault| fault.refusal(path))?.damaged_pages;
+        let mut summary = Summary::default();
+        summary.faults.extend(damaged.iter().map(|page| format!("page {page} is damaged")));
+        if damaged.is_empty() {
+            let mut file = Indexed::new(path, store)?;
+            file.check(&mut summary).map_err(|status| file.store.refusal(status))?;
+        }
         Ok(summary)
     })
 }
@@ -30,11 +41,15 @@ pub fn check(path: &Path) -> Result<Summary, Refusal> {
 impl Indexed {
     /// Each record must have its entry in each index, and each index no more entries than that.
     fn check(&mut self, summary: &mut Summary) -> Outcome<()> {
-        let mut expected = vec![0; self.keys.len()];
-        let (mut key, mut value, mut entry) = (vec![0], Vec::new(), Vec::new());
-        while let Some(found) = self.store.above(Bound::Excluded(&key))? {
+        summary.entries = vec![0; self.layout.keys.len()];
+        let mut expected = summary.entries.clone();
+        let mut key = vec![0];
+        let mut value = Vec::new();
+        let mut entry = Vec::new();
+        while let Some(found) = self.store.seek(Direction::Next, Bound::Excluded(&key))? {
             found.0.clone_into(&mut key);
             found.1.clone_into(&mut value);
+            self.store.begin()?;
             let Some(count) = summary.entries.get_mut(usize::from(key[0])) else { continue };
             *count += 1;
             if key[0] != 0 {
@@ -46,14 +61,13 @@ impl Indexed {
                 report("is cut short");
                 continue;
             };
-            entry_key(&mut entry, &self.keys, 0, record);
+            entry_key(&mut entry, &self.layout.keys, 0, record);
             if entry != key {
                 report("holds another prime key");
             }
             for (index, count) in expected.iter_mut().enumerate().skip(1) {
-                if entry_key(&mut entry, &self.keys, index, record) {
+                if self.layout.index_entry(&mut entry, index, &value) {
                     *count += 1;
-                    entry.extend_from_slice(&value[serial_place(&self.keys, index).unwrap_or_default()]);
                     if self.store.get(&entry)? != Some(&key[1..]) {
                         report(&format!("is missing from index {index}"));
                     }

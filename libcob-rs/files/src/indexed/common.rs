@@ -1,6 +1,6 @@
 //! One indexed file that several connectors of a thread have open.
 //!
-//! As in GnuCOBOL, programs that say nothing about sharing may each open the same file. LMDB allows one writer, so they
+//! As in GnuCOBOL, programs that say nothing about sharing may each open the same file. They
 //! use one [`Indexed`] in turn, each with its own [`Cursor`], and to other processes they are a single connector.
 
 use std::cell::RefCell;
@@ -9,9 +9,8 @@ use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use super::environment::Environment;
 use super::open::declared_layout;
-use super::store::Store;
+use super::store::{Store, Use};
 use super::{Cursor, Indexed};
 use crate::definition::{Definition, OpenMode};
 use crate::lock::Locks;
@@ -29,8 +28,7 @@ pub(crate) struct Common {
 }
 
 struct State {
-    /// Absent if it could not be opened again for writing.
-    file: Option<Indexed>,
+    file: Indexed,
     /// The descriptor that holds the locks.
     disk: Arc<File>,
 }
@@ -38,20 +36,23 @@ struct State {
 pub(crate) struct Member {
     common: Arc<Common>,
     cursor: Cursor,
+    writes: bool,
 }
 
 impl Common {
     /// Lets later connectors join the one that has opened `file`.
     pub fn begin(mut file: Indexed, disk: Arc<File>) -> Outcome<Member> {
-        let (metadata, cursor) = (disk.metadata()?, std::mem::take(&mut file.cursor));
-        let state = Mutex::new(State { file: Some(file), disk });
+        let metadata = disk.metadata()?;
+        let cursor = std::mem::take(&mut file.cursor);
+        let writes = file.store.is_writable();
+        let state = Mutex::new(State { file, disk });
         let common = Arc::new(Common { identity: (metadata.dev(), metadata.ino()), state });
         // A thread that is ending has no list, and its file is simply not joined.
         _ = OPEN.try_with(|open| {
             open.borrow_mut().retain(|other| other.strong_count() > 0);
             open.borrow_mut().push(Arc::downgrade(&common));
         });
-        Ok(Member { common, cursor })
+        Ok(Member { common, cursor, writes })
     }
 
     pub fn find(file: &Metadata) -> Option<Arc<Common>> {
@@ -67,19 +68,17 @@ impl Common {
         mode: OpenMode,
         lock_for_writing: impl FnOnce(&Arc<File>) -> Outcome<Arc<File>>,
     ) -> Result<Member, Refusal> {
-        let (declared, mut state) = (declared_layout(path, definition)?, self.state());
-        if mode != OpenMode::Input && state.file.as_ref().is_none_or(|file| !file.store.is_writable()) {
+        let declared = declared_layout(path, definition)?;
+        let mut state = self.state();
+        if mode != OpenMode::Input && !state.file.store.is_writable() {
             state.disk = lock_for_writing(&state.disk)?;
-            // A process can have only one mapping of the file.
-            state.file = None;
-            let store = Store::new(Environment::open(path, &state.disk, true)?, false);
-            state.file = Some(Indexed::of_store(path, store)?);
+            // Another process may have had the file while the lock changed hands.
+            let store = Store::open(path, &state.disk, Use::WritingAlone)?.ok_or(FileStatus::PermanentError)?;
+            state.file = Indexed::new(path, store)?;
         }
-        let file = state.file.as_mut().ok_or(FileStatus::PermanentError)?;
-        file.flush()?;
-        let cursor = file.admit_program(path, &declared, mode)?;
+        let cursor = state.file.admit_program(path, &declared, mode)?;
         drop(state);
-        Ok(Member { common: self, cursor })
+        Ok(Member { common: self, cursor, writes: mode != OpenMode::Input })
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -90,8 +89,7 @@ impl Common {
 impl Member {
     #[inline]
     fn in_turn<T>(&mut self, statement: impl FnOnce(&mut Indexed) -> Outcome<T>) -> Outcome<T> {
-        let mut state = self.common.state();
-        let file = state.file.as_mut().ok_or(FileStatus::PermanentError)?;
+        let file = &mut self.common.state().file;
         std::mem::swap(&mut file.cursor, &mut self.cursor);
         let outcome = statement(file);
         std::mem::swap(&mut file.cursor, &mut self.cursor);
@@ -136,12 +134,16 @@ impl Records for Member {
         self.in_turn(Indexed::sync)
     }
 
-    /// The file is writable only while other processes are shut out, so the last member is alone with it.
-    fn close(mut self: Box<Self>, _: bool) -> Outcome<()> {
-        if Arc::strong_count(&self.common) > 1 {
-            return self.flush();
-        }
-        let file = self.common.state().file.take();
-        file.map_or(Ok(()), |file| file.finish(true))
+    fn finish_in_handler(&mut self) -> Outcome<()> {
+        // The lock is held only by a statement that the signal has cut short.
+        self.common.state.try_lock().map_or(Ok(()), |mut state| state.file.finish_in_handler())
+    }
+
+    fn take_explanation(&mut self) -> Option<String> {
+        self.common.state().file.take_explanation()
+    }
+
+    fn close(mut self: Box<Self>) -> Outcome<()> {
+        if self.writes { self.in_turn(|file| file.store.finish()) } else { Ok(()) }
     }
 }

@@ -1,11 +1,13 @@
 //! The description that an indexed file carries of itself.
 
+use super::value::header_length;
+use super::{entry_key, serial_place};
 use crate::definition::{Definition, Key, KeyPart};
 
-/// The key of the description. It sorts after every index.
-pub(super) const LAYOUT_KEY: &[u8] = b"\xffferrocob";
-/// The format that this release writes.
-pub const FORMAT_VERSION: u32 = 1;
+/// The first number of a description.
+const VERSION: u32 = 1;
+/// An index's number is one byte, and format 1 has a use for the last.
+const MOST_KEYS: usize = 254;
 const NOT_SUPPRESSED: u32 = u32::MAX;
 
 /// The record sizes and keys of an indexed file.
@@ -21,9 +23,9 @@ impl Layout {
         Self { min_length: definition.min_length, max_length: definition.max_length, keys: definition.keys.clone() }
     }
 
-    /// A list of big-endian 32-bit numbers, the format version first.
+    /// A list of big-endian 32-bit numbers.
     pub(super) fn encode(&self) -> Vec<u8> {
-        let mut numbers = vec![FORMAT_VERSION, self.min_length as u32, self.max_length as u32, self.keys.len() as u32];
+        let mut numbers = vec![VERSION, self.min_length as u32, self.max_length as u32, self.keys.len() as u32];
         for key in &self.keys {
             numbers.extend([
                 key.duplicates.into(),
@@ -35,14 +37,10 @@ impl Layout {
         numbers.into_iter().flat_map(u32::to_be_bytes).collect()
     }
 
-    /// The error says what is wrong with the file.
-    pub(super) fn decode(bytes: &[u8]) -> Result<Self, String> {
+    pub(super) fn decode(bytes: &[u8]) -> Option<Self> {
         let mut numbers = bytes.as_chunks().0.iter().map(|&number| u32::from_be_bytes(number) as usize);
-        let mut next = || numbers.next().ok_or_else(|| "has a damaged description of its keys".to_owned());
-        let version = next()?;
-        if version != FORMAT_VERSION as usize {
-            return Err(format!("is of format {version}, and this release reads only format {FORMAT_VERSION}"));
-        }
+        let mut next = || numbers.next();
+        (next()? == VERSION as usize).then_some(())?;
         let mut layout = Self { min_length: next()?, max_length: next()?, keys: Vec::new() };
         for _ in 0..next()? {
             let mut key = Key { duplicates: next()? != 0, suppress: u8::try_from(next()?).ok(), parts: Vec::new() };
@@ -51,21 +49,32 @@ impl Layout {
             }
             layout.keys.push(key);
         }
-        if layout.is_valid() { Ok(layout) } else { Err("has a damaged description of its keys".to_owned()) }
+        Some(layout).filter(Self::is_valid)
+    }
+
+    /// Sets `entry` to the key of the entry that a record's value has in an alternate index. False if it has none.
+    #[inline]
+    pub(super) fn index_entry(&self, entry: &mut Vec<u8>, index: usize, value: &[u8]) -> bool {
+        let is_listed = entry_key(entry, &self.keys, index, &value[header_length(&self.keys)..]);
+        entry.extend_from_slice(&value[serial_place(&self.keys, index).unwrap_or_default()]);
+        is_listed
     }
 
     /// Whether there is a prime key, and every key lies within the record.
     pub fn is_valid(&self) -> bool {
         let fits = |part: &KeyPart| part.length > 0 && part.offset + part.length <= self.max_length;
-        (1..usize::from(LAYOUT_KEY[0])).contains(&self.keys.len())
+        (1..=MOST_KEYS).contains(&self.keys.len())
             && self.keys.iter().all(|key| !key.parts.is_empty() && key.parts.iter().all(fits))
     }
 
     /// For each key of a program, the index of this file that serves it. A program need not declare every alternate.
     pub(super) fn indexes_for(&self, keys: &[Key]) -> Result<Vec<usize>, String> {
         let index_for = |(number, key): (usize, &Key)| {
-            let mut candidates = self.keys.iter().enumerate().filter(|&(index, _)| (index == 0) == (number == 0));
-            let found = candidates.find(|(_, stored)| stored.parts == key.parts && stored.duplicates == key.duplicates);
+            let candidates = self.keys.iter().enumerate().filter(|&(index, _)| (index == 0) == (number == 0));
+            // Two keys may have the same bytes in different parts, and then each has its own index.
+            let is_alike =
+                |(_, stored): &(usize, &Key)| stored.duplicates == key.duplicates && stored.has_bytes_of(key);
+            let found = candidates.filter(is_alike).min_by_key(|(_, stored)| stored.parts != key.parts);
             found.map(|(index, _)| index).ok_or_else(|| match number {
                 0 => "has a different RECORD KEY than the program declares".to_owned(),
                 _ => format!("has no index like the program's ALTERNATE RECORD KEY number {number}"),

@@ -1,41 +1,33 @@
-//! Indexed files, each one LMDB database in one file.
+//! Indexed files. Each is one ordered map, the [`store`], which has the [`Layout`] as its description.
 //!
 //! | Key of the entry | Value |
 //! |---|---|
 //! | 0, prime key | for each alternate key with duplicates its serial, then the record: see [`value`] |
 //! | index, alternate key | prime key |
 //! | index, alternate key, serial | prime key |
-//! | 255, `ferrocob` | the [`Layout`] |
 //!
 //! A serial is four bytes, big-endian. It orders the records that share a key value by when they were given it.
-//! A statement's entries are committed together, so the indexes always agree.
+//! A statement's entries are stored together, so the indexes always agree.
 
 pub mod berkeley;
 mod bulk;
 mod check;
 mod common;
-mod environment;
-mod journal;
 mod layout;
 mod notation;
 mod open;
-mod order;
-mod pages;
 mod retrieve;
-mod room;
-mod scout;
-mod staging;
+mod salvage;
 mod store;
-mod tree;
 mod update;
 mod value;
-mod walk;
 
-pub use bulk::{Loader, scan};
+pub use bulk::{Loader, Overview, scan};
 pub use check::{Summary, check};
-pub use layout::{FORMAT_VERSION, Layout};
+pub use layout::Layout;
 pub use open::describe;
-pub use staging::is_building;
+pub use salvage::{Salvage, Stretch, salvage};
+pub use store::is_saving;
 
 use crate::definition::Key;
 use crate::lock::Locks;
@@ -43,18 +35,15 @@ use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relat
 use crate::printing::Advancing;
 use crate::status::FileStatus;
 pub(crate) use common::Common;
-use staging::Staging;
-use store::Store;
+use store::{Changes, Store};
 
 const SERIAL: usize = size_of::<u32>();
 
 pub(crate) struct Indexed {
     store: Store,
-    keys: Vec<Key>,
+    layout: Layout,
     /// The bytes before each record in its value.
     header: usize,
-    /// The records of a file that is open for output, until they are needed in the store.
-    staging: Option<Staging>,
     cursor: Cursor,
     scratch: Scratch,
 }
@@ -68,9 +57,6 @@ struct Cursor {
     position: Vec<u8>,
     /// Whether the entry at `position` is still to be read.
     is_pending: bool,
-    /// How many records were read in sequence since the position was last set, and the time before.
-    streak: usize,
-    last_streak: usize,
     /// The entry keys of the record last read, and of the one last written in sequence.
     last_read: Vec<u8>,
     last_written: Vec<u8>,
@@ -84,6 +70,7 @@ struct Scratch {
     value: Vec<u8>,
     old_value: Vec<u8>,
     old_entry: Vec<u8>,
+    changes: Changes,
     /// The entry key of the record in `old_value`, if a READ has left it there and nobody can have changed it since.
     fetched: Vec<u8>,
 }
@@ -98,6 +85,7 @@ impl Records for Indexed {
     }
 
     fn start(&mut self, relation: Relation, locator: Locator, area: &[u8]) -> Outcome<u64> {
+        self.store.begin()?;
         self.locate(relation, locator, area)?;
         std::mem::swap(&mut self.cursor.position, &mut self.scratch.entry);
         self.cursor.is_pending = true;
@@ -118,32 +106,33 @@ impl Records for Indexed {
     }
 
     fn flush(&mut self) -> Outcome<()> {
-        self.end_staging()?;
-        self.store.commit()
+        self.store.flush()
     }
 
     fn release(&mut self) -> Outcome<()> {
         self.scratch.fetched.clear();
-        self.flush()
+        self.store.release();
+        Ok(())
+    }
+
+    fn can_read_unlocked(&mut self) -> bool {
+        self.store.can_read_unlocked()
     }
 
     fn sync(&mut self) -> Outcome<()> {
-        self.end_staging()?;
         self.store.sync()
     }
 
-    fn close(self: Box<Self>, alone: bool) -> Outcome<()> {
-        self.finish(alone)
-    }
-}
-
-impl Indexed {
-    fn end_staging(&mut self) -> Outcome<()> {
-        self.staging.take().map_or(Ok(()), |staging| staging.build(&mut self.store))
+    fn finish_in_handler(&mut self) -> Outcome<()> {
+        self.store.finish_in_handler()
     }
 
-    fn finish(mut self, alone: bool) -> Outcome<()> {
-        self.end_staging().and(self.store.close(alone))
+    fn take_explanation(&mut self) -> Option<String> {
+        self.store.refusal(FileStatus::PermanentError).explanation
+    }
+
+    fn close(mut self: Box<Self>) -> Outcome<()> {
+        self.store.finish()
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::ops::Bound::{Excluded, Included};
 
-use super::scout::Reach;
 use super::store::Entry;
 use super::value::record_in;
 use super::{Indexed, SERIAL, Scratch, entry_key, identity};
@@ -17,28 +16,25 @@ impl Indexed {
         area: &mut [u8],
         locks: &mut Locks,
     ) -> Outcome<Delivered> {
-        let (index, may_change) = (self.cursor.position[0], self.store.is_writable());
+        self.store.begin()?;
+        let index = self.cursor.position[0];
+        let may_change = self.store.is_writable();
         let bound = if self.cursor.is_pending {
             Included(&self.cursor.position[..])
         } else {
             Excluded(&self.cursor.position[..])
         };
-        let found = match direction {
-            Direction::Next => self.store.above(bound)?,
-            Direction::Previous => self.store.below(bound)?,
-        };
-        let Some(entry) = found.filter(|(key, _)| key[0] == index) else {
+        let Some(entry) = self.store.seek(direction, bound)?.filter(|(key, _)| key[0] == index) else {
             // The position goes just outside the index, so that a READ the other way finds the record at that end.
             self.cursor.position.truncate(1);
             if direction == Direction::Next {
-                self.cursor.position.resize(self.keys[usize::from(index)].length() + SERIAL + 2, u8::MAX);
+                self.cursor.position.resize(self.layout.keys[usize::from(index)].length() + SERIAL + 2, u8::MAX);
             }
             self.cursor.is_pending = false;
             return Err(FileStatus::EndOfFile);
         };
         self.scratch.note(entry);
         if index != 0 {
-            self.look_ahead(direction);
             return self.deliver(area, locks);
         }
         locks.claim(|| identity(entry.0))?;
@@ -50,22 +46,12 @@ impl Indexed {
         Ok(delivered)
     }
 
-    /// A program is taken to read all the records that share a value, if it read on the last time; and as many more as it
-    /// has read so far.
-    fn look_ahead(&mut self, direction: Direction) {
-        let (entry, cursor) = (&self.scratch.entry, &mut self.cursor);
-        cursor.streak += 1;
-        if cursor.streak.max(cursor.last_streak) > 1 {
-            let past_equals = 1 + self.keys[usize::from(entry[0])].length();
-            self.store.look_ahead(entry, Reach { direction, at_least: cursor.streak, past_equals });
-        }
-    }
-
     pub(super) fn read_by_key(&mut self, locator: Locator, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
+        self.store.begin()?;
         match locator {
             Locator::Key { index: 1.., .. } => self.locate(Relation::Equal, locator, area)?,
             _ => {
-                entry_key(&mut self.scratch.prime, &self.keys, 0, area);
+                entry_key(&mut self.scratch.prime, &self.layout.keys, 0, area);
                 self.scratch.entry.clone_from(&self.scratch.prime);
             }
         }
@@ -76,11 +62,7 @@ impl Indexed {
     fn deliver(&mut self, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
         let missing = if self.scratch.entry[0] == 0 { FileStatus::NotFound } else { FileStatus::PermanentError };
         let may_change = self.store.is_writable();
-        let (store, prime) = (&mut self.store, &self.scratch.prime);
-        // A walk along an alternate key has to keep its place.
-        let value =
-            if may_change && self.scratch.entry[0] == 0 { store.get_for_update(prime) } else { store.get(prime) };
-        let value = value?.ok_or(missing)?;
+        let value = self.store.get(&self.scratch.prime)?.ok_or(missing)?;
         locks.claim(|| identity(&self.scratch.prime))?;
         let delivered = copy_record(value, self.header, area)?;
         if may_change {
@@ -102,11 +84,11 @@ impl Indexed {
             if let Locator::Key { index, length } = locator { (index, length) } else { (0, usize::MAX) };
         let index = *self.cursor.indexes.get(number).ok_or(FileStatus::NotFound)?;
         let probe = &mut self.scratch.old_entry;
-        entry_key(probe, &self.keys, index, area);
+        entry_key(probe, &self.layout.keys, index, area);
         let past_any_entry = probe.len() + SERIAL + 1;
         probe.truncate(if matches!(relation, Relation::First | Relation::Last) { 1 } else { length.saturating_add(1) });
         let relation = match relation {
-            Relation::NotEqual => match self.store.above(Included(&probe[..1]))? {
+            Relation::NotEqual => match self.store.seek(Direction::Next, Included(&probe[..1]))? {
                 Some((first, _)) if first.starts_with(probe) => Relation::Greater,
                 _ => return self.locate(Relation::First, locator, area),
             },
@@ -115,11 +97,11 @@ impl Indexed {
         if matches!(relation, Relation::Greater | Relation::LessOrEqual | Relation::Last) {
             probe.resize(past_any_entry, u8::MAX);
         }
-        self.cursor.last_streak = std::mem::take(&mut self.cursor.streak);
-        self.store.approach(probe);
         let found = match relation {
-            Relation::Less | Relation::LessOrEqual | Relation::Last => self.store.below(Excluded(probe))?,
-            _ => self.store.above(Included(probe))?,
+            Relation::Less | Relation::LessOrEqual | Relation::Last => {
+                self.store.seek(Direction::Previous, Excluded(probe))?
+            }
+            _ => self.store.seek(Direction::Next, Included(probe))?,
         };
         let required = if relation == Relation::Equal { &probe[..] } else { &probe[..1] };
         let entry = found.filter(|(key, _)| key.starts_with(required)).ok_or(FileStatus::NotFound)?;

@@ -99,6 +99,9 @@ impl File<'_> {
 
     #[cold]
     fn fail(&mut self) -> Outcome {
+        if let Some(explanation) = self.state.connector.take_explanation() {
+            crate::error::warn(format_args!("{explanation}"));
+        }
         let (exception, outcome) = match self.shared.status[0] {
             b'1' => (Exception::IoAtEnd, Outcome::AtEnd),
             b'2' => (Exception::IoInvalidKey, Outcome::InvalidKey),

@@ -6,7 +6,7 @@ use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, Ordering, compiler_fence};
 
 use ferrocob_abi::program::Instance;
-use ferrocob_files::{FileStatus, Holding};
+use ferrocob_files::{Connector, FileStatus, Holding};
 
 use super::State;
 use crate::error::Shown;
@@ -44,8 +44,7 @@ pub fn complete_all(holding: Holding) {
             let outcome = match state.connector.holding() {
                 found if found != Some(holding) => continue,
                 Some(Holding::Store) if is_interrupted => continue,
-                Some(Holding::Store) => state.connector.close(false),
-                _ => state.connector.finish_buffer(),
+                _ => state.connector.finish_in_handler(),
             };
             outcome.unwrap_or_else(|status| report_loss(state, status));
         }
@@ -140,7 +139,10 @@ impl OpenFiles {
         // A handler in C may be ending the run in the middle of a statement.
         // SAFETY: the list owns the state, and that statement is not resumed.
         let interrupted = unsafe { self.busy.load(Ordering::Relaxed).as_mut() };
-        interrupted.is_none_or(|state| state.connector.finish_buffer().is_ok()) & self.for_each(close_implicitly)
+        let interrupted = interrupted.map(|state| &mut state.connector);
+        let is_finished =
+            |file: &mut Connector| file.holding() == Some(Holding::Store) || file.finish_in_handler().is_ok();
+        interrupted.is_none_or(is_finished) & self.for_each(close_implicitly)
     }
 
     /// Before another process is started, which may read the files. A failure is left for the next statement to report.

@@ -1,8 +1,7 @@
 //! Signals that end the run. What was written and displayed is handed to the system first, exactly once.
 //!
 //! A file statement or a DISPLAY that is under way is allowed to finish, so the handler finds every buffer whole. It
-//! allocates nothing, and calls only what POSIX lets a handler call. The one exception is an indexed file that is open
-//! for writing, which is closed once the other files are safe.
+//! allocates nothing, and calls only what POSIX lets a handler call.
 
 mod report;
 
@@ -122,7 +121,7 @@ fn after(seconds: u32, handler: Handler) {
 }
 
 extern "C" fn stop_waiting(_: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {
-    if ferrocob_files::indexed::is_building() {
+    if ferrocob_files::indexed::is_saving() {
         after(GRACE, stop_waiting);
     } else {
         end_run(PENDING.load(Ordering::Relaxed), 0);

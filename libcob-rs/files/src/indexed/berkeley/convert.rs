@@ -31,6 +31,9 @@ pub fn convert(source: &Path, target: &Path, mut keys: Vec<Key>) -> Result<(Layo
             keys.push(infer_alternate(&records, index, keys[0].length(), count).map_err(unknown(number))?);
         }
     }
+    if keys.len() <= alternates.len() {
+        return Err(format!("{} has {} keys; give each with --key", source.display(), alternates.len() + 1));
+    }
     let key_end = keys.iter().flat_map(|key| &key.parts).map(|part| part.offset + part.length).max().unwrap_or(0);
     let max_length = max_length.max(key_end);
     let layout = Layout { min_length: min_length.min(max_length), max_length, keys };
