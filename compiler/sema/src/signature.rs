@@ -3,7 +3,7 @@
 use ferrocob_source::Span;
 use ferrocob_syntax::ast::{self, PassingMode, Returning, Spanned, ValueSize};
 use ferrocob_values::Format;
-use ferrocob_values::format::{Encoding, Float, Numeric};
+use ferrocob_values::format::{Encoding, Float};
 
 use crate::checker::Checker;
 use crate::data::Section;
@@ -188,10 +188,8 @@ impl Checker<'_> {
                 return self.fail(span, "the RETURNING item of a function is in the LINKAGE SECTION");
             }
             ProgramKind::Function if is_parameter => return self.fail(span, format!("{name} is a parameter too")),
-            ProgramKind::Program
-                if !matches!(item.format, Format::Numeric(Numeric { scale: ..=0, .. }) | Format::Pointer) =>
-            {
-                return self.unsupported(span, "a program that returns anything but an integer or a pointer");
+            ProgramKind::Program if !matches!(item.format, Format::Numeric(_) | Format::Pointer) => {
+                return self.unsupported(span, "a program that returns anything but a number or a pointer");
             }
             _ => {}
         }

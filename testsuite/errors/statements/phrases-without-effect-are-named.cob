@@ -23,5 +23,5 @@ rd narrow page 10 lines 3 columns.
    05 column 1 value "too wide".
 rd endless first detail 3.
 01 type detail line plus 1.
-procedure division returning price.
+procedure division.
     json generate document from price with attributes.

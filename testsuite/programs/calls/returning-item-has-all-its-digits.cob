@@ -11,8 +11,19 @@ procedure division.
     display result
     call "atoi" using z"-3" returning result
     display result
+    call "fraction" returning result
+    display result
     goback.
 end program caller.
+
+*> The result of a program is an integer.
+program-id. fraction.
+data division.
+linkage section.
+01 price pic 99v99.
+procedure division returning price.
+    move 12.75 to price.
+end program fraction.
 
 program-id. large.
 data division.
