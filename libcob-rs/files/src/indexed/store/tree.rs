@@ -15,6 +15,9 @@ use crate::organization::Direction;
 /// With more pages than this in memory, reading in sequence does not keep the leaves that it has passed.
 const PASSED_PAGES: usize = (16 << 20) / PAGE;
 
+/// A key and its value.
+type Pair<'a> = (&'a [u8], &'a [u8]);
+
 pub struct Tree {
     root: Box<Node>,
     /// By level, the indexes that lead to the entry that `seek` found last. A change may leave it leading anywhere.
@@ -73,7 +76,7 @@ impl Tree {
     }
 
     /// The nearest key beyond a bound, and its value.
-    pub fn seek(&mut self, direction: Direction, bound: Bound<&[u8]>) -> Result<Option<(&[u8], &[u8])>, Fault> {
+    pub fn seek(&mut self, direction: Direction, bound: Bound<&[u8]>) -> Result<Option<Pair<'_>>, Fault> {
         let (key, is_included) = match (bound, direction) {
             (Bound::Included(key), _) => (key, true),
             (Bound::Excluded(key), _) => (key, false),
