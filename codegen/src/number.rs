@@ -223,7 +223,7 @@ impl<'c> Symbols<'c, '_> {
                     negative = Some(self.compare_with(IntPredicate::EQ, self.masked(word, 15)?, 0x0D)?);
                 }
                 word = self.shifted_right(word, 4)?;
-                count = count - 1;
+                count -= 1;
             }
             if count > left {
                 word = self.masked(word, (1 << (4 * left)) - 1)?;

@@ -17,6 +17,10 @@ pub fn main() -> ExitCode {
 }
 
 fn run(options: &Options) -> Result<ExitCode> {
+    // A tool that asks for JSON reads standard error, and expects nothing else there.
+    for option in options.warnings.unknown.iter().filter(|_| !options.flags.style.is_json) {
+        eprintln!("cobc: warning: unknown warning option '-W{option}'");
+    }
     if let Some(answer) = answer(options)? {
         return output::print(answer).map(|()| ExitCode::SUCCESS);
     }

@@ -15,6 +15,7 @@ mod information;
 mod installation;
 mod interface;
 mod listing;
+pub mod message;
 mod moment;
 mod options;
 mod output;

@@ -4,7 +4,6 @@ use ferrocob_sema::model::Unit;
 use ferrocob_source::{Diagnostic, FileId, SourceMap};
 
 use crate::options::Options;
-use crate::report::severity_name;
 
 pub fn listing(map: &SourceMap, diagnostics: &[Diagnostic], unit: Option<&Unit>, options: &Options) -> String {
     let parts = &options.flags.listing;
@@ -21,13 +20,7 @@ pub fn listing(map: &SourceMap, diagnostics: &[Diagnostic], unit: Option<&Unit>,
         lines.push(String::new());
         lines.extend(diagnostics.iter().map(|diagnostic| {
             let location = map.location(diagnostic.span);
-            format!(
-                "{}:{}: {}: {}",
-                location.path.display(),
-                location.line,
-                severity_name(diagnostic.severity),
-                diagnostic.message
-            )
+            format!("{}:{}: {}: {}", location.path.display(), location.line, diagnostic.severity, diagnostic.message)
         }));
         lines.push(format!("{} warnings in compilation group", diagnostics.len() - errors));
         lines.push(format!("{errors} errors in compilation group"));
@@ -52,7 +45,7 @@ fn list_source(map: &SourceMap, id: FileId, diagnostics: &[Diagnostic], lines: &
     for (text, number) in String::from_utf8_lossy(&file.bytes).lines().zip(1..) {
         lines.push(format!("{number:06}{mark} {text}").trim_end().to_owned());
         for (_, diagnostic) in messages.iter().filter(|&&(line, _)| line == number) {
-            lines.push(format!("{}: {}", severity_name(diagnostic.severity), diagnostic.message));
+            lines.push(format!("{}: {}", diagnostic.severity, diagnostic.message));
         }
         for &(_, copy) in copies.iter().filter(|&&(line, _)| line == number) {
             list_source(map, copy, diagnostics, lines);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ferrocob_codegen::Output;
 use ferrocob_lower::Trace;
 use ferrocob_sema::model::Unit;
-use ferrocob_source::{Diagnostic, SourceMap, preprocessed_text};
+use ferrocob_source::{Diagnostic, SourceMap, Warning, preprocessed_text};
 
 use crate::failure::{Failure, Result};
 use crate::options::{Emit, Goal, Options};
@@ -43,9 +43,9 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         }
         analyze(path, bytes, &lowering, options, &mut announcements)
     };
-    let mut diagnostics = report::select(diagnostics, &options.warnings);
-    if options.goal == Goal::Check && options.warnings.0.iter().any(|option| option == "no-unsupported") {
-        diagnostics.retain(|diagnostic| diagnostic.warning_name != Some("unsupported"));
+    let mut diagnostics = options.warnings.select(diagnostics);
+    if options.goal == Goal::Check && options.warnings.is_refused(Warning::Unsupported) {
+        diagnostics.retain(|diagnostic| diagnostic.warning != Some(Warning::Unsupported));
     }
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     let parts = match (&unit, options.goal) {

@@ -6,7 +6,7 @@ use ferrocob_abi::field::Attribute;
 use ferrocob_abi::file::{self, Definition};
 use ferrocob_abi::program::{self, Entry, Location, flag};
 use ferrocob_ir::{Constant, ConstantId, Symbol};
-use ferrocob_sema::model::{CallRules, Case, FileId, ItemId, Paragraph, ProgramId, ProgramKind, SortKey};
+use ferrocob_sema::model::{CallRules, Case, FileId, ItemId, Origin, Paragraph, ProgramId, ProgramKind, SortKey};
 use ferrocob_source::Span;
 use ferrocob_values::Format;
 use ferrocob_values::format::Edited;
@@ -101,12 +101,13 @@ impl Lowering<'_> {
         constant
     }
 
-    pub fn location(&mut self, span: Span, paragraph: Option<&Paragraph>, verb: Option<&str>) -> ConstantId {
+    pub fn location(&mut self, span: Span, paragraph: Option<&Paragraph>, origin: Option<Origin>) -> ConstantId {
+        let verb = origin.map(|origin| origin.to_string());
         let location = self.sources.location(span);
         let names = [
             paragraph.and_then(|paragraph| paragraph.section.as_deref()),
             paragraph.and_then(|paragraph| paragraph.name.as_deref()),
-            verb,
+            verb.as_deref(),
         ];
         let [section, paragraph, verb] = names.map(|name| name.map(|name| self.c_string(name)));
         let constant = Structures::one::<Location>()

@@ -9,7 +9,7 @@ use ferrocob_ir::{
     Access, Base, BlockId, Bound, Builder, Cell, ConstantId, Exit, FunctionId, Operation, Place, Predicate, Runtime,
     Symbol, Type, Value,
 };
-use ferrocob_sema::model::{Checks, Handlers, Label, Paragraph, Program, ProgramId, Unit};
+use ferrocob_sema::model::{Checks, Handlers, Label, Origin, Paragraph, Program, ProgramId, Unit};
 use ferrocob_source::Span;
 
 use crate::range::RegionState;
@@ -23,7 +23,7 @@ pub struct Procedure<'l, 'u> {
     pub program: &'u Program,
     pub paragraph: Option<&'u Paragraph>,
     pub span: Span,
-    pub verb: Option<&'static str>,
+    pub origin: Option<Origin>,
     pub checks: Checks,
     /// Whether the program's frame is the thread's innermost one.
     pub framed: bool,
@@ -45,7 +45,7 @@ impl<'u> Lowering<'u> {
             program,
             paragraph: None,
             span: program.span,
-            verb: None,
+            origin: None,
             checks: Checks::default(),
             framed: true,
             labels: Vec::new(),
@@ -62,9 +62,9 @@ impl<'u> Procedure<'_, 'u> {
         self.lowering.options.generic_ops
     }
 
-    pub fn move_to(&mut self, span: Span, verb: Option<&'static str>) {
+    pub fn move_to(&mut self, span: Span, origin: Option<Origin>) {
         self.span = span;
-        self.verb = verb;
+        self.origin = origin;
         self.builder.position = self.lowering.position(span);
     }
 
@@ -75,7 +75,7 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     pub fn note_location(&mut self, frame: Place) {
-        let location = self.lowering.location(self.span, self.paragraph, self.verb);
+        let location = self.lowering.location(self.span, self.paragraph, self.origin);
         let location = self.constant(location);
         self.builder.store(frame.plus(offset_of!(Frame, location)), Cell::Pointer, location);
     }

@@ -1,6 +1,6 @@
 //! The state that all checks share, and how they report.
 
-use ferrocob_source::{Diagnostic, Dialect, Feature, Severity, Source, Span, Support};
+use ferrocob_source::{Diagnostic, Dialect, Feature, Message, Severity, Source, Span, Support, Warning};
 use ferrocob_syntax::ast::Spanned;
 use la_arena::{ArenaMap, RawIdx};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,6 +9,7 @@ use crate::Options;
 use crate::checks::Directives;
 use crate::data::Facts;
 use crate::environment::Configuration;
+use crate::message::{DataMessage, Note, Unsupported};
 use crate::model::{Item, ItemId, Program, ProgramId, Unit};
 use crate::name::Names;
 use crate::procedure::Body;
@@ -102,12 +103,12 @@ impl<'s> Checker<'s> {
         if let Some((start, what)) = self.context.filter(|_| diagnostic.is_error() && !diagnostic.span.is_nowhere()) {
             let [one, other] = [start, diagnostic.span].map(|span| self.source.map.location(span));
             if one.file == other.file && one.line < other.line {
-                diagnostic = diagnostic.with_label(start, format!("in this {what}"));
+                diagnostic = diagnostic.with_label(start, Note::InConstruct { what });
             }
         }
         if self.body.is_dead && diagnostic.is_error() {
             diagnostic.severity = Severity::Warning;
-            diagnostic.warning_name = Some("ignored-error");
+            diagnostic.warning = Some(Warning::IgnoredError);
         }
         // An operand that a rewrite uses several times is checked each time.
         if !self.diagnostics.iter().rev().take(8).any(|earlier| *earlier == diagnostic) {
@@ -115,29 +116,33 @@ impl<'s> Checker<'s> {
         }
     }
 
-    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+    pub fn error(&mut self, span: Span, message: impl Into<Message>) {
         self.report(Diagnostic::error(span, message));
     }
 
     /// Reports an error that leaves nothing to go on with.
-    pub fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Option<T> {
+    pub fn fail<T>(&mut self, span: Span, message: impl Into<Message>) -> Option<T> {
         self.error(span, message);
         None
     }
 
-    pub fn unsupported<T>(&mut self, span: Span, what: &str) -> Option<T> {
+    pub fn unsupported<T>(&mut self, span: Span, what: Unsupported) -> Option<T> {
         self.report(Diagnostic::unsupported(span, what));
         None
     }
 
     /// `name` is what follows `-W`.
-    pub fn warn(&mut self, name: &'static str, span: Span, message: impl Into<String>) {
-        self.report(Diagnostic::warning(name, span, message));
+    pub fn warn(&mut self, warning: Warning, span: Span, message: impl Into<Message>) {
+        self.report(Diagnostic::warning(warning, span, message));
     }
 
     /// An error, or a warning under `relax-syntax-checks`.
-    pub fn tolerate(&mut self, span: Span, message: impl Into<String>) {
-        if self.dialect.relax_syntax_checks { self.warn("others", span, message) } else { self.error(span, message) }
+    pub fn tolerate(&mut self, span: Span, message: impl Into<Message>) {
+        if self.dialect.relax_syntax_checks {
+            self.warn(Warning::Others, span, message)
+        } else {
+            self.error(span, message)
+        }
     }
 
     /// Says what the dialect thinks of a feature, and gives whether it takes effect.
@@ -153,7 +158,7 @@ impl<'s> Checker<'s> {
         let mut seen = FxHashSet::default();
         for clause in clauses.iter().filter(|clause| !may_repeat(&clause.value)) {
             if !seen.insert(std::mem::discriminant(&clause.value)) {
-                self.tolerate(clause.span, "the entry already has a clause of this kind");
+                self.tolerate(clause.span, DataMessage::RepeatedClause);
             }
         }
     }

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use ferrocob_source::Span;
+use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, ExpressionKind, Figurative, Spanned, Term, Test};
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
+use crate::message::ConditionMessage;
 use crate::model::{Category, Condition, Expression, Literal, Reference, Relation, Residence, Service};
 use crate::name::Symbol;
 
@@ -99,8 +100,8 @@ impl Checker<'_> {
         let condition = self.disjunction(&mut row)?;
         match row.peek(0) {
             None => Some(condition),
-            Some(Term::Close) => self.fail(row.span(), "this parenthesis was never opened"),
-            Some(_) => self.fail(row.span(), "AND or OR is missing before this"),
+            Some(Term::Close) => self.fail(row.span(), ConditionMessage::UnopenedParenthesis),
+            Some(_) => self.fail(row.span(), ConditionMessage::MissingConnective),
         }
     }
 
@@ -117,7 +118,7 @@ impl Checker<'_> {
             alternatives.push(Condition::all(parts));
             if !row.eat(|term| matches!(term, Term::Or)) {
                 if is_mixed && alternatives.len() > 1 {
-                    self.warn("parentheses", start, "AND binds more tightly than OR; parentheses would show that");
+                    self.warn(Warning::Parentheses, start, ConditionMessage::AndWithinOr);
                 }
                 return Some(Condition::any(alternatives));
             }
@@ -138,14 +139,14 @@ impl Checker<'_> {
         if row.eat(|term| matches!(term, Term::Open)) {
             row.depth += 1;
             if row.depth > DEEPEST {
-                return self.fail(span, format!("the parentheses of a condition may nest {DEEPEST} deep"));
+                return self.fail(span, ConditionMessage::NestedTooDeep { limit: DEEPEST });
             }
             let inner = self.disjunction(row)?;
             row.depth -= 1;
             return if row.eat(|term| matches!(term, Term::Close)) {
                 Some(inner)
             } else {
-                self.fail(span, "this parenthesis is never closed")
+                self.fail(span, ConditionMessage::UnclosedParenthesis)
             };
         }
         match row.peek(0) {
@@ -156,7 +157,9 @@ impl Checker<'_> {
                 }
                 row.subject = Some(self.value(operand)?);
             }
-            None | Some(Term::And | Term::Or | Term::Close) => return self.fail(span, "a condition is missing here"),
+            None | Some(Term::And | Term::Or | Term::Close) => {
+                return self.fail(span, ConditionMessage::MissingCondition);
+            }
             _ => {}
         }
         self.predicate(row)
@@ -170,10 +173,7 @@ impl Checker<'_> {
         let object = self.value(operand)?;
         match (row.subject.clone(), row.relation) {
             (Some(subject), Some(written)) => self.compare(subject, relation(written), object, operand.span),
-            _ => self.fail(
-                operand.span,
-                format!("{} is not a condition: compare it with something", self.describe(&object)),
-            ),
+            _ => self.fail(operand.span, ConditionMessage::NotACondition { operand: self.describe(&object) }),
         }
     }
 
@@ -184,7 +184,7 @@ impl Checker<'_> {
         let span = row.span();
         let term = row.peek(0);
         row.eat(|_| true);
-        let Some(subject) = row.subject.clone() else { return self.fail(span, "an operand is missing before this") };
+        let Some(subject) = row.subject.clone() else { return self.fail(span, ConditionMessage::MissingSubject) };
         let condition = match term {
             Some(Term::Relation(written)) => {
                 row.relation = Some(if negate { written.negated() } else { *written });
@@ -195,7 +195,7 @@ impl Checker<'_> {
                         self.compare(subject, relation(row.relation?), value, object.span)
                     }
                     Some(Term::Open) => self.simple_condition(row),
-                    _ => self.fail(span, "an operand is missing after this"),
+                    _ => self.fail(span, ConditionMessage::MissingObject),
                 };
             }
             Some(Term::Test(test)) => self.test(subject, *test, span)?,
@@ -206,10 +206,10 @@ impl Checker<'_> {
                 Some(members) => Condition::Class(subject, members),
                 None => {
                     self.value(operand)?;
-                    return self.fail(span, "a relational operator, such as =, is missing before this");
+                    return self.fail(span, ConditionMessage::MissingOperator);
                 }
             },
-            _ => return self.fail(span, "a relational operator or the name of a class is missing here"),
+            _ => return self.fail(span, ConditionMessage::MissingOperatorOrClass),
         };
         Some(condition.negated_if(negate))
     }
@@ -225,9 +225,9 @@ impl Checker<'_> {
                 Condition::Omitted(reference.item)
             }
             (Test::Omitted, Expression::Data(_)) => Condition::Constant(false),
-            (Test::Omitted, _) => return self.fail(span, "only a parameter can be OMITTED"),
+            (Test::Omitted, _) => return self.fail(span, ConditionMessage::OmittedNotParameter),
             (_, Expression::Binary(..) | Expression::Negate(_) | Expression::Bitwise(..)) => {
-                return self.fail(span, "a class condition tests a data item, not an expression");
+                return self.fail(span, ConditionMessage::ClassOfExpression);
             }
             (Test::Numeric, _) => Condition::Numeric(subject),
             (Test::Alphabetic, _) => {
@@ -250,7 +250,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Option<Condition> {
         if let Some((left, right)) = known_integer(&left).zip(known_integer(&right)) {
-            self.warn("constant-expression", span, "this comparison always has the same result");
+            self.warn(Warning::ConstantExpression, span, ConditionMessage::ConstantComparison);
             return Some(Condition::Constant(match relation {
                 Relation::Equal => left == right,
                 Relation::NotEqual => left != right,
@@ -263,7 +263,7 @@ impl Checker<'_> {
         let is_computed = |side: &Expression| matches!(side, Expression::Binary(..) | Expression::Negate(_));
         let is_repeated = |side: &Expression| matches!(side, Expression::Literal(Literal::Repeated(_)));
         if (is_computed(&left) && is_repeated(&right)) || (is_repeated(&left) && is_computed(&right)) {
-            return self.fail(span, "an arithmetic expression can be compared only with a number");
+            return self.fail(span, ConditionMessage::ExpressionAgainstText);
         }
         let (left, right) = (self.null_against(left.clone(), &right), self.null_against(right, &left));
         let (left, right) = self.limit_compared(left, right);

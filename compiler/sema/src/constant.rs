@@ -5,6 +5,7 @@ use ferrocob_syntax::ast::{self, ExpressionKind, Figurative};
 use ferrocob_values::{Decimal, moves};
 
 use crate::checker::Checker;
+use crate::message::{OperandMessage, Unsupported};
 use crate::model::{Bitwise, Expression, Literal, Operator};
 use crate::name::{Definition, Symbol};
 
@@ -90,7 +91,8 @@ impl Checker<'_> {
 
     /// `CONSTANT FROM name`.
     pub fn directive_constant(&mut self, name: &ast::Name) -> Option<Literal> {
-        self.directive_value(name).or_else(|| self.fail(name.span, format!("no >>DEFINE or -D gives {name} a value")))
+        self.directive_value(name)
+            .or_else(|| self.fail(name.span, OperandMessage::UndefinedDirectiveConstant { name: name.to_string() }))
     }
 
     /// What the last directive before this use of a name made it.
@@ -108,9 +110,7 @@ impl Checker<'_> {
                 // As in GnuCOBOL, arithmetic gives an integer.
                 Some(value) if matches!(other, Expression::Binary(..)) => Some(computed(value.truncate(0))),
                 Some(value) => Some(computed(value)),
-                None => {
-                    self.fail(written.span, "a literal, or arithmetic on literals that has a value, is needed here")
-                }
+                None => self.fail(written.span, OperandMessage::NotConstant),
             },
         }
     }
@@ -120,7 +120,7 @@ impl Checker<'_> {
         let count = known_integer(&Expression::Literal(self.constant(written)?));
         match count.and_then(|count| i32::try_from(count).ok()?.try_into().ok()) {
             Some(count) => Some(count),
-            None => self.fail(written.span, format!("an integer from 0 to {} is needed here", i32::MAX)),
+            None => self.fail(written.span, OperandMessage::NotACount { limit: i32::MAX }),
         }
     }
 
@@ -130,7 +130,7 @@ impl Checker<'_> {
             Literal::Text(bytes) | Literal::Repeated(bytes) => Some(bytes),
             Literal::Zero => Some(b"0".to_vec()),
             Literal::Null => Some(vec![0]),
-            _ => self.fail(written.span, "an alphanumeric literal is needed here"),
+            _ => self.fail(written.span, OperandMessage::NotAlphanumericLiteral),
         }
     }
 
@@ -146,7 +146,7 @@ impl Checker<'_> {
                 Literal::Number { value, digits, .. } => {
                     Literal::Repeated(format!("{:0>1$}", value.digits(), usize::from(digits)).into_bytes())
                 }
-                Literal::National(_) => return self.unsupported(written.span, "ALL with a national literal"),
+                Literal::National(_) => return self.unsupported(written.span, Unsupported::AllNationalLiteral),
                 figurative => figurative,
             },
             ExpressionKind::Concatenation(parts) => self.concatenation(parts, written.span)?,
@@ -181,13 +181,13 @@ impl Checker<'_> {
                 Literal::Zero => b"0".to_vec(),
                 Literal::Null => vec![0],
                 Literal::Number { .. } => {
-                    return self.fail(span, "& joins alphanumeric or national literals, not numbers");
+                    return self.fail(span, OperandMessage::ConcatenatedNumber);
                 }
             };
             joined.extend(if is_national { moves::widen(&bytes) } else { bytes });
         }
         if joined.len() > 1 << 20 {
-            return self.fail(span, "a literal made with & has at most 1048576 bytes");
+            return self.fail(span, OperandMessage::ConcatenationTooLong);
         }
         Some(if is_national { Literal::National(joined) } else { Literal::Text(joined) })
     }

@@ -3,12 +3,13 @@
 //! Wherever a monitored procedure, item or file is used, sema adds statements that fill DEBUG-ITEM and perform the
 //! debugging section. Each transfer of control first notes its kind and line, for the procedure that it reaches.
 
-use ferrocob_source::Span;
+use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, DebuggingTarget, Name, QualifiedName};
 use rustc_hash::FxHashMap;
 
 use crate::checker::Checker;
 use crate::data::{Elementary, Section};
+use crate::message::{ControlMessage, ProcedureMessage};
 use crate::model::{
     Action, Condition, Expression, FileId, ItemId, Literal, Modification, ParagraphId, Range, Reference, Relation,
     Service, Statement,
@@ -118,7 +119,7 @@ impl Checker<'_> {
             _ => *other == subject,
         };
         if monitors.keys().any(clashes) {
-            return self.fail(span, "another USE FOR DEBUGGING already covers this");
+            return self.fail(span, ProcedureMessage::DebuggedTwice);
         }
         let is_for_all_references = matches!(target, DebuggingTarget::AllReferences(_));
         monitors.insert(subject, Monitor { section, name, is_for_all_references });
@@ -190,7 +191,7 @@ impl Checker<'_> {
         let condition = self.condition(written);
         self.body.debugging.is_in_until = false;
         if let Some(Condition::Constant(false)) = condition {
-            self.warn("additional", self.body.span, "the UNTIL condition is never true; PERFORM FOREVER says so");
+            self.warn(Warning::Additional, self.body.span, ControlMessage::UntilNeverTrue);
         }
         Some((condition?, self.collect(Self::debug_noted_items)))
     }

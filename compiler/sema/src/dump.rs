@@ -4,7 +4,7 @@ use ferrocob_abi::dump::Row;
 use ferrocob_values::Format;
 
 use crate::checker::Checker;
-use crate::model::{Action, AreaId, Expression, ItemId, Reference, Residence, Service};
+use crate::model::{Action, AreaId, Expression, ItemId, Origin, Reference, Residence, Service};
 
 impl Checker<'_> {
     pub fn watch_records(&mut self) {
@@ -12,7 +12,7 @@ impl Checker<'_> {
             return;
         }
         self.body.span = self.program().span;
-        self.body.verb = "";
+        self.body.origin = Origin::Implicit;
         let own = self.unit.areas.iter().filter(|(_, area)| area.owner == self.scope.program);
         let areas: Vec<AreaId> = own.map(|(id, _)| id).collect();
         let statements = self.collect(|this| {

@@ -6,6 +6,7 @@ use ferrocob_values::{Decimal, Format};
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
+use crate::message::OperandMessage;
 use crate::model::{Bitwise, Category, Expression, Literal, Operator, Reference, View};
 use crate::name::Symbol;
 
@@ -80,7 +81,7 @@ impl Checker<'_> {
                 let right = self.number(right);
                 self.operation(*operator, left?, right?)
             }
-            ExpressionKind::Keyword(_) => return self.fail(span, "this word cannot stand for a value"),
+            ExpressionKind::Keyword(_) => return self.fail(span, OperandMessage::KeywordAsValue),
         })
     }
 
@@ -143,9 +144,9 @@ impl Checker<'_> {
             Some(category) => {
                 let message = match value {
                     Expression::Data(_) => {
-                        format!("{} is {}, not a number", self.describe(&value), category.description())
+                        OperandMessage::ItemNotANumber { name: self.describe(&value), category: category.description() }
                     }
-                    _ => format!("{} is not a number", self.describe(&value)),
+                    _ => OperandMessage::NotANumber { operand: self.describe(&value) },
                 };
                 return self.fail(span, message);
             }
@@ -162,7 +163,7 @@ impl Checker<'_> {
     pub fn integer(&mut self, written: &ast::Expression) -> Option<Expression> {
         let value = self.number(written)?;
         if self.has_fraction(&value) {
-            return self.fail(written.span, format!("{} is not an integer", self.describe(&value)));
+            return self.fail(written.span, OperandMessage::NotAnInteger { operand: self.describe(&value) });
         }
         Some(value)
     }
@@ -215,7 +216,7 @@ impl Checker<'_> {
         }
         match self.measured(operand)? {
             Expression::Data(reference) => Some(Expression::Address(reference)),
-            _ => self.fail(operand.span, "only a data item has an address"),
+            _ => self.fail(operand.span, OperandMessage::NoAddress),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Calls of intrinsic and user-defined functions.
 
-use ferrocob_source::{Diagnostic, Span};
+use ferrocob_source::{Diagnostic, Span, Warning};
 use ferrocob_syntax::ast::{self, ArgumentKeyword, ExpressionKind};
 use ferrocob_values::intrinsic::{Intrinsic, Returns, formatted};
 
 use crate::checker::Checker;
+use crate::message::{FunctionMessage, Note, OperandMessage, Unsupported};
 use crate::model::{Argument, Category, Expression, Function, FunctionArgument, FunctionCall, Literal, Operator};
 use crate::name::{Symbol, with_suggestion};
 
@@ -66,7 +67,7 @@ impl Checker<'_> {
         if let (Function::Intrinsic(function, _), Some(_)) = (&function, &written.modifier)
             && matches!(function.signature().returns, Returns::Integer | Returns::Numeric)
         {
-            return self.fail(span, format!("FUNCTION {name} gives a number, which cannot be reference-modified"));
+            return self.fail(span, FunctionMessage::ModifiedNumber { name: name.to_string() });
         }
         let modification =
             self.optional(written.modifier.as_ref(), |this, modifier| this.modification(modifier, None))?;
@@ -84,13 +85,15 @@ impl Checker<'_> {
             "NATIONAL-OF",
             "STANDARD-COMPARE",
         ];
-        let error = Diagnostic::error(name.span, format!("there is no FUNCTION {name}"));
+        let error = Diagnostic::error(name.span, FunctionMessage::Unknown { name: name.to_string() });
         let error = match intrinsic_named(name.text()) {
             Some(function) if self.dialect.words.has_function(name.text()) => return Some(function),
-            Some(_) => error.with_help(format!("-std={} lacks it; -std=default has it", self.dialect.name)),
-            None if NOT_BUILT.contains(&name.text()) => Diagnostic::unsupported(name.span, &format!("FUNCTION {name}")),
+            Some(_) => error.with_help(Note::FunctionInDefaultDialect { dialect: self.dialect.name.clone() }),
+            None if NOT_BUILT.contains(&name.text()) => {
+                Diagnostic::unsupported(name.span, Unsupported::Function { name: name.to_string() })
+            }
             None => with_suggestion(error, name, Intrinsic::ALL.iter().map(|function| function.signature().name))
-                .with_help("a function of your own must be named in the REPOSITORY paragraph"),
+                .with_help(Note::NameFunctionInRepository),
         };
         self.report(error);
         None
@@ -129,7 +132,7 @@ impl Checker<'_> {
                 (Intrinsic::FormattedDatetime, ArgumentKeyword::SystemOffset) => {
                     Intrinsic::FormattedDatetimeSystemOffset
                 }
-                _ => return self.unsupported(last.span, &format!("this word in FUNCTION {name}")),
+                _ => return self.unsupported(last.span, Unsupported::FunctionKeyword { name }),
             };
             written = rest;
         }
@@ -139,7 +142,7 @@ impl Checker<'_> {
         let arguments = self.each(written, Self::function_argument)?;
         let has_table = arguments.iter().any(|argument| matches!(argument, FunctionArgument::All { .. }));
         if has_table && most != usize::MAX {
-            return self.fail(span, format!("FUNCTION {name} takes a fixed number of arguments, so no ALL subscript"));
+            return self.fail(span, FunctionMessage::AllSubscriptNotAllowed { name });
         }
         if !has_table && !(least..=most).contains(&arguments.len()) {
             let count = match most {
@@ -147,11 +150,11 @@ impl Checker<'_> {
                 _ if most == least => least.to_string(),
                 _ => format!("{least} to {most}"),
             };
-            let plural = if count.ends_with(" 1") || count == "1" { "" } else { "s" };
-            return self.fail(span, format!("FUNCTION {name} takes {count} argument{plural}"));
+            let plural = if most == 1 || (least, most) == (1, usize::MAX) { "" } else { "s" };
+            return self.fail(span, FunctionMessage::ArgumentCount { name, count, plural });
         }
         if matches!(function, Intrinsic::Substitute | Intrinsic::SubstituteCase) && arguments.len() % 2 == 0 {
-            return self.fail(span, format!("FUNCTION {name} takes a text and then pairs of arguments"));
+            return self.fail(span, FunctionMessage::UnpairedArguments { name });
         }
         self.check_arguments(function, &arguments, span)?;
         Some(Function::Intrinsic(function, arguments))
@@ -169,7 +172,7 @@ impl Checker<'_> {
             _ => None,
         };
         if let Some(wanted) = wanted {
-            return self.fail(span, format!("FUNCTION {name} takes {wanted}"));
+            return self.fail(span, FunctionMessage::ArgumentClass { name, wanted });
         }
         let Expression::Literal(Literal::Text(format)) = first else { return Some(()) };
         let (has_date, has_time) = formatted::contents(format, self.scope.configuration.symbols.decimal_point);
@@ -181,11 +184,7 @@ impl Checker<'_> {
             Some("SECONDS-FROM-FORMATTED-TIME") => (has_time, "a time"),
             _ => return Some(()),
         };
-        if is_suitable {
-            Some(())
-        } else {
-            self.fail(span, format!("FUNCTION {name} needs the ISO 8601 format of {kind}"))
-        }
+        if is_suitable { Some(()) } else { self.fail(span, FunctionMessage::DateFormat { name, kind }) }
     }
 
     fn function_argument(&mut self, written: &ast::Expression) -> Option<FunctionArgument> {
@@ -197,7 +196,10 @@ impl Checker<'_> {
         let item = self.resolve_item(&reference.name)?;
         let tables = self.tables(item);
         if tables.len() != reference.subscripts.len() {
-            return self.fail(written.span, format!("{} needs {} subscripts", reference.name, tables.len()));
+            return self.fail(
+                written.span,
+                OperandMessage::NeedsSubscripts { name: reference.name.to_string(), needed: tables.len() },
+            );
         }
         let subscripts = self.each(reference.subscripts.iter().zip(tables), |this, (subscript, table)| {
             if is_all(subscript) { Some(None) } else { this.subscript(subscript, table).map(Some) }
@@ -210,11 +212,7 @@ impl Checker<'_> {
     fn user_function(&mut self, name: Vec<u8>, written: &[ast::Expression], span: Span) -> Option<Function> {
         let prototype = self.prototype(&name, true);
         if prototype.is_none() {
-            self.warn(
-                "prototypes",
-                span,
-                "no definition or prototype of this function comes before, so its arguments are not checked",
-            );
+            self.warn(Warning::Prototypes, span, FunctionMessage::NoPrototype);
         }
         let arguments = self.each(written.iter().enumerate(), |this, (position, argument)| {
             if keyword(argument) == Some(ArgumentKeyword::Omitted) {
@@ -232,8 +230,8 @@ impl Checker<'_> {
         if let Some(prototype) = &prototype
             && arguments.len() > prototype.parameters.len()
         {
-            let message = format!("the function has {} parameters", prototype.parameters.len());
-            self.warn("others", span, message);
+            let message = FunctionMessage::TooManyArguments { parameters: prototype.parameters.len() };
+            self.warn(Warning::Others, span, message);
         }
         let (name, result) = prototype.map_or((name, None), |known| (known.name, known.returning));
         Some(Function::User { name, arguments, result })

@@ -17,6 +17,7 @@ mod expression;
 mod function;
 mod intermediate;
 mod lint;
+mod message;
 pub mod model;
 mod name;
 mod procedure;
@@ -32,6 +33,7 @@ use ferrocob_source::{Diagnostic, Source};
 use ferrocob_syntax::ast;
 
 pub use data::Section;
+pub use message::MESSAGES;
 
 /// What the command line says to this stage, beyond the dialect.
 #[derive(Clone, Debug, Default)]

@@ -1,10 +1,12 @@
 //! Warnings about statements that are valid and probably not what was meant.
 
+use ferrocob_source::Warning;
 use ferrocob_syntax::ast::{self, Exit, StatementKind, Stop};
 use ferrocob_values::Format;
 
 use crate::checker::Checker;
 use crate::data::Section;
+use crate::message::{ControlMessage, MoveMessage, SignatureMessage};
 use crate::model::{Category, Expression, Literal, Reference};
 use crate::procedure::Procedure;
 
@@ -19,25 +21,31 @@ fn never_goes_on(statement: &ast::Statement) -> bool {
 impl Checker<'_> {
     pub fn lint_unreachable(&mut self, statements: &[ast::Statement]) {
         if let Some([last, next]) = statements.array_windows().find(|[last, _]| never_goes_on(last)) {
-            self.warn("unreachable", next.span, format!("control never comes here from the {} before", last.verb));
+            self.warn(Warning::Unreachable, next.span, ControlMessage::Unreachable { verb: last.verb });
         }
     }
 
     pub fn lint_go_to(&mut self, name: &ast::QualifiedName, target: &Procedure) {
         if target.is_section {
-            self.warn("goto-section", name.span(), format!("{name} is a section, so control will not come back"));
+            self.warn(Warning::GoToSection, name.span(), ControlMessage::GoToSection { name: name.to_string() });
         } else if target.section != self.current_procedure().section {
-            self.warn("goto-different-section", name.span(), format!("{name} is in another section"));
+            self.warn(
+                Warning::GoToDifferentSection,
+                name.span(),
+                ControlMessage::GoToOtherSection { name: name.to_string() },
+            );
         }
     }
 
     pub fn lint_range(&mut self, written: &ast::ProcedureRange, first: &Procedure, last: &Procedure) {
         let fault = match () {
-            _ if last.range.last < first.range.first => "ends before it starts",
-            _ if !first.is_section && !last.is_section && first.section != last.section => "ends in another section",
+            _ if last.range.last < first.range.first => ControlMessage::RangeBackward,
+            _ if !first.is_section && !last.is_section && first.section != last.section => {
+                ControlMessage::RangeAcrossSections
+            }
             _ => return,
         };
-        self.warn("suspicious-perform-thru", written.first.span(), format!("this range {fault}"));
+        self.warn(Warning::SuspiciousPerformThru, written.first.span(), fault);
     }
 
     pub fn lint_move(&mut self, source: &Expression, target: &Reference) {
@@ -47,15 +55,19 @@ impl Checker<'_> {
             Expression::Literal(Literal::Text(text))
                 if self.category_of(target) == Category::Numeric && !text.iter().any(u8::is_ascii_digit) =>
             {
-                self.warn("typing", span, format!("{name} is numeric, and this literal has no digit"));
+                self.warn(Warning::Typing, span, MoveMessage::TextWithoutDigits { name });
             }
             Expression::Literal(Literal::Number { .. }) if self.category_of(target) == Category::Alphanumeric => {
-                self.warn("strict-typing", span, format!("{name} is alphanumeric, and this literal is a number"));
+                self.warn(Warning::StrictTyping, span, MoveMessage::NumberToText { name });
             }
             Expression::Data(origin) => {
                 self.lint_overlap(origin, target);
                 if self.may_lose_data(origin, target) {
-                    self.warn("possible-truncate", span, format!("{} may not fit in {name}", self.describe(source)));
+                    self.warn(
+                        Warning::PossibleTruncate,
+                        span,
+                        MoveMessage::MayTruncate { source: self.describe(source), name },
+                    );
                 }
             }
             _ => {}
@@ -68,12 +80,13 @@ impl Checker<'_> {
             return;
         }
         let is_whole = |side: &Reference| side.subscripts.is_empty() && side.modification.is_none();
-        let (warning, verb) = if is_whole(source) && is_whole(target) {
-            ("overlap", "overlaps")
+        let name = self.name_of(target.item);
+        let (warning, message) = if is_whole(source) && is_whole(target) {
+            (Warning::Overlap, MoveMessage::Overlaps { name })
         } else {
-            ("possible-overlap", "may overlap")
+            (Warning::PossibleOverlap, MoveMessage::MayOverlap { name })
         };
-        self.warn(warning, target.span, format!("{} {verb} the item that is moved to it", self.name_of(target.item)));
+        self.warn(warning, target.span, message);
     }
 
     fn may_lose_data(&self, source: &Reference, target: &Reference) -> bool {
@@ -101,7 +114,11 @@ impl Checker<'_> {
             .filter(|&record| self.facts[record].section == Section::Linkage && !self.facts[record].is_type)
             .collect();
         for record in dangling {
-            self.warn("linkage", self.item(record).span, format!("nothing gives {} an address", self.name_of(record)));
+            self.warn(
+                Warning::Linkage,
+                self.item(record).span,
+                SignatureMessage::LinkageWithoutAddress { name: self.name_of(record) },
+            );
         }
     }
 }

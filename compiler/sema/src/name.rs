@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::checker::Checker;
 use crate::data::ConditionName;
 use crate::environment::{Alphabet, Mnemonic};
+use crate::message::{NameMessage, Note};
 use crate::model::{FileId, ItemId, Literal, ProgramId};
 
 #[derive(Clone, Debug)]
@@ -87,8 +88,8 @@ impl Checker<'_> {
         let clash =
             definitions.first().filter(|first| !may_repeat(&first.symbol) || !(may_repeat(&symbol) || hides_item));
         if let Some(first) = clash.filter(|first| within.is_none() && first.within.is_none()) {
-            let error = Diagnostic::error(name.span, format!("{name} is already defined"));
-            let error = error.with_label(first.span, format!("here it is {}", first.symbol.kind()));
+            let error = Diagnostic::error(name.span, NameMessage::AlreadyDefined { name: name.to_string() });
+            let error = error.with_label(first.span, Note::FirstDefinedAs { kind: first.symbol.kind() });
             return self.report(error);
         }
         definitions.push(Definition { symbol, span: name.span, within, is_global });
@@ -164,13 +165,13 @@ impl Checker<'_> {
                 return Some(last.symbol.clone());
             }
             several => {
-                let error = Diagnostic::error(name.span(), format!("{name} is ambiguous"));
+                let error = Diagnostic::error(name.span(), NameMessage::Ambiguous { name: name.to_string() });
                 let label = |error: Diagnostic, found: &&Definition| {
                     let containers = self.containers(found.within).filter_map(|within| self.container_name(within));
                     let path: String = containers.map(|name| format!(" OF {}", name.to_ascii_uppercase())).collect();
-                    error.with_label(found.span, format!("it could be {}{path}", name.name))
+                    error.with_label(found.span, Note::Candidate { name: name.name.to_string(), path })
                 };
-                several.iter().take(5).fold(error, label).with_help("qualify it with OF and the name of a group")
+                several.iter().take(5).fold(error, label).with_help(Note::Qualify)
             }
         };
         self.report(error);
@@ -178,19 +179,19 @@ impl Checker<'_> {
     }
 
     fn undefined(&self, name: &QualifiedName) -> Diagnostic {
-        let error = Diagnostic::error(name.span(), format!("{name} is not defined"));
+        let error = Diagnostic::error(name.span(), NameMessage::Undefined { name: name.to_string() });
         let word = name.name.text();
         if self.scope.names.contains_key(word) {
-            return error.with_label(name.span(), format!("there is a {word}, but not within that"));
+            return error.with_label(name.span(), Note::NotWithinQualifier { word: word.to_string() });
         }
         if self.enclosing.iter().any(|scope| scope.names.contains_key(word)) {
-            return error.with_help("a containing program defines it, but not as GLOBAL");
+            return error.with_help(Note::NotGlobal);
         }
         if self.body.procedures.has(word) {
-            return error.with_label(name.span(), "this is the name of a procedure");
+            return error.with_label(name.span(), Note::IsProcedure);
         }
         if self.looks_like_a_header(name.span()) {
-            return error.with_help("if this starts a paragraph, the sentence before it needs a period");
+            return error.with_help(Note::PeriodBeforeParagraph);
         }
         with_suggestion(error, &name.name, self.scope.names.keys().map(|name| &**name))
     }
@@ -211,15 +212,15 @@ impl Checker<'_> {
     pub fn resolve_as<T>(
         &mut self,
         name: &QualifiedName,
-        wanted: &str,
+        wanted: &'static str,
         select: impl FnOnce(&Symbol) -> Option<T>,
     ) -> Option<T> {
         let symbol = self.resolve(name)?;
         select(&symbol).or_else(|| self.wrong_kind(name, &symbol, wanted))
     }
 
-    pub fn wrong_kind<T>(&mut self, name: &QualifiedName, symbol: &Symbol, wanted: &str) -> Option<T> {
-        self.fail(name.span(), format!("{name} is {}, where {wanted} is needed", symbol.kind()))
+    pub fn wrong_kind<T>(&mut self, name: &QualifiedName, symbol: &Symbol, wanted: &'static str) -> Option<T> {
+        self.fail(name.span(), NameMessage::WrongKind { name: name.to_string(), kind: symbol.kind(), wanted })
     }
 
     pub fn resolve_item(&mut self, name: &QualifiedName) -> Option<ItemId> {
@@ -253,7 +254,9 @@ pub fn with_suggestion<'n>(error: Diagnostic, wrong: &Name, known: impl Iterator
     let limit = (word.len() / 3).clamp(1, 3);
     let near = known.filter(|name| name.len().abs_diff(word.len()) <= limit && word.len() > 2);
     match near.map(|name| (strsim::osa_distance(word, name), name)).min() {
-        Some((distance, name)) if distance <= limit => error.with_label(wrong.span, format!("did you mean {name}?")),
+        Some((distance, name)) if distance <= limit => {
+            error.with_label(wrong.span, Note::DidYouMean { name: name.to_string() })
+        }
         _ => error,
     }
 }

@@ -6,9 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checker::Checker;
 use crate::debugging::Debugging;
+use crate::message::{NameMessage, Note, ProcedureMessage, Unsupported};
 use crate::model::{
-    Action, AreaId, EntryPoint, Label, Organization, Paragraph, ParagraphId, ProgramKind, Range, Statement, Use,
-    UseSubject,
+    Action, AreaId, EntryPoint, Label, Organization, Origin, Paragraph, ParagraphId, ProgramKind, Range, Statement,
+    Use, UseSubject,
 };
 use crate::name::{Definition, Symbol, with_suggestion};
 use crate::statement::{Alterations, open_mode};
@@ -50,7 +51,7 @@ pub struct Body {
     pub current: usize,
     /// The statement being checked, and those made so far for the innermost block.
     pub span: Span,
-    pub verb: &'static str,
+    pub origin: Origin,
     pub output: Vec<Statement>,
     /// No run can reach it, so its mistakes are only warnings, and the statements that have them are left out.
     pub is_dead: bool,
@@ -109,7 +110,7 @@ impl Checker<'_> {
                 self.collect(|this| piece.sentences.iter().for_each(|sentence| this.sentence(sentence)));
             if let Some(message) = piece.fault.clone() {
                 self.body.span = self.program().paragraphs[number].span;
-                self.body.verb = "";
+                self.body.origin = Origin::Implicit;
                 statements = self.collect(|this| this.emit(Action::Fail(message)));
             }
             let exit = self.body.paragraph_exit.take();
@@ -148,7 +149,7 @@ impl Checker<'_> {
             match item {
                 ProcedureItem::Declaratives(span) => {
                     if position > 0 {
-                        self.error(*span, "DECLARATIVES must come first in the PROCEDURE DIVISION");
+                        self.error(*span, ProcedureMessage::DeclarativesNotFirst);
                     }
                     outline.is_declarative = true;
                 }
@@ -198,7 +199,7 @@ impl Checker<'_> {
             outline.last().fault = Some("control reached the end of the PROCEDURE DIVISION".to_owned());
         }
         if outline.is_declarative {
-            self.error(span, "END DECLARATIVES is missing");
+            self.error(span, ProcedureMessage::MissingEndDeclaratives);
         }
         outline.pieces
     }
@@ -206,7 +207,7 @@ impl Checker<'_> {
     fn segment(&mut self, written: &ast::Expression, is_declarative: bool) -> usize {
         let number = self.count(written).unwrap_or(0);
         if number > 99 || (is_declarative && number > 49) {
-            self.error(written.span, "a segment number is at most 99, and in DECLARATIVES at most 49");
+            self.error(written.span, ProcedureMessage::SegmentOutOfRange);
         }
         if self.dialect.allows(Feature::SectionSegments) { number } else { 0 }
     }
@@ -269,19 +270,15 @@ impl Checker<'_> {
                 namesakes.iter().find(clashes).and_then(|&other| list[other].name.as_ref()).map(|first| first.span);
             namesakes.push(position);
             if let Some(first) = first {
-                let error = Diagnostic::error(
-                    span,
-                    format!("a section shares its name with no other procedure, and {name} is taken"),
-                );
-                self.report(error.with_label(first, "it starts here"));
+                let error = Diagnostic::error(span, NameMessage::SectionNameTaken { name: name.to_string() });
+                self.report(error.with_label(first, Note::StartsHere));
             }
             let is_data = |definition: &&Definition| {
                 matches!(definition.symbol, Symbol::Item(_) | Symbol::File(_) | Symbol::Condition(_))
             };
             if let Some(data) = self.scope.names.get(name.text()).into_iter().flatten().find(is_data) {
-                let error =
-                    Diagnostic::error(span, format!("{name} is already the name of data, so no procedure can have it"));
-                self.report(error.with_label(data.span, "it is defined here"));
+                let error = Diagnostic::error(span, NameMessage::ProcedureNamedAsData { name: name.to_string() });
+                self.report(error.with_label(data.span, Note::DefinedHere));
             }
         }
         let first = ParagraphId(outline.pieces.len() as u32);
@@ -317,7 +314,7 @@ impl Checker<'_> {
                 return Some(only);
             }
             [] => {
-                let error = Diagnostic::error(name.span(), format!("there is no paragraph or section {name}"));
+                let error = Diagnostic::error(name.span(), NameMessage::UndefinedProcedure { name: name.to_string() });
                 with_suggestion(
                     error,
                     &name.name,
@@ -325,9 +322,9 @@ impl Checker<'_> {
                 )
             }
             _ => {
-                let error = Diagnostic::error(name.span(), format!("several procedures are named {name}"));
+                let error = Diagnostic::error(name.span(), NameMessage::AmbiguousProcedure { name: name.to_string() });
                 let spans = found.iter().take(5).filter_map(|procedure| procedure.name.as_ref().map(|name| name.span));
-                spans.fold(error, |error, span| error.with_label(span, "this is one"))
+                spans.fold(error, |error, span| error.with_label(span, Note::CandidateProcedure))
             }
         };
         self.report(error);
@@ -354,7 +351,7 @@ impl Checker<'_> {
             && let Some(name) = self.text_constant(written)
             && self.body.procedures.labels.insert(name, id).is_some()
         {
-            self.error(written.span, "there is already an ENTRY FOR GO TO of this name");
+            self.error(written.span, ProcedureMessage::DuplicateEntryLabel);
         }
     }
 
@@ -362,7 +359,7 @@ impl Checker<'_> {
         let StatementKind::Entry { name, signature } = &*statement.kind else { return None };
         let span = name.span;
         if self.program().parent.is_some() || self.program().kind == ProgramKind::Function {
-            return self.fail(statement.span, "a contained program or a function cannot have an ENTRY");
+            return self.fail(statement.span, ProcedureMessage::EntryNotAllowed);
         }
         let written = String::from_utf8_lossy(&self.text_constant(name)?).into_owned();
         let name = self.dialect.fold_call.apply(written.trim()).into_bytes();
@@ -382,13 +379,13 @@ impl Checker<'_> {
         if let Some(returning) =
             signature.returning.as_ref().filter(|written| matches!(written.value, ast::Returning::Item(_)))
         {
-            return self.unsupported(returning.span, "RETURNING on an ENTRY");
+            return self.unsupported(returning.span, Unsupported::EntryReturning);
         }
         let outermost = self.unit.programs.values().filter(|program| program.parent.is_none());
         let defined = outermost.filter(|program| program.kind != ProgramKind::Prototype);
         let is_taken = defined.flat_map(|program| &program.entries).any(|entry| entry.name == name);
         if name.is_empty() || is_taken {
-            return self.fail(span, "an ENTRY needs a name that no other program or ENTRY has");
+            return self.fail(span, ProcedureMessage::EntryNameTaken);
         }
         let parameters = parameters.into_iter().flatten().collect();
         self.program_mut().entries.push(EntryPoint { name, span, parameters, start });
@@ -398,7 +395,7 @@ impl Checker<'_> {
     fn use_statement(&mut self, written: &ast::Spanned<ast::Use>) -> Option<()> {
         let here = self.current_procedure();
         let Some(section) = here.section.filter(|_| here.is_declarative) else {
-            return self.fail(written.span, "USE follows a section header in DECLARATIVES");
+            return self.fail(written.span, ProcedureMessage::MisplacedUse);
         };
         let range = self.body.procedures.list[section].range;
         let (global, subjects) = match &written.value {
@@ -412,7 +409,7 @@ impl Checker<'_> {
         };
         let is_sort = |subject: &UseSubject| matches!(subject, UseSubject::File(file) if self.unit.files[*file].organization == Organization::Sort);
         if subjects.iter().any(is_sort) {
-            return self.fail(written.span, "a sort file has no USE procedure");
+            return self.fail(written.span, ProcedureMessage::UseOnSortFile);
         }
         self.program_mut().uses.extend(subjects.into_iter().map(|subject| Use { subject, global, range }));
         Some(())

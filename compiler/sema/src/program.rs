@@ -6,6 +6,7 @@ use ferrocob_values::format::Symbols;
 
 use crate::checker::{Checker, ProgramScope};
 use crate::environment::Configuration;
+use crate::message::{Note, ProgramMessage};
 use crate::model::{CallRules, Case, EntryPoint, ParagraphId, Program, ProgramId, ProgramKind, Rules};
 use crate::statement::rounding_mode;
 
@@ -82,44 +83,46 @@ impl Checker<'_> {
         let name = &program.name;
         let span = program.span;
         let faults = [
-            (is_common && program.parent.is_none(), "only a contained program can be COMMON"),
-            (
-                program.initial && program.recursive && self.dialect.recursive_check,
-                "a program cannot be both INITIAL and RECURSIVE",
-            ),
+            (is_common && program.parent.is_none(), ProgramMessage::CommonNotContained),
+            (program.initial && program.recursive && self.dialect.recursive_check, ProgramMessage::InitialAndRecursive),
             (
                 program.parent.is_some_and(|parent| self.unit.programs[parent].name == *name),
-                "a program cannot have the name of the one that contains it",
+                ProgramMessage::NamedAsContainer,
             ),
-            (syntax.header.is_function && program.parent.is_some(), "a function cannot be contained in a program"),
-            (name.contains(['/', '\\']), "the name of a program cannot hold a directory separator"),
-            (name.starts_with([' ', '-']), "the name of a program cannot start with a space or a hyphen"),
+            (syntax.header.is_function && program.parent.is_some(), ProgramMessage::ContainedFunction),
+            (name.contains(['/', '\\']), ProgramMessage::SeparatorInName),
+            (name.starts_with([' ', '-']), ProgramMessage::InvalidStartOfName),
             (
                 C_KEYWORDS.split(' ').any(|word| word.as_bytes() == program.entries[0].name),
-                "a program is a C function, so it cannot be named by a keyword of C",
+                ProgramMessage::NamedAsCKeyword,
             ),
-            (name.len() > 63, "the name of a program has at most 63 characters"),
-            (program.entries[0].name.is_empty(), "a program needs a name"),
+            (name.len() > 63, ProgramMessage::NameTooLong),
+            (program.entries[0].name.is_empty(), ProgramMessage::NoName),
         ];
         faults.into_iter().filter(|fault| fault.0).for_each(|fault| self.error(span, fault.1));
         if program.kind == ProgramKind::Function && syntax.procedure.is_none() {
-            self.error(syntax.last, "a function needs a PROCEDURE DIVISION");
+            self.error(syntax.last, ProgramMessage::FunctionWithoutProcedure);
         }
         match &syntax.end {
             Some(end) if !end.value.trim().eq_ignore_ascii_case(name.trim()) => {
-                let error = Diagnostic::error(end.span, format!("this ends {}, but {name} is open", end.value));
-                self.report(error.with_label(span, format!("{name} starts here")));
+                let error = Diagnostic::error(
+                    end.span,
+                    ProgramMessage::EndsOtherProgram { ended: end.value.clone(), name: name.clone() },
+                );
+                self.report(error.with_label(span, Note::ProgramStartsHere { name: name.clone() }));
             }
-            None if syntax.header.is_function => self.error(syntax.last, format!("END FUNCTION {name} is missing")),
-            None if !is_last => self.tolerate(syntax.last, format!("END PROGRAM {name} is missing")),
+            None if syntax.header.is_function => {
+                self.error(syntax.last, ProgramMessage::MissingEndFunction { name: name.clone() })
+            }
+            None if !is_last => self.tolerate(syntax.last, ProgramMessage::MissingEndProgram { name: name.clone() }),
             _ => {}
         }
         let is_same =
             |other: &&Program| other.parent == program.parent && other.entries[0].name == program.entries[0].name;
         let same = self.unit.programs.values().filter(is_same).find(|other| other.kind != ProgramKind::Prototype);
         if let Some(first) = same.filter(|_| program.kind != ProgramKind::Prototype) {
-            let error = Diagnostic::error(span, format!("there is already a program named {name}"));
-            self.report(error.with_label(first.span, "it starts here"));
+            let error = Diagnostic::error(span, ProgramMessage::DuplicateProgram { name: name.clone() });
+            self.report(error.with_label(first.span, Note::StartsHere));
         }
     }
 

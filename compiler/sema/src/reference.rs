@@ -1,10 +1,11 @@
 //! Identifiers: subscripts and reference modification.
 
-use ferrocob_source::Span;
+use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, ExpressionKind};
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
+use crate::message::{OperandMessage, Unsupported};
 use crate::model::{Category, Expression, ItemId, Modification, Reference};
 
 impl Checker<'_> {
@@ -15,10 +16,8 @@ impl Checker<'_> {
                 self.note_reference(&reference, true);
                 Some(reference)
             }
-            Expression::Data(_) | Expression::Literal(_) => {
-                self.fail(written.span, "a constant cannot receive a value")
-            }
-            _ => self.fail(written.span, "only a data item can receive a value"),
+            Expression::Data(_) | Expression::Literal(_) => self.fail(written.span, OperandMessage::ConstantReceiver),
+            _ => self.fail(written.span, OperandMessage::ReceiverNotData),
         }
     }
 
@@ -28,7 +27,7 @@ impl Checker<'_> {
         if !category.is_number() {
             let name = self.name_of(target.item);
             return self
-                .fail(written.span, format!("{name} is {}, where a numeric one is needed", category.description()));
+                .fail(written.span, OperandMessage::ReceiverNotNumeric { name, category: category.description() });
         }
         Some(target)
     }
@@ -37,7 +36,7 @@ impl Checker<'_> {
     pub fn plain_reference(&mut self, name: &ast::QualifiedName) -> Option<Reference> {
         let item = self.resolve_item(name)?;
         if !self.tables(item).is_empty() {
-            return self.fail(name.span(), format!("{name} is in a table, so it cannot be used here"));
+            return self.fail(name.span(), OperandMessage::TableElementInClause { name: name.to_string() });
         }
         Some(Reference::to(item, name.span()))
     }
@@ -65,9 +64,9 @@ impl Checker<'_> {
         let name = &written.name.name;
         if given > needed || (needs_all && given < needed) {
             let message = match needed {
-                0 => format!("{name} is not in a table, so it takes no subscript"),
-                1 => format!("{name} needs one subscript"),
-                _ => format!("{name} needs {needed} subscripts"),
+                0 => OperandMessage::SubscriptWithoutTable { name: name.to_string() },
+                1 => OperandMessage::NeedsOneSubscript { name: name.to_string() },
+                _ => OperandMessage::NeedsSubscripts { name: name.to_string(), needed },
             };
             if given > needed {
                 return self.fail(span, message);
@@ -87,7 +86,7 @@ impl Checker<'_> {
         let greatest = self.item(table).occurs.as_ref().map_or(1, |occurs| occurs.greatest);
         if let Some(value) = known_integer(&subscript).filter(|value| !(1..=greatest as i64).contains(value)) {
             let name = self.name_of(table);
-            self.tolerate(written.span, format!("{name} has elements 1 to {greatest}, so there is no element {value}"));
+            self.tolerate(written.span, OperandMessage::SubscriptOutOfRange { name, greatest, value });
         }
         Some(subscript)
     }
@@ -107,7 +106,11 @@ impl Checker<'_> {
             item @ Expression::Data(_)
                 if self.category(&item).is_some_and(|it| !it.is_number() && !it.is_pointer()) =>
             {
-                self.warn("typing", written.span, format!("{} is not numeric", self.describe(&item)));
+                self.warn(
+                    Warning::Typing,
+                    written.span,
+                    OperandMessage::PositionNotNumeric { operand: self.describe(&item) },
+                );
                 Some(item)
             }
             other => self.require_number(other, written.span),
@@ -120,14 +123,14 @@ impl Checker<'_> {
         if self.has_fraction(&target.value())
             || matches!(self.item(target.item).format, ferrocob_values::Format::Float(_))
         {
-            return self.fail(written.span, format!("{} is not an integer item", self.name_of(target.item)));
+            return self.fail(written.span, OperandMessage::ReceiverNotInteger { name: self.name_of(target.item) });
         }
         Some(target)
     }
 
     pub fn modification(&mut self, written: &ast::Modifier, item: Option<ItemId>) -> Option<Modification> {
         if item.is_some_and(|item| matches!(self.item(item).format, ferrocob_values::Format::NationalNumeric(_))) {
-            return self.unsupported(written.start.span, "reference modification of a number of USAGE NATIONAL");
+            return self.unsupported(written.start.span, Unsupported::ModifiedNationalNumber);
         }
         let start = self.position_in_text(&written.start);
         let length = self.optional(written.length.as_ref(), Self::position_in_text)?;
@@ -141,10 +144,10 @@ impl Checker<'_> {
         let least = i64::from(!self.directives.checks.zero_length_allowed);
         match (first, count.zip(written.length.as_ref())) {
             (Some(first), _) if !(1..=size).contains(&first) => {
-                self.tolerate(written.start.span, format!("{name} has no character {first}"));
+                self.tolerate(written.start.span, OperandMessage::StartOutOfRange { name, first });
             }
             (_, Some((count, length))) if count < least || count > size - first.unwrap_or(1) + 1 => {
-                self.tolerate(length.span, format!("a length of {count} does not fit in {name}"));
+                self.tolerate(length.span, OperandMessage::LengthOutOfRange { count, name });
             }
             _ => {}
         }

@@ -7,7 +7,8 @@ use ferrocob_values::format::{Encoding, Float};
 
 use crate::checker::Checker;
 use crate::data::Section;
-use crate::model::{Expression, Item, ItemId, Parameter, ProgramKind, Reference, Residence, Scalar, Service};
+use crate::message::{SignatureMessage, Unsupported};
+use crate::model::{Expression, Item, ItemId, Origin, Parameter, ProgramKind, Reference, Residence, Scalar, Service};
 use crate::name::{Definition, Symbol};
 
 #[derive(Clone)]
@@ -36,7 +37,7 @@ impl Checker<'_> {
             Vec::new()
         } else {
             if is_main && !signature.parameters.is_empty() && self.program().rules.calls == Default::default() {
-                self.error(division.span, "the main program of an executable cannot have a USING phrase");
+                self.error(division.span, SignatureMessage::MainWithUsing);
             }
             self.parameters(signature)
         };
@@ -44,10 +45,8 @@ impl Checker<'_> {
         let is_function = self.program().kind == ProgramKind::Function;
         let returning = match signature.returning.as_ref().map(|returning| &returning.value) {
             Some(Returning::Item(item)) => self.returning_item(item),
-            Some(Returning::Nothing) if is_main => {
-                self.fail(division.span, "the main program of an executable returns its exit status")
-            }
-            _ if is_function => self.fail(self.program().span, "a function needs PROCEDURE DIVISION RETURNING"),
+            Some(Returning::Nothing) if is_main => self.fail(division.span, SignatureMessage::MainReturningNothing),
+            _ if is_function => self.fail(self.program().span, SignatureMessage::FunctionWithoutReturning),
             _ => None,
         };
         self.program_mut().returning = returning;
@@ -74,24 +73,24 @@ impl Checker<'_> {
             size = written.size.or(size);
             let Some(name) = written.name.as_ref().filter(|_| !written.is_repeated || self.is_prototype()) else {
                 if !self.is_prototype() {
-                    self.error(written.span, "ANY and REPEATED belong in a prototype");
+                    self.error(written.span, SignatureMessage::AnyOutsidePrototype);
                 }
                 parameters.push(None);
                 continue;
             };
             if mode == PassingMode::Content {
-                self.error(written.span, "a parameter is received BY REFERENCE or BY VALUE");
+                self.error(written.span, SignatureMessage::ParameterByContent);
             } else if mode != PassingMode::Value && written.size.is_some() {
-                self.error(written.span, "SIZE applies only to a parameter BY VALUE");
+                self.error(written.span, SignatureMessage::SizeNotByValue);
             } else if mode == PassingMode::Value && written.is_optional {
-                self.error(written.span, "only a parameter BY REFERENCE can be OPTIONAL");
+                self.error(written.span, SignatureMessage::OptionalByValue);
             }
             let Some(item) = self.parameter_item(name) else { continue };
             if parameters.iter().flatten().any(|earlier| earlier.item == item) {
-                self.error(name.span, format!("{name} is in this USING phrase twice"));
+                self.error(name.span, SignatureMessage::RepeatedParameter { name: name.to_string() });
             }
             if mode == PassingMode::Value && self.item(item).any.is_some() {
-                self.error(name.span, "a parameter with ANY is received BY REFERENCE");
+                self.error(name.span, SignatureMessage::AnyByValue);
             }
             let by_value = (mode == PassingMode::Value).then(|| self.received_scalar(item, size));
             parameters.push(Some(Parameter { item, by_value, optional: written.is_optional }));
@@ -109,7 +108,7 @@ impl Checker<'_> {
         let unused =
             self.unit.items.iter().filter(|(id, item)| is_ours(item) && !is_used(*id)).map(|(_, item)| item.span);
         for span in unused.collect::<Vec<_>>() {
-            self.error(span, "an item with ANY must be in a USING phrase");
+            self.error(span, SignatureMessage::AnyNotAParameter);
         }
     }
 
@@ -129,17 +128,21 @@ impl Checker<'_> {
         let item = self.item(id);
         let facts = &self.facts[id];
         let fault = match () {
-            _ if facts.section != Section::Linkage => "is not in the LINKAGE SECTION",
-            _ if !matches!(facts.level, 1 | 77) => "is not at level 01 or 77",
-            _ if facts.is_based => "is BASED",
-            _ if item.redefines && !self.dialect.relax_syntax_checks => "redefines another item",
+            _ if facts.section != Section::Linkage => {
+                SignatureMessage::ParameterNotInLinkage { name: name.to_string() }
+            }
+            _ if !matches!(facts.level, 1 | 77) => SignatureMessage::ParameterNotARecord { name: name.to_string() },
+            _ if facts.is_based => SignatureMessage::ParameterBased { name: name.to_string() },
+            _ if item.redefines && !self.dialect.relax_syntax_checks => {
+                SignatureMessage::ParameterRedefines { name: name.to_string() }
+            }
             _ => {
                 let area = item.area;
                 self.unit.areas[area].residence = Residence::Based { local: true };
                 return Some(id);
             }
         };
-        self.fail(name.span(), format!("{name} cannot be a parameter: it {fault}"))
+        self.fail(name.span(), fault)
     }
 
     /// The C type in which a parameter BY VALUE arrives.
@@ -163,13 +166,13 @@ impl Checker<'_> {
         let size = size?;
         match size.value.bytes? {
             bytes @ (1 | 2 | 4 | 8) => Some(Scalar::Integer { bytes: bytes as u8, signed: !size.value.is_unsigned }),
-            _ => self.fail(size.span, "SIZE is 1, 2, 4 or 8"),
+            _ => self.fail(size.span, SignatureMessage::InvalidSize),
         }
     }
 
     fn returning_item(&mut self, written: &ast::Expression) -> Option<ItemId> {
         let Some(name) = written.as_name() else {
-            return self.fail(written.span, "RETURNING takes the name of a record");
+            return self.fail(written.span, SignatureMessage::ReturningNotAName);
         };
         let id = self.resolve_item(name)?;
         let item = self.item(id);
@@ -178,18 +181,20 @@ impl Checker<'_> {
         let span = written.span;
         let is_parameter = self.program().entries[0].parameters.iter().any(|parameter| parameter.item == id);
         if !matches!(facts.level, 1 | 77) || item.occurs.is_some() {
-            return self.fail(span, "the RETURNING item is at level 01 or 77, without OCCURS");
+            return self.fail(span, SignatureMessage::ReturningNotARecord);
         }
         if item.any.is_some() {
-            return self.unsupported(span, "a RETURNING item with ANY LENGTH").or(Some(id));
+            return self.unsupported(span, Unsupported::ReturningAnyLength).or(Some(id));
         }
         match self.program().kind {
             ProgramKind::Function if facts.section != Section::Linkage => {
-                return self.fail(span, "the RETURNING item of a function is in the LINKAGE SECTION");
+                return self.fail(span, SignatureMessage::ReturningNotInLinkage);
             }
-            ProgramKind::Function if is_parameter => return self.fail(span, format!("{name} is a parameter too")),
+            ProgramKind::Function if is_parameter => {
+                return self.fail(span, SignatureMessage::ReturningIsParameter { name: name.to_string() });
+            }
             ProgramKind::Program if !matches!(item.format, Format::Numeric(_) | Format::Pointer) => {
-                return self.unsupported(span, "a program that returns anything but a number or a pointer");
+                return self.unsupported(span, Unsupported::ProgramResultType);
             }
             _ => {}
         }
@@ -205,9 +210,9 @@ impl Checker<'_> {
                 continue;
             };
             if self.facts[item].section != Section::Working {
-                self.error(parameter.span, "a CHAINING item is in the WORKING-STORAGE SECTION");
+                self.error(parameter.span, SignatureMessage::ChainingNotInWorkingStorage);
             } else if !matches!(self.facts[item].level, 1 | 77) {
-                self.error(parameter.span, "a CHAINING item is at level 01 or 77");
+                self.error(parameter.span, SignatureMessage::ChainingNotARecord);
             }
             let operands = [Expression::Data(Reference::to(item, parameter.span)), Expression::integer(position + 1)];
             self.at_setup(parameter.span, |this| this.service(Service::Chaining, operands));
@@ -217,7 +222,7 @@ impl Checker<'_> {
     /// Adds statements to the end of the program's initialization.
     pub fn at_setup(&mut self, span: Span, build: impl FnOnce(&mut Self)) {
         self.body.span = span;
-        self.body.verb = "";
+        self.body.origin = Origin::Implicit;
         let statements = self.collect(build);
         self.program_mut().setup.extend(statements);
     }

@@ -8,19 +8,23 @@ mod diagnostic;
 mod dialect;
 mod encoding;
 mod lex;
+mod message;
 mod options;
 mod preprocess;
 mod read;
 mod source_map;
 mod token;
+mod warning;
 
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Label, Message, Severity, Template};
 pub use dialect::{
     AssignClause, BinaryByteOrder, BinarySize, CallRules, Collation, DecimalCommaInData, DefaultByte, Dialect, Feature,
     Fold, Format, ScreenRules, SettingError, SignEncoding, SubscriptCheck, Support, Vocabulary, WordClass,
 };
+pub use message::{DialectMessage, MESSAGES};
 pub use options::SourceOptions;
 pub use preprocess::{Constant, ConstantValue, Switch, SwitchKind, read_bounded};
 pub use read::{Source, preprocessed_text, read};
 pub use source_map::{FileId, Location, SourceFile, SourceMap, Span};
 pub use token::{Area, Number, Text, TextKind, Token, TokenKind, Word};
+pub use warning::{Warning, WarningLevel};

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::message::Note;
 use crate::preprocess::{Constant, Preprocessed, Switch, preprocess};
 use crate::{Diagnostic, Dialect, SourceMap, SourceOptions, Span, Token, lex};
 
@@ -32,9 +33,9 @@ impl Source {
         };
         let next = self.cut_off.partition_point(|rest| rest.end <= diagnostic.span.start);
         match self.cut_off.get(next) {
-            Some(&rest) if diagnostic.is_error() && line(rest) == line(diagnostic.span) => diagnostic
-                .with_label(rest, "this is past the right margin, and is ignored")
-                .with_help("continue on a new line, or compile with -free or -fformat=variable"),
+            Some(&rest) if diagnostic.is_error() && line(rest) == line(diagnostic.span) => {
+                diagnostic.with_label(rest, Note::PastRightMargin).with_help(Note::WiderFormat)
+            }
             _ => diagnostic,
         }
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
+use crate::message::TokenMessage;
 use crate::{Diagnostic, Span, WordClass};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -71,10 +72,7 @@ impl Number {
     pub fn limited(&self, limit: usize, span: Span, errors: &mut Vec<Diagnostic>) -> Number {
         let significant = self.digits.trim_start_matches('0').len().max(self.scale.max(0) as usize);
         if significant > limit {
-            errors.push(Diagnostic::error(
-                span,
-                format!("this number has {significant} digits, and the limit is {limit}"),
-            ));
+            errors.push(Diagnostic::error(span, TokenMessage::TooManyDigits { significant, limit }));
             return Number::integer(1);
         }
         Number { digits: self.digits[self.digits.len().saturating_sub(38)..].into(), ..*self }

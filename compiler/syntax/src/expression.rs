@@ -5,7 +5,10 @@ use std::rc::Rc;
 use ferrocob_source::{Number, Span, TokenKind};
 
 use crate::ast::*;
-use crate::parser::{Rule, State, any_word, lookahead, name, one_of, procedure_word, rule, seq, terminal, words};
+use crate::message::StatementMessage;
+use crate::parser::{
+    Expected, Rule, State, any_word, lookahead, name, one_of, procedure_word, rule, seq, terminal, words,
+};
 
 /// Longer chains of operators would make a tree too deep to walk.
 const OPERAND_LIMIT: usize = 2000;
@@ -24,7 +27,7 @@ rule! {
     /// A literal, an identifier or a function.
     pub(crate) fn operand() -> Expression {
         let special = one_special().spanned();
-        let simple = labelled("a data item or a literal", single_literal() | identifier() | special);
+        let simple = labelled(Expected::Name("a data item or a literal"), single_literal() | identifier() | special);
         concatenation(simple)
     }
 
@@ -32,11 +35,11 @@ rule! {
     pub(crate) fn constant() -> Expression {
         let length = ("LENGTH OF" >> identifier()).map(|item| ExpressionKind::LengthOf(Box::new(item))).spanned();
         let parenthesized = "(" >> expression() << ")";
-        concatenation(labelled("a literal", single_literal() | name().map(|name| Expression::named(name.into())) | length | parenthesized))
+        concatenation(labelled(Expected::Tokens("a literal"), single_literal() | name().map(|name| Expression::named(name.into())) | length | parenthesized))
     }
 
     pub(crate) fn identifier() -> Expression {
-        labelled("a data item", reference(qualified_name()).map(ExpressionKind::Reference).spanned())
+        labelled(Expected::Name("a data item"), reference(qualified_name()).map(ExpressionKind::Reference).spanned())
     }
 
     pub(crate) fn expression() -> Expression {
@@ -84,7 +87,7 @@ rule! {
                 start.map_or(Parentheses::List(Vec::new()), |start| Parentheses::Modifier(Modifier { start, length }))
             }
             (Some(_), true) => {
-                state.error(span, "reference modification needs a starting position before the colon");
+                state.error(span, StatementMessage::ModifierWithoutStart);
                 Parentheses::List(list)
             }
             (None, _) => Parentheses::List(list),
@@ -123,7 +126,7 @@ fn quiet(keyword: &'static str) -> Rule<()> {
 }
 
 /// Calls the rule `what` in messages, in place of its alternatives.
-fn labelled<T: 'static>(what: &'static str, rule: Rule<T>) -> Rule<T> {
+fn labelled<T: 'static>(what: Expected, rule: Rule<T>) -> Rule<T> {
     Rule::procedure(move |input| {
         let at = crate::parser::position(input);
         let mark = input.state().expectations_at(at);
@@ -147,10 +150,10 @@ fn reference(name: Rule<QualifiedName>) -> Rule<Box<Reference>> {
         let mut reference = Box::new(Reference { name, subscripts: Vec::new(), modifier: None });
         for group in groups {
             match group.value {
-                _ if reference.modifier.is_some() => state.error(group.span, "nothing may follow a reference modifier"),
+                _ if reference.modifier.is_some() => state.error(group.span, StatementMessage::TextAfterModifier),
                 Parentheses::Modifier(modifier) => reference.modifier = Some(modifier),
                 Parentheses::List(list) if reference.subscripts.is_empty() => reference.subscripts = list,
-                Parentheses::List(_) => state.error(group.span, "all subscripts go in one pair of parentheses"),
+                Parentheses::List(_) => state.error(group.span, StatementMessage::SplitSubscripts),
             }
         }
         reference
@@ -248,7 +251,7 @@ pub(crate) fn signed_number() -> Rule<(Operator, Expression)> {
 /// Every operator, `**` included, groups from the left.
 fn tree(first: Expression, rest: Vec<(Operator, Expression)>, span: Span, state: &mut State) -> Expression {
     if rest.len() >= OPERAND_LIMIT {
-        state.error(span, format!("an expression may have {OPERAND_LIMIT} operands"));
+        state.error(span, StatementMessage::TooManyOperands { limit: OPERAND_LIMIT });
         return first;
     }
     let mut waiting: Vec<(Expression, Operator)> = Vec::new();

@@ -11,9 +11,11 @@ mod condition;
 mod data;
 mod environment;
 mod expression;
+mod message;
 mod parser;
 mod procedure;
 mod program;
 mod statement;
 
+pub use message::MESSAGES;
 pub use program::parse;

@@ -1,12 +1,13 @@
 //! The header and outline of the PROCEDURE DIVISION.
 
-use ferrocob_source::{Area, Diagnostic, Feature, TokenKind};
+use ferrocob_source::{Area, Diagnostic, Feature, TokenKind, Warning};
 
 use crate::ast::*;
 use crate::expression::{constant, identifier, procedure_name, qualified_name};
+use crate::message::{DivisionMessage, GrammarMessage, Note, Unsupported};
 use crate::parser::{
-    Input, Rule, State, any_word, flag, integer, lookahead, name, one_of, period, position, procedure_word, rule, seq,
-    skip_until, unsupported_until, words,
+    Expected, Input, Rule, State, any_word, flag, integer, lookahead, name, one_of, period, position, procedure_word,
+    rule, seq, skip_until, unsupported_until, words,
 };
 use crate::program::ends_program;
 use crate::statement::{open_mode, starts_statement, statements};
@@ -24,7 +25,7 @@ rule! {
             } else if input.state().token(at).is_none() || ends_program(input.state(), at) {
                 return None;
             } else if starts_statement(input.state(), at) || starts_procedure(input.state(), at) {
-                input.state().miss_header(division.span, "the PROCEDURE DIVISION header is missing");
+                input.state().miss_header(division.span, DivisionMessage::MissingProcedureHeader);
             } else {
                 input.state().report(at, "this program");
                 skip_until(input, |state, at| ends_program(state, at) || (state.keyword(at), state.keyword(at + 1)) == ("PROCEDURE", "DIVISION"));
@@ -39,8 +40,8 @@ rule! {
     pub(crate) fn signature() -> Signature {
         let item = words("ANY").to(None) | name().map(Some);
         let delimited = words("DELIMITED BY? SIZE?").validate(|(), span, state| {
-            let warning = Diagnostic::warning("pending", span, "DELIMITED has no effect: the argument is passed as it is");
-            state.diagnostics.push(warning.with_help("BY CONTENT passes a copy with a NUL after it"));
+            let warning = Diagnostic::warning(Warning::Pending, span, DivisionMessage::DelimitedWithoutEffect);
+            state.diagnostics.push(warning.with_help(Note::ByContentAddsNul));
         });
         let repeated = delimited.or_default()
             >> ("REPEATED" >> seq((integer(), "TO" >> integer())).opt()).opt().map(|repeated| repeated.is_some());
@@ -82,7 +83,7 @@ rule! {
                 && name.text().bytes().all(|byte| byte.is_ascii_digit())
                 && name.text().len() > state.dialect.word_length as usize
             {
-                state.error(span, format!("a word may have {} characters", state.dialect.word_length));
+                state.error(span, GrammarMessage::WordTooLong { limit: state.dialect.word_length.to_string() });
             }
             item
         });
@@ -187,12 +188,15 @@ fn report_unexpected(state: &mut State, at: usize, last: Option<&Statement>) {
     state.sentence_is_damaged = true;
     match (opener, last) {
         (Some(opener), _) => {
-            let error = Diagnostic::error(state.span(at), format!("this {keyword} has no {opener} to belong to"));
-            state.diagnostics.push(error.with_help("a period before it ends every statement that is open"));
+            let error = Diagnostic::error(
+                state.span(at),
+                GrammarMessage::Unmatched { keyword: keyword.clone(), opener: opener.to_string() },
+            );
+            state.diagnostics.push(error.with_help(Note::PeriodEndsStatements));
         }
-        (None, Some(last)) => _ = state.report(at, last.verb),
+        (None, Some(last)) => _ = state.report(at, last.verb.keyword()),
         (None, None) => {
-            state.relabel(at, 0, Some("a statement or a paragraph name"));
+            state.relabel(at, 0, Some(Expected::Name("a statement or a paragraph name")));
             state.report(at, "the PROCEDURE DIVISION");
         }
     }
@@ -206,9 +210,9 @@ fn use_statement() -> Rule<Use> {
     let refuse = |phrase: &'static str, what| {
         (phrase >> unsupported_until(what, |state, at| state.keyword(at) == ".")).to(Use::Unsupported)
     };
-    refuse("AFTER? EXCEPTION CONDITION", "USE AFTER EXCEPTION CONDITION")
-        | refuse("AFTER? EC", "USE AFTER EXCEPTION CONDITION")
-        | refuse("AT? PROGRAM START|END", "USE AT PROGRAM START or END")
+    refuse("AFTER? EXCEPTION CONDITION", Unsupported::UseAfterExceptionCondition)
+        | refuse("AFTER? EC", Unsupported::UseAfterExceptionCondition)
+        | refuse("AT? PROGRAM START|END", Unsupported::UseAtProgram)
         | seq((error(), open_mode())).map(|(is_global, mode)| Use::ModeError { is_global, mode })
         | seq((error(), name().some())).map(|(is_global, files)| Use::FileError { is_global, files })
         | ("FOR? DEBUGGING ON?" >> target.some()).feature(Feature::UseForDebugging).map(Use::Debugging)

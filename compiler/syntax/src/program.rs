@@ -5,8 +5,9 @@ use ferrocob_source::{Diagnostic, Dialect, Feature, Token, TokenKind};
 use crate::ast::*;
 use crate::data::data_division;
 use crate::environment::environment_division;
+use crate::message::{DivisionMessage, GrammarMessage, Unsupported};
 use crate::parser::{
-    Input, Rule, State, clauses, lookahead, one_of, period, position, rule, seq, skip_until, terminal,
+    Expected, Input, Rule, State, clauses, lookahead, one_of, period, position, rule, seq, skip_until, terminal,
     unsupported_until, words,
 };
 use crate::procedure::procedure_division;
@@ -18,7 +19,7 @@ pub fn parse(tokens: Vec<Token>, dialect: &Dialect) -> (Vec<Program>, Vec<Diagno
     let mut state = State::new(tokens, dialect.clone());
     let programs = Rule::procedure(|input| Some(source_units(input))).run(length, &mut state).unwrap_or_default();
     match state.too_deep {
-        Some(span) => (Vec::new(), vec![Diagnostic::error(span, "statements and parentheses may nest 1000 deep")]),
+        Some(span) => (Vec::new(), vec![Diagnostic::error(span, GrammarMessage::NestedTooDeep)]),
         None => (programs, state.diagnostics),
     }
 }
@@ -63,7 +64,7 @@ pub(crate) fn starts_header(state: &State, at: usize) -> bool {
 rule! {
     fn program() -> Program {
         let options = "OPTIONS ." >> (lookahead(starts_header).map(|()| Vec::new()) | clauses("OPTIONS", option(), starts_header).map(|clauses| clauses.list));
-        let no_procedure = lookahead(starts_program).validate(|(), span, state| state.tolerate(span, "the program around this one has no PROCEDURE DIVISION"));
+        let no_procedure = lookahead(starts_program).validate(|(), span, state| state.tolerate(span, DivisionMessage::ContainerWithoutProcedure));
         let end = words("END PROGRAM|FUNCTION").in_area_a() >> program_name() << period();
         let parts = seq((
             control_division().or_default() >> header(),
@@ -88,7 +89,7 @@ fn control_division() -> Rule<()> {
     let is_unread = lookahead(|state, at| !starts_program(state, at));
     (words("CONTROL DIVISION").feature(Feature::ControlDivision) << period())
         >> (words("SUBSTITUTION SECTION .").or_default() >> defaults.or_default())
-        << (is_unread >> unsupported_until("this clause of the CONTROL DIVISION", starts_program)).or_default()
+        << (is_unread >> unsupported_until(Unsupported::ControlDivisionClause, starts_program)).or_default()
 }
 
 fn header() -> Rule<ProgramHeader> {
@@ -126,7 +127,7 @@ fn header() -> Rule<ProgramHeader> {
             input.skip();
             skip_until(input, starts_header);
         } else {
-            input.state().miss_header(span, "the program has no PROGRAM-ID");
+            input.state().miss_header(span, DivisionMessage::MissingProgramId);
         }
         let name = Spanned { value: String::new(), span };
         Some(ProgramHeader { is_function: false, name, external_name: None, attributes: Vec::new() })
@@ -134,7 +135,7 @@ fn header() -> Rule<ProgramHeader> {
 }
 
 fn program_name() -> Rule<Spanned<String>> {
-    let name = terminal("the name of the program", |token| match &token.kind {
+    let name = terminal(Expected::Name("the name of the program"), |token| match &token.kind {
         TokenKind::Word(word) => Some(word.written.to_string()),
         TokenKind::Text(text) => Some(String::from_utf8_lossy(&text.bytes).into_owned()),
         TokenKind::Number(number) => Some(number.to_string()),
@@ -149,6 +150,6 @@ fn option() -> Rule<ProgramOption> {
         | words("ARITHMETIC IS? NATIVE").to(ProgramOption::Native)
         | words("ENTRY-CONVENTION IS? COBOL|EXTERN|STDCALL").to(ProgramOption::Native)
         | words("INTERMEDIATE ROUNDING IS? TRUNCATION").to(ProgramOption::Native)
-        | other(words("ARITHMETIC IS? STANDARD|STANDARD-BINARY|STANDARD-DECIMAL|OSVS"), "ARITHMETIC other than NATIVE")
-        | other("INTERMEDIATE ROUNDING IS?" >> rounding_mode().ignored(), "INTERMEDIATE ROUNDING")
+        | other(words("ARITHMETIC IS? STANDARD|STANDARD-BINARY|STANDARD-DECIMAL|OSVS"), Unsupported::Arithmetic)
+        | other("INTERMEDIATE ROUNDING IS?" >> rounding_mode().ignored(), Unsupported::IntermediateRounding)
 }

@@ -9,11 +9,11 @@ use object::{Object, ObjectSection, ReadCache, ReadRef};
 
 use super::{Passing, SECTION, Signature, Slot};
 use crate::failure::{Failure, Result};
+use crate::message::LinkMessage;
 use crate::options::Options;
-use crate::report::severity_name;
-use ferrocob_source::Severity;
+use ferrocob_source::{Message, Severity, Warning};
 
-const WARNING: &str = "call-mismatch";
+const WARNING: Warning = Warning::CallMismatch;
 
 /// One object's section.
 struct Member {
@@ -39,40 +39,54 @@ pub fn check(inputs: &[PathBuf], options: &Options) -> Result<()> {
             let Some((owner, entry)) = entries.get(&call.name) else { continue };
             pending.extend((!std::mem::replace(&mut members[*owner].is_used, true)).then_some(*owner));
             for (number, parameter) in (1..).zip(&entry.slots) {
-                let Some(fault) = fault(call.slots.get(number - 1), parameter) else { continue };
+                let Some(fault) = fault(call, number, parameter) else { continue };
                 has_faults = true;
-                let place = &call.place;
-                let kind = severity_name(severity);
-                let name = &call.name;
-                eprintln!("{place}: {kind}: argument {number} of CALL \"{name}\"{fault} [-W{WARNING}]");
-                eprintln!("{}: note: {name} takes {} here", entry.place, parameter.name);
+                eprintln!("{}: {severity}: {} [-W{}]", call.place, Message::from(fault), WARNING.name());
+                let note = LinkMessage::ParameterHere { callee: call.name.clone(), parameter: parameter.name.clone() };
+                eprintln!("{}: note: {}", entry.place, Message::from(note));
             }
         }
     }
     if has_faults && severity == Severity::Error { Err(Failure::Reported) } else { Ok(()) }
 }
 
-/// The rest of a sentence about the argument.
-fn fault(argument: Option<&Slot>, parameter: &Slot) -> Option<String> {
+/// What is wrong with the argument of this number, which counts from 1.
+fn fault(call: &Signature, number: usize, slot: &Slot) -> Option<LinkMessage> {
     use Passing::*;
-    let Slot { name, length, .. } = parameter;
-    let Some(argument) = argument else { return (parameter.passing != Omitted).then(|| " is missing".to_owned()) };
+    let callee = call.name.clone();
+    let parameter = slot.name.clone();
+    let Some(argument) = call.slots.get(number - 1) else {
+        return (slot.passing != Omitted).then_some(LinkMessage::MissingArgument { number, callee });
+    };
+    let name = argument.name.clone();
     let manner = |passing| match passing {
         Address | Omitted => "BY REFERENCE",
         Integer => "BY VALUE as an integer",
         Floating => "BY VALUE as a floating-point number",
         Pointer => "BY VALUE as a pointer",
     };
-    match (argument.passing, parameter.passing) {
-        (Omitted, Address) => Some(format!(" is OMITTED, but {name} is not OPTIONAL")),
-        (Address, Address | Omitted) if (1..*length).contains(&argument.length) => {
-            Some(format!(", {}, has {} bytes, but {name} has {length}", argument.name, argument.length))
+    match (argument.passing, slot.passing) {
+        (Omitted, Address) => Some(LinkMessage::OmittedNotOptional { number, callee, parameter }),
+        (Address, Address | Omitted) if (1..slot.length).contains(&argument.length) => {
+            Some(LinkMessage::ShortArgument {
+                number,
+                callee,
+                name,
+                given: argument.length,
+                parameter,
+                wanted: slot.length,
+            })
         }
         (Address | Omitted | Pointer, Address | Omitted | Pointer) | (Omitted, Integer) => None,
         (given, taken) if given == taken => None,
-        (given, taken) => {
-            Some(format!(", {}, is passed {}, but {name} is taken {}", argument.name, manner(given), manner(taken)))
-        }
+        (given, taken) => Some(LinkMessage::WrongPassing {
+            number,
+            callee,
+            name,
+            given: manner(given),
+            parameter,
+            taken: manner(taken),
+        }),
     }
 }
 

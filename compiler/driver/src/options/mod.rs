@@ -102,7 +102,7 @@ pub struct ListingParts {
 }
 
 impl Options {
-    pub fn new(mut arguments: Arguments) -> Result<Options> {
+    pub fn new(arguments: Arguments) -> Result<Options> {
         // With no option that says what to make, the name of the output does.
         let is_open = !(arguments.executable || arguments.module || arguments.library);
         let implied = arguments.output.as_ref().filter(|_| is_open).and_then(|output| output.extension()?.to_str());
@@ -163,16 +163,10 @@ impl Options {
             cpu: arguments.march.clone(),
             split: true,
         };
-        let takes_no_value = |(name, _): &(&str, &str)| !matches!(*name, "error" | "no-error");
-        if let Some((name, _)) =
-            arguments.warnings.iter().filter_map(|option| option.split_once('=')).find(takes_no_value)
-        {
-            return Err(Failure::new(format_args!("-W{name} takes no value")));
-        }
-        if arguments.warnings.iter().any(|option| option == "fatal-errors") {
+        let warnings = Warnings::new(&arguments.warnings)?;
+        if warnings.are_errors_fatal {
             flags.style.max_errors = 0;
         }
-        let warnings = Warnings(std::mem::take(&mut arguments.warnings));
         Ok(Options { arguments, goal, source, codegen, flags, warnings })
     }
 

@@ -26,10 +26,10 @@ use crate::procedure::Procedure;
 
 impl<'u> Procedure<'_, 'u> {
     pub fn statements(&mut self, statements: &'u [Statement]) {
-        let around = (self.span, self.verb, self.checks);
+        let around = (self.span, self.origin, self.checks);
         for statement in statements {
             let is_new = statement.span != self.span && !matches!(statement.action, Action::Block { .. });
-            self.move_to(statement.span, Some(statement.verb));
+            self.move_to(statement.span, Some(statement.origin));
             self.checks = statement.checks;
             if is_new && self.lowering.options.trace == Trace::Statements {
                 self.runtime(Runtime::Trace, &[]);

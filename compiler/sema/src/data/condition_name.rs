@@ -6,6 +6,7 @@ use ferrocob_syntax::ast::Clause;
 
 use super::hierarchy::Node;
 use crate::checker::Checker;
+use crate::message::DataMessage;
 use crate::model::{ItemId, Literal};
 use crate::name::{Symbol, Within};
 
@@ -35,11 +36,11 @@ impl Checker<'_> {
                 })?),
                 Clause::FalseValue(value) => condition.when_false = Some(self.constant(value)?),
                 Clause::Unsupported => return None,
-                _ => return self.fail(clause.span, "a level 88 entry has only a VALUE clause"),
+                _ => return self.fail(clause.span, DataMessage::ConditionNameWithOtherClause),
             }
         }
         if condition.values.is_empty() && !node.entry.clauses.is_damaged {
-            self.error(node.entry.span(), "a level 88 entry needs a VALUE clause");
+            self.error(node.entry.span(), DataMessage::ConditionNameWithoutValue);
         }
         (!condition.values.is_empty()).then_some(condition)
     }

@@ -8,6 +8,7 @@ use ferrocob_syntax::ast::{self, Clause, Sign, Spanned, Usage};
 use super::hierarchy::Node;
 use crate::checker::Checker;
 use crate::constant::known_integer;
+use crate::message::DataMessage;
 use crate::model::{Any, Expression, ItemId};
 use crate::name::Symbol;
 
@@ -84,7 +85,7 @@ impl Checker<'_> {
                 let has_length = node.entry.clauses.list.iter().any(|clause| matches!(clause.value, Clause::Length(_)));
                 let rest = picture.value.strip_prefix(['L', 'l']).filter(|_| has_length);
                 if has_length && rest.is_none() {
-                    self.error(span, "DEPENDING ON needs OCCURS, or a PICTURE that starts with L");
+                    self.error(span, DataMessage::DependingWithoutOccurs);
                 }
                 shape.picture = Some(Spanned { value: rest.map_or(picture.value.clone(), Rc::from), ..*picture });
             }
@@ -104,19 +105,19 @@ impl Checker<'_> {
             Clause::AnyLength => description.any = Some(Any::Length),
             Clause::AnyNumeric => description.any = Some(Any::Numeric),
             Clause::IsCursor if self.scope.configuration.cursor.is_some() => {
-                self.error(span, "the program already has a CURSOR item")
+                self.error(span, DataMessage::SecondCursor)
             }
             Clause::IsCrtStatus if self.scope.configuration.crt_status.is_some() => {
-                self.error(span, "the program already has a CRT STATUS item")
+                self.error(span, DataMessage::SecondCrtStatus)
             }
             Clause::IsCursor => self.scope.configuration.cursor = name(),
             Clause::IsCrtStatus => self.scope.configuration.crt_status = name(),
             Clause::Volatile => shape.is_volatile = true,
             Clause::TypeName(_) | Clause::SameAs(_) | Clause::Like { .. } => {}
             Clause::Unsupported => description.is_damaged = true,
-            Clause::Renames { .. } => self.error(span, "RENAMES belongs in a level 66 entry"),
-            Clause::FalseValue(_) => self.error(span, "FALSE belongs in a level 88 entry"),
-            _ => self.error(span, "this clause does not belong in a data description"),
+            Clause::Renames { .. } => self.error(span, DataMessage::MisplacedRenames),
+            Clause::FalseValue(_) => self.error(span, DataMessage::MisplacedFalse),
+            _ => self.error(span, DataMessage::MisplacedClause),
         }
     }
 
@@ -135,10 +136,10 @@ impl Checker<'_> {
             _ => return Some(None),
         };
         let Some(mut shape) = self.facts[model].shape.as_deref().cloned() else {
-            return self.fail(span, format!("{} cannot be the model of this item", self.name_of(model)));
+            return self.fail(span, DataMessage::UnusableModel { name: self.name_of(model) });
         };
         if node.children.iter().any(|child| child.is_item()) {
-            return self.fail(span, "an item that is described by another has no subordinate entries of its own");
+            return self.fail(span, DataMessage::ModelledItemWithSubordinates);
         }
         let describes = |own: &&Spanned<Clause>| {
             matches!(
@@ -149,10 +150,10 @@ impl Checker<'_> {
         if let Some(own) =
             node.entry.clauses.list.iter().find(describes).filter(|_| !matches!(clause, Clause::Like { .. }))
         {
-            return self.fail(own.span, "an item that is described by another has no such clause of its own");
+            return self.fail(own.span, DataMessage::ModelledItemWithOwnClause);
         }
         if node.level() == 77 && !matches!(clause, Clause::Like { .. }) && !self.item(model).children.is_empty() {
-            return self.fail(span, "a level 77 item cannot be a group");
+            return self.fail(span, DataMessage::Level77ModelledOnGroup);
         }
         shape.children.retain(|child| !child.is_constant());
         if let Clause::Like { adjustment, .. } = clause {
@@ -173,7 +174,7 @@ impl Checker<'_> {
                 let fraction = if numeric.scale > 0 { format!("V9({})", numeric.scale) } else { String::new() };
                 Some(format!("{}9({whole}){fraction}", if numeric.signed { "S" } else { "" }).into())
             }
-            (format, _) if format.is_numeric() => return self.fail(span, "LIKE cannot change the size of this usage"),
+            (format, _) if format.is_numeric() => return self.fail(span, DataMessage::LikeResizesUsage),
             (_, change) => Some(format!("X({})", item.length as i64 + change).into()),
         };
         let usage = shape.usage.filter(|_| item.children.is_empty());

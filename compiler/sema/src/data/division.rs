@@ -5,6 +5,7 @@ use ferrocob_syntax::ast;
 use super::Section;
 use crate::checker::Checker;
 use crate::environment::Selected;
+use crate::message::FileMessage;
 use crate::model::ItemId;
 
 impl Checker<'_> {
@@ -29,7 +30,7 @@ impl Checker<'_> {
                 if described.iter().take(position).any(|earlier| *earlier == Some(*file)) {
                     self.error(
                         description.name.span,
-                        format!("the file {} has two FD or SD entries", description.name),
+                        FileMessage::DescribedTwice { name: description.name.to_string() },
                     );
                 }
                 self.in_context(description.name.span, "entry", |this| {
@@ -42,7 +43,7 @@ impl Checker<'_> {
             }
         }
         for Selected { select, .. } in selected.iter().filter(|selected| !described.contains(&Some(selected.file))) {
-            self.error(select.name.span, format!("the file {} has no FD or SD entry", select.name));
+            self.error(select.name.span, FileMessage::NotDescribed { name: select.name.to_string() });
         }
     }
 }

@@ -7,6 +7,7 @@ use ferrocob_syntax::ast::{self, FileClause, Name};
 
 use super::{Elementary, Section};
 use crate::checker::Checker;
+use crate::message::FileMessage;
 use crate::model::{FileId, ItemId, Linage, Occurs, Organization, Residence};
 use crate::name::{Symbol, Within};
 
@@ -76,7 +77,7 @@ impl Checker<'_> {
                 if least.zip(most).is_some_and(|(least, most)| least >= most && least > 0)
                     && !matches!(clause.value, FileClause::Record { is_varying: false, .. })
                 {
-                    self.tolerate(clause.span, "the least size of a record must be below the greatest");
+                    self.tolerate(clause.span, FileMessage::ReversedRecordSizes);
                 }
             }
             is_sound &= !matches!(clause.value, FileClause::Reports(_));
@@ -84,20 +85,17 @@ impl Checker<'_> {
         }
         self.record_sizes(file, least, most);
         if self.unit.files[file].greatest_length > LONGEST_RECORD {
-            self.error(description.name.span, format!("a record has at most {LONGEST_RECORD} bytes"));
+            self.error(description.name.span, FileMessage::RecordTooLong { limit: LONGEST_RECORD });
         }
         let parts: Vec<ItemId> = self.unit.files[file].keys.iter().flat_map(|key| key.parts.clone()).collect();
         for part in parts {
             let end = self.item(part).offset + self.item(part).length;
             if let Some(least) = least.filter(|&least| (1..end).contains(&least)) {
-                self.tolerate(
-                    self.item(part).span,
-                    format!("this key ends at byte {end}, but a record may have only {least}"),
-                );
+                self.tolerate(self.item(part).span, FileMessage::KeyPastShortestRecord { end, least });
             }
         }
         if self.records_of(file).is_empty() && self.unit.files[file].greatest_length == 0 && is_sound {
-            self.error(description.name.span, format!("the file {} has no record description", description.name));
+            self.error(description.name.span, FileMessage::NoRecord { name: description.name.to_string() });
         }
     }
 
@@ -160,11 +158,10 @@ impl Checker<'_> {
             FileClause::Record { depending: Some(name), .. } => {
                 let reference = self.plain_reference(name)?;
                 if !self.item(reference.item).category.is_number() {
-                    return self
-                        .fail(name.span(), format!("{name} must be an integer item to give the size of a record"));
+                    return self.fail(name.span(), FileMessage::RecordSizeNotInteger { name: name.to_string() });
                 }
                 if self.item(reference.item).area == self.unit.files[file].area {
-                    self.tolerate(name.span(), format!("{name} gives the size of the record, so it cannot be in it"));
+                    self.tolerate(name.span(), FileMessage::RecordSizeInRecord { name: name.to_string() });
                 }
                 self.unit.files[file].depending = Some(reference);
             }
@@ -172,10 +169,10 @@ impl Checker<'_> {
             FileClause::RecordingMode(ast::RecordingMode::Undefined)
                 if self.unit.files[file].organization != Organization::Sequential =>
             {
-                return self.fail(span, "RECORDING MODE U or S needs a file of ORGANIZATION SEQUENTIAL");
+                return self.fail(span, FileMessage::RecordingModeNotSequential);
             }
             FileClause::Linage(_) if !is_sequential => {
-                return self.fail(span, "only a sequential file can have LINAGE");
+                return self.fail(span, FileMessage::LinageNotSequential);
             }
             FileClause::Linage(linage) => {
                 let lines = self.integer(&linage.lines)?;
@@ -184,7 +181,7 @@ impl Checker<'_> {
                 self.unit.files[file].linage = Some(Linage { lines, footing: footing?, top: top?, bottom: bottom? });
             }
             FileClause::CodeSet { .. } if self.is_keyed(file) => {
-                return self.fail(span, "CODE-SET is for sequential files");
+                return self.fail(span, FileMessage::CodeSetNotSequential);
             }
             FileClause::CodeSet { alphabet, items } => {
                 self.unit.files[file].coded_items = self.each(items, |this, item| this.key_part(file, item))?;

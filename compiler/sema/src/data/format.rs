@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ferrocob_source::{BinaryByteOrder, BinarySize, SignEncoding, Span};
+use ferrocob_source::{BinaryByteOrder, BinarySize, SignEncoding, Span, Warning};
 use ferrocob_syntax::ast::{self, Name, Sign, Spanned, Usage};
 use ferrocob_values::Format;
 use ferrocob_values::format::{BinaryKind, ByteOrder, Edited, Encoding, Float, Numeric, Overpunch, SignPosition};
@@ -10,6 +10,7 @@ use ferrocob_values::picture::{self, Picture, PictureError};
 
 use super::description::Shape;
 use crate::checker::Checker;
+use crate::message::{PictureMessage, Unsupported};
 use crate::model::{Category, Literal};
 
 #[derive(Clone, Copy)]
@@ -71,7 +72,7 @@ impl Checker<'_> {
             if let Some(picture) =
                 shape.picture.as_ref().filter(|_| !self.dialect.binary_comp_1 || usage != Usage::Comp1)
             {
-                self.tolerate(picture.span, "an item of this USAGE has no PICTURE");
+                self.tolerate(picture.span, PictureMessage::UsageTakesNoPicture);
             }
             return Some(fixed);
         }
@@ -84,15 +85,15 @@ impl Checker<'_> {
                 && picture.category == picture::Category::Numeric
                 && matches!(usage, Usage::Display | Usage::National))
         {
-            self.tolerate(sign.span, "SIGN needs USAGE DISPLAY and an S in the PICTURE");
+            self.tolerate(sign.span, PictureMessage::SignClauseNotAllowed);
         }
         let is_number = matches!(picture.category, picture::Category::Numeric | picture::Category::NumericEdited);
         if shape.justified && (is_number || !picture.mask.is_empty()) {
-            self.error(span, "a numeric or edited item cannot be JUSTIFIED");
+            self.error(span, PictureMessage::JustifiedNotAllowed);
         }
         let is_signed_number = picture.signed && picture.category == picture::Category::Numeric;
         if shape.blank_when_zero && (!is_number || usage != Usage::Display || is_signed_number) {
-            self.error(span, "BLANK WHEN ZERO needs an edited or unsigned numeric PICTURE and USAGE DISPLAY");
+            self.error(span, PictureMessage::BlankWhenZeroNotAllowed);
         }
         match usage {
             Usage::Display | Usage::National => {
@@ -110,7 +111,7 @@ impl Checker<'_> {
                 Some(Elementary { format: Format::NationalNumeric(numeric), length: displayed.length * 2, ..displayed })
             }
             (_, Category::National | Category::NationalEdited) => Some(displayed),
-            _ => self.unsupported(span, "USAGE NATIONAL with a PICTURE that is neither N nor numeric"),
+            _ => self.unsupported(span, Unsupported::NationalUsagePicture),
         }
     }
 
@@ -136,9 +137,9 @@ impl Checker<'_> {
     pub fn picture(&mut self, written: &Spanned<Rc<str>>) -> Option<Picture> {
         if written.value.len() > self.dialect.pic_length as usize {
             self.warn(
-                "dialect",
+                Warning::Dialect,
                 written.span,
-                format!("a PICTURE of more than {} characters is not portable", self.dialect.pic_length),
+                PictureMessage::LongPicture { limit: self.dialect.pic_length.to_string() },
             );
         }
         let mut text = String::new();
@@ -157,8 +158,8 @@ impl Checker<'_> {
         let bytes: Vec<u8> = text.chars().map(|symbol| u8::try_from(symbol).unwrap_or(currency)).collect();
         match Picture::parse(&bytes, currency, configuration.symbols.decimal_point) {
             Ok(picture) => Some(picture),
-            Err(PictureError::FloatingPoint) => self.unsupported(written.span, "a floating-point PICTURE"),
-            Err(error) => self.fail(written.span, error.to_string()),
+            Err(PictureError::FloatingPoint) => self.unsupported(written.span, Unsupported::FloatingPointPicture),
+            Err(reason) => self.fail(written.span, PictureMessage::Malformed { reason: reason.to_string() }),
         }
     }
 
@@ -172,12 +173,12 @@ impl Checker<'_> {
             Some(Literal::Number { value, digits, signed }) if value.scale() == 0 => {
                 format!("{}9({digits})", if signed { "S" } else { "" })
             }
-            _ => return self.fail(span, "an elementary item needs a PICTURE"),
+            _ => return self.fail(span, PictureMessage::MissingPicture),
         };
         if is_usual {
-            self.warn("additional", span, format!("this item has no PICTURE, so it is taken as {text}"));
+            self.warn(Warning::Additional, span, PictureMessage::ImpliedPicture { text: text.clone() });
         } else {
-            self.tolerate(span, format!("an elementary item needs a PICTURE, such as {text}"));
+            self.tolerate(span, PictureMessage::MissingPictureWithValue { text: text.clone() });
         }
         self.picture(&Spanned { value: text.into(), span })
     }
@@ -196,7 +197,7 @@ impl Checker<'_> {
                 length: length * 2,
             },
             picture::Category::NationalEdited => {
-                self.unsupported::<()>(span, "a national-edited item");
+                self.unsupported::<()>(span, Unsupported::NationalEdited);
                 Elementary { category: Category::NationalEdited, ..Elementary::text(length * 2) }
             }
             picture::Category::AlphanumericEdited => Elementary {
@@ -220,7 +221,7 @@ impl Checker<'_> {
                 // Asterisks show even for zero.
                 let blank_when_zero = shape.blank_when_zero && !picture.mask.contains(&b'*');
                 if shape.blank_when_zero && !blank_when_zero {
-                    self.tolerate(span, "BLANK WHEN ZERO cannot go with * in the PICTURE");
+                    self.tolerate(span, PictureMessage::BlankWhenZeroWithAsterisk);
                 }
                 let symbols = self.scope.configuration.symbols;
                 let edited = Edited { mask: picture.mask.leak(), digits, scale, blank_when_zero, symbols };
@@ -235,9 +236,9 @@ impl Checker<'_> {
             && (usage != Usage::Binary || self.dialect.relax_syntax_checks);
         let digits = match DIGITS_OF_BYTES.get(picture.length.wrapping_sub(1)) {
             Some(&digits) if by_bytes => digits,
-            None if by_bytes => return self.fail(span, "a binary item has at most 8 bytes"),
+            None if by_bytes => return self.fail(span, PictureMessage::BinaryTooManyBytes),
             _ if picture.category == picture::Category::Numeric => picture.digits,
-            _ => return self.fail(span, "an item of this USAGE needs a numeric PICTURE"),
+            _ => return self.fail(span, PictureMessage::UsageNeedsNumericPicture),
         };
         let scale = picture.scale;
         let signed = picture.signed;
@@ -262,7 +263,7 @@ impl Checker<'_> {
         let fewest = fewest_bytes(digits, signed);
         let is_compact = matches!(usage, Usage::CompX | Usage::CompN);
         if fewest > 8 || (digits > 18 && !is_compact && !by_bytes) {
-            return self.fail(span, "a binary item has at most 18 digits");
+            return self.fail(span, PictureMessage::BinaryTooManyDigits);
         }
         let own_size = self.dialect.comp_5_size.filter(|_| usage == Usage::NativeBinary);
         let length = match own_size.unwrap_or(self.dialect.binary_size) {

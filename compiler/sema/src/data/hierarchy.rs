@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use ferrocob_source::Warning;
 use ferrocob_syntax::ast::{Clause, DataEntry};
 
 use crate::checker::Checker;
+use crate::message::DataMessage;
 
 /// An entry, with those that belong to it: items, condition names, RENAMES, and the constants among them.
 #[derive(Debug)]
@@ -70,7 +72,7 @@ impl Checker<'_> {
                 }
                 1 | 77 => 0,
                 2..=49 | 66 | 88 if forest.open.is_empty() => {
-                    self.error(span, format!("level {level:02} needs a level 01 entry before it"));
+                    self.error(span, DataMessage::NoRecordBefore { level });
                     if level > 49 {
                         continue;
                     }
@@ -83,18 +85,17 @@ impl Checker<'_> {
                 }
                 66 => 1,
                 2..=49 if forest.open[0].level() == 77 => {
-                    self.error(span, "a level 77 item has no subordinate items");
+                    self.error(span, DataMessage::SubordinateOfLevel77);
                     0
                 }
                 2..=49 => {
                     let depth = forest.open.iter().take_while(|open| open.level() < level).count();
                     match forest.open.get(depth).map(Node::level) {
-                        Some(66) => self.error(span, "level 66 entries come at the end of their record"),
+                        Some(66) => self.error(span, DataMessage::ItemAfterLevel66),
                         Some(sibling) if sibling != level => {
-                            let message =
-                                format!("level {level:02} matches no level before it, and is taken as {sibling:02}");
+                            let message = DataMessage::UnmatchedLevel { level, sibling };
                             if self.dialect.relax_level_hierarchy {
-                                self.warn("others", span, message)
+                                self.warn(Warning::Others, span, message)
                             } else {
                                 self.error(span, message)
                             }
@@ -104,7 +105,7 @@ impl Checker<'_> {
                     depth
                 }
                 _ => {
-                    self.error(span, "a level number is 01 to 49, 66, 77, 78 or 88");
+                    self.error(span, DataMessage::InvalidLevel);
                     continue;
                 }
             };

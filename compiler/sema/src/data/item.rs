@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ferrocob_source::{Diagnostic, Feature, Span};
+use ferrocob_source::{Diagnostic, Feature, Span, Warning};
 use ferrocob_syntax::ast::{self, Clause, Sign, Usage};
 use ferrocob_values::Format;
 use ferrocob_values::picture::MAX_LENGTH;
@@ -11,6 +11,7 @@ use super::description::{Description, Shape};
 use super::format::Elementary;
 use super::hierarchy::Node;
 use crate::checker::Checker;
+use crate::message::{DataMessage, NameMessage, Note, TableMessage};
 use crate::model::{Any, Area, AreaId, Category, FileId, Item, ItemId, Residence, SortKey};
 use crate::name::{Symbol, Within};
 
@@ -103,12 +104,9 @@ impl Checker<'_> {
     fn declare(&mut self, node: &Node, setting: Setting, earlier: &[ItemId]) -> Option<ItemId> {
         let span = node.entry.span();
         if self.unit.items.len() >= MOST_ITEMS {
-            let is_first = self.diagnostics.last().is_none_or(|last| !last.message.ends_with("data items"));
-            return if is_first {
-                self.fail(span, format!("a source file may have {MOST_ITEMS} data items"))
-            } else {
-                None
-            };
+            let message = DataMessage::TooManyItems { limit: MOST_ITEMS };
+            let is_first = self.diagnostics.last().is_none_or(|last| !last.says(message.clone()));
+            return if is_first { self.fail(span, message) } else { None };
         }
         let mut description = self.description(node);
         self.check_placement(&description, node, setting);
@@ -183,18 +181,18 @@ impl Checker<'_> {
         if !self.dialect.program_name_redefinition && name.text().eq_ignore_ascii_case(&self.program().name) {
             self.tolerate(
                 name.span,
-                format!("{name} is the name of the program, so in -std={} no item can have it", self.dialect.name),
+                NameMessage::DataNamedAsProgram { name: name.to_string(), dialect: self.dialect.name.clone() },
             );
         }
         // Only the latest is looked at, since a name may be in thousands of records.
         let twin = self.scope.names.get(name.text()).and_then(|all| all.last()).filter(|last| last.within == within);
         if let Some(twin) = twin {
             let warning = Diagnostic::warning(
-                "redefinition",
+                Warning::Redefinition,
                 name.span,
-                format!("no qualification can tell this {name} from the other"),
+                NameMessage::Indistinguishable { name: name.to_string() },
             );
-            self.report(warning.with_label(twin.span, "it is defined here too"));
+            self.report(warning.with_label(twin.span, Note::AlsoDefinedHere));
         }
     }
 
@@ -211,10 +209,10 @@ impl Checker<'_> {
             return if is_hidden { None } else { self.elementary(shape, sign, span) };
         }
         if let Some(picture) = &shape.picture {
-            self.error(picture.span, "a group has no PICTURE of its own");
+            self.error(picture.span, DataMessage::GroupWithPicture);
         }
         if shape.justified || shape.blank_when_zero {
-            self.error(span, "JUSTIFIED and BLANK WHEN ZERO are for elementary items");
+            self.error(span, DataMessage::GroupWithElementaryClause);
         }
         Some(Elementary { format: Format::Group, category: Category::Group, length: 0 })
     }
@@ -248,8 +246,8 @@ impl Checker<'_> {
         if let Some(&table) = before_last.find(|&&item| self.is_or_has_variable_table(item))
             && !(self.dialect.complex_odo || self.dialect.odoslide)
         {
-            let message = format!("{} varies in length, so nothing may follow it in its record", self.name_of(table));
-            self.report(Diagnostic::error(self.item(table).span, message).with_help("-fcomplex-odo allows it"));
+            let message = TableMessage::ItemAfterVariableTable { name: self.name_of(table) };
+            self.report(Diagnostic::error(self.item(table).span, message).with_help(Note::ComplexOdoAllows));
         }
     }
 
@@ -275,7 +273,7 @@ impl Checker<'_> {
         let is_based = matches!(self.unit.areas[self.item(id).area].residence, Residence::Based { .. });
         let limit = if is_based { MAX_LENGTH } else { LONGEST_STORED };
         if self.extent(id) > limit {
-            self.error(span, format!("{} has more than {limit} bytes", self.name_of(id)));
+            self.error(span, DataMessage::ItemTooLong { name: self.name_of(id), limit });
             self.unit.items[id].length = 1;
             self.unit.items[id].occurs = None;
         }
@@ -285,13 +283,17 @@ impl Checker<'_> {
         let is_record = item.parent.is_none();
         self.scope.next_offset = item.offset + item.length;
         if original.is_some() && !is_record && self.is_or_has_variable_table(id) && !self.dialect.complex_odo {
-            self.error(span, "a redefinition cannot vary in length without -fcomplex-odo");
+            self.error(span, DataMessage::VariableRedefinition);
         }
         if let Some(original) = original.filter(|&original| extent > self.extent(original)) {
             if !is_record || matches!(self.unit.areas[area].residence, Residence::External(_)) {
                 self.uses(Feature::LargerRedefines, span);
             } else {
-                self.warn("larger-01-redefines", span, format!("this is larger than {}", self.name_of(original)));
+                self.warn(
+                    Warning::LargerRecordRedefines,
+                    span,
+                    DataMessage::LargerRedefinition { original: self.name_of(original) },
+                );
             }
         }
         if is_record {
@@ -303,29 +305,29 @@ impl Checker<'_> {
 
     /// The item that a REDEFINES clause names: the last one at this level, or the one that that redefines.
     fn redefined(&mut self, written: &ast::Expression, node: &Node, earlier: &[ItemId]) -> Option<ItemId> {
-        let Some(name) = written.as_name() else { return self.fail(written.span, "REDEFINES takes a name alone") };
+        let Some(name) = written.as_name() else { return self.fail(written.span, DataMessage::RedefinesNotAName) };
         if !name.qualifiers.is_empty() {
-            self.tolerate(written.span, "the name after REDEFINES is not qualified");
+            self.tolerate(written.span, DataMessage::RedefinesQualified);
         }
         let is_named = |&item: &ItemId| {
             self.item(item).name.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name.name.text()))
         };
         let Some(position) = earlier.iter().rposition(is_named) else {
             self.resolve_item(name)?;
-            return self.fail(written.span, format!("{name} is not at the same level of the same group"));
+            return self.fail(written.span, DataMessage::RedefinesOtherGroup { name: name.to_string() });
         };
         let original = earlier[position];
         if earlier[position + 1..].iter().any(|&between| !self.item(between).redefines) {
-            let message = format!("a redefinition of {name} must come right after it");
+            let message = DataMessage::RedefinesNotAdjacent { name: name.to_string() };
             if node.level() == 1 { self.tolerate(written.span, message) } else { self.error(written.span, message) }
         } else if self.item(original).redefines && !self.dialect.indirect_redefines {
-            self.error(written.span, format!("{name} is itself a redefinition: name the item that it redefines"));
+            self.error(written.span, DataMessage::RedefinesRedefinition { name: name.to_string() });
         } else if self.facts[original].level != node.level() && self.item(original).parent.is_none() {
-            self.tolerate(written.span, format!("{name} has another level number"));
+            self.tolerate(written.span, DataMessage::RedefinesOtherLevel { name: name.to_string() });
         } else if self.item(original).any.is_some() {
-            self.error(written.span, format!("{name} has ANY, so it cannot be redefined"));
+            self.error(written.span, DataMessage::RedefinesAnyItem { name: name.to_string() });
         } else if self.is_or_has_variable_table(original) && !self.dialect.complex_odo {
-            self.error(written.span, format!("{name} varies in length, so it cannot be redefined"));
+            self.error(written.span, DataMessage::RedefinesVariableItem { name: name.to_string() });
         }
         Some(original)
     }
@@ -343,31 +345,25 @@ impl Checker<'_> {
             count.is_some_and(|count| count.is_empty() || count.trim_start_matches(['(', '0']) == "1)")
         });
         let faults = [
-            (is_external && (is_inner || section != Section::Working), "EXTERNAL is for records of WORKING-STORAGE"),
-            (is_based && (is_inner || section == Section::File), "BASED is for records outside the FILE SECTION"),
-            (description.is_global && is_inner, "GLOBAL is for items at level 01"),
-            (description.is_global && section == Section::Local, "an item of LOCAL-STORAGE cannot be GLOBAL"),
-            (description.is_type && is_inner, "TYPEDEF is for items at level 01 or 77"),
-            (is_any && !has_one_symbol, "ANY LENGTH goes with PIC X, and ANY NUMERIC with PIC 9"),
-            (is_any && description.shape.values.is_some(), "an item with ANY has no VALUE"),
-            (section == Section::File && node.level() == 77, "level 77 does not belong in the FILE SECTION"),
-            (is_external && is_based, "an item cannot be both EXTERNAL and BASED"),
-            (
-                (is_external || is_based) && description.redefines.is_some(),
-                "a redefinition cannot be EXTERNAL or BASED",
-            ),
+            (is_external && (is_inner || section != Section::Working), DataMessage::MisplacedExternal),
+            (is_based && (is_inner || section == Section::File), DataMessage::MisplacedBased),
+            (description.is_global && is_inner, DataMessage::GlobalBelowRecord),
+            (description.is_global && section == Section::Local, DataMessage::GlobalInLocalStorage),
+            (description.is_type && is_inner, DataMessage::TypedefBelowRecord),
+            (is_any && !has_one_symbol, DataMessage::AnyWithWrongPicture),
+            (is_any && description.shape.values.is_some(), DataMessage::AnyWithValue),
+            (section == Section::File && node.level() == 77, DataMessage::Level77InFileSection),
+            (is_external && is_based, DataMessage::ExternalAndBased),
+            ((is_external || is_based) && description.redefines.is_some(), DataMessage::ExternalOrBasedRedefinition),
             (
                 (is_external || is_based || description.is_global || description.is_type) && is_unnamed,
-                "this item needs a name",
+                DataMessage::ItemWithoutName,
             ),
-            (
-                is_any && (is_inner || is_based || section != Section::Linkage),
-                "ANY is for parameters in the LINKAGE SECTION",
-            ),
+            (is_any && (is_inner || is_based || section != Section::Linkage), DataMessage::MisplacedAny),
             (
                 is_any
                     && (description.occurs.is_some() || description.shape.children.iter().any(|child| child.is_item())),
-                "an item with ANY is elementary and has no OCCURS",
+                DataMessage::AnyOnGroupOrTable,
             ),
         ];
         faults.into_iter().filter(|fault| fault.0).for_each(|fault| self.error(node.entry.span(), fault.1));
@@ -410,9 +406,9 @@ impl Checker<'_> {
         if node.level() == 78 {
             self.uses(Feature::Constant78, entry.level.span);
         } else if node.level() != 1 {
-            self.error(entry.level.span, "a CONSTANT is at level 01");
+            self.error(entry.level.span, DataMessage::ConstantLevel);
         }
-        let Some(name) = &entry.name else { return self.error(entry.span(), "a constant needs a name") };
+        let Some(name) = &entry.name else { return self.error(entry.span(), DataMessage::ConstantWithoutName) };
         self.scope.is_in_constant = true;
         let literal = entry.clauses.list.iter().find_map(|clause| match &clause.value {
             Clause::Constant(value) => Some(self.constant(value)),
@@ -421,7 +417,7 @@ impl Checker<'_> {
         });
         self.scope.is_in_constant = false;
         if literal.is_none() && !entry.clauses.is_damaged {
-            self.error(name.span, "a constant needs a VALUE");
+            self.error(name.span, DataMessage::ConstantWithoutValue);
         }
         let symbol = literal.flatten().map_or(Symbol::Broken, Symbol::Constant);
         // Copybooks often give the same constant again.

@@ -7,13 +7,14 @@ use ferrocob_values::Format;
 use super::Facts;
 use super::hierarchy::Node;
 use crate::checker::Checker;
+use crate::message::DataMessage;
 use crate::model::{Category, Item, ItemId};
 use crate::name::{Symbol, Within};
 
 impl Checker<'_> {
     pub(super) fn declare_renames(&mut self, node: &Node, record: ItemId) {
         let Some(name) = &node.entry.name else {
-            return self.error(node.entry.span(), "a level 66 entry needs a name");
+            return self.error(node.entry.span(), DataMessage::RenamesWithoutName);
         };
         let Facts { section, is_global, .. } = self.facts[record];
         let within = Some(Within::Item(record));
@@ -35,7 +36,7 @@ impl Checker<'_> {
     fn renamed_bytes(&mut self, node: &Node, record: ItemId) -> Option<Item> {
         let clauses = &node.entry.clauses;
         let [ast::Spanned { value: Clause::Renames { first, last }, span }] = &clauses.list[..] else {
-            let message = "a level 66 entry has a RENAMES clause and no other";
+            let message = DataMessage::Level66WithOtherClause;
             return if clauses.is_damaged { None } else { self.fail(node.entry.span(), message) };
         };
         let first = self.renamed(first, record);
@@ -45,14 +46,14 @@ impl Checker<'_> {
         let Some(last) = last.map(|last| self.item(last)) else { return Some(first) };
         let end = last.offset + last.length;
         if last.offset < first.offset || end <= first.offset + first.length {
-            return self.fail(*span, "the item after THRU must start and end after the one before it");
+            return self.fail(*span, DataMessage::RenamesRangeBackward);
         }
         let length = end - first.offset;
         let mut inside = vec![record];
         while let Some(id) = inside.pop() {
             let item = self.item(id);
             if item.category.is_pointer() && (first.offset..end).contains(&item.offset) {
-                return self.fail(*span, format!("the range holds the pointer {}", self.name_of(id)));
+                return self.fail(*span, DataMessage::RenamesPointer { name: self.name_of(id) });
             }
             inside.extend(&item.children);
         }
@@ -60,14 +61,13 @@ impl Checker<'_> {
     }
 
     fn renamed(&mut self, written: &ast::Expression, record: ItemId) -> Option<ItemId> {
-        let Some(name) = written.as_name() else { return self.fail(written.span, "RENAMES takes names alone") };
+        let Some(name) = written.as_name() else { return self.fail(written.span, DataMessage::RenamesNotAName) };
         let item = self.resolve_item_in(name, Within::Item(record))?;
         if !self.containers(Some(Within::Item(item))).any(|within| within == Within::Item(record)) {
-            return self.fail(written.span, format!("{name} is not in the record just before this entry"));
+            return self.fail(written.span, DataMessage::RenamesOtherRecord { name: name.to_string() });
         }
         if !self.tables(item).is_empty() || self.facts[item].is_variable {
-            return self
-                .fail(written.span, format!("{name} is in a table or varies in length, so it cannot be renamed"));
+            return self.fail(written.span, DataMessage::RenamesTable { name: name.to_string() });
         }
         if matches!(self.facts[item].level, 1 | 66 | 77) {
             self.uses(Feature::RenamesUncommonLevels, written.span);

@@ -6,6 +6,7 @@ use ferrocob_syntax::ast::{self, Spanned};
 use super::format::Elementary;
 use super::{Facts, Section};
 use crate::checker::Checker;
+use crate::message::{Note, TableMessage};
 use crate::model::{ItemId, Literal, Occurs, Residence, SortKey};
 use crate::name::{Symbol, Within};
 
@@ -28,36 +29,32 @@ impl Checker<'_> {
             (None, Some(_)) if clause.least.is_none() && clause.most.is_some() => {
                 _ = self.uses(Feature::OdoWithoutTo, span)
             }
-            (Some(_), None) => self.tolerate(span, "OCCURS with TO needs DEPENDING ON"),
+            (Some(_), None) => self.tolerate(span, TableMessage::ToWithoutDepending),
             _ => {}
         }
         if clause.most.is_none() && !is_based {
-            self.error(self.item(id).span, "UNBOUNDED is for BASED and LINKAGE items");
+            self.error(self.item(id).span, TableMessage::UnboundedNotBased);
         }
         let is_variable =
             |table: &ItemId| self.facts[*table].occurs.as_ref().is_some_and(|occurs| occurs.depending.is_some());
         let is_nested = clause.depending.is_some() && self.tables(id).iter().any(is_variable);
         if least.is_some() && least == most {
-            self.tolerate(span, "the number after TO must be greater than the one before it");
+            self.tolerate(span, TableMessage::EqualBounds);
         }
         let in_table = self.tables(id).len();
         let faults = [
-            (
-                is_nested && !self.dialect.odoslide,
-                "a table with DEPENDING ON can be in another such table only with -fodoslide",
-            ),
-            (most == Some(0), "a table has at least one element"),
-            (least.zip(most).is_some_and(|(least, most)| least > most), "the number before TO is the greater one"),
-            (clause.most.is_none() && clause.depending.is_none(), "UNBOUNDED needs DEPENDING ON"),
-            (clause.step.is_some(), "STEP belongs in the REPORT SECTION"),
-            (in_table >= MOST_DIMENSIONS, "a table has at most 16 dimensions"),
+            (is_nested && !self.dialect.odoslide, TableMessage::NestedVariableTables),
+            (most == Some(0), TableMessage::NoElements),
+            (least.zip(most).is_some_and(|(least, most)| least > most), TableMessage::ReversedBounds),
+            (clause.most.is_none() && clause.depending.is_none(), TableMessage::UnboundedWithoutDepending),
+            (clause.step.is_some(), TableMessage::StepOutsideReport),
+            (in_table >= MOST_DIMENSIONS, TableMessage::TooManyDimensions),
         ];
         if let Some(&outer) = self.tables(id).last().filter(|_| clause.depending.is_some())
             && !(self.dialect.complex_odo || self.dialect.odoslide)
         {
-            let message =
-                format!("{} holds a table with DEPENDING ON, so it cannot be a table itself", self.name_of(outer));
-            self.report(Diagnostic::error(self.item(outer).span, message).with_help("-fcomplex-odo allows it"));
+            let message = TableMessage::VariableTableInTable { name: self.name_of(outer) };
+            self.report(Diagnostic::error(self.item(outer).span, message).with_help(Note::ComplexOdoAllows));
         }
         faults.into_iter().filter(|fault| fault.0).for_each(|fault| self.error(span, fault.1));
         let greatest = most.unwrap_or(1).max(1);
@@ -94,7 +91,10 @@ impl Checker<'_> {
                 if self.containers(Some(Within::Item(item))).any(|within| within == Within::Item(id)) {
                     self.facts[id].keys.push(SortKey { item, descending: key.is_descending });
                 } else {
-                    self.error(name.span(), format!("the key {name} is not part of {}", self.name_of(id)));
+                    self.error(
+                        name.span(),
+                        TableMessage::KeyOutsideTable { name: name.to_string(), table: self.name_of(id) },
+                    );
                 }
             }
         }
@@ -104,10 +104,10 @@ impl Checker<'_> {
         let record = std::iter::successors(Some(table), |&item| self.item(item).parent).last()?;
         let item = self.resolve_item_in(name, Within::Item(record))?;
         if !self.item(item).category.is_number() {
-            return self.fail(name.span(), format!("{name} must be an integer item to give the size of a table"));
+            return self.fail(name.span(), TableMessage::SizeNotInteger { name: name.to_string() });
         }
         if self.facts[table].is_global && !self.facts[item].is_global {
-            self.tolerate(name.span(), format!("{name} must be GLOBAL, like its table"));
+            self.tolerate(name.span(), TableMessage::SizeNotGlobal { name: name.to_string() });
         }
         let is_in_record = self.containers(Some(Within::Item(item))).any(|within| within == Within::Item(record));
         if is_in_record
@@ -115,10 +115,10 @@ impl Checker<'_> {
             && self.item(item).offset > self.item(table).offset
             && !self.dialect.odoslide
         {
-            self.tolerate(name.span(), format!("{name} comes after its table, where it has no fixed place"));
+            self.tolerate(name.span(), TableMessage::SizeAfterTable { name: name.to_string() });
         }
         if !self.tables(item).is_empty() {
-            return self.fail(name.span(), format!("{name} is in a table, so it cannot give the size of one"));
+            return self.fail(name.span(), TableMessage::SizeInTable { name: name.to_string() });
         }
         Some(item)
     }

@@ -8,6 +8,7 @@ use ferrocob_values::compare::Collation;
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
+use crate::message::{ConfigurationMessage, Unsupported};
 use crate::model::{Expression, Literal};
 use crate::name::Symbol;
 
@@ -80,7 +81,13 @@ impl Checker<'_> {
         let mut is_listed = [false; 256];
         for &character in positions.iter().flatten() {
             if std::mem::replace(&mut is_listed[usize::from(character)], true) {
-                return self.fail(name.span, format!("the alphabet {name} has '{}' twice", character.escape_ascii()));
+                return self.fail(
+                    name.span,
+                    ConfigurationMessage::CharacterTwiceInAlphabet {
+                        name: name.to_string(),
+                        character: character.escape_ascii().to_string(),
+                    },
+                );
             }
         }
         positions.extend((0..=u8::MAX).filter(|&byte| !is_listed[usize::from(byte)]).map(|byte| vec![byte]));
@@ -123,7 +130,7 @@ impl Checker<'_> {
         let number = match self.constant(written)? {
             number @ Literal::Number { .. } => number,
             Literal::National(_) => {
-                return self.unsupported(written.span, "a national character in an alphabet or a class");
+                return self.unsupported(written.span, Unsupported::NationalInAlphabet);
             }
             _ => return self.text_constant(written),
         };
@@ -131,14 +138,14 @@ impl Checker<'_> {
             Some(position) => {
                 Some(vec![alphabet.map_or(position, |alphabet| alphabet.characters()[usize::from(position)])])
             }
-            None => self.fail(written.span, "the position of a character is from 1 to 256"),
+            None => self.fail(written.span, ConfigurationMessage::OrdinalOutOfRange),
         }
     }
 
     pub(super) fn character(&mut self, written: &ast::Expression, alphabet: Option<&Alphabet>) -> Option<u8> {
         match self.characters(written, alphabet)?[..] {
             [character] => Some(character),
-            _ => self.fail(written.span, "a single character is needed here"),
+            _ => self.fail(written.span, ConfigurationMessage::NotOneCharacter),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ferrocob_source::{Collation, Span};
+use ferrocob_source::{Collation, Span, Warning};
 use ferrocob_syntax::ast::{self, Configuration as Clause, Name, QualifiedName, Sign};
 use ferrocob_values::Format;
 use ferrocob_values::Rounding;
@@ -11,6 +11,7 @@ use ferrocob_values::intrinsic::Intrinsic;
 
 use super::{Alphabet, Mnemonic};
 use crate::checker::Checker;
+use crate::message::{ConfigurationMessage, Unsupported};
 use crate::model::Literal;
 use crate::name::Symbol;
 
@@ -35,7 +36,7 @@ pub struct Configuration {
 impl Checker<'_> {
     pub fn configuration_section(&mut self, environment: &ast::Environment) {
         if let (Some(span), Some(_)) = (environment.configuration_span, self.program().parent) {
-            self.tolerate(span, "a contained program has the CONFIGURATION SECTION of the program around it");
+            self.tolerate(span, ConfigurationMessage::SectionInContainedProgram);
         }
         self.refuse_repeats(&environment.configuration, |clause| {
             !matches!(
@@ -83,7 +84,7 @@ impl Checker<'_> {
             Clause::CollatingSequence(name) => self.scope.configuration.sequence = self.resolve_alphabet(name),
             Clause::SegmentLimit(limit) => {
                 if !(1..50).contains(&self.count(limit)?) {
-                    self.error(limit.span, "SEGMENT-LIMIT is from 1 to 49");
+                    self.error(limit.span, ConfigurationMessage::SegmentLimitOutOfRange);
                 }
             }
             Clause::Mnemonic { system_name, mnemonic, states } => {
@@ -117,12 +118,16 @@ impl Checker<'_> {
             Clause::Function { name, .. }
                 if Intrinsic::named(name.text()).is_some() && self.dialect.words.has_function(name.text()) =>
             {
-                self.error(span, format!("{name} is an intrinsic function: write INTRINSIC after it, or use -fnot-intrinsic-function={name}"));
+                self.error(span, ConfigurationMessage::IntrinsicAsUserFunction { name: name.to_string() });
             }
             Clause::Function { name, .. } | Clause::Program { name, .. }
                 if matches!(self.peek(&name.clone().into()), Some(Symbol::Function(_) | Symbol::Program(_))) =>
             {
-                self.warn("others", name.span, format!("{name} is already in the REPOSITORY paragraph"));
+                self.warn(
+                    Warning::Others,
+                    name.span,
+                    ConfigurationMessage::RepeatedInRepository { name: name.to_string() },
+                );
             }
             Clause::Function { name, external_name } => {
                 let external = self.external_name(name, external_name.as_ref());
@@ -140,9 +145,10 @@ impl Checker<'_> {
     /// The items of CRT STATUS and CURSOR, once the data is declared.
     pub fn check_screen_registers(&mut self) {
         let Configuration { crt_status, cursor, .. } = self.scope.configuration.clone();
-        for (name, lengths, what) in
-            [(crt_status, &[3, 4][..], "CRT STATUS item has 3 or 4"), (cursor, &[4, 6], "CURSOR item has 4 or 6")]
-        {
+        for (name, lengths, message) in [
+            (crt_status, &[3, 4][..], ConfigurationMessage::CrtStatusLength),
+            (cursor, &[4, 6], ConfigurationMessage::CursorLength),
+        ] {
             let Some(name) = name.filter(|_| self.program().parent.is_none()) else { continue };
             let Some(item) = self.resolve_item(&name).map(|item| self.item(item)) else { continue };
             let fits = match item.format {
@@ -150,7 +156,7 @@ impl Checker<'_> {
                 _ => lengths.contains(&item.length),
             };
             if !fits {
-                self.error(name.span(), format!("a {what} characters"));
+                self.error(name.span(), message);
             }
         }
     }
@@ -175,7 +181,10 @@ impl Checker<'_> {
     ) {
         for (names, values) in groups {
             if names.len() != values.len() {
-                self.error(span, format!("there are {} names for {} values", names.len(), values.len()));
+                self.error(
+                    span,
+                    ConfigurationMessage::SymbolicCountMismatch { names: names.len(), values: values.len() },
+                );
             }
             for (position, name) in names.iter().enumerate() {
                 let literal = values.get(position).and_then(|value| meaning(self, value));
@@ -189,17 +198,18 @@ impl Checker<'_> {
         let shown = match text[..] {
             [shown] => shown,
             _ if text.trim_ascii().is_empty() || text.iter().any(|byte| b"0123456789+-,.*".contains(byte)) => {
-                return self.fail(sign.span, "a currency sign is not blank, and has no digit and none of + - , . *");
+                return self.fail(sign.span, ConfigurationMessage::InvalidCurrencySign);
             }
-            _ if symbol.is_some() => {
-                self.unsupported(sign.span, "a currency sign of several characters").unwrap_or(b'$')
-            }
-            _ => return self.fail(sign.span, "a currency sign without PICTURE SYMBOL is one character"),
+            _ if symbol.is_some() => self.unsupported(sign.span, Unsupported::LongCurrencySign).unwrap_or(b'$'),
+            _ => return self.fail(sign.span, ConfigurationMessage::LongCurrencySignWithoutSymbol),
         };
         let written = symbol.unwrap_or(sign);
         let symbol = self.character(written, None)?;
         if b"0123456789ABCDENPRSVXZ +-,.*/;()='\"".contains(&symbol.to_ascii_uppercase()) {
-            return self.fail(written.span, format!("'{}' cannot be the currency symbol", symbol.escape_ascii()));
+            return self.fail(
+                written.span,
+                ConfigurationMessage::InvalidCurrencySymbol { symbol: symbol.escape_ascii().to_string() },
+            );
         }
         self.scope.configuration.symbols.currency = shown;
         self.scope.configuration.currency_symbol = Some(symbol);

@@ -1,12 +1,13 @@
 //! SELECT and I-O-CONTROL. A file is declared before the DATA DIVISION, and its clauses are resolved after.
 
-use ferrocob_source::{AssignClause, Feature, Span};
+use ferrocob_source::{AssignClause, Feature, Span, Warning};
 use ferrocob_syntax::ast::{self, AssignBinding, AssignDevice, SelectClause};
 use ferrocob_values::Format;
 use ferrocob_values::format::Encoding;
 
 use crate::checker::Checker;
 use crate::data::Section;
+use crate::message::{FileMessage, Unsupported};
 use crate::model::{
     Access, Category, Device, Expression, File, FileId, ItemId, Key, Literal, LockMode, Organization, Reference,
     Residence, Sharing,
@@ -130,25 +131,26 @@ impl Checker<'_> {
         let is_assigned = select.clauses.list.iter().any(|clause| matches!(clause.value, SelectClause::Assign(_)));
         let is_keyed = matches!(organization, Organization::Indexed | Organization::Relative);
         let is_sequential = described.access == Access::Sequential;
+        let name = &select.name;
         let faults = [
-            (!is_assigned && organization != Organization::Sort, "needs an ASSIGN clause"),
-            (organization == Organization::Indexed && !has_prime, "is INDEXED, so it needs a RECORD KEY"),
+            (!is_assigned && organization != Organization::Sort, FileMessage::NoAssign { name: name.to_string() }),
+            (organization == Organization::Indexed && !has_prime, FileMessage::NoRecordKey { name: name.to_string() }),
             (
                 organization != Organization::Indexed && !described.keys.is_empty(),
-                "has a RECORD KEY, but is not INDEXED",
+                FileMessage::RecordKeyNotIndexed { name: name.to_string() },
             ),
             (
                 organization == Organization::Relative && !is_sequential && described.relative_key.is_none(),
-                "needs a RELATIVE KEY for random access",
+                FileMessage::NoRelativeKey { name: name.to_string() },
             ),
             (
                 organization != Organization::Relative && described.relative_key.is_some(),
-                "has a RELATIVE KEY, but is not RELATIVE",
+                FileMessage::RelativeKeyNotRelative { name: name.to_string() },
             ),
-            (!is_keyed && !is_sequential, "is sequential, so its ACCESS cannot be RANDOM or DYNAMIC"),
+            (!is_keyed && !is_sequential, FileMessage::RandomAccessNotKeyed { name: name.to_string() }),
         ];
         for (_, fault) in faults.into_iter().filter(|fault| fault.0 && is_sound) {
-            self.error(select.name.span, format!("the file {} {fault}", select.name));
+            self.error(select.name.span, fault);
         }
     }
 
@@ -163,7 +165,7 @@ impl Checker<'_> {
                 }
             }
             SelectClause::RecordKey(key) if self.unit.files[file].organization == Organization::Relative => {
-                self.tolerate(span, "a RELATIVE file has a RELATIVE KEY, not a RECORD KEY");
+                self.tolerate(span, FileMessage::RecordKeyOnRelative);
                 self.relative_key(file, &key.name)?;
             }
             SelectClause::RecordKey(key) | SelectClause::AlternateKey(key) => self.key(file, key)?,
@@ -174,16 +176,16 @@ impl Checker<'_> {
             SelectClause::Status { status, secondary } => {
                 let reference = self.plain_reference(status)?;
                 if self.item(reference.item).length != 2 {
-                    self.tolerate(status.span(), format!("the FILE STATUS item {status} must have two characters"));
+                    self.tolerate(status.span(), FileMessage::StatusLength { status: status.to_string() });
                 }
                 let item = self.item(reference.item);
                 if item.category == Category::Alphabetic
                     || matches!(item.format, Format::Numeric(numeric) if numeric.scale != 0 || !matches!(numeric.encoding, Encoding::Zoned { .. }))
                 {
-                    self.tolerate(status.span(), "a FILE STATUS item is alphanumeric, or an integer of two digits");
+                    self.tolerate(status.span(), FileMessage::StatusCategory);
                 }
                 if self.facts[reference.item].section == Section::File {
-                    self.tolerate(status.span(), "a FILE STATUS item cannot be in the FILE SECTION");
+                    self.tolerate(status.span(), FileMessage::StatusInFileSection);
                 }
                 self.optional(secondary.as_ref(), Self::plain_reference)?;
                 self.unit.files[file].status = Some(reference);
@@ -200,7 +202,7 @@ impl Checker<'_> {
             SelectClause::CollatingSequence { keys, alphabet } if !keys.is_empty() => {
                 self.resolve_alphabet(alphabet);
                 self.each(keys, Self::resolve);
-                return self.unsupported(span, "a COLLATING SEQUENCE for single keys");
+                return self.unsupported(span, Unsupported::KeyCollatingSequence);
             }
             SelectClause::CollatingSequence { alphabet, .. } => {
                 self.unit.files[file].collation = self.resolve_alphabet(alphabet)?.collation();
@@ -215,13 +217,13 @@ impl Checker<'_> {
                     Organization::Sequential
                 };
                 if ![fitting, Organization::Sort].contains(&self.unit.files[file].organization) {
-                    self.tolerate(span, "this RECORD DELIMITER does not go with the file's ORGANIZATION");
+                    self.tolerate(span, FileMessage::DelimiterAgainstOrganization);
                 }
             }
             SelectClause::Password(name) => self.password(file, name)?,
             SelectClause::NominalKey(name) => _ = self.resolve_item(name)?,
             SelectClause::MassUpdate if self.unit.files[file].organization != Organization::Indexed => {
-                return self.fail(span, "MASS-UPDATE is for an INDEXED file");
+                return self.fail(span, FileMessage::MassUpdateNotIndexed);
             }
             SelectClause::Padding(character) => _ = self.value(character)?,
             SelectClause::Organization(_) | SelectClause::MassUpdate | SelectClause::Comment => {}
@@ -230,11 +232,11 @@ impl Checker<'_> {
     }
 
     fn password(&mut self, file: FileId, name: &ast::QualifiedName) -> Option<()> {
-        self.warn("pending", name.span(), "PASSWORD has no effect: only its permissions protect a file");
+        self.warn(Warning::Pending, name.span(), FileMessage::PasswordWithoutEffect);
         let item = self.resolve_item(name)?;
         let is_external = matches!(self.unit.areas[self.item(item).area].residence, Residence::External(_));
         if self.unit.files[file].external.is_some() && !is_external {
-            return self.fail(name.span(), format!("{name} must be EXTERNAL, like its file"));
+            return self.fail(name.span(), FileMessage::PasswordNotExternal { name: name.to_string() });
         }
         Some(())
     }
@@ -253,7 +255,7 @@ impl Checker<'_> {
     fn require_working(&mut self, item: &Reference) {
         if self.dialect.select_working && !matches!(self.facts[item.item].section, Section::Working | Section::Local) {
             let message =
-                format!("{} must be in WORKING-STORAGE in -std={}", self.name_of(item.item), self.dialect.name);
+                FileMessage::NotInWorkingStorage { name: self.name_of(item.item), dialect: self.dialect.name.clone() };
             self.tolerate(item.span, message);
         }
     }
@@ -266,7 +268,7 @@ impl Checker<'_> {
                 other => other.is_none(),
             };
             if !is_fit {
-                self.error(name.span(), "APPLY COMMIT takes files with an FD entry, and records that redefine nothing");
+                self.error(name.span(), FileMessage::InvalidApplyCommit);
             }
         }
     }
@@ -312,7 +314,7 @@ impl Checker<'_> {
         if !self.dialect.implicit_assign_dynamic_var {
             return self.value(target);
         }
-        self.warn("implicit-define", target.span, format!("{name} is defined by being the name of a file"));
+        self.warn(Warning::ImplicitDefine, target.span, FileMessage::ImplicitAssignItem { name: name.to_string() });
         let item = self.text_item(Some(&name.name.word.written), IMPLICIT_NAME_LENGTH, target.span);
         self.unit.items[item].values = vec![written];
         self.define(&name.name, Symbol::Item(item), None, true);
@@ -322,12 +324,12 @@ impl Checker<'_> {
     fn relative_key(&mut self, file: FileId, name: &ast::QualifiedName) -> Option<()> {
         let key = self.plain_reference(name)?;
         if !self.item(key.item).category.is_number() || self.has_fraction(&Expression::Data(key.clone())) {
-            return self.fail(name.span(), format!("the RELATIVE KEY {name} must be an integer item"));
+            return self.fail(name.span(), FileMessage::RelativeKeyNotInteger { name: name.to_string() });
         }
         if self.item(key.item).area == self.unit.files[file].area {
-            self.tolerate(name.span(), "the RELATIVE KEY cannot be in a record of its own file");
+            self.tolerate(name.span(), FileMessage::RelativeKeyInRecord);
         } else if matches!(self.item(key.item).format, Format::Numeric(numeric) if numeric.signed) {
-            self.tolerate(name.span(), "the RELATIVE KEY has no sign");
+            self.tolerate(name.span(), FileMessage::RelativeKeySigned);
         }
         self.require_working(&key);
         self.unit.files[file].relative_key = Some(key);
@@ -341,7 +343,7 @@ impl Checker<'_> {
         let suppress =
             self.optional(key.suppress.as_ref(), |this, written| match this.text_constant(written)?[..] {
                 [byte] => Some(byte),
-                _ => this.unsupported(written.span, "SUPPRESS WHEN with several characters"),
+                _ => this.unsupported(written.span, Unsupported::LongSuppressWhen),
             })?;
         let position = self.unit.files[file].keys.len();
         if !key.parts.is_empty() {
@@ -355,7 +357,7 @@ impl Checker<'_> {
         let item = self.resolve_item_in(name, Within::File(file))?;
         if self.item(item).area != self.unit.files[file].area {
             let file = self.unit.files[file].name.to_ascii_uppercase();
-            return self.fail(name.span(), format!("the key {name} is not in a record of {file}"));
+            return self.fail(name.span(), FileMessage::KeyOutsideRecord { name: name.to_string(), file });
         }
         Some(item)
     }

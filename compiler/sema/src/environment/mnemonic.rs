@@ -4,6 +4,7 @@ use ferrocob_source::WordClass;
 use ferrocob_syntax::ast::Name;
 
 use crate::checker::Checker;
+use crate::message::ConfigurationMessage;
 use crate::model::Stream;
 use crate::name::Symbol;
 
@@ -64,18 +65,21 @@ impl Checker<'_> {
         let meaning =
             Mnemonic::of_system(system_name.text()).filter(|_| self.dialect.words.has_system_name(system_name.text()));
         if meaning.is_none() {
-            self.error(system_name.span, format!("{system_name} is not the name of a device, a feature or a switch"));
+            self.error(
+                system_name.span,
+                ConfigurationMessage::UnknownSystemName { system_name: system_name.to_string() },
+            );
         }
         if let Some(name) = mnemonic {
             self.define_global(name, meaning.map_or(Symbol::Broken, Symbol::Mnemonic));
         }
         if let Some((_, name)) = states.iter().skip(1).find(|(on, _)| *on == states[0].0).or(states.get(2)) {
-            self.tolerate(name.span, "a switch has one name for ON and one for OFF");
+            self.tolerate(name.span, ConfigurationMessage::RepeatedSwitchStatus);
         }
         for (on, name) in states {
             let symbol = match meaning {
                 Some(Mnemonic::Switch(number)) => Some(Symbol::SwitchState { number, on: *on }),
-                Some(_) => self.fail(name.span, "only a switch has ON and OFF STATUS"),
+                Some(_) => self.fail(name.span, ConfigurationMessage::StatusOfNonSwitch),
                 None => None,
             };
             self.define_global(name, symbol.unwrap_or(Symbol::Broken));

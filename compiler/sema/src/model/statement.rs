@@ -1,5 +1,6 @@
 //! The statements of the PROCEDURE DIVISION.
 
+use std::fmt;
 use std::rc::Rc;
 
 pub use ferrocob_abi::function::Stream;
@@ -7,6 +8,7 @@ pub use ferrocob_abi::program::Launch;
 pub use ferrocob_abi::service::Service;
 pub use ferrocob_abi::text::Scope;
 use ferrocob_source::Span;
+pub use ferrocob_syntax::ast::Verb;
 use ferrocob_values::Rounding;
 use ferrocob_values::compare::Collation;
 
@@ -19,9 +21,29 @@ use super::{
 pub struct Statement {
     pub action: Action,
     pub span: Span,
-    /// The source statement that it comes from, as FUNCTION EXCEPTION-STATEMENT names it.
-    pub verb: &'static str,
+    pub origin: Origin,
     pub checks: Checks,
+}
+
+/// The source statement that a checked one comes from. It is displayed as FUNCTION EXCEPTION-STATEMENT names it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Origin {
+    /// None: sema has made it up.
+    #[default]
+    Implicit,
+    Written(Verb),
+    /// The GO TO of a paragraph that ALTER changes.
+    AlteredGoTo,
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Origin::Implicit => Ok(()),
+            Origin::Written(verb) => verb.fmt(f),
+            Origin::AlteredGoTo => f.write_str("GO TO"),
+        }
+    }
 }
 
 /// The run-time checks in force, from `-debug`, `-fec`, `>>TURN` and the like.

@@ -5,7 +5,10 @@ use ferrocob_syntax::ast::{QualifiedName, ReportAction};
 use super::{Group, Kind, Page, Phase, Report, Routines, Sum};
 use crate::checker::Checker;
 use crate::constant::known_integer;
-use crate::model::{Action, Condition, Expression, ItemId, Operator, Range, Reference, Relation, Service};
+use crate::message::{ReportMessage, Unsupported};
+use crate::model::{
+    Action, Condition, Expression, ItemId, Operator, Origin, Range, Reference, Relation, Service, Verb,
+};
 use crate::name::Symbol;
 
 impl Report {
@@ -47,7 +50,7 @@ impl Checker<'_> {
         for report in std::mem::take(&mut self.scope.reports) {
             let Some(routines) = report.routines else { continue };
             self.body.span = report.span;
-            self.body.verb = "GENERATE";
+            self.body.origin = Origin::Written(Verb::Generate);
             self.fill_paragraph(routines.begin, |this| this.begin_generating(&report, routines));
             self.fill_paragraph(routines.footings, |this| this.control_footings(&report));
             self.fill_paragraph(routines.next_page, |this| this.next_page(&report, routines));
@@ -63,7 +66,7 @@ impl Checker<'_> {
     fn report_or_group(&mut self, name: &QualifiedName) -> Option<(usize, Option<usize>)> {
         let found = match self.resolve(name)? {
             Symbol::Report(owner, _) if owner != self.scope.program => {
-                return self.unsupported(name.span(), "using a report of a containing program");
+                return self.unsupported(name.span(), Unsupported::ReportOfContainingProgram);
             }
             Symbol::Report(_, report) => Some((report, None)),
             Symbol::Item(item) => self.scope.reports.iter().enumerate().find_map(|(position, report)| {
@@ -71,17 +74,15 @@ impl Checker<'_> {
             }),
             _ => None,
         };
-        found.or_else(|| {
-            self.fail(name.span(), format!("{name} is neither a report nor a report group of this program"))
-        })
+        found.or_else(|| self.fail(name.span(), ReportMessage::NotReportOrGroup { name: name.to_string() }))
     }
 
     pub fn use_before_reporting(&mut self, name: &QualifiedName, procedure: Range) -> Option<()> {
         let (report, Some(group)) = self.report_or_group(name)? else {
-            return self.fail(name.span(), "USE BEFORE REPORTING names a report group, not a report");
+            return self.fail(name.span(), ReportMessage::UseOnReport);
         };
         match self.scope.reports[report].groups[group].before.replace(procedure) {
-            Some(_) => self.fail(name.span(), format!("{name} already has a USE BEFORE REPORTING procedure")),
+            Some(_) => self.fail(name.span(), ReportMessage::SecondUseProcedure { name: name.to_string() }),
             None => Some(()),
         }
     }
@@ -95,7 +96,7 @@ impl Checker<'_> {
         };
         let each = self.each(names, |this, name| {
             let (report, None) = this.report_or_group(&name.clone().into())? else {
-                return this.fail(name.span, format!("{name} is a report group, where a report is needed"));
+                return this.fail(name.span, ReportMessage::GroupForReport { name: name.to_string() });
             };
             let report = this.scope.reports[report].clone();
             if is_start {
@@ -141,7 +142,7 @@ impl Checker<'_> {
         let report = self.scope.reports[report].clone();
         let detail = detail.map(|detail| &report.groups[detail]);
         if detail.is_some_and(|detail| detail.kind != Kind::Detail) {
-            return self.fail(name.span(), format!("{name} is not a DETAIL group"));
+            return self.fail(name.span(), ReportMessage::NotDetail { name: name.to_string() });
         }
         let message = format!("GENERATE of {}, which is not initiated", self.name_of(report.anchor));
         self.emit_if(report.is_in(Phase::Inactive), |this| this.emit(Action::Fail(message)));
@@ -175,7 +176,7 @@ impl Checker<'_> {
             |report: &&Report| report.groups.iter().any(|group| group.before.is_some() && group.before == section);
         let Some(flag) = self.scope.reports.iter().find(is_ours).map(|report| report.state.is_suppressed.clone())
         else {
-            return self.fail(self.body.span, "SUPPRESS belongs in a USE BEFORE REPORTING procedure");
+            return self.fail(self.body.span, ReportMessage::MisplacedSuppress);
         };
         self.emit_set(&flag, 1);
         Some(())

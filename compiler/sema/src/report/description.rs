@@ -1,6 +1,6 @@
 //! RD entries, and the items of their groups.
 
-use ferrocob_source::Span;
+use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, Clause, FileClause, Name, ReportClause, ReportLayout, Spanned};
 use ferrocob_values::Format;
 
@@ -8,6 +8,7 @@ use super::{Control, Page, Report, State};
 use crate::checker::Checker;
 use crate::constant::known_integer;
 use crate::data::{Elementary, Section};
+use crate::message::{DataMessage, ReportMessage};
 use crate::model::{Expression, FileId, ItemId, Organization, Reference};
 use crate::name::{Symbol, Within};
 
@@ -24,7 +25,7 @@ impl Checker<'_> {
         }
         for (_, name) in &named {
             if !reports.iter().any(|report| report.name.text() == name.text()) {
-                self.tolerate(name.span, format!("the report {name} has no RD entry"));
+                self.tolerate(name.span, ReportMessage::NotDescribed { name: name.to_string() });
             }
         }
         // A group may name the counters and items of any report, so all are declared before any is laid out.
@@ -32,7 +33,7 @@ impl Checker<'_> {
         for written in &reports {
             let file = named.iter().find(|(_, name)| name.text() == written.name.text()).map(|(file, _)| *file);
             let Some(file) = file else {
-                self.error(written.name.span, format!("no FD entry has {} in its REPORT clause", written.name));
+                self.error(written.name.span, ReportMessage::WithoutFile { name: written.name.to_string() });
                 self.define(&written.name, Symbol::Broken, None, false);
                 continue;
             };
@@ -72,7 +73,7 @@ impl Checker<'_> {
         };
         let described = &mut self.unit.files[file];
         if !matches!(described.organization, Organization::Sequential | Organization::LineSequential) {
-            self.error(span, "a report needs a sequential file");
+            self.error(span, ReportMessage::FileNotSequential);
         }
         self.unit.files[file].organization = Organization::LineSequential;
         let area = self.unit.files[file].area;
@@ -177,17 +178,13 @@ impl Checker<'_> {
                 ReportLayout::Global => continue,
             };
             if slot.is_some() {
-                self.tolerate(clause.span, "the entry already has a clause of this kind");
+                self.tolerate(clause.span, DataMessage::RepeatedClause);
             }
             *slot = self.integer(number);
         }
         let Some(limit) = limit.or(footing.clone()).or(last_detail.clone()) else {
             if heading.or(first_detail).or(last_heading).is_some() {
-                self.warn(
-                    "others",
-                    report.span,
-                    "HEADING, FIRST DETAIL and LAST CH have no effect without a PAGE limit",
-                );
+                self.warn(Warning::Others, report.span, ReportMessage::RegionsWithoutPageLimit);
             }
             return;
         };
@@ -198,10 +195,7 @@ impl Checker<'_> {
         let footing = footing.unwrap_or(last_detail.clone());
         let known = [&heading, &first_detail, &last_heading, &last_detail, &footing, &limit].map(known_integer);
         if !std::iter::once(1).chain(known.into_iter().flatten()).is_sorted() {
-            self.error(
-                report.span,
-                "HEADING, FIRST DETAIL, LAST DETAIL, FOOTING and the PAGE limit must rise from 1 in that order",
-            );
+            self.error(report.span, ReportMessage::RegionsOutOfOrder);
         }
         report.page = Some(Page { limit, heading, first_detail, last_heading, last_detail, footing });
     }

@@ -1,6 +1,6 @@
 //! From the entries of a report group to its lines and their fields. Repeated entries are unrolled.
 
-use ferrocob_source::Span;
+use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, Clause, ColumnPosition, GroupType, LinePosition, ReportClause, Spanned};
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric};
@@ -10,6 +10,7 @@ use super::{Event, Field, Group, Kind, Line, Position, Report};
 use crate::checker::Checker;
 use crate::constant::known_integer;
 use crate::data::{Elementary, Node};
+use crate::message::ReportMessage;
 use crate::model::{
     Action, Category, Computation, Condition, Expression, Handlers, ItemId, Operator, Receiver, Reference, Relation,
 };
@@ -89,7 +90,7 @@ impl Checker<'_> {
         });
         if matches!(self.item(item).format, Format::Numeric(Numeric { encoding, .. }) if !matches!(encoding, Encoding::Zoned { .. }))
         {
-            self.error(node.entry.span(), "an item of a report is USAGE DISPLAY");
+            self.error(node.entry.span(), ReportMessage::NotUsageDisplay);
         }
         let children = node.children.iter().filter(|child| child.is_item()).zip(self.item(item).children.clone());
         entry.children = children.map(|(child, item)| self.pair(child, item)).collect();
@@ -109,7 +110,7 @@ impl Checker<'_> {
             self.entry(&mut layout, record, &Around::default());
             let group = layout.group.clone();
             if group.kind != Kind::Detail && layout.report.groups.iter().any(|other| other.kind == group.kind) {
-                self.warn("others", self.item(record.item).span, "the report already has a group of this TYPE");
+                self.warn(Warning::Others, self.item(record.item).span, ReportMessage::RepeatedType);
             }
             layout.report.groups.push(group);
         }
@@ -119,7 +120,7 @@ impl Checker<'_> {
         if let Some(columns) =
             report.columns.as_ref().and_then(known_integer).filter(|it| (1..width as i64).contains(it))
         {
-            self.warn("others", report.span, format!("a line has {width} columns, and is cut to the page's {columns}"));
+            self.warn(Warning::Others, report.span, ReportMessage::LineWiderThanPage { width, columns });
         }
         let code = report.code.as_ref().and_then(|code| self.known_length(code)).unwrap_or(0);
         let file = &mut self.unit.files[report.file];
@@ -138,7 +139,7 @@ impl Checker<'_> {
             self.optional(entry.occurs.as_ref().and_then(|occurs| occurs.depending.as_ref()), Self::plain_reference)?;
         let is_vertical = entry.holds_lines();
         if !is_vertical && step.is_some_and(|step| step < self.item(entry.item).length) {
-            self.error(span, "STEP must be no less than the size of the entry");
+            self.error(span, ReportMessage::StepTooSmall);
         }
         let mut conditions = outer.conditions.clone();
         for clause in &entry.clauses {
@@ -149,7 +150,7 @@ impl Checker<'_> {
             if layout.entry_count >= MOST_FIELDS {
                 let is_first = layout.entry_count == MOST_FIELDS;
                 return if is_first {
-                    self.fail(span, format!("a report may have {MOST_FIELDS} fields"))
+                    self.fail(span, ReportMessage::TooManyFields { limit: MOST_FIELDS })
                 } else {
                     None
                 };
@@ -209,7 +210,7 @@ impl Checker<'_> {
                     |item: &Reference| layout.report.controls.iter().position(|control| control.item.item == item.item);
                 let levels: Vec<usize> = items.iter().filter_map(|item| Some(level(item)? + 1)).collect();
                 if levels.len() < items.len() {
-                    self.warn("others", clause.span, "an item that is not a control of the report never has a break");
+                    self.warn(Warning::Others, clause.span, ReportMessage::PresentAfterNonControl);
                 }
                 (levels.into_iter().max(), *page, *is_absent)
             }
@@ -243,9 +244,7 @@ impl Checker<'_> {
         let item = self.target(written)?.item;
         match report.controls.iter().position(|control| control.item.item == item) {
             Some(position) => Some(position + 1),
-            None => {
-                self.fail(written.span, format!("{} is not in the CONTROL clause of the report", self.name_of(item)))
-            }
+            None => self.fail(written.span, ReportMessage::NotAControl { name: self.name_of(item) }),
         }
     }
 
@@ -257,7 +256,7 @@ impl Checker<'_> {
             LinePosition::Absolute { line, on_next_page } => match self.count(line)? {
                 0 => Position::Plus(0),
                 line if limit.is_some_and(|limit| line as i64 > limit) => {
-                    self.warn("others", span, format!("line {line} is past the PAGE limit"));
+                    self.warn(Warning::Others, span, ReportMessage::LinePastPageLimit { line });
                     Position::Absolute { line, on_next_page: *on_next_page }
                 }
                 line => Position::Absolute { line, on_next_page: *on_next_page },
@@ -318,21 +317,21 @@ impl Checker<'_> {
                 ReportClause::Column { alignment, positions } => {
                     chosen = *alignment;
                     if chosen.is_some() && matches!(positions[0], ColumnPosition::Plus(_)) {
-                        self.tolerate(*span, "LEFT, RIGHT and CENTER need an absolute column");
+                        self.tolerate(*span, ReportMessage::AlignmentWithRelativeColumn);
                     }
                     let is_first = layout.column == 1;
                     layout.column = match positions.get(occurrence) {
                         Some(ColumnPosition::Absolute(column)) => self.count(column)? + around.column_shift,
                         Some(ColumnPosition::Plus(columns)) if is_first => {
                             self.count(columns)?;
-                            self.warn("others", *span, "PLUS has no effect on the first field of a line");
+                            self.warn(Warning::Others, *span, ReportMessage::PlusOnFirstField);
                             1
                         }
                         Some(ColumnPosition::Plus(columns)) => layout.column + self.count(columns)?.max(1) - 1,
                         None => layout.column,
                     };
                     if !(1..=MOST_COLUMNS).contains(&layout.column) {
-                        return self.fail(*span, format!("a column is from 1 to {MOST_COLUMNS}"));
+                        return self.fail(*span, ReportMessage::ColumnOutOfRange { limit: MOST_COLUMNS });
                     }
                 }
                 ReportClause::Varying(variables) => {

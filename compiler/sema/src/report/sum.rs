@@ -10,6 +10,7 @@ use super::{Addend, Kind, Report, Sum};
 use crate::checker::Checker;
 use crate::constant::known_integer;
 use crate::data::Elementary;
+use crate::message::ReportMessage;
 use crate::model::{Category, Condition, Expression, ItemId, Operator, Reference, Relation, Residence, Statement};
 use crate::name::{Symbol, Within};
 
@@ -51,7 +52,7 @@ impl Checker<'_> {
         let Numeric { digits, scale, .. } = match self.item(item).format {
             Format::Numeric(numeric) => numeric,
             Format::NumericEdited(edited) => edited.unedited(),
-            _ => return self.fail(span, "an entry with SUM needs a numeric or numeric-edited PICTURE"),
+            _ => return self.fail(span, ReportMessage::SumNotNumeric),
         };
         let kind = Elementary::number(Numeric::zoned(digits, scale, true), digits.into());
         let counter = self.counter_item(name.as_deref(), kind, span);
@@ -134,8 +135,7 @@ impl Checker<'_> {
         let mut adding = Vec::new();
         for (occurrence, value) in item.and_then(|item| shown.get(&item)).map_or(&plain[..], Vec::as_slice) {
             if self.category(value).is_some_and(|it| !it.is_number() && it != Category::NumericEdited) {
-                return self
-                    .fail(written.span, format!("{} is not a number, so it cannot be summed", self.describe(value)));
+                return self.fail(written.span, ReportMessage::AddendNotNumeric { operand: self.describe(value) });
             }
             let matches = wanted.iter().zip(&occurrence.subscripts).map(|(wanted, &own)| match known_integer(wanted) {
                 Some(wanted) => Condition::Constant(wanted == own as i64),

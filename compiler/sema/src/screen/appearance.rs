@@ -3,11 +3,12 @@
 use std::mem::discriminant;
 
 use ferrocob_abi::screen::{Part, flag};
-use ferrocob_source::Span;
+use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, ScreenAttribute, ScreenFlag, ScreenPosition, Spanned};
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
+use crate::message::ScreenMessage;
 use crate::model::{Action, Category, Expression, Handlers, Literal, Reference, Service};
 
 const INTENSITY: u64 = flag::HIGHLIGHT | flag::LOWLIGHT;
@@ -134,9 +135,9 @@ impl Checker<'_> {
                 attributes[..position].iter().any(|earlier| test(&earlier.value, &attribute.value))
             };
             if follows(repeats) {
-                self.tolerate(attribute.span, "this attribute is given twice");
+                self.tolerate(attribute.span, ScreenMessage::RepeatedAttribute);
             } else if follows(contradicts) {
-                self.tolerate(attribute.span, "this attribute contradicts an earlier one");
+                self.tolerate(attribute.span, ScreenMessage::ContradictoryAttribute);
             }
             self.apply_attribute(&mut appearance, &attribute.value, attribute.span);
         }
@@ -171,7 +172,7 @@ impl Checker<'_> {
             ScreenAttribute::Key(item) => return appearance.key = self.target(item),
             ScreenAttribute::Flag(written) => {
                 if matches!(written, ScreenFlag::Leftline | ScreenFlag::Rightline | ScreenFlag::Grid) {
-                    self.warn("pending", span, "a terminal cannot show this attribute");
+                    self.warn(Warning::Pending, span, ScreenMessage::AttributeNotShown);
                 }
                 let is_secure = *written == ScreenFlag::NoEcho && self.dialect.no_echo_means_secure;
                 *flags |= if is_secure { flag::SECURE } else { bits(*written) };
@@ -215,24 +216,20 @@ impl Checker<'_> {
             (Expression::Data(_), Some(Category::Group)) => matches!(self.known_length(&value), Some(4 | 6)),
             _ => false,
         };
-        if fits {
-            Some(value)
-        } else {
-            self.fail(written.span, "AT takes a line and a column, as a number of 4 or 6 digits")
-        }
+        if fits { Some(value) } else { self.fail(written.span, ScreenMessage::InvalidAt) }
     }
 
     pub fn set_attributes(&mut self, target: &ast::Expression, changes: &[(ScreenFlag, bool)]) -> Option<()> {
         let item = Expression::Data(self.target(target)?);
         if !self.is_screen(&item) {
-            return self.fail(target.span, "SET ATTRIBUTE needs a screen item");
+            return self.fail(target.span, ScreenMessage::SetAttributeOfNonScreen);
         }
         let switched =
             |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
         let gained = switched(true);
         let lost = switched(false);
         if (gained | lost) & INTENSITY == INTENSITY {
-            return self.fail(target.span, "HIGHLIGHT and LOWLIGHT are one attribute: set only one of them");
+            return self.fail(target.span, ScreenMessage::HighlightAndLowlight);
         }
         let lost = if gained & INTENSITY == 0 { lost } else { lost | INTENSITY };
         let [gained, lost] = [gained, lost].map(|flags| Expression::integer(flags as usize));

@@ -8,6 +8,7 @@ use ferrocob_values::Format;
 use super::appearance::Appearance;
 use crate::checker::Checker;
 use crate::data::Section;
+use crate::message::{OperandMessage, ScreenMessage};
 use crate::model::{Expression, Literal, Reference};
 
 #[derive(Clone, Default)]
@@ -41,7 +42,7 @@ impl Checker<'_> {
             let is_group =
                 levels[index + 1..].iter().find(|&&level| level < 50).is_some_and(|&next| next > entry.level.value);
             if is_group && (written.source.is_some() || written.target.is_some()) {
-                self.error(entry.span(), "FROM, TO and USING are for elementary items");
+                self.error(entry.span(), ScreenMessage::DataClauseOnGroup);
             }
             let has_data = !is_group && self.complete_entry(entry, &written);
             described.push((entry.span(), written, has_data));
@@ -58,11 +59,11 @@ impl Checker<'_> {
             let source = written.source.as_ref().and_then(|source| resolve(self, source));
             let target = written.target.as_ref().and_then(|written| match resolve(self, written)? {
                 Expression::Data(reference) => Some(reference),
-                _ => self.fail(written.span, "only a data item can receive a value"),
+                _ => self.fail(written.span, OperandMessage::ReceiverNotData),
             });
             let relative = flag::LINE_PLUS | flag::LINE_MINUS | flag::COLUMN_PLUS | flag::COLUMN_MINUS;
             if self.item(id).occurs.is_some() && appearance.has_position() && appearance.flags & relative == 0 {
-                self.error(span, "the occurrences would all be in one place: give LINE or COLUMN with PLUS");
+                self.error(span, ScreenMessage::OccurrencesInOnePlace);
             }
             self.screens.insert(id, ScreenItem { appearance, source, target, has_data });
         }
@@ -80,7 +81,7 @@ impl Checker<'_> {
                 Clause::To(target) => written.target = Some(target),
                 Clause::Using(item) => (written.source, written.target) = (Some(item.clone()), Some(item)),
                 Clause::Usage(usage) if !matches!(usage, Usage::Display | Usage::National) => {
-                    self.error(span, "a screen item is USAGE DISPLAY or NATIONAL");
+                    self.error(span, ScreenMessage::InvalidUsage);
                 }
                 value => entry.clauses.list.push(Spanned { value, span }),
             }
@@ -119,7 +120,7 @@ impl Checker<'_> {
             let stated = self.facts[*item].shape.as_ref().and_then(|shape| shape.picture.clone());
             return Some(stated.map_or_else(|| "-(9)9".into(), |picture| picture.value));
         }
-        let length = self.known_length(operand).or_else(|| self.fail(span, "this screen item needs a PICTURE"))?;
+        let length = self.known_length(operand).or_else(|| self.fail(span, ScreenMessage::MissingPicture))?;
         Some(
             match operand {
                 Expression::Literal(Literal::Number { .. }) => format!("9({length})"),
@@ -138,17 +139,14 @@ impl Checker<'_> {
         let faults = [
             (
                 is_linked && !has_picture && !matches!(rules, ScreenRules::GnuCobol | ScreenRules::Acu),
-                "FROM, TO and USING need a PICTURE",
+                ScreenMessage::DataClauseWithoutPicture,
             ),
             (
                 has_picture && !is_linked && !is_number && rules == ScreenRules::Standard,
-                "a PICTURE needs FROM, TO, USING or a numeric VALUE",
+                ScreenMessage::PictureWithoutDataOrValue,
             ),
-            (has_picture && !is_linked && is_vendor, "a PICTURE needs FROM, TO or USING"),
-            (
-                is_number && (is_vendor || (rules == ScreenRules::Standard && !has_picture)),
-                "the VALUE of this screen item cannot be a number",
-            ),
+            (has_picture && !is_linked && is_vendor, ScreenMessage::PictureWithoutData),
+            (is_number && (is_vendor || (rules == ScreenRules::Standard && !has_picture)), ScreenMessage::NumericValue),
         ];
         faults.into_iter().filter(|fault| fault.0).for_each(|fault| self.tolerate(span, fault.1));
     }

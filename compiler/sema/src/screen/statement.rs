@@ -6,6 +6,7 @@ use ferrocob_syntax::ast::{self, ScreenFlag};
 use super::appearance::Appearance;
 use super::section::ScreenItem;
 use crate::checker::Checker;
+use crate::message::ScreenMessage;
 use crate::model::{Action, Expression, Handlers, ItemId, Literal, Reference, Service};
 
 /// A screen holds no more fields than this, however large its tables are.
@@ -30,10 +31,10 @@ impl Checker<'_> {
         let span = self.body.span;
         let screens = operands.iter().filter(|operand| self.is_screen(operand)).count();
         if group.no_advancing && screens > 0 {
-            self.tolerate(span, "NO ADVANCING has no meaning for a screen item");
+            self.tolerate(span, ScreenMessage::NoAdvancing);
         }
         if screens > 0 && screens < operands.len() {
-            return self.fail(span, "screen items and other operands need separate DISPLAY statements");
+            return self.fail(span, ScreenMessage::MixedOperands);
         }
         // As in GnuCOBOL, the phrases are about the last operand.
         let last = operands.pop();
@@ -122,7 +123,7 @@ impl Checker<'_> {
         let mut form = Form::default();
         self.form_item(screen, &around, &mut form);
         if form.count > MOST_FIELDS {
-            self.error(screen.span, format!("a screen may have {MOST_FIELDS} fields"));
+            self.error(screen.span, ScreenMessage::TooManyFields { limit: MOST_FIELDS });
         }
         form
     }

@@ -4,6 +4,7 @@ use ferrocob_syntax::ast::{self, AcceptSource};
 
 use crate::checker::Checker;
 use crate::environment::Mnemonic;
+use crate::message::{InputOutputMessage, ScreenMessage};
 use crate::model::{Action, CallRules, Expression, Reference, Service};
 
 impl Checker<'_> {
@@ -24,7 +25,7 @@ impl Checker<'_> {
         let is_screen = operands.iter().flatten().any(|operand| self.is_screen(operand));
         if is_screen || !accept.attributes.is_empty() || accept.exception_item.is_some() {
             if accept.source.is_some() && !matches!(device, Some(Mnemonic::Screen | Mnemonic::Console)) {
-                return self.fail(self.body.span, "screen items and attributes are only for ACCEPT from the screen");
+                return self.fail(self.body.span, ScreenMessage::AcceptFromOtherDevice);
             }
             return self.screen_accept(accept, target, exception);
         }
@@ -62,7 +63,7 @@ impl Checker<'_> {
                 Mnemonic::ArgumentValue => Service::AcceptArgumentValue,
                 Mnemonic::EnvironmentValue => Service::AcceptEnvironmentValue,
                 Mnemonic::Screen => return self.screen_accept(accept, target, exception),
-                _ => return self.fail(name.span, format!("{name} is not a device for input")),
+                _ => return self.fail(name.span, InputOutputMessage::NotAnInputDevice { name: name.to_string() }),
             },
         };
         self.emit(Action::Service { service, operands, exception });

@@ -5,6 +5,7 @@ use ferrocob_syntax::ast::{self, ExpressionKind};
 use super::initialize::EVERY_CATEGORY;
 use crate::checker::Checker;
 use crate::data::{Elementary, Section};
+use crate::message::{OperandMessage, StatementMessage};
 use crate::model::{
     Action, AreaId, Condition, Expression, Initialize, ItemId, Literal, Reference, Relation, Residence, Service,
 };
@@ -22,7 +23,7 @@ impl Checker<'_> {
     /// A record whose address a statement may set.
     pub(super) fn based_record(&mut self, written: &ast::Expression) -> Option<(Reference, AreaId)> {
         let Some(name) = written.as_name() else {
-            return self.fail(written.span, "the name of a record is needed here");
+            return self.fail(written.span, StatementMessage::NotARecordName);
         };
         let item = self.resolve_item(name)?;
         let area = self.item(item).area;
@@ -30,10 +31,10 @@ impl Checker<'_> {
             self.make_result_movable(item);
         }
         if !matches!(self.unit.areas[area].residence, Residence::Based { .. }) {
-            return self.fail(written.span, format!("{name} is neither BASED nor in the LINKAGE SECTION"));
+            return self.fail(written.span, StatementMessage::NotBased { name: name.to_string() });
         }
         if !matches!(self.facts[item].level, 1 | 77) {
-            return self.fail(written.span, format!("{name} is not at level 01 or 77"));
+            return self.fail(written.span, StatementMessage::NotARecord { name: name.to_string() });
         }
         self.body.addressed.insert(area);
         Some((Reference::to(item, written.span), area))
@@ -58,7 +59,7 @@ impl Checker<'_> {
     pub(super) fn pointer_target(&mut self, written: &ast::Expression) -> Option<Reference> {
         let target = self.target(written)?;
         if !self.category_of(&target).is_pointer() && !self.dialect.numeric_pointer {
-            return self.fail(written.span, format!("{} is not a pointer", self.name_of(target.item)));
+            return self.fail(written.span, OperandMessage::NotAPointer { name: self.name_of(target.item) });
         }
         Some(target)
     }
@@ -68,7 +69,7 @@ impl Checker<'_> {
         let filling = self.optional(allocate.initial_value.as_ref(), Self::value)?;
         if allocate.is_characters {
             let Some(pointer) = returning else {
-                return self.fail(self.body.span, "ALLOCATE CHARACTERS needs RETURNING");
+                return self.fail(self.body.span, StatementMessage::AllocateWithoutReturning);
             };
             let length = self.number(&allocate.what)?;
             let filling = filling.or(allocate.is_initialized.then(|| Expression::Literal(Literal::Repeated(vec![0]))));

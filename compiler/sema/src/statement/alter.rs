@@ -9,7 +9,8 @@ use ferrocob_syntax::ast::QualifiedName;
 
 use crate::checker::Checker;
 use crate::data::Elementary;
-use crate::model::{Action, Expression, ParagraphId, Range, Reference, Statement};
+use crate::message::ControlMessage;
+use crate::model::{Action, Expression, Origin, ParagraphId, Range, Reference, Statement};
 
 /// Segments from this number on are in their initial state whenever control comes from another segment.
 const FIRST_INDEPENDENT: usize = 50;
@@ -36,7 +37,7 @@ impl Checker<'_> {
         let target = target?;
         let span = from.span();
         if paragraph.is_section {
-            return self.fail(span, format!("{from} is a section, and only a paragraph can be altered"));
+            return self.fail(span, ControlMessage::AlterSection { from: from.to_string() });
         }
         let known = self.body.alterations.paragraphs.remove(&paragraph.range.first);
         let mut altered = known.unwrap_or_else(|| {
@@ -59,12 +60,13 @@ impl Checker<'_> {
         for (id, altered) in alterations {
             let paragraph = &self.program().paragraphs[id.0 as usize];
             if !matches!(paragraph.statements.last(), None | Some(Statement { action: Action::GoTo(_), .. })) {
-                self.error(altered.span, "a paragraph that is altered holds one GO TO");
+                self.error(altered.span, ControlMessage::AlteredWithoutGoTo);
             }
             let paragraph = &mut self.program_mut().paragraphs[id.0 as usize];
             let action =
                 Action::GoToDepending { targets: altered.targets, selector: Expression::Data(altered.selector) };
-            let statement = Statement { action, span: paragraph.span, verb: "GO TO", checks: Default::default() };
+            let statement =
+                Statement { action, span: paragraph.span, origin: Origin::AlteredGoTo, checks: Default::default() };
             paragraph.statements.insert(paragraph.statements.len().saturating_sub(1), statement);
         }
     }

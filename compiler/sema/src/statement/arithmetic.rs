@@ -5,6 +5,7 @@ use ferrocob_values::Rounding;
 
 use crate::checker::Checker;
 use crate::expression::arithmetic_operator;
+use crate::message::StatementMessage;
 use crate::model::{Action, Category, Computation, Division, Expression, Handlers, Operator, Receiver, Reference};
 
 pub fn rounding_mode(mode: RoundingMode) -> Rounding {
@@ -46,7 +47,7 @@ impl Checker<'_> {
                 })));
                 Some(())
             }
-            _ => self.fail(remainder.span, "REMAINDER needs GIVING with one item"),
+            _ => self.fail(remainder.span, StatementMessage::RemainderWithoutGiving),
         }
     }
 
@@ -106,7 +107,7 @@ impl Checker<'_> {
             Category::Numeric | Category::NumericEdited | Category::Index | Category::DataPointer => Some(target),
             other => {
                 let name = self.name_of(target.item);
-                self.fail(written.span, format!("{name} is {}, so it cannot receive a number", other.description()))
+                self.fail(written.span, StatementMessage::ArithmeticReceiver { name, category: other.description() })
             }
         }
     }

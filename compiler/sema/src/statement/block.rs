@@ -1,16 +1,18 @@
 //! Runs of statements, and which check takes each.
 
+use ferrocob_source::Warning;
 use ferrocob_syntax::ast::{self, StatementKind};
 
 use crate::checker::Checker;
-use crate::model::{Action, Condition, Expression, Handlers, Label, Service, Statement};
+use crate::message::{StatementMessage, Unsupported};
+use crate::model::{Action, Condition, Expression, Handlers, Label, Origin, Service, Statement, Verb};
 use crate::procedure::{Body, Exit};
 
 impl Checker<'_> {
     /// Adds to what the current statement becomes.
     pub fn emit(&mut self, action: Action) {
-        let Body { span, verb, .. } = self.body;
-        self.body.output.push(Statement { action, span, verb, checks: self.directives.checks });
+        let Body { span, origin, .. } = self.body;
+        self.body.output.push(Statement { action, span, origin, checks: self.directives.checks });
     }
 
     /// A service whose failure nothing handles.
@@ -28,23 +30,24 @@ impl Checker<'_> {
 
     pub fn block(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
         self.lint_unreachable(statements);
-        let around = (self.body.span, self.body.verb);
+        let around = (self.body.span, self.body.origin);
         let noted = std::mem::take(&mut self.body.debugging.noted);
         let checked = self.collect(|this| {
             for statement in statements {
                 this.advance_to(statement.span);
                 this.body.span = statement.span;
-                this.body.verb = statement.verb;
+                this.body.origin = Origin::Written(statement.verb);
                 let start = this.body.output.len();
-                this.in_context(statement.span, statement.verb, |this| this.statement(&statement.kind));
+                this.in_context(statement.span, statement.verb.keyword(), |this| this.statement(&statement.kind));
                 // Control may not come back from these, and they change no operand before they branch.
-                let branches = matches!(statement.verb, "GO" | "IF" | "EVALUATE" | "PERFORM" | "SEARCH");
+                let branches =
+                    matches!(statement.verb, Verb::GoTo | Verb::If | Verb::Evaluate | Verb::Perform | Verb::Search);
                 let rest = this.body.output.split_off(if branches { start } else { this.body.output.len() });
                 this.debug_noted_items();
                 this.body.output.extend(rest);
             }
         });
-        (self.body.span, self.body.verb) = around;
+        (self.body.span, self.body.origin) = around;
         self.body.debugging.noted = noted;
         checked
     }
@@ -83,8 +86,8 @@ impl Checker<'_> {
     /// Makes a block of statements that something leaves.
     pub fn enclose(&mut self, exit: Exit, body: Vec<Statement>) -> Vec<Statement> {
         match (exit, body.first()) {
-            (Some(label), Some(&Statement { span, verb, checks, .. })) => {
-                vec![Statement { action: Action::Block { label, body }, span, verb, checks }]
+            (Some(label), Some(&Statement { span, origin, checks, .. })) => {
+                vec![Statement { action: Action::Block { label, body }, span, origin, checks }]
             }
             _ => body,
         }
@@ -110,9 +113,9 @@ impl Checker<'_> {
             StatementKind::Close(files) => _ = self.each(files, |this, (file, mode)| this.close(file, *mode)),
             StatementKind::Commit => self.service(Service::Commit, []),
             StatementKind::Communication => {
-                let message = format!("{} needs a message control system, and there is none", self.body.verb);
-                self.warn("pending", span, format!("{message}: running it ends the program"));
-                self.emit(Action::Fail(message));
+                let verb = self.body.origin;
+                self.warn(Warning::Pending, span, StatementMessage::Communication { verb });
+                self.emit(Action::Fail(format!("{verb} needs a message control system, and there is none")));
             }
             StatementKind::Rollback => self.service(Service::Rollback, []),
             StatementKind::Continue { after: None } => {}
@@ -124,7 +127,7 @@ impl Checker<'_> {
             StatementKind::DeleteFiles(files) => _ = self.each(files, Self::delete_file),
             StatementKind::Display { groups, exception } => self.display(groups, exception)?,
             StatementKind::Entry { .. } | StatementKind::EntryLabel(_) => {
-                self.unsupported(span, "an ENTRY within another statement")?
+                self.unsupported(span, Unsupported::NestedEntry)?
             }
             StatementKind::Evaluate(evaluate) => self.evaluate(evaluate)?,
             StatementKind::Examine(examine) => self.examine(examine)?,

@@ -1,6 +1,6 @@
 //! CALL, CHAIN and CANCEL.
 
-use ferrocob_source::{Feature, Span};
+use ferrocob_source::{Diagnostic, Feature, Span, Warning};
 use ferrocob_syntax::ast::{self, CallForm, ExpressionKind, PassingMode, Returning};
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric, SignPosition};
@@ -10,6 +10,7 @@ use crate::checker::Checker;
 use crate::constant::known_integer;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
+use crate::message::{CallMessage, Note};
 use crate::model::{
     Action, Argument, Call, CallRules, Callee, Category, Condition, Expression, Function, FunctionArgument,
     FunctionCall, ItemId, Launch, Literal, Parameter, Reference, Relation, Scalar, Service, View,
@@ -47,19 +48,19 @@ impl Checker<'_> {
         let arguments = arguments?;
         let handle = handle?;
         if let Some(handle) = handle.as_ref().filter(|handle| !self.is_handle(handle.item)) {
-            self.error(handle.span, format!("{} must be USAGE HANDLE", self.name_of(handle.item)));
+            self.error(handle.span, CallMessage::NotAHandle { name: self.name_of(handle.item) });
         }
         if launch == Some(Launch::Program) && exception.not_on.is_some() {
-            return self.fail(call.exception.span, "CALL PROGRAM does not come back, so it has no NOT ON EXCEPTION");
+            return self.fail(call.exception.span, CallMessage::CallProgramWithNotOnException);
         }
         if call.convention.as_ref().is_some_and(|name| name.text() == "STATIC") && matches!(callee, Callee::Named(_)) {
-            self.error(call.target.span, "CALL STATIC needs the name as a literal");
+            self.error(call.target.span, CallMessage::StaticWithoutLiteral);
         }
         self.check_callee(&callee, arguments.len(), call.target.span);
         let mut after = Vec::new();
         let result = match call.returning.as_ref().map(|returning| &returning.value) {
             Some(Returning::Item(item)) if launch.is_some() => {
-                return self.fail(item.span, "this form of CALL has no RETURNING");
+                return self.fail(item.span, CallMessage::ReturningNotAllowed);
             }
             Some(Returning::Item(item)) => {
                 let mut result = None;
@@ -110,11 +111,11 @@ impl Checker<'_> {
             Expression::Literal(Literal::Text(name)) if !name.trim_ascii().is_empty() => {
                 Some(Expression::text(name.trim_ascii()))
             }
-            Expression::Literal(_) => self.fail(written.span, "this cannot be the name of a program"),
+            Expression::Literal(_) => self.fail(written.span, CallMessage::InvalidProgramName),
             name if self.program().rules.calls == CallRules::Acucobol
                 && self.category(&name) == Some(Category::Numeric) =>
             {
-                self.fail(written.span, "the name of a program is alphanumeric")
+                self.fail(written.span, CallMessage::NumericProgramName)
             }
             name => Some(name),
         }
@@ -139,8 +140,16 @@ impl Checker<'_> {
         if let Some(routine) = ferrocob_abi::system::find(name)
             && !(routine.least_arguments..=routine.most_arguments).contains(&count)
         {
-            let message = format!("{} takes {} arguments, not {count}", name.escape_ascii(), routine.most_arguments);
-            if count < routine.least_arguments { self.error(span, message) } else { self.warn("others", span, message) }
+            let message = CallMessage::RoutineArgumentCount {
+                routine: name.escape_ascii().to_string(),
+                wanted: routine.most_arguments,
+                count,
+            };
+            if count < routine.least_arguments {
+                self.error(span, message)
+            } else {
+                self.warn(Warning::Others, span, message)
+            }
         }
         let program = self.program();
         if program.entries[0].name == *name && !program.recursive && !program.initial && program.parent.is_none() {
@@ -183,7 +192,7 @@ impl Checker<'_> {
                 return result;
             }
             (Category::Numeric | Category::NumericEdited | Category::Index, _) => INT,
-            _ => return self.fail(written.span, "RETURNING needs a numeric item or a pointer"),
+            _ => return self.fail(written.span, CallMessage::ReturningNotNumeric),
         };
         Some((scalar, target))
     }
@@ -218,7 +227,7 @@ impl Checker<'_> {
             let implied = parameter.and_then(|parameter| parameter.by_value).map(|_| PassingMode::Value);
             let mode = argument.own_mode.or(mode).or(implied).unwrap_or(PassingMode::Reference);
             if argument.size.is_some() && mode != PassingMode::Value {
-                this.error(argument.span, "SIZE applies only to an argument BY VALUE");
+                this.error(argument.span, CallMessage::SizeNotByValue);
             }
             let scalar = this.sized_scalar(size);
             this.argument(argument, mode, scalar, parameter)
@@ -229,9 +238,11 @@ impl Checker<'_> {
             let needed =
                 needed.map_or(0, |last| last + 1 - usize::from(known.repeats && last + 1 == known.parameters.len()));
             if written.len() < needed || (written.len() > known.parameters.len() && !known.repeats) {
-                let message =
-                    format!("the prototype has {} parameters, and this CALL {}", known.parameters.len(), written.len());
-                self.warn("call-mismatch", self.body.span, message);
+                let message = CallMessage::PrototypeArgumentCount {
+                    parameters: known.parameters.len(),
+                    arguments: written.len(),
+                };
+                self.warn(Warning::CallMismatch, self.body.span, message);
             }
         }
         arguments
@@ -247,14 +258,14 @@ impl Checker<'_> {
         self.optional(written.memory_size.as_ref(), Self::integer)?;
         let Some(operand) = &written.value else {
             if mode != PassingMode::Reference && self.program().rules.calls == CallRules::GnuCobol {
-                self.tolerate(written.span, "only an argument BY REFERENCE can be OMITTED");
+                self.tolerate(written.span, CallMessage::OmittedNotByReference);
             }
             return Some(Argument::Omitted);
         };
         if let Some(&Symbol::File(file)) = operand.as_name().and_then(|name| self.peek(name)) {
             if self.program().rules.calls != CallRules::Acucobol {
                 if mode != PassingMode::Reference {
-                    return self.fail(operand.span, "a file is passed BY REFERENCE");
+                    return self.fail(operand.span, CallMessage::FileNotByReference);
                 }
                 let view = Expression::FileControl { file, view: View::Connector };
                 return Some(Argument::Value(view, Scalar::Pointer));
@@ -276,7 +287,7 @@ impl Checker<'_> {
                 if let (Some(Scalar::Integer { bytes, signed }), Some(number)) = (size, known_integer(&value)) {
                     let span = 1i128 << (8 * bytes);
                     if !if signed { -span / 2..span / 2 } else { 0..span }.contains(&number.into()) {
-                        self.error(operand.span, format!("{number} does not fit this SIZE"));
+                        self.error(operand.span, CallMessage::ValueExceedsSize { number });
                     }
                 }
                 let scalar = match (self.category(&value), &value) {
@@ -284,7 +295,7 @@ impl Checker<'_> {
                         if matches!(self.item(reference.item).format, Format::Float(_)) =>
                     {
                         if self.program().rules.calls == CallRules::Acucobol {
-                            self.error(operand.span, "ACUCOBOL passes a floating-point item only BY REFERENCE");
+                            self.error(operand.span, CallMessage::FloatByValue);
                         }
                         parameter.and_then(|parameter| parameter.by_value).unwrap_or(Scalar::Double)
                     }
@@ -308,9 +319,9 @@ impl Checker<'_> {
             (PassingMode::Reference, Expression::Data(reference)) => {
                 if self.item(reference.item).parent.is_some() {
                     self.warn(
-                        "call-params",
+                        Warning::CallParams,
                         operand.span,
-                        format!("{} is not at level 01 or 77", self.name_of(reference.item)),
+                        CallMessage::ArgumentNotARecord { name: self.name_of(reference.item) },
                     );
                 }
                 Argument::Reference(reference)
@@ -369,32 +380,35 @@ impl Checker<'_> {
 
     fn check_argument(&mut self, value: &Expression, mode: PassingMode, parameter: &Parameter, span: Span) {
         let wanted = self.item(parameter.item);
-        let fault = match value {
+        let argument = self.describe(value);
+        let name = self.name_of(parameter.item);
+        let message = match value {
             _ if (mode == PassingMode::Value) != parameter.by_value.is_some() => {
                 if parameter.by_value.is_some() {
-                    "is taken BY VALUE"
+                    CallMessage::PrototypeTakesByValue { argument, name }
                 } else {
-                    "is taken BY REFERENCE"
+                    CallMessage::PrototypeTakesByReference { argument, name }
                 }
             }
             _ if wanted.any.is_some() => return,
-            _ if self.is_pointer(value) != wanted.category.is_pointer() => "is of another class",
+            _ if self.is_pointer(value) != wanted.category.is_pointer() => {
+                CallMessage::PrototypeClassDiffers { argument, name }
+            }
             Expression::Data(reference) if reference.modification.is_none() => {
                 let given = self.item(reference.item);
                 let is_exact = (given.format, given.length) == (wanted.format, wanted.length);
                 match given.format.is_numeric() && wanted.format.is_numeric() {
                     true if is_exact || (mode == PassingMode::Value && !self.dialect.prototype_strict) => return,
-                    true => "has another size or usage",
-                    false if given.length < wanted.length => "is longer",
+                    true => CallMessage::PrototypeUsageDiffers { argument, name },
+                    false if given.length < wanted.length => CallMessage::PrototypeIsLonger { argument, name },
                     false => return,
                 }
             }
             _ => return,
         };
-        let message =
-            format!("{} does not match the prototype: {} {fault}", self.describe(value), self.name_of(parameter.item));
-        let warning = ferrocob_source::Diagnostic::warning("call-mismatch", span, message);
-        self.report(warning.with_label(wanted.span, "the parameter is described here"));
+
+        let warning = Diagnostic::warning(Warning::CallMismatch, span, message);
+        self.report(warning.with_label(wanted.span, Note::ParameterHere));
     }
 
     pub(super) fn cancel(&mut self, written: &ast::Expression) -> Option<()> {

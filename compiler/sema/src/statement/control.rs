@@ -4,6 +4,7 @@ use ferrocob_abi::exception::Exception;
 use ferrocob_syntax::ast::{self, Exit, Name, QualifiedName, Stop};
 
 use crate::checker::Checker;
+use crate::message::{ControlMessage, Unsupported};
 use crate::model::{Action, Expression, ParagraphId, ProgramKind, Reference, Service, Stream};
 
 impl Checker<'_> {
@@ -11,7 +12,7 @@ impl Checker<'_> {
         let targets = self.each(targets, |this, name| {
             let target = this.resolve_procedure(name)?;
             if target.is_declarative && !this.current_procedure().is_declarative {
-                return this.fail(name.span(), format!("{name} is in DECLARATIVES, which only PERFORM may enter"));
+                return this.fail(name.span(), ControlMessage::GoToDeclaratives { name: name.to_string() });
             }
             this.lint_go_to(name, &target);
             Some(target.range.first)
@@ -27,7 +28,7 @@ impl Checker<'_> {
         let targets = self.each(targets, |this, written| {
             let name = this.text_constant(written)?;
             let found = this.body.procedures.labels.get(&name).copied();
-            found.or_else(|| this.fail(written.span, "there is no ENTRY FOR GO TO of this name"))
+            found.or_else(|| this.fail(written.span, ControlMessage::UndefinedEntryLabel))
         });
         self.branch(targets, depending)
     }
@@ -40,9 +41,7 @@ impl Checker<'_> {
         }
         match (self.optional(depending, Self::integer)?, targets?) {
             (Some(selector), targets) => self.emit(Action::GoToDepending { targets, selector }),
-            (None, targets) if targets.len() > 1 => {
-                self.error(self.body.span, "GO TO with several names needs DEPENDING ON")
-            }
+            (None, targets) if targets.len() > 1 => self.error(self.body.span, ControlMessage::GoToWithoutDepending),
             (None, targets) => targets.into_iter().for_each(|target| self.emit(Action::GoTo(target))),
         }
         Some(())
@@ -54,7 +53,7 @@ impl Checker<'_> {
         let is_function = self.program().kind == ProgramKind::Function;
         match exit {
             Exit::Plain => {}
-            Exit::Program(_) if is_function => self.error(span, "a function ends with EXIT FUNCTION or GOBACK"),
+            Exit::Program(_) if is_function => self.error(span, ControlMessage::ExitProgramInFunction),
             Exit::Program(_)
                 if self
                     .program()
@@ -62,9 +61,9 @@ impl Checker<'_> {
                     .iter()
                     .any(|it| it.global && (it.range.first..=it.range.last).contains(&here.range.first)) =>
             {
-                self.error(span, "EXIT PROGRAM cannot be in a GLOBAL USE procedure");
+                self.error(span, ControlMessage::ExitProgramInGlobalUse);
             }
-            Exit::Function if !is_function => self.error(span, "EXIT FUNCTION belongs in a function"),
+            Exit::Function if !is_function => self.error(span, ControlMessage::ExitFunctionInProgram),
             Exit::Function => self.emit(Action::GoBack),
             Exit::Program(status) | Exit::Goback(status) => {
                 if let Some(status) = self.optional(status.as_ref(), Self::value)? {
@@ -78,7 +77,7 @@ impl Checker<'_> {
                 let left = self.leave(|body| {
                     body.loop_exits.last_mut().map(|(whole, cycle)| if is_cycle { cycle } else { whole })
                 });
-                left.or_else(|| self.fail(span, "EXIT PERFORM belongs in an inline PERFORM"))?;
+                left.or_else(|| self.fail(span, ControlMessage::ExitPerformOutsideLoop))?;
             }
             Exit::Paragraph if !here.is_section && here.range.first != here.range.last => {
                 self.emit(Action::GoTo(here.range.last))
@@ -86,7 +85,7 @@ impl Checker<'_> {
             Exit::Paragraph => self.leave(|body| Some(&mut body.paragraph_exit))?,
             Exit::Section => match here.section {
                 Some(section) => self.emit(Action::GoTo(self.body.procedures.list[section].range.last)),
-                None => self.error(span, "EXIT SECTION belongs in a section"),
+                None => self.error(span, ControlMessage::ExitSectionOutsideSection),
             },
         }
         Some(())
@@ -116,7 +115,7 @@ impl Checker<'_> {
 
     pub(super) fn raise(&mut self, name: &Name) -> Option<()> {
         if !Exception::ALL.iter().any(|exception| exception.name() == name.text()) {
-            return self.unsupported(name.span, &format!("the exception {name}"));
+            return self.unsupported(name.span, Unsupported::Exception { name: name.to_string() });
         }
         self.service(Service::Raise, [Expression::text(name.text())]);
         Some(())

@@ -1,8 +1,10 @@
 //! The CORRESPONDING phrase of MOVE, ADD and SUBTRACT.
 
+use ferrocob_source::Warning;
 use ferrocob_syntax::ast;
 
 use crate::checker::Checker;
+use crate::message::MoveMessage;
 use crate::model::{Category, Computation, Expression, ItemId, Operator, Receiver, Reference};
 
 impl Checker<'_> {
@@ -45,14 +47,14 @@ impl Checker<'_> {
     ) -> Option<Vec<(Reference, Reference)>> {
         let [from, to] = [source, target].map(|written| match self.value(written)? {
             Expression::Data(group) if self.category_of(&group) == Category::Group => Some(group),
-            _ => self.fail(written.span, "CORRESPONDING needs a group here"),
+            _ => self.fail(written.span, MoveMessage::CorrespondingNotGroup),
         });
         let from = from?;
         let to = to?;
         let mut pairs = Vec::new();
         self.pair_children(from.item, to.item, &mut pairs);
         if pairs.is_empty() {
-            self.warn("corresponding", target.span, "these groups have no items that correspond");
+            self.warn(Warning::Corresponding, target.span, MoveMessage::NothingCorresponds);
         }
         let within = |group: &Reference, item| Reference { item, ..group.clone() };
         Some(pairs.into_iter().map(|(left, right)| (within(&from, left), within(&to, right))).collect())

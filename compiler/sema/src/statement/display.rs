@@ -7,6 +7,7 @@ use ferrocob_values::format::{BinaryKind, Encoding, Numeric, Overpunch, SignPosi
 use crate::checker::Checker;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
+use crate::message::{InputOutputMessage, ScreenMessage};
 use crate::model::{Action, Category, Condition, Expression, Reference, Relation, Service, Stream};
 
 impl Checker<'_> {
@@ -41,7 +42,7 @@ impl Checker<'_> {
         let service = match device {
             Mnemonic::Screen | Mnemonic::Console if needs_screen => return self.screen_display(group, operands),
             _ if needs_screen => {
-                return self.fail(span, "screen items and attributes are only for DISPLAY on the screen");
+                return self.fail(span, ScreenMessage::DisplayUponOtherDevice);
             }
             Mnemonic::Screen => {
                 self.service(Service::ScreenPrefer, []);
@@ -53,10 +54,10 @@ impl Checker<'_> {
             Mnemonic::ArgumentNumber => Service::DisplayArgumentNumber,
             Mnemonic::EnvironmentName => Service::DisplayEnvironmentName,
             Mnemonic::EnvironmentValue => Service::DisplayEnvironmentValue,
-            _ => return self.fail(span, "the name after UPON is not a device for output"),
+            _ => return self.fail(span, InputOutputMessage::NotAnOutputDevice),
         };
         if operands.len() != 1 {
-            return self.fail(span, "this form of DISPLAY takes one operand");
+            return self.fail(span, InputOutputMessage::DisplayTakesOneOperand);
         }
         Some(Action::Service {
             service,

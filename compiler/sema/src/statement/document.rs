@@ -1,12 +1,13 @@
 //! XML GENERATE and JSON GENERATE, which hand the items of a record to the runtime one by one.
 
-use ferrocob_source::{DecimalCommaInData, Span};
+use ferrocob_source::{DecimalCommaInData, Span, Warning};
 use ferrocob_syntax::ast::{self, DocumentPhrase, GenerateDocument, NodeType, Spanned};
 use ferrocob_values::document::xml;
 use rustc_hash::FxHashMap;
 
 use crate::checker::Checker;
 use crate::data::Elementary;
+use crate::message::{DocumentMessage, Unsupported};
 use crate::model::{
     Action, Category, Condition, Expression, ItemId, Literal, Operator, Reference, Relation, Repetition, Service,
 };
@@ -73,8 +74,7 @@ impl Checker<'_> {
         let is_text =
             matches!(self.category_of(&target), Category::Alphanumeric | Category::National | Category::Group);
         if !is_text || self.item(target.item).format.is_justified() {
-            return self
-                .fail(written.span, "a document goes in an alphanumeric or national item that is not JUSTIFIED");
+            return self.fail(written.span, DocumentMessage::InvalidReceiver);
         }
         Some(target)
     }
@@ -82,18 +82,21 @@ impl Checker<'_> {
     fn document_source(&mut self, statement: &GenerateDocument) -> Option<Reference> {
         let span = statement.source.span;
         let Expression::Data(source) = self.value(&statement.source)? else {
-            return self.fail(span, "a document is made from a data item");
+            return self.fail(span, DocumentMessage::SourceNotData);
         };
         let item = self.item(source.item);
+        let name = self.name_of(source.item);
         let fault = match () {
-            _ if source.modification.is_some() => "cannot be reference-modified here",
-            _ if self.facts[source.item].level == 66 => "has a RENAMES clause",
-            _ if item.category.is_pointer() => "is a pointer",
-            _ if item.category == Category::Group && self.members(source.item).is_empty() => "has no item with a name",
-            _ if self.has_repeated_name(source.item) => "has two items of the same name in one group",
+            _ if source.modification.is_some() => DocumentMessage::SourceModified { name },
+            _ if self.facts[source.item].level == 66 => DocumentMessage::SourceRenames { name },
+            _ if item.category.is_pointer() => DocumentMessage::SourceIsPointer { name },
+            _ if item.category == Category::Group && self.members(source.item).is_empty() => {
+                DocumentMessage::SourceWithoutNames { name }
+            }
+            _ if self.has_repeated_name(source.item) => DocumentMessage::SourceWithRepeatedName { name },
             _ => return Some(source),
         };
-        self.fail(span, format!("{} {fault}, so it cannot become a document", self.name_of(source.item)))
+        self.fail(span, fault)
     }
 
     /// The items of a group that take part, with those of a group that has no name in its place.
@@ -120,29 +123,28 @@ impl Checker<'_> {
     fn document_phrase(&mut self, plan: &mut Plan, root: ItemId, phrase: &Spanned<DocumentPhrase>) -> Option<()> {
         use DocumentPhrase::{Attributes, Declaration, Namespace, Types};
         if !plan.is_xml && matches!(phrase.value, Attributes | Declaration | Namespace { .. } | Types(_)) {
-            self.warn("others", phrase.span, "this phrase belongs to XML GENERATE, and has no effect on JSON");
+            self.warn(Warning::Others, phrase.span, DocumentMessage::XmlPhraseInJson);
         }
         match &phrase.value {
             DocumentPhrase::Count(written) => {
                 plan.count = Some(self.integer_target(written)?.value());
             }
-            DocumentPhrase::Encoding(_) => return self.unsupported(phrase.span, "the ENCODING phrase"),
+            DocumentPhrase::Encoding(_) => return self.unsupported(phrase.span, Unsupported::DocumentEncoding),
             DocumentPhrase::Declaration => plan.declaration = Some(Expression::text("Y")),
             DocumentPhrase::Attributes => plan.prefers_attributes = true,
             DocumentPhrase::Namespace { uri, prefix } => {
-                plan.namespace = Some(self.markup(uri, xml::is_uri, "a URI")?);
-                plan.prefix =
-                    self.optional(prefix.as_ref(), |this, prefix| this.markup(prefix, xml::is_name, "an XML name"))?;
+                plan.namespace = Some(self.markup(uri, xml::is_uri, DocumentMessage::InvalidUri)?);
+                plan.prefix = self.optional(prefix.as_ref(), |this, prefix| {
+                    this.markup(prefix, xml::is_name, DocumentMessage::InvalidXmlName)
+                })?;
             }
             DocumentPhrase::Names(names) => plan.names.extend(self.each(names, |this, (written, name)| {
                 let item = this.document_part(root, written)?;
                 let name = this.optional(name.as_ref(), Self::text_constant)?;
                 match name {
-                    None if item != root || plan.is_xml => {
-                        this.fail(written.span, "only the outermost name of JSON can be OMITTED")
-                    }
+                    None if item != root || plan.is_xml => this.fail(written.span, DocumentMessage::OmittedInnerName),
                     Some(name) if plan.is_xml && !xml::is_name(&name) => {
-                        this.fail(written.span, "this is not an XML name")
+                        this.fail(written.span, DocumentMessage::InvalidXmlName)
                     }
                     _ => Some((item, name.unwrap_or_default())),
                 }
@@ -161,31 +163,39 @@ impl Checker<'_> {
     }
 
     /// A literal is checked now, and a constant or an item when the statement runs.
-    fn markup(&mut self, written: &ast::Expression, is_valid: fn(&[u8]) -> bool, what: &str) -> Option<Expression> {
+    fn markup(
+        &mut self,
+        written: &ast::Expression,
+        is_valid: fn(&[u8]) -> bool,
+        refusal: DocumentMessage,
+    ) -> Option<Expression> {
         let value = self.value(written)?;
         let is_sound = match &value {
             Expression::Literal(Literal::Text(text)) => written.as_name().is_some() || is_valid(text.trim_ascii_end()),
             Expression::Literal(_) => false,
             other => !self.category(other).is_some_and(Category::is_number),
         };
-        if is_sound { Some(value) } else { self.fail(written.span, format!("this is not {what}")) }
+        if is_sound { Some(value) } else { self.fail(written.span, refusal) }
     }
 
     fn document_part(&mut self, root: ItemId, written: &ast::Expression) -> Option<ItemId> {
-        let Some(name) = written.as_name() else { return self.fail(written.span, "a name alone is needed here") };
+        let Some(name) = written.as_name() else { return self.fail(written.span, DocumentMessage::PartNotAName) };
         let item = self.resolve_item_in(name, Within::Item(root))?;
         let mut lineage =
             std::iter::successors(Some(item), |&item| self.item(item).parent.filter(|_| !self.item(item).redefines));
         if lineage.any(|level| level == root) {
             return Some(item);
         }
-        self.fail(written.span, format!("{name} is not in the document that is made of {}", self.name_of(root)))
+        self.fail(
+            written.span,
+            DocumentMessage::PartOutsideDocument { name: name.to_string(), record: self.name_of(root) },
+        )
     }
 
     fn elementary_part(&mut self, root: ItemId, written: &ast::Expression) -> Option<ItemId> {
         match self.document_part(root, written)? {
             item if item != root && self.item(item).children.is_empty() => Some(item),
-            _ => self.fail(written.span, "an elementary item within the record is needed here"),
+            _ => self.fail(written.span, DocumentMessage::PartNotElementary),
         }
     }
 
@@ -193,7 +203,7 @@ impl Checker<'_> {
         let part = if written.when.is_empty() { Self::document_part } else { Self::elementary_part };
         let item = self.optional(written.item.as_ref(), |this, item| part(this, root, item))?;
         if item == Some(root) {
-            return self.fail(span, "the whole record cannot be suppressed");
+            return self.fail(span, DocumentMessage::RecordSuppressed);
         }
         let when = self.each(&written.when, Self::constant)?;
         Some(Suppression { item, is_numeric: written.is_numeric, node_type: written.node_type, when })

@@ -3,6 +3,7 @@
 use ferrocob_syntax::ast::{self, Selection, Spanned, Term};
 
 use crate::checker::Checker;
+use crate::message::ControlMessage;
 use crate::model::{Action, Checks, Condition, Expression, Statement};
 
 /// The conditions of consecutive WHEN phrases, and the statements that they share.
@@ -72,14 +73,14 @@ impl Checker<'_> {
                 }
                 _ => self.condition(terms).map(Subject::Truth),
             },
-            _ => self.fail(written.span, "ANY and THRU belong in a WHEN phrase"),
+            _ => self.fail(written.span, ControlMessage::InvalidSubject),
         }
     }
 
     fn alternative(&mut self, subjects: &[Subject], objects: &Spanned<Vec<Spanned<Selection>>>) -> Option<Condition> {
         if subjects.len() != objects.value.len() {
             let message =
-                format!("EVALUATE has {} subjects, and this WHEN has {}", subjects.len(), objects.value.len());
+                ControlMessage::ObjectCountMismatch { subjects: subjects.len(), objects: objects.value.len() };
             return self.fail(objects.span, message);
         }
         self.each(subjects.iter().zip(&objects.value), |this, (subject, object)| this.matches(subject, object))
@@ -107,14 +108,14 @@ impl Checker<'_> {
                 let (low, negate) = match &terms[..] {
                     [Spanned { value: Term::Operand(low), .. }] => (low, false),
                     [Spanned { value: Term::Not, .. }, Spanned { value: Term::Operand(low), .. }] => (low, true),
-                    _ => return self.fail(object.span, "THRU goes between two values"),
+                    _ => return self.fail(object.span, ControlMessage::InvalidRange),
                 };
                 let low = self.value(low);
                 let high = self.value(high);
                 Some(Condition::between(value.clone(), low?, high?).negated_if(negate))
             }
-            (Subject::Value(_), _) => self.fail(object.span, "TRUE and FALSE need a condition as the subject"),
-            (Subject::Truth(_), _) => self.fail(object.span, "a range needs a value as the subject"),
+            (Subject::Value(_), _) => self.fail(object.span, ControlMessage::TruthAgainstValue),
+            (Subject::Truth(_), _) => self.fail(object.span, ControlMessage::RangeAgainstCondition),
         }
     }
 }

@@ -1,12 +1,13 @@
 //! The statements on files.
 
-use ferrocob_source::Span;
+use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, CloseMode, Direction, Name, RecordLock, Spanned, StartPosition, WriteTarget};
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
 use crate::data::Elementary;
 use crate::environment::Mnemonic;
+use crate::message::InputOutputMessage;
 use crate::model::{
     Access, Action, Advancing, Close, Expression, FileId, FileOperation, FileStatement, Handlers, Literal, Lock,
     LockMode, OpenMode, Organization, Read, Reference, Sharing, Start,
@@ -71,13 +72,13 @@ impl Checker<'_> {
 
     fn require_kind(&mut self, file: FileId, is_sort: bool, span: Span) -> Option<FileId> {
         let described = &self.unit.files[file];
-        let verb = self.body.verb;
+        let verb = self.body.origin;
         if (described.organization == Organization::Sort) == is_sort {
             return Some(file);
         }
         let name = described.name.to_ascii_uppercase();
         let entry = if is_sort { "SD" } else { "FD" };
-        self.fail(span, format!("{verb} needs a file with an {entry} entry here, which {name} is not"))
+        self.fail(span, InputOutputMessage::WrongKindOfFile { verb, entry, name })
     }
 
     pub fn is_keyed(&self, file: FileId) -> bool {
@@ -87,7 +88,7 @@ impl Checker<'_> {
     pub(super) fn open_files(&mut self, files: &[ast::OpenFile]) {
         for (position, open) in files.iter().enumerate() {
             if files[..position].iter().any(|earlier| earlier.name.text() == open.name.text()) {
-                self.error(open.name.span, format!("this OPEN names {} twice", open.name));
+                self.error(open.name.span, InputOutputMessage::OpenedTwice { name: open.name.to_string() });
             }
             self.open(open);
         }
@@ -96,7 +97,7 @@ impl Checker<'_> {
     fn open(&mut self, open: &ast::OpenFile) -> Option<()> {
         let file = self.file_of_kind(&open.name, false)?;
         if open.is_reversed && (open_mode(open.mode) != OpenMode::Input || self.is_keyed(file)) {
-            return self.fail(open.name.span, "REVERSED is for OPEN INPUT of a sequential file");
+            return self.fail(open.name.span, InputOutputMessage::InvalidReversed);
         }
         let mode = if open.is_reversed { OpenMode::Reversed } else { open_mode(open.mode) };
         let operation = FileOperation::Open { mode, sharing: sharing(open.sharing) };
@@ -150,7 +151,7 @@ impl Checker<'_> {
         let file = self.file_of_kind(name, false);
         let handlers = self.handlers(invalid_key);
         if self.unit.files[file?].organization == Organization::LineSequential {
-            return self.fail(name.span, "a record cannot be deleted from a LINE SEQUENTIAL file");
+            return self.fail(name.span, InputOutputMessage::DeleteLineSequential);
         }
         self.retry(file?, retry)?;
         self.emit_file(file?, FileOperation::Delete, handlers);
@@ -167,7 +168,7 @@ impl Checker<'_> {
         self.check_lock(file, read.lock);
         let how = match (read.direction, self.unit.files[file].access) {
             (Some(Direction::Previous), _) if !self.is_keyed(file) => {
-                return self.fail(span, "READ PREVIOUS needs an INDEXED or RELATIVE file");
+                return self.fail(span, InputOutputMessage::PreviousNotKeyed);
             }
             (Some(Direction::Previous), _) => Read::Previous,
             (Some(Direction::Next), _) | (None, Access::Sequential) => Read::Next,
@@ -176,19 +177,19 @@ impl Checker<'_> {
         };
         let key = match &read.key {
             Some(key) if how == Read::ByKey => self.key_position(file, key)?.0,
-            Some(key) if !self.is_keyed(file) => return self.fail(key.span, "KEY needs an INDEXED or RELATIVE file"),
+            Some(key) if !self.is_keyed(file) => return self.fail(key.span, InputOutputMessage::KeyNotKeyed),
             Some(key) => {
-                self.warn("others", key.span, "KEY has no effect on a READ in sequence");
+                self.warn(Warning::Others, key.span, InputOutputMessage::KeyOnSequentialRead);
                 0
             }
             None => 0,
         };
         if how != Read::ByKey && read.invalid_key.is_written() && !self.is_keyed(file) {
-            return self.fail(read.invalid_key.span, "a sequential file has AT END, not INVALID KEY");
+            return self.fail(read.invalid_key.span, InputOutputMessage::InvalidKeyOnSequentialRead);
         }
         let handlers = match how {
             Read::ByKey if read.at_end.is_written() => {
-                self.warn("others", read.at_end.span, "a READ by key is never AT END; it has INVALID KEY");
+                self.warn(Warning::Others, read.at_end.span, InputOutputMessage::AtEndOnReadByKey);
                 Handlers { on: invalid_key.on, not_on: invalid_key.not_on.or(at_end.not_on) }
             }
             Read::ByKey => invalid_key,
@@ -202,7 +203,7 @@ impl Checker<'_> {
 
     fn check_lock(&mut self, file: FileId, lock: Option<Spanned<RecordLock>>) {
         if let Some(lock) = lock.filter(|_| self.unit.files[file].lock_mode == LockMode::Automatic) {
-            self.tolerate(lock.span, "a file with LOCK MODE AUTOMATIC takes no LOCK phrase");
+            self.tolerate(lock.span, InputOutputMessage::LockPhraseWithAutomatic);
         }
     }
 
@@ -210,7 +211,7 @@ impl Checker<'_> {
         let file = self.file_of_kind(&read.file, true);
         let into = self.optional(read.into.as_ref(), Self::target);
         if read.at_end.on.is_none() {
-            self.tolerate(self.body.span, "RETURN needs an AT END phrase");
+            self.tolerate(self.body.span, InputOutputMessage::ReturnWithoutAtEnd);
         }
         let handlers = self.handlers(&read.at_end);
         self.emit_file(file?, FileOperation::Return { into: into? }, handlers);
@@ -249,7 +250,7 @@ impl Checker<'_> {
             None => {
                 let name = self.name_of(operand.item);
                 let file = described.name.to_ascii_uppercase();
-                self.fail(written.span, format!("{name} is not a key of {file}, nor the start of one"))
+                self.fail(written.span, InputOutputMessage::NotAKey { name, file })
             }
         }
     }
@@ -271,10 +272,10 @@ impl Checker<'_> {
         let handlers = self.handlers(invalid_key);
         let file = file?;
         if !self.is_keyed(file) || self.unit.files[file].access == Access::Random {
-            return self.fail(name.span, "START needs an INDEXED or RELATIVE file with SEQUENTIAL or DYNAMIC access");
+            return self.fail(name.span, InputOutputMessage::StartNotAllowed);
         }
         if let Some(length) = length.filter(|_| self.unit.files[file].organization != Organization::Indexed) {
-            return self.fail(length.span, "only the key of an INDEXED file has a SIZE or LENGTH");
+            return self.fail(length.span, InputOutputMessage::KeyLengthNotIndexed);
         }
         let prime = (0, self.key_length(file, 0));
         let (relation, (key, length)) = match position {
@@ -289,7 +290,7 @@ impl Checker<'_> {
                     ast::Relation::Less => Start::Less,
                     ast::Relation::LessOrEqual => Start::NotGreater,
                     ast::Relation::NotEqual => {
-                        return self.fail(relation.span, "START cannot look for a key that is NOT EQUAL");
+                        return self.fail(relation.span, InputOutputMessage::StartNotEqual);
                     }
                 };
                 (relation, self.key_position(file, key)?)
@@ -309,24 +310,23 @@ impl Checker<'_> {
                     Some(Within::File(file)) if record.modification.is_none() => (file, record),
                     _ => {
                         return self
-                            .fail(written.span, format!("{} is not a record of a file", self.name_of(record.item)));
+                            .fail(written.span, InputOutputMessage::NotARecord { name: self.name_of(record.item) });
                     }
                 }
             }
             WriteTarget::File(name) => {
                 let file = self.resolve_file(name)?;
                 if self.scope.reports.iter().any(|report| report.file == file) {
-                    return self.fail(name.span, format!("{name} holds a report, which only GENERATE writes"));
+                    return self.fail(name.span, InputOutputMessage::WriteToReport { name: name.to_string() });
                 }
-                let Some(from) = from.as_ref()? else { return self.fail(name.span, "the FILE phrase needs FROM") };
+                let Some(from) = from.as_ref()? else {
+                    return self.fail(name.span, InputOutputMessage::FileWithoutFrom);
+                };
                 if let Expression::Literal(
                     Literal::Number { .. } | Literal::Zero | Literal::Repeated(_) | Literal::Null,
                 ) = from
                 {
-                    return self.fail(
-                        name.span,
-                        "the FILE phrase needs a value with a length: an item, or a literal in quotes",
-                    );
+                    return self.fail(name.span, InputOutputMessage::FileFromWithoutLength);
                 }
                 let described = &self.unit.files[file];
                 let least = described.least_length;
@@ -352,13 +352,13 @@ impl Checker<'_> {
         let (file, record) = outgoing?;
         let has_linage = self.unit.files[file].linage.is_some();
         if write.end_of_page.is_written() && !has_linage {
-            self.warn("others", write.end_of_page.span, "a file with no LINAGE clause has no END-OF-PAGE");
+            self.warn(Warning::Others, write.end_of_page.span, InputOutputMessage::EndOfPageWithoutLinage);
         }
         if write.invalid_key.is_written() && !self.is_keyed(file) {
-            self.tolerate(write.invalid_key.span, "INVALID KEY needs an INDEXED or RELATIVE file");
+            self.tolerate(write.invalid_key.span, InputOutputMessage::InvalidKeyNotKeyed);
         }
         if let Some(advancing) = write.advancing.as_ref().filter(|_| self.is_keyed(file)) {
-            return self.fail(advancing.span, "ADVANCING needs a sequential file");
+            return self.fail(advancing.span, InputOutputMessage::AdvancingNotSequential);
         }
         let described = &self.unit.files[file];
         let advances_first = described.advances_first
@@ -384,11 +384,11 @@ impl Checker<'_> {
         let lines = match amount.as_name().and_then(|name| self.peek_mnemonic(&name.name)) {
             Some(Mnemonic::NewPage) => None,
             Some(Mnemonic::NoSpacing) => Some(Expression::integer(0)),
-            Some(_) => return self.fail(amount.span, "this mnemonic name is not a feature of a printer"),
+            Some(_) => return self.fail(amount.span, InputOutputMessage::AdvancingNotPrinterFeature),
             None => Some(self.integer(amount)?),
         };
         if lines.as_ref().and_then(known_integer).is_some_and(|lines| lines < 0) {
-            return self.fail(amount.span, "ADVANCING cannot take a negative number of lines");
+            return self.fail(amount.span, InputOutputMessage::AdvancingNegative);
         }
         Some(Advancing { before, lines })
     }
@@ -398,7 +398,7 @@ impl Checker<'_> {
         let handlers = self.handlers(&write.invalid_key);
         let (file, record) = outgoing?;
         if write.invalid_key.is_written() && !self.is_keyed(file) {
-            self.tolerate(write.invalid_key.span, "INVALID KEY needs an INDEXED or RELATIVE file");
+            self.tolerate(write.invalid_key.span, InputOutputMessage::InvalidKeyNotKeyed);
         }
         self.retry(file, write.retry.as_ref())?;
         self.emit_file(file, FileOperation::Rewrite { record, lock: lock(write.lock) }, handlers);

@@ -3,6 +3,7 @@
 use ferrocob_syntax::ast::{self, InspectMode};
 
 use crate::checker::Checker;
+use crate::message::StatementMessage;
 use crate::model::{Action, Category, Expression, Inspect, InspectPhrase, Literal, Reference, Scope};
 
 fn scope(mode: InspectMode) -> Scope {
@@ -26,7 +27,7 @@ impl Checker<'_> {
             let phrases = this.each(phrases, Self::inspect_phrase);
             let counter = counter?;
             if phrases.iter().flatten().any(|phrase| phrase.scope == Scope::First) {
-                this.error(counter.span, "FIRST belongs in REPLACING, not in TALLYING");
+                this.error(counter.span, StatementMessage::FirstInTallying);
             }
             Some(phrases?.into_iter().map(|phrase| (counter.clone(), phrase)).collect::<Vec<_>>())
         });
@@ -48,7 +49,7 @@ impl Checker<'_> {
         for bound in &written.bounds {
             let delimiter = self.text_operand(&bound.delimiter)?;
             if (if bound.is_before { &mut phrase.before } else { &mut phrase.after }).replace(delimiter).is_some() {
-                return self.fail(bound.delimiter.span, "a phrase has at most one BEFORE and one AFTER");
+                return self.fail(bound.delimiter.span, StatementMessage::RepeatedBeforeOrAfter);
             }
         }
         Some(phrase)
@@ -74,10 +75,10 @@ impl Checker<'_> {
                 if self.known_length(&by).is_some_and(|length| length > 1)
                     && self.category(&by) != Some(Category::National) =>
             {
-                self.tolerate(replacement.span, "CHARACTERS are replaced by one character");
+                self.tolerate(replacement.span, StatementMessage::CharactersByLongerText);
             }
             (Some((old, new)), _) if old != new => {
-                return self.fail(replacement.span, format!("{old} characters cannot be replaced by {new}"));
+                return self.fail(replacement.span, StatementMessage::ReplacementLengthDiffers { old, new });
             }
             _ => {}
         }

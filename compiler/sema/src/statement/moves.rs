@@ -1,10 +1,11 @@
 //! MOVE.
 
-use ferrocob_source::Feature;
+use ferrocob_source::{Feature, Warning};
 use ferrocob_syntax::ast;
 use ferrocob_values::Format;
 
 use crate::checker::Checker;
+use crate::message::MoveMessage;
 use crate::model::{Action, Category, Expression, Literal, Reference};
 
 impl Checker<'_> {
@@ -59,7 +60,7 @@ impl Checker<'_> {
             _ if from.is_pointer() != to.is_pointer() && to != Category::Group && from != Category::Group => {
                 self.tolerate(
                     span,
-                    format!("{} cannot be moved to {name}, which is {}", from.description(), to.description()),
+                    MoveMessage::IncompatibleCategories { from: from.description(), name, to: to.description() },
                 );
             }
             (Expression::Literal(Literal::Repeated(bytes)), _, Numeric) if !bytes.iter().all(u8::is_ascii_digit) => {
@@ -75,7 +76,7 @@ impl Checker<'_> {
             | (_, Numeric | NumericEdited, Alphabetic) => {
                 self.tolerate(
                     span,
-                    format!("{} cannot be moved to {name}, which is {}", from.description(), to.description()),
+                    MoveMessage::IncompatibleCategories { from: from.description(), name, to: to.description() },
                 );
             }
             (_, Numeric, Alphanumeric | AlphanumericEdited) if self.has_fraction(source) => {
@@ -88,7 +89,7 @@ impl Checker<'_> {
                     && !value.truncate(0).is_zero()
                     && value.truncate(0).digits().len() as i32 > i32::from(numeric.digits) - i32::from(numeric.scale)
                 {
-                    self.warn("truncate", span, format!("{value} does not fit in {name}"));
+                    self.warn(Warning::Truncate, span, MoveMessage::NumberTruncated { value: value.to_string(), name });
                 }
             }
             (Expression::Literal(Literal::Text(bytes)), _, Alphanumeric)
@@ -96,7 +97,7 @@ impl Checker<'_> {
                     .known_length(&Expression::Data(target.clone()))
                     .is_some_and(|length| bytes.trim_ascii_end().len() > length) =>
             {
-                self.warn("truncate", span, format!("the literal is longer than {name}"));
+                self.warn(Warning::Truncate, span, MoveMessage::TextTruncated { name });
             }
             _ => {}
         }

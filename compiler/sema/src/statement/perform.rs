@@ -4,6 +4,7 @@ use ferrocob_syntax::ast::{self, PerformBody};
 
 use crate::checker::Checker;
 use crate::constant::known_integer;
+use crate::message::ControlMessage;
 use crate::model::{Action, Expression, Operator, Range, Repetition, Varying};
 
 impl Checker<'_> {
@@ -101,7 +102,7 @@ impl Checker<'_> {
         let from = from?;
         let by = by?.unwrap_or(Expression::integer(1));
         if known_integer(&by) == Some(0) {
-            self.error(written.by.as_ref()?.span, "a step of zero would never change the variable");
+            self.error(written.by.as_ref()?.span, ControlMessage::ZeroStep);
         }
         let from = self.require_number(from, written.from.span)?;
         let mut start = self.collect(|this| this.emit_move(from, variable.clone()));

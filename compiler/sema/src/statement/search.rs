@@ -4,6 +4,7 @@ use ferrocob_source::Span;
 use ferrocob_syntax::ast;
 
 use crate::checker::Checker;
+use crate::message::SearchMessage;
 use crate::model::{Action, Condition, Expression, ItemId, Relation, Search, SearchAll, SearchKey};
 
 impl Checker<'_> {
@@ -28,11 +29,10 @@ impl Checker<'_> {
         }
         let (condition, found) = arms.pop()?;
         if !arms.is_empty() || search.varying.is_some() {
-            return self.fail(span, "SEARCH ALL has one WHEN phrase and no VARYING");
+            return self.fail(span, SearchMessage::AllWithExtraPhrases);
         }
         if self.facts[table].keys.is_empty() {
-            return self
-                .fail(span, format!("SEARCH ALL needs a KEY phrase in the OCCURS clause of {}", self.name_of(table)));
+            return self.fail(span, SearchMessage::AllWithoutKey { table: self.name_of(table) });
         }
         let mut keys = Vec::new();
         self.search_keys(table, condition, span, &mut keys)?;
@@ -45,7 +45,7 @@ impl Checker<'_> {
     fn searched_table(&mut self, written: &ast::Expression) -> Option<ItemId> {
         match self.measured(written)? {
             Expression::Data(table) if !self.facts[table.item].indexes.is_empty() => Some(table.item),
-            other => self.fail(written.span, format!("{} has no OCCURS clause with INDEXED BY", self.describe(&other))),
+            other => self.fail(written.span, SearchMessage::NotIndexed { operand: self.describe(&other) }),
         }
     }
 
@@ -62,7 +62,7 @@ impl Checker<'_> {
                 return self.each(parts, |this, part| this.search_keys(table, part, span, found)).map(drop);
             }
             Condition::Relation(left, Relation::Equal, right) => (left, right),
-            _ => return self.fail(span, "the condition of SEARCH ALL tests keys for equality, joined by AND"),
+            _ => return self.fail(span, SearchMessage::InvalidAllCondition),
         };
         let keys = &self.facts[table].keys;
         let position = |side: &Expression| match side {
@@ -73,7 +73,8 @@ impl Checker<'_> {
             (Some(position), _) => (position, left, right),
             (None, Some(position)) => (position, right, left),
             (None, None) => {
-                return self.fail(span, format!("{} is not a KEY of {}", self.describe(&left), self.name_of(table)));
+                return self
+                    .fail(span, SearchMessage::NotAKey { operand: self.describe(&left), table: self.name_of(table) });
             }
         };
         found.push((position, SearchKey { key, value, descending: keys[position].descending }));

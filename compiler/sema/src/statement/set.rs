@@ -4,6 +4,7 @@ use ferrocob_syntax::ast::{self, ExpressionKind, Set};
 
 use crate::checker::Checker;
 use crate::environment::Mnemonic;
+use crate::message::{OperandMessage, StatementMessage};
 use crate::model::{Action, Expression, Literal, Operator, Service};
 use crate::name::Symbol;
 
@@ -53,7 +54,7 @@ impl Checker<'_> {
         if let ExpressionKind::AddressOf(record) = &written.value {
             let (_, area) = self.based_record(record)?;
             if !is_address {
-                return self.fail(written.span, format!("{} is not a pointer", self.describe(&value)));
+                return self.fail(written.span, OperandMessage::NotAPointer { name: self.describe(&value) });
             }
             self.set_address(area, value);
             return Some(());
@@ -61,16 +62,13 @@ impl Checker<'_> {
         let target = self.target(written)?;
         let own = self.category_of(&target);
         if own.is_pointer() && !is_address {
-            return self.fail(written.span, format!("{} is not a pointer", self.describe(&value)));
+            return self.fail(written.span, OperandMessage::NotAPointer { name: self.describe(&value) });
         }
         if !own.is_pointer() && !own.is_number() && category.is_some_and(|category| category.is_pointer()) {
-            return self.fail(written.span, format!("{} is not a pointer", self.name_of(target.item)));
+            return self.fail(written.span, OperandMessage::NotAPointer { name: self.name_of(target.item) });
         }
         if !own.is_pointer() && !own.is_number() {
-            self.tolerate(
-                written.span,
-                format!("{} is not an index, a number or a pointer", self.name_of(target.item)),
-            );
+            self.tolerate(written.span, StatementMessage::SetReceiver { name: self.name_of(target.item) });
         }
         // Arithmetic on a pointer gives a number.
         if own.is_pointer() && matches!(value, Expression::Binary(..)) {
@@ -83,19 +81,17 @@ impl Checker<'_> {
 
     fn set_truth(&mut self, written: &ast::Expression, truth: bool) -> Option<()> {
         let ExpressionKind::Reference(reference) = &written.value else {
-            return self.fail(written.span, "only a condition name can be set to TRUE or FALSE");
+            return self.fail(written.span, StatementMessage::SetTruthOfNonCondition);
         };
         let select = |symbol: &Symbol| if let Symbol::Condition(name) = symbol { Some(name.clone()) } else { None };
         let name = self.resolve_as(&reference.name, "a level 88 name", select)?;
         let variable = self.identifier(name.variable, reference, written.span, true)?;
         let Some(value) = (if truth { Some(&name.values[0].0) } else { name.when_false.as_ref() }) else {
-            return self.fail(written.span, format!("{} has no WHEN SET TO FALSE phrase", reference.name));
+            return self
+                .fail(written.span, StatementMessage::SetFalseWithoutPhrase { name: reference.name.to_string() });
         };
         if matches!(value, Literal::Repeated(bytes) if bytes == b" ") && self.category_of(&variable).is_number() {
-            self.tolerate(
-                written.span,
-                format!("{} is numeric, so it cannot be set to SPACE", self.name_of(variable.item)),
-            );
+            self.tolerate(written.span, StatementMessage::SetNumericToSpace { name: self.name_of(variable.item) });
         }
         self.emit_move(Expression::Literal(value.clone()), variable);
         Some(())
@@ -104,7 +100,7 @@ impl Checker<'_> {
     fn set_switch(&mut self, written: &ast::Expression, is_on: bool) -> Option<()> {
         let meaning = self.optional(written.as_name(), |this, name| this.resolve_mnemonic(&name.name))?;
         let Some(Mnemonic::Switch(number)) = meaning else {
-            return self.fail(written.span, "only a switch can be set to ON or OFF");
+            return self.fail(written.span, StatementMessage::SetNonSwitch);
         };
         self.service(Service::SetSwitch, [number.into(), usize::from(is_on)].map(Expression::integer));
         Some(())

@@ -4,6 +4,7 @@ use ferrocob_syntax::ast::{self, SortData};
 
 use crate::checker::Checker;
 use crate::data::{Facts, Section};
+use crate::message::SortMessage;
 use crate::model::{Action, Expression, FileId, Item, ItemId, Reference, Sort, SortEnd, SortKey};
 use crate::name::{Symbol, Within};
 
@@ -29,15 +30,15 @@ impl Checker<'_> {
             let items = self.each(&key.names, |this, name| this.sort_key(file, name))?;
             keys.extend(items.into_iter().map(|item| SortKey { item, descending: key.is_descending }));
         }
-        let verb = self.body.verb;
+        let verb = self.body.origin;
         if keys.is_empty() {
-            return self.fail(span, format!("{verb} of a file needs a KEY"));
+            return self.fail(span, SortMessage::FileWithoutKey { verb });
         }
         let (Some(input), Some(output)) = (&sort.input, &sort.output) else {
-            return self.fail(span, format!("{verb} of a file needs both its input and its output"));
+            return self.fail(span, SortMessage::MissingInputOrOutput { verb });
         };
         if sort.is_merge && !matches!(input, SortData::Files(files) if files.len() > 1) {
-            return self.fail(span, "MERGE needs USING with at least two files");
+            return self.fail(span, SortMessage::MergeNeedsTwoFiles);
         }
         let input = self.sort_end(input, "INPUT");
         let output = self.sort_end(output, "OUTPUT");
@@ -71,7 +72,7 @@ impl Checker<'_> {
                 if self.is_monitoring() || self.body.procedures.list.iter().any(|procedure| procedure.segment > 0) =>
             {
                 let range = self.procedure_range(range)?;
-                let how = format!("{} {side}", self.body.verb);
+                let how = format!("{} {side}", self.body.origin);
                 let statements = self.collect(|this| this.emit_perform(range, &how));
                 Some(SortEnd::Procedure(self.hidden_paragraph(statements)))
             }
@@ -83,10 +84,10 @@ impl Checker<'_> {
         let span = sort.target.span;
         let mut table = match self.measured(&sort.target)? {
             Expression::Data(table) if self.item(table.item).occurs.is_some() && !sort.is_merge => table,
-            _ => return self.fail(span, "a file with an SD entry, or a table to SORT, is needed here"),
+            _ => return self.fail(span, SortMessage::NotFileOrTable),
         };
         if sort.input.is_some() || sort.output.is_some() {
-            return self.fail(span, "SORT of a table has no input or output phrase");
+            return self.fail(span, SortMessage::TableWithInputOrOutput);
         }
         table.subscripts.truncate(self.tables(table.item).len() - 1);
         let mut keys = Vec::new();
@@ -94,7 +95,7 @@ impl Checker<'_> {
         for key in &sort.keys {
             let mut items = self.each(&key.names, |this, name| match this.resolve_item_in(name, within)? {
                 item if this.containers(Some(Within::Item(item))).any(|container| container == within) => Some(item),
-                _ => this.fail(name.span(), format!("the key {name} is not part of the table")),
+                _ => this.fail(name.span(), SortMessage::KeyOutsideTable { name: name.to_string() }),
             })?;
             if items.is_empty() {
                 items.push(table.item);
@@ -105,7 +106,7 @@ impl Checker<'_> {
             keys = self.facts[table.item].keys.clone();
         }
         if keys.is_empty() {
-            return self.fail(span, "SORT of a table needs a KEY, here or in the OCCURS clause");
+            return self.fail(span, SortMessage::TableWithoutKey);
         }
         Some((table, keys))
     }

@@ -5,6 +5,7 @@ use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric};
 
 use crate::checker::Checker;
+use crate::message::OperandMessage;
 use crate::model::{Action, Concatenation, Expression, Literal, Reference, Unstring, UnstringTarget};
 use crate::name::Symbol;
 
@@ -24,7 +25,7 @@ impl Checker<'_> {
     /// A pattern or a delimiter.
     pub(super) fn characters_operand(&mut self, written: &ast::Expression) -> Option<Expression> {
         if let ast::ExpressionKind::Number(_) = written.value {
-            self.tolerate(written.span, "characters are needed here, so a literal has quotes");
+            self.tolerate(written.span, OperandMessage::NumberAsCharacters);
         }
         self.usage_display(written)
     }
@@ -37,8 +38,7 @@ impl Checker<'_> {
             && !matches!(format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, .. }))
             && self.item(item).any.is_none()
         {
-            return self
-                .fail(written.span, format!("{} is not USAGE DISPLAY, so it has no characters", self.name_of(item)));
+            return self.fail(written.span, OperandMessage::NotUsageDisplay { name: self.name_of(item) });
         }
         Some(operand)
     }

@@ -3,6 +3,7 @@
 use ferrocob_syntax::ast::{self, Thread, ThreadChoice, WaitOption};
 
 use crate::checker::Checker;
+use crate::message::Unsupported;
 use crate::model::{Action, Expression, Handlers, Service};
 
 impl Checker<'_> {
@@ -58,7 +59,9 @@ impl Checker<'_> {
                 WaitOption::Timeout(hundredths) => timeout = Some(self.number(hundredths)?),
                 WaitOption::NoWait => timeout = Some(Expression::integer(0)),
                 WaitOption::Thread(item) => thread = stored(self, item)?,
-                WaitOption::Size(item) if message.is_none() => return self.unsupported(item.span, "SIZE IN on WAIT"),
+                WaitOption::Size(item) if message.is_none() => {
+                    return self.unsupported(item.span, Unsupported::WaitSize);
+                }
                 WaitOption::Size(item) => size = stored(self, item)?,
                 WaitOption::Status(item) => status = stored(self, item)?,
             }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Dialect;
+use crate::message::DialectMessage;
 
 /// The EBCDIC code of each native character, as Micro Focus and GnuCOBOL's default table have it.
 const DEFAULT: &[u8; 256] = b"\
@@ -101,7 +102,7 @@ const ALTERNATE: &[u8; 256] = b"\
 
 impl Dialect {
     /// The EBCDIC code of each native character, by the table that `ebcdic-table` names.
-    pub fn ebcdic_codes(&self) -> Result<[u8; 256], String> {
+    pub fn ebcdic_codes(&self) -> Result<[u8; 256], DialectMessage> {
         let name = &self.ebcdic_table;
         match name.to_ascii_lowercase().as_str() {
             "" | "default" => return Ok(*DEFAULT),
@@ -115,8 +116,8 @@ impl Dialect {
             std::env::var_os("COB_CONFIG_DIR").map(|folder| Path::new(&folder).join(name).with_added_extension("ttbl"));
         let text =
             [PathBuf::from(name)].into_iter().chain(configured).find_map(|path| std::fs::read_to_string(path).ok());
-        let text = text.ok_or_else(|| format!("the EBCDIC table {name} is neither built in nor a file"))?;
-        parse(&text).ok_or_else(|| format!("the EBCDIC table {name} does not hold 256 or 512 hexadecimal bytes"))
+        let text = text.ok_or_else(|| DialectMessage::UnknownEbcdicTable { name: name.clone() })?;
+        parse(&text).ok_or_else(|| DialectMessage::MalformedEbcdicTable { name: name.clone() })
     }
 }
 

@@ -1,6 +1,7 @@
 //! The constructs that dialects accept, frown on or refuse.
 
-use crate::{Diagnostic, Dialect, Span};
+use crate::message::{DialectMessage, Note};
+use crate::{Diagnostic, Dialect, Span, Warning};
 
 /// How a dialect takes a [`Feature`], from most to least welcome.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,13 +35,17 @@ impl Dialect {
         let name = &self.name;
         Some(match self.support(feature) {
             Support::Ok | Support::Skip => return None,
-            Support::Warning => Diagnostic::warning("dialect", span, format!("{what} is not portable")),
-            Support::Archaic => Diagnostic::warning("archaic", span, format!("{what} is archaic in -std={name}")),
-            Support::Obsolete => Diagnostic::warning("obsolete", span, format!("{what} is obsolete in -std={name}")),
-            Support::Ignore => Diagnostic::warning("additional", span, format!("{what} has no effect")),
+            Support::Warning => Diagnostic::warning(Warning::Dialect, span, DialectMessage::NotPortable { what }),
+            Support::Archaic => {
+                Diagnostic::warning(Warning::Archaic, span, DialectMessage::Archaic { what, name: name.clone() })
+            }
+            Support::Obsolete => {
+                Diagnostic::warning(Warning::Obsolete, span, DialectMessage::Obsolete { what, name: name.clone() })
+            }
+            Support::Ignore => Diagnostic::warning(Warning::Additional, span, DialectMessage::WithoutEffect { what }),
             Support::Error | Support::Unconformable => {
-                Diagnostic::error(span, format!("{what} is not allowed in -std={name}"))
-                    .with_help(format!("-f{}=ok allows it", feature.option_name()))
+                Diagnostic::error(span, DialectMessage::NotAllowed { what, name: name.clone() })
+                    .with_help(Note::OptionAllows { option: feature.option_name() })
             }
         })
     }

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{literal, number};
+use crate::message::{Note, TokenMessage};
 use crate::preprocess::{Piece, PieceKind, ProgramText};
-use crate::{Area, Diagnostic, Dialect, Span, Token, TokenKind, Word, WordClass};
+use crate::{Area, Diagnostic, Dialect, Span, Token, TokenKind, Warning, Word, WordClass};
 
 const SYMBOLS: [&str; 20] =
     ["**", "<=", ">=", "<>", "==", "::", ".", "(", ")", ":", "+", "-", "*", "/", "^", "=", "<", ">", "&", "@"];
@@ -129,7 +130,7 @@ impl Lexer<'_> {
             None if rest[0] == b'\\' && self.dialect.hp_call_arguments => (Some(TokenKind::Symbol("\\")), 1),
             None if matches!(rest[0], b',' | b';') => (None, 1),
             None => {
-                let message = format!("the character '{}' has no meaning here", rest[0].escape_ascii());
+                let message = TokenMessage::UnknownCharacter { character: rest[0].escape_ascii().to_string() };
                 self.diagnostics.push(Diagnostic::error(span, message));
                 (None, rest.iter().take_while(|&&byte| byte == rest[0]).count())
             }
@@ -163,10 +164,14 @@ impl Lexer<'_> {
         let (class, keyword) = self.dialect.words.classify(&upper);
         let limit = self.dialect.word_length as usize;
         if bytes.len() > limit && class != WordClass::Reserved {
-            let message = format!("{upper} has {} characters, and a word may have {limit}", bytes.len());
+            let message = TokenMessage::WordTooLong { upper: upper.clone(), length: bytes.len(), limit };
             let is_tolerated = self.dialect.relax_syntax_checks && bytes.len() <= 63;
-            let error = Diagnostic::error(span, &message);
-            self.diagnostics.push(if is_tolerated { Diagnostic::warning("additional", span, message) } else { error });
+            let error = Diagnostic::error(span, message.clone());
+            self.diagnostics.push(if is_tolerated {
+                Diagnostic::warning(Warning::Additional, span, message)
+            } else {
+                error
+            });
         }
         let word = Rc::new(Word { keyword: keyword.into(), written: written.into(), upper: upper.into(), class });
         self.words.insert(bytes.into(), word.clone());
@@ -205,9 +210,9 @@ impl Lexer<'_> {
             return None;
         }
         let language = text.string(language).to_ascii_uppercase();
-        let message = format!("EXEC {language} needs a precompiler");
-        if !self.diagnostics.iter().any(|earlier| earlier.message == message) {
-            let help = format!("run the source through a precompiler for {language}, and compile its output");
+        let message = TokenMessage::EmbeddedLanguage { language: language.clone() };
+        if !self.diagnostics.iter().any(|earlier| earlier.says(message.clone())) {
+            let help = Note::UsePrecompiler { language };
             self.diagnostics.push(Diagnostic::error(first.span, message).with_help(help));
         }
         Some(pieces.iter().position(|piece| text.is_word(piece, "END-EXEC")).map_or(2, |end| end + 1))

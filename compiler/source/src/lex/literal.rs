@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::number::from_radix;
-use crate::{Diagnostic, Dialect, Feature, Span, Text, TextKind, TokenKind};
+use crate::message::TokenMessage;
+use crate::{Diagnostic, Dialect, Feature, Message, Span, Text, TextKind, TokenKind, Warning};
 
 /// Takes a literal with its prefix and both quotes.
 pub(crate) fn decode(written: &[u8], span: Span, dialect: &Dialect, errors: &mut Vec<Diagnostic>) -> TokenKind {
@@ -28,15 +29,14 @@ pub(crate) fn decode(written: &[u8], span: Span, dialect: &Dialect, errors: &mut
     };
     errors.extend(feature.and_then(|feature| dialect.remark(feature, span)));
     if bytes.len() > dialect.literal_length as usize * if prefix.ends_with(b"X") { 2 } else { 1 } {
-        let message =
-            format!("this literal has {} characters, and the limit is {}", bytes.len(), dialect.literal_length);
+        let message = TokenMessage::LiteralTooLong { length: bytes.len(), limit: dialect.literal_length.to_string() };
         errors.push(Diagnostic::error(span, message));
     }
     if bytes.is_empty() {
         errors.push(match (prefix.as_slice(), dialect.remark(Feature::ZeroLengthLiterals, span)) {
-            (b"Z" | b"L" | b"H", _) => Diagnostic::error(span, "this kind of literal cannot be empty"),
+            (b"Z" | b"L" | b"H", _) => Diagnostic::error(span, TokenMessage::EmptyLiteralNotAllowed),
             (_, Some(remark)) => remark,
-            (_, None) => Diagnostic::warning("additional", span, "an empty literal stands for one space or zero"),
+            (_, None) => Diagnostic::warning(Warning::Additional, span, TokenMessage::EmptyLiteral),
         });
         bytes = match prefix.as_slice() {
             b"X" => b"00".to_vec(),
@@ -67,7 +67,7 @@ fn undouble(content: &[u8], quote: u8) -> Vec<u8> {
 }
 
 /// The characters of a literal in which lists of EBCDIC ordinals stand between quotes.
-fn with_ordinals(content: &[u8], quote: u8, dialect: &Dialect) -> Result<Vec<u8>, String> {
+fn with_ordinals(content: &[u8], quote: u8, dialect: &Dialect) -> Result<Vec<u8>, Message> {
     let mut bytes = Vec::new();
     for (position, part) in content.split(|&byte| byte == quote).enumerate() {
         if position % 2 == 0 || part.is_empty() {
@@ -80,7 +80,7 @@ fn with_ordinals(content: &[u8], quote: u8, dialect: &Dialect) -> Result<Vec<u8>
                 .parse()
                 .ok()
                 .and_then(|wanted: usize| codes.iter().position(|&code| usize::from(code) + 1 == wanted));
-            bytes.push(native.ok_or_else(|| format!("'{ordinal}' is not an EBCDIC ordinal from 1 to 256"))? as u8);
+            bytes.push(native.ok_or_else(|| TokenMessage::InvalidOrdinal { ordinal: ordinal.to_string() })? as u8);
         }
     }
     Ok(bytes)
@@ -88,10 +88,12 @@ fn with_ordinals(content: &[u8], quote: u8, dialect: &Dialect) -> Result<Vec<u8>
 
 fn from_hexadecimal(digits: &[u8], group: usize, span: Span, errors: &mut Vec<Diagnostic>) -> Vec<u8> {
     if let Some(digit) = digits.iter().find(|digit| !digit.is_ascii_hexdigit()) {
-        errors.push(Diagnostic::error(span, format!("'{}' is not a hexadecimal digit", digit.escape_ascii())));
+        errors.push(Diagnostic::error(
+            span,
+            TokenMessage::InvalidHexadecimalDigit { digit: digit.escape_ascii().to_string() },
+        ));
     } else if !digits.len().is_multiple_of(group) {
-        errors
-            .push(Diagnostic::error(span, format!("each character of this literal takes {group} hexadecimal digits")));
+        errors.push(Diagnostic::error(span, TokenMessage::IncompleteHexadecimal { group }));
     }
     let value = |digit: &u8| char::from(*digit).to_digit(16).unwrap_or(0) as u8;
     digits.chunks(2).map(|pair| pair.iter().fold(0, |byte, digit| byte << 4 | value(digit))).collect()

@@ -1,5 +1,6 @@
 //! Numeric literals.
 
+use crate::message::TokenMessage;
 use crate::{Diagnostic, Dialect, Feature, Number, Span};
 
 const SIGNIFICAND_LIMIT: usize = 36;
@@ -55,12 +56,9 @@ pub(super) fn scan(
         let is_too_long = exponent.iter().filter(|byte| byte.is_ascii_digit()).count() > 4;
         let is_zero = digits.bytes().all(|digit| digit == b'0');
         match value.filter(|_| !is_too_long) {
-            None => {
-                errors.push(Diagnostic::error(span, "the exponent must be from -6143 to 6144, in at most 4 digits"))
-            }
+            None => errors.push(Diagnostic::error(span, TokenMessage::ExponentOutOfRange)),
             Some(value) if is_zero && (value != 0 || sign == Some('-') || exponent[0] == b'-') => {
-                errors
-                    .push(Diagnostic::error(span, "a floating-point zero takes an exponent of zero and no minus sign"));
+                errors.push(Diagnostic::error(span, TokenMessage::MalformedFloatingZero));
             }
             Some(value) => (digits, scale) = normalized(digits, scale - value),
         }
@@ -97,7 +95,8 @@ fn in_other_base(bytes: &[u8], span: Span, dialect: &Dialect, errors: &mut Vec<D
     errors.extend(dialect.remark(feature, span));
     let number = from_radix(&bytes[start..end], radix, span, errors);
     if number.to_integer().is_some_and(|value| value >> dialect.radix_literal_bits.min(64) != 0) {
-        errors.push(Diagnostic::error(span, format!("this literal has more than {} bits", dialect.radix_literal_bits)));
+        errors
+            .push(Diagnostic::error(span, TokenMessage::TooManyBits { limit: dialect.radix_literal_bits.to_string() }));
     }
     Some((number, end))
 }
@@ -105,12 +104,12 @@ fn in_other_base(bytes: &[u8], span: Span, dialect: &Dialect, errors: &mut Vec<D
 pub(super) fn from_radix(digits: &[u8], radix: u32, span: Span, errors: &mut Vec<Diagnostic>) -> Number {
     let width = radix.ilog2() as usize;
     let value = match digits.iter().find(|&&digit| !char::from(digit).is_digit(radix)) {
-        Some(digit) => Err(format!("'{}' is not a digit in base {radix}", digit.escape_ascii())),
+        Some(digit) => Err(TokenMessage::InvalidDigit { digit: digit.escape_ascii().to_string(), radix }),
         None if digits.is_empty() => Ok(0),
         None => u64::from_str_radix(&String::from_utf8_lossy(digits), radix)
             .ok()
             .filter(|_| digits.len() <= 64usize.div_ceil(width))
-            .ok_or_else(|| "this literal has more than 64 bits".to_owned()),
+            .ok_or(TokenMessage::MoreThan64Bits),
     };
     let value = value.unwrap_or_else(|message| {
         errors.push(Diagnostic::error(span, message));

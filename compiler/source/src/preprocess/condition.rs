@@ -7,7 +7,8 @@ use super::constant_entry::ConstantEntries;
 use super::directive::{Operand, Operands};
 use super::expand::Expander;
 use super::value::{Evaluated, Evaluator, Value};
-use crate::{Diagnostic, Format};
+use crate::message::{DirectiveMessage, Note};
+use crate::{Diagnostic, Format, Warning};
 
 /// What Micro Focus defines for native code on Unix.
 const PLATFORM: [&str; 2] = ["__UNIX", "__NATIVE"];
@@ -52,7 +53,7 @@ impl<'a> Conditions<'a> {
         let low = self.value(operands)?;
         let high = if operands.eat("THRU") || operands.eat("THROUGH") { self.value(operands)? } else { low.clone() };
         if let Some(rest) = operands.peek() {
-            self.warn(rest, "a WHEN directive has one value or range, and this has no effect".into());
+            self.warn(rest, DirectiveMessage::WhenWithExtraValues);
         }
         let order = |bound: Option<Value>| subject?.compare(&bound?);
         Ok(order(low).is_some_and(Ordering::is_ge) && order(high).is_some_and(Ordering::is_le))
@@ -64,8 +65,8 @@ impl<'a> Conditions<'a> {
                 return Ok(Some(value));
             }
             let late = || {
-                Diagnostic::error(name.span, format!("a directive cannot work out the value of {}", name.text))
-                    .with_help("it sees a constant that is made of literals and other such constants")
+                Diagnostic::error(name.span, DirectiveMessage::UnknownValue { name: name.text.clone() })
+                    .with_help(Note::DirectiveConstants)
             };
             self.entries().get(&name.text).cloned().map(|value| value.ok_or_else(late)).transpose()
         };
@@ -76,8 +77,8 @@ impl<'a> Conditions<'a> {
         self.entries.get_or_init(|| self.expander.constant_entries())
     }
 
-    fn warn(&self, operand: &Operand, message: String) {
-        self.warnings.borrow_mut().push(Diagnostic::warning("others", operand.span, message));
+    fn warn(&self, operand: &Operand, message: DirectiveMessage) {
+        self.warnings.borrow_mut().push(Diagnostic::warning(Warning::Others, operand.span, message));
     }
 
     fn simple_condition(&self, operands: &mut Operands) -> Result<bool, Diagnostic> {
@@ -150,7 +151,7 @@ impl<'a> Conditions<'a> {
             }),
         };
         holds.unwrap_or_else(|| {
-            self.warn(name, format!("nothing is known of {}, so it is taken as not set", name.text));
+            self.warn(name, DirectiveMessage::UnknownSetting { name: name.text.clone() });
             false
         })
     }

@@ -4,7 +4,8 @@ use super::condition::{Conditions, Spelling};
 use super::directive::{Operand, Operands};
 use super::expand::Expander;
 use super::value::{Evaluator, Value};
-use crate::{Diagnostic, Feature, Span};
+use crate::message::{DirectiveMessage, Note};
+use crate::{Diagnostic, Feature, Span, Warning};
 
 /// A name given a value by `-D`, `>>DEFINE` or `$SET CONSTANT`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +35,7 @@ pub(super) fn predefine(defines: &[String], errors: &mut Vec<Diagnostic>) -> Vec
         let (name, value) = define.split_once('=').unwrap_or((define, ""));
         let name = name.to_ascii_uppercase();
         if name.is_empty() || !name.bytes().all(super::scan::is_word_byte) {
-            errors.push(Diagnostic::error(Span::default(), format!("-D {define} does not start with a COBOL word")));
+            errors.push(Diagnostic::error(Span::default(), DirectiveMessage::InvalidDefine { define: define.clone() }));
         }
         constants.retain(|constant| constant.name != name);
         constants.push(Constant { name, value: Value::given(value), is_visible: false, span: Span::default() });
@@ -84,7 +85,7 @@ impl Expander<'_> {
     /// An expression in which every name has to be defined.
     pub(super) fn defining_value(&self, operands: &mut Operands) -> Result<Value, Diagnostic> {
         let named = |name: &Operand| match self.directive_value(&name.text) {
-            None => Err(Diagnostic::error(name.span, format!("expected a literal, found {}", name.written))),
+            None => Err(Diagnostic::error(name.span, DirectiveMessage::NotALiteral { found: name.written.clone() })),
             value => Ok(value),
         };
         let value = Evaluator { named: &named, has_precedence: true }.expression(operands)?;
@@ -103,9 +104,10 @@ impl Expander<'_> {
             && !old.span.is_nowhere()
             && old.value.compare(&value).is_none_or(|order| order.is_ne())
         {
-            let message = format!("{} is already defined, and keeps its value", name.text);
-            let warning = Diagnostic::warning("others", name.span, message).with_label(old.span, "defined here");
-            return Err(warning.with_help(">>DEFINE with OVERRIDE changes it"));
+            let message = DirectiveMessage::Redefined { name: name.text.clone() };
+            let warning =
+                Diagnostic::warning(Warning::Others, name.span, message).with_label(old.span, Note::DefinedHere);
+            return Err(warning.with_help(Note::DefineOverride));
         }
         self.out.constants.retain(|constant| constant.name != name.text);
         let constant = Constant { name: name.text.clone(), value, is_visible, span: name.span };
@@ -133,7 +135,7 @@ impl Expander<'_> {
             }
         }
         let Some(mut branch) = self.branches.pop() else {
-            return Err(Diagnostic::error(span, format!("this {name} directive has no IF before it")));
+            return Err(Diagnostic::error(span, DirectiveMessage::WithoutIf { name: name.to_string() }));
         };
         if name.starts_with("END") {
             return Ok(());
@@ -142,7 +144,7 @@ impl Expander<'_> {
         branch.has_else |= name == "ELSE" || (name == "WHEN" && operands.eat("OTHER"));
         let conditions = Conditions::new(self, spelling);
         let holds = match &branch.subject {
-            _ if had_else => Err(Diagnostic::error(span, format!("this {name} directive comes after the ELSE"))),
+            _ if had_else => Err(Diagnostic::error(span, DirectiveMessage::AfterElse { name: name.to_string() })),
             _ if branch.is_settled => Ok(false),
             _ if branch.has_else => Ok(true),
             Some(subject) => conditions.selects(subject.as_ref(), operands),

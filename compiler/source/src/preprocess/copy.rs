@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::expand::Expander;
 use super::replace::{Cursor, Rule, replace_all};
 use super::{Piece, PieceKind};
+use crate::message::{CopyMessage, Note};
 use crate::{Diagnostic, Span};
 
 const DEPTH_LIMIT: usize = 100;
@@ -30,7 +31,7 @@ impl Expander<'_> {
         }
         if self.open_files.len() > DEPTH_LIMIT || self.out.map.files().size_hint().0 > INCLUSION_LIMIT {
             self.exhausted = true;
-            let message = format!("COPY is limited to {DEPTH_LIMIT} levels and {INCLUSION_LIMIT} copybooks");
+            let message = CopyMessage::TooManyCopybooks { depth_limit: DEPTH_LIMIT, inclusion_limit: INCLUSION_LIMIT };
             return self.error(span, message);
         }
         let (path, bytes) = match self.load(&statement, span) {
@@ -38,7 +39,7 @@ impl Expander<'_> {
             Err(error) => return self.out.diagnostics.push(error),
         };
         if self.open_files.contains(&path) {
-            return self.error(span, format!("{} copies itself", path.display()));
+            return self.error(span, CopyMessage::CopiesItself { path: path.display().to_string() });
         }
         let start = self.out.text.pieces.len();
         self.expand(path, bytes, Some(span));
@@ -83,9 +84,12 @@ impl Expander<'_> {
             self.find(&Path::new(library).join(&name)).or_else(|| self.find(&Path::new(&from_environment?).join(&name)))
         });
         if let Some(path) = in_library.or_else(|| self.find(Path::new(&name))) {
-            let bytes = std::fs::File::open(&path)
-                .and_then(super::read_bounded)
-                .map_err(|error| Diagnostic::error(span, format!("cannot read {}: {error}", path.display())))?;
+            let bytes = std::fs::File::open(&path).and_then(super::read_bounded).map_err(|error| {
+                Diagnostic::error(
+                    span,
+                    CopyMessage::Unreadable { path: path.display().to_string(), error: error.to_string() },
+                )
+            })?;
             return Ok((path, bytes));
         }
         let is_named =
@@ -94,8 +98,8 @@ impl Expander<'_> {
             return Ok((PathBuf::from(file), text.as_bytes().to_vec()));
         }
         let folders = self.options.copy_paths.iter().map(|folder| format!(", {}", folder.display()));
-        let help = format!("looked in the current directory{}; add others with -I", folders.collect::<String>());
-        Err(Diagnostic::error(span, format!("cannot find the copybook {name}")).with_help(help))
+        let help = Note::CopybookFolders { folders: folders.collect::<String>() };
+        Err(Diagnostic::error(span, CopyMessage::NotFound { name: name.clone() }).with_help(help))
     }
 
     /// Tries the current directory, the search path, and last the directory of the file that is being read.

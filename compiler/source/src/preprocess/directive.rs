@@ -8,7 +8,8 @@ use super::lines::Line;
 use super::scan::scan;
 use super::value::Value;
 use super::{Piece, PieceKind, Preprocessed};
-use crate::{Diagnostic, Format, Span, TokenKind, WordClass, lex};
+use crate::message::{DirectiveMessage, Note};
+use crate::{Diagnostic, Format, Span, TokenKind, Warning, WordClass, lex};
 
 const MOST_PARENTHESES: usize = 100;
 
@@ -72,7 +73,7 @@ impl Operands {
     pub fn limit_nesting(&self) -> Result<(), Diagnostic> {
         match self.items.iter().filter(|item| !item.is_quoted && item.text == "(").nth(MOST_PARENTHESES) {
             Some(item) => {
-                Err(Diagnostic::error(item.span, format!("a directive may have {MOST_PARENTHESES} parentheses")))
+                Err(Diagnostic::error(item.span, DirectiveMessage::TooManyParentheses { limit: MOST_PARENTHESES }))
             }
             None => Ok(()),
         }
@@ -92,8 +93,11 @@ impl Operands {
 
     pub fn expected(&self, what: &str) -> Diagnostic {
         match self.peek() {
-            Some(found) => Diagnostic::error(found.span, format!("expected {what}, found {}", found.written)),
-            None => Diagnostic::error(self.span, format!("this directive needs {what}")),
+            Some(found) => Diagnostic::error(
+                found.span,
+                DirectiveMessage::Expected { what: what.to_string(), found: found.written.clone() },
+            ),
+            None => Diagnostic::error(self.span, DirectiveMessage::Incomplete { what: what.to_string() }),
         }
     }
 
@@ -129,7 +133,7 @@ impl Expander<'_> {
             if text.bytes(first) == b"$" { (Spelling::MicroFocus, 1) } else { (Spelling::Standard, 2) };
         let mut operands = Operands { rest, ..Operands::of(pieces.get(mark..).unwrap_or_default(), span, &self.out) };
         let Ok(name) = operands.next("a name") else {
-            return self.warn("others", span, "an empty directive has no effect");
+            return self.warn(Warning::Others, span, DirectiveMessage::Empty);
         };
         let result = match name.text.as_str() {
             "IF" | "ELIF" | "ELSE-IF" | "ELSE" | "END-IF" | "END" | "EVALUATE" | "WHEN" | "END-EVALUATE" => {
@@ -156,7 +160,7 @@ impl Expander<'_> {
             "CALL-CONVENTION" => {
                 let convention = operands.next("COBOL, EXTERN, STDCALL or STATIC")?;
                 if !["COBOL", "EXTERN", "STDCALL", "STATIC"].contains(&convention.text.as_str()) {
-                    return Err(Diagnostic::error(convention.span, "expected COBOL, EXTERN, STDCALL or STATIC"));
+                    return Err(Diagnostic::error(convention.span, DirectiveMessage::UnknownCallConvention));
                 }
                 let is_static = convention.text == "STATIC" || operands.eat("STATIC");
                 self.switch(operands.span, SwitchKind::StaticCalls(is_static));
@@ -174,11 +178,11 @@ impl Expander<'_> {
                 self.out.announcements.push(text);
                 return Ok(());
             }
-            "LEAP-SECOND" if operands.eat("ON") => self.warn("pending", name.span, "a minute has no leap second"),
+            "LEAP-SECOND" if operands.eat("ON") => self.warn(Warning::Pending, name.span, DirectiveMessage::LeapSecond),
             "LISTING" | "LEAP-SECOND" => _ = operands.eat("ON") || operands.eat("OFF"),
             "PAGE" | "REGION" | "END-REGION" => return Ok(()),
             other => {
-                self.warn("others", name.span, format!("the directive {other} is not known and has no effect"));
+                self.warn(Warning::Others, name.span, DirectiveMessage::Unknown { other: other.to_string() });
                 return Ok(());
             }
         }
@@ -191,8 +195,8 @@ impl Expander<'_> {
 
     pub(super) fn set_format(&mut self, name: &Operand) -> Result<(), Diagnostic> {
         self.out.dialect.format = Format::named(&name.text).ok_or_else(|| {
-            Diagnostic::error(name.span, format!("{} is not a source format", name.written))
-                .with_help("the formats are FIXED, FREE, VARIABLE, COBOL85, XOPEN, XCARD, CRT, TERMINAL and COBOLX")
+            Diagnostic::error(name.span, DirectiveMessage::UnknownFormat { name: name.written.clone() })
+                .with_help(Note::SourceFormats)
         })?;
         Ok(())
     }
@@ -206,7 +210,12 @@ impl Expander<'_> {
             match name.text.starts_with("EC-") {
                 true => exceptions.push(name.text),
                 false if names_file => {}
-                false => return Err(Diagnostic::error(name.span, format!("{} is not an exception name", name.text))),
+                false => {
+                    return Err(Diagnostic::error(
+                        name.span,
+                        DirectiveMessage::UnknownException { name: name.text.clone() },
+                    ));
+                }
             }
         }
         if exceptions.is_empty() {
@@ -233,7 +242,7 @@ impl Expander<'_> {
                 self.add_synonym(&word, &operands.next("a second word in quotes")?)?;
                 if action.text == "SUBSTITUTE" { self.release(&word) } else { Ok(()) }
             }
-            _ => Err(Diagnostic::error(action.span, "expected EQUATE, UNDEFINE, SUBSTITUTE or RESERVE")),
+            _ => Err(Diagnostic::error(action.span, DirectiveMessage::UnknownWordsAction)),
         }
     }
 
@@ -253,10 +262,10 @@ impl Expander<'_> {
         let keyword = known.text.to_ascii_uppercase();
         let word = new.text.to_ascii_uppercase();
         if !words.is_keyword(&keyword) {
-            return Err(Diagnostic::error(known.span, format!("{keyword} is not a reserved word")));
+            return Err(Diagnostic::error(known.span, DirectiveMessage::NotReserved { keyword: keyword.clone() }));
         }
         if words.is_keyword(&word) {
-            return Err(Diagnostic::error(new.span, format!("{word} is already a reserved word")));
+            return Err(Diagnostic::error(new.span, DirectiveMessage::AlreadyReserved { word: word.clone() }));
         }
         words.reserve(&word, &keyword, WordClass::Reserved);
         Ok(())

@@ -10,7 +10,8 @@ use super::lines::{Line, LineKind, Lines};
 use super::scan::scan;
 use super::set::Setting;
 use super::{Piece, PieceKind, ProgramText, Switch, replace};
-use crate::{Diagnostic, Dialect, Feature, Format, SourceMap, SourceOptions, Span, encoding};
+use crate::message::{CopyMessage, DirectiveMessage, Note, TextMessage};
+use crate::{Diagnostic, Dialect, Feature, Format, Message, SourceMap, SourceOptions, Span, Warning, encoding};
 
 /// The most source that one compilation takes, counting each inclusion of a copybook.
 const SOURCE_SIZE_LIMIT: usize = 256 << 20;
@@ -83,18 +84,18 @@ pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -
     };
     expander.expand(path.to_owned(), bytes, None);
     let Expander { mut out, branches, .. } = expander;
-    out.diagnostics.extend(branches.iter().map(|branch| Diagnostic::error(branch.span, "this IF has no END-IF")));
+    out.diagnostics.extend(branches.iter().map(|branch| Diagnostic::error(branch.span, DirectiveMessage::UnclosedIf)));
     replace::apply_replace_statements(&mut out.text, &out.dialect, &mut out.diagnostics);
     out
 }
 
 impl Expander<'_> {
-    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+    pub fn error(&mut self, span: Span, message: impl Into<Message>) {
         self.out.diagnostics.push(Diagnostic::error(span, message));
     }
 
-    pub fn warn(&mut self, name: &'static str, span: Span, message: impl Into<String>) {
-        self.out.diagnostics.push(Diagnostic::warning(name, span, message));
+    pub fn warn(&mut self, warning: Warning, span: Span, message: impl Into<Message>) {
+        self.out.diagnostics.push(Diagnostic::warning(warning, span, message));
     }
 
     pub fn remark(&mut self, feature: Feature, span: Span) {
@@ -103,10 +104,14 @@ impl Expander<'_> {
 
     pub fn expand(&mut self, path: PathBuf, bytes: Vec<u8>, copied_at: Option<Span>) {
         self.exhausted |= self.out.map.total_size() + bytes.len() > SOURCE_SIZE_LIMIT;
-        let decoded =
-            if self.exhausted { Err("takes the source past the limit of 256 MiB") } else { encoding::decode(bytes) };
-        let bytes = decoded.unwrap_or_else(|problem| {
-            self.error(copied_at.unwrap_or_default(), format!("{} {problem}", path.display()));
+        let name = path.display().to_string();
+        let decoded = if self.exhausted {
+            Err(TextMessage::SourceTooLarge { path: name })
+        } else {
+            encoding::decode(name, bytes)
+        };
+        let bytes = decoded.unwrap_or_else(|message| {
+            self.error(copied_at.unwrap_or_default(), message);
             Vec::new()
         });
         let file = self.out.map.add(path.clone(), bytes.clone(), copied_at);
@@ -141,7 +146,7 @@ impl Expander<'_> {
             if let Some(span) = line.cut_off {
                 self.out.cut_off.push(span);
                 if line.is_cut_in_word && pieces.last().is_some_and(|last| last.kind == PieceKind::Word) {
-                    self.warn("dangling-text", span, "text past the right margin is ignored");
+                    self.warn(Warning::DanglingText, span, TextMessage::PastRightMargin);
                 }
             }
             for piece in pieces {
@@ -152,7 +157,7 @@ impl Expander<'_> {
             let span = self.out.text.pieces[start].span;
             self.out.text.pieces.truncate(start);
             self.in_pseudo_text = false;
-            self.error(span, "this COPY statement has no closing period");
+            self.error(span, CopyMessage::CopyWithoutPeriod);
         }
     }
 
@@ -169,8 +174,8 @@ impl Expander<'_> {
         self.in_comment_entry &= first >= line.area_a && line.area_a > 0;
         match kind {
             LineKind::BadIndicator => {
-                let message = format!("'{}' in column 7 is not a valid indicator", line.bytes[0].escape_ascii());
-                let help = "use a space, *, /, - or D there, or compile free-format source with -free";
+                let message = TextMessage::InvalidIndicator { indicator: line.bytes[0].escape_ascii().to_string() };
+                let help = Note::Indicators;
                 self.out.diagnostics.push(Diagnostic::error(line.span(0..1), message).with_help(help));
                 false
             }
@@ -198,7 +203,7 @@ impl Expander<'_> {
             self.in_comment_entry = true;
             self.remark(Feature::CommentParagraphs, first.span);
         } else if text.pieces.is_empty() && (is(&["PROCESS", "CBL"]) || text.bytes(first) == b"@") {
-            self.warn("others", first.span, "compiler options on a PROCESS, CBL or @OPTIONS line have no effect");
+            self.warn(Warning::Others, first.span, TextMessage::OptionsLine);
         } else if rest.is_empty() && is(&["EJECT", "SKIP1", "SKIP2", "SKIP3"]) {
             return dialect.allows(Feature::ListingStatements);
         } else {

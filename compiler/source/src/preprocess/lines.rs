@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::message::TextMessage;
 use crate::{Diagnostic, Dialect, Feature, Format, Span};
 
 const INDICATOR_COLUMN: usize = 6;
@@ -174,10 +175,8 @@ impl<'a> Lines<'a> {
                 }
                 return;
             }
-            Some(quote) => remarks.push(Diagnostic::error(
-                span,
-                format!("a line that continues a literal must start with {}", char::from(quote)),
-            )),
+            Some(quote) => remarks
+                .push(Diagnostic::error(span, TextMessage::ContinuationWithoutQuote { quote: char::from(quote) })),
             None => {
                 let kept = line.bytes[..end].trim_ascii_end().len();
                 let ends_in_quote = matches!(first, b'"' | b'\'') && line.bytes[..kept].last() == Some(&first);

@@ -1,6 +1,7 @@
 //! REPLACING phrases and the REPLACE statement.
 
 use super::{Piece, PieceKind, ProgramText};
+use crate::message::{CopyMessage, DirectiveMessage};
 use crate::{Diagnostic, Dialect, Feature, Span, Support};
 
 /// The most text words that replacing may leave.
@@ -46,7 +47,7 @@ pub(super) fn apply_replace_statements(text: &mut ProgramText, dialect: &Dialect
             piece.kind == PieceKind::Period && !in_pseudo_text
         });
         let Some(period) = period else {
-            return errors.push(Diagnostic::error(verb.span, "this REPLACE statement has no closing period"));
+            return errors.push(Diagnostic::error(verb.span, CopyMessage::ReplaceWithoutPeriod));
         };
         let mut cursor = Cursor::new(text, &after[..period], after[period].span);
         if let Err(error) = obey(&mut cursor, &mut active, dialect, errors) {
@@ -99,7 +100,7 @@ pub(super) fn replace_all(pieces: &[Piece], rules: &[&Rule], text: &mut ProgramT
             None => vacated = Some(place),
         }
         if text.pieces.len() > PIECE_LIMIT {
-            return Err(Diagnostic::error(first.span, format!("replacing leaves more than {PIECE_LIMIT} words")));
+            return Err(Diagnostic::error(first.span, CopyMessage::TooManyWords { limit: PIECE_LIMIT }));
         }
         rest = &rest[matched.map_or(1, |(_, length)| length)..];
     }
@@ -190,8 +191,11 @@ impl<'a> Cursor<'a> {
 
     pub fn expected(&mut self, what: &str) -> Diagnostic {
         match self.peek() {
-            Some(found) => Diagnostic::error(found.span, format!("expected {what}, found {}", self.text.string(found))),
-            None => Diagnostic::error(self.end, format!("expected {what}")),
+            Some(found) => Diagnostic::error(
+                found.span,
+                DirectiveMessage::Expected { what: what.to_string(), found: self.text.string(found) },
+            ),
+            None => Diagnostic::error(self.end, CopyMessage::ExpectedAtEnd { what: what.to_string() }),
         }
     }
 
@@ -224,7 +228,7 @@ impl<'a> Cursor<'a> {
             let mut pattern = self.operand()?;
             pattern.retain(|piece| piece.kind != PieceKind::Comma);
             let Some(first) = pattern.first() else {
-                return Err(Diagnostic::error(span, "the text to be replaced is empty"));
+                return Err(Diagnostic::error(span, CopyMessage::EmptyPattern));
             };
             if !self.eat("BY") {
                 return Err(self.expected("BY"));
@@ -236,14 +240,14 @@ impl<'a> Cursor<'a> {
             let by_nothing = by_literal && (self.eat("SPACE") || self.eat("SPACES"));
             let is_by_word = !by_nothing && self.peek().is_some_and(|piece| piece.kind == PieceKind::Word);
             if extent != Extent::Whole && (is_word || is_by_word) {
-                return Err(Diagnostic::error(span, "LEADING and TRAILING take pseudo-text or literals, not words"));
+                return Err(Diagnostic::error(span, CopyMessage::PartialWordOperands));
             }
             let keeps_whole_word =
                 by_literal && dialect.support(Feature::PartialReplaceWhenLiteralSrc) == Support::Skip;
             let replacement = if by_nothing { Vec::new() } else { self.operand()? };
             let has_spaces = |pieces: &[Piece]| pieces.iter().skip(1).any(|piece| piece.follows_space);
             if extent != Extent::Whole && (has_spaces(&pattern) || has_spaces(&replacement)) {
-                return Err(Diagnostic::error(span, "LEADING and TRAILING take one partial word on each side of BY"));
+                return Err(Diagnostic::error(span, CopyMessage::PartialWithSeveralWords));
             }
             rules.push(Rule { extent, pattern, replacement, keeps_whole_word });
         }
@@ -256,7 +260,8 @@ impl<'a> Cursor<'a> {
         if self.peek().is_some_and(is_delimiter) {
             self.rest = &self.rest[1..];
             let content = self.take_while(|piece| !is_delimiter(piece));
-            self.rest = self.rest.get(1..).ok_or_else(|| Diagnostic::error(self.end, "expected =="))?;
+            self.rest =
+                self.rest.get(1..).ok_or_else(|| Diagnostic::error(self.end, CopyMessage::UnclosedPseudoText))?;
             return Ok(content.to_vec());
         }
         let start = self.rest;

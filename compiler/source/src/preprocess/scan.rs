@@ -2,6 +2,7 @@
 
 use super::lines::Line;
 use super::{Piece, PieceKind, ProgramText};
+use crate::message::TextMessage;
 use crate::{Area, Diagnostic, Dialect, Format};
 
 const LITERAL_PREFIXES: [&str; 11] = ["X", "Z", "N", "NX", "NC", "B", "BX", "H", "L", "U", "G"];
@@ -52,7 +53,7 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
         let (spelling, span) = if end > bytes.len() {
             let written = bytes[at..].trim_ascii_end();
             let span = line.span(at..at + written.len());
-            errors.push(Diagnostic::error(span, "this literal has no closing quote"));
+            errors.push(Diagnostic::error(span, TextMessage::UnclosedLiteral));
             let quote = written.iter().find(|byte| matches!(byte, b'"' | b'\'')).map(std::slice::from_ref);
             (text.spell(&[written, quote.unwrap_or_default()].concat()), span)
         } else {

@@ -3,7 +3,8 @@
 use super::SwitchKind;
 use super::directive::{Operand, Operands};
 use super::expand::Expander;
-use crate::{Diagnostic, WordClass};
+use crate::message::DirectiveMessage;
+use crate::{Diagnostic, Warning, WordClass};
 
 /// Directives that turn a dialect option on, and off when they start with NO.
 const FLAGS: [(&str, &str); 7] = [
@@ -57,7 +58,14 @@ impl Expander<'_> {
             operands.parameter().ok_or_else(|| operands.expected(&format!("a value in quotes for {}", directive.text)))
         };
         let refuse = |value: &Operand, choices: &str| {
-            Diagnostic::error(value.span, format!("{} takes {choices}, not {}", directive.text, value.written))
+            Diagnostic::error(
+                value.span,
+                DirectiveMessage::InvalidChoice {
+                    directive: directive.text.clone(),
+                    choices: choices.to_string(),
+                    value: value.written.clone(),
+                },
+            )
         };
         if let Some((_, option)) = FLAGS.iter().find(|(flag, _)| *flag == stem) {
             operands.parameter();
@@ -130,8 +138,8 @@ impl Expander<'_> {
             }
             _ => {
                 while operands.parameter().is_some() {}
-                let message = format!("the directive {} is not known and has no effect", directive.text);
-                self.warn("others", directive.span, message);
+                let message = DirectiveMessage::Unknown { other: directive.text.clone() };
+                self.warn(Warning::Others, directive.span, message);
             }
         }
         Ok(())
@@ -139,7 +147,12 @@ impl Expander<'_> {
 
     fn set_option(&mut self, option: &str, value: &str, directive: &Operand) -> Result<(), Diagnostic> {
         let result = self.out.dialect.set(option, value);
-        result.map_err(|error| Diagnostic::error(directive.span, format!("{}: {error}", directive.text)))
+        result.map_err(|error| {
+            Diagnostic::error(
+                directive.span,
+                DirectiveMessage::InvalidSetting { directive: directive.text.clone(), reason: error.to_string() },
+            )
+        })
     }
 
     fn checking(&mut self, directive: &Operand, exception: &str, on: bool) {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::directive::{Operand, Operands};
+use crate::message::DirectiveMessage;
 use crate::{Diagnostic, Number};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,8 +93,10 @@ impl Evaluator<'_> {
     ) -> Evaluated {
         let mut value = term(self, operands)?;
         while let Some(operator) = operators.iter().find(|operator| operands.eat(operator)) {
-            let fault =
-                Diagnostic::error(operands.span, format!("{operator} in a directive needs integers and a result"));
+            let fault = Diagnostic::error(
+                operands.span,
+                DirectiveMessage::InvalidArithmetic { operator: operator.to_string() },
+            );
             let both = value.zip(term(self, operands)?);
             value = both.map(|(left, right)| apply(operator, left, right).ok_or(fault)).transpose()?;
         }

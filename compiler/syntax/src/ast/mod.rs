@@ -7,6 +7,7 @@ mod input_output;
 mod program;
 mod screen;
 mod statement;
+mod verb;
 
 pub use data::*;
 pub use environment::*;
@@ -15,3 +16,4 @@ pub use input_output::*;
 pub use program::*;
 pub use screen::*;
 pub use statement::*;
+pub use verb::Verb;

@@ -12,7 +12,7 @@ pub type Block = Vec<Statement>;
 
 #[derive(Clone, Debug)]
 pub struct Statement {
-    pub verb: &'static str,
+    pub verb: super::Verb,
     /// The span of the verb.
     pub span: Span,
     pub kind: Box<StatementKind>,

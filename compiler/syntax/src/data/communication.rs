@@ -3,6 +3,7 @@
 use super::entry::ends_entry;
 use crate::ast::{Clause, DataEntry, Expression, Name, Spanned};
 use crate::expression::constant;
+use crate::message::Unsupported;
 use crate::parser::{Rule, clauses, name, one_of, rule, seq, words};
 
 /// The phrase that names a field, and its picture.
@@ -53,7 +54,7 @@ fn fields(layout: Layout) -> Rule<Vec<DataEntry>> {
     let table = ("DESTINATION TABLE OCCURS" >> constant()
         << "TIMES?"
         << ("INDEXED BY?" >> name().some()).ignored().or_default())
-    .unsupported("DESTINATION TABLE");
+    .unsupported(Unsupported::DestinationTable);
     let field =
         table.to(None) | (seq((one_of(&phrases).or_default(), name().map(Some) | words("FILLER").to(None)))).map(Some);
     clauses("a communication description", field, ends_entry).validate(move |written, span, _| {

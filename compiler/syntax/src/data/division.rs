@@ -8,6 +8,7 @@ use super::file::file_description;
 use super::report::{report_description, report_entry};
 use super::screen::screen_entry;
 use crate::ast::{DataDivision, DataEntry, Spanned};
+use crate::message::DivisionMessage;
 use crate::parser::{Input, Rule, State, one_of, period, position, skip_until};
 use crate::program::starts_header;
 use crate::statement::starts_statement;
@@ -88,16 +89,18 @@ fn implied_header(input: &mut Input) -> Option<Spanned<Header>> {
         _ => return None,
     };
     let span = state.span(at);
-    state.miss_header(span, format!("the {} header is missing", HEADERS[header as usize].0));
+    state.miss_header(span, DivisionMessage::MissingSectionHeader { header: HEADERS[header as usize].0 });
     Some(Spanned { value: header, span })
 }
 
 fn check_order(header: Header, last: Option<Header>, span: Span, state: &mut State) {
     let name = |header: Header| HEADERS[header as usize].0;
     match last {
-        None if header != Header::Division => state.miss_header(span, "the DATA DIVISION header is missing"),
-        Some(last) if last == header => state.error(span, format!("{} is written twice", name(header))),
-        Some(last) if last > header => state.error(span, format!("{} must come before {}", name(header), name(last))),
+        None if header != Header::Division => state.miss_header(span, DivisionMessage::MissingDataHeader),
+        Some(last) if last == header => state.error(span, DivisionMessage::RepeatedSection { section: name(header) }),
+        Some(last) if last > header => {
+            state.error(span, DivisionMessage::SectionOutOfOrder { section: name(header), earlier: name(last) })
+        }
         _ => {}
     }
 }
@@ -110,7 +113,7 @@ fn constants(input: &mut Input) -> Vec<DataEntry> {
             || entry.clauses.list.iter().any(|clause| matches!(clause.value, crate::ast::Clause::Constant(_)))
     };
     if let Some(entry) = entries.iter().find(|entry| !is_constant(entry)) {
-        input.state().error(entry.level.span, "a record in the FILE SECTION needs an FD or SD before it");
+        input.state().error(entry.level.span, DivisionMessage::RecordWithoutFile);
         entries.clear();
     }
     entries

@@ -5,6 +5,7 @@ use ferrocob_source::{Feature, TokenKind};
 use super::usage::usage;
 use crate::ast::*;
 use crate::expression::{constant, constant_expression, identifier, qualified_name, value_range};
+use crate::message::{DivisionMessage, Unsupported};
 use crate::parser::{
     Rule, State, clauses, flag, lookahead, name, one_of, picture, position, rule, seq, terminal, unsupported_until,
     words,
@@ -96,19 +97,19 @@ fn constant_clause() -> Rule<Clause> {
 fn data_clause() -> Rule<Clause> {
     let side = words("LEFT|RIGHT").feature(Feature::SyncLeftRight).or_default();
     let special = one_of(&[("CURSOR", Clause::IsCursor), ("CRT STATUS", Clause::IsCrtStatus)])
-        | words("SCREEN|EVENT CONTROL|STATUS").unsupported("this SPECIAL-NAMES clause").to(Clause::Unsupported);
-    let validation = unsupported_until("a clause for VALIDATE", |state, at| state.keyword(at) == ".");
-    let refused = words("IS? EXTERNAL-FORM").unsupported("EXTERNAL-FORM")
-        | ("IS? IDENTIFIED BY?" >> constant()).unsupported("IDENTIFIED BY").ignored()
-        | words("GROUP-USAGE IS? NATIONAL|BIT").unsupported("GROUP-USAGE")
-        | words("ALIGNED").unsupported("ALIGNED")
+        | words("SCREEN|EVENT CONTROL|STATUS").unsupported(Unsupported::SpecialNamesClause).to(Clause::Unsupported);
+    let validation = unsupported_until(Unsupported::ValidateClause, |state, at| state.keyword(at) == ".");
+    let refused = words("IS? EXTERNAL-FORM").unsupported(Unsupported::ExternalForm)
+        | ("IS? IDENTIFIED BY?" >> constant()).unsupported(Unsupported::IdentifiedBy).ignored()
+        | words("GROUP-USAGE IS? NATIONAL|BIT").unsupported(Unsupported::GroupUsage)
+        | words("ALIGNED").unsupported(Unsupported::Aligned)
         | ("DYNAMIC LENGTH?" >> (name().opt().ignored() >> ("LIMIT IS?" >> constant()).opt()))
-            .unsupported("DYNAMIC LENGTH")
+            .unsupported(Unsupported::DynamicLength)
             .ignored()
         | words("IS|ARE? DEFAULT|PRESENT|CLASS|DESTINATION|VARYING|INVALID|VALID|VALIDATE-STATUS|VAL-STATUS")
             >> validation
         | ("LOCALE IS?" >> (name().opt().ignored() >> ("SIZE IS?" >> constant())))
-            .unsupported("PICTURE with LOCALE")
+            .unsupported(Unsupported::PictureLocale)
             .ignored();
     common_clause()
         | ("DEPENDING ON?" >> qualified_name()).feature(Feature::PictureL).map(Clause::Length)
@@ -146,9 +147,11 @@ fn occurs() -> Rule<Occurs> {
             | constant().map(Some)
     };
     let capacity = ("CAPACITY IN?" >> name()).ignored().or_default() >> ("FROM" >> constant()).opt();
-    let dynamic =
-        seq((words("DYNAMIC").unsupported("OCCURS DYNAMIC") >> capacity, ("TO" >> constant()).opt() << "INITIALIZED?"))
-            .map(|(least, most)| (None, most.or(least)));
+    let dynamic = seq((
+        words("DYNAMIC").unsupported(Unsupported::OccursDynamic) >> capacity,
+        ("TO" >> constant()).opt() << "INITIALIZED?",
+    ))
+    .map(|(least, most)| (None, most.or(least)));
     let bounds = dynamic | seq(((constant() << "TO").opt(), most()));
     let phrase = ("DEPENDING ON?" >> qualified_name()).map(OccursPhrase::Depending)
         | sort_keys().map(OccursPhrase::Key)
@@ -160,11 +163,11 @@ fn occurs() -> Rule<Occurs> {
             match phrase.value {
                 OccursPhrase::Depending(item) => occurs.depending = Some(item),
                 OccursPhrase::Key(key) if key.names.is_empty() => {
-                    state.error(phrase.span, "KEY needs the name of a data item")
+                    state.error(phrase.span, DivisionMessage::KeyWithoutName)
                 }
                 OccursPhrase::Key(key) => {
                     if !occurs.indexes.is_empty() {
-                        state.tolerate(phrase.span, "the KEY phrase must come before INDEXED BY");
+                        state.tolerate(phrase.span, DivisionMessage::KeyAfterIndexedBy);
                     }
                     occurs.keys.push(key);
                 }

@@ -5,6 +5,7 @@ use ferrocob_source::ScreenRules;
 use super::entry::{common_clause, entry};
 use crate::ast::*;
 use crate::expression::{identifier, operand, signed_number};
+use crate::message::{DivisionMessage, Unsupported};
 use crate::parser::{Rule, State, lookahead, name, one_of, rule, seq, unsupported_until, words};
 
 /// The words that start an attribute without being reserved in every dialect.
@@ -60,10 +61,10 @@ rule! {
             | ("TO" >> identifier()).map(Clause::To)
             | ("USING" >> identifier()).map(Clause::Using)
             | screen_attribute().map(Clause::Screen)
-            | (control >> unsupported_until("a graphical control", |state, at| state.keyword(at) == ".")).to(Clause::Unsupported)
+            | (control >> unsupported_until(Unsupported::GraphicalControl, |state, at| state.keyword(at) == ".")).to(Clause::Unsupported)
             | value().validate(|low, span, state| {
                 if state.dialect.screen_section_rules == ScreenRules::Standard {
-                    state.tolerate(span, "the word VALUE is missing before this");
+                    state.tolerate(span, DivisionMessage::MissingValueKeyword);
                 }
                 Clause::Value(vec![ValueRange { low, high: None }])
             });

@@ -1,8 +1,9 @@
 //! The USAGE clause.
 
-use ferrocob_source::{Diagnostic, Feature};
+use ferrocob_source::{Diagnostic, Feature, Warning};
 
 use crate::ast::{Clause, Usage};
+use crate::message::{DivisionMessage, Unsupported};
 use crate::parser::{Rule, any_word, lookahead, name, one_of, seq, words};
 
 pub(super) fn usage() -> Rule<Clause> {
@@ -43,17 +44,17 @@ pub(super) fn usage() -> Rule<Clause> {
         >> words("DEFAULT-FONT|FIXED-FONT|TRADITIONAL-FONT|SMALL-FONT|MEDIUM-FONT|LARGE-FONT|LM-RESIZE?"))
         | ("OF !THREAD" >> any_word().ignored());
     let handle =
-        "HANDLE" >> (graphical.unsupported("a HANDLE of a graphical object") | words("OF? THREAD?")).to(Usage::Handle);
+        "HANDLE" >> (graphical.unsupported(Unsupported::GraphicalHandle) | words("OF? THREAD?")).to(Usage::Handle);
     let extended = words("FLOAT-BINARY-128").validate(|(), span, state| {
-        let message = "this item is kept as FLOAT-DECIMAL-34, so C cannot read it as a binary floating-point number";
-        state.diagnostics.push(Diagnostic::warning("unfinished", span, message));
+        let message = DivisionMessage::BinaryFloatKeptAsDecimal;
+        state.diagnostics.push(Diagnostic::warning(Warning::Unfinished, span, message));
         Usage::FloatDecimal34
     });
-    let refused = words("BIT").unsupported("USAGE BIT").to(Usage::Display)
-        | words("COMP-0").unsupported("COMP-0").to(Usage::Binary)
-        | ("OBJECT REFERENCE" >> name().opt()).unsupported("object orientation").to(Usage::Pointer);
+    let refused = words("BIT").unsupported(Unsupported::UsageBit).to(Usage::Display)
+        | words("COMP-0").unsupported(Unsupported::Comp0).to(Usage::Binary)
+        | ("OBJECT REFERENCE" >> name().opt()).unsupported(Unsupported::ObjectOrientation).to(Usage::Pointer);
     let is_keyword = lookahead(|state, at| state.is_reserved(at));
     "USAGE? IS?" >> (is_keyword >> (plain | sized | pointer | handle | extended | refused)).map(Clause::Usage)
-        | words("USAGE IS? UTF-8|DISPLAY-1").unsupported("this USAGE").to(Clause::Usage(Usage::Display))
+        | words("USAGE IS? UTF-8|DISPLAY-1").unsupported(Unsupported::Usage).to(Clause::Usage(Usage::Display))
         | ("USAGE IS?" >> name()).feature(Feature::UsageType).map(Clause::TypeName)
 }

@@ -1,9 +1,10 @@
 //! SOURCE-COMPUTER, OBJECT-COMPUTER and REPOSITORY.
 
-use ferrocob_source::{Diagnostic, Feature};
+use ferrocob_source::{Diagnostic, Feature, Warning};
 
 use crate::ast::{Configuration, Name};
 use crate::expression::constant;
+use crate::message::{DivisionMessage, Unsupported};
 use crate::parser::{Rule, any_word, integer, lookahead, name, seq, words};
 use crate::program::starts_header;
 
@@ -27,8 +28,8 @@ pub(super) fn object_computer() -> Rule<Configuration> {
     let memory = ("MEMORY SIZE? IS?" >> integer() << "CHARACTERS|WORDS|MODULES?").feature(Feature::MemorySizeClause);
     let locale = words("LOCALE|SYSTEM-DEFAULT|USER-DEFAULT") | name().ignored();
     let classification = ("CHARACTER? CLASSIFICATION IS?" >> locale).validate(|(), span, state| {
-        let message = "whatever the locale is, only A to Z and a to z are letters";
-        state.diagnostics.push(Diagnostic::warning("pending", span, message));
+        let message = DivisionMessage::ClassificationWithoutEffect;
+        state.diagnostics.push(Diagnostic::warning(Warning::Pending, span, message));
         Configuration::Comment
     });
     memory.to(Configuration::Comment)
@@ -47,5 +48,5 @@ pub(super) fn repository() -> Rule<Configuration> {
         | ("PROGRAM" >> named())
             .feature(Feature::ProgramPrototypes)
             .map(|(name, external_name)| Configuration::Program { name, external_name })
-        | ("CLASS|INTERFACE|PROPERTY" >> named()).unsupported("object orientation").to(Configuration::Comment)
+        | ("CLASS|INTERFACE|PROPERTY" >> named()).unsupported(Unsupported::ObjectOrientation).to(Configuration::Comment)
 }

@@ -6,6 +6,7 @@ use super::configuration::{object_computer, repository, source_computer};
 use super::file_control::{InputOutputControl, input_output_control, select};
 use super::special_names::special_name;
 use crate::ast::{Environment, Spanned};
+use crate::message::DivisionMessage;
 use crate::parser::{Input, Rule, State, one_of, period, position, skip_until};
 use crate::program::starts_header;
 
@@ -107,14 +108,16 @@ pub(crate) fn environment_division() -> Rule<Environment> {
 fn check_order(header: Header, span: Span, seen: &mut Vec<Header>, state: &mut State) {
     require(header.parent(), span, seen, state);
     match seen.iter().max() {
-        _ if seen.contains(&header) => state.tolerate(span, format!("{} is written twice", header.name())),
+        _ if seen.contains(&header) => {
+            state.tolerate(span, DivisionMessage::RepeatedSection { section: header.name() })
+        }
         Some(last)
             if *last > header && last.parent() == Some(Header::Configuration) && header.parent() == last.parent() =>
         {
             state.remark(Feature::IncorrectConfSecOrder, span);
         }
         Some(last) if *last > header => {
-            state.error(span, format!("{} must come before {}", header.name(), last.name()))
+            state.error(span, DivisionMessage::SectionOutOfOrder { section: header.name(), earlier: last.name() })
         }
         _ => {}
     }
@@ -124,7 +127,7 @@ fn check_order(header: Header, span: Span, seen: &mut Vec<Header>, state: &mut S
 fn require(header: Option<Header>, span: Span, seen: &mut Vec<Header>, state: &mut State) {
     if let Some(header) = header.filter(|header| !seen.contains(header)) {
         require(header.parent(), span, seen, state);
-        state.miss_header(span, format!("the {} header is missing", header.name()));
+        state.miss_header(span, DivisionMessage::MissingSectionHeader { header: header.name() });
         seen.push(header);
     }
 }

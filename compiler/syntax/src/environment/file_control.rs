@@ -6,6 +6,7 @@ use super::configuration::alphabets;
 use super::division::starts_paragraph;
 use crate::ast::*;
 use crate::expression::{constant, operand, qualified_name};
+use crate::message::{DivisionMessage, Unsupported};
 use crate::parser::{Rule, State, any_word, clauses, flag, integer, lookahead, name, one_of, rule, seq, words};
 
 rule! {
@@ -47,7 +48,7 @@ fn select_clause() -> Rule<SelectClause> {
             >> (lookahead(|state, at| !starts_contextual_clause(state, at)) >> operand() << "THRU?").some())
         .ignored()
         | ("TRACK-AREA|TRACK-LIMIT IS?" >> operand() << "CHARACTERS|TRACK|TRACKS?").ignored()
-        | words("WITH? ROLLBACK").unsupported("LOCK MODE WITH ROLLBACK");
+        | words("WITH? ROLLBACK").unsupported(Unsupported::LockModeWithRollback);
     assign().map(SelectClause::Assign)
         | ("ACCESS MODE? IS?" >> access).map(SelectClause::Access)
         | ("ALTERNATE RECORD? KEY? IS?" >> key()).map(SelectClause::AlternateKey)
@@ -65,7 +66,7 @@ fn select_clause() -> Rule<SelectClause> {
             .map(|(keys, alphabet)| SelectClause::CollatingSequence { alphabet, keys })
         | ("PADDING CHARACTER? IS?" >> operand()).feature(Feature::PaddingCharacterClause).map(SelectClause::Padding)
         | password().map(SelectClause::Password)
-        | ("NOMINAL KEY? IS?" >> qualified_name()).unsupported("NOMINAL KEY").map(SelectClause::NominalKey)
+        | ("NOMINAL KEY? IS?" >> qualified_name()).unsupported(Unsupported::NominalKey).map(SelectClause::NominalKey)
         | words("WITH? MASS-UPDATE").to(SelectClause::MassUpdate)
         | documentation.to(SelectClause::Comment)
 }
@@ -129,7 +130,7 @@ fn assign() -> Rule<Assign> {
     seq(("ASSIGN TO?" >> binding.opt(), flag("LINE ADVANCING FILE?"), device.opt(), targets)).validate(
         |(binding, is_line_advancing, device, target), span, state| {
             if device.is_none() && target.is_none() {
-                state.error(span, "ASSIGN needs the name of a file, a data item or a device");
+                state.error(span, DivisionMessage::AssignWithoutTarget);
             }
             Assign { binding, device, is_line_advancing, target }
         },
@@ -160,7 +161,7 @@ pub(super) fn input_output_control() -> Rule<InputOutputControl> {
         >> file().some()
         | "APPLY CORE-INDEX|REORG-CRITERIA|CYL-INDEX|CYL-OVERFLOW|MASTER-INDEX TO|OF?"
             >> (operand().opt().ignored() >> ("TRACKS? ON?" >> file().many()));
-    let commit = ("APPLY COMMIT ON?" >> qualified_name().some()).unsupported("APPLY COMMIT");
+    let commit = ("APPLY COMMIT ON?" >> qualified_name().some()).unsupported(Unsupported::ApplyCommit);
     same.spanned().map(InputOutputControl::Same)
         | commit.map(InputOutputControl::Commit)
         | (multiple | rerun | technique).map(InputOutputControl::Other)

@@ -5,11 +5,12 @@ use ferrocob_source::{Feature, TokenKind};
 use crate::ast::{Alphabet, AlphabetEntry, Configuration, Expression, Name, ValueRange};
 use crate::data::sign;
 use crate::expression::{constant, qualified_name};
+use crate::message::Unsupported;
 use crate::parser::{Rule, any_word, integer, lookahead, name, one_of, seq, terminal, words};
 
 pub(super) fn special_name() -> Rule<Configuration> {
     let symbols = || seq((name().some() << "IS|ARE?", literal().some())).some();
-    let national = || words("FOR? NATIONAL").unsupported("FOR NATIONAL") | words("FOR? ALPHANUMERIC?");
+    let national = || words("FOR? NATIONAL").unsupported(Unsupported::ForNational) | words("FOR? ALPHANUMERIC?");
     let in_alphabet = || ("IN" >> name()).opt();
     let range = seq((literal(), ("THRU" >> constant()).opt())).map(|(low, high)| ValueRange { low, high });
     let entry = seq((range.clone(), ("ALSO" >> constant()).many())).map(|(range, also)| AlphabetEntry { range, also });
@@ -19,7 +20,7 @@ pub(super) fn special_name() -> Rule<Configuration> {
         ("EBCDIC", Alphabet::Ebcdic),
     ]) | entry.some().map(Alphabet::Listed)
         | (words("UCS-4|UTF-8|UTF-16") | "LOCALE" >> name().opt().ignored())
-            .unsupported("this alphabet")
+            .unsupported(Unsupported::Alphabet)
             .to(Alphabet::Native);
     let class_ranges = national() >> ("IS|ARE?" >> range.some());
     seq(("ALPHABET" >> name() << national(), "IS?" >> alphabet))
@@ -40,8 +41,8 @@ pub(super) fn special_name() -> Rule<Configuration> {
         | ("CURSOR IS?" >> qualified_name()).map(Configuration::Cursor)
         | ("CRT STATUS IS?" >> qualified_name()).map(Configuration::CrtStatus)
         | words("CONSOLE IS? CRT").to(Configuration::ConsoleIsCrt)
-        | ("SCREEN CONTROL IS?" >> qualified_name()).unsupported("SCREEN CONTROL").to(Configuration::Comment)
-        | ("EVENT STATUS IS?" >> qualified_name()).unsupported("EVENT STATUS").to(Configuration::Comment)
+        | ("SCREEN CONTROL IS?" >> qualified_name()).unsupported(Unsupported::ScreenControl).to(Configuration::Comment)
+        | ("EVENT STATUS IS?" >> qualified_name()).unsupported(Unsupported::EventStatus).to(Configuration::Comment)
         | seq(("CALL-CONVENTION" >> constant(), "IS?" >> name()))
             .feature(Feature::CallConventionMnemonic)
             .map(|(bits, mnemonic)| Configuration::CallConvention { bits, mnemonic })

@@ -13,5 +13,5 @@ mod terminal;
 pub(crate) use phrase::{flag, one_of, words};
 pub(crate) use recovery::{clauses, period, skip_until, unsupported_until};
 pub(crate) use rule::{Input, Rule, position, rule, seq};
-pub(crate) use state::State;
+pub(crate) use state::{Expected, State};
 pub(crate) use terminal::{any_word, integer, lookahead, name, picture, procedure_word, terminal};

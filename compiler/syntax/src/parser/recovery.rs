@@ -4,6 +4,7 @@ use ferrocob_source::{Diagnostic, Feature};
 
 use super::{Input, Rule, State, position};
 use crate::ast::{Clauses, Spanned};
+use crate::message::Unsupported;
 
 pub(crate) fn skip_until(input: &mut Input, stops: impl Fn(&State, usize) -> bool) {
     loop {
@@ -16,11 +17,11 @@ pub(crate) fn skip_until(input: &mut Input, stops: impl Fn(&State, usize) -> boo
 }
 
 /// Refuses a construct by name and passes over the rest of it.
-pub(crate) fn unsupported_until(what: &'static str, stops: fn(&State, usize) -> bool) -> Rule<()> {
+pub(crate) fn unsupported_until(what: Unsupported, stops: fn(&State, usize) -> bool) -> Rule<()> {
     Rule::procedure(move |input| {
         let at = position(input);
         let span = input.state().span(at.saturating_sub(1));
-        input.state().diagnostics.push(Diagnostic::unsupported(span, what));
+        input.state().diagnostics.push(Diagnostic::unsupported(span, what.clone()));
         skip_until(input, stops);
         Some(())
     })

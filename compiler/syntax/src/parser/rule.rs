@@ -11,6 +11,7 @@ use ferrocob_source::{Diagnostic, Feature, Span};
 use super::state::NESTING_LIMIT;
 use super::{State, words};
 use crate::ast::Spanned;
+use crate::message::Unsupported;
 
 /// chumsky reads handles to the tokens that [`State`] owns, which frees the grammar of lifetimes.
 pub(super) type Positions = Stream<Range<usize>>;
@@ -134,9 +135,9 @@ impl<T: 'static> Rule<T> {
     }
 
     /// Refuses, by name, a construct that is valid but cannot be compiled.
-    pub fn unsupported(self, what: &'static str) -> Self {
+    pub fn unsupported(self, what: Unsupported) -> Self {
         self.validate(move |value, span, state| {
-            state.diagnostics.push(Diagnostic::unsupported(span, what));
+            state.diagnostics.push(Diagnostic::unsupported(span, what.clone()));
             value
         })
     }

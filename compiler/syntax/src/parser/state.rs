@@ -2,12 +2,30 @@
 
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
-use ferrocob_source::{Area, Diagnostic, Dialect, Feature, Format, Span, Support, Token, TokenKind, WordClass};
+use ferrocob_source::{
+    Area, Diagnostic, Dialect, Feature, Format, Message, Span, Support, Token, TokenKind, Warning, WordClass,
+};
 
 use super::rule::Positions;
+use crate::message::{GrammarMessage, Note};
 
 /// How deep statements, parentheses and programs may nest.
 pub(super) const NESTING_LIMIT: usize = 1000;
+
+/// What a rule wanted, in the words of a message.
+#[derive(Clone, Copy)]
+pub(crate) enum Expected {
+    /// Something that a user-defined word can be, and so a reserved word cannot.
+    Name(&'static str),
+    /// Anything else. Alternatives are separated by `|`.
+    Tokens(&'static str),
+}
+
+impl From<&'static str> for Expected {
+    fn from(tokens: &'static str) -> Self {
+        Expected::Tokens(tokens)
+    }
+}
 
 /// Failing alternatives note what they wanted here, so that chumsky's own errors can stay empty and cost nothing.
 pub(crate) struct State {
@@ -15,7 +33,7 @@ pub(crate) struct State {
     pub dialect: Dialect,
     pub diagnostics: Vec<Diagnostic>,
     furthest: usize,
-    expected: Vec<&'static str>,
+    expected: Vec<Expected>,
     pub(super) depth: usize,
     /// Where the nesting limit was passed. Nothing more is parsed after that.
     pub too_deep: Option<Span>,
@@ -89,13 +107,13 @@ impl State {
         self.span(start).to(self.span(end.saturating_sub(1).max(start)))
     }
 
-    pub fn expect(&mut self, at: usize, what: &'static str) {
+    pub fn expect(&mut self, at: usize, what: impl Into<Expected>) {
         if at > self.furthest {
             self.furthest = at;
             self.expected.clear();
         }
         if at == self.furthest && self.expected.len() < 64 {
-            self.expected.push(what);
+            self.expected.push(what.into());
         }
     }
 
@@ -104,7 +122,7 @@ impl State {
     }
 
     /// Forgets all but the first `kept` expectations at a place, and adds one in their stead.
-    pub fn relabel(&mut self, at: usize, kept: usize, what: Option<&'static str>) {
+    pub fn relabel(&mut self, at: usize, kept: usize, what: Option<Expected>) {
         if at == self.furthest {
             self.expected.truncate(kept);
         }
@@ -113,20 +131,23 @@ impl State {
         }
     }
 
-    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+    pub fn error(&mut self, span: Span, message: impl Into<Message>) {
         self.diagnostics.push(Diagnostic::error(span, message));
     }
 
     /// An error, or a warning under `-frelax-syntax-checks`.
-    pub fn tolerate(&mut self, span: Span, message: impl Into<String>) {
+    pub fn tolerate(&mut self, span: Span, message: impl Into<Message>) {
         let is_relaxed = self.dialect.relax_syntax_checks;
-        let diagnostic =
-            if is_relaxed { Diagnostic::warning("others", span, message) } else { Diagnostic::error(span, message) };
+        let diagnostic = if is_relaxed {
+            Diagnostic::warning(Warning::Others, span, message)
+        } else {
+            Diagnostic::error(span, message)
+        };
         self.diagnostics.push(diagnostic);
     }
 
     /// Micro Focus needs no headers.
-    pub fn miss_header(&mut self, span: Span, message: impl Into<String>) {
+    pub fn miss_header(&mut self, span: Span, message: impl Into<Message>) {
         if self.dialect.call_rules != ferrocob_source::CallRules::MicroFocus {
             self.tolerate(span, message);
         }
@@ -145,18 +166,18 @@ impl State {
             return self.remark(Feature::MissingPeriod, span);
         }
         let found = self.kind(next).map_or_else(|| "the end of the source".to_owned(), TokenKind::to_string);
-        self.tolerate(span, format!("a period is missing before {found}"));
+        self.tolerate(span, GrammarMessage::MissingPeriod { found });
     }
 
     pub fn require_area_b(&mut self, at: usize) {
         if let Some(token) = self.token(at).filter(|token| token.area == Area::A) {
-            self.tolerate(token.span, format!("{} must not start in area A", token.kind));
+            self.tolerate(token.span, GrammarMessage::InAreaA { token: token.kind.to_string() });
         }
     }
 
     pub fn require_area_a(&mut self, at: usize) {
         if let Some(token) = self.token(at).filter(|token| token.area == Area::B) {
-            self.tolerate(token.span, format!("{} must start in area A", token.kind));
+            self.tolerate(token.span, GrammarMessage::NotInAreaA { token: token.kind.to_string() });
         }
     }
 
@@ -164,8 +185,10 @@ impl State {
     pub fn report(&mut self, at: usize, context: &str) -> usize {
         self.expect(at, "");
         let at = self.furthest;
+        let wants_name = self.expected.iter().any(|what| matches!(what, Expected::Name(_)));
         let mut expected: Vec<&str> = Vec::new();
-        for what in self.expected.drain(..).flat_map(|what| what.split('|')) {
+        for what in self.expected.drain(..).flat_map(|(Expected::Name(what) | Expected::Tokens(what))| what.split('|'))
+        {
             let what = if what == "." { "a period" } else { what };
             if !what.is_empty() && !expected.contains(&what) {
                 expected.push(what);
@@ -173,30 +196,32 @@ impl State {
         }
         let found = self.kind(at).map_or_else(|| "the end of the source".to_owned(), TokenKind::to_string);
         let message = match expected.as_slice() {
-            [only] => format!("expected {only} in {context}, found {found}"),
-            [first @ .., last] if first.len() < 5 => {
-                format!("expected {} or {last} in {context}, found {found}", first.join(", "))
-            }
-            _ if self.token(at).is_none() => format!("the source ends in the middle of {context}"),
-            _ => format!("{found} cannot come here in {context}"),
+            [only] => GrammarMessage::Expected { only: only.to_string(), context: context.to_string(), found },
+            [first @ .., last] if first.len() < 5 => GrammarMessage::ExpectedOneOf {
+                others: first.join(", "),
+                last: last.to_string(),
+                context: context.to_string(),
+                found,
+            },
+            _ if self.token(at).is_none() => GrammarMessage::UnexpectedEnd { context: context.to_string() },
+            _ => GrammarMessage::Unexpected { found, context: context.to_string() },
         };
         let mut error = Diagnostic::error(self.span(at), message);
-        error.help = self.advice(at, &expected);
+        error.help = self.advice(at, wants_name).map(Message::from);
         self.diagnostics.push(error);
         self.sentence_is_damaged = true;
         at
     }
 
-    fn advice(&self, at: usize, expected: &[&str]) -> Option<String> {
+    fn advice(&self, at: usize, wants_name: bool) -> Option<Note> {
         let Some(TokenKind::Word(word)) = self.kind(at) else { return None };
-        let wants_name = expected.iter().any(|what| what.contains("name") || what.contains("data item"));
+
         match word.class {
-            WordClass::Reserved if wants_name && !crate::statement::starts_statement(self, at) => Some(format!(
-                "{0} is a reserved word; choose another name, or compile with -fnot-reserved={0}",
-                word.upper
-            )),
+            WordClass::Reserved if wants_name && !crate::statement::starts_statement(self, at) => {
+                Some(Note::ReservedWord { word: word.upper.to_string() })
+            }
             WordClass::User => {
-                Some(format!("{} is not a keyword in -std={}; -std=default has it", word.upper, self.dialect.name))
+                Some(Note::KeywordInDefaultDialect { word: word.upper.to_string(), dialect: self.dialect.name.clone() })
             }
             _ => None,
         }

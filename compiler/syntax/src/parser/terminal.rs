@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use ferrocob_source::{Token, TokenKind, Word, WordClass};
 
-use super::{Rule, State, position};
+use super::{Expected, Rule, State, position};
 use crate::ast::{Name, Spanned};
 
 /// Words that some dialects reserve, and that name data all the same. One that ends in a hyphen is a prefix.
@@ -32,7 +32,8 @@ pub(super) fn primitive<T: 'static>(take: impl Fn(&mut State, usize) -> Option<(
 }
 
 /// `what` names the token in messages.
-pub(crate) fn terminal<T: 'static>(what: &'static str, take: impl Fn(&Token) -> Option<T> + 'static) -> Rule<T> {
+pub(crate) fn terminal<T: 'static>(what: impl Into<Expected>, take: impl Fn(&Token) -> Option<T> + 'static) -> Rule<T> {
+    let what = what.into();
     primitive(move |state, at| {
         let value = state.token(at).and_then(&take);
         if value.is_none() {
@@ -60,7 +61,7 @@ pub(crate) fn name() -> Rule<Name> {
     primitive(|state, at| {
         let name = state.token(at).and_then(as_name).filter(|_| !crate::procedure::ends_operands(state, at));
         if name.is_none() {
-            state.expect(at, "a name");
+            state.expect(at, Expected::Name("a name"));
         }
         Some((name?, 1))
     })
@@ -68,7 +69,7 @@ pub(crate) fn name() -> Rule<Name> {
 
 /// A word that may be reserved: the name of a device or of a function.
 pub(crate) fn any_word() -> Rule<Name> {
-    terminal("a name", |token| match &token.kind {
+    terminal(Expected::Name("a name"), |token| match &token.kind {
         TokenKind::Word(word) => Some(Name { word: word.clone(), span: token.span }),
         _ => None,
     })
@@ -76,7 +77,7 @@ pub(crate) fn any_word() -> Rule<Name> {
 
 /// The name of a paragraph or section may be all digits.
 pub(crate) fn procedure_word() -> Rule<Name> {
-    terminal("a paragraph or section name", |token| match &token.kind {
+    terminal(Expected::Name("a paragraph or section name"), |token| match &token.kind {
         TokenKind::Number(number) if number.sign.is_none() && number.scale == 0 => {
             Some(Name { word: Rc::new(Word::user(&number.digits)), span: token.span })
         }

@@ -6,6 +6,7 @@ use super::block::{communication, graphical, handlers, refused};
 use crate::ast::*;
 use crate::data::screen_attribute;
 use crate::expression::{expression, follows_comma, identifier, operand};
+use crate::message::Unsupported;
 use crate::parser::{Rule, any_word, lookahead, one_of, rule, seq, words};
 
 pub(super) fn accept() -> Rule<StatementKind> {
@@ -49,9 +50,9 @@ pub(super) fn accept() -> Rule<StatementKind> {
     ));
     let from = |what: &'static str| identifier().ignored() >> words(what);
     from("MESSAGE? COUNT") >> communication()
-        | from("FROM TERMINAL-INFO|SYSTEM-INFO") >> refused("ACCEPT FROM TERMINAL-INFO or SYSTEM-INFO")
-        | from("FROM INPUT STATUS") >> refused("ACCEPT FROM INPUT STATUS")
-        | from("FROM SCREEN") >> refused("ACCEPT FROM SCREEN")
+        | from("FROM TERMINAL-INFO|SYSTEM-INFO") >> refused(Unsupported::AcceptSystemInformation)
+        | from("FROM INPUT STATUS") >> refused(Unsupported::AcceptFromInputStatus)
+        | from("FROM SCREEN") >> refused(Unsupported::AcceptFromScreen)
         | "EVENT" >> graphical()
         | (plain << "END-ACCEPT?").map(|(position, target, source, attributes, (exception_item, exception))| {
             let attributes = [position, attributes].concat();

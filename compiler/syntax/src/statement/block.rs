@@ -6,94 +6,93 @@ use super::{
     accept, arithmetic, call, control, data, display, document, file, inspect, perform, selection, set, sort, string,
     thread,
 };
-use crate::ast::{Block, Handlers, Statement, StatementKind};
+use crate::ast::{Block, Handlers, Statement, StatementKind, Verb};
+use crate::message::Unsupported;
 use crate::parser::{Input, Rule, State, position, rule, seq, skip_until, unsupported_until, words};
 
-type Verb = (&'static str, fn() -> Rule<StatementKind>);
+/// The grammar of what follows a verb.
+fn grammar(verb: Verb) -> Rule<StatementKind> {
+    match verb {
+        Verb::Accept => accept::accept(),
+        Verb::Add => arithmetic::add(),
+        Verb::Allocate => data::allocate(),
+        Verb::Alter => control::alter(),
+        Verb::Call => call::call(),
+        Verb::Cancel => call::cancel(),
+        Verb::Chain => call::chain(),
+        Verb::Close => file::close(),
+        Verb::Commit => file::commit(),
+        Verb::Compute => arithmetic::compute(),
+        Verb::Continue => control::continue_statement(),
+        Verb::Delete => file::delete(),
+        Verb::Destroy => graphical(),
+        Verb::Disable => communication(),
+        Verb::Display => display::display(),
+        Verb::Divide => arithmetic::divide(),
+        Verb::Enable => communication(),
+        Verb::Enter => refused(Unsupported::Enter),
+        Verb::Entry => call::entry(),
+        Verb::Evaluate => selection::evaluate(),
+        Verb::Examine => inspect::examine(),
+        Verb::Exhibit => display::exhibit(),
+        Verb::Exit => control::exit(),
+        Verb::Free => data::free(),
+        Verb::Generate => file::generate(),
+        Verb::GoTo => control::go_to(),
+        Verb::GoBack => control::goback(),
+        Verb::If => selection::if_statement(),
+        Verb::Initialize => data::initialize(),
+        Verb::Initiate => file::initiate(),
+        Verb::Inquire => graphical(),
+        Verb::Inspect => inspect::inspect(),
+        Verb::Invoke => refused(Unsupported::ObjectOrientation),
+        Verb::Json => document::json(),
+        Verb::Lock => thread::lock(),
+        Verb::Merge => sort::merge(),
+        Verb::Modify => graphical(),
+        Verb::Move => data::move_statement(),
+        Verb::Multiply => arithmetic::multiply(),
+        Verb::NextSentence => control::next_sentence(),
+        Verb::Open => file::open(),
+        Verb::Perform => perform::perform(),
+        Verb::Purge => communication(),
+        Verb::Raise => control::raise(),
+        Verb::Read => file::read(),
+        Verb::Ready => control::ready_trace(),
+        Verb::Receive => thread::receive(),
+        Verb::Release => sort::release(),
+        Verb::Reset => control::reset_trace(),
+        Verb::Return => sort::return_statement(),
+        Verb::Rewrite => file::rewrite(),
+        Verb::Rollback => file::rollback(),
+        Verb::Search => selection::search(),
+        Verb::Send => thread::send(),
+        Verb::Set => set::set(),
+        Verb::Sort => sort::sort(),
+        Verb::Start => file::start(),
+        Verb::Stop => control::stop(),
+        Verb::String => string::string(),
+        Verb::Subtract => arithmetic::subtract(),
+        Verb::Suppress => file::suppress(),
+        Verb::Terminate => file::terminate(),
+        Verb::Transform => inspect::transform(),
+        Verb::Unlock => file::unlock(),
+        Verb::Unstring => string::unstring(),
+        Verb::Validate => refused(Unsupported::Validate),
+        Verb::Wait => thread::wait(),
+        Verb::Write => file::write(),
+        Verb::Xml => document::xml(),
+    }
+}
 
-/// In alphabetical order.
-const VERBS: [Verb; 69] = [
-    ("ACCEPT", accept::accept),
-    ("ADD", arithmetic::add),
-    ("ALLOCATE", data::allocate),
-    ("ALTER", control::alter),
-    ("CALL", call::call),
-    ("CANCEL", call::cancel),
-    ("CHAIN", call::chain),
-    ("CLOSE", file::close),
-    ("COMMIT", file::commit),
-    ("COMPUTE", arithmetic::compute),
-    ("CONTINUE", control::continue_statement),
-    ("DELETE", file::delete),
-    ("DESTROY", graphical),
-    ("DISABLE", communication),
-    ("DISPLAY", display::display),
-    ("DIVIDE", arithmetic::divide),
-    ("ENABLE", communication),
-    ("ENTER", || refused("ENTER")),
-    ("ENTRY", call::entry),
-    ("EVALUATE", selection::evaluate),
-    ("EXAMINE", inspect::examine),
-    ("EXHIBIT", display::exhibit),
-    ("EXIT", control::exit),
-    ("FREE", data::free),
-    ("GENERATE", file::generate),
-    ("GO", control::go_to),
-    ("GOBACK", control::goback),
-    ("IF", selection::if_statement),
-    ("INITIALIZE", data::initialize),
-    ("INITIATE", file::initiate),
-    ("INQUIRE", graphical),
-    ("INSPECT", inspect::inspect),
-    ("INVOKE", || refused("object orientation")),
-    ("JSON", document::json),
-    ("LOCK", thread::lock),
-    ("MERGE", sort::merge),
-    ("MODIFY", graphical),
-    ("MOVE", data::move_statement),
-    ("MULTIPLY", arithmetic::multiply),
-    ("NEXT", control::next_sentence),
-    ("OPEN", file::open),
-    ("PERFORM", perform::perform),
-    ("PURGE", communication),
-    ("RAISE", control::raise),
-    ("READ", file::read),
-    ("READY", control::ready_trace),
-    ("RECEIVE", thread::receive),
-    ("RELEASE", sort::release),
-    ("RESET", control::reset_trace),
-    ("RETURN", sort::return_statement),
-    ("REWRITE", file::rewrite),
-    ("ROLLBACK", file::rollback),
-    ("SEARCH", selection::search),
-    ("SEND", thread::send),
-    ("SET", set::set),
-    ("SORT", sort::sort),
-    ("START", file::start),
-    ("STOP", control::stop),
-    ("STRING", string::string),
-    ("SUBTRACT", arithmetic::subtract),
-    ("SUPPRESS", file::suppress),
-    ("TERMINATE", file::terminate),
-    ("TRANSFORM", inspect::transform),
-    ("UNLOCK", file::unlock),
-    ("UNSTRING", string::unstring),
-    ("VALIDATE", || refused("VALIDATE")),
-    ("WAIT", thread::wait),
-    ("WRITE", file::write),
-    ("XML", document::xml),
-];
-
-/// The index in [`VERBS`] of the statement that starts here.
-fn verb(state: &State, at: usize) -> Option<usize> {
-    let keyword = state.keyword(at);
-    let is_verb = match keyword {
-        "NEXT" => state.keyword(at + 1) == "SENTENCE",
-        "READY" | "RESET" => state.keyword(at + 1) == "TRACE",
-        "LOCK" => state.keyword(at + 1) == "THREAD",
+/// The verb of the statement that starts here.
+fn verb(state: &State, at: usize) -> Option<Verb> {
+    Verb::from_keyword(state.keyword(at)).filter(|verb| match verb {
+        Verb::NextSentence => state.keyword(at + 1) == "SENTENCE",
+        Verb::Ready | Verb::Reset => state.keyword(at + 1) == "TRACE",
+        Verb::Lock => state.keyword(at + 1) == "THREAD",
         _ => state.is_reserved(at),
-    };
-    is_verb.then(|| VERBS.binary_search_by_key(&keyword, |(verb, _)| verb).ok())?
+    })
 }
 
 pub(crate) fn starts_statement(state: &State, at: usize) -> bool {
@@ -114,7 +113,7 @@ fn ends_statement(state: &State, at: usize) -> bool {
 }
 
 /// Passes over a statement that cannot be compiled, and its scope terminator.
-pub(super) fn refused(what: &'static str) -> Rule<StatementKind> {
+pub(super) fn refused(what: Unsupported) -> Rule<StatementKind> {
     unsupported_until(what, |_, _| true) >> passed_over().to(StatementKind::Unsupported)
 }
 
@@ -135,7 +134,7 @@ fn passed_over() -> Rule<()> {
 }
 
 pub(super) fn graphical() -> Rule<StatementKind> {
-    refused("the graphical user interface")
+    refused(Unsupported::GraphicalInterface)
 }
 
 pub(super) fn communication() -> Rule<StatementKind> {
@@ -145,14 +144,13 @@ pub(super) fn communication() -> Rule<StatementKind> {
 rule! {
     /// Any number of statements. It never fails: a statement with a mistake is reported and left out.
     pub(crate) fn statements() -> Block {
-        let rules: Vec<std::cell::OnceCell<Rule<StatementKind>>> = vec![std::cell::OnceCell::new(); VERBS.len()];
+        let rules: Vec<std::cell::OnceCell<Rule<StatementKind>>> = vec![std::cell::OnceCell::new(); Verb::ALL.len()];
         Rule::procedure(move |input| {
             let mut block = Block::new();
             loop {
                 let at = position(input);
-                let Some(index) = verb(input.state(), at) else { return Some(block) };
-                let (verb, build) = VERBS[index];
-                block.extend(statement(input, verb, rules[index].get_or_init(build)));
+                let Some(verb) = verb(input.state(), at) else { return Some(block) };
+                block.extend(statement(input, verb, rules[verb as usize].get_or_init(|| grammar(verb))));
             }
         })
         .nested()
@@ -169,7 +167,7 @@ rule! {
     }
 }
 
-fn statement(input: &mut Input, verb: &'static str, rule: &Rule<StatementKind>) -> Option<Statement> {
+fn statement(input: &mut Input, verb: Verb, rule: &Rule<StatementKind>) -> Option<Statement> {
     let start = position(input);
     let span = input.state().span(start);
     input.state().require_area_b(start);
@@ -180,7 +178,7 @@ fn statement(input: &mut Input, verb: &'static str, rule: &Rule<StatementKind>) 
     let starts_phrase =
         matches!(state.keyword(at), "NOT" | "AT" | "ON" | "INVALID" | "SIZE" | "EXCEPTION" | "OVERFLOW" | "HANDLE");
     if kind.is_none() || !(starts_phrase || ends_statement(state, at)) {
-        let mistake = state.report(at, verb);
+        let mistake = state.report(at, verb.keyword());
         skip_until(input, |state, at| at >= mistake && ends_statement(state, at));
         return None;
     }

@@ -5,6 +5,7 @@ use ferrocob_source::{Feature, TokenKind};
 use super::block::handlers;
 use crate::ast::*;
 use crate::expression::{constant, expression, identifier, operand};
+use crate::message::StatementMessage;
 use crate::parser::{Rule, State, any_word, lookahead, name, one_of, seq, words};
 use crate::procedure::{convention, passing_mode, returning, signature, value_size};
 
@@ -41,7 +42,7 @@ fn body(form: Rule<CallForm>, terminator: &'static str) -> Rule<StatementKind> {
     let target = seq(("INTRINSIC?" >> leading_convention(), operand(), as_prototype.or_default(), linkage.opt()))
         .validate(|target, _, state| {
             if let (Some(_), .., Some(linkage)) = &target {
-                state.error(linkage.span, "a CALL has a calling convention or a LINKAGE phrase, not both");
+                state.error(linkage.span, StatementMessage::ConventionAndLinkage);
             }
             target
         });

@@ -5,6 +5,7 @@ use ferrocob_source::{Feature, TokenKind};
 use super::block::refused;
 use crate::ast::{Exit, Expression, ExpressionKind, StatementKind, Stop, Thread};
 use crate::expression::{constant, expression, identifier, operand, procedure_name};
+use crate::message::Unsupported;
 use crate::parser::{Rule, any_word, lookahead, one_of, seq, words};
 
 pub(super) fn go_to() -> Rule<StatementKind> {
@@ -43,7 +44,7 @@ fn status() -> Rule<Option<Expression>> {
 }
 
 fn raising() -> Rule<StatementKind> {
-    "RAISING" >> refused("RAISING")
+    "RAISING" >> refused(Unsupported::Raising)
 }
 
 pub(super) fn exit() -> Rule<StatementKind> {
@@ -73,7 +74,7 @@ pub(super) fn stop() -> Rule<StatementKind> {
 }
 
 pub(super) fn raise() -> Rule<StatementKind> {
-    ("EXCEPTION" >> any_word()).map(StatementKind::Raise) | refused("RAISE of an object")
+    ("EXCEPTION" >> any_word()).map(StatementKind::Raise) | refused(Unsupported::RaiseObject)
 }
 
 pub(super) fn ready_trace() -> Rule<StatementKind> {

@@ -7,6 +7,7 @@ use super::block::{ON_EXCEPTION, graphical, handlers};
 use crate::ast::*;
 use crate::data::starts_screen_attribute;
 use crate::expression::operand;
+use crate::message::StatementMessage;
 use crate::parser::{Rule, State, any_word, flag, lookahead, seq, words};
 
 enum Phrase {
@@ -47,7 +48,7 @@ pub(super) fn display() -> Rule<StatementKind> {
                 }
             };
             if is_repeated {
-                state.tolerate(phrase.span, "this phrase is written twice");
+                state.tolerate(phrase.span, StatementMessage::RepeatedPhrase);
             }
         }
         group

@@ -5,19 +5,20 @@ use ferrocob_source::Feature;
 use super::block::{ON_EXCEPTION, handlers, refused};
 use crate::ast::{DocumentPhrase, GenerateDocument, NodeType, StatementKind, Suppression};
 use crate::expression::{constant, identifier, operand};
+use crate::message::Unsupported;
 use crate::parser::{Rule, one_of, seq, words};
 
 pub(super) fn json() -> Rule<StatementKind> {
-    generate(false, "END-JSON?") | "PARSE" >> parse("JSON PARSE")
+    generate(false, "END-JSON?") | "PARSE" >> parse(Unsupported::JsonParse)
 }
 
 pub(super) fn xml() -> Rule<StatementKind> {
-    generate(true, "END-XML?") | "PARSE" >> parse("XML PARSE")
+    generate(true, "END-XML?") | "PARSE" >> parse(Unsupported::XmlParse)
 }
 
 /// SUPPRESS is also a verb, so it does not end the statement that is passed over.
-fn parse(what: &'static str) -> Rule<StatementKind> {
-    refused(what) << ("SUPPRESS" >> refused(what)).ignored().or_default()
+fn parse(what: Unsupported) -> Rule<StatementKind> {
+    refused(what.clone()) << ("SUPPRESS" >> refused(what)).ignored().or_default()
 }
 
 fn generate(is_xml: bool, terminator: &'static str) -> Rule<StatementKind> {

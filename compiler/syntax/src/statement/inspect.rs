@@ -2,6 +2,7 @@
 
 use crate::ast::*;
 use crate::expression::{identifier, operand};
+use crate::message::StatementMessage;
 use crate::parser::{Rule, State, flag, one_of, seq, words};
 
 fn bounds() -> Rule<Vec<InspectBound>> {
@@ -31,7 +32,7 @@ fn phrases(replacement: Rule<Option<Expression>>) -> Rule<Vec<InspectPhrase>> {
         )>| {
             last = mode.unwrap_or(last);
             if last == InspectMode::Characters && pattern.is_some() {
-                state.error(span, "ALL, LEADING, FIRST or TRAILING must come before this operand");
+                state.error(span, StatementMessage::InspectOperandWithoutMode);
                 last = InspectMode::All;
             }
             InspectPhrase { mode: last, pattern, replacement, bounds }

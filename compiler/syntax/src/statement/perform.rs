@@ -6,6 +6,7 @@ use super::block::block;
 use crate::ast::*;
 use crate::condition::condition;
 use crate::expression::{expression, identifier, operand, procedure_name};
+use crate::message::{Note, StatementMessage};
 use crate::parser::{Rule, flag, one_of, position, seq, words};
 
 pub(super) fn procedure_range() -> Rule<ProcedureRange> {
@@ -41,12 +42,12 @@ fn inline_body() -> Rule<Block> {
         if terminator.attempt(input).is_none() && !input.state().sentence_is_damaged {
             let state = input.state();
             let verb = (0..start).rev().find(|&at| state.keyword(at) == "PERFORM").unwrap_or(start);
-            let message = "this inline PERFORM has no END-PERFORM";
+            let message = StatementMessage::MissingEndPerform;
             if state.dialect.relax_syntax_checks && state.keyword(end) == "." {
                 state.tolerate(state.span(verb), message);
             } else {
                 let error =
-                    Diagnostic::error(state.span(verb), message).with_label(state.span(end), "its statements end here");
+                    Diagnostic::error(state.span(verb), message).with_label(state.span(end), Note::StatementsEndHere);
                 state.diagnostics.push(error);
                 state.sentence_is_damaged = true;
             }

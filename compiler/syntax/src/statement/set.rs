@@ -4,6 +4,7 @@ use super::block::{ON_EXCEPTION, handlers, refused};
 use crate::ast::{ExpressionKind, Set, StatementKind};
 use crate::data::screen_flag;
 use crate::expression::{expression, identifier, operand};
+use crate::message::Unsupported;
 use crate::parser::{Rule, one_of, seq, words};
 
 #[derive(Clone)]
@@ -40,5 +41,7 @@ pub(super) fn set() -> Rule<StatementKind> {
         | words("LAST EXCEPTION TO OFF").to(vec![Set::LastExceptionOff])
         | attributes
         | plain.some();
-    (sets << "END-SET?").map(StatementKind::Set) | "THREAD" >> refused("SET THREAD") | "LOCALE" >> refused("SET LOCALE")
+    (sets << "END-SET?").map(StatementKind::Set)
+        | "THREAD" >> refused(Unsupported::SetThread)
+        | "LOCALE" >> refused(Unsupported::SetLocale)
 }

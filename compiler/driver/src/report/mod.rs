@@ -1,12 +1,12 @@
 //! Showing diagnostics: to people with the source, and to editors and other tools in forms that they parse.
 
+mod json;
+
 use std::fmt::Write;
 use std::ops::Range;
 
 use ariadne::{Color, Config, Label, Report, ReportKind, Source};
 use ferrocob_source::{Diagnostic, FileId, Severity, SourceMap, Span};
-
-use crate::options::Warnings;
 
 /// A line longer than this is not worth showing.
 const LONGEST_SHOWN: usize = 1000;
@@ -30,18 +30,9 @@ impl Default for Style {
     }
 }
 
-/// The diagnostics that the options let through, with the severity that those give them.
-pub fn select(diagnostics: Vec<Diagnostic>, warnings: &Warnings) -> Vec<Diagnostic> {
-    diagnostics
-        .into_iter()
-        .filter_map(|diagnostic| Some(Diagnostic { severity: warnings.severity(&diagnostic)?, ..diagnostic }))
-        .collect()
-}
-
 pub fn render(diagnostics: &[Diagnostic], map: &SourceMap, style: &Style) -> String {
     if style.is_json {
-        let objects: Vec<_> = diagnostics.iter().map(|diagnostic| json(diagnostic, map)).collect();
-        return format!("[{}]\n", objects.join(",\n "));
+        return json::render(diagnostics, map);
     }
     let mut text = String::new();
     let mut errors = 0;
@@ -61,10 +52,6 @@ pub fn render(diagnostics: &[Diagnostic], map: &SourceMap, style: &Style) -> Str
     text
 }
 
-pub fn severity_name(severity: Severity) -> &'static str {
-    if severity == Severity::Error { "error" } else { "warning" }
-}
-
 // Writing to a string cannot fail, here and below.
 fn render_one(diagnostic: &Diagnostic, map: &SourceMap, style: &Style, text: &mut String) {
     for copy in map.copy_chain(diagnostic.span).collect::<Vec<_>>().into_iter().rev() {
@@ -75,9 +62,12 @@ fn render_one(diagnostic: &Diagnostic, map: &SourceMap, style: &Style, text: &mu
         (true, Severity::Error) => ("\x1b[1;31m", "\x1b[0m"),
         (true, Severity::Warning) => ("\x1b[1;33m", "\x1b[0m"),
     };
-    let option =
-        diagnostic.warning_name.filter(|_| style.names_option).map(|name| format!(" [-W{name}]")).unwrap_or_default();
-    let severity = severity_name(diagnostic.severity);
+    let option = diagnostic
+        .warning
+        .filter(|_| style.names_option)
+        .map(|warning| format!(" [-W{}]", warning.name()))
+        .unwrap_or_default();
+    let severity = diagnostic.severity;
     _ = writeln!(text, "{}: {colour}{severity}:{plain} {}{option}", place(map, diagnostic.span), diagnostic.message);
     match style.shows_source.then(|| excerpt(diagnostic, map, style)).flatten() {
         Some(excerpt) => *text += &excerpt,
@@ -100,9 +90,13 @@ fn place(map: &SourceMap, span: Span) -> String {
 /// The lines that a diagnostic is about, with its labels. ariadne is given only those lines, since the rest of
 /// the file may be in any encoding.
 fn excerpt(diagnostic: &Diagnostic, map: &SourceMap, style: &Style) -> Option<String> {
-    let own = diagnostic.labels.iter().all(|label| label.span != diagnostic.span).then_some((diagnostic.span, "here"));
+    let own = diagnostic
+        .labels
+        .iter()
+        .all(|label| label.span != diagnostic.span)
+        .then_some((diagnostic.span, "here".to_owned()));
     let labels: Vec<_> =
-        own.into_iter().chain(diagnostic.labels.iter().map(|label| (label.span, label.message.as_str()))).collect();
+        own.into_iter().chain(diagnostic.labels.iter().map(|label| (label.span, label.message.to_string()))).collect();
     if labels.iter().any(|(span, _)| span.is_nowhere()) {
         return None;
     }
@@ -172,36 +166,4 @@ impl ariadne::Cache<usize> for Lines {
     fn display<'a>(&self, index: &'a usize) -> Option<impl std::fmt::Display + 'a> {
         self.0.get(*index).map(|line| line.path.clone())
     }
-}
-
-/// In the shape of GCC's `-fdiagnostics-format=json`.
-fn json(diagnostic: &Diagnostic, map: &SourceMap) -> String {
-    let location = |span| {
-        let location = map.location(span);
-        let file = quoted(&location.path.display().to_string());
-        format!(r#"[{{"caret": {{"file": {file}, "line": {}, "column": {}}}}}]"#, location.line, location.column)
-    };
-    let labels = diagnostic.labels.iter().map(|label| (label.span, label.message.as_str()));
-    let copies = map.copy_chain(diagnostic.span).map(|span| (span, "copied here"));
-    let notes = labels.chain(diagnostic.help.as_deref().map(|help| (diagnostic.span, help))).chain(copies);
-    let note = |(span, message)| {
-        format!(r#"{{"kind": "note", "message": {}, "locations": {}}}"#, quoted(message), location(span))
-    };
-    format!(
-        r#"{{"kind": "{}", "message": {}, {}"locations": {}, "children": [{}]}}"#,
-        severity_name(diagnostic.severity),
-        quoted(&diagnostic.message),
-        diagnostic.warning_name.map(|name| format!(r#""option": "-W{name}", "#)).unwrap_or_default(),
-        location(diagnostic.span),
-        notes.map(note).collect::<Vec<_>>().join(", ")
-    )
-}
-
-fn quoted(text: &str) -> String {
-    let escaped = |character| match character {
-        '"' | '\\' => format!("\\{character}"),
-        '\0'..' ' => format!("\\u{:04x}", u32::from(character)),
-        _ => character.to_string(),
-    };
-    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
 }
