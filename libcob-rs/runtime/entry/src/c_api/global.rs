@@ -1,0 +1,48 @@
+//! `cob_global`: a copy of what the runtime knows about the latest CALL, as structures.
+
+use std::cell::RefCell;
+use std::ffi::c_char;
+use std::ptr::null;
+
+use ferrocob_state::operand::Operand;
+use ferrocob_state::thread::Thread;
+
+#[derive(Default)]
+#[repr(C)]
+struct Module {
+    module_name: *const c_char,
+    cob_procedure_params: *const *const Operand,
+    decimal_point: u8,
+    currency_symbol: u8,
+}
+
+#[derive(Default)]
+#[repr(C)]
+pub struct Global {
+    cob_current_module: *const Module,
+    cob_call_params: i32,
+    /// What the pointers point to. C does not see these.
+    module: Module,
+    arguments: Vec<*const Operand>,
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn cob_get_global_ptr() -> *mut Global {
+    let thread = Thread::current();
+    let global = &mut *thread.attachments.get::<RefCell<Global>>().borrow_mut();
+    let address = |argument: &Operand| argument.present().map_or(null(), |_| std::ptr::from_ref(argument));
+    global.arguments.clear();
+    global.arguments.extend(thread.arguments().iter().map(address));
+    global.cob_call_params = global.arguments.len() as i32;
+    global.cob_current_module = null();
+    if let Some(program) = thread.program() {
+        global.module = Module {
+            module_name: program.name,
+            cob_procedure_params: global.arguments.as_ptr(),
+            decimal_point: program.symbols.decimal_point,
+            currency_symbol: program.symbols.currency,
+        };
+        global.cob_current_module = &raw const global.module;
+    }
+    global
+}

@@ -1,0 +1,26 @@
+//! Text for C.
+
+use std::ffi::c_char;
+
+use ferrocob_os::raw::slice_mut;
+use ferrocob_state::storage::allocate_or_stop;
+
+/// Copies as much text as fits to a C buffer, with a NUL. A null buffer is allocated.
+///
+/// # Safety
+/// Any other buffer has `size` bytes.
+pub unsafe fn to_c_string(text: &[u8], mut buffer: *mut u8, mut size: usize) -> *mut c_char {
+    if buffer.is_null() {
+        size = text.len() + 1;
+        buffer = allocate_or_stop(size);
+    }
+    if let Some(room) = size.checked_sub(1) {
+        let length = text.len().min(room);
+        // SAFETY: the caller's promise. The buffer may be the item itself.
+        unsafe {
+            std::ptr::copy(text.as_ptr(), buffer, length);
+            slice_mut(buffer, size)[length] = 0;
+        }
+    }
+    buffer.cast()
+}

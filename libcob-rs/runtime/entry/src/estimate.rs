@@ -1,0 +1,94 @@
+//! Estimates of expressions that would be slow to evaluate exactly.
+
+use ferrocob_abi::function::Operator;
+use ferrocob_os::raw::{slice, slice_mut};
+use ferrocob_values::estimate::{Estimate, FineEstimate};
+use ferrocob_values::format::Float;
+use ferrocob_values::intrinsic::Intrinsic;
+use ferrocob_values::numeric::Overflow;
+use ferrocob_values::{Rounding, float};
+
+fn kind(length: usize) -> Float {
+    if length == Float::Single.length() { Float::Single } else { Float::Double }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_estimate_integer(result: *mut Estimate, coefficient: i64, scale: i32) {
+    unsafe { result.write(Estimate::of(coefficient, scale)) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_estimate_float(result: *mut Estimate, bytes: *const u8, length: usize) {
+    unsafe { result.write(Estimate::exactly(float::value(kind(length), slice(bytes, length)))) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_estimate_operation(left: *mut Estimate, right: *const Estimate, operator: Operator) {
+    let (left, right) = unsafe { (&mut *left, *right) };
+    *left = match operator {
+        Operator::Add => left.plus(right),
+        Operator::Subtract => left.minus(right),
+        Operator::Multiply => left.times(right),
+        Operator::Divide => left.over(right),
+        Operator::Power => left.power(right),
+    };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_estimate_function(first: *mut Estimate, last: *const Estimate, function: Intrinsic) {
+    unsafe { *first = (*first).apply(function, *last) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_estimate_rounded(estimate: *const Estimate, scale: i32, rounding: Rounding) -> i64 {
+    unsafe { *estimate }.round(scale, rounding).unwrap_or(i64::MIN)
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_integer(result: *mut FineEstimate, coefficient: *const i128, scale: i32) {
+    unsafe { result.write(FineEstimate::of(coefficient.read_unaligned(), scale)) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_operation(
+    left: *mut FineEstimate,
+    right: *const FineEstimate,
+    operator: Operator,
+) {
+    let (left, right) = unsafe { (&mut *left, *right) };
+    *left = match operator {
+        Operator::Add => left.plus(right),
+        Operator::Subtract => left.minus(right),
+        Operator::Divide => left.over(right),
+        Operator::Multiply | Operator::Power => left.times(right),
+    };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_power(base: *mut FineEstimate, exponent: i64) {
+    unsafe { *base = (*base).power(exponent) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_rounded(
+    estimate: *const FineEstimate,
+    scale: i32,
+    rounding: Rounding,
+    coefficient: *mut i128,
+) -> u32 {
+    let rounded = unsafe { *estimate }.round(scale, rounding);
+    unsafe { coefficient.write_unaligned(rounded.unwrap_or(0)) };
+    rounded.is_none().into()
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_float(result: *mut FineEstimate, bytes: *const u8, length: usize) {
+    unsafe { result.write(FineEstimate::exactly(float::value(kind(length), slice(bytes, length)))) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_fine_store(estimate: *const FineEstimate, bytes: *mut u8, length: usize) -> u32 {
+    let store =
+        |value| float::store_binary(value, kind(length), unsafe { slice_mut(bytes, length) }, Overflow::Keep).ok();
+    unsafe { *estimate }.to_float().and_then(store).is_none().into()
+}

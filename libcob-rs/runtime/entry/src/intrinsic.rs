@@ -1,0 +1,47 @@
+//! Intrinsic functions.
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::field::{Field as Descriptor, Temporary};
+use ferrocob_state::exception;
+use ferrocob_state::operand::Operand;
+use ferrocob_state::program::Program;
+use ferrocob_values::intrinsic::{Intrinsic, Value, date, numval};
+use ferrocob_values::{Field, numeric};
+use ferrocob_verbs::intrinsic;
+
+use crate::{arithmetic, temporary};
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_intrinsic(
+    function: Intrinsic,
+    arguments: *const Descriptor,
+    count: usize,
+    temporary: *mut Temporary,
+) -> *const Descriptor {
+    let (arguments, kept) = unsafe { (Operand::list(arguments, count), temporary::at(temporary)) };
+    kept.fill(|buffer| intrinsic::value(function, arguments, buffer).into_buffer(buffer))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_date_function(function: Intrinsic, argument: i64) -> i64 {
+    date::unary(function).and_then(|function| function(argument)).unwrap_or_else(|| {
+        exception::raise(Exception::ArgumentFunction);
+        0
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_push_intrinsic(function: Intrinsic, arguments: *const Descriptor, count: usize) {
+    let arguments = unsafe { Operand::list(arguments, count) };
+    if let (Intrinsic::Numval, [only]) = (function, arguments) {
+        return arithmetic::push(&numval::value(only.bytes(), numval::Notation::Plain, Program::running_symbols()));
+    }
+    let mut buffer = Vec::new();
+    arithmetic::push(&match intrinsic::value(function, arguments, &mut buffer) {
+        Value::Number(number) => number.trim_zeros(),
+        Value::Float(float) => return arithmetic::push_float(float),
+        Value::Digits(integer, _) => integer.into(),
+        Value::Field(field) => numeric::load(field),
+        value => numeric::load(Field::new(value.into_buffer(&mut buffer), &buffer)),
+    });
+}

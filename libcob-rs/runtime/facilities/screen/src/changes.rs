@@ -1,0 +1,43 @@
+//! SET ATTRIBUTE. A screen item is known by its storage, within which lies that of its fields.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use ferrocob_state::operand::Operand;
+use ferrocob_state::thread::Thread;
+
+struct Change {
+    item: Range<*const u8>,
+    gained: u64,
+    lost: u64,
+}
+
+/// The oldest first.
+#[derive(Default)]
+pub struct Changes(Vec<Change>);
+
+impl Changes {
+    pub fn of(thread: &Thread) -> &RefCell<Changes> {
+        thread.attachments.get()
+    }
+
+    /// From the operands of `ScreenAttributes`.
+    pub fn note(&mut self, operands: &[Operand]) {
+        let [item, gained, lost] = operands else { return };
+        let (item, gained, lost) = (item.bytes().as_ptr_range(), gained.integer() as u64, lost.integer() as u64);
+        self.0.retain_mut(|earlier| {
+            if earlier.item == item {
+                earlier.gained &= !(gained | lost);
+                earlier.lost &= !(gained | lost);
+            }
+            earlier.gained | earlier.lost != 0
+        });
+        self.0.push(Change { item, gained, lost });
+    }
+
+    pub fn apply(&self, field: Operand, flags: &mut u64) {
+        for change in self.0.iter().filter(|change| change.item.contains(&field.bytes().as_ptr())) {
+            *flags = *flags & !change.lost | change.gained;
+        }
+    }
+}

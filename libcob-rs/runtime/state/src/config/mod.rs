@@ -1,0 +1,12 @@
+//! The run-time settings.
+//!
+//! A setting is looked up when it is needed: in the environment, and then among what the configuration file gave. So
+//! starting costs next to nothing, and SET ENVIRONMENT takes effect at once.
+
+mod file;
+mod lookup;
+mod setting;
+mod settings;
+
+pub use lookup::{describe, load};
+pub use settings::*;

@@ -1,0 +1,62 @@
+//! DISPLAY on a stream.
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::function::Stream;
+use ferrocob_os::stdio;
+use ferrocob_screen as screen;
+use ferrocob_screen::terminal;
+use ferrocob_state::operand::Operand;
+use ferrocob_state::thread::Thread;
+use ferrocob_state::{config, error, exception};
+use ferrocob_values::display::display;
+
+static PUNCH: LazyLock<Option<File>> = LazyLock::new(|| File::create(config::DISPLAY_PUNCH_FILE.path()?).ok());
+
+#[inline]
+pub fn show(thread: &Thread, stream: Stream, operands: &[Operand], ends_line: bool) {
+    let (mut text, style) = (thread.text.take(), thread.display_style());
+    text.clear();
+    operands.iter().for_each(|operand| display(operand.field(), style, &mut text));
+    text.extend(ends_line.then_some(b'\n'));
+    match stream {
+        Stream::Output if !terminal::is_active() => stdio::write_output(&text),
+        Stream::Output if !config::REDIRECT_DISPLAY.flag() => screen::display_line(&text),
+        Stream::Output | Stream::Error => stdio::write_error(&text),
+        Stream::Printer => report("PRINTER", print(&text)),
+        Stream::Punch => {
+            let file = PUNCH
+                .as_ref()
+                .ok_or_else(|| io::Error::other("COB_DISPLAY_PUNCH_FILE does not name a file that can be made"));
+            report("SYSPUNCH", file.and_then(|mut file| file.write_all(&text)));
+        }
+    }
+    thread.text.replace(text);
+}
+
+fn print(text: &[u8]) -> io::Result<()> {
+    if let Some(path) = config::DISPLAY_PRINT_FILE.path() {
+        return File::options().append(true).create(true).open(path)?.write_all(text);
+    }
+    let Some(command) = config::DISPLAY_PRINT_PIPE.text() else {
+        stdio::write_output(text);
+        return Ok(());
+    };
+    stdio::flush();
+    let mut child = Command::new("/bin/sh").arg("-c").arg(OsStr::from_bytes(&command)).stdin(Stdio::piped()).spawn()?;
+    let written = child.stdin.take().map_or(Ok(()), |mut pipe| pipe.write_all(text));
+    child.wait().and(written)
+}
+
+fn report(device: &str, outcome: io::Result<()>) {
+    if let Err(reason) = outcome {
+        exception::raise(Exception::ImpDisplay);
+        error::warn(format_args!("DISPLAY UPON {device} failed: {reason}"));
+    }
+}

@@ -1,0 +1,207 @@
+//! INSPECT.
+
+use std::ops::Range;
+
+use ferrocob_abi::exception::Exception;
+use ferrocob_abi::field::{flag, kind};
+use ferrocob_abi::text::{self as abi, Text};
+use ferrocob_os::raw::slice;
+use ferrocob_state::exception;
+use ferrocob_state::operand::Operand;
+use ferrocob_state::thread::Thread;
+use ferrocob_values::Format;
+use ferrocob_values::format::{Encoding, Numeric, Overpunch};
+use ferrocob_values::inspect::{self, Inspection, Phrase, Scope, ShortInspection};
+use ferrocob_values::numeric::{add_overpunch, remove_overpunch};
+
+/// # Safety
+/// The texts of the phrases are valid.
+#[inline]
+pub unsafe fn tallying(subject: Operand, phrases: &mut [abi::Inspection], backward: bool) {
+    let mut marks = Thread::current().marks.borrow_mut();
+    if is_plain(subject, backward) {
+        return tally(subject.bytes(), phrases, &mut marks);
+    }
+    let mut copy = Copied::of(subject, phrases, backward);
+    tally(&copy.text, &mut copy.phrases, &mut marks);
+    phrases.iter_mut().zip(&copy.phrases).for_each(|(phrase, counted)| phrase.count = counted.count);
+}
+
+/// # Safety
+/// The texts of the phrases are valid.
+#[inline]
+pub unsafe fn replacing(subject: Operand, phrases: &[abi::Inspection], backward: bool) {
+    change(subject, phrases, backward, replace);
+}
+
+/// # Safety
+/// The texts of the phrases are valid.
+#[inline]
+pub unsafe fn converting(subject: Operand, phrases: &[abi::Inspection], backward: bool) {
+    let convert = |text: &mut [u8], phrases: &[abi::Inspection]| {
+        applicable(phrases).for_each(|phrase| inspect::convert(text, &phrase))
+    };
+    change(subject, phrases, backward, convert);
+}
+
+#[inline]
+fn tally(text: &[u8], phrases: &mut [abi::Inspection], marks: &mut Vec<u64>) {
+    if let Some(mut inspection) = ShortInspection::<4>::new(text) {
+        return phrases.iter_mut().for_each(|each| each.count = inspection.tally(&phrase(each)));
+    }
+    if let [only] = phrases {
+        only.count = inspect::tally_alone(text, &phrase(only), marks);
+        return;
+    }
+    let mut inspection = Inspection::new(text, marks);
+    phrases.iter_mut().for_each(|each| each.count = inspection.tally(&phrase(each)));
+}
+
+#[inline]
+fn replace(text: &mut [u8], phrases: &[abi::Inspection]) {
+    if let [only] = phrases
+        && inspect::replace_alone(text, &phrase(only))
+    {
+        return;
+    }
+    if replace_short::<2>(text, phrases).or_else(|| replace_short::<4>(text, phrases)).is_some() {
+        return;
+    }
+    let thread = Thread::current();
+    let (mut original, mut marks) = (thread.text.borrow_mut(), thread.marks.borrow_mut());
+    (*text).clone_into(&mut original);
+    let mut inspection = Inspection::new(&original, &mut marks);
+    applicable(phrases).for_each(|phrase| inspection.replace(&phrase, text));
+}
+
+#[inline]
+fn replace_short<const N: usize>(text: &mut [u8], phrases: &[abi::Inspection]) -> Option<()> {
+    let mut inspection = ShortInspection::<N>::new(text)?;
+    for phrase in applicable(phrases) {
+        inspection.replace(&phrase, text);
+    }
+    Some(())
+}
+
+#[inline]
+fn change(
+    subject: Operand,
+    phrases: &[abi::Inspection],
+    backward: bool,
+    apply: impl Fn(&mut [u8], &[abi::Inspection]),
+) {
+    let is_apart =
+        |phrase: &abi::Inspection| texts(phrase).iter().all(|&text| subject.apart(bytes(text).unwrap_or_default()));
+    if is_plain(subject, backward) && phrases.iter().all(is_apart) {
+        return apply(subject.bytes_mut(), phrases);
+    }
+    let mut copy = Copied::of(subject, phrases, backward);
+    apply(&mut copy.text, &copy.phrases);
+    copy.store(subject, backward);
+}
+
+/// Leaves out a phrase whose replacement has another length than its pattern, and raises the exception for that.
+#[inline]
+fn applicable(phrases: &[abi::Inspection]) -> impl Iterator<Item = Phrase<'_>> {
+    let is_applicable = |each: &&abi::Inspection| {
+        let fits =
+            each.repeats != 0 || each.scope == abi::Scope::Characters || each.replacement.length == each.pattern.length;
+        if !fits {
+            exception::raise(Exception::RangeInspectSize);
+        }
+        fits
+    };
+    phrases.iter().filter(is_applicable).map(phrase)
+}
+
+#[inline]
+fn is_plain(subject: Operand, backward: bool) -> bool {
+    !backward && (subject.attribute().kind != kind::ZONED || subject.attribute().flags & flag::SIGNED == 0)
+}
+
+fn texts(phrase: &abi::Inspection) -> [Text; 4] {
+    [phrase.pattern, phrase.replacement, phrase.before, phrase.after]
+}
+
+#[inline]
+fn bytes<'a>(text: Text) -> Option<&'a [u8]> {
+    // SAFETY: generated code describes storage that stays in place during the statement.
+    (!text.data.is_null()).then(|| unsafe { slice(text.data, text.length) })
+}
+
+#[inline]
+fn phrase<'a>(phrase: &abi::Inspection) -> Phrase<'a> {
+    let scope = match phrase.scope {
+        abi::Scope::Characters => Scope::Characters,
+        abi::Scope::All => Scope::All,
+        abi::Scope::Leading => Scope::Leading,
+        abi::Scope::First => Scope::First,
+        abi::Scope::Trailing => Scope::Trailing,
+    };
+    let [pattern, replacement, before, after] = texts(phrase).map(bytes);
+    let [pattern, replacement] = [pattern, replacement].map(Option::unwrap_or_default);
+    Phrase { scope, pattern, replacement, before, after, is_before_first: phrase.is_before_first != 0 }
+}
+
+/// A statement's operands when it cannot work in place: without the sign, and reversed for BACKWARD.
+struct Copied {
+    text: Vec<u8>,
+    is_negative: bool,
+    phrases: Vec<abi::Inspection>,
+    _operands: Vec<Vec<u8>>,
+}
+
+impl Copied {
+    #[cold]
+    fn of(subject: Operand, phrases: &[abi::Inspection], backward: bool) -> Copied {
+        let (digits, punched) = sign_layout(subject);
+        let (mut text, mut is_negative) = (subject.bytes()[digits].to_vec(), false);
+        if let Some((index, overpunch)) = punched {
+            (text[index], is_negative) = remove_overpunch(text[index], overpunch);
+        }
+        let orient = |bytes: &[u8]| if !backward { bytes.to_vec() } else { bytes.iter().rev().copied().collect() };
+        let mut operands = Vec::new();
+        let mut copy = |text: Text| {
+            bytes(text).map_or(text, |bytes| {
+                operands.push(orient(bytes));
+                Text { data: operands[operands.len() - 1].as_ptr(), ..text }
+            })
+        };
+        let copy_phrase = |phrase: &abi::Inspection| {
+            let [pattern, replacement, before, after] = texts(phrase).map(&mut copy);
+            abi::Inspection { pattern, replacement, before, after, ..*phrase }
+        };
+        Copied {
+            text: orient(&text),
+            is_negative,
+            phrases: phrases.iter().map(copy_phrase).collect(),
+            _operands: operands,
+        }
+    }
+
+    fn store(mut self, subject: Operand, backward: bool) {
+        let (digits, punched) = sign_layout(subject);
+        if backward {
+            self.text.reverse();
+        }
+        if let Some((index, overpunch)) = punched.filter(|&(index, _)| self.text[index].is_ascii_digit()) {
+            self.text[index] = add_overpunch(self.text[index], self.is_negative, overpunch);
+        }
+        subject.bytes_mut()[digits].copy_from_slice(&self.text);
+    }
+}
+
+/// The characters that are inspected, and which of them carries a sign in what way.
+fn sign_layout(subject: Operand) -> (Range<usize>, Option<(usize, Overpunch)>) {
+    let length = subject.bytes().len();
+    match subject.format() {
+        Format::Numeric(Numeric { encoding: Encoding::Zoned { sign, overpunch }, signed: true, .. }) if length > 0 => {
+            match (sign.is_separate(), sign.is_leading()) {
+                (true, true) => (1..length, None),
+                (true, false) => (0..length - 1, None),
+                (false, is_leading) => (0..length, Some((if is_leading { 0 } else { length - 1 }, overpunch))),
+            }
+        }
+        _ => (0..length, None),
+    }
+}
