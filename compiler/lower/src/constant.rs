@@ -145,7 +145,7 @@ impl Lowering<'_> {
             (rules.host_sign, flag::HOST_SIGN),
             (rules.filename_mapping, flag::FILENAME_MAPPING),
             (rules.calls == CallRules::MicroFocus, flag::MICRO_FOCUS_CALLS),
-            (rules.calls == CallRules::Acucobol, flag::ACUCOBOL_CALLS),
+            (rules.calls == CallRules::Acu, flag::ACUCOBOL_CALLS),
             (rules.fold_calls == Some(Case::Upper), flag::FOLD_CALLS_UPPER),
             (rules.fold_calls == Some(Case::Lower), flag::FOLD_CALLS_LOWER),
             (self.options.implicit_init, flag::IMPLICIT_INIT),

@@ -10,7 +10,7 @@ use ferrocob_ir::{
     Value,
 };
 use ferrocob_sema::model::{
-    Any, AreaId, CallRules, EntryPoint, Expression, Parameter, ProgramId, ProgramKind, Reference, Residence, Scalar,
+    Any, AreaId, EntryPoint, Expression, Parameter, ProgramId, ProgramKind, Reference, Residence, Scalar,
 };
 use ferrocob_values::Format;
 use ferrocob_values::format::Numeric;
@@ -194,10 +194,9 @@ impl<'u> Procedure<'_, 'u> {
         Place::at(Base::Storage(self.lowering.programs[self.id].header))
     }
 
-    /// GnuCOBOL lets an active program be entered at an ENTRY statement, which is how it takes callbacks.
     fn may_reenter(&self, function: FunctionId) -> bool {
         let is_first = self.lowering.programs[self.id].entries[0] == function;
-        !is_first && !self.program.initial && self.program.rules.calls != CallRules::MicroFocus
+        !is_first && !self.program.initial && self.program.rules.calls.allows_reentry_at_entry()
     }
 
     /// Gives the thread, once the program may run on it.

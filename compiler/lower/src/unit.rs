@@ -5,7 +5,7 @@ use ferrocob_ir::{
     Builder, Constant, ConstantId, Exit, Frequency, Function, FunctionId, Instance, InstanceId, Linkage, Module,
     Operation, Passed, Position, Runtime, Storage, StorageId, Symbol,
 };
-use ferrocob_sema::model::{AreaId, CallRules, FileId, Program, ProgramId, ProgramKind, Range, Scalar, Unit};
+use ferrocob_sema::model::{AreaId, FileId, Program, ProgramId, ProgramKind, Range, Scalar, Unit};
 use ferrocob_source::{SourceMap, Span};
 use ferrocob_values::Format;
 use la_arena::ArenaMap;
@@ -75,7 +75,7 @@ impl<'u> Lowering<'u> {
     }
 
     fn declare(&mut self, id: ProgramId, program: &'u Program) {
-        let reentrant = self.options.reentrant || program.rules.calls == CallRules::Acucobol;
+        let reentrant = self.options.reentrant || program.rules.calls.is_always_reentrant();
         let instance = match program.parent {
             Some(parent) => self.programs[parent].instance,
             None => reentrant.then(|| self.module.instances.alloc(Instance { name: program.name.clone() })),
@@ -91,11 +91,8 @@ impl<'u> Lowering<'u> {
             let parameters =
                 entry.parameters.iter().map(|parameter| parameter.by_value.map_or(Passed::Pointer, passed));
             let mut name = symbol(&entry.name);
-            // Makefiles rely on GnuCOBOL's hiding the main program: they link its source with its own object.
-            let is_hidden = is_main
-                && number == 0
-                && program.kind == ProgramKind::Program
-                && program.rules.calls == CallRules::GnuCobol;
+            let is_hidden =
+                is_main && number == 0 && program.kind == ProgramKind::Program && program.rules.calls.hides_main();
             let mut linkage =
                 if program.parent.is_some() || is_hidden { Linkage::Contained } else { Linkage::Exported };
             if name == "main" && self.options.main {

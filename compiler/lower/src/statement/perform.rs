@@ -4,9 +4,7 @@ use std::mem::offset_of;
 
 use ferrocob_abi::program::Frame;
 use ferrocob_ir::{Base, BlockId, Bound, Cell, Exit, Operation, Place, Predicate, Runtime, Symbol};
-use ferrocob_sema::model::{
-    CallRules, Condition, Expression, ParagraphId, Range, Reference, Repetition, Statement, Varying,
-};
+use ferrocob_sema::model::{Condition, Expression, ParagraphId, Range, Reference, Repetition, Statement, Varying};
 
 use crate::procedure::Procedure;
 
@@ -108,7 +106,7 @@ impl<'u> Procedure<'_, 'u> {
     }
 
     pub(super) fn yield_point(&mut self) {
-        if self.program.rules.calls != CallRules::Acucobol {
+        if !self.program.rules.calls.threads_take_turns() {
             return;
         }
         let counter = self.hidden_cell("turn", 4, false);

@@ -3,33 +3,14 @@
 use std::rc::Rc;
 
 use ferrocob_source::{Feature, Span};
-use ferrocob_syntax::ast::{self, Clause, Sign, Spanned, Usage};
+use ferrocob_syntax::ast::{self, Clause, Spanned};
 
-use super::hierarchy::Node;
-use crate::checker::Checker;
-use crate::constant::known_integer;
+use super::checker::DataChecker;
+use crate::context::{Checking, Context, Node, Shape, known_integer};
 use crate::message::DataMessage;
 use crate::model::{Any, Expression, ItemId};
 use crate::name::Symbol;
-
-/// What TYPE TO and SAME AS copy.
-#[derive(Clone, Debug, Default)]
-pub struct Shape {
-    pub picture: Option<Spanned<Rc<str>>>,
-    pub usage: Option<Usage>,
-    pub sign: Option<Spanned<Sign>>,
-    pub values: Option<Spanned<Vec<ast::ValueRange>>>,
-    pub justified: bool,
-    pub synchronized: bool,
-    pub blank_when_zero: bool,
-    pub is_volatile: bool,
-    pub children: Vec<Rc<Node>>,
-    /// The DEPENDING ON of the PICTURE symbol L.
-    pub length: Option<ast::QualifiedName>,
-    /// It is that of a TYPEDEF with EXTERNAL, which its users take too.
-    pub is_external: bool,
-    pub is_subordinate: bool,
-}
+use crate::operand::OperandChecker;
 
 #[derive(Default)]
 pub struct Description {
@@ -45,140 +26,141 @@ pub struct Description {
     pub is_damaged: bool,
 }
 
-impl Checker<'_> {
-    pub(super) fn description(&mut self, node: &Node) -> Description {
-        let clauses = &node.entry.clauses;
-        let mut description = Description { is_damaged: clauses.is_damaged, ..Description::default() };
-        for clause in &clauses.list {
-            match self.model_shape(&clause.value, node) {
-                Some(Some(shape)) => description.shape = shape,
-                Some(None) => {}
-                None => description.is_damaged = true,
-            }
+pub fn description(checker: &mut DataChecker, node: &Node) -> Description {
+    let clauses = &node.entry.clauses;
+    let mut description = Description { is_damaged: clauses.is_damaged, ..Description::default() };
+    for clause in &clauses.list {
+        match model_shape(checker, &clause.value, node) {
+            Some(Some(shape)) => description.shape = shape,
+            Some(None) => {}
+            None => description.is_damaged = true,
         }
-        description.shape.children.extend(node.children.iter().cloned());
-        self.refuse_repeats(&clauses.list, |clause| matches!(clause, Clause::Unsupported));
-        for (position, clause) in clauses.list.iter().enumerate() {
-            if matches!(clause.value, Clause::Redefines(_)) && position > 0 {
-                self.uses(Feature::FreeRedefinesPosition, clause.span);
-            }
-            self.apply_clause(&mut description, clause, node);
-        }
-        if description.shape.is_external && matches!(node.level(), 1 | 77) {
-            description.external.get_or_insert(None);
-        }
-        description.shape.is_subordinate = !matches!(node.level(), 1 | 77);
-        if let (Some(any), None) = (description.any, &description.shape.picture) {
-            let value = if any == Any::Length { "X" } else { "9" }.into();
-            description.shape.picture = Some(Spanned { value, span: node.entry.span() });
-        }
-        description.shape.is_external = description.is_type && description.external.is_some();
-        description
     }
+    description.shape.children.extend(node.children.iter().cloned());
+    checker.refuse_repeats(&clauses.list, |clause| matches!(clause, Clause::Unsupported));
+    for (position, clause) in clauses.list.iter().enumerate() {
+        if matches!(clause.value, Clause::Redefines(_)) && position > 0 {
+            checker.uses(Feature::FreeRedefinesPosition, clause.span);
+        }
+        apply_clause(checker, &mut description, clause, node);
+    }
+    if description.shape.is_external && matches!(node.level(), 1 | 77) {
+        description.external.get_or_insert(None);
+    }
+    description.shape.is_subordinate = !matches!(node.level(), 1 | 77);
+    if let (Some(any), None) = (description.any, &description.shape.picture) {
+        let value = if any == Any::Length { "X" } else { "9" }.into();
+        description.shape.picture = Some(Spanned { value, span: node.entry.span() });
+    }
+    description.shape.is_external = description.is_type && description.external.is_some();
+    description
+}
 
-    fn apply_clause(&mut self, description: &mut Description, clause: &Spanned<Clause>, node: &Node) {
-        let shape = &mut description.shape;
-        let span = clause.span;
-        let name = || node.entry.name.clone().map(Into::into);
-        match &clause.value {
-            Clause::Picture(picture) => {
-                let has_length = node.entry.clauses.list.iter().any(|clause| matches!(clause.value, Clause::Length(_)));
-                let rest = picture.value.strip_prefix(['L', 'l']).filter(|_| has_length);
-                if has_length && rest.is_none() {
-                    self.error(span, DataMessage::DependingWithoutOccurs);
-                }
-                shape.picture = Some(Spanned { value: rest.map_or(picture.value.clone(), Rc::from), ..*picture });
+fn apply_clause(context: &mut Context, description: &mut Description, clause: &Spanned<Clause>, node: &Node) {
+    let shape = &mut description.shape;
+    let span = clause.span;
+    let name = || node.entry.name.clone().map(Into::into);
+    match &clause.value {
+        Clause::Picture(picture) => {
+            let has_length = node.entry.clauses.list.iter().any(|clause| matches!(clause.value, Clause::Length(_)));
+            let rest = picture.value.strip_prefix(['L', 'l']).filter(|_| has_length);
+            if has_length && rest.is_none() {
+                context.error(span, DataMessage::DependingWithoutOccurs);
             }
-            Clause::Length(name) => shape.length = Some(name.clone()),
-            Clause::Usage(usage) => shape.usage = Some(*usage),
-            Clause::Sign(sign) => shape.sign = Some(Spanned { value: *sign, span }),
-            Clause::Value(values) => shape.values = Some(Spanned { value: values.clone(), span }),
-            Clause::Justified => shape.justified = true,
-            Clause::Synchronized => shape.synchronized = self.dialect.allows(Feature::SynchronizedClause),
-            Clause::BlankWhenZero => shape.blank_when_zero = true,
-            Clause::Redefines(original) => description.redefines = Some(original.clone()),
-            Clause::Occurs(occurs) => description.occurs = Some(Spanned { value: (**occurs).clone(), span }),
-            Clause::External(name) => description.external = Some(name.clone()),
-            Clause::Based => description.is_based = true,
-            Clause::Global => description.is_global = true,
-            Clause::Typedef => description.is_type = true,
-            Clause::AnyLength => description.any = Some(Any::Length),
-            Clause::AnyNumeric => description.any = Some(Any::Numeric),
-            Clause::IsCursor if self.scope.configuration.cursor.is_some() => {
-                self.error(span, DataMessage::SecondCursor)
-            }
-            Clause::IsCrtStatus if self.scope.configuration.crt_status.is_some() => {
-                self.error(span, DataMessage::SecondCrtStatus)
-            }
-            Clause::IsCursor => self.scope.configuration.cursor = name(),
-            Clause::IsCrtStatus => self.scope.configuration.crt_status = name(),
-            Clause::Volatile => shape.is_volatile = true,
-            Clause::TypeName(_) | Clause::SameAs(_) | Clause::Like { .. } => {}
-            Clause::Unsupported => description.is_damaged = true,
-            Clause::Renames { .. } => self.error(span, DataMessage::MisplacedRenames),
-            Clause::FalseValue(_) => self.error(span, DataMessage::MisplacedFalse),
-            _ => self.error(span, DataMessage::MisplacedClause),
+            shape.picture = Some(Spanned { value: rest.map_or(picture.value.clone(), Rc::from), ..*picture });
         }
+        Clause::Length(name) => shape.length = Some(name.clone()),
+        Clause::Usage(usage) => shape.usage = Some(*usage),
+        Clause::Sign(sign) => shape.sign = Some(Spanned { value: *sign, span }),
+        Clause::Value(values) => shape.values = Some(Spanned { value: values.clone(), span }),
+        Clause::Justified => shape.justified = true,
+        Clause::Synchronized => shape.synchronized = context.dialect.allows(Feature::SynchronizedClause),
+        Clause::BlankWhenZero => shape.blank_when_zero = true,
+        Clause::Redefines(original) => description.redefines = Some(original.clone()),
+        Clause::Occurs(occurs) => description.occurs = Some(Spanned { value: (**occurs).clone(), span }),
+        Clause::External(name) => description.external = Some(name.clone()),
+        Clause::Based => description.is_based = true,
+        Clause::Global => description.is_global = true,
+        Clause::Typedef => description.is_type = true,
+        Clause::AnyLength => description.any = Some(Any::Length),
+        Clause::AnyNumeric => description.any = Some(Any::Numeric),
+        Clause::IsCursor if context.configuration.cursor.is_some() => context.error(span, DataMessage::SecondCursor),
+        Clause::IsCrtStatus if context.configuration.crt_status.is_some() => {
+            context.error(span, DataMessage::SecondCrtStatus)
+        }
+        Clause::IsCursor => context.configuration.cursor = name(),
+        Clause::IsCrtStatus => context.configuration.crt_status = name(),
+        Clause::Volatile => shape.is_volatile = true,
+        Clause::TypeName(_) | Clause::SameAs(_) | Clause::Like { .. } => {}
+        Clause::Unsupported => description.is_damaged = true,
+        Clause::Renames { .. } => context.error(span, DataMessage::MisplacedRenames),
+        Clause::FalseValue(_) => context.error(span, DataMessage::MisplacedFalse),
+        _ => context.error(span, DataMessage::MisplacedClause),
     }
+}
 
-    /// The shape that a clause copies, if it is a clause that copies one.
-    fn model_shape(&mut self, clause: &Clause, node: &Node) -> Option<Option<Shape>> {
-        let (model, span) = match clause {
-            Clause::TypeName(name) => {
-                let select = |symbol: &Symbol| if let Symbol::Type(item) = symbol { Some(*item) } else { None };
-                (self.resolve_as(&name.clone().into(), "a type", select)?, name.span)
-            }
-            Clause::SameAs(name) | Clause::Like { item: name, .. } => {
-                let model = self.scope.models.get(&name.span().start).copied().or_else(|| self.resolve_item(name))?;
-                self.scope.models.insert(name.span().start, model);
-                (model, name.span())
-            }
-            _ => return Some(None),
-        };
-        let Some(mut shape) = self.facts[model].shape.as_deref().cloned() else {
-            return self.fail(span, DataMessage::UnusableModel { name: self.name_of(model) });
-        };
-        if node.children.iter().any(|child| child.is_item()) {
-            return self.fail(span, DataMessage::ModelledItemWithSubordinates);
+/// The shape that a clause copies, if it is a clause that copies one.
+fn model_shape(checker: &mut DataChecker, clause: &Clause, node: &Node) -> Option<Option<Shape>> {
+    let (model, span) = match clause {
+        Clause::TypeName(name) => {
+            let select = |symbol: &Symbol| if let Symbol::Type(item) = symbol { Some(*item) } else { None };
+            (checker.resolve_as(&name.clone().into(), "a type", select)?, name.span)
         }
-        let describes = |own: &&Spanned<Clause>| {
-            matches!(
-                own.value,
-                Clause::Picture(_) | Clause::Usage(_) | Clause::Sign(_) | Clause::Justified | Clause::BlankWhenZero
-            )
-        };
-        if let Some(own) =
-            node.entry.clauses.list.iter().find(describes).filter(|_| !matches!(clause, Clause::Like { .. }))
-        {
-            return self.fail(own.span, DataMessage::ModelledItemWithOwnClause);
+        Clause::SameAs(name) | Clause::Like { item: name, .. } => {
+            let model = checker.models.get(&name.span().start).copied().or_else(|| checker.resolve_item(name))?;
+            checker.models.insert(name.span().start, model);
+            (model, name.span())
         }
-        if node.level() == 77 && !matches!(clause, Clause::Like { .. }) && !self.item(model).children.is_empty() {
-            return self.fail(span, DataMessage::Level77ModelledOnGroup);
-        }
-        shape.children.retain(|child| !child.is_constant());
-        if let Clause::Like { adjustment, .. } = clause {
-            shape = self.likeness(model, shape, adjustment.as_ref(), span)?;
-        }
-        Some(Some(shape))
+        _ => return Some(None),
+    };
+    let Some(mut shape) = checker.facts[model].shape.as_deref().cloned() else {
+        return checker.fail(span, DataMessage::UnusableModel { name: checker.name_of(model) });
+    };
+    if node.children.iter().any(|child| child.is_item()) {
+        return checker.fail(span, DataMessage::ModelledItemWithSubordinates);
     }
+    let describes = |own: &&Spanned<Clause>| {
+        matches!(
+            own.value,
+            Clause::Picture(_) | Clause::Usage(_) | Clause::Sign(_) | Clause::Justified | Clause::BlankWhenZero
+        )
+    };
+    if let Some(own) = node.entry.clauses.list.iter().find(describes).filter(|_| !matches!(clause, Clause::Like { .. }))
+    {
+        return checker.fail(own.span, DataMessage::ModelledItemWithOwnClause);
+    }
+    if node.level() == 77 && !matches!(clause, Clause::Like { .. }) && !checker.item(model).children.is_empty() {
+        return checker.fail(span, DataMessage::Level77ModelledOnGroup);
+    }
+    shape.children.retain(|child| !child.is_constant());
+    if let Clause::Like { adjustment, .. } = clause {
+        shape = likeness(checker, model, shape, adjustment.as_ref(), span)?;
+    }
+    Some(Some(shape))
+}
 
-    /// LIKE takes only the picture and usage, which it may lengthen. A group counts as text.
-    fn likeness(&mut self, model: ItemId, shape: Shape, change: Option<&ast::Expression>, span: Span) -> Option<Shape> {
-        let change =
-            self.optional(change, |this, change| known_integer(&Expression::Literal(this.constant(change)?)))?;
-        let item = self.item(model);
-        let picture = match (item.format, change.unwrap_or(0)) {
-            (_, 0) if item.children.is_empty() => shape.picture.map(|picture| picture.value),
-            (ferrocob_values::Format::Numeric(numeric), change) if shape.picture.is_some() && numeric.scale >= 0 => {
-                let whole = i64::from(numeric.digits) - i64::from(numeric.scale) + change;
-                let fraction = if numeric.scale > 0 { format!("V9({})", numeric.scale) } else { String::new() };
-                Some(format!("{}9({whole}){fraction}", if numeric.signed { "S" } else { "" }).into())
-            }
-            (format, _) if format.is_numeric() => return self.fail(span, DataMessage::LikeResizesUsage),
-            (_, change) => Some(format!("X({})", item.length as i64 + change).into()),
-        };
-        let usage = shape.usage.filter(|_| item.children.is_empty());
-        let sign = shape.sign.filter(|_| item.children.is_empty());
-        Some(Shape { picture: picture.map(|value| Spanned { value, span }), usage, sign, ..Shape::default() })
-    }
+/// LIKE takes only the picture and usage, which it may lengthen. A group counts as text.
+fn likeness(
+    checker: &mut OperandChecker,
+    model: ItemId,
+    shape: Shape,
+    change: Option<&ast::Expression>,
+    span: Span,
+) -> Option<Shape> {
+    let change =
+        checker.optional(change, |checker, change| known_integer(&Expression::Literal(checker.constant(change)?)))?;
+    let item = checker.item(model);
+    let picture = match (item.format, change.unwrap_or(0)) {
+        (_, 0) if item.children.is_empty() => shape.picture.map(|picture| picture.value),
+        (ferrocob_values::Format::Numeric(numeric), change) if shape.picture.is_some() && numeric.scale >= 0 => {
+            let whole = i64::from(numeric.digits) - i64::from(numeric.scale) + change;
+            let fraction = if numeric.scale > 0 { format!("V9({})", numeric.scale) } else { String::new() };
+            Some(format!("{}9({whole}){fraction}", if numeric.signed { "S" } else { "" }).into())
+        }
+        (format, _) if format.is_numeric() => return checker.fail(span, DataMessage::LikeResizesUsage),
+        (_, change) => Some(format!("X({})", item.length as i64 + change).into()),
+    };
+    let usage = shape.usage.filter(|_| item.children.is_empty());
+    let sign = shape.sign.filter(|_| item.children.is_empty());
+    Some(Shape { picture: picture.map(|value| Spanned { value, span }), usage, sign, ..Shape::default() })
 }

@@ -8,52 +8,10 @@ use ferrocob_values::Format;
 use ferrocob_values::format::{BinaryKind, ByteOrder, Edited, Encoding, Float, Numeric, Overpunch, SignPosition};
 use ferrocob_values::picture::{self, Picture, PictureError};
 
-use super::description::Shape;
-use crate::checker::Checker;
+use crate::context::{Context, Elementary, Shape};
 use crate::message::{PictureMessage, Unsupported};
 use crate::model::{Category, Literal};
-
-#[derive(Clone, Copy)]
-pub struct Elementary {
-    pub format: Format<'static>,
-    pub category: Category,
-    pub length: usize,
-}
-
-impl Elementary {
-    pub const POINTER: Elementary = Elementary { format: Format::Pointer, category: Category::DataPointer, length: 8 };
-    pub const INDEX: Elementary = Elementary { category: Category::Index, ..Elementary::number(Numeric::INDEX, 4) };
-
-    pub const fn text(length: usize) -> Elementary {
-        Elementary { format: Format::TEXT, category: Category::Alphanumeric, length }
-    }
-
-    pub const fn number(numeric: Numeric, length: usize) -> Elementary {
-        Elementary { format: Format::Numeric(numeric), category: Category::Numeric, length }
-    }
-
-    /// A C integer of 1, 2, 4 or 8 bytes.
-    pub const fn integer(bytes: usize, signed: bool) -> Elementary {
-        let digits = [2, 4, 9, 18][bytes.trailing_zeros() as usize];
-        Elementary::number(Numeric::native(digits, 0, signed), bytes)
-    }
-
-    fn float(float: Float) -> Elementary {
-        Elementary { format: Format::Float(float), category: Category::Numeric, length: float.length() }
-    }
-
-    /// What SYNCHRONIZED makes its offset a multiple of.
-    pub fn alignment(self) -> usize {
-        match self.format {
-            Format::Numeric(Numeric { encoding: Encoding::Binary { .. }, .. }) | Format::Float(_) | Format::Pointer
-                if self.length.is_power_of_two() =>
-            {
-                self.length
-            }
-            _ => 1,
-        }
-    }
-}
+use crate::operand::OperandChecker;
 
 /// The digits that `PIC X(n)` stands for in a binary item.
 const DIGITS_OF_BYTES: [u16; 8] = [2, 4, 7, 9, 12, 14, 16, 18];
@@ -64,215 +22,216 @@ fn fewest_bytes(digits: u16, signed: bool) -> usize {
     bits.div_ceil(8) as usize
 }
 
-impl Checker<'_> {
-    /// `shape` has the USAGE that applies. `group_sign` is the SIGN clause of a containing group.
-    pub(super) fn elementary(&mut self, shape: &Shape, group_sign: Option<Sign>, span: Span) -> Option<Elementary> {
-        let usage = shape.usage.unwrap_or(Usage::Display);
-        if let Some(fixed) = self.without_picture(usage) {
-            if let Some(picture) =
-                shape.picture.as_ref().filter(|_| !self.dialect.binary_comp_1 || usage != Usage::Comp1)
-            {
-                self.tolerate(picture.span, PictureMessage::UsageTakesNoPicture);
-            }
-            return Some(fixed);
-        }
-        let picture = match &shape.picture {
-            Some(written) => self.picture(written)?,
-            None => self.implied_picture(shape, span)?,
-        };
-        if let Some(sign) = shape.sign
-            && !(picture.signed
-                && picture.category == picture::Category::Numeric
-                && matches!(usage, Usage::Display | Usage::National))
+/// `shape` has the USAGE that applies. `group_sign` is the SIGN clause of a containing group.
+pub fn elementary(
+    checker: &mut OperandChecker,
+    shape: &Shape,
+    group_sign: Option<Sign>,
+    span: Span,
+) -> Option<Elementary> {
+    let usage = shape.usage.unwrap_or(Usage::Display);
+    if let Some(fixed) = without_picture(checker, usage) {
+        if let Some(picture) =
+            shape.picture.as_ref().filter(|_| !checker.dialect.binary_comp_1 || usage != Usage::Comp1)
         {
-            self.tolerate(sign.span, PictureMessage::SignClauseNotAllowed);
+            checker.tolerate(picture.span, PictureMessage::UsageTakesNoPicture);
         }
-        let is_number = matches!(picture.category, picture::Category::Numeric | picture::Category::NumericEdited);
-        if shape.justified && (is_number || !picture.mask.is_empty()) {
-            self.error(span, PictureMessage::JustifiedNotAllowed);
-        }
-        let is_signed_number = picture.signed && picture.category == picture::Category::Numeric;
-        if shape.blank_when_zero && (!is_number || usage != Usage::Display || is_signed_number) {
-            self.error(span, PictureMessage::BlankWhenZeroNotAllowed);
-        }
-        match usage {
-            Usage::Display | Usage::National => {
-                let sign = shape.sign.map(|sign| sign.value).or(group_sign).or(self.scope.configuration.sign);
-                let displayed = self.displayed(picture, shape, sign, span)?;
-                if usage == Usage::National { self.national(displayed, span) } else { Some(displayed) }
-            }
-            _ => self.computational(&picture, usage, span),
-        }
+        return Some(fixed);
     }
+    let picture = match &shape.picture {
+        Some(written) => picture(checker, written)?,
+        None => implied_picture(checker, shape, span)?,
+    };
+    if let Some(sign) = shape.sign
+        && !(picture.signed
+            && picture.category == picture::Category::Numeric
+            && matches!(usage, Usage::Display | Usage::National))
+    {
+        checker.tolerate(sign.span, PictureMessage::SignClauseNotAllowed);
+    }
+    let is_number = matches!(picture.category, picture::Category::Numeric | picture::Category::NumericEdited);
+    if shape.justified && (is_number || !picture.mask.is_empty()) {
+        checker.error(span, PictureMessage::JustifiedNotAllowed);
+    }
+    let is_signed_number = picture.signed && picture.category == picture::Category::Numeric;
+    if shape.blank_when_zero && (!is_number || usage != Usage::Display || is_signed_number) {
+        checker.error(span, PictureMessage::BlankWhenZeroNotAllowed);
+    }
+    match usage {
+        Usage::Display | Usage::National => {
+            let sign = shape.sign.map(|sign| sign.value).or(group_sign).or(checker.configuration.sign);
+            let displayed = displayed(checker, picture, shape, sign, span)?;
+            if usage == Usage::National { national(checker, displayed, span) } else { Some(displayed) }
+        }
+        _ => computational(checker, &picture, usage, span),
+    }
+}
 
-    fn national(&mut self, displayed: Elementary, span: Span) -> Option<Elementary> {
-        match (displayed.format, displayed.category) {
-            (Format::Numeric(numeric), _) => {
-                Some(Elementary { format: Format::NationalNumeric(numeric), length: displayed.length * 2, ..displayed })
-            }
-            (_, Category::National | Category::NationalEdited) => Some(displayed),
-            _ => self.unsupported(span, Unsupported::NationalUsagePicture),
+fn national(context: &Context, displayed: Elementary, span: Span) -> Option<Elementary> {
+    match (displayed.format, displayed.category) {
+        (Format::Numeric(numeric), _) => {
+            Some(Elementary { format: Format::NationalNumeric(numeric), length: displayed.length * 2, ..displayed })
         }
+        (_, Category::National | Category::NationalEdited) => Some(displayed),
+        _ => context.unsupported(span, Unsupported::NationalUsagePicture),
     }
+}
 
-    fn without_picture(&self, usage: Usage) -> Option<Elementary> {
-        Some(match usage {
-            Usage::Comp1 if self.dialect.binary_comp_1 => Elementary::integer(2, true),
-            Usage::Comp1 | Usage::Float => Elementary::float(Float::Single),
-            Usage::Double => Elementary::float(Float::Double),
-            Usage::FloatExtended => Elementary::float(Float::Extended),
-            Usage::FloatDecimal16 => Elementary::float(Float::Decimal64),
-            Usage::FloatDecimal34 => Elementary::float(Float::Decimal128),
-            Usage::Integer { bytes, is_signed } => Elementary::integer(bytes.into(), is_signed),
-            Usage::Index => Elementary::INDEX,
-            Usage::Pointer if self.dialect.numeric_pointer => Elementary::integer(8, false),
-            Usage::Pointer => Elementary::POINTER,
-            Usage::ProgramPointer => Elementary { category: Category::ProgramPointer, ..Elementary::POINTER },
-            Usage::Handle => Elementary::integer(4, true),
-            _ => return None,
-        })
-    }
+fn without_picture(context: &Context, usage: Usage) -> Option<Elementary> {
+    Some(match usage {
+        Usage::Comp1 if context.dialect.binary_comp_1 => Elementary::integer(2, true),
+        Usage::Comp1 | Usage::Float => Elementary::float(Float::Single),
+        Usage::Double => Elementary::float(Float::Double),
+        Usage::FloatExtended => Elementary::float(Float::Extended),
+        Usage::FloatDecimal16 => Elementary::float(Float::Decimal64),
+        Usage::FloatDecimal34 => Elementary::float(Float::Decimal128),
+        Usage::Integer { bytes, is_signed } => Elementary::integer(bytes.into(), is_signed),
+        Usage::Index => Elementary::INDEX,
+        Usage::Pointer if context.dialect.numeric_pointer => Elementary::integer(8, false),
+        Usage::Pointer => Elementary::POINTER,
+        Usage::ProgramPointer => Elementary { category: Category::ProgramPointer, ..Elementary::POINTER },
+        Usage::Handle => Elementary::integer(4, true),
+        _ => return None,
+    })
+}
 
-    /// A repetition count may be the name of a constant.
-    pub fn picture(&mut self, written: &Spanned<Rc<str>>) -> Option<Picture> {
-        if written.value.len() > self.dialect.pic_length as usize {
-            self.warn(
-                Warning::Dialect,
-                written.span,
-                PictureMessage::LongPicture { limit: self.dialect.pic_length.to_string() },
-            );
-        }
-        let mut text = String::new();
-        for part in written.value.split_inclusive('(') {
-            match part.split_once(')').filter(|_| !text.is_empty()) {
-                Some((name, rest)) if name.bytes().any(|byte| byte.is_ascii_alphabetic()) => {
-                    let count = self.count(&ast::Expression::named(Name::new(name, written.span).into()))?;
-                    text += &format!("{count}){rest}");
-                }
-                _ => text += part,
+/// A repetition count may be the name of a constant.
+fn picture(checker: &mut OperandChecker, written: &Spanned<Rc<str>>) -> Option<Picture> {
+    if written.value.len() > checker.dialect.pic_length as usize {
+        checker.warn(
+            Warning::Dialect,
+            written.span,
+            PictureMessage::LongPicture { limit: checker.dialect.pic_length.to_string() },
+        );
+    }
+    let mut text = String::new();
+    for part in written.value.split_inclusive('(') {
+        match part.split_once(')').filter(|_| !text.is_empty()) {
+            Some((name, rest)) if name.bytes().any(|byte| byte.is_ascii_alphabetic()) => {
+                let count = checker.count(&ast::Expression::named(Name::new(name, written.span).into()))?;
+                text += &format!("{count}){rest}");
             }
-        }
-        let configuration = &self.scope.configuration;
-        let currency = configuration.currency_symbol.unwrap_or(b'$');
-        // A byte that is not UTF-8 stands in the text as the character of the same number.
-        let bytes: Vec<u8> = text.chars().map(|symbol| u8::try_from(symbol).unwrap_or(currency)).collect();
-        match Picture::parse(&bytes, currency, configuration.symbols.decimal_point) {
-            Ok(picture) => Some(picture),
-            Err(PictureError::FloatingPoint) => self.unsupported(written.span, Unsupported::FloatingPointPicture),
-            Err(reason) => self.fail(written.span, PictureMessage::Malformed { reason: reason.to_string() }),
+            _ => text += part,
         }
     }
+    let configuration = &checker.configuration;
+    let currency = configuration.currency_symbol.unwrap_or(b'$');
+    // A byte that is not UTF-8 stands in the text as the character of the same number.
+    let bytes: Vec<u8> = text.chars().map(|symbol| u8::try_from(symbol).unwrap_or(currency)).collect();
+    match Picture::parse(&bytes, currency, configuration.symbols.decimal_point) {
+        Ok(picture) => Some(picture),
+        Err(PictureError::FloatingPoint) => checker.unsupported(written.span, Unsupported::FloatingPointPicture),
+        Err(reason) => checker.fail(written.span, PictureMessage::Malformed { reason: reason.to_string() }),
+    }
+}
 
-    /// A VALUE can stand in for the PICTURE.
-    fn implied_picture(&mut self, shape: &Shape, span: Span) -> Option<Picture> {
-        let value = shape.values.as_ref().and_then(|values| self.constant(&values.value.first()?.low));
-        let is_usual = shape.is_subordinate && matches!(value, Some(Literal::Text(_)));
-        let text = match value {
-            Some(Literal::Text(bytes)) => format!("X({})", bytes.len()),
-            Some(Literal::National(bytes)) => format!("N({})", bytes.len() / 2),
-            Some(Literal::Number { value, digits, signed }) if value.scale() == 0 => {
-                format!("{}9({digits})", if signed { "S" } else { "" })
-            }
-            _ => return self.fail(span, PictureMessage::MissingPicture),
-        };
-        if is_usual {
-            self.warn(Warning::Additional, span, PictureMessage::ImpliedPicture { text: text.clone() });
-        } else {
-            self.tolerate(span, PictureMessage::MissingPictureWithValue { text: text.clone() });
+/// A VALUE can stand in for the PICTURE.
+fn implied_picture(checker: &mut OperandChecker, shape: &Shape, span: Span) -> Option<Picture> {
+    let value = shape.values.as_ref().and_then(|values| checker.constant(&values.value.first()?.low));
+    let is_usual = shape.is_subordinate && matches!(value, Some(Literal::Text(_)));
+    let text = match value {
+        Some(Literal::Text(bytes)) => format!("X({})", bytes.len()),
+        Some(Literal::National(bytes)) => format!("N({})", bytes.len() / 2),
+        Some(Literal::Number { value, digits, signed }) if value.scale() == 0 => {
+            format!("{}9({digits})", if signed { "S" } else { "" })
         }
-        self.picture(&Spanned { value: text.into(), span })
+        _ => return checker.fail(span, PictureMessage::MissingPicture),
+    };
+    if is_usual {
+        checker.warn(Warning::Additional, span, PictureMessage::ImpliedPicture { text: text.clone() });
+    } else {
+        checker.tolerate(span, PictureMessage::MissingPictureWithValue { text: text.clone() });
     }
+    picture(checker, &Spanned { value: text.into(), span })
+}
 
-    fn displayed(&mut self, picture: Picture, shape: &Shape, sign: Option<Sign>, span: Span) -> Option<Elementary> {
-        let Picture { length, digits, scale, signed, .. } = picture;
-        let text =
-            |category| Elementary { format: Format::Alphanumeric { justified: shape.justified }, category, length };
-        Some(match picture.category {
-            picture::Category::Alphabetic => text(Category::Alphabetic),
-            picture::Category::Alphanumeric => text(Category::Alphanumeric),
-            picture::Category::Boolean => text(Category::Boolean),
-            picture::Category::National => Elementary {
-                format: Format::National { justified: shape.justified },
-                category: Category::National,
-                length: length * 2,
-            },
-            picture::Category::NationalEdited => {
-                self.unsupported::<()>(span, Unsupported::NationalEdited);
-                Elementary { category: Category::NationalEdited, ..Elementary::text(length * 2) }
-            }
-            picture::Category::AlphanumericEdited => Elementary {
-                format: Format::AlphanumericEdited { mask: picture.mask.leak() },
-                category: Category::AlphanumericEdited,
-                length,
-            },
-            picture::Category::Numeric if !shape.blank_when_zero => {
-                let sign = match sign.filter(|_| signed) {
-                    Some(Sign { is_leading: true, is_separate: true }) => SignPosition::LeadingSeparate,
-                    Some(Sign { is_leading: false, is_separate: true }) => SignPosition::TrailingSeparate,
-                    Some(Sign { is_leading: true, is_separate: false }) => SignPosition::Leading,
-                    _ => SignPosition::Trailing,
-                };
-                let is_ebcdic = self.dialect.sign == SignEncoding::Ebcdic && signed && !sign.is_separate();
-                let overpunch = if is_ebcdic { Overpunch::Ebcdic } else { Overpunch::Ascii };
-                let numeric = Numeric { encoding: Encoding::Zoned { sign, overpunch }, digits, scale, signed };
-                Elementary::number(numeric, numeric.decimal_length()?)
-            }
-            picture::Category::Numeric | picture::Category::NumericEdited => {
-                // Asterisks show even for zero.
-                let blank_when_zero = shape.blank_when_zero && !picture.mask.contains(&b'*');
-                if shape.blank_when_zero && !blank_when_zero {
-                    self.tolerate(span, PictureMessage::BlankWhenZeroWithAsterisk);
-                }
-                let symbols = self.scope.configuration.symbols;
-                let edited = Edited { mask: picture.mask.leak(), digits, scale, blank_when_zero, symbols };
-                Elementary { format: Format::NumericEdited(edited), category: Category::NumericEdited, length }
-            }
-        })
-    }
-
-    fn computational(&mut self, picture: &Picture, usage: Usage, span: Span) -> Option<Elementary> {
-        let by_bytes = picture.category == picture::Category::Alphanumeric
-            && !matches!(usage, Usage::Packed | Usage::UnsignedPacked)
-            && (usage != Usage::Binary || self.dialect.relax_syntax_checks);
-        let digits = match DIGITS_OF_BYTES.get(picture.length.wrapping_sub(1)) {
-            Some(&digits) if by_bytes => digits,
-            None if by_bytes => return self.fail(span, PictureMessage::BinaryTooManyBytes),
-            _ if picture.category == picture::Category::Numeric => picture.digits,
-            _ => return self.fail(span, PictureMessage::UsageNeedsNumericPicture),
-        };
-        let scale = picture.scale;
-        let signed = picture.signed;
-        let default_order = match self.dialect.binary_byteorder {
-            BinaryByteOrder::BigEndian => ByteOrder::Big,
-            BinaryByteOrder::Native => ByteOrder::Little,
-        };
-        let (order, kind) = match usage {
-            Usage::Packed | Usage::UnsignedPacked => {
-                let encoding =
-                    if usage == Usage::Packed || signed { Encoding::Packed } else { Encoding::UnsignedPacked };
-                let numeric = Numeric { encoding, digits, scale, signed };
-                return Some(Elementary::number(numeric, numeric.decimal_length()?));
-            }
-            Usage::Binary if self.dialect.binary_truncate => (default_order, BinaryKind::Comp),
-            // They differ only in how DISPLAY shows them: by the PICTURE, or with every digit that the bytes hold.
-            Usage::Binary if self.dialect.pretty_display => (default_order, BinaryKind::CompX),
-            Usage::Binary => (default_order, BinaryKind::Comp5),
-            Usage::NativeBinary => (ByteOrder::Little, BinaryKind::Comp5),
-            _ => (default_order, BinaryKind::CompX),
-        };
-        let fewest = fewest_bytes(digits, signed);
-        let is_compact = matches!(usage, Usage::CompX | Usage::CompN);
-        if fewest > 8 || (digits > 18 && !is_compact && !by_bytes) {
-            return self.fail(span, PictureMessage::BinaryTooManyDigits);
+fn displayed(context: &Context, picture: Picture, shape: &Shape, sign: Option<Sign>, span: Span) -> Option<Elementary> {
+    let Picture { length, digits, scale, signed, .. } = picture;
+    let text = |category| Elementary { format: Format::Alphanumeric { justified: shape.justified }, category, length };
+    Some(match picture.category {
+        picture::Category::Alphabetic => text(Category::Alphabetic),
+        picture::Category::Alphanumeric => text(Category::Alphanumeric),
+        picture::Category::Boolean => text(Category::Boolean),
+        picture::Category::National => Elementary {
+            format: Format::National { justified: shape.justified },
+            category: Category::National,
+            length: length * 2,
+        },
+        picture::Category::NationalEdited => {
+            context.unsupported::<()>(span, Unsupported::NationalEdited);
+            Elementary { category: Category::NationalEdited, ..Elementary::text(length * 2) }
         }
-        let own_size = self.dialect.comp_5_size.filter(|_| usage == Usage::NativeBinary);
-        let length = match own_size.unwrap_or(self.dialect.binary_size) {
-            _ if is_compact => fewest,
-            BinarySize::Smallest => fewest,
-            BinarySize::OneTwoFourEight => fewest.next_power_of_two(),
-            BinarySize::TwoFourEight if by_bytes => fewest.next_power_of_two(),
-            BinarySize::TwoFourEight => fewest.next_power_of_two().max(2),
-        };
-        Some(Elementary::number(Numeric { encoding: Encoding::Binary { order, kind }, digits, scale, signed }, length))
+        picture::Category::AlphanumericEdited => Elementary {
+            format: Format::AlphanumericEdited { mask: picture.mask.leak() },
+            category: Category::AlphanumericEdited,
+            length,
+        },
+        picture::Category::Numeric if !shape.blank_when_zero => {
+            let sign = match sign.filter(|_| signed) {
+                Some(Sign { is_leading: true, is_separate: true }) => SignPosition::LeadingSeparate,
+                Some(Sign { is_leading: false, is_separate: true }) => SignPosition::TrailingSeparate,
+                Some(Sign { is_leading: true, is_separate: false }) => SignPosition::Leading,
+                _ => SignPosition::Trailing,
+            };
+            let is_ebcdic = context.dialect.sign == SignEncoding::Ebcdic && signed && !sign.is_separate();
+            let overpunch = if is_ebcdic { Overpunch::Ebcdic } else { Overpunch::Ascii };
+            let numeric = Numeric { encoding: Encoding::Zoned { sign, overpunch }, digits, scale, signed };
+            Elementary::number(numeric, numeric.decimal_length()?)
+        }
+        picture::Category::Numeric | picture::Category::NumericEdited => {
+            // Asterisks show even for zero.
+            let blank_when_zero = shape.blank_when_zero && !picture.mask.contains(&b'*');
+            if shape.blank_when_zero && !blank_when_zero {
+                context.tolerate(span, PictureMessage::BlankWhenZeroWithAsterisk);
+            }
+            let symbols = context.configuration.symbols;
+            let edited = Edited { mask: picture.mask.leak(), digits, scale, blank_when_zero, symbols };
+            Elementary { format: Format::NumericEdited(edited), category: Category::NumericEdited, length }
+        }
+    })
+}
+
+fn computational(context: &mut Context, picture: &Picture, usage: Usage, span: Span) -> Option<Elementary> {
+    let by_bytes = picture.category == picture::Category::Alphanumeric
+        && !matches!(usage, Usage::Packed | Usage::UnsignedPacked)
+        && (usage != Usage::Binary || context.dialect.relax_syntax_checks);
+    let digits = match DIGITS_OF_BYTES.get(picture.length.wrapping_sub(1)) {
+        Some(&digits) if by_bytes => digits,
+        None if by_bytes => return context.fail(span, PictureMessage::BinaryTooManyBytes),
+        _ if picture.category == picture::Category::Numeric => picture.digits,
+        _ => return context.fail(span, PictureMessage::UsageNeedsNumericPicture),
+    };
+    let scale = picture.scale;
+    let signed = picture.signed;
+    let default_order = match context.dialect.binary_byteorder {
+        BinaryByteOrder::BigEndian => ByteOrder::Big,
+        BinaryByteOrder::Native => ByteOrder::Little,
+    };
+    let (order, kind) = match usage {
+        Usage::Packed | Usage::UnsignedPacked => {
+            let encoding = if usage == Usage::Packed || signed { Encoding::Packed } else { Encoding::UnsignedPacked };
+            let numeric = Numeric { encoding, digits, scale, signed };
+            return Some(Elementary::number(numeric, numeric.decimal_length()?));
+        }
+        Usage::Binary if context.dialect.binary_truncate => (default_order, BinaryKind::Comp),
+        // They differ only in how DISPLAY shows them: by the PICTURE, or with every digit that the bytes hold.
+        Usage::Binary if context.dialect.pretty_display => (default_order, BinaryKind::CompX),
+        Usage::Binary => (default_order, BinaryKind::Comp5),
+        Usage::NativeBinary => (ByteOrder::Little, BinaryKind::Comp5),
+        _ => (default_order, BinaryKind::CompX),
+    };
+    let fewest = fewest_bytes(digits, signed);
+    let is_compact = matches!(usage, Usage::CompX | Usage::CompN);
+    if fewest > 8 || (digits > 18 && !is_compact && !by_bytes) {
+        return context.fail(span, PictureMessage::BinaryTooManyDigits);
     }
+    let own_size = context.dialect.comp_5_size.filter(|_| usage == Usage::NativeBinary);
+    let length = match own_size.unwrap_or(context.dialect.binary_size) {
+        _ if is_compact => fewest,
+        BinarySize::Smallest => fewest,
+        BinarySize::OneTwoFourEight => fewest.next_power_of_two(),
+        BinarySize::TwoFourEight if by_bytes => fewest.next_power_of_two(),
+        BinarySize::TwoFourEight => fewest.next_power_of_two().max(2),
+    };
+    Some(Elementary::number(Numeric { encoding: Encoding::Binary { order, kind }, digits, scale, signed }, length))
 }

@@ -1,19 +1,19 @@
 //! The DATA DIVISION.
 
+mod checker;
 mod condition_name;
+mod constant;
 mod description;
-mod division;
 mod file;
 mod format;
 mod hierarchy;
 mod item;
-mod register;
 mod renames;
-mod synthetic;
 mod table;
 mod value;
 
-pub use condition_name::ConditionName;
-pub use format::Elementary;
-pub use hierarchy::Node;
-pub use item::{Facts, Section};
+pub use checker::DataChecker;
+pub use file::{file_records, finish_file_description};
+pub use hierarchy::hierarchy;
+pub use item::records;
+pub use table::finish_table;

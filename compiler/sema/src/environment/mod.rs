@@ -5,7 +5,8 @@ mod configuration;
 mod file_control;
 mod mnemonic;
 
-pub use alphabet::Alphabet;
-pub use configuration::Configuration;
-pub use file_control::Selected;
-pub use mnemonic::Mnemonic;
+pub use alphabet::resolve_alphabet;
+pub use configuration::{check_screen_registers, configuration_section};
+pub use file_control::{
+    Selected, assigned_name, check_committed, check_delimiter, finish_file, key_part, select_files,
+};

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-pub use ferrocob_abi::function::Operator;
 use ferrocob_abi::service::Service;
 use ferrocob_source::Span;
 use ferrocob_values::Decimal;
 use ferrocob_values::intrinsic::Intrinsic;
 
 use super::{Argument, Callee, FileId, ItemId, View};
+
+pub use ferrocob_abi::function::Operator;
 
 /// Anything that has a value. Where a number is needed, text counts as MOVE would read it.
 #[derive(Clone, Debug)]
@@ -153,4 +154,32 @@ pub enum Relation {
     NotLess,
     Greater,
     NotGreater,
+}
+
+impl Reference {
+    pub fn value(&self) -> Expression {
+        Expression::Data(self.clone())
+    }
+
+    pub fn is(&self, relation: Relation, other: Expression) -> Condition {
+        Condition::Relation(self.value(), relation, other)
+    }
+}
+
+impl Expression {
+    pub fn integer(value: usize) -> Expression {
+        Expression::Literal(Literal::integer(value as i64))
+    }
+
+    pub fn text(text: impl Into<Vec<u8>>) -> Expression {
+        Expression::Literal(Literal::Text(text.into()))
+    }
+
+    pub fn binary(operator: Operator, left: Expression, right: Expression) -> Expression {
+        Expression::Binary(operator, Box::new(left), Box::new(right))
+    }
+
+    pub(crate) fn bitwise(operator: Bitwise, left: Expression, right: Expression) -> Expression {
+        Expression::Bitwise(operator, Box::new(left), Box::new(right))
+    }
 }

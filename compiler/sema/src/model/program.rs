@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+pub use ferrocob_source::CallRules;
 use ferrocob_source::Span;
 use ferrocob_values::compare::Collation;
 use ferrocob_values::format::Symbols;
@@ -90,14 +91,6 @@ pub struct Rules {
     pub fold_calls: Option<Case>,
     /// `-fcallfh`.
     pub file_handler: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum CallRules {
-    #[default]
-    GnuCobol,
-    MicroFocus,
-    Acucobol,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

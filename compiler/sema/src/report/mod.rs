@@ -11,9 +11,13 @@ mod page;
 mod sum;
 
 use ferrocob_source::Span;
-use ferrocob_syntax::ast::Alignment;
+use ferrocob_syntax::ast::{self, Alignment, ReportClause, Spanned};
 
+use crate::emitter::Emitter;
 use crate::model::{Condition, Expression, FileId, ItemId, Range, Reference, Statement};
+
+pub use control::{finish_reports, report_statement, reserve_report_routines, use_before_reporting};
+pub use description::report_section;
 
 #[derive(Clone)]
 pub struct Report {
@@ -176,4 +180,29 @@ struct Event {
     group: ItemId,
     level: Option<usize>,
     on_new_page: bool,
+}
+
+/// An entry with the item that was declared for it.
+struct ReportEntry {
+    item: ItemId,
+    clauses: Vec<Spanned<ReportClause>>,
+    occurs: Option<ast::Occurs>,
+    has_value: bool,
+    /// What its name means if it has a SUM clause.
+    counter: Option<ItemId>,
+    children: Vec<ReportEntry>,
+}
+
+impl ReportEntry {
+    fn holds_lines(&self) -> bool {
+        self.clauses.iter().any(|clause| matches!(clause.value, ReportClause::Line(_)))
+            || self.children.iter().any(ReportEntry::holds_lines)
+    }
+}
+
+/// As in GnuCOBOL, the data that a report shows, compares and adds is not checked for being numeric.
+fn without_numeric_checks<'s>(emitter: &mut Emitter<'s>, build: impl FnOnce(&mut Emitter<'s>)) {
+    let was_checked = std::mem::take(&mut emitter.directives.checks.numeric);
+    build(emitter);
+    emitter.directives.checks.numeric = was_checked;
 }

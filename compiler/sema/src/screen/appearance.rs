@@ -6,10 +6,13 @@ use ferrocob_abi::screen::{Part, flag};
 use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, ScreenAttribute, ScreenFlag, ScreenPosition, Spanned};
 
-use crate::checker::Checker;
-use crate::constant::known_integer;
+use super::section::Screens;
+use super::statement;
+use crate::context::known_integer;
+use crate::emitter::Emitter;
 use crate::message::ScreenMessage;
 use crate::model::{Action, Category, Expression, Handlers, Literal, Reference, Service};
+use crate::operand::OperandChecker;
 
 const INTENSITY: u64 = flag::HIGHLIGHT | flag::LOWLIGHT;
 /// What a group passes on to its items.
@@ -127,121 +130,123 @@ fn contradicts(earlier: &ScreenAttribute, later: &ScreenAttribute) -> bool {
     }
 }
 
-impl Checker<'_> {
-    pub(super) fn appearance(&mut self, attributes: &[Spanned<ScreenAttribute>]) -> Appearance {
-        let mut appearance = Appearance::default();
-        for (position, attribute) in attributes.iter().enumerate() {
-            let follows = |test: fn(_, _) -> bool| {
-                attributes[..position].iter().any(|earlier| test(&earlier.value, &attribute.value))
-            };
-            if follows(repeats) {
-                self.tolerate(attribute.span, ScreenMessage::RepeatedAttribute);
-            } else if follows(contradicts) {
-                self.tolerate(attribute.span, ScreenMessage::ContradictoryAttribute);
-            }
-            self.apply_attribute(&mut appearance, &attribute.value, attribute.span);
-        }
-        appearance
-    }
-
-    fn apply_attribute(&mut self, appearance: &mut Appearance, attribute: &ScreenAttribute, span: Span) {
-        let Appearance { flags, .. } = appearance;
-        let (part, value) = match attribute {
-            ScreenAttribute::Line(position) => {
-                (Part::Line, self.coordinate(position, flags, [flag::LINE_PLUS, flag::LINE_MINUS]))
-            }
-            ScreenAttribute::Column(position) => {
-                (Part::Column, self.coordinate(position, flags, [flag::COLUMN_PLUS, flag::COLUMN_MINUS]))
-            }
-            ScreenAttribute::At(both) => (Part::At, self.line_and_column(both)),
-            ScreenAttribute::Foreground(colour) => (Part::Foreground, self.integer(colour)),
-            ScreenAttribute::Background(colour) => (Part::Background, self.integer(colour)),
-            ScreenAttribute::Color(sum) => (Part::Color, self.integer(sum)),
-            ScreenAttribute::Control(words) => (Part::Control, self.value(words)),
-            ScreenAttribute::Size(size) => (Part::Size, self.integer(size)),
-            ScreenAttribute::Prompt(character) => (
-                Part::Prompt,
-                character.as_ref().map_or(Some(Expression::text("_")), |character| self.value(character)),
-            ),
-            ScreenAttribute::Scroll { is_up, lines } => {
-                *flags |= if *is_up { flag::SCROLL_UP } else { flag::SCROLL_DOWN };
-                (Part::Scroll, lines.as_ref().and_then(|lines| self.integer(lines)))
-            }
-            ScreenAttribute::Timeout(time) => return appearance.timeout = self.integer(time),
-            ScreenAttribute::Cursor(item) => return appearance.cursor = self.target(item),
-            ScreenAttribute::Key(item) => return appearance.key = self.target(item),
-            ScreenAttribute::Flag(written) => {
-                if matches!(written, ScreenFlag::Leftline | ScreenFlag::Rightline | ScreenFlag::Grid) {
-                    self.warn(Warning::Pending, span, ScreenMessage::AttributeNotShown);
-                }
-                let is_secure = *written == ScreenFlag::NoEcho && self.dialect.no_echo_means_secure;
-                *flags |= if is_secure { flag::SECURE } else { bits(*written) };
-                return appearance.written.push(*written);
-            }
+pub fn appearance(checker: &mut OperandChecker, attributes: &[Spanned<ScreenAttribute>]) -> Appearance {
+    let mut appearance = Appearance::default();
+    for (position, attribute) in attributes.iter().enumerate() {
+        let follows = |test: fn(_, _) -> bool| {
+            attributes[..position].iter().any(|earlier| test(&earlier.value, &attribute.value))
         };
-        appearance.set(part, value);
-    }
-
-    fn coordinate(
-        &mut self,
-        position: &ScreenPosition,
-        flags: &mut u64,
-        [plus, minus]: [u64; 2],
-    ) -> Option<Expression> {
-        let (bit, amount) = match position {
-            ScreenPosition::Absolute(amount) => (0, Some(amount)),
-            ScreenPosition::Plus(amount) => (plus, Some(amount)),
-            ScreenPosition::Minus(amount) => (minus, Some(amount)),
-            ScreenPosition::Next => (plus, None),
-        };
-        *flags |= bit;
-        let Some(written) = amount else { return Some(Expression::integer(1)) };
-        let value = self.integer(written)?;
-        if bit == 0 && known_integer(&value) == Some(0) {
-            self.uses(ferrocob_source::Feature::AcceptDisplayExtensions, written.span);
+        if follows(repeats) {
+            checker.tolerate(attribute.span, ScreenMessage::RepeatedAttribute);
+        } else if follows(contradicts) {
+            checker.tolerate(attribute.span, ScreenMessage::ContradictoryAttribute);
         }
-        Some(value)
+        apply_attribute(checker, &mut appearance, &attribute.value, attribute.span);
     }
+    appearance
+}
 
-    fn line_and_column(&mut self, written: &ast::Expression) -> Option<Expression> {
-        let value = self.value(written)?;
-        let fits = match (&value, self.category(&value)) {
-            (Expression::Literal(Literal::Number { digits, .. }), _) => matches!(digits, 3..=6),
-            (Expression::Data(reference), Some(Category::Numeric)) => match self.item(reference.item).format {
-                ferrocob_values::Format::Numeric(numeric) => {
-                    matches!(numeric.digits, 4 | 6) || numeric.is_limited_by_storage()
-                }
-                _ => false,
-            },
-            (Expression::Data(_), Some(Category::Group)) => matches!(self.known_length(&value), Some(4 | 6)),
+fn apply_attribute(checker: &mut OperandChecker, appearance: &mut Appearance, attribute: &ScreenAttribute, span: Span) {
+    let Appearance { flags, .. } = appearance;
+    let (part, value) = match attribute {
+        ScreenAttribute::Line(position) => {
+            (Part::Line, coordinate(checker, position, flags, [flag::LINE_PLUS, flag::LINE_MINUS]))
+        }
+        ScreenAttribute::Column(position) => {
+            (Part::Column, coordinate(checker, position, flags, [flag::COLUMN_PLUS, flag::COLUMN_MINUS]))
+        }
+        ScreenAttribute::At(both) => (Part::At, line_and_column(checker, both)),
+        ScreenAttribute::Foreground(colour) => (Part::Foreground, checker.integer(colour)),
+        ScreenAttribute::Background(colour) => (Part::Background, checker.integer(colour)),
+        ScreenAttribute::Color(sum) => (Part::Color, checker.integer(sum)),
+        ScreenAttribute::Control(words) => (Part::Control, checker.value(words)),
+        ScreenAttribute::Size(size) => (Part::Size, checker.integer(size)),
+        ScreenAttribute::Prompt(character) => {
+            (Part::Prompt, character.as_ref().map_or(Some(Expression::text("_")), |character| checker.value(character)))
+        }
+        ScreenAttribute::Scroll { is_up, lines } => {
+            *flags |= if *is_up { flag::SCROLL_UP } else { flag::SCROLL_DOWN };
+            (Part::Scroll, lines.as_ref().and_then(|lines| checker.integer(lines)))
+        }
+        ScreenAttribute::Timeout(time) => return appearance.timeout = checker.integer(time),
+        ScreenAttribute::Cursor(item) => return appearance.cursor = checker.target(item),
+        ScreenAttribute::Key(item) => return appearance.key = checker.target(item),
+        ScreenAttribute::Flag(written) => {
+            if matches!(written, ScreenFlag::Leftline | ScreenFlag::Rightline | ScreenFlag::Grid) {
+                checker.warn(Warning::Pending, span, ScreenMessage::AttributeNotShown);
+            }
+            let is_secure = *written == ScreenFlag::NoEcho && checker.dialect.no_echo_means_secure;
+            *flags |= if is_secure { flag::SECURE } else { bits(*written) };
+            return appearance.written.push(*written);
+        }
+    };
+    appearance.set(part, value);
+}
+
+fn coordinate(
+    checker: &mut OperandChecker,
+    position: &ScreenPosition,
+    flags: &mut u64,
+    [plus, minus]: [u64; 2],
+) -> Option<Expression> {
+    let (bit, amount) = match position {
+        ScreenPosition::Absolute(amount) => (0, Some(amount)),
+        ScreenPosition::Plus(amount) => (plus, Some(amount)),
+        ScreenPosition::Minus(amount) => (minus, Some(amount)),
+        ScreenPosition::Next => (plus, None),
+    };
+    *flags |= bit;
+    let Some(written) = amount else { return Some(Expression::integer(1)) };
+    let value = checker.integer(written)?;
+    if bit == 0 && known_integer(&value) == Some(0) {
+        checker.uses(ferrocob_source::Feature::AcceptDisplayExtensions, written.span);
+    }
+    Some(value)
+}
+
+fn line_and_column(checker: &mut OperandChecker, written: &ast::Expression) -> Option<Expression> {
+    let value = checker.value(written)?;
+    let fits = match (&value, checker.category(&value)) {
+        (Expression::Literal(Literal::Number { digits, .. }), _) => matches!(digits, 3..=6),
+        (Expression::Data(reference), Some(Category::Numeric)) => match checker.item(reference.item).format {
+            ferrocob_values::Format::Numeric(numeric) => {
+                matches!(numeric.digits, 4 | 6) || numeric.is_limited_by_storage()
+            }
             _ => false,
-        };
-        if fits { Some(value) } else { self.fail(written.span, ScreenMessage::InvalidAt) }
-    }
+        },
+        (Expression::Data(_), Some(Category::Group)) => matches!(checker.known_length(&value), Some(4 | 6)),
+        _ => false,
+    };
+    if fits { Some(value) } else { checker.fail(written.span, ScreenMessage::InvalidAt) }
+}
 
-    pub fn set_attributes(&mut self, target: &ast::Expression, changes: &[(ScreenFlag, bool)]) -> Option<()> {
-        let item = Expression::Data(self.target(target)?);
-        if !self.is_screen(&item) {
-            return self.fail(target.span, ScreenMessage::SetAttributeOfNonScreen);
-        }
-        let switched =
-            |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
-        let gained = switched(true);
-        let lost = switched(false);
-        if (gained | lost) & INTENSITY == INTENSITY {
-            return self.fail(target.span, ScreenMessage::HighlightAndLowlight);
-        }
-        let lost = if gained & INTENSITY == 0 { lost } else { lost | INTENSITY };
-        let [gained, lost] = [gained, lost].map(|flags| Expression::integer(flags as usize));
-        self.service(Service::ScreenAttributes, [item, gained, lost]);
-        Some(())
+pub fn set_attributes(
+    emitter: &mut Emitter,
+    screens: &Screens,
+    target: &ast::Expression,
+    changes: &[(ScreenFlag, bool)],
+) -> Option<()> {
+    let item = Expression::Data(emitter.target(target)?);
+    if !statement::is_screen(screens, &item) {
+        return emitter.fail(target.span, ScreenMessage::SetAttributeOfNonScreen);
     }
+    let switched =
+        |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
+    let gained = switched(true);
+    let lost = switched(false);
+    if (gained | lost) & INTENSITY == INTENSITY {
+        return emitter.fail(target.span, ScreenMessage::HighlightAndLowlight);
+    }
+    let lost = if gained & INTENSITY == 0 { lost } else { lost | INTENSITY };
+    let [gained, lost] = [gained, lost].map(|flags| Expression::integer(flags as usize));
+    emitter.service(Service::ScreenAttributes, [item, gained, lost]);
+    Some(())
+}
 
-    pub(super) fn emit_field(&mut self, mut appearance: Appearance, data: Option<Expression>) {
-        appearance.set(Part::Flags, Some(Expression::integer(appearance.flags as usize)));
-        appearance.set(Part::Data, data);
-        let mut operands = appearance.parts.to_vec();
-        while operands.pop_if(|last| last.is_none()).is_some() {}
-        self.emit(Action::Service { service: Service::ScreenField, operands, exception: Handlers::default() });
-    }
+pub fn emit_field(emitter: &mut Emitter, mut appearance: Appearance, data: Option<Expression>) {
+    appearance.set(Part::Flags, Some(Expression::integer(appearance.flags as usize)));
+    appearance.set(Part::Data, data);
+    let mut operands = appearance.parts.to_vec();
+    while operands.pop_if(|last| last.is_none()).is_some() {}
+    emitter.emit(Action::Service { service: Service::ScreenField, operands, exception: Handlers::default() });
 }

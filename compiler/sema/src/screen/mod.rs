@@ -4,4 +4,6 @@ mod appearance;
 mod section;
 mod statement;
 
-pub use section::ScreenItem;
+pub use appearance::set_attributes;
+pub use section::{Screens, screen_section};
+pub use statement::{is_screen, screen_accept, screen_display};

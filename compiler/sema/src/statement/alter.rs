@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use ferrocob_source::Span;
 use ferrocob_syntax::ast::QualifiedName;
 
-use crate::checker::Checker;
-use crate::data::Elementary;
+use crate::context::Elementary;
+use crate::debugging;
+use crate::emitter::{Emitter, Emitting};
 use crate::message::ControlMessage;
 use crate::model::{Action, Expression, Origin, ParagraphId, Range, Reference, Statement};
 
@@ -29,58 +30,60 @@ struct Altered {
     segment: usize,
 }
 
-impl Checker<'_> {
-    pub(super) fn alter(&mut self, from: &QualifiedName, to: &QualifiedName) -> Option<()> {
-        let paragraph = self.resolve_procedure(from);
-        let target = self.resolve_procedure(to);
-        let paragraph = paragraph?;
-        let target = target?;
-        let span = from.span();
-        if paragraph.is_section {
-            return self.fail(span, ControlMessage::AlterSection { from: from.to_string() });
-        }
-        let known = self.body.alterations.paragraphs.remove(&paragraph.range.first);
-        let mut altered = known.unwrap_or_else(|| {
-            let selector = Reference::to(self.counter_item(None, Elementary::integer(4, false), span), span);
-            Altered { span, selector, targets: Vec::new(), segment: paragraph.segment }
-        });
-        altered.targets.push(target.range.first);
-        self.emit_move(Expression::integer(altered.targets.len()), altered.selector.clone());
-        self.debug_alter(paragraph.range.first, from, to);
-        self.body.alterations.paragraphs.insert(paragraph.range.first, altered);
-        Some(())
+pub fn alter(
+    emitter: &mut Emitter,
+    alterations: &mut Alterations,
+    from: &QualifiedName,
+    to: &QualifiedName,
+) -> Option<()> {
+    let paragraph = emitter.resolve_procedure(from);
+    let target = emitter.resolve_procedure(to);
+    let paragraph = paragraph?;
+    let target = target?;
+    let span = from.span();
+    if paragraph.is_section {
+        return emitter.fail(span, ControlMessage::AlterSection { from: from.to_string() });
     }
+    let known = alterations.paragraphs.remove(&paragraph.range.first);
+    let mut altered = known.unwrap_or_else(|| {
+        let selector = Reference::to(emitter.counter_item(None, Elementary::integer(4, false), span), span);
+        Altered { span, selector, targets: Vec::new(), segment: paragraph.segment }
+    });
+    altered.targets.push(target.range.first);
+    emitter.emit_move(Expression::integer(altered.targets.len()), altered.selector.clone());
+    debugging::debug_alter(emitter, paragraph.range.first, from, to);
+    alterations.paragraphs.insert(paragraph.range.first, altered);
+    Some(())
+}
 
-    pub fn finish_alterations(&mut self) {
-        let alterations = std::mem::take(&mut self.body.alterations.paragraphs);
-        for (segment, reset) in std::mem::take(&mut self.body.alterations.resets) {
-            let own = alterations.values().filter(|altered| altered.segment == segment);
-            self.fill_paragraph(reset, |this| own.for_each(|altered| this.emit_set(&altered.selector, 0)));
-        }
-        for (id, altered) in alterations {
-            let paragraph = &self.program().paragraphs[id.0 as usize];
-            if !matches!(paragraph.statements.last(), None | Some(Statement { action: Action::GoTo(_), .. })) {
-                self.error(altered.span, ControlMessage::AlteredWithoutGoTo);
-            }
-            let paragraph = &mut self.program_mut().paragraphs[id.0 as usize];
-            let action =
-                Action::GoToDepending { targets: altered.targets, selector: Expression::Data(altered.selector) };
-            let statement =
-                Statement { action, span: paragraph.span, origin: Origin::AlteredGoTo, checks: Default::default() };
-            paragraph.statements.insert(paragraph.statements.len().saturating_sub(1), statement);
-        }
+pub fn finish_alterations(emitter: &mut Emitter, alterations: &mut Alterations) {
+    let paragraphs = std::mem::take(&mut alterations.paragraphs);
+    for (segment, reset) in std::mem::take(&mut alterations.resets) {
+        let own = paragraphs.values().filter(|altered| altered.segment == segment);
+        emitter.fill_paragraph(reset, |emitter| own.for_each(|altered| emitter.emit_set(&altered.selector, 0)));
     }
-
-    /// Before a PERFORM, SORT or GO TO: a transfer into an independent segment from another finds it as it was at first.
-    /// Falling into one does too. The return from a PERFORM does not.
-    pub fn enter_segment(&mut self, target: ParagraphId) {
-        let list = &self.body.procedures.list;
-        let segment = list[list.partition_point(|procedure| procedure.range.first <= target).saturating_sub(1)].segment;
-        if segment >= FIRST_INDEPENDENT && segment != self.current_procedure().segment {
-            let known = self.body.alterations.resets.get(&segment).copied();
-            let reset = known.unwrap_or_else(|| self.hidden_paragraph(Vec::new()));
-            self.body.alterations.resets.insert(segment, reset);
-            self.emit(Action::Perform(reset));
+    for (id, altered) in paragraphs {
+        let paragraph = &emitter.program().paragraphs[id.0 as usize];
+        if !matches!(paragraph.statements.last(), None | Some(Statement { action: Action::GoTo(_), .. })) {
+            emitter.error(altered.span, ControlMessage::AlteredWithoutGoTo);
         }
+        let paragraph = &mut emitter.program_mut().paragraphs[id.0 as usize];
+        let action = Action::GoToDepending { targets: altered.targets, selector: Expression::Data(altered.selector) };
+        let statement =
+            Statement { action, span: paragraph.span, origin: Origin::AlteredGoTo, checks: Default::default() };
+        paragraph.statements.insert(paragraph.statements.len().saturating_sub(1), statement);
+    }
+}
+
+/// Before a PERFORM, SORT or GO TO: a transfer into an independent segment from another finds it as it was at first.
+/// Falling into one does too. The return from a PERFORM does not.
+pub fn enter_segment(emitter: &mut Emitter, alterations: &mut Alterations, target: ParagraphId) {
+    let list = &emitter.procedures.list;
+    let segment = list[list.partition_point(|procedure| procedure.range.first <= target).saturating_sub(1)].segment;
+    if segment >= FIRST_INDEPENDENT && segment != emitter.current_procedure().segment {
+        let known = alterations.resets.get(&segment).copied();
+        let reset = known.unwrap_or_else(|| emitter.hidden_paragraph(Vec::new()));
+        alterations.resets.insert(segment, reset);
+        emitter.emit(Action::Perform(reset));
     }
 }

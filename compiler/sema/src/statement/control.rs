@@ -3,121 +3,136 @@
 use ferrocob_abi::exception::Exception;
 use ferrocob_syntax::ast::{self, Exit, Name, QualifiedName, Stop};
 
-use crate::checker::Checker;
+use super::alter;
+use super::checker::StatementChecker;
+use crate::context::Checking;
+use crate::emitter::Emitter;
 use crate::message::{ControlMessage, Unsupported};
 use crate::model::{Action, Expression, ParagraphId, ProgramKind, Reference, Service, Stream};
+use crate::{debugging, lint};
 
-impl Checker<'_> {
-    pub(super) fn go_to(&mut self, targets: &[QualifiedName], depending: Option<&ast::Expression>) -> Option<()> {
-        let targets = self.each(targets, |this, name| {
-            let target = this.resolve_procedure(name)?;
-            if target.is_declarative && !this.current_procedure().is_declarative {
-                return this.fail(name.span(), ControlMessage::GoToDeclaratives { name: name.to_string() });
-            }
-            this.lint_go_to(name, &target);
-            Some(target.range.first)
-        });
-        self.branch(targets, depending)
-    }
-
-    pub(super) fn go_to_entry(
-        &mut self,
-        targets: &[ast::Expression],
-        depending: Option<&ast::Expression>,
-    ) -> Option<()> {
-        let targets = self.each(targets, |this, written| {
-            let name = this.text_constant(written)?;
-            let found = this.body.procedures.labels.get(&name).copied();
-            found.or_else(|| this.fail(written.span, ControlMessage::UndefinedEntryLabel))
-        });
-        self.branch(targets, depending)
-    }
-
-    /// A GO TO without a name does nothing until it is altered.
-    fn branch(&mut self, targets: Option<Vec<ParagraphId>>, depending: Option<&ast::Expression>) -> Option<()> {
-        if targets.as_ref().is_some_and(|targets| !targets.is_empty()) {
-            self.note_transfer(" ");
-            targets.iter().flatten().for_each(|&target| self.enter_segment(target));
+pub fn go_to(
+    checker: &mut StatementChecker,
+    targets: &[QualifiedName],
+    depending: Option<&ast::Expression>,
+) -> Option<()> {
+    let targets = checker.each(targets, |checker, name| {
+        let target = checker.resolve_procedure(name)?;
+        if target.is_declarative && !checker.current_procedure().is_declarative {
+            return checker.fail(name.span(), ControlMessage::GoToDeclaratives { name: name.to_string() });
         }
-        match (self.optional(depending, Self::integer)?, targets?) {
-            (Some(selector), targets) => self.emit(Action::GoToDepending { targets, selector }),
-            (None, targets) if targets.len() > 1 => self.error(self.body.span, ControlMessage::GoToWithoutDepending),
-            (None, targets) => targets.into_iter().for_each(|target| self.emit(Action::GoTo(target))),
-        }
-        Some(())
-    }
+        lint::lint_go_to(checker, name, &target);
+        Some(target.range.first)
+    });
+    branch(checker, targets, depending)
+}
 
-    pub(super) fn exit(&mut self, exit: &Exit) -> Option<()> {
-        let span = self.body.span;
-        let here = self.current_procedure().clone();
-        let is_function = self.program().kind == ProgramKind::Function;
-        match exit {
-            Exit::Plain => {}
-            Exit::Program(_) if is_function => self.error(span, ControlMessage::ExitProgramInFunction),
-            Exit::Program(_)
-                if self
-                    .program()
-                    .uses
-                    .iter()
-                    .any(|it| it.global && (it.range.first..=it.range.last).contains(&here.range.first)) =>
-            {
-                self.error(span, ControlMessage::ExitProgramInGlobalUse);
-            }
-            Exit::Function if !is_function => self.error(span, ControlMessage::ExitFunctionInProgram),
-            Exit::Function => self.emit(Action::GoBack),
-            Exit::Program(status) | Exit::Goback(status) => {
-                if let Some(status) = self.optional(status.as_ref(), Self::value)? {
-                    let item = self.program().returning.or(self.program().return_code)?;
-                    self.emit_move(status, Reference::to(item, span));
-                }
-                self.emit(if matches!(exit, Exit::Goback(_)) { Action::GoBack } else { Action::ExitProgram });
-            }
-            Exit::Perform | Exit::PerformCycle => {
-                let is_cycle = matches!(exit, Exit::PerformCycle);
-                let left = self.leave(|body| {
-                    body.loop_exits.last_mut().map(|(whole, cycle)| if is_cycle { cycle } else { whole })
-                });
-                left.or_else(|| self.fail(span, ControlMessage::ExitPerformOutsideLoop))?;
-            }
-            Exit::Paragraph if !here.is_section && here.range.first != here.range.last => {
-                self.emit(Action::GoTo(here.range.last))
-            }
-            Exit::Paragraph => self.leave(|body| Some(&mut body.paragraph_exit))?,
-            Exit::Section => match here.section {
-                Some(section) => self.emit(Action::GoTo(self.body.procedures.list[section].range.last)),
-                None => self.error(span, ControlMessage::ExitSectionOutsideSection),
-            },
-        }
-        Some(())
-    }
+pub fn go_to_entry(
+    checker: &mut StatementChecker,
+    targets: &[ast::Expression],
+    depending: Option<&ast::Expression>,
+) -> Option<()> {
+    let targets = checker.each(targets, |checker, written| {
+        let name = checker.text_constant(written)?;
+        let found = checker.procedures.labels.get(&name).copied();
+        found.or_else(|| checker.fail(written.span, ControlMessage::UndefinedEntryLabel))
+    });
+    branch(checker, targets, depending)
+}
 
-    pub(super) fn stop(&mut self, stop: &Stop) -> Option<()> {
-        match stop {
-            Stop::Run(status) => {
-                let status = self.optional(status.as_ref(), Self::value)?;
-                let status = status.or_else(|| self.return_code().map(Expression::Data))?;
-                self.emit(Action::StopRun(status));
-            }
-            Stop::Message(message) => {
-                let operands = vec![self.value(message)?];
-                self.emit(Action::Display { operands, stream: Stream::Output, newline: true });
-                self.service(Service::Pause, []);
-            }
-            Stop::Error(message) => {
-                if let Some(message) = self.optional(message.as_ref(), Self::value)? {
-                    self.emit(Action::Display { operands: vec![message], stream: Stream::Error, newline: true });
-                }
-                self.service(Service::StopError, []);
-            }
-        }
-        Some(())
+/// A GO TO without a name does nothing until it is altered.
+fn branch(
+    checker: &mut StatementChecker,
+    targets: Option<Vec<ParagraphId>>,
+    depending: Option<&ast::Expression>,
+) -> Option<()> {
+    if targets.as_ref().is_some_and(|targets| !targets.is_empty()) {
+        debugging::note_transfer(checker, " ");
+        targets
+            .iter()
+            .flatten()
+            .for_each(|&target| alter::enter_segment(&mut checker.emitter, &mut checker.alterations, target));
     }
+    match (checker.optional(depending, |checker, written| checker.integer(written))?, targets?) {
+        (Some(selector), targets) => checker.emit(Action::GoToDepending { targets, selector }),
+        (None, targets) if targets.len() > 1 => checker.error(checker.span, ControlMessage::GoToWithoutDepending),
+        (None, targets) => targets.into_iter().for_each(|target| checker.emit(Action::GoTo(target))),
+    }
+    Some(())
+}
 
-    pub(super) fn raise(&mut self, name: &Name) -> Option<()> {
-        if !Exception::ALL.iter().any(|exception| exception.name() == name.text()) {
-            return self.unsupported(name.span, Unsupported::Exception { name: name.to_string() });
+pub fn exit(checker: &mut StatementChecker, exit: &Exit) -> Option<()> {
+    let span = checker.span;
+    let here = checker.current_procedure().clone();
+    let is_function = checker.program().kind == ProgramKind::Function;
+    match exit {
+        Exit::Plain => {}
+        Exit::Program(_) if is_function => checker.error(span, ControlMessage::ExitProgramInFunction),
+        Exit::Program(_)
+            if checker
+                .program()
+                .uses
+                .iter()
+                .any(|it| it.global && (it.range.first..=it.range.last).contains(&here.range.first)) =>
+        {
+            checker.error(span, ControlMessage::ExitProgramInGlobalUse);
         }
-        self.service(Service::Raise, [Expression::text(name.text())]);
-        Some(())
+        Exit::Function if !is_function => checker.error(span, ControlMessage::ExitFunctionInProgram),
+        Exit::Function => checker.emit(Action::GoBack),
+        Exit::Program(status) | Exit::Goback(status) => {
+            if let Some(status) = checker.optional(status.as_ref(), |checker, written| checker.value(written))? {
+                let item = checker.program().returning.or(checker.program().return_code)?;
+                checker.emit_move(status, Reference::to(item, span));
+            }
+            checker.emit(if matches!(exit, Exit::Goback(_)) { Action::GoBack } else { Action::ExitProgram });
+        }
+        Exit::Perform | Exit::PerformCycle => {
+            let is_cycle = matches!(exit, Exit::PerformCycle);
+            let left = checker
+                .leave(|exits| exits.loops.last_mut().map(|(whole, cycle)| if is_cycle { cycle } else { whole }));
+            left.or_else(|| checker.fail(span, ControlMessage::ExitPerformOutsideLoop))?;
+        }
+        Exit::Paragraph if !here.is_section && here.range.first != here.range.last => {
+            checker.emit(Action::GoTo(here.range.last))
+        }
+        Exit::Paragraph => checker.leave(|exits| Some(&mut exits.paragraph))?,
+        Exit::Section => match here.section {
+            Some(section) => {
+                let end = checker.procedures.list[section].range.last;
+                checker.emit(Action::GoTo(end))
+            }
+            None => checker.error(span, ControlMessage::ExitSectionOutsideSection),
+        },
     }
+    Some(())
+}
+
+pub fn stop(emitter: &mut Emitter, stop: &Stop) -> Option<()> {
+    match stop {
+        Stop::Run(status) => {
+            let status = emitter.optional(status.as_ref(), |emitter, written| emitter.value(written))?;
+            let status = status.or_else(|| emitter.return_code().map(Expression::Data))?;
+            emitter.emit(Action::StopRun(status));
+        }
+        Stop::Message(message) => {
+            let operands = vec![emitter.value(message)?];
+            emitter.emit(Action::Display { operands, stream: Stream::Output, newline: true });
+            emitter.service(Service::Pause, []);
+        }
+        Stop::Error(message) => {
+            if let Some(message) = emitter.optional(message.as_ref(), |emitter, written| emitter.value(written))? {
+                emitter.emit(Action::Display { operands: vec![message], stream: Stream::Error, newline: true });
+            }
+            emitter.service(Service::StopError, []);
+        }
+    }
+    Some(())
+}
+
+pub fn raise(emitter: &mut Emitter, name: &Name) -> Option<()> {
+    if !Exception::ALL.iter().any(|exception| exception.name() == name.text()) {
+        return emitter.unsupported(name.span, Unsupported::Exception { name: name.to_string() });
+    }
+    emitter.service(Service::Raise, [Expression::text(name.text())]);
+    Some(())
 }

@@ -2,7 +2,8 @@
 
 use ferrocob_syntax::ast;
 
-use crate::checker::Checker;
+use crate::context::Checking;
+use crate::emitter::Emitter;
 use crate::model::{Action, Category, Initialize};
 
 pub const EVERY_CATEGORY: &[Category] = &[
@@ -34,29 +35,21 @@ fn category(written: ast::Category) -> Category {
     }
 }
 
-impl Checker<'_> {
-    pub(super) fn initialize(&mut self, statement: &ast::Initialize) -> Option<()> {
-        let targets = self.each(&statement.targets, Self::target);
-        let replacing =
-            self.each(&statement.replacing, |this, (written, value)| Some((category(*written), this.value(value)?)))?;
-        let to_value = match statement.to_value {
-            Some(Some(written)) => vec![category(written)],
-            Some(None) => EVERY_CATEGORY.to_vec(),
-            None => Vec::new(),
-        };
-        let to_default = statement.to_default || (to_value.is_empty() && replacing.is_empty());
-        for target in targets? {
-            let to_value = to_value.clone();
-            let replacing = replacing.clone();
-            let with_filler = statement.with_filler;
-            self.emit(Action::Initialize(Box::new(Initialize {
-                target,
-                with_filler,
-                to_value,
-                replacing,
-                to_default,
-            })));
-        }
-        Some(())
+pub fn initialize(emitter: &mut Emitter, statement: &ast::Initialize) -> Option<()> {
+    let targets = emitter.each(&statement.targets, |emitter, written| emitter.target(written));
+    let replacing = emitter
+        .each(&statement.replacing, |emitter, (written, value)| Some((category(*written), emitter.value(value)?)))?;
+    let to_value = match statement.to_value {
+        Some(Some(written)) => vec![category(written)],
+        Some(None) => EVERY_CATEGORY.to_vec(),
+        None => Vec::new(),
+    };
+    let to_default = statement.to_default || (to_value.is_empty() && replacing.is_empty());
+    for target in targets? {
+        let to_value = to_value.clone();
+        let replacing = replacing.clone();
+        let with_filler = statement.with_filler;
+        emitter.emit(Action::Initialize(Box::new(Initialize { target, with_filler, to_value, replacing, to_default })));
     }
+    Some(())
 }

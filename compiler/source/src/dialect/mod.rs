@@ -2,6 +2,7 @@
 //!
 //! `options.txt`, `words.txt` and `builtins.txt` hold the tables; options have GnuCOBOL's names.
 
+mod call_rules;
 mod configuration;
 mod ebcdic;
 mod feature;

@@ -146,9 +146,8 @@ impl State {
         self.diagnostics.push(diagnostic);
     }
 
-    /// Micro Focus needs no headers.
     pub fn miss_header(&mut self, span: Span, message: impl Into<Message>) {
-        if self.dialect.call_rules != ferrocob_source::CallRules::MicroFocus {
+        if !self.dialect.call_rules.allows_missing_headers() {
             self.tolerate(span, message);
         }
     }

@@ -1,85 +1,55 @@
-//! What user-defined words stand for, and how a qualified name finds its definition.
+//! The names in scope, and how a qualified name finds its definition.
 
-use std::rc::Rc;
+use ferrocob_source::{ConstantValue, Diagnostic, Span, WordClass};
+use ferrocob_syntax::ast::{self, Name, QualifiedName};
 
-use ferrocob_source::{Diagnostic, Span};
-use ferrocob_syntax::ast::{Name, QualifiedName};
-use rustc_hash::FxHashMap;
-
-use crate::checker::Checker;
-use crate::data::ConditionName;
-use crate::environment::{Alphabet, Mnemonic};
+use super::symbol::{Definition, Mnemonic, Names, Procedures, Prototype, Symbol};
+use crate::context::{Context, Within, extends, number};
 use crate::message::{NameMessage, Note};
-use crate::model::{FileId, ItemId, Literal, ProgramId};
+use crate::model::{FileId, ItemId, Literal};
 
-#[derive(Clone, Debug)]
-pub enum Symbol {
-    Item(ItemId),
-    Condition(Rc<ConditionName>),
-    Constant(Literal),
-    Type(ItemId),
-    File(FileId),
-    /// The name of a key of several parts, by its position among the file's keys.
-    SplitKey(FileId, usize),
-    /// By its position among the reports of a program.
-    Report(ProgramId, usize),
-    Mnemonic(Mnemonic),
-    SwitchState {
-        number: u8,
-        on: bool,
-    },
-    Alphabet(Rc<Alphabet>),
-    Class(Rc<[bool; 256]>),
-    Locale(Literal),
-    /// These two are from REPOSITORY, with the name under which they are called.
-    Function(Vec<u8>),
-    Program(Vec<u8>),
-    /// Its definition had a mistake, so a use needs no message.
-    Broken,
+pub struct Resolver<'s> {
+    context: Context<'s>,
+    /// The names of the program being checked, and of those that contain it, outermost first.
+    names: Names,
+    enclosing: Vec<Names>,
+    pub procedures: Procedures,
+    /// The parameters of each program, function and prototype seen so far.
+    pub prototypes: Vec<Prototype>,
 }
 
-impl Symbol {
-    fn kind(&self) -> &'static str {
-        match self {
-            Symbol::Item(_) | Symbol::Broken => "a data item",
-            Symbol::Condition(_) | Symbol::SwitchState { .. } => "a condition name",
-            Symbol::Constant(_) => "a constant",
-            Symbol::Type(_) => "a type",
-            Symbol::File(_) => "a file",
-            Symbol::SplitKey(..) => "a split key",
-            Symbol::Report(..) => "a report",
-            Symbol::Mnemonic(_) => "a mnemonic name",
-            Symbol::Alphabet(_) => "an alphabet",
-            Symbol::Class(_) => "a class",
-            Symbol::Locale(_) => "a locale",
-            Symbol::Function(_) => "a function",
-            Symbol::Program(_) => "a program",
+extends!(Resolver, context: Context);
+
+impl<'s> Resolver<'s> {
+    pub fn new(context: Context<'s>) -> Self {
+        Resolver {
+            context,
+            names: Names::default(),
+            enclosing: Vec::new(),
+            procedures: Procedures::default(),
+            prototypes: Vec::new(),
         }
     }
-}
 
-/// The innermost thing that can qualify a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Within {
-    Item(ItemId),
-    File(FileId),
-}
+    pub fn open_scope(&mut self) {
+        self.enclosing.push(std::mem::take(&mut self.names));
+    }
 
-#[derive(Clone, Debug)]
-pub struct Definition {
-    pub symbol: Symbol,
-    pub span: Span,
-    pub within: Option<Within>,
-    /// Contained programs see it too.
-    pub is_global: bool,
-}
+    pub fn close_scope(&mut self) {
+        self.names = self.enclosing.pop().unwrap_or_default();
+    }
 
-/// By upper-case name.
-pub type Names = FxHashMap<Box<str>, Vec<Definition>>;
+    /// The names that the current program itself defines.
+    pub fn own_names(&self) -> &Names {
+        &self.names
+    }
 
-impl Checker<'_> {
+    pub fn make_global(&mut self, name: &Name) {
+        self.names.get_mut(name.text()).into_iter().flatten().for_each(|definition| definition.is_global = true);
+    }
+
     pub fn define(&mut self, name: &Name, symbol: Symbol, within: Option<Within>, is_global: bool) {
-        let definitions = self.scope.names.entry(name.text().into()).or_default();
+        let definitions = self.names.entry(name.text().into()).or_default();
         let may_repeat = |symbol: &Symbol| {
             matches!(symbol, Symbol::Item(_) | Symbol::Condition(_) | Symbol::SplitKey(..) | Symbol::Broken)
         };
@@ -103,16 +73,8 @@ impl Checker<'_> {
     /// Changes the definition of an item's name.
     pub fn redefine(&mut self, item: ItemId, change: impl FnOnce(&mut Definition)) {
         let name = self.name_of(item);
-        let mut namesakes = self.scope.names.get_mut(name.as_str()).into_iter().flatten();
+        let mut namesakes = self.names.get_mut(name.as_str()).into_iter().flatten();
         namesakes.find(|definition| matches!(definition.symbol, Symbol::Item(own) if own == item)).map(change);
-    }
-
-    /// What contains something, from the inside out.
-    pub fn containers(&self, within: Option<Within>) -> impl Iterator<Item = Within> {
-        std::iter::successors(within, |within| match within {
-            Within::Item(item) => self.facts[*item].within,
-            Within::File(_) => None,
-        })
     }
 
     fn container_name(&self, within: Within) -> Option<&str> {
@@ -128,8 +90,8 @@ impl Checker<'_> {
             let mut containers = self.containers(definition.within).filter_map(|within| self.container_name(within));
             name.qualifiers.iter().all(|wanted| containers.any(|name| name.eq_ignore_ascii_case(wanted.text())))
         };
-        for (depth, scope) in std::iter::once(&self.scope).chain(self.enclosing.iter().rev()).enumerate() {
-            let definitions = scope.names.get(name.name.text()).into_iter().flatten();
+        for (depth, scope) in std::iter::once(&self.names).chain(self.enclosing.iter().rev()).enumerate() {
+            let definitions = scope.get(name.name.text()).into_iter().flatten();
             let found: Vec<_> =
                 definitions.filter(|found| (depth == 0 || found.is_global) && qualifies(found)).collect();
             if !found.is_empty() {
@@ -181,19 +143,19 @@ impl Checker<'_> {
     fn undefined(&self, name: &QualifiedName) -> Diagnostic {
         let error = Diagnostic::error(name.span(), NameMessage::Undefined { name: name.to_string() });
         let word = name.name.text();
-        if self.scope.names.contains_key(word) {
+        if self.names.contains_key(word) {
             return error.with_label(name.span(), Note::NotWithinQualifier { word: word.to_string() });
         }
-        if self.enclosing.iter().any(|scope| scope.names.contains_key(word)) {
+        if self.enclosing.iter().any(|scope| scope.contains_key(word)) {
             return error.with_help(Note::NotGlobal);
         }
-        if self.body.procedures.has(word) {
+        if self.procedures.has(word) {
             return error.with_label(name.span(), Note::IsProcedure);
         }
         if self.looks_like_a_header(name.span()) {
             return error.with_help(Note::PeriodBeforeParagraph);
         }
-        with_suggestion(error, &name.name, self.scope.names.keys().map(|name| &**name))
+        with_suggestion(error, &name.name, self.names.keys().map(|name| &**name))
     }
 
     /// Whether a word and a period have a line to themselves, further left than the text of the line before.
@@ -219,7 +181,7 @@ impl Checker<'_> {
         select(&symbol).or_else(|| self.wrong_kind(name, &symbol, wanted))
     }
 
-    pub fn wrong_kind<T>(&mut self, name: &QualifiedName, symbol: &Symbol, wanted: &'static str) -> Option<T> {
+    pub fn wrong_kind<T>(&self, name: &QualifiedName, symbol: &Symbol, wanted: &'static str) -> Option<T> {
         self.fail(name.span(), NameMessage::WrongKind { name: name.to_string(), kind: symbol.kind(), wanted })
     }
 
@@ -246,6 +208,53 @@ impl Checker<'_> {
         let found = self.candidates(&name).into_iter().find_map(|found| file(&found.symbol));
         found.or_else(|| self.resolve_as(&name, "a file", file))
     }
+
+    /// What an outermost program knows before its first line: constants from directives and what prototypes lend.
+    pub fn define_inherited_names(&mut self) {
+        self.names.clear();
+        for constant in self.source.constants.iter().filter(|constant| constant.is_visible) {
+            let symbol = Symbol::Constant(directive_literal(constant));
+            let definition = Definition { symbol, span: constant.span, within: None, is_global: true };
+            self.names.insert(constant.name.to_ascii_uppercase().into(), vec![definition]);
+        }
+        // A scope around the program holds these, so that it may define the same names.
+        let mut lent = Names::default();
+        for (name, definition) in self.prototypes.iter().flat_map(|prototype| &prototype.lends) {
+            lent.insert(name.clone(), vec![Definition { is_global: true, ..definition.clone() }]);
+        }
+        self.enclosing = vec![lent];
+    }
+
+    /// What the last directive before this use of a name made it.
+    pub fn directive_value(&self, name: &ast::Name) -> Option<Literal> {
+        let namesakes = || self.source.constants.iter().filter(|constant| constant.name == name.text());
+        let earlier = namesakes()
+            .rfind(|constant| constant.span.is_nowhere() || self.source.map.precedes(constant.span, name.span));
+        earlier.or(namesakes().next()).map(directive_literal)
+    }
+
+    /// The latest prototype or definition of this name.
+    pub fn prototype(&self, name: &[u8], is_function: bool) -> Option<Prototype> {
+        let matches = |known: &&Prototype| known.name.eq_ignore_ascii_case(name) && known.is_function == is_function;
+        self.prototypes.iter().rfind(matches).cloned()
+    }
+
+    /// What a mnemonic name or a system name stands for. Nothing is reported.
+    pub fn peek_mnemonic(&self, name: &Name) -> Option<Mnemonic> {
+        match self.candidates(&name.clone().into()).first().map(|found| &found.symbol) {
+            Some(Symbol::Mnemonic(meaning)) => Some(*meaning),
+            Some(_) => None,
+            None if name.word.class == WordClass::User => None,
+            None => Mnemonic::of_system(name.text()),
+        }
+    }
+
+    pub fn resolve_mnemonic(&mut self, name: &Name) -> Option<Mnemonic> {
+        let known = self
+            .peek_mnemonic(name)
+            .or_else(|| Mnemonic::of_system(name.text()).filter(|_| name.word.class != WordClass::User));
+        known.or_else(|| self.resolve_as(&name.clone().into(), "a mnemonic name", |_| None))
+    }
 }
 
 /// Points to the known name that is nearest to a wrong one, if one is near enough to be a slip.
@@ -258,5 +267,13 @@ pub fn with_suggestion<'n>(error: Diagnostic, wrong: &Name, known: impl Iterator
             error.with_label(wrong.span, Note::DidYouMean { name: name.to_string() })
         }
         _ => error,
+    }
+}
+
+pub fn directive_literal(constant: &ferrocob_source::Constant) -> Literal {
+    match &constant.value {
+        ConstantValue::Number(value) => number(value),
+        ConstantValue::Text(text) if text.is_empty() => Literal::Text(b" ".to_vec()),
+        ConstantValue::Text(text) => Literal::Text(text.clone()),
     }
 }

@@ -3,12 +3,13 @@
 use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, ExpressionKind};
 
-use crate::checker::Checker;
-use crate::constant::known_integer;
+use super::checker::OperandChecker;
+use super::monitor::Subject;
+use crate::context::{Checking, known_integer};
 use crate::message::{OperandMessage, Unsupported};
 use crate::model::{Category, Expression, ItemId, Modification, Reference};
 
-impl Checker<'_> {
+impl OperandChecker<'_> {
     /// A data item that a statement stores into.
     pub fn target(&mut self, written: &ast::Expression) -> Option<Reference> {
         match self.value(written)? {
@@ -39,14 +40,6 @@ impl Checker<'_> {
             return self.fail(name.span(), OperandMessage::TableElementInClause { name: name.to_string() });
         }
         Some(Reference::to(item, name.span()))
-    }
-
-    /// The tables that an item is or is in, outermost first.
-    pub fn tables(&self, item: ItemId) -> Vec<ItemId> {
-        let lineage = std::iter::successors(Some(item), |&item| self.item(item).parent);
-        let mut tables: Vec<_> = lineage.filter(|&level| self.item(level).occurs.is_some()).collect();
-        tables.reverse();
-        tables
     }
 
     /// Unless it `needs_all`, subscripts may be missing at the end.
@@ -152,6 +145,16 @@ impl Checker<'_> {
             _ => {}
         }
         Some(Modification { start, length })
+    }
+
+    pub fn note_reference(&mut self, reference: &Reference, is_changed: bool) {
+        let debugging = &mut self.debugging;
+        let Some(monitor) = debugging.monitors.get(&Subject::Item(reference.item)) else { return };
+        if (is_changed || monitor.is_for_all_references || debugging.is_in_until)
+            && debugging.noted.iter().all(|noted| noted.item != reference.item)
+        {
+            debugging.noted.push(reference.clone());
+        }
     }
 }
 

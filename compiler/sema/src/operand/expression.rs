@@ -4,29 +4,11 @@ use ferrocob_source::Span;
 use ferrocob_syntax::ast::{self, ExpressionKind};
 use ferrocob_values::{Decimal, Format};
 
-use crate::checker::Checker;
-use crate::constant::known_integer;
+use super::checker::OperandChecker;
+use super::{callee, function};
 use crate::message::OperandMessage;
 use crate::model::{Bitwise, Category, Expression, Literal, Operator, Reference, View};
 use crate::name::Symbol;
-
-impl Expression {
-    pub fn integer(value: usize) -> Expression {
-        Expression::Literal(Literal::integer(value as i64))
-    }
-
-    pub fn text(text: impl Into<Vec<u8>>) -> Expression {
-        Expression::Literal(Literal::Text(text.into()))
-    }
-
-    pub fn binary(operator: Operator, left: Expression, right: Expression) -> Expression {
-        Expression::Binary(operator, Box::new(left), Box::new(right))
-    }
-
-    fn bitwise(operator: Bitwise, left: Expression, right: Expression) -> Expression {
-        Expression::Bitwise(operator, Box::new(left), Box::new(right))
-    }
-}
 
 pub fn arithmetic_operator(operator: ast::Operator) -> Option<Operator> {
     Some(match operator {
@@ -39,7 +21,7 @@ pub fn arithmetic_operator(operator: ast::Operator) -> Option<Operator> {
     })
 }
 
-impl Checker<'_> {
+impl OperandChecker<'_> {
     /// Anything that has a value.
     pub fn value(&mut self, written: &ast::Expression) -> Option<Expression> {
         let span = written.span;
@@ -49,14 +31,16 @@ impl Checker<'_> {
             | ExpressionKind::Figurative(_)
             | ExpressionKind::Repeated(_)
             | ExpressionKind::Concatenation(_) => Expression::Literal(self.literal(written)?),
-            ExpressionKind::Reference(reference) if self.names_function(reference) => self.function(reference, span)?,
+            ExpressionKind::Reference(reference) if function::names_function(self, reference) => {
+                function::function(self, reference, span)?
+            }
             ExpressionKind::Reference(reference) => self.named_value(reference, span)?,
-            ExpressionKind::Function(reference) => self.function(reference, span)?,
+            ExpressionKind::Function(reference) => function::function(self, reference, span)?,
             ExpressionKind::LengthOf(operand) => {
                 let operand = self.measured(operand)?;
                 match operand {
                     Expression::Data(table)
-                        if self.scope.is_in_constant && table.subscripts.is_empty() && table.modification.is_none() =>
+                        if self.is_in_constant && table.subscripts.is_empty() && table.modification.is_none() =>
                     {
                         Expression::integer(self.extent(table.item))
                     }
@@ -64,12 +48,14 @@ impl Checker<'_> {
                 }
             }
             ExpressionKind::AddressOf(operand) => self.address(operand)?,
-            ExpressionKind::AddressOfProgram(name) => Expression::ProgramAddress(Box::new(self.callee(name, false)?)),
+            ExpressionKind::AddressOfProgram(name) => {
+                Expression::ProgramAddress(Box::new(callee::callee(self, name, false)?))
+            }
             ExpressionKind::StartOf(name) => {
                 let item = self.resolve_item(name)?;
                 Expression::integer(self.item(item).offset)
             }
-            ExpressionKind::NextOffset => Expression::integer(self.scope.next_offset),
+            ExpressionKind::NextOffset => Expression::integer(self.next_offset),
             ExpressionKind::Negate(operand) => Expression::Negate(Box::new(self.number(operand)?)),
             ExpressionKind::BitNot(operand) => {
                 let operand = self.number(operand)?;
@@ -137,7 +123,7 @@ impl Checker<'_> {
         self.require_number(value, written.span)
     }
 
-    pub fn require_number(&mut self, value: Expression, span: Span) -> Option<Expression> {
+    pub fn require_number(&self, value: Expression, span: Span) -> Option<Expression> {
         match self.category(&value) {
             None | Some(Category::Numeric | Category::Index | Category::DataPointer | Category::ProgramPointer) => {}
             Some(Category::NumericEdited) if self.is_only_blanked(&value) => {}
@@ -176,33 +162,6 @@ impl Checker<'_> {
             return self.identifier(item, reference, written.span, false).map(Expression::Data);
         }
         self.value(written)
-    }
-
-    pub fn known_length(&self, operand: &Expression) -> Option<usize> {
-        match operand {
-            Expression::Literal(Literal::Text(bytes) | Literal::National(bytes) | Literal::Repeated(bytes)) => {
-                Some(bytes.len())
-            }
-            Expression::Literal(Literal::Number { digits, .. }) => Some(usize::from(*digits)),
-            Expression::Literal(Literal::Zero) => Some(1),
-            Expression::Literal(Literal::Null) | Expression::Address(_) | Expression::ProgramAddress(_) => Some(8),
-            Expression::Data(reference) => {
-                let item = self.item(reference.item);
-                let whole = (item.any.is_none() && !self.facts[reference.item].is_variable).then_some(item.length);
-                let Some(modification) = &reference.modification else { return whole };
-                let width = if item.category == Category::National { 2 } else { 1 };
-                let count = |value| usize::try_from(known_integer(value)?).ok()?.checked_mul(width);
-                match &modification.length {
-                    Some(length) => count(length),
-                    None => (whole? + width).checked_sub(count(&modification.start)?),
-                }
-            }
-            _ => None,
-        }
-    }
-
-    pub fn byte_length(&self, operand: Expression) -> Expression {
-        self.known_length(&operand).map_or_else(|| Expression::Length(Box::new(operand)), Expression::integer)
     }
 
     fn address(&mut self, operand: &ast::Expression) -> Option<Expression> {

@@ -3,7 +3,7 @@
 use ferrocob_values::Format;
 use ferrocob_values::intrinsic::Returns;
 
-use crate::checker::Checker;
+use super::state::Context;
 use crate::model::{Any, Category, Expression, Function, FunctionArgument, Literal, Reference};
 
 impl Category {
@@ -34,7 +34,7 @@ impl Category {
     }
 }
 
-impl Checker<'_> {
+impl Context<'_> {
     /// `None` where only the run can tell: the result of a function that has no prototype.
     pub fn category(&self, expression: &Expression) -> Option<Category> {
         Some(match expression {

@@ -2,11 +2,12 @@
 
 use ferrocob_source::Span;
 
-use super::{Elementary, Facts};
-use crate::checker::Checker;
-use crate::model::{AreaId, Category, Item, ItemId, Literal, Reference, Residence};
+use super::elementary::Elementary;
+use super::facts::Facts;
+use super::state::Context;
+use crate::model::{Area, AreaId, Category, Item, ItemId, Literal, Reference, Residence};
 
-impl Checker<'_> {
+impl Context<'_> {
     /// An item in an area of its own. No name finds it until it is defined.
     pub fn synthetic(&mut self, name: Option<&str>, kind: Elementary, residence: Residence, span: Span) -> ItemId {
         let area = self.new_area(residence);
@@ -53,7 +54,7 @@ impl Checker<'_> {
     /// An item for the current statement, of which each activation has its own.
     pub fn temporary(&mut self, kind: Elementary) -> Reference {
         let residence = if self.program().recursive { Residence::Local } else { Residence::Working };
-        Reference::to(self.synthetic(None, kind, residence, self.body.span), self.body.span)
+        Reference::to(self.synthetic(None, kind, residence, self.span), self.span)
     }
 
     /// A literal as an item, for reference modification.
@@ -68,5 +69,15 @@ impl Checker<'_> {
         self.unit.items[item].values = vec![literal];
         self.facts[item].is_constant = true;
         item
+    }
+
+    pub fn new_area(&mut self, residence: Residence) -> AreaId {
+        self.unit.areas.alloc(Area {
+            owner: self.program_id,
+            residence,
+            length: 0,
+            records: Vec::new(),
+            is_volatile: false,
+        })
     }
 }

@@ -4,10 +4,10 @@ use ferrocob_source::Span;
 use ferrocob_syntax::ast::{Name, QualifiedName};
 use ferrocob_values::format::{BinaryKind, ByteOrder, Encoding, Numeric};
 
-use super::Elementary;
-use crate::checker::Checker;
+use super::resolver::Resolver;
+use super::symbol::Symbol;
+use crate::context::Elementary;
 use crate::model::{ItemId, Literal, Reference, Residence};
-use crate::name::Symbol;
 
 const INTEGER: Elementary = Elementary::number(Numeric::INDEX, 4);
 
@@ -16,7 +16,7 @@ fn binary(digits: u16, signed: bool) -> Elementary {
     Elementary::number(Numeric { encoding, digits, scale: 0, signed }, 4)
 }
 
-impl Checker<'_> {
+impl Resolver<'_> {
     /// Contained programs share the RETURN-CODE of the outermost.
     pub fn declare_return_code(&mut self) {
         let span = self.program().span;
@@ -38,7 +38,7 @@ impl Checker<'_> {
     }
 
     pub fn return_code(&self) -> Option<Reference> {
-        Some(Reference::to(self.program().return_code?, self.body.span))
+        Some(Reference::to(self.program().return_code?, self.span))
     }
 
     /// The register of this name, if the dialect has one.
@@ -73,6 +73,12 @@ impl Checker<'_> {
             _ => self.plain_register(word, span)?,
         };
         Some(Symbol::Item(item))
+    }
+
+    /// A [`Self::plain_register`] as an operand of the current statement.
+    pub fn register_reference(&mut self, word: &str) -> Option<Reference> {
+        let span = self.span;
+        Some(Reference::to(self.plain_register(word, span)?, span))
     }
 
     /// A register that statements set, whether or not the dialect lets programs name it.

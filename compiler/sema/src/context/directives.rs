@@ -1,9 +1,8 @@
 //! Which run-time checks and directives apply to each statement.
 
-use ferrocob_source::{CallRules, Dialect, Span, SubscriptCheck, SwitchKind};
+use ferrocob_source::{Dialect, Source, Span, SubscriptCheck, SwitchKind};
 
 use crate::Options;
-use crate::checker::Checker;
 use crate::model::Checks;
 
 pub struct Directives {
@@ -22,11 +21,23 @@ impl Directives {
         };
         let mut directives = Directives { checks, static_calls: false, passed: 0 };
         directives.turn("EC-ALL", options.debug);
-        // ACUCOBOL always checks the arguments of a CALL.
-        directives.checks.linkage |= dialect.call_rules == CallRules::Acu;
+        directives.checks.linkage |= dialect.call_rules.always_checks_arguments();
         options.exception_checks.iter().for_each(|(name, on)| directives.turn(name, *on));
         directives.checks.numeric &= !dialect.space_is_zero;
         directives
+    }
+
+    pub fn advance_to(&mut self, source: &Source, span: Span) {
+        while let Some(switch) = source.switches.get(self.passed)
+            && source.map.precedes(switch.span, span)
+        {
+            match &switch.kind {
+                SwitchKind::Checking { exception, on } => self.turn(exception, *on),
+                SwitchKind::StaticCalls(on) => self.static_calls = *on,
+                SwitchKind::ZeroLengthReferences(on) => self.checks.zero_length_allowed = *on,
+            }
+            self.passed += 1;
+        }
     }
 
     fn turn(&mut self, family: &str, on: bool) {
@@ -42,24 +53,6 @@ impl Directives {
             if family == "EC-ALL" || names.iter().any(|name| name.starts_with(family)) {
                 *check = on;
             }
-        }
-    }
-}
-
-impl Checker<'_> {
-    /// Obeys the directives that come before a statement.
-    pub fn advance_to(&mut self, span: Span) {
-        let source = self.source;
-        let directives = &mut self.directives;
-        while let Some(switch) = source.switches.get(directives.passed)
-            && source.map.precedes(switch.span, span)
-        {
-            match &switch.kind {
-                SwitchKind::Checking { exception, on } => directives.turn(exception, *on),
-                SwitchKind::StaticCalls(on) => directives.static_calls = *on,
-                SwitchKind::ZeroLengthReferences(on) => directives.checks.zero_length_allowed = *on,
-            }
-            directives.passed += 1;
         }
     }
 }
