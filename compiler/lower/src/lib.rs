@@ -2,65 +2,44 @@
 //!
 //! Each operation has two forms that give the same bytes: inline code for the formats that are known here, and a call
 //! that hands descriptors to the runtime. Nothing in this crate can fail.
+//!
+//! The state of lowering a function comes in layers, as that of checking does. Each owns one part and dereferences to
+//! the layer below. A function takes the lowest layer that it needs, so its signature bounds what it can touch.
+//!
+//! | Layer | Holds | Can |
+//! |---|---|---|
+//! | `Unit` | The checked program | Answer a `query` about an item or an expression |
+//! | `Lowering` | The module, its storage and its constants | Allocate, and declare functions |
+//! | `Emitter` | A `Lowering`, one function's builder and the current place in the source | Work on operands that are located |
+//! | `Evaluator` | The run-time checks that apply | Evaluate identifiers and expressions, which may contain each other |
+//! | `Procedure` | The blocks and paragraphs that control can go to | Lower nested statements |
 
-mod allocation;
-mod arithmetic;
-mod check;
+mod compute;
 mod condition;
-mod constant;
-mod entry;
-mod function;
-mod operand;
-mod outline;
+mod emitter;
+mod expression;
+mod number;
+mod options;
 mod procedure;
+mod program;
+mod query;
 mod range;
-mod reference;
-mod region;
 mod statement;
-mod text;
 mod unit;
 
 use ferrocob_ir::Module;
 use ferrocob_sema::model::Unit;
 use ferrocob_source::SourceMap;
 
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// `-x`: the module gets a `main` that runs its first program.
-    pub main: bool,
-    /// `--generic-ops`: arithmetic, comparison and MOVE all go through the runtime.
-    pub generic_ops: bool,
-    /// `-freentrant`. Programs that follow ACUCOBOL's calling rules always are.
-    pub reentrant: bool,
-    /// `-fstatic-call`.
-    pub static_call: bool,
-    /// The names given with `-K`.
-    pub static_names: Vec<String>,
-    pub implicit_init: bool,
-    /// `-debug` and `-fsource-location`: run-time errors and exceptions know their statement.
-    pub locations: bool,
-    /// `-g`: each paragraph is a function, and the module describes its data.
-    pub debug_info: bool,
-    pub trace: Trace,
-    /// As FUNCTION WHEN-COMPILED gives it: 21 characters.
-    pub compiled: String,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Trace {
-    #[default]
-    Nothing,
-    /// `-ftrace`.
-    Procedures,
-    /// `-ftraceall`.
-    Statements,
-}
+pub use options::{Options, Trace};
 
 pub fn lower(unit: &Unit, sources: &SourceMap, options: &Options) -> Module {
+    let run = |notes_size_errors| {
+        let mut lowering = unit::Lowering::new(unit, sources, options, notes_size_errors);
+        program::declare::lower_unit(&mut lowering);
+        lowering
+    };
     // Noting a size error that no phrase handles slows every store, so it is done only where the program can tell.
-    let lowered = unit::Lowering::run(unit, sources, options, options.locations);
-    if lowered.asks_for_exceptions && !options.locations {
-        return unit::Lowering::run(unit, sources, options, true).module;
-    }
-    lowered.module
+    let lowered = run(options.locations);
+    if lowered.asks_for_exceptions && !options.locations { run(true).module } else { lowered.module }
 }

@@ -8,10 +8,10 @@ use crate::emitter::Emitting;
 use crate::message::{StatementMessage, Unsupported};
 use crate::model::{Action, Condition, Expression, Handlers, Origin, Service, Statement, Verb};
 use crate::statement::{
-    StatementChecker, accept, allocate, alter, arithmetic, call, control, corresponding, display, document, evaluate,
-    file, initialize, inspect, moves, perform, search, set, sort, string, thread,
+    StatementChecker, accept, allocate, alter, arithmetic, call, conditional, control, corresponding, display,
+    document, evaluate, file, initialize, inspect, moves, perform, search, set, sort, string, thread, unstring,
 };
-use crate::{debugging, lint, operand, report};
+use crate::{debugging, lint, report};
 
 impl StatementChecker<'_> {
     pub fn block(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
@@ -113,10 +113,7 @@ impl StatementChecker<'_> {
             StatementKind::GoTo { targets, depending } => control::go_to(self, targets, depending.as_ref())?,
             StatementKind::GoToEntry { targets, depending } => control::go_to_entry(self, targets, depending.as_ref())?,
             StatementKind::If { condition, then, otherwise } => {
-                let condition = condition.as_ref().and_then(|terms| operand::condition(self, terms));
-                let then = self.block_if(condition.as_ref(), true, then);
-                let otherwise = self.block_if(condition.as_ref(), false, otherwise);
-                self.emit(Action::If { arms: vec![(condition?, then)], otherwise });
+                conditional::if_statement(self, condition.as_ref(), then, otherwise)?
             }
             StatementKind::Initialize(initialize) => initialize::initialize(self, initialize)?,
             StatementKind::Inspect(inspect) => inspect::inspect(self, inspect)?,
@@ -144,7 +141,7 @@ impl StatementChecker<'_> {
             StatementKind::Thread(thread) => thread::thread(self, thread)?,
             StatementKind::Trace { is_on } => self.service(Service::Trace, [Expression::integer(usize::from(*is_on))]),
             StatementKind::Unlock(file) => file::unlock(self, file)?,
-            StatementKind::Unstring(unstring) => string::unstring(self, unstring)?,
+            StatementKind::Unstring(unstring) => unstring::unstring(self, unstring)?,
             StatementKind::Write(write) => file::write(self, write)?,
             StatementKind::Unsupported => {}
         }

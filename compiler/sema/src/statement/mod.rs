@@ -6,6 +6,7 @@ pub mod alter;
 pub mod arithmetic;
 pub mod call;
 mod checker;
+pub mod conditional;
 pub mod control;
 pub mod corresponding;
 pub mod display;
@@ -22,6 +23,7 @@ pub mod set;
 pub mod sort;
 pub mod string;
 pub mod thread;
+pub mod unstring;
 
 pub use checker::StatementChecker;
 pub use file::{open_mode, sharing};

@@ -1,4 +1,4 @@
-//! STRING and UNSTRING.
+//! STRING, and the operands that it shares with UNSTRING and INSPECT.
 
 use ferrocob_syntax::ast;
 use ferrocob_values::Format;
@@ -7,7 +7,7 @@ use ferrocob_values::format::{Encoding, Numeric};
 use super::checker::StatementChecker;
 use crate::context::Checking;
 use crate::message::OperandMessage;
-use crate::model::{Action, Concatenation, Expression, Literal, Reference, Unstring, UnstringTarget};
+use crate::model::{Action, Concatenation, Expression, Literal, Reference};
 use crate::name::Symbol;
 use crate::operand::OperandChecker;
 
@@ -56,27 +56,5 @@ pub fn string(checker: &mut StatementChecker, string: &ast::StringStatement) -> 
     let target = target?;
     let pointer = pointer?;
     checker.emit(Action::String(Box::new(Concatenation { sources, target, pointer, overflow })));
-    Some(())
-}
-
-pub fn unstring(checker: &mut StatementChecker, unstring: &ast::Unstring) -> Option<()> {
-    let source = text_operand(checker, &unstring.source);
-    let delimiters = checker
-        .each(&unstring.delimiters, |checker, (all, delimiter)| Some((characters_operand(checker, delimiter)?, *all)));
-    let targets = checker.each(&unstring.targets, |checker, written| {
-        let target = checker.target(&written.target);
-        let delimiter = checker.optional(written.delimiter.as_ref(), |checker, written| checker.target(written));
-        let count = checker.optional(written.count.as_ref(), |checker, written| checker.integer_target(written))?;
-        Some(UnstringTarget { target: target?, delimiter: delimiter?, count })
-    });
-    let pointer = checker.optional(unstring.pointer.as_ref(), |checker, written| checker.integer_target(written));
-    let tallying = checker.optional(unstring.tallying.as_ref(), |checker, written| checker.numeric_target(written));
-    let overflow = checker.handlers(&unstring.overflow);
-    let source = source?;
-    let delimiters = delimiters?;
-    let targets = targets?;
-    let pointer = pointer?;
-    let tallying = tallying?;
-    checker.emit(Action::Unstring(Box::new(Unstring { source, delimiters, targets, pointer, tallying, overflow })));
     Some(())
 }

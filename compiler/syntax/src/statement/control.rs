@@ -1,4 +1,4 @@
-//! GO TO, ALTER, EXIT, GOBACK, STOP and the other short statements that steer a program.
+//! GO TO, EXIT, GOBACK, STOP and the other short statements that steer a program.
 
 use ferrocob_source::{Feature, TokenKind};
 
@@ -15,11 +15,6 @@ pub(super) fn go_to() -> Rule<StatementKind> {
     let targets = procedure_name().some() | words("").feature(Feature::GotoStatementWithoutName).map(|()| Vec::new());
     entry.map(|(targets, depending)| StatementKind::GoToEntry { targets, depending })
         | seq(("TO?" >> targets, depending())).map(|(targets, depending)| StatementKind::GoTo { targets, depending })
-}
-
-pub(super) fn alter() -> Rule<StatementKind> {
-    let change = seq((procedure_name(), words("TO") >> (words("PROCEED TO").or_default() >> procedure_name())));
-    change.some().feature(Feature::AlterStatement).map(StatementKind::Alter)
 }
 
 pub(super) fn continue_statement() -> Rule<StatementKind> {

@@ -1,10 +1,10 @@
-//! Statements on files and reports.
+//! Statements on files, with RELEASE and RETURN.
 
 use super::block::{AT_END, INVALID_KEY, graphical, handlers};
 use crate::ast::*;
 use crate::condition::relation;
 use crate::environment::sharing;
-use crate::expression::{expression, identifier, operand, qualified_name};
+use crate::expression::{expression, identifier, operand};
 use crate::parser::{Rule, flag, name, one_of, seq, words};
 
 pub(crate) fn open_mode() -> Rule<OpenMode> {
@@ -141,18 +141,37 @@ pub(super) fn rollback() -> Rule<StatementKind> {
     words("TRANSACTION?").to(StatementKind::Rollback)
 }
 
-pub(super) fn initiate() -> Rule<StatementKind> {
-    name().some().map(|reports| StatementKind::Report(ReportAction::Initiate(reports)))
+pub(super) fn release() -> Rule<StatementKind> {
+    seq((identifier(), ("FROM" >> operand()).opt())).map(|(record, from)| {
+        let end_of_page = Handlers::default();
+        let invalid_key = Handlers::default();
+        let target = WriteTarget::Record(record);
+        StatementKind::Release(Box::new(Write {
+            target,
+            from,
+            advancing: None,
+            lock: None,
+            retry: None,
+            end_of_page,
+            invalid_key,
+        }))
+    })
 }
 
-pub(super) fn generate() -> Rule<StatementKind> {
-    qualified_name().map(|group| StatementKind::Report(ReportAction::Generate(group)))
-}
-
-pub(super) fn terminate() -> Rule<StatementKind> {
-    name().some().map(|reports| StatementKind::Report(ReportAction::Terminate(reports)))
-}
-
-pub(super) fn suppress() -> Rule<StatementKind> {
-    words("PRINTING?").to(StatementKind::Report(ReportAction::Suppress))
+pub(super) fn return_statement() -> Rule<StatementKind> {
+    seq((name() << "RECORD?", ("INTO" >> operand()).opt(), handlers(AT_END) << "END-RETURN?")).map(
+        |(file, into, at_end)| {
+            let invalid_key = Handlers::default();
+            StatementKind::Return(Box::new(Read {
+                retry: None,
+                file,
+                direction: None,
+                into,
+                lock: None,
+                key: None,
+                at_end,
+                invalid_key,
+            }))
+        },
+    )
 }

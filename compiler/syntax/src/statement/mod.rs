@@ -1,21 +1,28 @@
 //! Statements. `block` dispatches on the verb; each other module parses what follows its verbs.
 
 mod accept;
+mod allocate;
+mod alter;
 mod arithmetic;
 mod block;
 mod call;
+mod conditional;
 mod control;
-mod data;
 mod display;
 mod document;
+mod evaluate;
 mod file;
+mod initialize;
 mod inspect;
+mod moves;
 mod perform;
-mod selection;
+mod report;
+mod search;
 mod set;
 mod sort;
 mod string;
 mod thread;
+mod unstring;
 
 pub(crate) use arithmetic::{rounding, rounding_mode};
 pub(crate) use block::{starts_statement, statements};

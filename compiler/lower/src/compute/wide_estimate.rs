@@ -1,0 +1,126 @@
+//! Expressions whose receivers have too many digits for a floating-point estimate, or are floating-point
+//! themselves, tried with 128 bits.
+
+use ferrocob_ir::{BlockId, Bound, Cell, Place, Runtime, Value};
+use ferrocob_sema::model::{Computation, Expression, Literal, Operator, Reference};
+use ferrocob_values::estimate::FineEstimate;
+use ferrocob_values::format::Float;
+use ferrocob_values::{Format, Rounding, float};
+
+use super::receiver::{receiver_format, stored_value};
+use crate::emitter::{Emitter, Operand};
+use crate::expression::Evaluator;
+use crate::number::{SizeErrors, is_plain, round, shape_of, store_checked};
+use crate::query::is_binary_float;
+
+const COEFFICIENT: Cell = Cell::Bounded(Bound::Range(-i128::MAX, i128::MAX));
+
+/// For one receiver. Gives the block that control goes to if the estimate does not show the result.
+pub fn compute_by_wide_estimate(evaluator: &mut Evaluator, computation: &Computation, errors: SizeErrors) -> BlockId {
+    let receiver = &computation.receivers[0];
+    let value = stored_value(computation);
+    let doubt = evaluator.builder.block();
+    if let Some(format) = receiver_format(evaluator, &receiver.target) {
+        let integer = estimate_widely(evaluator, &value, format.scale.into(), receiver.rounding, doubt);
+        let target = evaluator.locate(&receiver.target);
+        store_checked(evaluator, integer, &target, errors);
+    } else {
+        store_float_widely(evaluator, &value, &receiver.target, doubt);
+    }
+    doubt
+}
+
+pub fn can_estimate_widely(emitter: &Emitter, expression: &Expression) -> bool {
+    match expression {
+        Expression::Negate(inner) => can_estimate_widely(emitter, inner),
+        Expression::Binary(Operator::Power, base, exponent) => {
+            can_estimate_widely(emitter, base) && is_plain(emitter, exponent)
+        }
+        Expression::Binary(_, left, right) => can_estimate_widely(emitter, left) && can_estimate_widely(emitter, right),
+        _ => is_plain(emitter, expression) || is_binary_float(emitter.unit, expression),
+    }
+}
+
+/// The value rounded to a scale. Control goes to `doubt` if the estimate does not show it.
+fn estimate_widely(
+    evaluator: &mut Evaluator,
+    expression: &Expression,
+    scale: i32,
+    rounding: Rounding,
+    doubt: BlockId,
+) -> Value {
+    let estimate = wide_estimate(evaluator, expression, doubt);
+    let result = evaluator.builder.slot(COEFFICIENT.length());
+    let arguments = [
+        evaluator.escape(estimate),
+        evaluator.builder.integer(scale),
+        evaluator.builder.integer(rounding as u32),
+        evaluator.escape(result),
+    ];
+    let is_doubtful = evaluator.runtime_test(Runtime::FineRounded, &arguments);
+    evaluator.builder.jump_if(is_doubtful, doubt);
+    evaluator.builder.load(result, COEFFICIENT)
+}
+
+/// Control goes to `doubt`, with nothing stored, if the estimate does not show the value.
+fn store_float_widely(evaluator: &mut Evaluator, expression: &Expression, target: &Reference, doubt: BlockId) {
+    let estimate = wide_estimate(evaluator, expression, doubt);
+    let target = evaluator.locate(target);
+    let arguments = [evaluator.escape(estimate), evaluator.write(&target), target.length];
+    let is_doubtful = evaluator.runtime_test(Runtime::FineStore, &arguments);
+    evaluator.builder.jump_if(is_doubtful, doubt);
+}
+
+fn wide_float(emitter: &mut Emitter, float: &Operand) -> Place {
+    let result = emitter.builder.slot(size_of::<FineEstimate>());
+    let arguments = [emitter.escape(result), emitter.read(float), float.length];
+    emitter.runtime(Runtime::FineFloat, &arguments);
+    result
+}
+
+fn wide_estimate(evaluator: &mut Evaluator, expression: &Expression, doubt: BlockId) -> Place {
+    let fits = shape_of(evaluator, expression).is_some_and(|shape| !shape.divides && shape.digits <= 38);
+    let (operator, left, right) = match expression {
+        Expression::Binary(Operator::Power, base, exponent) if !fits => {
+            let base = wide_estimate(evaluator, base, doubt);
+            let exponent = evaluator.exact(exponent);
+            let exponent = round(evaluator, &exponent, 0, Rounding::Prohibited, &|_| {});
+            evaluator.builder.jump_if(exponent.inexact, doubt);
+            let arguments =
+                [evaluator.escape(base), evaluator.builder.clamp(exponent.integer, i32::MIN.into(), i32::MAX.into())];
+            evaluator.runtime(Runtime::FinePower, &arguments);
+            return base;
+        }
+        Expression::Binary(operator, left, right) if !fits => (*operator, &**left, &**right),
+        Expression::Negate(inner) if !fits => (Operator::Subtract, &Expression::Literal(Literal::Zero), &**inner),
+        // An exact result can be told from one just below it only if no operand is rounded.
+        Expression::Literal(Literal::Number { value, .. }) if float::from_f64(float::to_f64(value)) == *value => {
+            let bytes = float::to_f64(value).to_le_bytes().to_vec();
+            let constant = evaluator.constant_operand(Format::Float(Float::Double), bytes);
+            return wide_float(evaluator, &constant);
+        }
+        _ if is_binary_float(evaluator.unit, expression) => {
+            let item = evaluator.operand(expression);
+            return wide_float(evaluator, &item);
+        }
+        _ => {
+            let number = evaluator.exact(expression).numerator;
+            let limit = evaluator.builder.integer(i128::MAX);
+            let is_wide = evaluator.builder.outside(number.integer, -i128::MAX, limit);
+            evaluator.builder.jump_if(is_wide, doubt);
+            let result = evaluator.builder.slot(size_of::<FineEstimate>());
+            let coefficient = evaluator.builder.slot(COEFFICIENT.length());
+            let integer = evaluator.builder.assume(number.integer, Bound::of_bits(127));
+            evaluator.builder.store(coefficient, COEFFICIENT, integer);
+            let arguments =
+                [evaluator.escape(result), evaluator.escape(coefficient), evaluator.builder.integer(number.scale)];
+            evaluator.runtime(Runtime::FineInteger, &arguments);
+            return result;
+        }
+    };
+    let left = wide_estimate(evaluator, left, doubt);
+    let right = wide_estimate(evaluator, right, doubt);
+    let arguments = [evaluator.escape(left), evaluator.escape(right), evaluator.builder.integer(operator as u32)];
+    evaluator.runtime(Runtime::FineOperation, &arguments);
+    left
+}

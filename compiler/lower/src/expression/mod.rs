@@ -1,0 +1,18 @@
+//! Identifiers, expressions and function calls, which may contain each other.
+
+mod argument;
+mod arithmetic;
+mod callee;
+mod check;
+mod evaluator;
+mod function;
+mod intrinsic;
+mod operand;
+mod reference;
+mod service;
+mod text_function;
+
+pub use argument::{as_digits, invoke, pass_arguments};
+pub use callee::callee_address;
+pub use evaluator::Evaluator;
+pub use service::call_service;
