@@ -121,7 +121,7 @@ pub fn comparands_of(evaluator: &mut Evaluator, left: &Expression, right: &Expre
         let (left, right) = numeric_comparands(evaluator, left, right);
         return Comparands::Integers(left, right);
     }
-    let (left, right) = (compared_operand(evaluator, left, right), compared_operand(evaluator, right, left));
+    let [left, right] = [(left, right), (right, left)].map(|(own, other)| compared_operand(evaluator, own, other));
     text_comparands(evaluator, &left, &right, equality).unwrap_or_else(|| {
         let left = evaluator.describe(&[left]);
         let right = evaluator.describe(&[right]);
@@ -170,7 +170,7 @@ fn text_comparands(emitter: &mut Emitter, left: &Operand, right: &Operand, equal
         return None;
     }
     if collation.is_none() {
-        let (left, right) = (stretch(emitter, left, right), stretch(emitter, right, left));
+        let [left, right] = [(left, right), (right, left)].map(|(own, other)| stretch(emitter, own, other));
         if let (Some(one), Some(other), false) = (
             emitter.builder.size_of(left.length),
             emitter.builder.size_of(right.length),

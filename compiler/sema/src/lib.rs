@@ -22,11 +22,13 @@ mod debugging;
 mod dump;
 mod emitter;
 mod environment;
+mod file_operation;
 mod lint;
 mod message;
 pub mod model;
 mod name;
 mod operand;
+mod options;
 mod program;
 mod report;
 mod screen;
@@ -35,25 +37,8 @@ mod statement;
 use ferrocob_source::{Diagnostic, Source};
 use ferrocob_syntax::ast;
 
-pub use context::Section;
 pub use message::MESSAGES;
-
-/// What the command line says to this stage, beyond the dialect.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// `-debug`: every run-time check is on.
-    pub debug: bool,
-    /// `-fec` and `-fno-ec`, in order.
-    pub exception_checks: Vec<(String, bool)>,
-    /// `-fdump`: the sections whose data a run-time error shows.
-    pub dumped: Vec<Section>,
-    /// The first program is that of an executable.
-    pub main: bool,
-    /// The name of a program that has no PROGRAM-ID.
-    pub file_stem: String,
-    /// As FUNCTION WHEN-COMPILED gives it.
-    pub compiled: String,
-}
+pub use options::{Options, Section};
 
 pub fn check(programs: Vec<ast::Program>, source: &Source, options: &Options) -> (model::Unit, Vec<Diagnostic>) {
     let mut checker = statement::StatementChecker::new(source, options);

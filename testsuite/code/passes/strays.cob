@@ -24,12 +24,12 @@
       *> has: store native [FAR+300
            ADD 1 TO BALANCE BEYOND.
        WRITE-THAT-MAY-STRAY.
-      *> rarely: call LEDGER.before-stray
-      *> rarely: call LEDGER.after-stray
+      *> rarely: call LEDGER.before-out-of-range
+      *> rarely: call LEDGER.after-out-of-range
            MOVE "*" TO MARK (ANYWHERE).
        READ-THAT-MAY-STRAY.
-      *> rarely: call LEDGER.before-stray
-      *> never: after-stray
+      *> rarely: call LEDGER.before-out-of-range
+      *> never: after-out-of-range
            MOVE MARK (ANYWHERE) TO NOTE
            DISPLAY NOTE.
        CANNOT-REACH-THAT-FAR.

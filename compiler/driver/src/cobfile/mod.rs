@@ -94,7 +94,8 @@ fn convert(source: &Path, target: Option<&Path>, keys: Vec<Key>) -> Result<()> {
     if let Some(target) = target {
         return create(target, fill);
     }
-    let (new, kept) = (beside(source)?, source.with_added_extension("bdb"));
+    let new = beside(source)?;
+    let kept = source.with_added_extension("bdb");
     refuse_existing(&kept)?;
     let indexes: Vec<_> = berkeley::alternate_indexes(source).collect();
     let kept_index = |number: usize| kept.with_added_extension(number.to_string());

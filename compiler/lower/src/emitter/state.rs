@@ -11,7 +11,6 @@ use ferrocob_ir::{
 use ferrocob_sema::model::{Origin, Paragraph, Program, ProgramId, Unit};
 use ferrocob_source::Span;
 
-use super::flow::Emitting;
 use crate::unit::Lowering;
 
 pub struct Emitter<'l, 'u> {
@@ -139,13 +138,5 @@ impl Emitter<'_, '_> {
         let declared = &self.lowering.module.functions[function];
         let arguments = arguments.iter().copied().zip(declared.parameters.iter().copied()).collect();
         self.builder.emit(Operation::Call { callee: Callee::Function(function), arguments, result: declared.result })
-    }
-
-    /// Control may be passing to C, so the runtime is asked if DISPLAY is holding output back.
-    pub fn release_output(&mut self, how: Runtime, function: Value) {
-        let thread = Place::at(Base::Pointer(self.builder.emit(Operation::Thread)));
-        let held = self.builder.load(thread.plus(offset_of!(Thread, held_output)), Cell::U32);
-        let is_held = self.builder.is_not_zero(held);
-        self.rarely(is_held, |this| _ = this.builder.runtime(how, &[function]));
     }
 }

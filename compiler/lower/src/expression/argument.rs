@@ -3,13 +3,14 @@
 use std::mem::offset_of;
 
 use ferrocob_abi::field::flag;
-use ferrocob_abi::program::Frame;
-use ferrocob_ir::{self as ir, Cell, Descriptor, Operation, Passed, Place, Runtime, Symbol, Value};
+use ferrocob_abi::program::{Frame, Thread};
+use ferrocob_ir::{self as ir, Base, Cell, Descriptor, Operation, Passed, Place, Runtime, Symbol, Value};
 use ferrocob_sema::model::{Argument, Expression, Literal, Scalar};
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Float, Numeric};
 
 use super::evaluator::Evaluator;
+use crate::emitter::Emitting;
 use crate::emitter::{Emitter, Form, Operand};
 use crate::query::is_numeric;
 use crate::unit::passed;
@@ -38,7 +39,7 @@ pub fn invoke(
         _ => ir::Callee::Address(target),
     };
     if let ir::Callee::Address(_) = callee {
-        evaluator.release_output(Runtime::HandOver, target);
+        release_output(evaluator, Runtime::HandOver, target);
     }
     evaluator.builder.emit(Operation::Call { callee, arguments, result })
 }
@@ -182,4 +183,12 @@ fn integer_by_value(evaluator: &mut Evaluator, expression: &Expression) -> (Valu
 pub fn as_digits(format: Format) -> Option<Numeric> {
     let Format::Numeric(numeric) = format else { return None };
     (numeric.scale > 0 && !matches!(numeric.encoding, Encoding::Zoned { .. })).then_some(numeric)
+}
+
+/// Control may be passing to C, so the runtime is asked if DISPLAY is holding output back.
+pub fn release_output(emitter: &mut Emitter, how: Runtime, function: Value) {
+    let thread = Place::at(Base::Pointer(emitter.builder.emit(Operation::Thread)));
+    let held = emitter.builder.load(thread.plus(offset_of!(Thread, held_output)), Cell::U32);
+    let is_held = emitter.builder.is_not_zero(held);
+    emitter.rarely(is_held, |emitter| _ = emitter.builder.runtime(how, &[function]));
 }

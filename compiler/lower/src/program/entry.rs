@@ -16,7 +16,7 @@ use ferrocob_values::Format;
 use ferrocob_values::format::Numeric;
 
 use crate::emitter::{Emitter, Emitting, Form, Operand};
-use crate::expression::{Evaluator, as_digits};
+use crate::expression::{Evaluator, as_digits, release_output};
 use crate::procedure::Procedure;
 use crate::query::{name_of, variable_table};
 use crate::range::range_function;
@@ -179,7 +179,7 @@ fn lower_entry(
         evaluator.builder.runtime(Runtime::CancelInstance, &[header]);
     }
     let own = evaluator.builder.symbol(Symbol::Function(function));
-    evaluator.release_output(Runtime::HandBack, own);
+    release_output(evaluator, Runtime::HandBack, own);
     evaluator.builder.exit(Exit::Return(Some(result)));
 }
 

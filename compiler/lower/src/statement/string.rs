@@ -10,7 +10,7 @@ use crate::expression::Evaluator;
 use crate::procedure::Procedure;
 
 /// How far STRING or UNSTRING has got in its item.
-pub(super) struct Cursor {
+pub struct Cursor {
     /// The characters passed.
     pub offset: VariableId,
     /// Whether the POINTER item started outside the item.

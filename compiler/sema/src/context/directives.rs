@@ -2,8 +2,8 @@
 
 use ferrocob_source::{Dialect, Source, Span, SubscriptCheck, SwitchKind};
 
-use crate::Options;
 use crate::model::Checks;
+use crate::options::Options;
 
 pub struct Directives {
     pub checks: Checks,

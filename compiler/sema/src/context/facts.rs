@@ -5,6 +5,7 @@ use std::rc::Rc;
 use ferrocob_syntax::ast::{self, Clause, DataEntry, Sign, Spanned, Usage};
 
 use crate::model::{FileId, ItemId, SortKey};
+use crate::options::Section;
 
 /// What sema knows of an item that later stages do not need.
 #[derive(Debug, Default)]
@@ -31,15 +32,6 @@ pub struct Facts {
     pub keys: Vec<SortKey>,
     /// The greatest alignment that SYNCHRONIZED asks for within it.
     pub alignment: usize,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Section {
-    File,
-    #[default]
-    Working,
-    Local,
-    Linkage,
 }
 
 /// The innermost thing that can qualify a name.

@@ -13,8 +13,9 @@ mod synthetic;
 
 pub use configuration::{Alphabet, Configuration, rounding_mode};
 pub use elementary::Elementary;
-pub use facts::{Facts, Node, Section, Shape, Within};
+pub use facts::{Facts, Node, Shape, Within};
 pub use fold::{computed, fold, known_integer, number};
 pub use state::{Checking, Context};
 
+pub use crate::options::Section;
 pub(crate) use state::extends;

@@ -9,9 +9,9 @@ use super::configuration::Configuration;
 use super::diagnostics::Diagnostics;
 use super::directives::Directives;
 use super::facts::Facts;
-use crate::Options;
 use crate::message::{DataMessage, Unsupported};
 use crate::model::{Item, ItemId, Program, ProgramId, Unit};
+use crate::options::Options;
 
 pub struct Context<'s> {
     pub source: &'s Source,

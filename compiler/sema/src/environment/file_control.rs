@@ -195,7 +195,7 @@ fn select_clause(checker: &mut OperandChecker, file: FileId, clause: &SelectClau
                 ast::LockMode::Exclusive => LockMode::Exclusive,
             }
         }
-        SelectClause::Sharing(sharing) => checker.unit.files[file].sharing = crate::statement::sharing(Some(*sharing)),
+        SelectClause::Sharing(written) => checker.unit.files[file].sharing = sharing(Some(*written)),
         SelectClause::CollatingSequence { keys, alphabet } if !keys.is_empty() => {
             alphabet::resolve_alphabet(checker, alphabet);
             checker.each(keys, |checker, name| checker.resolve(name));
@@ -356,4 +356,13 @@ pub fn key_part(resolver: &mut Resolver, file: FileId, name: &ast::QualifiedName
         return resolver.fail(name.span(), FileMessage::KeyOutsideRecord { name: name.to_string(), file });
     }
     Some(item)
+}
+
+pub fn sharing(written: Option<ast::Sharing>) -> Sharing {
+    match written {
+        None => Sharing::Unspecified,
+        Some(ast::Sharing::AllOther) => Sharing::All,
+        Some(ast::Sharing::NoOther) => Sharing::NoOther,
+        Some(ast::Sharing::ReadOnly) => Sharing::ReadOnly,
+    }
 }

@@ -8,5 +8,5 @@ mod mnemonic;
 pub use alphabet::resolve_alphabet;
 pub use configuration::{check_screen_registers, configuration_section};
 pub use file_control::{
-    Selected, assigned_name, check_committed, check_delimiter, finish_file, key_part, select_files,
+    Selected, assigned_name, check_committed, check_delimiter, finish_file, key_part, select_files, sharing,
 };

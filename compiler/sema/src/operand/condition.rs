@@ -267,7 +267,9 @@ fn compare(
     if (is_computed(&left) && is_repeated(&right)) || (is_repeated(&left) && is_computed(&right)) {
         return context.fail(span, ConditionMessage::ExpressionAgainstText);
     }
-    let (left, right) = (null_against(context, left.clone(), &right), null_against(context, right, &left));
+    let written_left = left.clone();
+    let left = null_against(context, left, &right);
+    let right = null_against(context, right, &written_left);
     let (left, right) = intermediate::limit_compared(context, left, right);
     Some(Condition::Relation(left, relation, right))
 }

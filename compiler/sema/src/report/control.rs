@@ -2,7 +2,8 @@
 
 use ferrocob_syntax::ast::{QualifiedName, ReportAction};
 
-use super::{Group, Kind, Page, Phase, Report, Routines, Sum, page};
+use super::page;
+use super::parts::{Group, Kind, Page, Phase, Report, Routines, Sum, without_numeric_checks};
 use crate::context::{Checking, known_integer};
 use crate::emitter::{Emitter, Emitting};
 use crate::message::{ReportMessage, Unsupported};
@@ -10,17 +11,6 @@ use crate::model::{
     Action, Condition, Expression, ItemId, Operator, Origin, Range, Reference, Relation, Service, Verb,
 };
 use crate::name::{Resolver, Symbol};
-
-impl Report {
-    fn is_in(&self, phase: Phase) -> Condition {
-        self.state.phase.is(Relation::Equal, Expression::integer(phase as usize))
-    }
-
-    /// Whether the current control break reaches this level.
-    pub(super) fn breaks(&self, level: usize) -> Condition {
-        self.state.break_level.is(Relation::NotGreater, Expression::integer(level))
-    }
-}
 
 /// Gives each report and group its paragraph, so that statements can perform them.
 pub fn reserve_report_routines(emitter: &mut Emitter, reports: &mut Vec<Report>) {
@@ -33,7 +23,7 @@ pub fn reserve_report_routines(emitter: &mut Emitter, reports: &mut Vec<Report>)
 }
 
 pub fn finish_reports(emitter: &mut Emitter, reports: &[Report]) {
-    super::without_numeric_checks(emitter, |emitter| fill_report_routines(emitter, reports));
+    without_numeric_checks(emitter, |emitter| fill_report_routines(emitter, reports));
 }
 
 fn fill_report_routines(emitter: &mut Emitter, reports: &[Report]) {
@@ -180,11 +170,6 @@ fn suppress(emitter: &mut Emitter, reports: &[Report]) -> Option<()> {
     Some(())
 }
 
-pub fn perform_groups(emitter: &mut Emitter, report: &Report, is_wanted: impl Fn(Kind) -> bool) {
-    let routines = report.groups.iter().filter(|group| is_wanted(group.kind)).filter_map(|group| group.routine);
-    routines.for_each(|routine| emitter.emit(Action::Perform(routine)));
-}
-
 fn begin_generating(emitter: &mut Emitter, report: &Report, routines: Routines) {
     let level = &report.state.break_level;
     let lowest = report.controls.len();
@@ -212,7 +197,7 @@ fn begin_generating(emitter: &mut Emitter, report: &Report, routines: Routines) 
         }
         for wanted in 0..=lowest {
             let is_heading = |kind| matches!(kind, Kind::ControlHeading { level, .. } if level == wanted);
-            emitter.emit_if(report.breaks(wanted), |emitter| perform_groups(emitter, report, is_heading));
+            emitter.emit_if(report.breaks(wanted), |emitter| page::perform_groups(emitter, report, is_heading));
         }
     });
 }
@@ -224,7 +209,7 @@ fn control_footings(emitter: &mut Emitter, report: &Report) {
     for level in (0..=report.controls.len()).rev() {
         emitter.emit_if(report.breaks(level), |emitter| {
             report.sums.iter().for_each(|sum| carry(emitter, sum, level));
-            perform_groups(
+            page::perform_groups(
                 emitter,
                 report,
                 |kind| matches!(kind, Kind::ControlFooting(own) if own.unwrap_or(level) == level),

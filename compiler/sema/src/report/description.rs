@@ -4,7 +4,8 @@ use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, Clause, FileClause, Name, ReportClause, ReportLayout, Spanned};
 use ferrocob_values::Format;
 
-use super::{Control, Page, Report, State, layout};
+use super::layout;
+use super::parts::{Control, Page, Report, ReportEntry, State, without_numeric_checks};
 use crate::context::{Checking, Elementary, Section, Within, known_integer};
 use crate::data::{self, DataChecker};
 use crate::emitter::Emitter;
@@ -48,7 +49,7 @@ pub fn report_section(
     }
     for (mut report, written, records) in declared {
         report_clauses(emitter, &mut report, written);
-        super::without_numeric_checks(emitter, |emitter| layout::lay_out(emitter, &mut report, records));
+        without_numeric_checks(emitter, |emitter| layout::lay_out(emitter, &mut report, records));
         reports.push(report);
     }
 }
@@ -102,11 +103,7 @@ fn declare_report(resolver: &mut Resolver, written: &ast::ReportDescription, fil
 }
 
 /// Declares the groups as data, and gives each with its entries as they were written.
-fn report_records(
-    checker: &mut DataChecker,
-    written: &ast::ReportDescription,
-    anchor: ItemId,
-) -> Vec<super::ReportEntry> {
+fn report_records(checker: &mut DataChecker, written: &ast::ReportDescription, anchor: ItemId) -> Vec<ReportEntry> {
     let mut entries = written.entries.clone();
     for position in 0..entries.len() {
         let level = entries[position].level.value;

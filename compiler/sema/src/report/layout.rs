@@ -5,9 +5,10 @@ use ferrocob_syntax::ast::{self, Clause, ColumnPosition, GroupType, LinePosition
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric};
 
+use super::operand::{control_level, value_in};
+use super::parts::{Event, Field, Group, Kind, Line, Position, Report, ReportEntry};
 use super::sum::{self, Occurrence, Shown, Summing};
-use super::{Event, Field, Group, Kind, Line, Position, Report, ReportEntry};
-use crate::context::{Checking, Elementary, Node, Within, known_integer};
+use crate::context::{Checking, Elementary, Node, known_integer};
 use crate::emitter::{Emitter, Emitting};
 use crate::message::ReportMessage;
 use crate::model::{
@@ -228,19 +229,6 @@ fn group_kind(checker: &mut OperandChecker, report: &Report, written: &GroupType
     })
 }
 
-pub fn control_level(
-    checker: &mut OperandChecker,
-    report: &Report,
-    written: Option<&ast::Expression>,
-) -> Option<usize> {
-    let Some(written) = written else { return Some(0) };
-    let item = checker.target(written)?.item;
-    match report.controls.iter().position(|control| control.item.item == item) {
-        Some(position) => Some(position + 1),
-        None => checker.fail(written.span, ReportMessage::NotAControl { name: checker.name_of(item) }),
-    }
-}
-
 fn position(checker: &mut OperandChecker, report: &Report, written: &LinePosition, span: Span) -> Option<Position> {
     let limit = report.page.as_ref().and_then(|page| known_integer(&page.limit));
     Some(match written {
@@ -412,14 +400,4 @@ fn field<'r>(
     };
     layout.width = layout.width.max(column + length - 1);
     Some(())
-}
-
-/// Within a report, its own counters and items need no qualification.
-pub fn value_in(checker: &mut OperandChecker, report: &Report, written: &ast::Expression) -> Option<Expression> {
-    match written.as_name().filter(|name| checker.candidates(name).len() > 1) {
-        Some(name) => {
-            Some(Reference::to(checker.resolve_item_in(name, Within::Item(report.anchor))?, written.span).value())
-        }
-        None => checker.value(written),
-    }
 }

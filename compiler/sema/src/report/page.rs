@@ -5,14 +5,14 @@
 use ferrocob_syntax::ast::Alignment;
 use ferrocob_values::intrinsic::Intrinsic;
 
-use super::{Field, Group, Kind, Line, Page, Position, Report, Routines, control};
+use super::parts::{Field, Group, Kind, Line, Page, Position, Report, Routines};
 use crate::context::Elementary;
 use crate::emitter::{Emitter, Emitting};
+use crate::file_operation;
 use crate::model::{
     Action, Advancing, Condition, Expression, FileOperation, Function, FunctionArgument, FunctionCall, Handlers,
     Literal, Lock, Modification, Operator, Reference, Relation, Repetition,
 };
-use crate::statement::file_operation;
 
 /// What `State::has_body` holds after NEXT GROUP NEXT PAGE.
 const ENDED: usize = 2;
@@ -53,17 +53,17 @@ fn leaves_page_short(report: &Report, group: &Group, page: &Page) -> Condition {
 }
 
 pub fn begin_report(emitter: &mut Emitter, report: &Report, routines: Routines) {
-    control::perform_groups(emitter, report, |kind| kind == Kind::ReportHeading);
+    perform_groups(emitter, report, |kind| kind == Kind::ReportHeading);
     let is_alone =
         |group: &Group| group.kind == Kind::ReportHeading && matches!(group.next_group, Some(Position::NextPage));
     if report.groups.iter().any(is_alone) {
         turn_page(emitter, report, routines);
     }
-    control::perform_groups(emitter, report, |kind| kind == Kind::PageHeading);
+    perform_groups(emitter, report, |kind| kind == Kind::PageHeading);
 }
 
 pub fn end_report(emitter: &mut Emitter, report: &Report, routines: Routines) {
-    control::perform_groups(emitter, report, |kind| kind == Kind::PageFooting);
+    perform_groups(emitter, report, |kind| kind == Kind::PageFooting);
     let footing = report.groups.iter().find(|group| group.kind == Kind::ReportFooting);
     let needs_page = match footing.and_then(|group| group.lines.first()).map(|line| line.position) {
         _ if footing.is_some_and(Group::starts_on_next_page) => Condition::Constant(true),
@@ -72,19 +72,19 @@ pub fn end_report(emitter: &mut Emitter, report: &Report, routines: Routines) {
     };
     let alone = emitter.collect(|emitter| {
         turn_page(emitter, report, routines);
-        control::perform_groups(emitter, report, |kind| kind == Kind::ReportFooting);
+        perform_groups(emitter, report, |kind| kind == Kind::ReportFooting);
     });
     let otherwise = emitter.collect(|emitter| {
-        control::perform_groups(emitter, report, |kind| kind == Kind::ReportFooting);
+        perform_groups(emitter, report, |kind| kind == Kind::ReportFooting);
         fill_page(emitter, report, routines);
     });
     emitter.emit(Action::If { arms: vec![(needs_page, alone)], otherwise });
 }
 
 pub fn next_page(emitter: &mut Emitter, report: &Report, routines: Routines) {
-    control::perform_groups(emitter, report, |kind| kind == Kind::PageFooting);
+    perform_groups(emitter, report, |kind| kind == Kind::PageFooting);
     turn_page(emitter, report, routines);
-    control::perform_groups(emitter, report, |kind| kind == Kind::PageHeading);
+    perform_groups(emitter, report, |kind| kind == Kind::PageHeading);
     for group in &report.groups {
         // A heading that the current break has yet to produce is not repeated.
         if let (Kind::ControlHeading { level, on_each_page: true }, Some(page)) = (group.kind, &report.page) {
@@ -319,4 +319,9 @@ fn place_field(emitter: &mut Emitter, record: &Reference, margin: usize, field: 
     });
     let place = part(record, Expression::binary(Operator::Subtract, column, before.value()), size.value());
     emitter.emit_if(size.is(Relation::Greater, Expression::integer(0)), |emitter| emitter.emit_move(trimmed, place));
+}
+
+pub fn perform_groups(emitter: &mut Emitter, report: &Report, is_wanted: impl Fn(Kind) -> bool) {
+    let routines = report.groups.iter().filter(|group| is_wanted(group.kind)).filter_map(|group| group.routine);
+    routines.for_each(|routine| emitter.emit(Action::Perform(routine)));
 }

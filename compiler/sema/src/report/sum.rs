@@ -5,7 +5,8 @@ use ferrocob_values::Format;
 use ferrocob_values::format::Numeric;
 use rustc_hash::FxHashMap;
 
-use super::{Addend, Kind, Report, ReportEntry, Sum, layout};
+use super::operand::{control_level, value_in};
+use super::parts::{Addend, Kind, Report, ReportEntry, Sum};
 use crate::context::{Checking, Context, Elementary, Within, known_integer};
 use crate::emitter::{Emitter, Emitting};
 use crate::message::ReportMessage;
@@ -77,7 +78,7 @@ pub fn sum_clauses(emitter: &mut Emitter, report: &Report, shown: &Shown, summin
     let mut addends = Vec::new();
     for clause in &summing.entry.clauses {
         match &clause.value {
-            ReportClause::Reset(control) => reset = layout::control_level(emitter, report, control.as_ref()),
+            ReportClause::Reset(control) => reset = control_level(emitter, report, control.as_ref()),
             ReportClause::Sum { addends: written, upon } => {
                 let upon =
                     emitter.each(upon, |emitter, name| emitter.resolve_item_in(name, Within::Item(report.anchor)));
@@ -119,7 +120,7 @@ fn resolve_addend(
     });
     let value = match table {
         Some(item) => summing.occurrence.of(Reference::to(item, written.span)).value(),
-        None => layout::value_in(emitter, report, written)?,
+        None => value_in(emitter, report, written)?,
     };
     let (item, wanted) = match &value {
         Expression::Data(reference) => (Some(reference.item), reference.subscripts.clone()),

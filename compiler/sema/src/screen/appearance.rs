@@ -6,15 +6,13 @@ use ferrocob_abi::screen::{Part, flag};
 use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, ScreenAttribute, ScreenFlag, ScreenPosition, Spanned};
 
-use super::section::Screens;
-use super::statement;
 use crate::context::known_integer;
 use crate::emitter::Emitter;
 use crate::message::ScreenMessage;
 use crate::model::{Action, Category, Expression, Handlers, Literal, Reference, Service};
 use crate::operand::OperandChecker;
 
-const INTENSITY: u64 = flag::HIGHLIGHT | flag::LOWLIGHT;
+pub const INTENSITY: u64 = flag::HIGHLIGHT | flag::LOWLIGHT;
 /// What a group passes on to its items.
 const INHERITED_FLAGS: u64 = flag::HIGHLIGHT
     | flag::LOWLIGHT
@@ -80,7 +78,7 @@ impl Appearance {
     }
 }
 
-fn bits(written: ScreenFlag) -> u64 {
+pub fn bits(written: ScreenFlag) -> u64 {
     use ScreenFlag::*;
     match written {
         Auto => flag::AUTO,
@@ -218,29 +216,6 @@ fn line_and_column(checker: &mut OperandChecker, written: &ast::Expression) -> O
         _ => false,
     };
     if fits { Some(value) } else { checker.fail(written.span, ScreenMessage::InvalidAt) }
-}
-
-pub fn set_attributes(
-    emitter: &mut Emitter,
-    screens: &Screens,
-    target: &ast::Expression,
-    changes: &[(ScreenFlag, bool)],
-) -> Option<()> {
-    let item = Expression::Data(emitter.target(target)?);
-    if !statement::is_screen(screens, &item) {
-        return emitter.fail(target.span, ScreenMessage::SetAttributeOfNonScreen);
-    }
-    let switched =
-        |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
-    let gained = switched(true);
-    let lost = switched(false);
-    if (gained | lost) & INTENSITY == INTENSITY {
-        return emitter.fail(target.span, ScreenMessage::HighlightAndLowlight);
-    }
-    let lost = if gained & INTENSITY == 0 { lost } else { lost | INTENSITY };
-    let [gained, lost] = [gained, lost].map(|flags| Expression::integer(flags as usize));
-    emitter.service(Service::ScreenAttributes, [item, gained, lost]);
-    Some(())
 }
 
 pub fn emit_field(emitter: &mut Emitter, mut appearance: Appearance, data: Option<Expression>) {

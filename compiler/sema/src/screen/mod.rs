@@ -4,6 +4,5 @@ mod appearance;
 mod section;
 mod statement;
 
-pub use appearance::set_attributes;
-pub use section::{Screens, screen_section};
-pub use statement::{is_screen, screen_accept, screen_display};
+pub use section::{Screens, is_screen, screen_section};
+pub use statement::{screen_accept, screen_display, set_attributes};

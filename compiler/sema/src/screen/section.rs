@@ -159,3 +159,7 @@ fn check_screen_rules(
     ];
     faults.into_iter().filter(|fault| fault.0).for_each(|fault| context.tolerate(span, fault.1));
 }
+
+pub fn is_screen(screens: &Screens, operand: &Expression) -> bool {
+    matches!(operand, Expression::Data(reference) if screens.contains_key(&reference.item))
+}

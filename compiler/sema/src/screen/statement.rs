@@ -3,8 +3,8 @@
 use ferrocob_abi::screen::{Part, flag};
 use ferrocob_syntax::ast::{self, ScreenFlag};
 
-use super::appearance::{self, Appearance};
-use super::section::{ScreenItem, Screens};
+use super::appearance::{self, Appearance, INTENSITY, bits};
+use super::section::{ScreenItem, Screens, is_screen};
 use crate::context::{Checking, Context};
 use crate::emitter::Emitter;
 use crate::message::ScreenMessage;
@@ -19,10 +19,6 @@ struct Form {
     /// Each input field's own item, and what receives its value.
     inputs: Vec<(Reference, Reference)>,
     count: usize,
-}
-
-pub fn is_screen(screens: &Screens, operand: &Expression) -> bool {
-    matches!(operand, Expression::Data(reference) if screens.contains_key(&reference.item))
 }
 
 /// Emits the fields, and gives the action that shows them.
@@ -176,4 +172,27 @@ fn occurrence(context: &Context, mut item: Reference, field: &Reference) -> Refe
     let missing = context.tables(item.item).len().saturating_sub(item.subscripts.len());
     item.subscripts.extend_from_slice(&field.subscripts[field.subscripts.len().saturating_sub(missing)..]);
     item
+}
+
+pub fn set_attributes(
+    emitter: &mut Emitter,
+    screens: &Screens,
+    target: &ast::Expression,
+    changes: &[(ScreenFlag, bool)],
+) -> Option<()> {
+    let item = Expression::Data(emitter.target(target)?);
+    if !is_screen(screens, &item) {
+        return emitter.fail(target.span, ScreenMessage::SetAttributeOfNonScreen);
+    }
+    let switched =
+        |is_on| changes.iter().filter(|change| change.1 == is_on).fold(0, |sum, change| sum | bits(change.0));
+    let gained = switched(true);
+    let lost = switched(false);
+    if (gained | lost) & INTENSITY == INTENSITY {
+        return emitter.fail(target.span, ScreenMessage::HighlightAndLowlight);
+    }
+    let lost = if gained & INTENSITY == 0 { lost } else { lost | INTENSITY };
+    let [gained, lost] = [gained, lost].map(|flags| Expression::integer(flags as usize));
+    emitter.service(Service::ScreenAttributes, [item, gained, lost]);
+    Some(())
 }

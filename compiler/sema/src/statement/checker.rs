@@ -3,13 +3,13 @@
 use ferrocob_source::Source;
 
 use super::alter::Alterations;
-use crate::Options;
 use crate::context::{Context, extends};
 use crate::data::DataChecker;
 use crate::emitter::{Emitter, Emitting};
 use crate::model::{Action, Label};
 use crate::name::Resolver;
 use crate::operand::OperandChecker;
+use crate::options::Options;
 use crate::report::Report;
 use crate::screen::Screens;
 

@@ -4,13 +4,15 @@ use ferrocob_source::{Span, Warning};
 use ferrocob_syntax::ast::{self, CloseMode, Direction, Name, RecordLock, Spanned, StartPosition, WriteTarget};
 
 use super::checker::StatementChecker;
-use super::{file_operation, moves};
+use super::moves;
 use crate::context::{Checking, Context, Elementary, Within, known_integer};
 use crate::emitter::Emitter;
+use crate::environment::sharing;
+use crate::file_operation;
 use crate::message::InputOutputMessage;
 use crate::model::{
     Access, Action, Advancing, Close, Expression, FileId, FileOperation, FileStatement, Handlers, Literal, Lock,
-    LockMode, OpenMode, Organization, Read, Reference, Sharing, Start,
+    LockMode, OpenMode, Organization, Read, Reference, Start,
 };
 use crate::name::{Mnemonic, Symbol};
 use crate::operand::OperandChecker;
@@ -21,15 +23,6 @@ pub fn open_mode(mode: ast::OpenMode) -> OpenMode {
         ast::OpenMode::Output => OpenMode::Output,
         ast::OpenMode::InputOutput => OpenMode::InputOutput,
         ast::OpenMode::Extend => OpenMode::Extend,
-    }
-}
-
-pub fn sharing(written: Option<ast::Sharing>) -> Sharing {
-    match written {
-        None => Sharing::Unspecified,
-        Some(ast::Sharing::AllOther) => Sharing::All,
-        Some(ast::Sharing::NoOther) => Sharing::NoOther,
-        Some(ast::Sharing::ReadOnly) => Sharing::ReadOnly,
     }
 }
 

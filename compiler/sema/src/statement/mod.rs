@@ -13,7 +13,6 @@ pub mod display;
 pub mod document;
 pub mod evaluate;
 pub mod file;
-pub mod file_operation;
 pub mod initialize;
 pub mod inspect;
 pub mod moves;
@@ -26,4 +25,4 @@ pub mod thread;
 pub mod unstring;
 
 pub use checker::StatementChecker;
-pub use file::{open_mode, sharing};
+pub use file::open_mode;

@@ -19,11 +19,13 @@
 //! the runtime keeps within the length that an [`Access`](crate::Access) gives. An access that leaves its record
 //! has no defined result in any build.
 
+mod image;
 mod item;
 mod out_of_range;
 mod rewrite;
 mod select;
 mod touch;
+mod upkeep;
 
 use item::{Items, NativeCopy, Upkeep};
 use rewrite::Rewriter;

@@ -10,8 +10,8 @@ use std::ops::Range;
 use la_arena::ArenaMap;
 
 use super::item::{Item, Items, OutOfRange, Upkeep};
-use super::rewrite::{decode, update_bytes};
 use super::touch::{Kind, Length, Touch};
+use super::upkeep::{decode, update_bytes};
 use crate::{Base, Builder, Exit, Frequency, Function, FunctionId, Linkage, Module, Passed, Storage, StorageId, Value};
 
 /// What an access that is out of range in one storage calls before it, and after it if it writes.
@@ -36,8 +36,8 @@ pub fn define_guards(module: &mut Module, items: &Items) -> Guards {
             builder.exit(Exit::Return(None));
             module.functions.alloc(builder.function)
         };
-        let before = define("before-stray", OutOfRange::Read, update_bytes);
-        let after = define("after-stray", OutOfRange::Write, decode);
+        let before = define("before-out-of-range", OutOfRange::Read, update_bytes);
+        let after = define("after-out-of-range", OutOfRange::Write, decode);
         guards.insert(storage, Guard { before, after });
     }
     guards

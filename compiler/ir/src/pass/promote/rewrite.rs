@@ -2,12 +2,12 @@
 
 use la_arena::Arena;
 
+use super::image::image;
 use super::item::{Item, Items, Upkeep};
 use super::out_of_range::{self, Guards};
-use super::touch::{Kind, image, touches};
-use crate::{
-    Base, Builder, Callee, Cell, Constant, Exit, FunctionId, Operation, Passed, Place, Predicate, StorageId, Value,
-};
+use super::touch::{Kind, touches};
+use super::upkeep::{decode, flag, is_stale, load, note_written, update_bytes};
+use crate::{Builder, Callee, Cell, Constant, Exit, FunctionId, Operation, Passed, Place, Predicate, Value};
 
 #[derive(Clone, Copy)]
 pub struct Rewriter<'a> {
@@ -146,19 +146,6 @@ fn call_if(builder: &mut Builder, condition: Value, function: FunctionId) {
     builder.enter(next);
 }
 
-fn flag(stale: StorageId) -> Place {
-    Place::at(Base::Storage(stale))
-}
-
-fn is_stale(builder: &mut Builder, stale: StorageId) -> Value {
-    let stale = builder.load(flag(stale), Cell::BYTE);
-    builder.is_not_zero(stale)
-}
-
-fn load(builder: &mut Builder, item: &Item) -> Value {
-    builder.load(item.copy_place(), item.copy_cell())
-}
-
 fn store(builder: &mut Builder, item: &Item, mut number: Value) {
     if item.is_binary() {
         number = builder.emit(Operation::Wrap { value: number, length: item.bytes.len(), signed: item.numeric.signed });
@@ -168,38 +155,5 @@ fn store(builder: &mut Builder, item: &Item, mut number: Value) {
         Upkeep::Derived => {}
         Upkeep::Flagged { stale } => builder.store_constant(flag(stale), Cell::BYTE, 1),
         Upkeep::Mirrored => builder.store(item.place(), item.cell(), number),
-    }
-}
-
-/// Puts in an item's place the bytes that the program has given it.
-pub fn update_bytes(builder: &mut Builder, item: &Item) {
-    let encode = |builder: &mut Builder| {
-        let number = load(builder, item);
-        builder.store(item.place(), item.cell(), number);
-    };
-    match item.upkeep() {
-        Upkeep::Derived => encode(builder),
-        Upkeep::Flagged { stale } => {
-            let is_stale = is_stale(builder, stale);
-            let then = builder.block();
-            let next = builder.block();
-            builder.branch(is_stale, then, next);
-            encode(builder);
-            builder.enter(next);
-        }
-        Upkeep::Mirrored => {}
-    }
-}
-
-/// For an item whose bytes are up to date, and may have changed.
-pub fn decode(builder: &mut Builder, item: &Item) {
-    let number = builder.load(item.place(), item.cell());
-    note_written(builder, item, number);
-}
-
-fn note_written(builder: &mut Builder, item: &Item, number: Value) {
-    builder.store(item.copy_place(), item.copy_cell(), number);
-    if let Upkeep::Flagged { stale } = item.upkeep() {
-        builder.store_constant(flag(stale), Cell::BYTE, 0);
     }
 }

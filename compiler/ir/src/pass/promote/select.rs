@@ -6,8 +6,9 @@ use ferrocob_values::numeric::capacity;
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::image::image;
 use super::item::{Item, ItemId, Items, OutOfRange};
-use super::touch::{Kind, Length, Touch, fixed_bytes, image, touches};
+use super::touch::{Kind, Length, Touch, fixed_bytes, touches};
 use crate::{Base, Block, BlockId, Bound, Cell, Exit, Function, Module, Operation, StorageId};
 
 /// Bringing more items than this up to date for one access to their group costs more than promotion gains.
