@@ -76,18 +76,20 @@ pub mod flag {
 }
 
 impl Attribute {
+    pub const TEXT: Attribute = Attribute {
+        kind: kind::ALPHANUMERIC,
+        digits: 0,
+        scale: 0,
+        flags: 0,
+        mask: std::ptr::null(),
+        mask_length: 0,
+        symbols: Symbols::DEFAULT,
+    };
+
     /// Describes a format. The result points into the format's mask.
     pub fn of(format: Format) -> Attribute {
         let bit = |set: bool, flag: u16| if set { flag } else { 0 };
-        let plain = |kind, flags| Attribute {
-            kind,
-            digits: 0,
-            scale: 0,
-            flags,
-            mask: std::ptr::null(),
-            mask_length: 0,
-            symbols: Symbols::DEFAULT,
-        };
+        let plain = |kind, flags| Attribute { kind, flags, ..Attribute::TEXT };
         let masked =
             |mask: &[u8], attribute| Attribute { mask: mask.as_ptr(), mask_length: mask.len() as u32, ..attribute };
         match format {

@@ -8,6 +8,7 @@ pub mod exception;
 pub mod field;
 pub mod file;
 pub mod function;
+pub mod operands;
 pub mod program;
 pub mod screen;
 pub mod service;

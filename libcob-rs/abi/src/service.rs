@@ -1,7 +1,8 @@
 //! Statements that only hand fields to the runtime.
 
-/// What `ferrocob_service` does. Each comment lists the operands; any that is `[optional]` may be omitted. A service
-/// fails when its statement's ON EXCEPTION phrase is to run.
+/// What `ferrocob_service` does. A comment names a lone operand, in brackets if it may be omitted; sets of them are in
+/// [`crate::operands`]. Compiled programs hold these numbers, so a new service goes at the end. A service fails when
+/// its statement's ON EXCEPTION phrase is to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum Service {
@@ -24,16 +25,16 @@ pub enum Service {
     AcceptLines,
     AcceptColumns,
     AcceptEscapeKey,
-    /// ACCEPT FROM ENVIRONMENT: receiver, name.
+    /// ACCEPT FROM ENVIRONMENT.
     AcceptEnvironment,
     /// These take: value.
     DisplayCommandLine,
     DisplayArgumentNumber,
     DisplayEnvironmentName,
     DisplayEnvironmentValue,
-    /// name, value.
+    /// SET ENVIRONMENT.
     SetEnvironment,
-    /// number (0 to 36), state (0 or 1).
+    /// SET a switch TO ON or OFF.
     SetSwitch,
     /// number. Fails when the switch is off.
     TestSwitch,
@@ -41,7 +42,7 @@ pub enum Service {
     TestDebugging,
     /// SET LAST EXCEPTION TO OFF.
     ClearException,
-    /// RAISE: the name of an exception, and perhaps a warning to give.
+    /// RAISE.
     Raise,
     /// CONTINUE AFTER: seconds.
     Sleep,
@@ -54,15 +55,15 @@ pub enum Service {
     CancelAll,
     Commit,
     Rollback,
-    /// ALLOCATE: pointer that receives the address or null, length, [what INITIALIZED repeats].
+    /// ALLOCATE.
     Allocate,
     /// FREE: pointer, which becomes null if it came from ALLOCATE.
     Free,
-    /// One item of CHAINING: receiver, position from 1.
+    /// One item of CHAINING.
     Chaining,
-    /// WAIT FOR THREAD: [handle, or any thread], [timeout in hundredths of a second], [THREAD IN], [STATUS IN].
+    /// WAIT FOR THREAD.
     WaitForThread,
-    /// WAIT FOR LAST THREAD: as `WaitForThread`, with the handle omitted.
+    /// WAIT FOR LAST THREAD.
     WaitForLastThread,
     /// STOP THREAD: [handle, or this thread].
     StopThread,
@@ -70,9 +71,9 @@ pub enum Service {
     Send,
     /// SEND TO LAST THREAD: message.
     SendToLast,
-    /// RECEIVE: receiver, [handle, or any thread], [timeout], [THREAD IN], [SIZE IN], [STATUS IN].
+    /// RECEIVE.
     Receive,
-    /// RECEIVE FROM LAST THREAD: as `Receive`, with the handle omitted.
+    /// RECEIVE FROM LAST THREAD.
     ReceiveFromLast,
     LockThread,
     UnlockThread,
@@ -84,13 +85,13 @@ pub enum Service {
     ScreenField,
     /// Shows the fields. Fails if one is off the screen.
     ScreenDisplay,
-    /// Shows the fields and has the user fill them in: [TIMEOUT], [CURSOR].
+    /// Shows the fields and has the user fill them in.
     ScreenAccept,
     /// Stores the next input field: receiver.
     ScreenResult,
     /// Stores the CRT STATUS in each operand. Fails unless it is zero.
     ScreenStatus,
-    /// SET ATTRIBUTE: a screen item, the flags that its fields gain, and those that they lose.
+    /// SET ATTRIBUTE.
     ScreenAttributes,
     /// Before a plain ACCEPT or DISPLAY under CONSOLE IS CRT: uses the screen, if standard output is a terminal.
     ScreenPrefer,
@@ -98,22 +99,16 @@ pub enum Service {
     DocumentGroup,
     DocumentTable,
     DocumentEnd,
-    /// These add an elementary item to the document: [name], item.
+    /// These add an elementary item to the document.
     DocumentElement,
     DocumentAttribute,
     DocumentContent,
-    /// Stores the document: receiver, JSON-CODE, [COUNT IN], decimal point.
+    /// These store the document.
     GenerateJson,
-    /// As `GenerateJson`, and then: [anything, for XML-DECLARATION], [NAMESPACE], [NAMESPACE-PREFIX].
+
     GenerateXml,
     /// Starts the list of records that this activation shows after a run-time error.
     ForgetRecords,
-    /// Adds to that list, or changes an address in it: the record's number, its address, its [`crate::dump`] layout.
+    /// Adds to that list, or changes an address in it.
     WatchRecord,
-}
-
-impl Service {
-    pub fn makes_document(self) -> bool {
-        (Service::DocumentGroup as u32..=Service::GenerateXml as u32).contains(&(self as u32))
-    }
 }

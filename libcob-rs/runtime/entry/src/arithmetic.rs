@@ -34,7 +34,9 @@ pub fn push_float(value: f64) {
 pub unsafe extern "C" fn ferrocob_push(field: *const Descriptor) {
     let operand = unsafe { Operand::at(field) };
     match operand.format() {
-        Format::Float(kind @ (Float::Single | Float::Double)) => push_float(float::value(kind, operand.bytes())),
+        Format::Float(kind @ (Float::Single | Float::Double)) => {
+            push_float(operand.region().read(|bytes| float::value(kind, bytes)))
+        }
         _ => push(&operand.number()),
     }
 }
@@ -95,12 +97,12 @@ pub extern "C" fn ferrocob_truncate(scale: i32) {
 pub unsafe extern "C" fn ferrocob_pop_store(field: *const Descriptor, rounding: Rounding, overflow: Overflow) -> u32 {
     let (target, mut stack) = (unsafe { Operand::at(field) }, stack());
     let Slot { value, is_defined: true } = stack.pop() else { return 1 };
-    let stored = match target.format() {
+    let stored = target.write(|format, bytes| match format {
         Format::Float(kind @ (Float::Single | Float::Double)) => {
-            float::store_binary(value.take_float(), kind, target.bytes_mut(), overflow)
+            float::store_binary(value.take_float(), kind, bytes, overflow)
         }
-        format => numeric::store(&value.to_decimal(), format, target.bytes_mut(), rounding, overflow),
-    };
+        format => numeric::store(&value.to_decimal(), format, bytes, rounding, overflow),
+    });
     match stored {
         Ok(()) => return 0,
         Err(SizeError::Overflow) => exception::raise(Exception::SizeOverflow),

@@ -11,17 +11,18 @@ use ferrocob_values::{Format, float, numeric};
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_move(source: *const Descriptor, target: *const Descriptor) {
-    unsafe { Operand::at(target).store(Operand::at(source).field()) };
+    unsafe { Operand::at(target).move_from(Operand::at(source)) };
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_compare(left: *const Descriptor, right: *const Descriptor) -> i32 {
     let collation = Thread::current().program().and_then(|program| program.collation());
-    unsafe { compare::compare(Operand::at(left).field(), Operand::at(right).field(), collation) as i32 }
+    unsafe { compare::compare(Operand::at(left).view(), Operand::at(right).view(), collation) as i32 }
 }
 
 fn is_numeric(operand: Operand) -> bool {
-    numeric::is_valid(operand.field(), Thread::current().program().is_some_and(|program| program.has(flag::HOST_SIGN)))
+    let has_host_sign = Thread::current().program().is_some_and(|program| program.has(flag::HOST_SIGN));
+    operand.read(|field| numeric::is_valid(field, has_host_sign))
 }
 
 #[unsafe(no_mangle)]
@@ -36,7 +37,9 @@ pub unsafe extern "C" fn ferrocob_integer(field: *const Descriptor) -> i64 {
 
 pub fn double(operand: Operand) -> f64 {
     match operand.format() {
-        Format::Float(kind @ (Float::Single | Float::Double)) => float::binary(kind, operand.bytes()),
+        Format::Float(kind @ (Float::Single | Float::Double)) => {
+            operand.region().read(|bytes| float::binary(kind, bytes))
+        }
         _ => float::to_f64(&operand.number()),
     }
 }

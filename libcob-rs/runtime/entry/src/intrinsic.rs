@@ -19,7 +19,7 @@ pub unsafe extern "C" fn ferrocob_intrinsic(
     temporary: *mut Temporary,
 ) -> *const Descriptor {
     let (arguments, kept) = unsafe { (Operand::list(arguments, count), temporary::at(temporary)) };
-    kept.fill(|buffer| intrinsic::value(function, arguments, buffer).into_buffer(buffer))
+    kept.fill(|buffer| unsafe { intrinsic::value(function, arguments, buffer) }.into_buffer(buffer))
 }
 
 #[unsafe(no_mangle)]
@@ -34,10 +34,14 @@ pub extern "C" fn ferrocob_date_function(function: Intrinsic, argument: i64) -> 
 pub unsafe extern "C" fn ferrocob_push_intrinsic(function: Intrinsic, arguments: *const Descriptor, count: usize) {
     let arguments = unsafe { Operand::list(arguments, count) };
     if let (Intrinsic::Numval, [only]) = (function, arguments) {
-        return arithmetic::push(&numval::value(only.bytes(), numval::Notation::Plain, Program::running_symbols()));
+        return arithmetic::push(&numval::value(
+            unsafe { only.region().view() },
+            numval::Notation::Plain,
+            Program::running_symbols(),
+        ));
     }
     let mut buffer = Vec::new();
-    arithmetic::push(&match intrinsic::value(function, arguments, &mut buffer) {
+    arithmetic::push(&match unsafe { intrinsic::value(function, arguments, &mut buffer) } {
         Value::Number(number) => number.trim_zeros(),
         Value::Float(float) => return arithmetic::push_float(float),
         Value::Digits(integer, _) => integer.into(),

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use ferrocob_abi::dump::Row;
+use ferrocob_abi::operands::WatchRecord;
 use ferrocob_abi::program::Frame;
 use ferrocob_os::raw::{lossy, slice};
 use ferrocob_os::stdio;
@@ -27,7 +28,7 @@ struct Activation {
 struct Record {
     address: *const u8,
     /// A constant of the program.
-    layout: &'static [u8],
+    layout: *const [u8],
 }
 
 impl Records {
@@ -40,9 +41,15 @@ impl Records {
         self.0.insert(thread.top(), Activation { program, records: BTreeMap::new() });
     }
 
-    pub fn watch(&mut self, thread: &Thread, operands: &[Operand]) {
-        if let (Some(activation), [number, address, layout]) = (self.0.get_mut(&thread.top()), operands) {
-            activation.records.insert(number.integer(), Record { address: address.pointer(), layout: layout.bytes() });
+    pub fn watch(&mut self, thread: &Thread, WatchRecord { number, address, layout }: WatchRecord<Operand>) {
+        if let Some(activation) = self.0.get_mut(&thread.top()) {
+            activation.records.insert(
+                number.integer(),
+                Record {
+                    address: address.pointer(),
+                    layout: std::ptr::slice_from_raw_parts(layout.address(), layout.length()),
+                },
+            );
         }
     }
 }
@@ -55,8 +62,9 @@ pub fn write(thread: &Thread) {
         let Some(activation) = activation.filter(|activation| activation.program == program.name()) else { continue };
         text += &format!("\nData of {}\n", lossy(program.name()));
         for record in activation.records.values() {
-            let rows: Vec<Row> =
-                str::from_utf8(record.layout).unwrap_or_default().lines().filter_map(Row::decode).collect();
+            // SAFETY: the program is active, so its constants are there.
+            let layout = unsafe { &*record.layout };
+            let rows: Vec<Row> = str::from_utf8(layout).unwrap_or_default().lines().filter_map(Row::decode).collect();
             match rows.first() {
                 Some(first) if record.address.is_null() => text += &format!("{:<40} no address\n", first.label),
                 _ => items(&rows, record.address, "", &mut text),

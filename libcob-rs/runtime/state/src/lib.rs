@@ -25,6 +25,7 @@ pub mod place;
 pub mod program;
 pub mod raised;
 pub mod random;
+pub mod region;
 pub mod run_unit;
 pub mod scheduler;
 mod signal_ending;

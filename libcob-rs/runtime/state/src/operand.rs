@@ -1,31 +1,39 @@
 //! A field descriptor that is known to be good, and the reading and storing of what it describes.
 
+use std::marker::PhantomData;
+
 use ferrocob_abi::field::{Attribute, Field as Descriptor, flag};
-use ferrocob_os::raw::{slice, slice_mut};
+use ferrocob_abi::operands::Operands;
+use ferrocob_os::raw::slice;
 use ferrocob_values::display::{Style, display};
 use ferrocob_values::intrinsic::text::trim_end;
 use ferrocob_values::{Decimal, Field, Format, moves, numeric};
 
 use crate::program::Program;
+use crate::region::Region;
 
-/// Describes storage that stays in place for as long as the statement runs.
+/// Describes storage that stays in place for `'a`. Any two operands may overlap: see [`Region`].
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub struct Operand(Descriptor);
+pub struct Operand<'a>(Descriptor, PhantomData<Region<'a>>);
 
-impl Operand {
+impl<'a> Operand<'a> {
+    /// What stands for an operand that a statement leaves out.
+    pub const OMITTED: Self =
+        Operand(Descriptor { length: 0, data: std::ptr::null_mut(), attribute: &Attribute::TEXT }, PhantomData);
+
     /// # Safety
-    /// The descriptor is valid, and what it points to outlives the operand.
+    /// The descriptor is valid, its attribute is unchanged for `'a`, and its data is as for [`Region::new`].
     #[inline]
-    pub unsafe fn at(descriptor: *const Descriptor) -> Operand {
+    pub unsafe fn at(descriptor: *const Descriptor) -> Self {
         // SAFETY: the caller's promise.
-        Operand(unsafe { *descriptor })
+        Operand(unsafe { *descriptor }, PhantomData)
     }
 
     /// # Safety
     /// As for [`Self::at`], for each of `count` descriptors.
     #[inline]
-    pub unsafe fn list<'a>(descriptors: *const Descriptor, count: usize) -> &'a [Operand] {
+    pub unsafe fn list(descriptors: *const Descriptor, count: usize) -> &'a [Self] {
         // SAFETY: the caller's promise, and `Operand` is transparent.
         unsafe { slice(descriptors.cast(), count) }
     }
@@ -34,7 +42,7 @@ impl Operand {
         self.0
     }
 
-    pub fn present(self) -> Option<Operand> {
+    pub fn present(self) -> Option<Self> {
         (!self.0.data.is_null()).then_some(self)
     }
 
@@ -43,7 +51,7 @@ impl Operand {
     }
 
     #[inline]
-    pub fn attribute<'a>(self) -> &'a Attribute {
+    pub fn attribute(self) -> &'a Attribute {
         // SAFETY: the invariant of the type.
         unsafe { &*self.0.attribute }
     }
@@ -53,38 +61,48 @@ impl Operand {
     }
 
     #[inline]
-    pub fn format<'a>(self) -> Format<'a> {
+    pub fn format(self) -> Format<'a> {
         // SAFETY: the invariant of the type.
         unsafe { self.attribute().format() }
     }
 
     #[inline]
-    pub fn bytes<'a>(self) -> &'a [u8] {
+    pub fn region(self) -> Region<'a> {
         // SAFETY: the invariant of the type.
-        unsafe { slice(self.0.data, self.0.length) }
+        unsafe { Region::new(self.0.data, self.0.length) }
     }
 
-    /// Operands may overlap, so whatever is read while this is written must be copied unless it is [`Self::apart`].
+    /// In bytes.
     #[inline]
-    pub fn bytes_mut<'a>(self) -> &'a mut [u8] {
-        // SAFETY: the invariant of the type.
-        unsafe { slice_mut(self.0.data, self.0.length) }
+    pub fn length(self) -> usize {
+        self.region().len()
+    }
+
+    /// For reading several operands at once.
+    ///
+    /// # Safety
+    /// As for [`Region::view`].
+    #[inline]
+    pub unsafe fn view(self) -> Field<'a> {
+        // SAFETY: the caller's promise.
+        Field::new(self.format(), unsafe { self.region().view() })
     }
 
     #[inline]
-    pub fn apart(self, other: &[u8]) -> bool {
-        let (own, other) = (self.bytes().as_ptr_range(), other.as_ptr_range());
-        own.end <= other.start || other.end <= own.start
+    pub fn read<T>(self, action: impl FnOnce(Field) -> T + Send) -> T {
+        let format = self.format();
+        self.region().read(|bytes| action(Field::new(format, bytes)))
     }
 
     #[inline]
-    pub fn field<'a>(self) -> Field<'a> {
-        Field::new(self.format(), self.bytes())
+    pub fn write<T>(self, action: impl FnOnce(Format, &mut [u8]) -> T + Send) -> T {
+        let format = self.format();
+        self.region().write(|bytes| action(format, bytes))
     }
 
     #[inline]
     pub fn number(self) -> Decimal {
-        numeric::load(self.field())
+        self.read(numeric::load)
     }
 
     pub fn integer(self) -> i64 {
@@ -94,37 +112,61 @@ impl Operand {
     /// The item as a name: up to a NUL, and without trailing spaces. A number is as DISPLAY shows it.
     pub fn name(self) -> Vec<u8> {
         let mut text = Vec::new();
-        display(self.field(), Style { pretty: true, decimal_point: b'.' }, &mut text);
+        self.read(|field| display(field, Style { pretty: true, decimal_point: b'.' }, &mut text));
         let end = text.iter().position(|&byte| byte == 0).unwrap_or(text.len());
         text.truncate(trim_end(&text[..end]).len());
         text
     }
 
-    /// MOVE to this operand.
+    /// The address in a pointer item.
+    pub fn pointer(self) -> *mut u8 {
+        let address = self.region().read(|bytes| bytes.first_chunk().map_or(0, |&bytes| usize::from_ne_bytes(bytes)));
+        std::ptr::with_exposed_provenance_mut(address)
+    }
+
+    /// MOVE from another operand, which is read whole before anything is stored.
+    #[inline]
+    pub fn move_from(self, source: Operand) {
+        let decimal_point = Program::running_symbols().decimal_point;
+        let source_format = source.format();
+        let format = self.format();
+        self.region().write_from(source.region(), |source, target| {
+            moves::move_field(Field::new(source_format, source), format, target, decimal_point)
+        });
+    }
+
+    /// MOVE from a value of the runtime's own.
     pub fn store(self, source: Field) {
-        let copy = (!self.apart(source.bytes)).then(|| source.bytes.to_vec());
-        let source = Field::new(source.format, copy.as_deref().unwrap_or(source.bytes));
-        moves::move_field(source, self.format(), self.bytes_mut(), Program::running_symbols().decimal_point);
+        let decimal_point = Program::running_symbols().decimal_point;
+        self.write(|format, target| moves::move_field(source, format, target, decimal_point));
     }
 
     pub fn store_text(self, text: &[u8]) {
         self.store(Field::text(text));
     }
 
-    pub fn store_integer(self, integer: i64) {
-        moves::move_number(&integer.into(), self.format(), self.bytes_mut());
+    /// As a group MOVE does: without conversion, and padded with spaces.
+    pub fn store_bytes(self, bytes: &[u8]) {
+        self.region().write(|target| moves::move_text(bytes, target, false));
     }
 
-    /// The address in a pointer item.
-    pub fn pointer(self) -> *mut u8 {
-        std::ptr::with_exposed_provenance_mut(
-            self.bytes().first_chunk().map_or(0, |&bytes| usize::from_ne_bytes(bytes)),
-        )
+    pub fn store_number(self, number: &Decimal) {
+        self.write(|format, target| moves::move_number(number, format, target));
+    }
+
+    pub fn store_integer(self, integer: i64) {
+        self.store_number(&integer.into());
     }
 
     pub fn store_pointer(self, pointer: *mut u8) {
-        if let Some(bytes) = self.bytes_mut().first_chunk_mut() {
-            *bytes = pointer.expose_provenance().to_ne_bytes();
+        if self.length() >= size_of::<usize>() {
+            self.region().overwrite(&pointer.expose_provenance().to_ne_bytes());
         }
     }
+}
+
+/// Gives the operands of a service their names. Those that the list leaves off are omitted.
+pub fn named<'a, Set: Operands<Operand<'a>>>(list: &[Operand<'a>]) -> Set {
+    let mut list = list.iter().copied();
+    Set::from_fn(|| list.next().unwrap_or(Operand::OMITTED))
 }

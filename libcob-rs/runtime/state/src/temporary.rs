@@ -42,7 +42,7 @@ impl Kept {
     pub fn copy(&mut self, operand: Operand, flags: u16) -> &Descriptor {
         let flags = operand.attribute().flags | flags;
         self.fill(|buffer| {
-            buffer.extend_from_slice(operand.bytes());
+            operand.region().read(|bytes| buffer.extend_from_slice(bytes));
             operand.format()
         });
         self.attribute.flags = flags;

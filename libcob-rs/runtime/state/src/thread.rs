@@ -151,8 +151,11 @@ impl Thread {
     }
 
     /// The arguments of the latest CALL.
-    pub fn arguments(&self) -> &[Operand] {
-        // SAFETY: they stay in place until that CALL returns.
+    ///
+    /// # Safety
+    /// They are not used after that CALL returns, and no region is lending its bytes.
+    pub unsafe fn arguments(&self) -> &[Operand<'_>] {
+        // SAFETY: the caller's promise.
         self.frames().next().map_or(&[], |frame| unsafe { Operand::list(frame.arguments, frame.argument_count) })
     }
 

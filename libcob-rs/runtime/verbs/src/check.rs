@@ -67,7 +67,8 @@ pub fn fail(check: Check, name: &str, other: &str, [first, second, third]: [i64;
 }
 
 pub fn not_numeric(operand: Operand, name: &str) -> ! {
-    let bytes = operand.bytes().iter();
+    let content = operand.region().to_vec();
+    let bytes = content.iter();
     let hexadecimal = || format!("0x{}", bytes.clone().map(|byte| format!("{byte:02x}")).collect::<String>());
     let printable =
         |&byte: &u8| if (b' '..=b'~').contains(&byte) { char::from(byte).into() } else { format!("\\{byte:03o}") };

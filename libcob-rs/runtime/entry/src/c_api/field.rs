@@ -10,7 +10,6 @@ use ferrocob_state::program::Program;
 use ferrocob_state::thread::Thread;
 use ferrocob_values::display::display;
 use ferrocob_values::intrinsic::numval::{self, Notation};
-use ferrocob_values::moves;
 
 use crate::c_api::string::to_c_string;
 use crate::data::{ferrocob_compare, ferrocob_move};
@@ -49,7 +48,7 @@ pub unsafe extern "C" fn cob_set_llint(field: *const Descriptor, value: i64) {
 pub unsafe extern "C" fn cob_get_field_str(field: *const Descriptor, buffer: *mut u8, size: usize) -> *const c_char {
     let mut text = Vec::new();
     if !field.is_null() {
-        display(unsafe { Operand::at(field) }.field(), Thread::current().display_style(), &mut text);
+        display(unsafe { Operand::at(field).view() }, Thread::current().display_style(), &mut text);
     }
     unsafe { to_c_string(&text, buffer, size) }
 }
@@ -59,20 +58,17 @@ pub unsafe extern "C" fn cob_put_field_str(field: *const Descriptor, string: *co
     if field.is_null() || string.is_null() {
         libc::EINVAL
     } else {
-        unsafe { store_string(Operand::at(field), c_bytes(string)) }
+        unsafe { store_string(Operand::at(field), &c_bytes(string).to_owned()) }
     }
 }
 
-/// Zero, or `EINVAL` for a constant or for a number that is not one.
+/// Zero, or `EINVAL` for a constant or for a number that is not one. The string that C passes may lie in the
+/// item, so the text has to be a copy of it.
 pub fn store_string(receiver: Operand, text: &[u8]) -> i32 {
     match takes_number(receiver.format()) {
         _ if receiver.is_constant() => return libc::EINVAL,
         true if numval::test(text, Notation::Plain, Program::running_symbols()) != 0 => return libc::EINVAL,
-        true => moves::move_number(
-            &numval::value(text, Notation::Plain, Program::running_symbols()),
-            receiver.format(),
-            receiver.bytes_mut(),
-        ),
+        true => receiver.store_number(&numval::value(text, Notation::Plain, Program::running_symbols())),
         false => receiver.store_text(text),
     }
     0

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::ffi::c_char;
 use std::ptr::null;
 
+use ferrocob_abi::field::Field as Descriptor;
 use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
 
@@ -11,7 +12,7 @@ use ferrocob_state::thread::Thread;
 #[repr(C)]
 struct Module {
     module_name: *const c_char,
-    cob_procedure_params: *const *const Operand,
+    cob_procedure_params: *const *const Descriptor,
     decimal_point: u8,
     currency_symbol: u8,
 }
@@ -23,16 +24,17 @@ pub struct Global {
     cob_call_params: i32,
     /// What the pointers point to. C does not see these.
     module: Module,
-    arguments: Vec<*const Operand>,
+    arguments: Vec<*const Descriptor>,
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn cob_get_global_ptr() -> *mut Global {
     let thread = Thread::current();
     let global = &mut *thread.attachments.get::<RefCell<Global>>().borrow_mut();
-    let address = |argument: &Operand| argument.present().map_or(null(), |_| std::ptr::from_ref(argument));
+    let address = |argument: &Operand| argument.present().map_or(null(), |_| std::ptr::from_ref(argument).cast());
     global.arguments.clear();
-    global.arguments.extend(thread.arguments().iter().map(address));
+    // SAFETY: `libcob.h` tells C how long they last.
+    global.arguments.extend(unsafe { thread.arguments() }.iter().map(address));
     global.cob_call_params = global.arguments.len() as i32;
     global.cob_current_module = null();
     if let Some(program) = thread.program() {

@@ -95,7 +95,9 @@ pub unsafe extern "C" fn cob_put_comp2(value: f64, item: *mut f64) {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_get_picx(item: *const u8, length: usize, buffer: *mut u8, size: usize) -> *mut c_char {
-    unsafe { to_c_string(trim_end(slice(item, length)), buffer, size) }
+    // The buffer may be the item itself.
+    let text = trim_end(unsafe { slice(item, length) }).to_vec();
+    unsafe { to_c_string(&text, buffer, size) }
 }
 
 #[unsafe(no_mangle)]

@@ -18,8 +18,9 @@ use crate::c_api::string::to_c_string;
 use crate::data;
 
 /// Warns in the name of `function` if there is no such argument.
-fn argument(function: &str, number: i32) -> Option<&'static Operand> {
-    let arguments = Thread::current().arguments();
+fn argument(function: &str, number: i32) -> Option<&'static Operand<'static>> {
+    // SAFETY: C calls each function here from within the CALL, and none keeps an argument.
+    let arguments = unsafe { Thread::current().arguments() };
     let found = usize::try_from(number).ok().and_then(|number| arguments.get(number.checked_sub(1)?));
     match found {
         None => error::warn(format_args!("{function}: parameter {number} is not within range of {}", arguments.len())),
@@ -31,7 +32,7 @@ fn argument(function: &str, number: i32) -> Option<&'static Operand> {
     None
 }
 
-fn receiver(function: &str, number: i32) -> Option<Operand> {
+fn receiver(function: &str, number: i32) -> Option<Operand<'static>> {
     let operand = *argument(function, number)?;
     if operand.is_constant() {
         error::warn(format_args!("{function}: attempt to over-write constant parameter {number}"));
@@ -57,7 +58,7 @@ fn integer(operand: Operand) -> i128 {
 }
 
 fn store_integer(operand: Operand, integer: i128) {
-    moves::move_number(&Decimal::new(integer, scale(operand)), operand.format(), operand.bytes_mut());
+    operand.store_number(&Decimal::new(integer, scale(operand)));
 }
 
 #[unsafe(no_mangle)]
@@ -75,7 +76,7 @@ pub extern "C" fn cob_get_param_type(number: i32) -> i32 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn cob_get_param_size(number: i32) -> i32 {
-    property("cob_get_param_size", number, |operand| operand.bytes().len() as i32)
+    property("cob_get_param_size", number, |operand| operand.length() as i32)
 }
 
 #[unsafe(no_mangle)]
@@ -148,42 +149,38 @@ pub extern "C" fn cob_put_u64_param(number: i32, value: u64) {
 pub extern "C" fn cob_put_dbl_param(number: i32, value: f64) {
     let Some(operand) = receiver("cob_put_dbl_param", number) else { return };
     match operand.format() {
-        Format::Float(Float::Single) => moves::move_text(&(value as f32).to_ne_bytes(), operand.bytes_mut(), false),
+        Format::Float(Float::Single) => operand.store_bytes(&(value as f32).to_ne_bytes()),
         Format::Float(_) => operand.store(Field::new(Format::Float(Float::Double), &value.to_ne_bytes())),
-        format => moves::move_number(
-            &moves::text_value(value.to_string().as_bytes(), b'.', None),
-            format,
-            operand.bytes_mut(),
-        ),
+        _ => operand.store_number(&moves::text_value(value.to_string().as_bytes(), b'.', None)),
     }
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_get_picx_param(number: i32, buffer: *mut u8, size: usize) -> *mut c_char {
     argument("cob_get_picx_param", number)
-        .map_or(null_mut(), |operand| unsafe { to_c_string(trim_end(operand.bytes()), buffer, size) })
+        .map_or(null_mut(), |operand| unsafe { to_c_string(trim_end(&operand.region().to_vec()), buffer, size) })
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_put_picx_param(number: i32, string: *const c_char) {
     let text = unsafe { c_bytes(string) }.to_vec();
-    receiver("cob_put_picx_param", number).inspect(|operand| moves::move_text(&text, operand.bytes_mut(), false));
+    receiver("cob_put_picx_param", number).inspect(|operand| operand.store_bytes(&text));
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_get_grp_param(number: i32, buffer: *mut u8, size: usize) -> *mut u8 {
-    let Some(bytes) = argument("cob_get_grp_param", number).map(|operand| operand.bytes()) else { return null_mut() };
+    let Some(bytes) = argument("cob_get_grp_param", number).map(|operand| operand.region()) else { return null_mut() };
     let count = if buffer.is_null() || size == 0 { bytes.len() } else { size.min(bytes.len()) };
     let buffer = if buffer.is_null() { allocate_or_stop(size.max(count) + 1) } else { buffer };
-    unsafe { std::ptr::copy(bytes.as_ptr(), buffer, count) };
+    unsafe { std::ptr::copy(bytes.addresses().start, buffer, count) };
     buffer
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_put_grp_param(number: i32, bytes: *const u8, size: usize) {
-    let Some(item) = receiver("cob_put_grp_param", number).map(Operand::bytes_mut) else { return };
+    let Some(item) = receiver("cob_put_grp_param", number).map(Operand::region) else { return };
     let source = unsafe { slice(bytes, if size == 0 { item.len() } else { size.min(item.len()) }) }.to_vec();
-    item[..source.len()].copy_from_slice(&source);
+    item.overwrite(&source);
 }
 
 #[unsafe(no_mangle)]
@@ -195,7 +192,7 @@ pub unsafe extern "C" fn cob_get_param_str(number: i32, buffer: *mut u8, size: u
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_put_param_str(number: i32, string: *const c_char) -> i32 {
     receiver("cob_put_param_str", number)
-        .map_or(libc::EINVAL, |operand| store_string(operand, unsafe { c_bytes(string) }))
+        .map_or(libc::EINVAL, |operand| store_string(operand, &unsafe { c_bytes(string) }.to_owned()))
 }
 
 #[unsafe(no_mangle)]

@@ -8,7 +8,7 @@ use ferrocob_state::storage::allocate_or_stop;
 /// Copies as much text as fits to a C buffer, with a NUL. A null buffer is allocated.
 ///
 /// # Safety
-/// Any other buffer has `size` bytes.
+/// Any other buffer has `size` bytes, apart from the text.
 pub unsafe fn to_c_string(text: &[u8], mut buffer: *mut u8, mut size: usize) -> *mut c_char {
     if buffer.is_null() {
         size = text.len() + 1;
@@ -16,9 +16,9 @@ pub unsafe fn to_c_string(text: &[u8], mut buffer: *mut u8, mut size: usize) -> 
     }
     if let Some(room) = size.checked_sub(1) {
         let length = text.len().min(room);
-        // SAFETY: the caller's promise. The buffer may be the item itself.
+        // SAFETY: the caller's promise.
         unsafe {
-            std::ptr::copy(text.as_ptr(), buffer, length);
+            std::ptr::copy_nonoverlapping(text.as_ptr(), buffer, length);
             slice_mut(buffer, size)[length] = 0;
         }
     }

@@ -37,12 +37,13 @@ unsafe fn transfer_buffered(
     length: usize,
 ) -> bool {
     // SAFETY: the caller's promise.
-    let file = unsafe { File::at(file) };
+    let mut file = unsafe { File::at(file) };
     let is_plain = file.definition.organization == abi::Organization::Sequential
         && !file.is_delegated()
         && file.state.retry.is_none();
-    let Some(record) = file.area().get_mut(..length).filter(|_| is_plain) else { return false };
-    let is_done = file.state.files.guard(file.state, || transfer(&mut file.state.connector, record));
+    let (area, state) = file.area_and_state();
+    let Some(record) = area.get_mut(..length).filter(|_| is_plain) else { return false };
+    let is_done = state.files.guard(state, || transfer(&mut state.connector, record));
     if is_done {
         (file.shared.length, file.shared.status) = (length as i64, *b"00");
     }
@@ -180,7 +181,10 @@ pub unsafe fn control(file: *mut abi::File, name: *const Descriptor, view: View)
                 CobFile::refresh(&mut state.view, shared, definition, *name, state.connector.descriptor().unwrap_or(-1))
                     .cast()
             }
-            _ => (*File::at(file).control(Some(&assigned(name)))).address(view == View::Keys),
+            _ => {
+                let name = assigned(name);
+                (*File::at(file).control(Some(&name))).address(view == View::Keys)
+            }
         }
     }
 }

@@ -113,8 +113,10 @@ impl Fcd {
         self.version == VERSION
     }
 
-    pub fn name<'a>(&self) -> &'a [u8] {
-        // SAFETY: the caller of EXTFH vouches for the pointers in its FCD.
+    /// # Safety
+    /// The FCD's pointer to the name is valid for `'a`.
+    pub unsafe fn name<'a>(&self) -> &'a [u8] {
+        // SAFETY: the caller's promise.
         ferrocob_files::name::trim(unsafe { slice(self.name, self.name_length.get() as usize) })
     }
 

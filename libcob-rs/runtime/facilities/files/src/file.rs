@@ -20,7 +20,7 @@ pub struct File<'a> {
 
 impl File<'_> {
     /// # Safety
-    /// The file has been initialized by its program, and no other statement is using it.
+    /// The file has been initialized by its program, and nothing else uses it or its record area while the result lives.
     #[inline]
     pub unsafe fn at<'a>(file: *mut abi::File) -> File<'a> {
         // SAFETY: the caller's promise. `connector` is null or comes from `introduce`.
@@ -32,10 +32,11 @@ impl File<'_> {
         }
     }
 
+    /// The record area, with the state that is to fill or store it.
     #[inline]
-    pub(crate) fn area<'a>(&self) -> &'a mut [u8] {
-        // SAFETY: the record area is as long as the longest record.
-        unsafe { slice_mut(self.shared.record, self.definition.greatest_length) }
+    pub(crate) fn area_and_state(&mut self) -> (&mut [u8], &mut State) {
+        // SAFETY: the record area is as long as the longest record, and only this file is using it.
+        (unsafe { slice_mut(self.shared.record, self.definition.greatest_length) }, self.state)
     }
 
     pub(crate) fn has(&self, flag: u32) -> bool {

@@ -35,26 +35,26 @@ pub unsafe fn begin(file: *mut abi::File, keys: *const abi::SortKey, count: usiz
 /// The arguments are as `ferrocob_abi::function` says for `ferrocob_sort_release`.
 #[inline]
 pub unsafe fn release(file: *mut abi::File, record: *const u8, length: usize) -> Outcome {
-    let (mut file, mut record) = unsafe { (File::at(file), slice(record, length)) };
-    let area = file.area();
-    if record.len() < area.len() && record.as_ptr() != area.as_ptr() {
-        // Under SAME RECORD AREA the two may overlap.
-        unsafe { std::ptr::copy(record.as_ptr(), area.as_mut_ptr(), record.len()) };
-        area[record.len()..].fill(b' ');
-    } else if record.len() < file.definition.least_length {
-        area[record.len()..].fill(b' ');
+    let mut file = unsafe { File::at(file) };
+    let abi::Definition { least_length, greatest_length, .. } = *file.definition;
+    let start = file.shared.record;
+    // Under SAME RECORD AREA the record may overlap the area, so neither is a slice yet.
+    let is_elsewhere = record != start;
+    if is_elsewhere && length < greatest_length {
+        unsafe { std::ptr::copy(record, start, length) };
     }
-    if record.len() < area.len() {
-        record = area;
-    }
-    let length = length.max(file.definition.least_length).min(file.definition.greatest_length);
-    match file
-        .state
-        .sorter
-        .as_mut()
-        .filter(|sorter| sorter.is_collecting())
-        .map(|sorter| sorter.release(record, length))
-    {
+    let sorted = if length < greatest_length {
+        let area = file.area_and_state().0;
+        if is_elsewhere || length < least_length {
+            area[length..].fill(b' ');
+        }
+        unsafe { slice(start, greatest_length) }
+    } else {
+        unsafe { slice(record, length) }
+    };
+    let length = length.max(least_length).min(greatest_length);
+    let sorter = file.state.sorter.as_mut().filter(|sorter| sorter.is_collecting());
+    match sorter.map(|sorter| sorter.release(sorted, length)) {
         Some(Ok(())) => file.conclude(0),
         Some(Err(reason)) => file.abandon_sort(&reason),
         None if file.state.has_sort_failed => Outcome::Success,
@@ -78,8 +78,8 @@ pub unsafe fn finish_input(file: *mut abi::File) -> u32 {
 #[inline]
 pub unsafe fn next_record(file: *mut abi::File) -> Outcome {
     let mut file = unsafe { File::at(file) };
-    let area = file.area();
-    match file.state.sorter.as_mut().map(Sorter::next_record) {
+    let (area, state) = file.area_and_state();
+    match state.sorter.as_mut().map(Sorter::next_record) {
         Some(Ok(Some(record))) => {
             moves::move_text(record, area, false);
             file.shared.length = record.len() as i64;
@@ -90,7 +90,7 @@ pub unsafe fn next_record(file: *mut abi::File) -> Outcome {
             file.abandon_sort(&reason);
             Outcome::AtEnd
         }
-        None if file.state.has_sort_failed => Outcome::AtEnd,
+        None if state.has_sort_failed => Outcome::AtEnd,
         None => file.conclude(FileStatus::InputDenied.code()),
     }
 }

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::file::{self as abi, Close, Lock, Read, Start, flag};
 use ferrocob_files::{
-    Advancing, Definition, Direction, FileStatus, Locator, LockRequest, Motion, OpenMode, PageLayout, Relation, Target,
+    Advancing, Connector, Definition, Direction, FileStatus, Locator, LockRequest, Motion, OpenMode, PageLayout,
+    Relation, Target,
 };
 use ferrocob_os::{signal, stdio};
 use ferrocob_state::{error, exception};
@@ -67,10 +68,8 @@ impl File<'_> {
                 Statement::Close(how) => self.close(how),
                 Statement::Read { how, key, lock } => self.read(how, key, lock),
                 Statement::Write { advancing, lines, lock } => self.write(advancing, lines, lock),
-                Statement::Rewrite(lock) => {
-                    self.state.connector.rewrite(self.locator(0), &self.outgoing(), request(lock))
-                }
-                Statement::Delete => self.state.connector.delete(self.locator(0), self.area()).map(done),
+                Statement::Rewrite(lock) => self.rewrite(lock),
+                Statement::Delete => self.delete().map(done),
                 Statement::Start { relation, key, length } => self.start(relation, key, length),
                 Statement::Unlock => self.state.connector.unlock().map(done),
                 Statement::DeleteFile { name } => self.delete_file(name),
@@ -131,11 +130,12 @@ impl File<'_> {
 
     #[inline]
     fn read(&mut self, how: Read, key: usize, lock: Lock) -> Outcome {
-        let (area, locator) = (self.area(), self.locator(key));
+        let locator = self.locator(key);
+        let (area, state) = self.area_and_state();
         let delivered = match how {
-            Read::Next => self.state.connector.read_next(Direction::Next, area, request(lock)),
-            Read::Previous => self.state.connector.read_next(Direction::Previous, area, request(lock)),
-            Read::ByKey => self.state.connector.read(locator, area, request(lock)),
+            Read::Next => state.connector.read_next(Direction::Next, area, request(lock)),
+            Read::Previous => state.connector.read_next(Direction::Previous, area, request(lock)),
+            Read::ByKey => state.connector.read(locator, area, request(lock)),
         }?;
         (self.shared.length, self.shared.relative_key) = (delivered.length as i64, delivered.number as i64);
         Ok(delivered.status)
@@ -155,7 +155,9 @@ impl File<'_> {
             self.state.connector.set_page_layout(layout);
         }
         self.shared.end_of_page = 0;
-        let written = self.state.connector.write(self.locator(0), &self.outgoing(), advancing, request(lock));
+        let locator = self.locator(0);
+        let (record, connector) = self.outgoing();
+        let written = connector.write(locator, &record, advancing, request(lock));
         self.note_linage_counter();
         let written = written?;
         self.shared.relative_key = written.number as i64;
@@ -164,6 +166,19 @@ impl File<'_> {
             exception::raise(Exception::IoEop);
         }
         Ok(written.status)
+    }
+
+    #[inline]
+    fn rewrite(&mut self, lock: Lock) -> Outcome {
+        let locator = self.locator(0);
+        let (record, connector) = self.outgoing();
+        connector.rewrite(locator, &record, request(lock))
+    }
+
+    fn delete(&mut self) -> Result<(), FileStatus> {
+        let locator = self.locator(0);
+        let (area, state) = self.area_and_state();
+        state.connector.delete(locator, area)
     }
 
     fn start(&mut self, relation: Start, key: usize, length: usize) -> Outcome {
@@ -180,7 +195,8 @@ impl File<'_> {
             Locator::Key { index, .. } => Locator::Key { index, length },
             numbered => numbered,
         };
-        self.shared.relative_key = self.state.connector.start(relation, locator, self.area())? as i64;
+        let (area, state) = self.area_and_state();
+        self.shared.relative_key = state.connector.start(relation, locator, area)? as i64;
         Ok(FileStatus::Success)
     }
 
@@ -205,16 +221,19 @@ impl File<'_> {
         }
     }
 
-    /// The record that WRITE or REWRITE is to store.
+    /// The record that WRITE or REWRITE is to store, and where.
     #[inline]
-    fn outgoing<'a>(&self) -> Cow<'a, [u8]> {
-        let area: &[u8] = self.area();
-        match area.get(..self.shared.length as usize) {
+    fn outgoing(&mut self) -> (Cow<'_, [u8]>, &mut Connector) {
+        let length = self.shared.length as usize;
+        let organization = self.definition.organization;
+        let (area, state) = self.area_and_state();
+        let record = match area.get(..length) {
             Some(record) => record.into(),
-            None if self.definition.organization == abi::Organization::LineSequential => area.into(),
+            None if organization == abi::Organization::LineSequential => (&*area).into(),
             // The connector reports a wrong open mode before a wrong length, so it is given a record that is too long.
             None => vec![b' '; area.len() + 1].into(),
-        }
+        };
+        (record, &mut state.connector)
     }
 
     #[inline]

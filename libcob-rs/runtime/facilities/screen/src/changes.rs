@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
+use ferrocob_abi::operands::ScreenAttributes;
 use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
 
@@ -21,10 +22,8 @@ impl Changes {
         thread.attachments.get()
     }
 
-    /// From the operands of `ScreenAttributes`.
-    pub fn note(&mut self, operands: &[Operand]) {
-        let [item, gained, lost] = operands else { return };
-        let (item, gained, lost) = (item.bytes().as_ptr_range(), gained.integer() as u64, lost.integer() as u64);
+    pub fn note(&mut self, ScreenAttributes { item, gained, lost }: ScreenAttributes<Operand>) {
+        let (item, gained, lost) = (item.region().addresses(), gained.integer() as u64, lost.integer() as u64);
         self.0.retain_mut(|earlier| {
             if earlier.item == item {
                 earlier.gained &= !(gained | lost);
@@ -36,7 +35,7 @@ impl Changes {
     }
 
     pub fn apply(&self, field: Operand, flags: &mut u64) {
-        for change in self.0.iter().filter(|change| change.item.contains(&field.bytes().as_ptr())) {
+        for change in self.0.iter().filter(|change| change.item.contains(&field.region().addresses().start)) {
             *flags = *flags & !change.lost | change.gained;
         }
     }

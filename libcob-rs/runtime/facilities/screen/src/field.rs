@@ -60,7 +60,7 @@ pub fn takes_number(format: Format) -> bool {
 
 /// A line and a column from 1, in the four or six digits of an item.
 pub fn coordinates(item: Operand) -> (i64, i64) {
-    let (number, digits) = (item.integer(), usize::from(item.attribute().digits).max(item.bytes().len()));
+    let (number, digits) = (item.integer(), usize::from(item.attribute().digits).max(item.length()));
     let base = if number > 9999 || digits == 6 { 1000 } else { 100 };
     (number / base, number % base)
 }
@@ -75,7 +75,7 @@ impl Field {
             look: Look { flags: number(Part::Flags).unwrap_or(0) as u64, ..Look::default() },
             line: number(Part::Line).or(at.map(|at| at.0)),
             column: number(Part::Column).or(at.map(|at| at.1)),
-            prompt: part(Part::Prompt).and_then(|prompt| prompt.bytes().first().copied()),
+            prompt: part(Part::Prompt).and_then(|prompt| prompt.region().first()),
             scroll: number(Part::Scroll),
             ..Field::default()
         };
@@ -83,7 +83,7 @@ impl Field {
         number(Part::Color).inspect(|&sum| field.apply_color(sum));
         number(Part::Foreground).inspect(|&colour| field.set_colour(colour, true));
         number(Part::Background).inspect(|&colour| field.set_colour(colour, false));
-        part(Part::Control).inspect(|words| field.apply_control(words.bytes()));
+        part(Part::Control).inspect(|words| field.apply_control(&words.region().to_vec()));
         let size = number(Part::Size).filter(|&size| size > 0).map(|size| size.min(u16::MAX.into()) as usize);
         match part(Part::Data) {
             Some(data) => field.load(thread, data, size),
@@ -101,13 +101,14 @@ impl Field {
 
     fn load(&mut self, thread: &Thread, data: Operand, size: Option<usize>) {
         self.is_numeric = takes_number(data.format());
-        display(data.field(), thread.display_style(), &mut self.text);
+        let style = thread.display_style();
+        data.read(|field| display(field, style, &mut self.text));
         if self.has(flag::INPUT) && !self.has(flag::UPDATE) {
             self.text.fill(b' ');
         }
         self.text.resize(size.unwrap_or(self.text.len()), b' ');
         if data.format() == Format::Repeated {
-            moves::fill(data.bytes(), &mut self.text);
+            data.region().read(|pattern| moves::fill(pattern, &mut self.text));
         }
     }
 
@@ -222,7 +223,7 @@ impl Field {
     pub fn show_edited(&mut self, item: Operand) {
         if self.has(flag::ITEM) && matches!(item.format(), Format::NumericEdited(_)) {
             let cursor = terminal::cursor();
-            moves::move_text(item.bytes(), &mut self.text, false);
+            item.region().read(|edited| moves::move_text(edited, &mut self.text, false));
             self.draw(false);
             terminal::move_to(cursor);
         }
@@ -232,7 +233,7 @@ impl Field {
     pub fn store(&self, item: Operand) {
         if takes_number(item.format()) {
             let value = numval::value(&self.text, Notation::Currency(None), Program::running_symbols());
-            return moves::move_number(&value, item.format(), item.bytes_mut());
+            return item.store_number(&value);
         }
         let is_right = self.has(flag::RIGHT_JUSTIFY) || item.format().is_justified();
         let typed = if self.has(flag::LEFT_JUSTIFY) { trim_start(trim_end(&self.text)) } else { trim_end(&self.text) };
@@ -240,7 +241,7 @@ impl Field {
         let start = if is_right { text.len() - typed.len() } else { 0 };
         text[start..][..typed.len()].copy_from_slice(typed);
         match item.format() {
-            Format::AlphanumericEdited { .. } => moves::move_text(&text, item.bytes_mut(), false),
+            Format::AlphanumericEdited { .. } => item.store_bytes(&text),
             _ => item.store_text(&text),
         }
     }

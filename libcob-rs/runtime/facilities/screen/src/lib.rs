@@ -8,4 +8,7 @@ mod statement;
 pub mod terminal;
 
 pub use field::takes_number;
-pub use statement::{Screen, accept_line, display_line, read_key, serve, suspended};
+pub use statement::{
+    Screen, accept, accept_line, add_field, display, display_line, read_key, set_attributes, store_result,
+    store_statuses, suspended,
+};

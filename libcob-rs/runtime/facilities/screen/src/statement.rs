@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+use ferrocob_abi::operands::{ScreenAccept, ScreenAttributes};
 use ferrocob_abi::screen::flag;
-use ferrocob_abi::service::Service;
 use ferrocob_os::stdio;
 use ferrocob_state::facility::Facility;
 use ferrocob_state::operand::Operand;
@@ -46,28 +46,34 @@ impl Facility for Screen {
     }
 }
 
-/// Returns whether the service succeeded.
-pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) -> bool {
-    let optional = |index: usize| operands.get(index).and_then(|operand| operand.present());
-    match service {
-        Service::ScreenField => form_of(thread).borrow_mut().push_back(Field::new(thread, operands)),
-        Service::ScreenAttributes => Changes::of(thread).borrow_mut().note(operands),
-        Service::ScreenDisplay => return show(&mut form_of(thread).take(), false),
-        Service::ScreenAccept => accept(thread, optional(0), optional(1)),
-        Service::ScreenResult => {
-            let field = form_of(thread).borrow_mut().pop_front();
-            if let Some((mut field, item)) = field.zip(optional(0)) {
-                field.store(item);
-                field.show_edited(item);
-            }
-        }
-        _ => {
-            let status = thread.unit.escape_key.get();
-            operands.iter().filter_map(|item| item.present()).for_each(|item| store_status(status, item));
-            return status == 0;
-        }
+/// The operands are in the order of [`ferrocob_abi::screen::Part`].
+pub fn add_field(thread: &Thread, operands: &[Operand]) {
+    form_of(thread).borrow_mut().push_back(Field::new(thread, operands));
+}
+
+pub fn set_attributes(thread: &Thread, operands: ScreenAttributes<Operand>) {
+    Changes::of(thread).borrow_mut().note(operands);
+}
+
+/// False if a field lies off the screen.
+pub fn display(thread: &Thread) -> bool {
+    show(&mut form_of(thread).take(), false)
+}
+
+/// Stores what was typed in the next input field.
+pub fn store_result(thread: &Thread, receiver: Option<Operand>) {
+    let field = form_of(thread).borrow_mut().pop_front();
+    if let Some((mut field, item)) = field.zip(receiver) {
+        field.store(item);
+        field.show_edited(item);
     }
-    true
+}
+
+/// Stores the CRT STATUS in each item, and returns whether it is zero.
+pub fn store_statuses(thread: &Thread, items: &[Operand]) -> bool {
+    let status = thread.unit.escape_key.get();
+    items.iter().filter_map(|item| item.present()).for_each(|item| store_status(status, item));
+    status == 0
 }
 
 /// False if a field lies off the screen.
@@ -104,13 +110,15 @@ fn next_line(place: Position) -> Position {
     Position { line: (place.line + 1) % terminal::size().line, column: 0 }
 }
 
-fn accept(thread: &'static Thread, timeout: Option<Operand>, cursor: Option<Operand>) {
+pub fn accept(thread: &'static Thread, operands: ScreenAccept<Operand>) {
+    let cursor = operands.cursor.present();
     let mut form = form_of(thread).take();
     show(&mut form, true);
     let is_form = form.iter().any(|field| field.has(flag::ORIGIN));
     form.retain(|field| field.has(flag::INPUT));
     let unit = 1000 / 10u64.pow(config::TIMEOUT_SCALE.integer() as u32);
-    let timeout = timeout.and_then(|count| u64::try_from(count.integer()).ok()).filter(|&count| count > 0);
+    let timeout =
+        operands.timeout.present().and_then(|count| u64::try_from(count.integer()).ok()).filter(|&count| count > 0);
     let timeout = timeout.map(|count| Duration::from_millis(count.saturating_mul(unit)));
     let start = cursor.map(coordinates).map(|(line, column)| Position::new(line - 1, column - 1));
     let fields: Vec<_> = form.iter_mut().filter(|field| !field.text.is_empty()).collect();
@@ -119,7 +127,7 @@ fn accept(thread: &'static Thread, timeout: Option<Operand>, cursor: Option<Oper
     IS_UNREAD.store(status == NO_FIELD, Relaxed);
     thread.unit.escape_key.set(status);
     if let Some(item) = cursor {
-        let digits = usize::from(item.attribute().digits).max(item.bytes().len());
+        let digits = usize::from(item.attribute().digits).max(item.length());
         let (place, width) = (terminal::cursor(), if digits == 6 { 3 } else { 2 });
         item.store_text(format!("{:0width$}{:0width$}", place.line + 1, place.column + 1).as_bytes());
     }
@@ -128,7 +136,7 @@ fn accept(thread: &'static Thread, timeout: Option<Operand>, cursor: Option<Oper
 
 /// Three bytes hold the status in X/Open's form, and any other item holds its four digits.
 fn store_status(status: i64, item: Operand) {
-    if item.format().is_numeric() || item.bytes().len() != 3 {
+    if item.format().is_numeric() || item.length() != 3 {
         return item.store_text(format!("{status:04}").as_bytes());
     }
     let (class, code) = match status {
@@ -138,7 +146,7 @@ fn store_status(status: i64, item: Operand) {
         2000..3000 => (b'2', (status - 2000) as u8),
         _ => (b'9', (status % 1000) as u8),
     };
-    item.bytes_mut().copy_from_slice(&[class, code, 0]);
+    item.store_bytes(&[class, code, 0]);
 }
 
 /// A plain DISPLAY, once the screen is in use.
@@ -154,8 +162,8 @@ pub fn display_line(text: &[u8]) {
 /// A plain ACCEPT, once the screen is in use.
 pub fn accept_line(thread: &'static Thread, receiver: Option<Operand>) -> bool {
     form_of(thread).borrow_mut().extend(receiver.map(|item| Field::for_input(thread, item)));
-    accept(thread, None, None);
-    serve(thread, Service::ScreenResult, receiver.as_slice());
+    accept(thread, ScreenAccept { timeout: Operand::OMITTED, cursor: Operand::OMITTED });
+    store_result(thread, receiver);
     terminal::move_to(next_line(terminal::cursor()));
     thread.unit.escape_key.get() != Key::Closed.status()
 }

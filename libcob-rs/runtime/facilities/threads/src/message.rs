@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use ferrocob_abi::operands::{Receive, Wait};
 use ferrocob_state::multitask;
 use ferrocob_state::operand::Operand;
 use ferrocob_state::scheduler::{Handle, TaskState};
@@ -22,6 +23,11 @@ const NO_THREAD: &[u8] = b"10";
 const TIMED_OUT: &[u8] = b"99";
 
 impl Source {
+    /// The thread with the handle, if the statement gives one.
+    pub fn unless_named(self, handle: Operand) -> Source {
+        handle.present().map_or(self, |handle| Source::Thread(handle.integer()))
+    }
+
     fn handle(self, thread: &Thread) -> Option<Handle> {
         match self {
             Source::Any => None,
@@ -32,12 +38,12 @@ impl Source {
 }
 
 /// A message for any thread goes to every other one.
-pub fn send(thread: &Thread, message: &[u8], destination: Source) {
+pub fn send(thread: &Thread, message: Operand, destination: Source) {
     let (scheduler, destination) = (&thread.unit.scheduler, destination.handle(thread));
     scheduler.with_task(thread.handle, |_| ());
     for task in scheduler.tasks.borrow_mut().iter_mut() {
         if destination.map_or(task.handle != thread.handle, |handle| handle == task.handle) {
-            task.mailbox.push_back((thread.handle, message.to_vec()));
+            task.mailbox.push_back((thread.handle, message.region().to_vec()));
         }
     }
     scheduler.turns.announce();
@@ -87,32 +93,29 @@ fn next_event(thread: &'static Thread, source: Source, timeout: Option<Operand>,
     Some(event)
 }
 
-/// WAIT. The operands are the timeout, THREAD IN and STATUS IN. Returns whether a message is there.
-pub fn wait_for(thread: &'static Thread, source: Source, [timeout, handle, status]: [Option<Operand>; 3]) -> bool {
-    let event = next_event(thread, source, timeout, true);
-    report(event.as_ref(), SUCCESS, handle, status)
+/// WAIT.  Returns whether a message is there.
+pub fn wait_for(thread: &'static Thread, source: Source, operands: Wait<Operand>) -> bool {
+    let Wait { handle, timeout, thread_in, status_in } = operands;
+    let event = next_event(thread, source.unless_named(handle), timeout.present(), true);
+    report(event.as_ref(), SUCCESS, thread_in.present(), status_in.present())
 }
 
-/// RECEIVE. The operands are the timeout, THREAD IN, SIZE IN and STATUS IN. Returns whether a message came.
-pub fn receive(
-    thread: &'static Thread,
-    receiver: Operand,
-    source: Source,
-    [timeout, handle, size, status]: [Option<Operand>; 4],
-) -> bool {
-    let event = next_event(thread, source, timeout, false);
+/// RECEIVE.  Returns whether a message came.
+pub fn receive(thread: &'static Thread, source: Source, operands: Receive<Operand>) -> bool {
+    let Receive { receiver, handle, timeout, thread_in, size_in, status_in } = operands;
+    let event = next_event(thread, source.unless_named(handle), timeout.present(), false);
     let mut success = SUCCESS;
     if let Some(Event::Message(_, index)) = event
         && let Some((_, message)) =
             thread.unit.scheduler.with_task(thread.handle, |task| task.mailbox.remove(index)).flatten()
     {
-        ferrocob_values::moves::move_text(&message, receiver.bytes_mut(), false);
-        size.inspect(|size| size.store_integer(message.len() as i64));
-        if message.len() > receiver.bytes().len() {
+        receiver.store_bytes(&message);
+        size_in.present().inspect(|size| size.store_integer(message.len() as i64));
+        if message.len() > receiver.length() {
             success = TRUNCATED;
         }
     }
-    report(event.as_ref(), success, handle, status)
+    report(event.as_ref(), success, thread_in.present(), status_in.present())
 }
 
 fn report(event: Option<&Event>, success: &[u8], handle: Option<Operand>, status: Option<Operand>) -> bool {

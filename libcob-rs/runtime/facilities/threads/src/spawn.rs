@@ -24,7 +24,8 @@ pub fn reserve(parent: &Thread) -> Handle {
 pub fn call_in_thread(parent: &'static Thread, function: *const c_void) {
     let is_transient =
         |operand: Operand| operand.attribute().flags & (flag::CONTENT | flag::VALUE | flag::CONSTANT) != 0;
-    let arguments = Arguments::copy(parent.arguments(), is_transient);
+    // SAFETY: they are copied at once.
+    let arguments = Arguments::copy(unsafe { parent.arguments() }, is_transient);
     // SAFETY: the function is a program that was called with these arguments.
     spawn(
         parent,

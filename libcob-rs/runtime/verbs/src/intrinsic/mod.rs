@@ -15,8 +15,12 @@ use ferrocob_values::intrinsic::{Context, Intrinsic, Value, evaluate};
 /// With no more arguments than this, a call allocates nothing.
 const USUAL_ARGUMENTS: usize = 4;
 
+/// Text is left in the buffer.
+///
+/// # Safety
+/// The value may be one of the arguments, so nothing is stored in them while it is in use.
 #[inline]
-pub fn value<'a>(function: Intrinsic, arguments: &[Operand], buffer: &mut Vec<u8>) -> Value<'a> {
+pub unsafe fn value<'a>(function: Intrinsic, arguments: &[Operand<'a>], buffer: &mut Vec<u8>) -> Value<'a> {
     let thread = Thread::current();
     let program = thread.program();
     let context = Context {
@@ -24,20 +28,21 @@ pub fn value<'a>(function: Intrinsic, arguments: &[Operand], buffer: &mut Vec<u8
         collation: program.and_then(|program| program.collation()),
         now: &clock::now,
     };
+    // SAFETY: here and below, no function stores in an item, and the caller promises the rest.
     let (mut few, many): (_, Vec<_>);
     let fields = if arguments.len() <= USUAL_ARGUMENTS {
         few = [Field::text(b""); USUAL_ARGUMENTS];
         for (field, argument) in few.iter_mut().zip(arguments) {
             // Most arguments are text, and copying a format that has just been made stalls the processor.
             if argument.attribute().kind == kind::ALPHANUMERIC {
-                field.bytes = argument.bytes();
+                field.bytes = unsafe { argument.region().view() };
             } else {
-                *field = argument.field();
+                *field = unsafe { argument.view() };
             }
         }
         &few[..arguments.len()]
     } else {
-        many = arguments.iter().map(|argument| argument.field()).collect();
+        many = arguments.iter().map(|argument| unsafe { argument.view() }).collect();
         &many
     };
     let (value, is_invalid) = match evaluate(function, fields, &context, buffer) {

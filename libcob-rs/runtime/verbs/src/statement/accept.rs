@@ -21,7 +21,7 @@ pub fn line(thread: &'static Thread, receiver: Option<Operand>) -> bool {
         let text = line.as_deref().unwrap_or(b" ");
         let is_zoned = matches!(receiver.format(), Format::Numeric(numeric) if numeric.decimal_length() >= Some(numeric.digits.into()));
         // As in GnuCOBOL, a DISPLAY number takes no more characters than it has.
-        receiver.store_text(if is_zoned { &text[..text.len().min(receiver.bytes().len())] } else { text });
+        receiver.store_text(if is_zoned { &text[..text.len().min(receiver.length())] } else { text });
     }
     line.is_some()
 }

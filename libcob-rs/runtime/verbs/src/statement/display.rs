@@ -23,7 +23,7 @@ static PUNCH: LazyLock<Option<File>> = LazyLock::new(|| File::create(config::DIS
 pub fn show(thread: &Thread, stream: Stream, operands: &[Operand], ends_line: bool) {
     let (mut text, style) = (thread.text.take(), thread.display_style());
     text.clear();
-    operands.iter().for_each(|operand| display(operand.field(), style, &mut text));
+    operands.iter().for_each(|operand| operand.read(|field| display(field, style, &mut text)));
     text.extend(ends_line.then_some(b'\n'));
     match stream {
         Stream::Output if !terminal::is_active() => stdio::write_output(&text),

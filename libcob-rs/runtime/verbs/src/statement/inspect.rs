@@ -5,9 +5,10 @@ use std::ops::Range;
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::field::{flag, kind};
 use ferrocob_abi::text::{self as abi, Text};
-use ferrocob_os::raw::slice;
+use ferrocob_os::raw::slice_mut;
 use ferrocob_state::exception;
 use ferrocob_state::operand::Operand;
+use ferrocob_state::region::Region;
 use ferrocob_state::thread::Thread;
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric, Overpunch};
@@ -20,7 +21,8 @@ use ferrocob_values::numeric::{add_overpunch, remove_overpunch};
 pub unsafe fn tallying(subject: Operand, phrases: &mut [abi::Inspection], backward: bool) {
     let mut marks = Thread::current().marks.borrow_mut();
     if is_plain(subject, backward) {
-        return tally(subject.bytes(), phrases, &mut marks);
+        // SAFETY: counting stores in no item.
+        return tally(unsafe { subject.region().view() }, phrases, &mut marks);
     }
     let mut copy = Copied::of(subject, phrases, backward);
     tally(&copy.text, &mut copy.phrases, &mut marks);
@@ -90,10 +92,10 @@ fn change(
     backward: bool,
     apply: impl Fn(&mut [u8], &[abi::Inspection]),
 ) {
-    let is_apart =
-        |phrase: &abi::Inspection| texts(phrase).iter().all(|&text| subject.apart(bytes(text).unwrap_or_default()));
+    let is_apart = |phrase: &abi::Inspection| texts(phrase).iter().all(|text| !subject.region().overlaps(region(text)));
     if is_plain(subject, backward) && phrases.iter().all(is_apart) {
-        return apply(subject.bytes_mut(), phrases);
+        // SAFETY: the statement reads nothing but the phrases, which lie apart from the subject.
+        return apply(unsafe { slice_mut(subject.address(), subject.length()) }, phrases);
     }
     let mut copy = Copied::of(subject, phrases, backward);
     apply(&mut copy.text, &copy.phrases);
@@ -119,18 +121,24 @@ fn is_plain(subject: Operand, backward: bool) -> bool {
     !backward && (subject.attribute().kind != kind::ZONED || subject.attribute().flags & flag::SIGNED == 0)
 }
 
-fn texts(phrase: &abi::Inspection) -> [Text; 4] {
-    [phrase.pattern, phrase.replacement, phrase.before, phrase.after]
+fn texts(phrase: &abi::Inspection) -> [&Text; 4] {
+    [&phrase.pattern, &phrase.replacement, &phrase.before, &phrase.after]
 }
 
 #[inline]
-fn bytes<'a>(text: Text) -> Option<&'a [u8]> {
-    // SAFETY: generated code describes storage that stays in place during the statement.
-    (!text.data.is_null()).then(|| unsafe { slice(text.data, text.length) })
+fn region(text: &Text) -> Region<'_> {
+    // SAFETY: every phrase in this module has come through one of its `unsafe` functions, or is a copy of one.
+    unsafe { Region::new(text.data.cast_mut(), text.length) }
 }
 
 #[inline]
-fn phrase<'a>(phrase: &abi::Inspection) -> Phrase<'a> {
+fn bytes(text: &Text) -> Option<&[u8]> {
+    // SAFETY: `change` stores in the subject only if no phrase overlaps it, or after the phrases have been used.
+    (!text.data.is_null()).then(|| unsafe { region(text).view() })
+}
+
+#[inline]
+fn phrase(phrase: &abi::Inspection) -> Phrase<'_> {
     let scope = match phrase.scope {
         abi::Scope::Characters => Scope::Characters,
         abi::Scope::All => Scope::All,
@@ -155,16 +163,16 @@ impl Copied {
     #[cold]
     fn of(subject: Operand, phrases: &[abi::Inspection], backward: bool) -> Copied {
         let (digits, punched) = sign_layout(subject);
-        let (mut text, mut is_negative) = (subject.bytes()[digits].to_vec(), false);
+        let (mut text, mut is_negative) = (subject.region().read(|bytes| bytes[digits].to_vec()), false);
         if let Some((index, overpunch)) = punched {
             (text[index], is_negative) = remove_overpunch(text[index], overpunch);
         }
         let orient = |bytes: &[u8]| if !backward { bytes.to_vec() } else { bytes.iter().rev().copied().collect() };
         let mut operands = Vec::new();
-        let mut copy = |text: Text| {
-            bytes(text).map_or(text, |bytes| {
+        let mut copy = |text: &Text| {
+            bytes(text).map_or(*text, |bytes| {
                 operands.push(orient(bytes));
-                Text { data: operands[operands.len() - 1].as_ptr(), ..text }
+                Text { data: operands[operands.len() - 1].as_ptr(), ..*text }
             })
         };
         let copy_phrase = |phrase: &abi::Inspection| {
@@ -187,13 +195,13 @@ impl Copied {
         if let Some((index, overpunch)) = punched.filter(|&(index, _)| self.text[index].is_ascii_digit()) {
             self.text[index] = add_overpunch(self.text[index], self.is_negative, overpunch);
         }
-        subject.bytes_mut()[digits].copy_from_slice(&self.text);
+        subject.region().write(|bytes| bytes[digits].copy_from_slice(&self.text));
     }
 }
 
 /// The characters that are inspected, and which of them carries a sign in what way.
 fn sign_layout(subject: Operand) -> (Range<usize>, Option<(usize, Overpunch)>) {
-    let length = subject.bytes().len();
+    let length = subject.length();
     match subject.format() {
         Format::Numeric(Numeric { encoding: Encoding::Zoned { sign, overpunch }, signed: true, .. }) if length > 0 => {
             match (sign.is_separate(), sign.is_leading()) {

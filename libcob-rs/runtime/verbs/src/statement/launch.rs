@@ -32,9 +32,10 @@ pub fn launch(thread: &'static Thread, how: Launch, name: &[u8], lookup: Lookup)
         Err(_) if lookup == Lookup::Optional || how == Launch::Program => return 1,
         Err(unresolved) => unresolved.stop(),
     };
-    let operands = thread.arguments();
+    // SAFETY: they are copied before anything else runs.
+    let operands = unsafe { thread.arguments() };
     let chained = || {
-        let words = std::iter::once(name).chain(operands.iter().map(|operand| operand.bytes())).map(<[u8]>::to_vec);
+        let words = std::iter::once(name.to_vec()).chain(operands.iter().map(|operand| operand.region().to_vec()));
         MainProgram { function, arguments: Arguments::default(), command_line: Some(words.collect()), switches }
     };
     let program = match how {

@@ -3,149 +3,155 @@
 use std::time::Duration;
 
 use ferrocob_abi::exception::Exception;
+use ferrocob_abi::operands::{AcceptEnvironment, Allocate, Chaining, Raise, SetEnvironment, SetSwitch};
 use ferrocob_abi::program::flag;
 use ferrocob_abi::service::Service;
 use ferrocob_open_files::OpenFiles;
 use ferrocob_os::environment;
-use ferrocob_os::raw::slice_mut;
+use ferrocob_os::raw::{lossy, slice_mut};
 use ferrocob_programs::cancel;
 use ferrocob_screen as screen;
 use ferrocob_screen::terminal;
 use ferrocob_state::dump::Records;
-use ferrocob_state::operand::Operand;
+use ferrocob_state::operand::{Operand, named};
 use ferrocob_state::raised::Condition;
 use ferrocob_state::thread::Thread;
 use ferrocob_state::{config, error, exception, multitask};
 use ferrocob_threads::message;
 use ferrocob_threads::message::Source;
+use ferrocob_values::document::{Content, Placement};
 use ferrocob_values::{Decimal, Format, moves};
 
 use crate::statement::accept;
+use crate::statement::document::{self, Language};
 
 /// Returns whether the service succeeded.
 pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) -> bool {
-    match operands.first() {
-        _ if matches!(
-            service,
-            Service::ScreenField
-                | Service::ScreenAttributes
-                | Service::ScreenDisplay
-                | Service::ScreenAccept
-                | Service::ScreenResult
-                | Service::ScreenStatus
-        ) =>
-        {
-            screen::serve(thread, service, operands)
-        }
-        _ if service.makes_document() => super::document::serve(thread, service, operands),
-        Some(&first) => with_operands(thread, service, first, operands),
-        None => without_operands(thread, service),
-    }
-}
-
-fn without_operands(thread: &'static Thread, service: Service) -> bool {
-    match service {
-        Service::AcceptLine | Service::Pause => return or_raise(accept::line(thread, None), Exception::ImpAccept),
-        Service::ForgetRecords => Records::of(thread).borrow_mut().forget(thread),
-        Service::ScreenPrefer => terminal::prefer(),
-        Service::TestDebugging => return config::SET_DEBUG.flag(),
-        Service::ClearException => drop(thread.exception.take()),
-        Service::StopError => error::fatal(format_args!("STOP ERROR")),
-        Service::CancelAll => cancel::cancel_all(thread),
-        // As in GnuCOBOL, there are no transactions to undo: both release the record locks.
-        Service::Commit => OpenFiles::of(thread.unit).commit(),
-        Service::Rollback => OpenFiles::of(thread.unit).roll_back(),
-        Service::WaitForThread => return message::wait_for(thread, Source::Any, [None; 3]),
-        Service::WaitForLastThread => return message::wait_for(thread, Source::Last, [None; 3]),
-        Service::StopThread => multitask::stop(thread, thread.handle),
-        Service::LockThread | Service::UnlockThread => thread.unit.scheduler.lock(service == Service::LockThread),
-        _ => error::fatal(format_args!("the statement {service:?} lacks its operands")),
-    }
-    true
-}
-
-fn with_operands(thread: &'static Thread, service: Service, first: Operand, operands: &[Operand]) -> bool {
     let unit = thread.unit;
-    let optional = |index: usize| operands.get(index).and_then(|operand| operand.present());
-    let second = operands.get(1).copied().unwrap_or(first);
-    let source = |index| optional(index).map_or(Source::Any, |handle| Source::Thread(handle.integer()));
+    let only = operands.first().copied().unwrap_or(Operand::OMITTED);
     let accepted = |succeeded| or_raise(succeeded, Exception::ImpAccept);
     let displayed = |succeeded| or_raise(succeeded, Exception::ImpDisplay);
     let set_variable = |name: &[u8], value: Operand| displayed(environment::set(&accept::mangled(name), &value.name()));
     match service {
-        Service::AcceptLine => return accepted(accept::line(thread, first.present())),
+        Service::AcceptLine | Service::Pause => return accepted(accept::line(thread, only.present())),
         Service::AcceptDate
         | Service::AcceptDateWithCentury
         | Service::AcceptDay
         | Service::AcceptDayWithCentury
         | Service::AcceptDayOfWeek
         | Service::AcceptTime
-        | Service::AcceptMicrosecondTime => accept::moment(service, first),
-        Service::AcceptCommandLine => first.store_text(&unit.command_line.borrow().text()),
+        | Service::AcceptMicrosecondTime => accept::moment(service, only),
+        Service::AcceptCommandLine => only.store_text(&unit.command_line.borrow().text()),
         Service::AcceptArgumentNumber => {
-            accept::store_digits(first, unit.command_line.borrow().arguments().len() as i64, 9)
+            accept::store_digits(only, unit.command_line.borrow().arguments().len() as i64, 9)
         }
         Service::AcceptArgumentValue => {
             let word = unit.command_line.borrow_mut().next_word();
-            return accepted(word.inspect(|word| first.store_text(word)).is_some());
+            return accepted(word.inspect(|word| only.store_text(word)).is_some());
         }
         Service::AcceptEnvironmentValue => {
-            return accepted(accept::variable(&unit.command_line.borrow().variable, first));
+            return accepted(accept::variable(&unit.command_line.borrow().variable, only));
         }
-        Service::AcceptEnvironment => return accepted(accept::variable(&second.name(), first)),
+        Service::AcceptEnvironment => {
+            let AcceptEnvironment { receiver, name } = named(operands);
+            return accepted(accept::variable(&name.name(), receiver));
+        }
         Service::AcceptExceptionStatus => {
-            first.store_integer(thread.exception.borrow().as_ref().map_or(0, |raised| raised.code()))
+            only.store_integer(thread.exception.borrow().as_ref().map_or(0, |raised| raised.code()))
         }
-        Service::AcceptUserName => first.store_text(&accept::user_name()),
-        Service::AcceptLines => first.store_integer(terminal::size().line.into()),
-        Service::AcceptColumns => first.store_integer(terminal::size().column.into()),
-        Service::AcceptEscapeKey => first.store_integer(unit.escape_key.get()),
-        Service::AcceptThreadHandle => first.store_integer(thread.handle),
-        Service::DisplayCommandLine => unit.command_line.borrow_mut().replacement = Some(first.bytes().to_vec()),
-        Service::DisplayArgumentNumber => return displayed(unit.command_line.borrow_mut().select(first.integer())),
-        Service::DisplayEnvironmentName => unit.command_line.borrow_mut().variable = first.name(),
-        Service::DisplayEnvironmentValue => return set_variable(&unit.command_line.borrow().variable, first),
-        Service::SetEnvironment => return set_variable(&first.name(), second),
-        Service::SetSwitch => unit.set_switch(first.integer() as usize, second.integer() != 0),
-        Service::TestSwitch => return unit.switch(first.integer() as usize),
-        Service::Raise => {
-            exception::raise_condition(Condition::Named(first.name().to_ascii_uppercase()), Vec::new());
-            if let Some(warning) = optional(1) {
-                error::warn(format_args!("{}", String::from_utf8_lossy(warning.bytes())));
-            }
+        Service::AcceptUserName => only.store_text(&accept::user_name()),
+        Service::AcceptLines => only.store_integer(terminal::size().line.into()),
+        Service::AcceptColumns => only.store_integer(terminal::size().column.into()),
+        Service::AcceptEscapeKey => only.store_integer(unit.escape_key.get()),
+        Service::AcceptThreadHandle => only.store_integer(thread.handle),
+
+        Service::DisplayCommandLine => unit.command_line.borrow_mut().replacement = Some(only.region().to_vec()),
+        Service::DisplayArgumentNumber => return displayed(unit.command_line.borrow_mut().select(only.integer())),
+        Service::DisplayEnvironmentName => unit.command_line.borrow_mut().variable = only.name(),
+        Service::DisplayEnvironmentValue => return set_variable(&unit.command_line.borrow().variable, only),
+        Service::SetEnvironment => {
+            let SetEnvironment { name, value } = named(operands);
+            return set_variable(&name.name(), value);
         }
-        Service::Sleep if first.number().is_negative() => {
+        Service::SetSwitch => {
+            let SetSwitch { number, state } = named(operands);
+            unit.set_switch(number.integer() as usize, state.integer() != 0);
+        }
+        Service::TestSwitch => return unit.switch(only.integer() as usize),
+
+        Service::TestDebugging => return config::SET_DEBUG.flag(),
+        Service::Trace => unit.is_tracing.set(only.integer() != 0),
+        Service::ForgetRecords => Records::of(thread).borrow_mut().forget(thread),
+        Service::WatchRecord => Records::of(thread).borrow_mut().watch(thread, named(operands)),
+        Service::ClearException => drop(thread.exception.take()),
+        Service::Raise => raise(named(operands)),
+        Service::StopError => error::fatal(format_args!("STOP ERROR")),
+
+        Service::Sleep if only.number().is_negative() => {
             exception::raise_condition(Condition::Named(b"EC-CONTINUE-LESS-THAN-ZERO".to_vec()), Vec::new());
         }
-        Service::Sleep => sleep(thread, &first.number()),
-        Service::Cancel => cancel::cancel(thread, first.bytes()),
-        Service::Allocate => return allocate(thread, first, second.integer(), optional(2)),
-        Service::Free if unit.deallocate(first.pointer()) => first.store_pointer(std::ptr::null_mut()),
+        Service::Sleep => sleep(thread, &only.number()),
+        // SAFETY: CANCEL stores in no item, and has done with the name before it unloads anything.
+        Service::Cancel => cancel::cancel(thread, unsafe { only.region().view() }),
+        Service::CancelAll => cancel::cancel_all(thread),
+        Service::Chaining => chain(thread, named(operands)),
+        // As in GnuCOBOL, there are no transactions to undo: both release the record locks.
+        Service::Commit => OpenFiles::of(unit).commit(),
+        Service::Rollback => OpenFiles::of(unit).roll_back(),
+        Service::Allocate => return allocate(thread, named(operands)),
+        Service::Free if unit.deallocate(only.pointer()) => only.store_pointer(std::ptr::null_mut()),
         Service::Free => return or_raise(false, Exception::StorageNotAlloc),
-        Service::Chaining => {
-            if thread.activations().nth(1).is_some_and(|(caller, _)| !caller.has(flag::ACUCOBOL_CALLS)) {
-                // The fault is the caller's.
-                thread.abandon_frames(thread.frames().next().map_or(std::ptr::null_mut(), |frame| frame.parent));
-                error::fatal(format_args!("CALL of program with CHAINING clause"));
+
+        Service::WaitForThread => return message::wait_for(thread, Source::Any, named(operands)),
+        Service::WaitForLastThread => return message::wait_for(thread, Source::Last, named(operands)),
+        Service::Receive => return message::receive(thread, Source::Any, named(operands)),
+        Service::ReceiveFromLast => return message::receive(thread, Source::Last, named(operands)),
+        Service::Send => match operands {
+            [message, handles @ ..] if !handles.is_empty() => {
+                handles.iter().for_each(|&handle| message::send(thread, *message, Source::Any.unless_named(handle)))
             }
-            if let Some(word) = unit.command_line.borrow().words.get(second.integer() as usize) {
-                moves::move_text(word, first.bytes_mut(), false);
-            }
-        }
-        Service::WaitForThread => return message::wait_for(thread, source(0), [1, 2, 3].map(optional)),
-        Service::WaitForLastThread => return message::wait_for(thread, Source::Last, [1, 2, 3].map(optional)),
-        Service::StopThread => multitask::stop(thread, first.present().map_or(thread.handle, Operand::integer)),
-        Service::Send => {
-            (1..operands.len().max(2)).for_each(|index| message::send(thread, first.bytes(), source(index)))
-        }
-        Service::SendToLast => message::send(thread, first.bytes(), Source::Last),
-        Service::Receive => return message::receive(thread, first, source(1), [2, 3, 4, 5].map(optional)),
-        Service::ReceiveFromLast => return message::receive(thread, first, Source::Last, [2, 3, 4, 5].map(optional)),
-        Service::WatchRecord => Records::of(thread).borrow_mut().watch(thread, operands),
-        Service::Trace => unit.is_tracing.set(first.integer() != 0),
-        _ => return without_operands(thread, service),
+            _ => message::send(thread, only, Source::Any),
+        },
+        Service::SendToLast => message::send(thread, only, Source::Last),
+        Service::StopThread => multitask::stop(thread, only.present().map_or(thread.handle, Operand::integer)),
+        Service::LockThread | Service::UnlockThread => unit.scheduler.lock(service == Service::LockThread),
+
+        Service::ScreenField => screen::add_field(thread, operands),
+        Service::ScreenAttributes => screen::set_attributes(thread, named(operands)),
+        Service::ScreenDisplay => return screen::display(thread),
+        Service::ScreenAccept => screen::accept(thread, named(operands)),
+        Service::ScreenResult => screen::store_result(thread, only.present()),
+        Service::ScreenStatus => return screen::store_statuses(thread, operands),
+        Service::ScreenPrefer => terminal::prefer(),
+
+        Service::DocumentGroup => document::begin(thread, only, Content::Group(Vec::new())),
+        Service::DocumentTable => document::begin(thread, only, Content::Table(Vec::new())),
+        Service::DocumentEnd => document::end(thread),
+        Service::DocumentElement => document::add(thread, Placement::Element, named(operands)),
+        Service::DocumentAttribute => document::add(thread, Placement::Attribute, named(operands)),
+        Service::DocumentContent => document::add(thread, Placement::Content, named(operands)),
+        Service::GenerateJson => return document::generate(thread, Language::Json, named(operands)),
+        Service::GenerateXml => return document::generate(thread, Language::Xml, named(operands)),
     }
     true
+}
+
+fn raise(Raise { exception, warning }: Raise<Operand>) {
+    exception::raise_condition(Condition::Named(exception.name().to_ascii_uppercase()), Vec::new());
+    if let Some(warning) = warning.present() {
+        error::warn(format_args!("{}", warning.region().read(lossy)));
+    }
+}
+
+fn chain(thread: &Thread, Chaining { receiver, position }: Chaining<Operand>) {
+    if thread.activations().nth(1).is_some_and(|(caller, _)| !caller.has(flag::ACUCOBOL_CALLS)) {
+        // The caller made the mistake, so the message is to show its line.
+        thread.abandon_frames(thread.frames().next().map_or(std::ptr::null_mut(), |frame| frame.parent));
+        error::fatal(format_args!("CALL of program with CHAINING clause"));
+    }
+    if let Some(word) = thread.unit.command_line.borrow().words.get(position.integer() as usize) {
+        receiver.store_bytes(word);
+    }
 }
 
 fn or_raise(succeeded: bool, failure: Exception) -> bool {
@@ -160,15 +166,16 @@ pub fn sleep(thread: &'static Thread, seconds: &Decimal) {
     multitask::sleep(thread, Duration::from_nanos(nanoseconds.max(0) as u64));
 }
 
-fn allocate(thread: &Thread, pointer: Operand, length: i64, pattern: Option<Operand>) -> bool {
+fn allocate(thread: &Thread, Allocate { pointer, length, pattern }: Allocate<Operand>) -> bool {
     /// The most that GnuCOBOL gives.
     const LARGEST: i64 = i32::MAX as i64 - 1;
+    let length = length.integer();
     let storage =
         if (1..=LARGEST).contains(&length) { thread.unit.allocate(length as usize) } else { std::ptr::null_mut() };
-    if let Some(pattern) = pattern {
+    if let Some(pattern) = pattern.present() {
         // SAFETY: the storage is null or has this length.
         let bytes = unsafe { slice_mut(storage, length as usize) };
-        moves::move_field(pattern.field(), Format::TEXT, bytes, b'.');
+        pattern.read(|pattern| moves::move_field(pattern, Format::TEXT, bytes, b'.'));
     }
     pointer.store_pointer(storage);
     or_raise(length <= 0 || !storage.is_null(), Exception::StorageNotAvail)

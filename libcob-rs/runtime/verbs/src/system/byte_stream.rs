@@ -25,8 +25,7 @@ fn streams(call: Call) -> &'static RefCell<FxHashMap<RawFd, File>> {
 
 /// Name, access mode, deny mode, device, handle.
 pub fn open(call: Call, creates: bool) -> i64 {
-    let set_handle =
-        |handle: RawFd| call.storage(4, 4).iter_mut().zip(handle.to_ne_bytes()).for_each(|(byte, new)| *byte = new);
+    let set_handle = |handle: RawFd| call.storage(4, 4).overwrite(&handle.to_ne_bytes());
     set_handle(-1);
     let access @ 1..=3 = call.unsigned(1) & 0x3f else { return BAD_PARAMETER };
     let (reads, writes) = (access != 2, access != 1 || creates);
@@ -42,7 +41,7 @@ pub fn open(call: Call, creates: bool) -> i64 {
 }
 
 fn handle(call: Call) -> RawFd {
-    call.storage(0, 4).first_chunk().map_or(-1, |&bytes| RawFd::from_ne_bytes(bytes))
+    call.storage(0, 4).read(|bytes| bytes.try_into().map_or(-1, RawFd::from_ne_bytes))
 }
 
 fn with_file(call: Call, action: impl FnOnce(&File) -> io::Result<i64>) -> i64 {
@@ -53,7 +52,7 @@ fn with_file(call: Call, action: impl FnOnce(&File) -> io::Result<i64>) -> i64 {
 pub fn read(call: Call) -> i64 {
     with_file(call, |file| {
         let (buffer, offset) = (call.storage(4, call.unsigned(2) as i64), call.unsigned(1));
-        let is_at_end = !buffer.is_empty() && file.read_at(buffer, offset)? == 0;
+        let is_at_end = !buffer.is_empty() && buffer.write(|buffer| file.read_at(buffer, offset))? == 0;
         if call.unsigned(3) & SIZE_WANTED != 0 {
             call.store_unsigned(1, file.metadata()?.len());
             return Ok(0);
@@ -63,7 +62,9 @@ pub fn read(call: Call) -> i64 {
 }
 
 pub fn write(call: Call) -> i64 {
-    with_file(call, |file| file.write_all_at(call.storage(4, call.unsigned(2) as i64), call.unsigned(1)).map(|()| 0))
+    let buffer = call.storage(4, call.unsigned(2) as i64);
+    let offset = call.unsigned(1);
+    with_file(call, |file| buffer.read(|buffer| file.write_all_at(buffer, offset)).map(|()| 0))
 }
 
 pub fn flush(call: Call) -> i64 {

@@ -20,7 +20,7 @@ const BAD_PARAMETER: i64 = 129;
 
 /// Quotes keep a name's spaces, and are no part of it.
 fn name(call: Call, index: usize) -> Vec<u8> {
-    trim(call.bytes(index)).iter().copied().filter(|&byte| byte != b'"').collect()
+    call.region(index).read(|name| trim(name).iter().copied().filter(|&byte| byte != b'"').collect())
 }
 
 /// The file that an argument names, mapped as ASSIGN would. What the program has written is there to be seen.
@@ -42,11 +42,11 @@ pub fn as_acucobol(status: i64) -> i64 {
 /// Stores the size of a file in eight bytes, and then what `stamp` makes of the time of its last change.
 fn describe(call: Call, stamp: fn(Moment) -> [u8; 8]) -> i64 {
     let details = |found: Metadata| [found.len().to_be_bytes(), stamp(clock::local(found.mtime(), 0))].concat();
-    match (fs::metadata(file_named(call, 0)), call.bytes(1).get_mut(..16)) {
-        (_, None) => FAILED,
-        (Err(_), _) => MISSING,
-        (Ok(found), Some(receiver)) => {
-            receiver.copy_from_slice(&details(found));
+    match fs::metadata(file_named(call, 0)) {
+        _ if call.region(1).len() < 16 => FAILED,
+        Err(_) => MISSING,
+        Ok(found) => {
+            call.region(1).overwrite(&details(found));
             0
         }
     }
@@ -104,13 +104,13 @@ pub fn change_with_status(call: Call) -> i64 {
 
 /// Flags, which are zero, length, receiver. A name with spaces is given in quotes.
 pub fn current(call: Call) -> i64 {
-    let receiver = call.storage(2, call.integer(1).min(call.bytes(2).len() as i64));
+    let receiver = call.storage(2, call.integer(1).min(call.region(2).len() as i64));
     if call.integer(0) != 0 {
         return BAD_PARAMETER;
     }
     let name = std::env::current_dir().map(|path| path.into_os_string().into_encoded_bytes()).unwrap_or_default();
     let name = if name.contains(&b' ') { [b"\"", &name[..], b"\""].concat() } else { name };
     let fits = (1..=receiver.len()).contains(&name.len());
-    move_text(if fits { &name } else { b"" }, receiver, false);
+    receiver.write(|receiver| move_text(if fits { &name } else { b"" }, receiver, false));
     if fits { 0 } else { FAILED }
 }

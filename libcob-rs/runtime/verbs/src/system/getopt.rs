@@ -56,13 +56,15 @@ struct Found {
 
 /// Short options, table of long options, index of the long option, long only, returned character, value.
 pub fn next_option(call: Call) -> i64 {
-    let (long, rest) = call.bytes(1).as_chunks();
+    let short = call.region(0).to_vec();
+    let table = call.region(1).to_vec();
+    let (long, rest) = table.as_chunks();
     if !rest.is_empty() {
         error::fatal(format_args!("CBL_GC_GETOPT: each long option takes {ENTRY} bytes"));
     }
     let command_line = call.thread.unit.command_line.borrow();
     let syntax = Syntax {
-        short: trim_end(call.bytes(0)),
+        short: trim_end(&short),
         long,
         long_only: call.integer(3) != 0,
         program: command_line.words.first().map_or(&[], |name| name),
@@ -73,13 +75,10 @@ pub fn next_option(call: Call) -> i64 {
         receiver.store_integer(index as i64);
     }
     let characters = found.code.to_ne_bytes();
-    move_text(
-        &characters[..characters.iter().rposition(|&byte| byte != 0).map_or(1, |last| last + 1)],
-        call.bytes(4),
-        false,
-    );
-    let receiver = call.bytes(5);
-    found.value.as_ref().inspect(|value| move_text(value, receiver, false));
+    let characters = &characters[..characters.iter().rposition(|&byte| byte != 0).map_or(1, |last| last + 1)];
+    call.region(4).write(|receiver| move_text(characters, receiver, false));
+    let receiver = call.region(5);
+    found.value.as_ref().inspect(|value| receiver.write(|receiver| move_text(value, receiver, false)));
     match found.code {
         _ if found.value.is_some_and(|value| value.len() > receiver.len()) => TRUNCATED,
         code @ (NO_MORE | 0 | OPERAND) => code.into(),

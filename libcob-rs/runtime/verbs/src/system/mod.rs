@@ -20,7 +20,8 @@ use crate::system::call::Call;
 
 fn run(name: &[u8], routine: fn(Call) -> i64) -> i64 {
     let thread = Thread::current();
-    let arguments = thread.arguments();
+    // SAFETY: a program has called this, and the routine cannot keep them.
+    let arguments = unsafe { thread.arguments() };
     if let Some(least) =
         system::find(name).map(|routine| routine.least_arguments).filter(|&least| arguments.len() < least)
     {

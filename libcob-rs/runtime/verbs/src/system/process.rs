@@ -118,6 +118,6 @@ pub fn hosted(call: Call) -> i64 {
             _ => return 1,
         }
     };
-    call.bytes(0).iter_mut().zip(value).for_each(|(byte, new)| *byte = new);
+    call.region(0).overwrite(&value);
     call.get(0).is_none().into()
 }

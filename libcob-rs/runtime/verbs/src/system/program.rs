@@ -1,5 +1,6 @@
 //! The routines about the calling program, and about what happens when the run ends.
 
+use std::cell::Cell;
 use std::ffi::c_void;
 
 use ferrocob_abi::program::{Frame, flag};
@@ -49,7 +50,7 @@ pub fn argument_size(call: Call) -> i64 {
     // SAFETY: they stay in place until that CALL returns.
     let arguments =
         invocation(call).map_or(&[][..], |frame| unsafe { Operand::list(frame.arguments, frame.argument_count) });
-    arguments.get((call.integer(0) - 1) as usize).map_or(0, |argument| argument.bytes().len() as i64)
+    arguments.get((call.integer(0) - 1) as usize).map_or(0, |argument| argument.length() as i64)
 }
 
 /// The first byte of the first argument says what to do, and the second starts with a program pointer.
@@ -77,24 +78,19 @@ pub fn error_procedure(call: Call) -> i64 {
 pub fn exit_procedure(call: Call) -> i64 {
     let Some((action, function)) = installation(call) else { return -1 };
     let (mut procedures, stated) =
-        (call.thread.unit.exit_procedures.borrow_mut(), call.bytes(1).get_mut(size_of::<usize>()));
+        (call.thread.unit.exit_procedures.borrow_mut(), call.region(1).cells().get(size_of::<usize>()));
     let installed = procedures.iter().position(|procedure| procedure.function == function);
     let priority = match (action, installed, stated) {
         (0, ..) => USUAL_PRIORITY,
-        (3, _, Some(&mut priority)) => {
-            if priority > LOWEST_PRIORITY {
-                USUAL_PRIORITY
-            } else {
-                priority
-            }
-        }
+        (3, _, Some(priority)) if priority.get() > LOWEST_PRIORITY => USUAL_PRIORITY,
+        (3, _, Some(priority)) => priority.get(),
         (1 | 2, None, _) => return NOT_INSTALLED,
         (1, Some(index), _) => {
             procedures.remove(index);
             return 0;
         }
         (2, Some(index), Some(priority)) => {
-            *priority = procedures[index].priority;
+            priority.set(procedures[index].priority);
             return 0;
         }
         _ => return BAD_PARAMETER,
@@ -124,36 +120,30 @@ pub fn subfunction(call: Call) -> i64 {
     /// Functions 13 and 14 are about SWITCH "A" to "Z".
     const FIRST_LETTER: usize = 11;
     const DEBUG_SWITCH: usize = 8;
-    let (unit, parameter) = (call.thread.unit, call.bytes(2));
-    let set = |first: usize, states: &[u8]| {
-        states
-            .iter()
-            .zip(first..)
-            .filter(|(state, _)| **state <= 1)
-            .for_each(|(&state, number)| unit.set_switch(number, state == 1))
+    let unit = call.thread.unit;
+    let parameter = call.region(2).cells();
+    let set = |first: usize, count: usize| {
+        let states = parameter.iter().take(count).map(Cell::get).zip(first..);
+        states.filter(|&(state, _)| state <= 1).for_each(|(state, number)| unit.set_switch(number, state == 1));
     };
-    let get = |first: usize, states: &mut [u8]| {
-        states.iter_mut().zip(first..).for_each(|(state, number)| *state = unit.switch(number).into())
+    let get = |first: usize, count: usize| {
+        parameter.iter().take(count).zip(first..).for_each(|(state, number)| state.set(unit.switch(number).into()))
     };
-    let (numbered, lettered) = (parameter.len().min(DEBUG_SWITCH), parameter.len().min(26));
     let mut result = 0;
     match call.unsigned(1) {
         11 => {
-            set(0, &parameter[..numbered]);
-            parameter.get(DEBUG_SWITCH).map(|&state| {
-                environment::set(config::SET_DEBUG.variable.as_bytes(), if state == 1 { b"1" } else { b"0" })
-            });
+            set(0, DEBUG_SWITCH);
+            if let Some(state) = parameter.get(DEBUG_SWITCH) {
+                environment::set(config::SET_DEBUG.variable.as_bytes(), if state.get() == 1 { b"1" } else { b"0" });
+            }
         }
         12 => {
-            get(0, &mut parameter[..numbered]);
-            parameter.get_mut(DEBUG_SWITCH).into_iter().for_each(|state| *state = config::SET_DEBUG.flag().into());
+            get(0, DEBUG_SWITCH);
+            parameter.get(DEBUG_SWITCH).inspect(|state| state.set(config::SET_DEBUG.flag().into()));
         }
-        13 => set(FIRST_LETTER, &parameter[..lettered]),
-        14 => get(FIRST_LETTER, &mut parameter[..lettered]),
-        16 => parameter
-            .iter_mut()
-            .take(1)
-            .for_each(|count| *count = invocation(call).map_or(0, |frame| frame.argument_count as u8)),
+        13 => set(FIRST_LETTER, 26),
+        14 => get(FIRST_LETTER, 26),
+        16 => call.region(2).overwrite(&[invocation(call).map_or(0, |frame| frame.argument_count as u8)]),
         _ => result = 1,
     }
     call.store_unsigned(0, result);

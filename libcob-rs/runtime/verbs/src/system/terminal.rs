@@ -23,16 +23,19 @@ pub fn clear(_: Call) -> i64 {
 /// The argument has one byte for each of the line and the column, or else two.
 pub fn cursor(call: Call) -> i64 {
     let Position { line, column } = terminal::cursor();
-    match call.bytes(0) {
-        wide @ [_, _, _, _] => wide.copy_from_slice([line, column].map(u16::to_ne_bytes).as_flattened()),
-        narrow => narrow.iter_mut().zip([line, column]).for_each(|(byte, number)| *byte = number as u8),
+    match call.region(0) {
+        wide if wide.len() == 4 => wide.overwrite([line, column].map(u16::to_ne_bytes).as_flattened()),
+        narrow => narrow.overwrite(&[line as u8, column as u8]),
     }
     0
 }
 
 pub fn set_cursor(call: Call) -> i64 {
-    let place = match *call.bytes(0) {
-        [a, b, c, d] => Position { line: u16::from_ne_bytes([a, b]), column: u16::from_ne_bytes([c, d]) },
+    let place = match call.region(0).to_vec()[..] {
+        [line_low, line_high, column_low, column_high] => Position {
+            line: u16::from_le_bytes([line_low, line_high]),
+            column: u16::from_le_bytes([column_low, column_high]),
+        },
         [line, column, ..] => Position::new(line.into(), column.into()),
         _ => return -1,
     };
@@ -74,6 +77,6 @@ pub fn read_character(call: Call) -> i64 {
             }
         }
     });
-    call.storage(0, 1).fill(byte);
+    call.storage(0, 1).overwrite(&[byte]);
     0
 }

@@ -88,6 +88,7 @@ pub unsafe extern "C" fn handle(operation: *const [u8; 2], fcd: *mut c_void) -> 
     let (Some(&code), Some(fcd)) = (unsafe { (operation.as_ref(), fcd.cast::<Fcd>().as_mut()) }) else {
         return FileStatus::PermanentError.code().into();
     };
+    let name = if fcd.is_current_version() { unsafe { fcd.name() } } else { &[] };
     let status = match u16::from_be_bytes(code) {
         _ if !fcd.is_current_version() => FileStatus::NotAvailable,
         operation::COMMIT => {
@@ -98,8 +99,8 @@ pub unsafe extern "C" fn handle(operation: *const [u8; 2], fcd: *mut c_void) -> 
             OpenFiles::of(Thread::current().unit).roll_back();
             FileStatus::Success
         }
-        operation::GETINFO => describe(fcd),
-        code => match (operation::meaning(&operation::STEP_FIRST, code), operation::decode(code, fcd)) {
+        operation::GETINFO => describe(fcd, name),
+        code => match (operation::meaning(&operation::STEP_FIRST, code), operation::decode(code, fcd, name)) {
             (Some(lock), _) => {
                 perform(fcd, Statement::Start { relation: Start::First, key: 0, length: usize::MAX });
                 perform(fcd, Statement::Read { how: Read::Next, key: 0, lock })
@@ -115,8 +116,8 @@ pub unsafe extern "C" fn handle(operation: *const [u8; 2], fcd: *mut c_void) -> 
 }
 
 /// Fills in the attributes of the indexed file that the FCD names.
-fn describe(fcd: &mut Fcd) -> FileStatus {
-    match indexed::describe(&assign::path(fcd.name())) {
+fn describe(fcd: &mut Fcd, name: &[u8]) -> FileStatus {
+    match indexed::describe(&assign::path(name)) {
         Ok(layout) => {
             fcd.set_indexed(layout.min_length, layout.max_length);
             fcd.set_keys(&layout.keys);

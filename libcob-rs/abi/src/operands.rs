@@ -1,0 +1,137 @@
+//! The operands of each [`Service`](crate::service::Service) that has more than one.
+//!
+//! They are passed as a list, in the order of the fields here. Compiled programs rely on that order, so a new field goes at
+//! the end. Any operand that is marked as optional may be omitted, or left off the end of the list.
+
+/// A set of operands, of whatever type the compiler or the runtime has for one.
+pub trait Operands<T> {
+    /// `next` gives each in turn.
+    fn from_fn(next: impl FnMut() -> T) -> Self;
+
+    fn into_list(self) -> Vec<T>;
+}
+
+macro_rules! operands {
+    ($($(#[$about:meta])* $name:ident { $($(#[$about_field:meta])* $field:ident,)* })*) => {$(
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug)]
+        pub struct $name<T> {
+            $($(#[$about_field])* pub $field: T,)*
+        }
+
+        impl<T> Operands<T> for $name<T> {
+            fn from_fn(mut next: impl FnMut() -> T) -> Self {
+                $name { $($field: next(),)* }
+            }
+
+            fn into_list(self) -> Vec<T> {
+                vec![$(self.$field),*]
+            }
+        }
+    )*};
+}
+
+operands! {
+    AcceptEnvironment {
+        receiver,
+        name,
+    }
+
+    SetEnvironment {
+        name,
+        value,
+    }
+
+    SetSwitch {
+        /// From 0 to 36.
+        number,
+        /// 0 or 1.
+        state,
+    }
+
+    Raise {
+        /// Its name.
+        exception,
+        /// Optional: a message to show.
+        warning,
+    }
+
+    Allocate {
+        /// Receives the address, or null.
+        pointer,
+        length,
+        /// Optional: what INITIALIZED repeats.
+        pattern,
+    }
+
+    Chaining {
+        receiver,
+        /// Counted from 1.
+        position,
+    }
+
+    /// Of `WaitForThread` and `WaitForLastThread`. All are optional.
+    Wait {
+        /// The thread. Without it, any thread or the last one.
+        handle,
+        /// In hundredths of a second.
+        timeout,
+        thread_in,
+        status_in,
+    }
+
+    /// Of `Receive` and `ReceiveFromLast`. All but the first are optional.
+    Receive {
+        receiver,
+        /// The sender. Without it, any thread or the last one.
+        handle,
+        /// In hundredths of a second.
+        timeout,
+        thread_in,
+        size_in,
+        status_in,
+    }
+
+    /// Both are optional.
+    ScreenAccept {
+        timeout,
+        cursor,
+    }
+
+    ScreenAttributes {
+        /// A screen item.
+        item,
+        /// The bits of [`crate::screen::flag`] that its fields gain.
+        gained,
+        lost,
+    }
+
+    /// Of `DocumentElement`, `DocumentAttribute` and `DocumentContent`.
+    DocumentItem {
+        /// Optional.
+        name,
+        item,
+    }
+
+    /// Of `GenerateJson` and `GenerateXml`. Only XML has the last three, which are optional.
+    Generate {
+        receiver,
+        /// JSON-CODE or XML-CODE.
+        code,
+        /// Optional.
+        count_in,
+        decimal_point,
+        /// Any text, for WITH XML-DECLARATION.
+        declaration,
+        namespace,
+        namespace_prefix,
+    }
+
+    WatchRecord {
+        /// The record's number in its program.
+        number,
+        address,
+        /// See [`crate::dump`].
+        layout,
+    }
+}
