@@ -7,6 +7,9 @@ use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
+    if env::var("CARGO_CFG_TARGET_ARCH")? != "x86_64" {
+        return Err("Ferrocob runs on x86-64 only".into());
+    }
     let is_suitable = |config: &&str| output(config, &["--version"]).is_some_and(|version| version.starts_with("22."));
     let config = ["llvm-config-22", "llvm-config"].into_iter().find(is_suitable);
     let library = config.and_then(|config| output(config, &["--link-shared", "--libfiles"]));
@@ -18,12 +21,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let mut stubs = String::from(".pushsection .text\n");
     for (number, name) in names.iter().enumerate() {
-        let slot = format!("{{addresses}}+{}", 8 * number);
-        let jump = match env::var("CARGO_CFG_TARGET_ARCH")?.as_str() {
-            "x86_64" => format!("jmp qword ptr [rip+{slot}]"),
-            "aarch64" => format!("adrp x16, {slot}\nldr x16, [x16, :lo12:{slot}]\nbr x16"),
-            other => return Err(format!("{other} is not supported").into()),
-        };
+        let jump = format!("jmp qword ptr [rip+{{addresses}}+{}]", 8 * number);
         writeln!(stubs, ".globl {name}\n.hidden {name}\n{name}:\n{jump}")?;
     }
     let out = PathBuf::from(env::var("OUT_DIR")?);

@@ -143,11 +143,6 @@ impl<'c> Symbols<'c, '_> {
         if high == self.word(0) {
             return Ok(self.builder.build_int_unsigned_div(low, divisor, "")?);
         }
-        if !cfg!(target_arch = "x86_64") {
-            let [high, low, divisor] = [high, low, divisor].map(|word| self.resize(word, 128, false));
-            let dividend = self.builder.build_or(self.shifted_left(high?, 64)?, low?, "")?;
-            return self.resize(self.builder.build_int_unsigned_div(dividend, divisor?, "")?, 64, false);
-        }
         let word = self.int(64);
         let ty = self.context.struct_type(&[word.into(); 2], false).fn_type(&[word.into(); 3], false);
         let constraints = "={ax},={dx},0,1,r,~{flags}".into();

@@ -8,7 +8,7 @@ use inkwell::targets::{CodeModel, FileType, InitializationConfig, RelocMode, Tar
 
 use crate::{Error, Level, Options, Output, Result};
 
-const PORTABLE: &str = if cfg!(target_arch = "x86_64") { "x86-64-v2" } else { "generic" };
+const PORTABLE: &str = "x86-64-v2";
 
 /// It also loads LLVM, so it comes before any other use.
 pub fn machine(options: &Options) -> Result<TargetMachine> {
@@ -31,24 +31,20 @@ pub fn machine(options: &Options) -> Result<TargetMachine> {
 
 fn initialize() -> std::result::Result<(), String> {
     crate::library::load()?;
-    if cfg!(target_arch = "aarch64") {
-        Target::initialize_aarch64(&InitializationConfig::default());
-    } else {
-        Target::initialize_x86(&InitializationConfig::default());
-        let arguments = [
-            c"cobc",
-            // A choice that is generated without a branch depends on a sign or a key, which no predictor can learn.
-            c"-x86-cmov-converter=false",
-            // A few conditional branches are predicted better than one jump through a table.
-            c"-min-jump-table-entries=16",
-            // The keys of a table are not adjacent, and gathering them costs more than comparing them does.
-            c"-enable-early-exit-vectorization=false",
-        ];
-        let count = arguments.len() as i32;
-        let arguments = arguments.map(std::ffi::CStr::as_ptr);
-        // SAFETY: the strings are constants, and no other thread is in LLVM yet.
-        unsafe { llvm_sys::support::LLVMParseCommandLineOptions(count, arguments.as_ptr(), c"".as_ptr()) };
-    }
+    Target::initialize_x86(&InitializationConfig::default());
+    let arguments = [
+        c"cobc",
+        // A choice that is generated without a branch depends on a sign or a key, which no predictor can learn.
+        c"-x86-cmov-converter=false",
+        // A few conditional branches are predicted better than one jump through a table.
+        c"-min-jump-table-entries=16",
+        // The keys of a table are not adjacent, and gathering them costs more than comparing them does.
+        c"-enable-early-exit-vectorization=false",
+    ];
+    let count = arguments.len() as i32;
+    let arguments = arguments.map(std::ffi::CStr::as_ptr);
+    // SAFETY: the strings are constants, and no other thread is in LLVM yet.
+    unsafe { llvm_sys::support::LLVMParseCommandLineOptions(count, arguments.as_ptr(), c"".as_ptr()) };
     Ok(())
 }
 

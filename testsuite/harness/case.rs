@@ -41,7 +41,11 @@ impl Case {
     pub fn run(&self, build: &[&str]) -> Result<(), Failed> {
         let sandbox = Sandbox::new()?;
         expect_status("cobc", &self.compile(&sandbox, &[&["-x", "-o", "program"], build].concat())?, 0)?;
-        let mut command = sandbox.command("./program");
+        // A tool such as valgrind, with its options.
+        let wrapper = env::var("FERROCOB_RUN_UNDER").unwrap_or_default();
+        let words: Vec<_> = wrapper.split_whitespace().chain(["./program"]).collect();
+        let mut command = sandbox.command(words[0]);
+        command.args(&words[1..]);
         if let Ok(input) = File::open(self.path.with_extension("in")) {
             command.stdin(input);
         }

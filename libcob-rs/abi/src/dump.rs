@@ -34,7 +34,10 @@ impl<'a> Row<'a> {
         let mut number = || words.next()?.parse::<i64>().ok();
         let [depth, offset, length, occurrences] =
             [number()?, number()?, number()?, number()?].map(|size| size as usize);
-        let (kind, digits, scale, flags) = (number()? as u16, number()? as u16, number()? as i16, number()? as u16);
+        let kind = number()? as u16;
+        let digits = number()? as u16;
+        let scale = number()? as i16;
+        let flags = number()? as u16;
         // SAFETY: the attribute has no mask.
         let format = unsafe { Attribute { kind, digits, scale, flags, ..Attribute::of(Format::TEXT) }.format() };
         Some(Row { depth, offset, length, occurrences, format, label: words.next()? })

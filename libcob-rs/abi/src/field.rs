@@ -145,7 +145,8 @@ impl Attribute {
     #[inline]
     pub unsafe fn format<'a>(&self) -> Format<'a> {
         let has = |flag: u16| self.flags & flag != 0;
-        let (digits, scale) = (self.digits, self.scale);
+        let digits = self.digits;
+        let scale = self.scale;
         let numeric = |encoding| Format::Numeric(Numeric { encoding, digits, scale, signed: has(flag::SIGNED) });
         let zoned = || Encoding::Zoned {
             sign: match (has(flag::SIGN_LEADING), has(flag::SIGN_SEPARATE)) {

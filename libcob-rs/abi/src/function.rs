@@ -2,11 +2,11 @@
 
 use std::ffi::{c_char, c_void};
 
-use ferrocob_values::Rounding;
 use ferrocob_values::compare::Collation;
-use ferrocob_values::estimate::{Estimate, FineEstimate};
+use ferrocob_values::estimate::{Estimate, WideEstimate};
 use ferrocob_values::intrinsic::Intrinsic;
 use ferrocob_values::numeric::Overflow;
+use ferrocob_values::{Rounding, Scale};
 
 use crate::exception::Exception;
 use crate::field::{Field, Temporary};
@@ -93,7 +93,7 @@ passed_as!(Nothing: ());
 passed_as!(F64: f64);
 passed_as!(I64: i64, usize);
 passed_as!(I32: i32, u32, Advancing, Check, Close, Exception, Intrinsic, Launch, Lock, Lookup, OpenMode, Operator);
-passed_as!(I32: Outcome, Overflow, Read, Rounding, Service, Sharing, Start, Stream, View);
+passed_as!(I32: Outcome, Overflow, Read, Rounding, Scale, Service, Sharing, Start, Stream, View);
 
 macro_rules! functions {
     ($($(#[$doc:meta])* $effect:ident $variant:ident $symbol:ident($($name:ident: $type:ty),*) -> $result:ty;)*) => {
@@ -217,14 +217,14 @@ functions! {
     // impossible power raises its exception and gives an undefined value, which spreads to whatever uses it.
     Closed Push ferrocob_push(field: *const Field) -> ();
     /// Pushes a two's complement integer of `limbs` 64-bit words, least significant first, divided by `10^scale`.
-    Closed PushInteger ferrocob_push_integer(integer: *const u64, limbs: usize, scale: i32) -> ();
+    Closed PushInteger ferrocob_push_integer(integer: *const u64, limbs: usize, scale: Scale) -> ();
     /// Pushes a copy of the value that has `depth` values above it.
     Closed PushCopy ferrocob_push_copy(depth: usize) -> ();
     Closed Drop ferrocob_drop(count: usize) -> ();
     /// Replaces the top two values. The top one is the right operand.
     Closed Operate ferrocob_operate(operator: Operator) -> ();
     /// Cuts the top value toward zero to `scale` places.
-    Closed Truncate ferrocob_truncate(scale: i32) -> ();
+    Closed Truncate ferrocob_truncate(scale: Scale) -> ();
     /// Pops a value into a field. Returns whether there was a size error, and raises its exception. An undefined value
     /// is a size error that leaves the field alone.
     Closed PopStore ferrocob_pop_store(field: *const Field, rounding: Rounding, overflow: Overflow) -> u32;
@@ -232,14 +232,14 @@ functions! {
     Closed PopCompare ferrocob_pop_compare() -> i32;
     /// Pops a value, rounds it to `scale` places and writes the low `limbs` words of its coefficient in two's
     /// complement. Returns whether that failed, with zero written: it was undefined, or rounding was prohibited.
-    Closed PopInteger ferrocob_pop_integer(integer: *mut u64, limbs: usize, scale: i32, rounding: Rounding) -> u32;
+    Closed PopInteger ferrocob_pop_integer(integer: *mut u64, limbs: usize, scale: Scale, rounding: Rounding) -> u32;
     /// The same, but it returns whether it succeeded, and a value that fails or does not fit stays on the stack.
     /// Rounding is not prohibited.
-    Closed PopFitting ferrocob_pop_fitting(integer: *mut u64, limbs: usize, scale: i32, rounding: Rounding) -> u32;
+    Closed PopFitting ferrocob_pop_fitting(integer: *mut u64, limbs: usize, scale: Scale, rounding: Rounding) -> u32;
     /// Pops a value into a temporary numeric field, as for the argument of a function.
     Closed PopField ferrocob_pop_field(temporary: *mut Temporary) -> *const Field;
 
-    Writes EstimateInteger ferrocob_estimate_integer(result: *mut Estimate, coefficient: i64, scale: i32) -> ();
+    Writes EstimateInteger ferrocob_estimate_integer(result: *mut Estimate, coefficient: i64, scale: Scale) -> ();
     /// Of a COMP-1 or COMP-2 item.
     Writes EstimateFloat ferrocob_estimate_float(result: *mut Estimate, bytes: *const u8, length: usize) -> ();
     /// In these two the result takes the place of the first operand.
@@ -250,19 +250,19 @@ functions! {
         first: *mut Estimate, last: *const Estimate, function: Intrinsic
     ) -> ();
     /// The coefficient at a scale, or `i64::MIN` if it is in doubt.
-    Reads EstimateRounded ferrocob_estimate_rounded(estimate: *const Estimate, scale: i32, rounding: Rounding) -> i64;
-    Writes FineInteger ferrocob_fine_integer(result: *mut FineEstimate, coefficient: *const i128, scale: i32) -> ();
-    Writes FineFloat ferrocob_fine_float(result: *mut FineEstimate, bytes: *const u8, length: usize) -> ();
+    Reads EstimateRounded ferrocob_estimate_rounded(estimate: *const Estimate, scale: Scale, rounding: Rounding) -> i64;
+    Writes FineInteger ferrocob_fine_integer(result: *mut WideEstimate, coefficient: *const i128, scale: Scale) -> ();
+    Writes FineFloat ferrocob_fine_float(result: *mut WideEstimate, bytes: *const u8, length: usize) -> ();
     /// In a COMP-1 or COMP-2 item, unless the value is in doubt or too large. Gives whether it is.
-    Writes FineStore ferrocob_fine_store(estimate: *const FineEstimate, bytes: *mut u8, length: usize) -> u32;
+    Writes FineStore ferrocob_fine_store(estimate: *const WideEstimate, bytes: *mut u8, length: usize) -> u32;
     /// Any operator but power.
     Writes FineOperation ferrocob_fine_operation(
-        left: *mut FineEstimate, right: *const FineEstimate, operator: Operator
+        left: *mut WideEstimate, right: *const WideEstimate, operator: Operator
     ) -> ();
-    Writes FinePower ferrocob_fine_power(base: *mut FineEstimate, exponent: i64) -> ();
+    Writes FinePower ferrocob_fine_power(base: *mut WideEstimate, exponent: i64) -> ();
     /// Gives whether the coefficient is in doubt.
     Writes FineRounded ferrocob_fine_rounded(
-        estimate: *const FineEstimate, scale: i32, rounding: Rounding, coefficient: *mut i128
+        estimate: *const WideEstimate, scale: Scale, rounding: Rounding, coefficient: *mut i128
     ) -> u32;
 
     /// An intrinsic function. Its result is text, or a number in any format that DISPLAY shows as GnuCOBOL does.

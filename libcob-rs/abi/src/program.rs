@@ -109,10 +109,10 @@ pub struct Program {
     /// The program that contains this one, or null.
     pub parent: *const Program,
     /// The program itself, then each ENTRY. Those of an outermost program are known to the run unit once it has run.
-    pub entries: *const Entry,
+    pub entries: *const EntryPoint,
     pub entry_count: usize,
     /// The contained and COMMON programs that CALL and CANCEL find first from here.
-    pub visible: *const Entry,
+    pub visible: *const EntryPoint,
     pub visible_count: usize,
     /// PROGRAM COLLATING SEQUENCE, or null.
     pub collation: *const Collation,
@@ -121,7 +121,7 @@ pub struct Program {
 
 #[derive(Debug)]
 #[repr(C)]
-pub struct Entry {
+pub struct EntryPoint {
     /// As CALL spells it.
     pub name: *const c_char,
     pub function: *const c_void,

@@ -1,5 +1,7 @@
 //! The operands of INSPECT and UNSTRING.
 
+pub use ferrocob_values::inspect::Adjective;
+
 /// A run of characters. An absent operand has a null `data`.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
@@ -12,7 +14,7 @@ pub struct Text {
 #[derive(Debug)]
 #[repr(C)]
 pub struct Inspection {
-    pub scope: Scope,
+    pub scope: Adjective,
     /// Whether `replacement` is a figurative constant, which repeats to the length of `pattern`.
     pub repeats: u16,
     /// Whether BEFORE is written ahead of AFTER.
@@ -24,16 +26,6 @@ pub struct Inspection {
     pub after: Text,
     /// TALLYING sets it.
     pub count: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u32)]
-pub enum Scope {
-    Characters,
-    All,
-    Leading,
-    First,
-    Trailing,
 }
 
 #[derive(Debug)]

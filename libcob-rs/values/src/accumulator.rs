@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Float as _;
 
 use crate::decimal::QUOTIENT_PLACES;
-use crate::{Decimal, Rounding, wide};
+use crate::{Decimal, Rounding, Scale, wide};
 
 /// A power whose exact value has more bits than this is left to [`crate::real::power`].
 const MOST_BITS_OF_A_POWER: u64 = 1 << 14;
@@ -18,7 +18,7 @@ pub struct Accumulator {
     /// Without leading zeros, so zero is empty.
     magnitude: Vec<u64>,
     is_negative: bool,
-    scale: i32,
+    scale: Scale,
     spare: Vec<u64>,
 }
 
@@ -29,17 +29,19 @@ impl Accumulator {
             None => {
                 self.magnitude.clear();
                 self.magnitude.extend(value.coefficient().iter_u64_digits());
-                (self.is_negative, self.scale) = (value.is_negative(), value.scale());
+                self.is_negative = value.is_negative();
+                self.scale = value.scale();
             }
         }
     }
 
     /// From an integer in two's complement.
     #[inline]
-    pub fn set_limbs(&mut self, limbs: &[u64], scale: i32) {
+    pub fn set_limbs(&mut self, limbs: &[u64], scale: Scale) {
         self.magnitude.clear();
         limbs.iter().for_each(|&limb| self.magnitude.push(limb));
-        (self.is_negative, self.scale) = (limbs.last().is_some_and(|top| top >> 63 == 1), scale);
+        self.is_negative = limbs.last().is_some_and(|top| top >> 63 == 1);
+        self.scale = scale;
         if self.is_negative {
             wide::negate(&mut self.magnitude);
         }
@@ -49,11 +51,11 @@ impl Accumulator {
     /// As [`crate::float::from_f64`].
     pub fn set_float(&mut self, value: f64) {
         if value == 0.0 || !value.is_finite() {
-            return self.set_limbs(&[], 0);
+            return self.set_limbs(&[], Scale::ZERO);
         }
         let (mantissa, exponent, sign) = value.integer_decode();
         let exponent = i32::from(exponent) + mantissa.trailing_zeros() as i32;
-        self.set_limbs(&[mantissa >> mantissa.trailing_zeros()], (-exponent).max(0));
+        self.set_limbs(&[mantissa >> mantissa.trailing_zeros()], Scale((-exponent).max(0)));
         self.is_negative = sign < 0;
         let (base, most) = if exponent < 0 { (5u64, 27) } else { (2, 63) };
         let mut left = exponent.unsigned_abs();
@@ -65,7 +67,8 @@ impl Accumulator {
 
     pub fn copy_from(&mut self, other: &Accumulator) {
         self.magnitude.clone_from(&other.magnitude);
-        (self.is_negative, self.scale) = (other.is_negative, other.scale);
+        self.is_negative = other.is_negative;
+        self.scale = other.scale;
     }
 
     pub fn to_decimal(&self) -> Decimal {
@@ -94,9 +97,9 @@ impl Accumulator {
         if self.magnitude.is_empty() {
             return 0.0;
         }
-        self.widen(self.scale.max(0));
-        let denominator = wide::power_of_ten(self.scale as u32);
-        // Whole words go on or off the end, until the quotient has two or three.
+        self.widen(self.scale.max(Scale::ZERO));
+        let denominator = wide::power_of_ten(self.scale.places() as u32);
+        // Low words are added to the dividend or dropped from it, so that the quotient has two or three words.
         let words = denominator.len() as i32 + 2 - self.magnitude.len() as i32;
         self.magnitude.splice(..(-words).max(0) as usize, std::iter::repeat_n(0, words.max(0) as usize));
         wide::divide(&mut self.magnitude, &denominator, &mut self.spare);
@@ -109,8 +112,8 @@ impl Accumulator {
 
     /// To a scale that is no less than its own.
     #[inline]
-    fn widen(&mut self, scale: i32) {
-        match scale.abs_diff(self.scale) {
+    fn widen(&mut self, scale: Scale) {
+        match scale.distance(self.scale) {
             0 => {}
             places @ ..20 => wide::scale_by(&mut self.magnitude, 10u64.pow(places)),
             places => self.multiply_magnitude(&wide::power_of_ten(places)),
@@ -123,7 +126,7 @@ impl Accumulator {
         std::mem::swap(&mut self.magnitude, &mut self.spare);
     }
 
-    /// Each of these may leave anything in `other`.
+    /// This and the operations after it use `other` as working storage, so its value is lost.
     pub fn add(&mut self, other: &mut Accumulator) {
         let scale = self.scale.max(other.scale);
         self.widen(scale);
@@ -146,29 +149,30 @@ impl Accumulator {
     pub fn multiply(&mut self, other: &Accumulator) {
         self.multiply_magnitude(&other.magnitude);
         self.is_negative ^= other.is_negative;
-        self.scale = self.scale.saturating_add(other.scale);
+        self.scale = self.scale.of_product(other.scale);
     }
 
     /// False for a divisor of zero.
     pub fn divide(&mut self, divisor: &Accumulator) -> bool {
         if divisor.magnitude.is_empty() || self.magnitude.is_empty() {
-            self.scale = 0;
+            self.scale = Scale::ZERO;
             return !divisor.magnitude.is_empty();
         }
-        let scale = (self.scale - divisor.scale).max(0) + QUOTIENT_PLACES;
-        self.widen(scale + divisor.scale);
+        let scale = (self.scale - divisor.scale.places()).max(Scale::ZERO) + QUOTIENT_PLACES;
+        self.widen(scale + divisor.scale.places());
         wide::divide(&mut self.magnitude, &divisor.magnitude, &mut self.spare);
         std::mem::swap(&mut self.magnitude, &mut self.spare);
-        (self.is_negative, self.scale) = (self.is_negative ^ divisor.is_negative, scale);
+        self.is_negative = self.is_negative ^ divisor.is_negative;
+        self.scale = scale;
         true
     }
 
     /// The everyday power, to a positive integer. False, with nothing changed, for any other.
     pub fn raise(&mut self, exponent: &mut Accumulator) -> bool {
-        let (&[count], 0, false) = (&exponent.magnitude[..], exponent.scale, exponent.is_negative) else {
+        let (&[count], Scale::ZERO, false) = (&exponent.magnitude[..], exponent.scale, exponent.is_negative) else {
             return false;
         };
-        let bits = 64 * self.magnitude.len() as u64 + u64::from(self.scale.unsigned_abs());
+        let bits = 64 * self.magnitude.len() as u64 + u64::from(self.scale.places().unsigned_abs());
         if self.magnitude.is_empty() || count.saturating_mul(bits) > MOST_BITS_OF_A_POWER {
             return false;
         }
@@ -180,7 +184,7 @@ impl Accumulator {
                 break;
             }
             std::mem::swap(&mut self.magnitude, &mut self.spare);
-            self.scale -= 1;
+            self.scale = self.scale - 1;
         }
         base.clone_from(&self.magnitude);
         for bit in (0..count.ilog2()).rev() {
@@ -192,7 +196,8 @@ impl Accumulator {
                 _ => self.multiply_magnitude(base),
             }
         }
-        (self.is_negative, self.scale) = (self.is_negative && count % 2 == 1, self.scale * count as i32);
+        self.is_negative = self.is_negative && count % 2 == 1;
+        self.scale = self.scale.of_power(count as u32);
         true
     }
 
@@ -207,12 +212,12 @@ impl Accumulator {
     }
 
     /// To exactly `scale` places. False, with the value lost, if rounding is needed and prohibited.
-    pub fn round(&mut self, scale: i32, mode: Rounding) -> bool {
+    pub fn round(&mut self, scale: Scale, mode: Rounding) -> bool {
         if scale >= self.scale {
             self.widen(scale);
             return true;
         }
-        let unit = wide::power_of_ten(self.scale.abs_diff(scale));
+        let unit = wide::power_of_ten(self.scale.distance(scale));
         wide::divide(&mut self.magnitude, &unit, &mut self.spare);
         let mut away = Some(false);
         if !self.magnitude.is_empty() && mode != Rounding::Truncation {
@@ -239,7 +244,7 @@ mod tests {
         let signed = digits.iter().flat_map(|digits| [false, true].map(|negative| (digits, negative)));
         signed
             .flat_map(|(digits, negative)| {
-                [-3, 0, 2, 45].map(|scale| Decimal::from_digits(digits.as_bytes(), negative, scale))
+                [-3, 0, 2, 45].map(|scale| Decimal::from_digits(digits.as_bytes(), negative, Scale(scale)))
             })
             .collect()
     }
@@ -281,7 +286,7 @@ mod tests {
             for mode in [Truncation, AwayFromZero, NearestAwayFromZero, NearestEven, TowardLesser, Prohibited] {
                 for scale in [-1, 1, 44] {
                     let mut result = holding(&value);
-                    assert_same(result.round(scale, mode).then_some(&result), value.round(scale, mode));
+                    assert_same(result.round(Scale(scale), mode).then_some(&result), value.round(Scale(scale), mode));
                 }
             }
             let double = holding(&value).take_float();

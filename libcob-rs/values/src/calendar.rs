@@ -85,7 +85,8 @@ impl Date {
 
     pub fn from_number(number: i64) -> Date {
         // Counted from 1 March 1600, so that the leap day ends each year, and each cycle of 400 years.
-        let (cycle, day) = ((number + 305).div_euclid(146_097), (number + 305).rem_euclid(146_097));
+        let cycle = (number + 305).div_euclid(146_097);
+        let day = (number + 305).rem_euclid(146_097);
         let year = (day - day / 1460 + day / 36_524 - day / 146_096) / 365;
         let day = day - (365 * year + year / 4 - year / 100);
         let month = (5 * day + 2) / 153;
@@ -121,8 +122,11 @@ impl Moment {
 
     /// The 21 characters of CURRENT-DATE and WHEN-COMPILED.
     pub fn stamp(self) -> String {
-        let (sign, minutes) = (if self.offset < 0 { '-' } else { '+' }, self.offset.abs());
-        let (date, time, hundredths) = (self.date.digits(), self.time_digits(), self.nanoseconds / 10_000_000);
+        let sign = if self.offset < 0 { '-' } else { '+' };
+        let minutes = self.offset.abs();
+        let date = self.date.digits();
+        let time = self.time_digits();
+        let hundredths = self.nanoseconds / 10_000_000;
         format!("{date:08}{time:06}{hundredths:02}{sign}{:02}{:02}", minutes / 60, minutes % 60)
     }
 }

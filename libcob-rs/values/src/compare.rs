@@ -28,7 +28,7 @@ pub fn compare(left: Field, right: Field, collation: Option<&Collation>) -> Orde
         Format::Repeated if is_national(left) && matches!(right.bytes, [b' '..=b'~']) => {
             compare_repeated(left.bytes, &moves::widen(right.bytes), None)
         }
-        // Programs test numeric items for SPACES and LOW-VALUES to learn what their bytes are.
+        // A numeric item is compared with SPACES or LOW-VALUES by its bytes, since programs use that to find junk.
         Format::Repeated if !right.bytes.iter().all(u8::is_ascii_digit) => {
             compare_repeated(left.bytes, right.bytes, collation)
         }
@@ -58,7 +58,8 @@ pub fn compare_text(left: &[u8], right: &[u8], collation: Option<&Collation>) ->
 
 fn compare_padded(left: &[u8], right: &[u8], space: &[u8], collation: Option<&Collation>) -> Ordering {
     let common = left.len().min(right.len());
-    let (one, other) = (&left[..common], &right[..common]);
+    let one = &left[..common];
+    let other = &right[..common];
     collation
         .map_or_else(|| one.cmp(other), |collation| ranks(one.iter(), collation).cmp(ranks(other.iter(), collation)))
         .then_with(|| compare_repeated(&left[common..], space, collation))

@@ -1,5 +1,6 @@
 //! Exact decimal arithmetic: the intermediate results of COBOL expressions.
 
+use crate::Scale;
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
@@ -18,7 +19,7 @@ pub const QUOTIENT_PLACES: i32 = 38;
 #[derive(Clone, Debug)]
 pub struct Decimal {
     coefficient: Coefficient,
-    scale: i32,
+    scale: Scale,
 }
 
 /// `Big` only when `Small` cannot hold the value, so everyday numbers need no allocation.
@@ -78,14 +79,14 @@ pub fn power_of_ten(exponent: u32) -> Cow<'static, BigInt> {
 }
 
 impl Decimal {
-    pub const ZERO: Decimal = Decimal::new(0, 0);
-    pub const ONE: Decimal = Decimal::new(1, 0);
+    pub const ZERO: Decimal = Decimal::new(0, Scale::ZERO);
+    pub const ONE: Decimal = Decimal::new(1, Scale::ZERO);
 
-    pub const fn new(coefficient: i128, scale: i32) -> Decimal {
+    pub const fn new(coefficient: i128, scale: Scale) -> Decimal {
         Decimal { coefficient: Coefficient::Small(coefficient), scale }
     }
 
-    pub fn from_big(coefficient: BigInt, scale: i32) -> Decimal {
+    pub fn from_big(coefficient: BigInt, scale: Scale) -> Decimal {
         match coefficient.to_i128() {
             Some(small) => Decimal::new(small, scale),
             None => Decimal { coefficient: Coefficient::Big(coefficient), scale },
@@ -93,26 +94,25 @@ impl Decimal {
     }
 
     /// The number with these digits, most significant first, of which the low four bits count.
-    pub fn from_digits(digits: &[u8], negative: bool, scale: i32) -> Decimal {
+    pub fn from_digits(digits: &[u8], negative: bool, scale: Scale) -> Decimal {
         let word = |digits: &[u8]| digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit & 15));
         if digits.len() <= 18 {
             return Decimal::new((word(digits) * if negative { -1 } else { 1 }).into(), scale);
         }
         let group = |digits: &[u8]| Decimal::from(word(digits));
-        let magnitude = digits
-            .chunks(18)
-            .map(|chunk| (group(chunk), chunk.len()))
-            .reduce(|(high, _), (low, count)| (&(&high * &Decimal::new(POWERS_OF_TEN[count], 0)) + &low, count));
+        let magnitude = digits.chunks(18).map(|chunk| (group(chunk), chunk.len())).reduce(|(high, _), (low, count)| {
+            (&(&high * &Decimal::new(POWERS_OF_TEN[count], Scale::ZERO)) + &low, count)
+        });
         let magnitude = magnitude.map_or(Decimal::ZERO, |(magnitude, _)| magnitude).with_scale(scale);
         if negative { -&magnitude } else { magnitude }
     }
 
-    pub fn scale(&self) -> i32 {
+    pub fn scale(&self) -> Scale {
         self.scale
     }
 
     /// The same coefficient at another scale, which is another value.
-    pub fn with_scale(self, scale: i32) -> Decimal {
+    pub fn with_scale(self, scale: Scale) -> Decimal {
         Decimal { scale, ..self }
     }
 
@@ -150,7 +150,7 @@ impl Decimal {
     }
 
     pub fn is_integer(&self) -> bool {
-        self.scale <= 0 || self.round(0, Rounding::Prohibited).is_some()
+        self.scale <= 0 || self.round(Scale::ZERO, Rounding::Prohibited).is_some()
     }
 
     pub fn abs(&self) -> Decimal {
@@ -160,20 +160,20 @@ impl Decimal {
     /// The integer part, or the nearest `i64` to it.
     pub fn to_i64(&self) -> i64 {
         let limit = if self.is_negative() { i64::MIN } else { i64::MAX };
-        self.truncate(0).small_coefficient().and_then(|small| small.try_into().ok()).unwrap_or(limit)
+        self.truncate(Scale::ZERO).small_coefficient().and_then(|small| small.try_into().ok()).unwrap_or(limit)
     }
 
     /// The value with exactly `scale` places, cut toward zero.
-    pub fn truncate(&self, scale: i32) -> Decimal {
+    pub fn truncate(&self, scale: Scale) -> Decimal {
         self.round(scale, Rounding::Truncation).unwrap_or(Decimal::ZERO)
     }
 
     /// The value with exactly `scale` places. `None` if rounding is needed and prohibited.
-    pub fn round(&self, scale: i32, mode: Rounding) -> Option<Decimal> {
+    pub fn round(&self, scale: Scale, mode: Rounding) -> Option<Decimal> {
         if scale >= self.scale {
             return Some(self.widen(scale).into_owned());
         }
-        let places = self.scale.abs_diff(scale);
+        let places = self.scale.distance(scale);
         let negative = self.is_negative();
         let unit = if negative { -1 } else { 1 };
         if let (Coefficient::Small(small), Some(&divisor)) = (&self.coefficient, POWERS_OF_TEN.get(places as usize)) {
@@ -217,14 +217,14 @@ impl Decimal {
         if self.is_zero() {
             return Some(Decimal::ZERO);
         }
-        let scale = (self.scale - divisor.scale).max(0) + QUOTIENT_PLACES;
-        let dividend = self.widen(scale + divisor.scale);
+        let scale = (self.scale - divisor.scale.places()).max(Scale::ZERO) + QUOTIENT_PLACES;
+        let dividend = self.widen(scale + divisor.scale.places());
         Some(Decimal::from_big(dividend.coefficient().as_ref() / divisor.coefficient().as_ref(), scale))
     }
 
     /// The exact power.
     pub fn raise(&self, exponent: u32) -> Decimal {
-        let scale = self.scale.saturating_mul(exponent as i32);
+        let scale = self.scale.of_power(exponent);
         match self.small_coefficient().and_then(|small| small.checked_pow(exponent)) {
             Some(power) => Decimal::new(power, scale),
             None => Decimal::from_big(self.coefficient().pow(exponent), scale),
@@ -232,8 +232,8 @@ impl Decimal {
     }
 
     /// The same value with `scale` places, which is no fewer than it has.
-    fn widen(&self, scale: i32) -> Cow<'_, Decimal> {
-        let places = scale.abs_diff(self.scale);
+    fn widen(&self, scale: Scale) -> Cow<'_, Decimal> {
+        let places = scale.distance(self.scale);
         if places == 0 {
             return Cow::Borrowed(self);
         }
@@ -247,7 +247,7 @@ impl Decimal {
     fn combine(
         &self,
         other: &Decimal,
-        scale: i32,
+        scale: Scale,
         small: impl Fn(i128, i128) -> Option<i128>,
         big: impl Fn(&BigInt, &BigInt) -> BigInt,
     ) -> Decimal {
@@ -260,7 +260,7 @@ impl Decimal {
 
 impl From<i64> for Decimal {
     fn from(integer: i64) -> Decimal {
-        Decimal::new(integer.into(), 0)
+        Decimal::new(integer.into(), Scale::ZERO)
     }
 }
 
@@ -286,7 +286,7 @@ impl Mul for &Decimal {
     type Output = Decimal;
 
     fn mul(self, other: &Decimal) -> Decimal {
-        self.combine(other, self.scale.saturating_add(other.scale), i128::checked_mul, |left, right| left * right)
+        self.combine(other, self.scale.of_product(other.scale), i128::checked_mul, |left, right| left * right)
     }
 }
 
@@ -301,7 +301,8 @@ impl Neg for &Decimal {
 impl Ord for Decimal {
     fn cmp(&self, other: &Decimal) -> Ordering {
         let scale = self.scale.max(other.scale);
-        let (left, right) = (self.widen(scale), other.widen(scale));
+        let left = self.widen(scale);
+        let right = other.widen(scale);
         match left.small_coefficient().zip(right.small_coefficient()) {
             Some((left, right)) => left.cmp(&right),
             None => left.coefficient().cmp(&right.coefficient()),
@@ -326,10 +327,11 @@ impl Eq for Decimal {}
 /// Plain notation with every place of the scale, such as `-0.50`.
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let places = self.scale.max(0) as usize;
-        let digits = format!("{:0>width$}", self.widen(places as i32).digits(), width = places + 1);
+        let places = self.scale.max(Scale::ZERO).places() as usize;
+        let digits = format!("{:0>width$}", self.widen(Scale(places as i32)).digits(), width = places + 1);
         let (whole, fraction) = digits.split_at(digits.len() - places);
-        let (sign, point) = (if self.is_negative() { "-" } else { "" }, if places > 0 { "." } else { "" });
+        let sign = if self.is_negative() { "-" } else { "" };
+        let point = if places > 0 { "." } else { "" };
         write!(f, "{sign}{whole}{point}{fraction}")
     }
 }
@@ -342,17 +344,17 @@ mod tests {
     fn a_quotient_is_cut_after_its_extra_places() {
         let three = Decimal::from(3);
         let almost_one = &Decimal::ONE.divide(&three).unwrap() * &three;
-        assert_eq!(almost_one.truncate(2).to_string(), "0.99");
-        assert_eq!(almost_one.round(2, Rounding::NearestEven).unwrap().to_string(), "1.00");
+        assert_eq!(almost_one.truncate(Scale(2)).to_string(), "0.99");
+        assert_eq!(almost_one.round(Scale(2), Rounding::NearestEven).unwrap().to_string(), "1.00");
     }
 
     #[test]
     fn each_mode_settles_a_tie_its_own_way() {
         use Rounding::*;
         let modes = [Truncation, AwayFromZero, NearestAwayFromZero, NearestEven, NearestTowardZero, TowardGreater];
-        for tie in [Decimal::new(-25, 1), Decimal::new(-25, 1).truncate(60)] {
-            assert_eq!(modes.map(|mode| tie.round(0, mode).unwrap().to_i64()), [-2, -3, -3, -2, -2, -2]);
-            assert_eq!(tie.round(0, Prohibited), None);
+        for tie in [Decimal::new(-25, Scale(1)), Decimal::new(-25, Scale(1)).truncate(Scale(60))] {
+            assert_eq!(modes.map(|mode| tie.round(Scale::ZERO, mode).unwrap().to_i64()), [-2, -3, -3, -2, -2, -2]);
+            assert_eq!(tie.round(Scale::ZERO, Prohibited), None);
         }
     }
 }

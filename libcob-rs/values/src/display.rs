@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use crate::format::{BinaryKind, Encoding, Float, Numeric, SignPosition};
-use crate::{Decimal, Field, Format, float, junk, moves, numeric};
+use crate::{Decimal, Field, Format, Scale, float, junk, moves, numeric};
 
-/// The dialect's and the program's say in the look of a number.
+/// How the dialect and the program want numbers shown.
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
     /// `pretty-display`: a leading sign and a decimal point. Without it, only the sign and the digits, which for a
@@ -89,9 +89,9 @@ fn display_binary_float(value: f64, precision: usize, output: &mut Vec<u8>) {
     let digits = mantissa.replace('.', "");
     let digits = digits.trim_end_matches('0').as_bytes();
     let text = if exponent < -4 || exponent >= precision as i32 {
-        format!("{}E{exponent:+}", Decimal::from_digits(digits, value < 0.0, digits.len() as i32 - 1))
+        format!("{}E{exponent:+}", Decimal::from_digits(digits, value < 0.0, Scale(digits.len() as i32 - 1)))
     } else {
-        Decimal::from_digits(digits, value < 0.0, digits.len() as i32 - 1 - exponent).to_string()
+        Decimal::from_digits(digits, value < 0.0, Scale(digits.len() as i32 - 1 - exponent)).to_string()
     };
     output.extend(text.bytes());
 }
@@ -99,8 +99,8 @@ fn display_binary_float(value: f64, precision: usize, output: &mut Vec<u8>) {
 fn display_decimal_float(value: &Decimal, output: &mut Vec<u8>) {
     let text = match value.scale() {
         _ if value.is_zero() => "0E0".to_owned(),
-        scale if scale == 0 || (scale > 0 && (scale as usize) < value.digits().len()) => value.to_string(),
-        scale => format!("{}E{}", value.clone().with_scale(0), -scale),
+        scale if scale == 0 || (scale > 0 && (scale.places() as usize) < value.digits().len()) => value.to_string(),
+        scale => format!("{}E{}", value.clone().with_scale(Scale::ZERO), -scale.places()),
     };
     output.extend(text.bytes());
 }

@@ -3,7 +3,7 @@
 use crate::format::Edited;
 use crate::numeric::write_digits;
 use crate::picture::{MAX_DIGITS, floating_symbol};
-use crate::{Decimal, junk};
+use crate::{Decimal, Scale, junk};
 
 /// Writes the number `integer / 10^scale`, which the PICTURE can hold.
 pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
@@ -80,7 +80,8 @@ pub fn edit_characters(edited: Edited, digits: &[u8], is_negative: bool, output:
 /// The number that an edited item shows.
 pub fn de_edit(edited: Edited, bytes: &[u8]) -> Decimal {
     let mut digits = Vec::with_capacity(bytes.len());
-    let (mut negative, mut whole_digits) = (false, None);
+    let mut negative = false;
+    let mut whole_digits = None;
     for (&byte, &symbol) in bytes.iter().zip(edited.mask) {
         match byte {
             b'0'..=b'9' if symbol != b'0' => digits.push(byte),
@@ -97,7 +98,7 @@ pub fn de_edit(edited: Edited, bytes: &[u8]) -> Decimal {
         None if edited.mask.contains(&b'.') && edited.scale > 0 => 0,
         _ => edited.scale.into(),
     };
-    Decimal::from_digits(&digits, negative, scale)
+    Decimal::from_digits(&digits, negative, Scale(scale))
 }
 
 /// Fills the data positions of an alphanumeric-edited item from `characters`, then with spaces.

@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 use num_traits::{Float as _, ToPrimitive};
 
-use crate::Decimal;
 use crate::decimal::power_of_ten;
 use crate::format::Float;
 use crate::numeric::{Overflow, SizeError};
+use crate::{Decimal, Scale};
 
 /// The value of an item. Spaces, infinities and NaNs are zero.
 pub fn load(kind: Float, bytes: &[u8]) -> Decimal {
@@ -83,10 +83,10 @@ pub fn from_f64(value: f64) -> Decimal {
 /// `mantissa * 2^exponent`, for a mantissa that is not zero.
 fn exact(is_negative: bool, mantissa: u64, exponent: i32) -> Decimal {
     let zeros = mantissa.trailing_zeros();
-    let odd = Decimal::new(i128::from(mantissa >> zeros) * if is_negative { -1 } else { 1 }, 0);
+    let odd = Decimal::new(i128::from(mantissa >> zeros) * if is_negative { -1 } else { 1 }, Scale::ZERO);
     match exponent + zeros as i32 {
         exponent @ 0.. => &odd * &Decimal::from(2).raise(exponent as u32),
-        exponent => &odd * &Decimal::new(5, 1).raise(exponent.unsigned_abs()),
+        exponent => &odd * &Decimal::new(5, Scale(1)).raise(exponent.unsigned_abs()),
     }
 }
 
@@ -95,7 +95,8 @@ pub fn to_f64(value: &Decimal) -> f64 {
     if value.is_zero() {
         return 0.0;
     }
-    if let (Some(small), 0) = (value.small_coefficient().filter(|small| small.unsigned_abs() >> 53 == 0), value.scale())
+    if let (Some(small), Scale::ZERO) =
+        (value.small_coefficient().filter(|small| small.unsigned_abs() >> 53 == 0), value.scale())
     {
         return small as i64 as f64;
     }
@@ -105,8 +106,9 @@ pub fn to_f64(value: &Decimal) -> f64 {
 
 /// The first `count` bits of a number that is not zero, and the power of two that they are a multiple of.
 fn leading_bits(value: &Decimal, count: u32) -> (u64, i64) {
-    let value = value.truncate(value.scale().max(0));
-    let (numerator, denominator) = (value.abs().coefficient().into_owned(), power_of_ten(value.scale() as u32));
+    let value = value.truncate(value.scale().max(Scale::ZERO));
+    let numerator = value.abs().coefficient().into_owned();
+    let denominator = power_of_ten(value.scale().places() as u32);
     let shift = 70 + denominator.bits() as i64 - numerator.bits() as i64;
     let scaled: BigInt = if shift >= 0 { numerator << shift } else { numerator >> -shift };
     let quotient = (scaled / denominator.as_ref()).to_u128().unwrap_or(0);
@@ -119,7 +121,8 @@ const EXTENDED_BIAS: i64 = 16383 + 63;
 const EXTENDED_INFINITY: u16 = 0x7FFF;
 
 fn decode_extended(raw: u128) -> Option<Decimal> {
-    let (mantissa, exponent) = (raw as u64, (raw >> 64) as u16 & EXTENDED_INFINITY);
+    let mantissa = raw as u64;
+    let exponent = (raw >> 64) as u16 & EXTENDED_INFINITY;
     match (mantissa, exponent) {
         (_, EXTENDED_INFINITY) => None,
         (0, _) => Some(Decimal::ZERO),
@@ -185,7 +188,7 @@ impl DecimalLayout {
         Some(if coefficient == 0 {
             Decimal::ZERO
         } else {
-            Decimal::new(sign * coefficient as i128, self.bias - exponent as i32)
+            Decimal::new(sign * coefficient as i128, Scale(self.bias - exponent as i32))
         })
     }
 
@@ -196,7 +199,7 @@ impl DecimalLayout {
         // As in GnuCOBOL, the coefficient never ends in zero, and an exponent out of range is a size error.
         let digits = value.digits();
         let kept = digits[..digits.len().min(self.digits)].trim_end_matches('0');
-        let scale = value.scale() - (digits.len() - kept.len()) as i32;
+        let scale = value.scale().places() - (digits.len() - kept.len()) as i32;
         let coefficient: u128 = kept.parse().ok().filter(|_| (-self.greatest_exponent..=self.bias).contains(&scale))?;
         let exponent = (self.bias - scale) as u128;
         let magnitude = if coefficient >> self.coefficient_bits == 0 {

@@ -30,7 +30,7 @@ fn kept_by_binary(from: Numeric, to: Numeric) -> Numeric {
     if to.is_limited_by_storage() { Numeric { digits: all, ..to } } else { to }
 }
 
-/// Whether a MOVE takes an item's characters. The packed sign F is as good as C.
+/// Whether a MOVE takes an item's characters. The packed sign F counts as valid, like C.
 pub fn holds_junk(numeric: Numeric, bytes: &[u8]) -> bool {
     !is_valid(Field::new(Format::Numeric(numeric), bytes), true)
 }

@@ -22,9 +22,11 @@ pub mod moves;
 pub mod numeric;
 pub mod picture;
 pub mod real;
+mod scale;
 pub mod scan;
 pub mod unstring;
 pub mod wide;
 
 pub use decimal::{Decimal, Rounding};
 pub use format::{Field, Format};
+pub use scale::Scale;

@@ -3,7 +3,7 @@
 use crate::format::{Float, Numeric};
 use crate::numeric::{self, Overflow};
 use crate::picture::MAX_DIGITS;
-use crate::{Decimal, Field, Format, Rounding, edit, float, junk};
+use crate::{Decimal, Field, Format, Rounding, Scale, edit, float, junk};
 
 /// Moves `source` into an item. `decimal_point` is the character that text has for one.
 pub fn move_field(source: Field, format: Format, target: &mut [u8], decimal_point: u8) {
@@ -128,7 +128,7 @@ pub fn with_text<T>(field: Field, consume: impl FnOnce(&[u8]) -> T) -> T {
         Format::NationalNumeric(numeric) => {
             with_text(Field::new(Format::Numeric(numeric), &narrow(field.bytes)), consume)
         }
-        Format::Float(_) => consume(numeric::load(field).truncate(0).digits().as_bytes()),
+        Format::Float(_) => consume(numeric::load(field).truncate(Scale::ZERO).digits().as_bytes()),
         _ => consume(field.bytes),
     }
 }
@@ -138,7 +138,7 @@ pub fn with_text<T>(field: Field, consume: impl FnOnce(&[u8]) -> T) -> T {
 /// decimal places that the receiver takes.
 pub fn text_value(text: &[u8], decimal_point: u8, places: Option<usize>) -> Decimal {
     if text.iter().all(u8::is_ascii_digit) {
-        return Decimal::from_digits(&text[text.len().saturating_sub(80)..], false, 0);
+        return Decimal::from_digits(&text[text.len().saturating_sub(80)..], false, Scale::ZERO);
     }
     let (negative, text) = match text.trim_ascii_start() {
         [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
@@ -156,5 +156,5 @@ pub fn text_value(text: &[u8], decimal_point: u8, places: Option<usize>) -> Deci
             _ => return Decimal::ZERO,
         }
     }
-    Decimal::from_digits(&digits, negative, (digits.len() - whole_digits) as i32)
+    Decimal::from_digits(&digits, negative, Scale((digits.len() - whole_digits) as i32))
 }

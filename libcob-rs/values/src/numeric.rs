@@ -136,7 +136,8 @@ fn decode_binary(bytes: &[u8], order: ByteOrder, signed: bool) -> i128 {
 /// Calls `consume` with an item's digits as the characters that a MOVE to text gives, and with whether it is negative.
 pub fn with_digits<T>(numeric: Numeric, bytes: &[u8], consume: impl FnOnce(&[u8], bool) -> T) -> T {
     let count = usize::from(numeric.digits);
-    let (mut small, mut large) = ([b'0'; 40], Vec::new());
+    let mut small = [b'0'; 40];
+    let mut large = Vec::new();
     let digits = if count <= small.len() {
         &mut small[..count]
     } else {
@@ -208,7 +209,8 @@ pub fn write_digits(magnitude: u128, digits: &mut [u8]) {
         let (odd, pairs) = group.as_rchunks_mut();
         for pair in pairs.iter_mut().rev() {
             let two = (low % 100) as u8;
-            (*pair, low) = ([b'0' + two / 10, b'0' + two % 10], low / 100);
+            *pair = [b'0' + two / 10, b'0' + two % 10];
+            low /= 100;
         }
         odd.fill(b'0' + (low % 10) as u8);
     }

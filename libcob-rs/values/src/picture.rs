@@ -100,12 +100,14 @@ fn runs(text: &[u8], currency: u8, decimal_point: u8) -> Result<Vec<Run>, Pictur
                 let end = tail.iter().position(|&byte| byte == b')').ok_or(PictureError::BadRepetition)?;
                 let run = runs.last_mut().filter(|_| repeatable).ok_or(PictureError::BadRepetition)?;
                 run.1 = repetition(&tail[..end])?;
-                (rest, repeatable) = (&tail[end + 1..], false);
+                rest = &tail[end + 1..];
+                repeatable = false;
                 continue;
             }
             letter @ (b'C' | b'D') if matches!((letter, next), (b'C', Some(b'R')) | (b'D', Some(b'B'))) => {
                 runs.extend([(letter.to_ascii_lowercase(), 1), (tail[0].to_ascii_lowercase(), 1)]);
-                (rest, repeatable) = (&tail[1..], false);
+                rest = &tail[1..];
+                repeatable = false;
                 continue;
             }
             symbol if symbol == currency.to_ascii_uppercase() => b'$',

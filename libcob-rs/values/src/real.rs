@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::decimal::power_of_ten;
-use crate::{Decimal, Rounding};
+use crate::{Decimal, Rounding, Scale};
 
 const SIGNIFICANT_DIGITS: i32 = 96;
 /// A `Fixed` is its value times two to this power.
@@ -35,32 +35,40 @@ pub fn square_root(value: &Decimal) -> Option<Decimal> {
     if value.is_negative() {
         return None;
     }
-    let places = SIGNIFICANT_DIGITS + 2 + value.scale().max(0) / 2;
-    Some(significant(&Decimal::from_big(value.truncate(2 * places).coefficient().sqrt(), places)))
+    let places = SIGNIFICANT_DIGITS + 2 + value.scale().places().max(0) / 2;
+    Some(significant(&Decimal::from_big(value.truncate(Scale(2 * places)).coefficient().sqrt(), Scale(places))))
 }
 
 /// `base ** exponent`. `None` where that has no value, or one too large for any item.
 pub fn power(base: &Decimal, exponent: &Decimal) -> Option<Decimal> {
-    let (base, exponent) = (base.trim_zeros(), exponent.trim_zeros());
+    let base = base.trim_zeros();
+    let exponent = exponent.trim_zeros();
     if exponent.is_zero() {
         return (!base.is_zero()).then_some(Decimal::ONE);
     }
     if base.is_zero() {
         return Some(Decimal::ZERO);
     }
-    let size = exponent.abs().to_i64().saturating_mul(base.coefficient().bits() as i64 + i64::from(base.scale().abs()));
+    let size = exponent
+        .abs()
+        .to_i64()
+        .saturating_mul(base.coefficient().bits() as i64 + i64::from(base.scale().places().abs()));
     if exponent.is_integer() && size < 1 << 20 {
         let power = base.raise(exponent.abs().to_i64() as u32);
         return if exponent.is_negative() { Some(Decimal::ONE.divide(&power)?.trim_zeros()) } else { Some(power) };
     }
-    if exponent == Decimal::new(5, 1) {
+    if exponent == Decimal::new(5, Scale(1)) {
         return square_root(&base);
     }
     if base.is_negative() && !exponent.is_integer() {
         return None;
     }
     let magnitude = fixed_exp(&multiply(&fixed_ln(&base.abs())?, &from_decimal(&exponent)))?;
-    Some(if base.is_negative() && exponent.truncate(0).coefficient().is_odd() { -&magnitude } else { magnitude })
+    Some(if base.is_negative() && exponent.truncate(Scale::ZERO).coefficient().is_odd() {
+        -&magnitude
+    } else {
+        magnitude
+    })
 }
 
 pub fn exp(value: &Decimal) -> Option<Decimal> {
@@ -108,7 +116,8 @@ fn fixed_exp(exponent: &Fixed) -> Option<Decimal> {
     }
     let (tens, rest) = exponent.div_mod_floor(&LN_10);
     let small = rest >> HALVINGS;
-    let (mut sum, mut term) = (one(), one());
+    let mut sum = one();
+    let mut term = one();
     for index in 1u32.. {
         term = multiply(&term, &small) / index;
         if term.is_zero() {
@@ -128,13 +137,14 @@ fn fixed_ln(value: &Decimal) -> Option<Fixed> {
     let twos = (coefficient.as_ref() * 4u8 / 3u8).bits() - 1;
     let near_one = (coefficient.as_ref() << BITS) >> twos;
     let logarithm = odd_series(&divide(&(&near_one - one()), &(&near_one + one())), false) * 2;
-    Some(logarithm + &*LN_2 * twos - &*LN_10 * value.scale())
+    Some(logarithm + &*LN_2 * twos - &*LN_10 * value.scale().places())
 }
 
 fn fixed_sin(angle: &Fixed) -> Fixed {
     let (half_turns, angle) = angle.div_mod_floor(&PI);
     let square = multiply(&angle, &angle);
-    let (mut sum, mut term) = (Fixed::zero(), angle);
+    let mut sum = Fixed::zero();
+    let mut term = angle;
     for index in (2u32..).step_by(2) {
         if term.is_zero() {
             break;
@@ -163,7 +173,8 @@ fn fixed_asin(sine: &Decimal) -> Option<Fixed> {
 /// The sum of `x^n / n` over odd `n`: the arc tangent if the signs alternate, and otherwise the hyperbolic one.
 fn odd_series(x: &Fixed, alternates: bool) -> Fixed {
     let square = if alternates { -multiply(x, x) } else { multiply(x, x) };
-    let (mut sum, mut power) = (Fixed::zero(), x.clone());
+    let mut sum = Fixed::zero();
+    let mut power = x.clone();
     for index in (1u32..).step_by(2) {
         let term = &power / index;
         if term.is_zero() {
@@ -188,14 +199,15 @@ fn divide(dividend: &Fixed, divisor: &Fixed) -> Fixed {
 }
 
 fn from_decimal(value: &Decimal) -> Fixed {
-    let (shifted, power) = (value.coefficient().as_ref() << BITS, power_of_ten(value.scale().unsigned_abs()));
+    let shifted = value.coefficient().as_ref() << BITS;
+    let power = power_of_ten(value.scale().places().unsigned_abs());
     if value.scale() < 0 { shifted * power.as_ref() } else { shifted / power.as_ref() }
 }
 
 /// The value times ten to the power `tens`.
 fn to_decimal(value: &Fixed, tens: i32) -> Decimal {
     let coefficient = (value * power_of_ten(PLACES as u32).as_ref() + (one() >> 1)) >> BITS;
-    significant(&Decimal::from_big(coefficient, PLACES - tens))
+    significant(&Decimal::from_big(coefficient, Scale(PLACES - tens)))
 }
 
 fn significant(value: &Decimal) -> Decimal {
@@ -214,8 +226,8 @@ mod tests {
         assert_eq!(ln(&number(1)), Some(number(0)));
         assert_eq!(cos(&number(0)), number(1));
         assert_eq!(acos(&number(1)), Some(number(0)));
-        assert_eq!(power(&number(16), &Decimal::new(25, 2)), Some(number(2)));
-        assert_eq!(power(&number(-2), &number(-3)), Some(Decimal::new(-125, 3)));
+        assert_eq!(power(&number(16), &Decimal::new(25, Scale(2))), Some(number(2)));
+        assert_eq!(power(&number(-2), &number(-3)), Some(Decimal::new(-125, Scale(3))));
     }
 
     #[test]

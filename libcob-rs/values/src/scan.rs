@@ -65,7 +65,8 @@ pub fn until(text: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> usize {
     if text.len() < WIDTH {
         return (marks(text, test) | 1 << text.len()).trailing_zeros() as usize;
     }
-    let (mut start, last) = (0, text.len() - WIDTH);
+    let mut start = 0;
+    let last = text.len() - WIDTH;
     while start < last {
         let found = marks_at(text, start, test);
         if found != 0 {
@@ -122,7 +123,8 @@ pub fn find(text: &[u8], pattern: &[u8]) -> Option<usize> {
         [first, .., last] => (first, last),
     };
     let starts = text.len().checked_sub(pattern.len())? + 1;
-    let (heads, tails) = (&text[..starts], &text[pattern.len() - 1..]);
+    let heads = &text[..starts];
+    let tails = &text[pattern.len() - 1..];
     for start in (0..starts).step_by(WIDTH) {
         let mut candidates = match starts.checked_sub(WIDTH).map(|last| last.min(start)) {
             Some(at) => (marks_at(heads, at, equal_to(first)) & marks_at(tails, at, equal_to(last))) >> (start - at),

@@ -95,7 +95,8 @@ pub fn divide(dividend: &mut Vec<u64>, divisor: &[u64], quotient: &mut Vec<u64>)
 /// has room for a word at each place where the divisor fits under the dividend.
 #[inline]
 pub fn long_division(remainder: &mut [u64], divisor: &[u64], quotient: &mut [u64]) {
-    let (length, size) = (remainder.len(), divisor.len());
+    let length = remainder.len();
+    let size = divisor.len();
     if size == 0 || length < size {
         return;
     }
@@ -118,7 +119,8 @@ pub fn long_division(remainder: &mut [u64], divisor: &[u64], quotient: &mut [u64
     };
     let top = shifted(divisor, size - 1);
     for place in (0..=length - size).rev() {
-        let (high, low) = (shifted(remainder, place + size), shifted(remainder, place + size - 1));
+        let high = shifted(remainder, place + size);
+        let low = shifted(remainder, place + size - 1);
         let mut digit = if high >= top { u64::MAX } else { divide_words(high, low, top).0 };
         if digit == 0 {
             quotient[place] = 0;
@@ -139,7 +141,8 @@ pub fn long_division(remainder: &mut [u64], divisor: &[u64], quotient: &mut [u64
                 (*limb, carry) = limb.carrying_add(term, carry);
             }
             (above, carry) = above.overflowing_add(carry.into());
-            (digit, is_negative) = (digit - 1, !carry);
+            digit -= 1;
+            is_negative = !carry;
         }
         if let Some(limb) = remainder.get_mut(place + size) {
             *limb = above;
@@ -169,7 +172,8 @@ fn divide_by_two_words(dividend: &mut [u64], divisor: u128, quotient: &mut [u64]
         while above < 0 {
             let carry;
             (rest, carry) = rest.overflowing_add(divisor);
-            (above, digit) = (above + i128::from(carry), digit - 1);
+            above += i128::from(carry);
+            digit -= 1;
         }
         *place = digit;
     }
@@ -180,23 +184,15 @@ fn divide_by_two_words(dividend: &mut [u64], divisor: u128, quotient: &mut [u64]
 #[inline(always)]
 fn divide_words(high: u64, low: u64, divisor: u64) -> (u64, u64) {
     assert!(high < divisor);
-    #[cfg(target_arch = "x86_64")]
-    {
-        let (quotient, remainder);
-        // SAFETY: the instruction traps only if the quotient does not fit, which the assertion rules out.
-        unsafe {
-            std::arch::asm!(
-                "div {}", in(reg) divisor, inout("rax") low => quotient, inout("rdx") high => remainder,
-                options(pure, nomem, nostack)
-            );
-        }
-        (quotient, remainder)
+    let (quotient, remainder);
+    // SAFETY: the instruction traps only if the quotient does not fit, which the assertion rules out.
+    unsafe {
+        std::arch::asm!(
+            "div {}", in(reg) divisor, inout("rax") low => quotient, inout("rdx") high => remainder,
+            options(pure, nomem, nostack)
+        );
     }
-    #[cfg(not(target_arch = "x86_64"))]
-    {
-        let quotient = ((u128::from(high) << 64 | u128::from(low)) / u128::from(divisor)) as u64;
-        (quotient, low.wrapping_sub(quotient.wrapping_mul(divisor)))
-    }
+    (quotient, remainder)
 }
 
 #[cfg(test)]
@@ -212,9 +208,11 @@ mod tests {
         let value = |limbs: &[u64]| limbs.iter().rev().fold(BigUint::ZERO, |sum, &limb| (sum << 64) + limb);
         for dividend in &numbers {
             for divisor in numbers.iter().skip(1).step_by(3) {
-                let (mut quotient, mut remainder) = (Vec::new(), significant(dividend).to_vec());
+                let mut quotient = Vec::new();
+                let mut remainder = significant(dividend).to_vec();
                 divide(&mut remainder, significant(divisor), &mut quotient);
-                let (dividend, divisor) = (value(dividend), value(divisor));
+                let dividend = value(dividend);
+                let divisor = value(divisor);
                 assert_eq!((value(&quotient), value(&remainder)), (&dividend / &divisor, &dividend % &divisor));
             }
         }

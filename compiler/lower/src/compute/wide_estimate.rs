@@ -3,7 +3,7 @@
 
 use ferrocob_ir::{BlockId, Bound, Cell, Place, Runtime, Value};
 use ferrocob_sema::model::{Computation, Expression, Literal, Operator, Reference};
-use ferrocob_values::estimate::FineEstimate;
+use ferrocob_values::estimate::WideEstimate;
 use ferrocob_values::format::Float;
 use ferrocob_values::{Format, Rounding, float};
 
@@ -72,7 +72,7 @@ fn store_float_widely(evaluator: &mut Evaluator, expression: &Expression, target
 }
 
 fn wide_float(emitter: &mut Emitter, float: &Operand) -> Place {
-    let result = emitter.builder.slot(size_of::<FineEstimate>());
+    let result = emitter.builder.slot(size_of::<WideEstimate>());
     let arguments = [emitter.escape(result), emitter.read(float), float.length];
     emitter.runtime(Runtime::FineFloat, &arguments);
     result
@@ -108,7 +108,7 @@ fn wide_estimate(evaluator: &mut Evaluator, expression: &Expression, doubt: Bloc
             let limit = evaluator.builder.integer(i128::MAX);
             let is_wide = evaluator.builder.outside(number.integer, -i128::MAX, limit);
             evaluator.builder.jump_if(is_wide, doubt);
-            let result = evaluator.builder.slot(size_of::<FineEstimate>());
+            let result = evaluator.builder.slot(size_of::<WideEstimate>());
             let coefficient = evaluator.builder.slot(COEFFICIENT.length());
             let integer = evaluator.builder.assume(number.integer, Bound::of_bits(127));
             evaluator.builder.store(coefficient, COEFFICIENT, integer);

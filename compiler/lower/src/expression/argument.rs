@@ -168,7 +168,7 @@ fn integer_by_value(evaluator: &mut Evaluator, expression: &Expression) -> (Valu
             }
         }
         Expression::Literal(literal @ Literal::Number { value, .. })
-            if let (1.., Some(digits)) = (value.scale(), value.small_coefficient()) =>
+            if let (1.., Some(digits)) = (value.scale().places(), value.small_coefficient()) =>
         {
             (evaluator.builder.integer(digits), evaluator.literal(literal))
         }

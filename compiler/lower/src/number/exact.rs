@@ -60,7 +60,7 @@ pub fn without_denominator(emitter: &mut Emitter, numerator: Number) -> Exact {
 }
 
 pub fn constant_number(emitter: &mut Emitter, value: &Decimal) -> Number {
-    Number { integer: emitter.builder.big(&value.coefficient()), scale: value.scale() }
+    Number { integer: emitter.builder.big(&value.coefficient()), scale: value.scale().places() }
 }
 
 /// The value of a located item, if it is a fixed-point number or a pointer.

@@ -3,7 +3,7 @@
 use ferrocob_sema::model::{Expression, Function, FunctionArgument, FunctionCall, Literal, Operator, Unit};
 use ferrocob_values::decimal::POWERS_OF_TEN;
 use ferrocob_values::intrinsic::{Intrinsic, Returns};
-use ferrocob_values::{Decimal, Format};
+use ferrocob_values::{Scale, Decimal, Format};
 
 use crate::emitter::Emitter;
 use crate::query::{is_repeatable, is_single_byte, single_arguments};
@@ -139,7 +139,7 @@ pub fn inline_shape(
 pub fn reciprocal(divisor: &Decimal) -> Option<Decimal> {
     let coefficient = divisor.small_coefficient().filter(|&coefficient| coefficient != 0)?;
     let places = POWERS_OF_TEN[..=12].iter().position(|power| power % coefficient == 0)?;
-    Some(Decimal::new(POWERS_OF_TEN[places] / coefficient, places as i32 - divisor.scale()))
+    Some(Decimal::new(POWERS_OF_TEN[places] / coefficient, Scale(places as i32) - divisor.scale().places()))
 }
 
 pub fn literal_value(expression: &Expression) -> Option<&Decimal> {

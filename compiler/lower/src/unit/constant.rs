@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use ferrocob_abi::field::Attribute;
 use ferrocob_abi::file::{self, Definition};
-use ferrocob_abi::program::{self, Entry, Location, flag};
+use ferrocob_abi::program::{self, EntryPoint, Location, flag};
 use ferrocob_ir::{Constant, ConstantId, Symbol};
 use ferrocob_sema::model::{CallRules, Case, FileId, ItemId, Origin, Paragraph, ProgramId, ProgramKind, SortKey};
 use ferrocob_source::Span;
@@ -120,10 +120,10 @@ impl Lowering<'_> {
         let mut table = Structures::default();
         for (program, number) in entries {
             table
-                .push::<Entry>()
-                .address(offset_of!(Entry, name), self.c_string(&self.unit.programs[program].entries[number].name))
-                .symbol(offset_of!(Entry, function), Some(Symbol::Function(self.programs[program].entries[number])))
-                .address(offset_of!(Entry, program), self.programs[program].description);
+                .push::<EntryPoint>()
+                .address(offset_of!(EntryPoint, name), self.c_string(&self.unit.programs[program].entries[number].name))
+                .symbol(offset_of!(EntryPoint, function), Some(Symbol::Function(self.programs[program].entries[number])))
+                .address(offset_of!(EntryPoint, program), self.programs[program].description);
         }
         self.module.constant(table.finish())
     }

@@ -1,7 +1,7 @@
 //! Arithmetic on literals.
 
 use ferrocob_source::Number;
-use ferrocob_values::Decimal;
+use ferrocob_values::{Decimal, Scale};
 
 use crate::model::{Bitwise, Expression, Literal, Operator};
 
@@ -21,7 +21,7 @@ pub fn fold(expression: &Expression) -> Option<Decimal> {
                 Operator::Add => &left + &right,
                 Operator::Subtract => &left - &right,
                 Operator::Multiply => &left * &right,
-                Operator::Divide => left.divide(&right)?.truncate(0),
+                Operator::Divide => left.divide(&right)?.truncate(Scale::ZERO),
                 Operator::Power => left.raise(u8::try_from(right.to_i64()).ok()?.into()),
             }
         }
@@ -35,7 +35,7 @@ pub fn fold(expression: &Expression) -> Option<Decimal> {
                 Bitwise::ShiftLeft => left.checked_shl(right.try_into().ok()?)?,
                 Bitwise::ShiftRight => left.checked_shr(right.try_into().ok()?)?,
             };
-            Decimal::new(bits.into(), 0)
+            Decimal::new(bits.into(), Scale::ZERO)
         }
         _ => return None,
     };
@@ -53,18 +53,18 @@ pub fn known_integer(expression: &Expression) -> Option<i64> {
         }
     }
     let value = fold(expression).filter(|value| value.is_integer() && is_exact(expression))?;
-    value.truncate(0).small_coefficient()?.try_into().ok()
+    value.truncate(Scale::ZERO).small_coefficient()?.try_into().ok()
 }
 
 pub fn number(number: &Number) -> Literal {
-    let value = Decimal::from_digits(number.digits.as_bytes(), number.is_negative(), number.scale);
-    let value = if number.scale < 0 { value.truncate(0) } else { value };
-    let digits = number.digits.len().max(value.digits().len()).max(value.scale() as usize);
+    let value = Decimal::from_digits(number.digits.as_bytes(), number.is_negative(), Scale(number.scale));
+    let value = if number.scale < 0 { value.truncate(Scale::ZERO) } else { value };
+    let digits = number.digits.len().max(value.digits().len()).max(value.scale().places() as usize);
     Literal::Number { value, digits: digits as u16, signed: number.sign.is_some() }
 }
 
 pub fn computed(value: Decimal) -> Literal {
-    let value = if value.scale() < 0 { value.truncate(0) } else { value };
-    let digits = value.digits().len().max(value.scale() as usize) as u16;
+    let value = if value.scale() < 0 { value.truncate(Scale::ZERO) } else { value };
+    let digits = value.digits().len().max(value.scale().places() as usize) as u16;
     Literal::Number { signed: value.is_negative(), value, digits }
 }

@@ -2,7 +2,7 @@
 
 use ferrocob_source::{Feature, Span, Warning};
 use ferrocob_syntax::ast::{self, Spanned};
-use ferrocob_values::Format;
+use ferrocob_values::{Format, Scale};
 
 use crate::context::{Checking, Context};
 use crate::message::ValueMessage;
@@ -42,7 +42,7 @@ fn check_value(context: &mut Context, id: ItemId, literal: &Literal, span: Span)
         }
         _ if item.category.is_pointer() => context.error(span, ValueMessage::PointerNotNull),
         (Literal::Number { value, .. }, Format::Numeric(numeric) | Format::NationalNumeric(numeric)) => {
-            let whole = value.truncate(0);
+            let whole = value.truncate(Scale::ZERO);
             let capacity = i32::from(numeric.digits) - i32::from(numeric.scale);
             let is_too_large = !whole.is_zero() && whole.digits().len() as i32 > capacity;
             if value.is_negative() && !numeric.signed {

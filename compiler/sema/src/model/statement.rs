@@ -6,7 +6,7 @@ use std::rc::Rc;
 pub use ferrocob_abi::function::Stream;
 pub use ferrocob_abi::program::Launch;
 pub use ferrocob_abi::service::Service;
-pub use ferrocob_abi::text::Scope;
+pub use ferrocob_abi::text::Adjective as Scope;
 use ferrocob_source::Span;
 pub use ferrocob_syntax::ast::Verb;
 use ferrocob_values::Rounding;

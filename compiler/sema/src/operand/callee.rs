@@ -80,7 +80,7 @@ pub fn converted_content(
             Elementary { format: item.format, category: item.category, length: item.length }
         }
         (Expression::Literal(Literal::Number { value, digits, signed }), None) if is_for_function => {
-            let mut numeric = Numeric::zoned(*digits, value.scale() as i16, *signed);
+            let mut numeric = Numeric::zoned(*digits, value.scale().places() as i16, *signed);
             let takes_sign_as_written = *signed && parameter.is_some();
             if let (Encoding::Zoned { sign, .. }, true) = (&mut numeric.encoding, takes_sign_as_written) {
                 *sign = SignPosition::LeadingSeparate;

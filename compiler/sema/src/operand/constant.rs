@@ -2,6 +2,7 @@
 
 use ferrocob_source::{Span, TextKind};
 use ferrocob_syntax::ast::{self, ExpressionKind, Figurative};
+use ferrocob_values::Scale;
 use ferrocob_values::moves;
 
 use super::checker::OperandChecker;
@@ -21,7 +22,7 @@ impl OperandChecker<'_> {
             Expression::Literal(literal) => Some(literal),
             other => match fold(&other) {
                 // As in GnuCOBOL, arithmetic gives an integer.
-                Some(value) if matches!(other, Expression::Binary(..)) => Some(computed(value.truncate(0))),
+                Some(value) if matches!(other, Expression::Binary(..)) => Some(computed(value.truncate(Scale::ZERO))),
                 Some(value) => Some(computed(value)),
                 None => self.fail(written.span, OperandMessage::NotConstant),
             },

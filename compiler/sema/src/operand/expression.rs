@@ -2,7 +2,7 @@
 
 use ferrocob_source::Span;
 use ferrocob_syntax::ast::{self, ExpressionKind};
-use ferrocob_values::{Decimal, Format};
+use ferrocob_values::{Decimal, Format, Scale};
 
 use super::checker::OperandChecker;
 use super::{callee, function};
@@ -113,7 +113,7 @@ impl OperandChecker<'_> {
     }
 
     fn ones(&self, operand: &Expression) -> Expression {
-        let value = Decimal::new((1 << self.bit_width(operand)) - 1, 0);
+        let value = Decimal::new((1 << self.bit_width(operand)) - 1, Scale::ZERO);
         Expression::Literal(Literal::Number { digits: value.digits().len() as u16, value, signed: false })
     }
 

@@ -51,7 +51,7 @@ fn places_of(context: &Context, expression: &Expression) -> Option<i32> {
             Format::Float(_) => return None,
             _ => 0,
         },
-        Expression::Literal(Literal::Number { value, .. }) => value.scale(),
+        Expression::Literal(Literal::Number { value, .. }) => value.scale().places(),
         Expression::Negate(inner) => places_of(context, inner)?,
         Expression::Binary(Operator::Divide | Operator::Power, left, right) => {
             places_of(context, right).and(places_of(context, left))?

@@ -2,7 +2,7 @@
 
 use ferrocob_source::{Feature, Warning};
 use ferrocob_syntax::ast;
-use ferrocob_values::Format;
+use ferrocob_values::{Format, Scale};
 
 use crate::context::{Checking, Context};
 use crate::emitter::Emitter;
@@ -82,8 +82,9 @@ fn check_move(context: &mut Context, source: &Expression, target: &Reference) {
             if let Format::Numeric(numeric) = context.item(target.item).format
                 && !numeric.is_limited_by_storage()
                 && context.item(target.item).any.is_none()
-                && !value.truncate(0).is_zero()
-                && value.truncate(0).digits().len() as i32 > i32::from(numeric.digits) - i32::from(numeric.scale)
+                && !value.truncate(Scale::ZERO).is_zero()
+                && value.truncate(Scale::ZERO).digits().len() as i32
+                    > i32::from(numeric.digits) - i32::from(numeric.scale)
             {
                 context.warn(Warning::Truncate, span, MoveMessage::NumberTruncated { value: value.to_string(), name });
             }

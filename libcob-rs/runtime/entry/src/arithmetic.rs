@@ -13,7 +13,7 @@ use ferrocob_state::thread::Thread;
 use ferrocob_values::format::Float;
 use ferrocob_values::intrinsic::Value;
 use ferrocob_values::numeric::{self, Overflow, SizeError};
-use ferrocob_values::{Decimal, Format, Rounding, float, real, wide};
+use ferrocob_values::{Decimal, Format, Rounding, Scale, float, real, wide};
 
 use crate::temporary;
 
@@ -42,7 +42,7 @@ pub unsafe extern "C" fn ferrocob_push(field: *const Descriptor) {
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_push_integer(integer: *const u64, limbs: usize, scale: i32) {
+pub unsafe extern "C" fn ferrocob_push_integer(integer: *const u64, limbs: usize, scale: Scale) {
     stack().push().set_limbs(unsafe { slice(integer, limbs) }, scale);
 }
 
@@ -52,7 +52,8 @@ pub extern "C" fn ferrocob_push_copy(depth: usize) {
     stack.push();
     let top = stack.depth - 1;
     let (below, above) = stack.entries.split_at_mut(top);
-    let (original, copy) = (&below[top - 1 - depth], &mut above[0]);
+    let original = &below[top - 1 - depth];
+    let copy = &mut above[0];
     copy.value.copy_from(&original.value);
     copy.is_defined = original.is_defined;
 }
@@ -66,7 +67,8 @@ pub extern "C" fn ferrocob_drop(count: usize) {
 pub extern "C" fn ferrocob_operate(operator: Operator) {
     let mut stack = stack();
     let (result, operand) = stack.pop_operand();
-    let (left, right) = (&mut result.value, &mut operand.value);
+    let left = &mut result.value;
+    let right = &mut operand.value;
     let mut fault = None;
     match operator {
         _ if !result.is_defined || !operand.is_defined => result.is_defined = false,
@@ -87,7 +89,7 @@ pub extern "C" fn ferrocob_operate(operator: Operator) {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn ferrocob_truncate(scale: i32) {
+pub extern "C" fn ferrocob_truncate(scale: Scale) {
     let mut stack = stack();
     stack.pop().value.round(scale, Rounding::Truncation);
     stack.depth += 1;
@@ -95,7 +97,8 @@ pub extern "C" fn ferrocob_truncate(scale: i32) {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_pop_store(field: *const Descriptor, rounding: Rounding, overflow: Overflow) -> u32 {
-    let (target, mut stack) = (unsafe { Operand::at(field) }, stack());
+    let target = unsafe { Operand::at(field) };
+    let mut stack = stack();
     let Slot { value, is_defined: true } = stack.pop() else { return 1 };
     let stored = target.write(|format, bytes| match format {
         Format::Float(kind @ (Float::Single | Float::Double)) => {
@@ -121,7 +124,12 @@ pub extern "C" fn ferrocob_pop_compare() -> i32 {
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_pop_integer(integer: *mut u64, limbs: usize, scale: i32, rounding: Rounding) -> u32 {
+pub unsafe extern "C" fn ferrocob_pop_integer(
+    integer: *mut u64,
+    limbs: usize,
+    scale: Scale,
+    rounding: Rounding,
+) -> u32 {
     let mut stack = stack();
     let Slot { value, is_defined } = stack.pop();
     let succeeded = value.round(scale, rounding) && *is_defined;
@@ -133,7 +141,12 @@ pub unsafe extern "C" fn ferrocob_pop_integer(integer: *mut u64, limbs: usize, s
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_pop_fitting(integer: *mut u64, limbs: usize, scale: i32, rounding: Rounding) -> u32 {
+pub unsafe extern "C" fn ferrocob_pop_fitting(
+    integer: *mut u64,
+    limbs: usize,
+    scale: Scale,
+    rounding: Rounding,
+) -> u32 {
     let mut stack = stack();
     let Slot { value, is_defined } = stack.pop();
     let fits = *is_defined && value.round(scale, rounding) && value.write_limbs(unsafe { slice_mut(integer, limbs) });
@@ -154,7 +167,8 @@ pub unsafe extern "C" fn ferrocob_divide_wide(
     quotient: *mut u64,
     limbs: usize,
 ) {
-    let (dividend, divisor) = unsafe { (slice_mut(dividend, limbs), wide::significant(slice(divisor, limbs))) };
+    let dividend = unsafe { slice_mut(dividend, limbs) };
+    let divisor = unsafe { wide::significant(slice(divisor, limbs)) };
     let length = wide::significant(dividend).len();
     wide::long_division(&mut dividend[..length], divisor, unsafe { slice_mut(quotient, length) });
 }

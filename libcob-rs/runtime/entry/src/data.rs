@@ -83,6 +83,7 @@ pub unsafe extern "C" fn ferrocob_compare_repeated(
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_in_class(text: *const u8, length: usize, members: *const [u8; 256]) -> u32 {
-    let (text, members) = unsafe { (slice(text, length), &*members) };
+    let text = unsafe { slice(text, length) };
+    let members = unsafe { &*members };
     text.iter().all(|&byte| members[usize::from(byte)] != 0).into()
 }

@@ -2,18 +2,18 @@
 
 use ferrocob_abi::function::Operator;
 use ferrocob_os::raw::{slice, slice_mut};
-use ferrocob_values::estimate::{Estimate, FineEstimate};
+use ferrocob_values::estimate::{Estimate, WideEstimate};
 use ferrocob_values::format::Float;
 use ferrocob_values::intrinsic::Intrinsic;
 use ferrocob_values::numeric::Overflow;
-use ferrocob_values::{Rounding, float};
+use ferrocob_values::{Rounding, Scale, float};
 
 fn kind(length: usize) -> Float {
     if length == Float::Single.length() { Float::Single } else { Float::Double }
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_estimate_integer(result: *mut Estimate, coefficient: i64, scale: i32) {
+pub unsafe extern "C" fn ferrocob_estimate_integer(result: *mut Estimate, coefficient: i64, scale: Scale) {
     unsafe { result.write(Estimate::of(coefficient, scale)) };
 }
 
@@ -24,7 +24,8 @@ pub unsafe extern "C" fn ferrocob_estimate_float(result: *mut Estimate, bytes: *
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_estimate_operation(left: *mut Estimate, right: *const Estimate, operator: Operator) {
-    let (left, right) = unsafe { (&mut *left, *right) };
+    let left = unsafe { &mut *left };
+    let right = unsafe { *right };
     *left = match operator {
         Operator::Add => left.plus(right),
         Operator::Subtract => left.minus(right),
@@ -40,22 +41,23 @@ pub unsafe extern "C" fn ferrocob_estimate_function(first: *mut Estimate, last: 
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_estimate_rounded(estimate: *const Estimate, scale: i32, rounding: Rounding) -> i64 {
+pub unsafe extern "C" fn ferrocob_estimate_rounded(estimate: *const Estimate, scale: Scale, rounding: Rounding) -> i64 {
     unsafe { *estimate }.round(scale, rounding).unwrap_or(i64::MIN)
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_fine_integer(result: *mut FineEstimate, coefficient: *const i128, scale: i32) {
-    unsafe { result.write(FineEstimate::of(coefficient.read_unaligned(), scale)) };
+pub unsafe extern "C" fn ferrocob_fine_integer(result: *mut WideEstimate, coefficient: *const i128, scale: Scale) {
+    unsafe { result.write(WideEstimate::of(coefficient.read_unaligned(), scale)) };
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_fine_operation(
-    left: *mut FineEstimate,
-    right: *const FineEstimate,
+    left: *mut WideEstimate,
+    right: *const WideEstimate,
     operator: Operator,
 ) {
-    let (left, right) = unsafe { (&mut *left, *right) };
+    let left = unsafe { &mut *left };
+    let right = unsafe { *right };
     *left = match operator {
         Operator::Add => left.plus(right),
         Operator::Subtract => left.minus(right),
@@ -65,14 +67,14 @@ pub unsafe extern "C" fn ferrocob_fine_operation(
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_fine_power(base: *mut FineEstimate, exponent: i64) {
+pub unsafe extern "C" fn ferrocob_fine_power(base: *mut WideEstimate, exponent: i64) {
     unsafe { *base = (*base).power(exponent) };
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_fine_rounded(
-    estimate: *const FineEstimate,
-    scale: i32,
+    estimate: *const WideEstimate,
+    scale: Scale,
     rounding: Rounding,
     coefficient: *mut i128,
 ) -> u32 {
@@ -82,12 +84,12 @@ pub unsafe extern "C" fn ferrocob_fine_rounded(
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_fine_float(result: *mut FineEstimate, bytes: *const u8, length: usize) {
-    unsafe { result.write(FineEstimate::exactly(float::value(kind(length), slice(bytes, length)))) };
+pub unsafe extern "C" fn ferrocob_fine_float(result: *mut WideEstimate, bytes: *const u8, length: usize) {
+    unsafe { result.write(WideEstimate::exactly(float::value(kind(length), slice(bytes, length)))) };
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_fine_store(estimate: *const FineEstimate, bytes: *mut u8, length: usize) -> u32 {
+pub unsafe extern "C" fn ferrocob_fine_store(estimate: *const WideEstimate, bytes: *mut u8, length: usize) -> u32 {
     let store =
         |value| float::store_binary(value, kind(length), unsafe { slice_mut(bytes, length) }, Overflow::Keep).ok();
     unsafe { *estimate }.to_float().and_then(store).is_none().into()

@@ -18,7 +18,8 @@ pub unsafe extern "C" fn ferrocob_intrinsic(
     count: usize,
     temporary: *mut Temporary,
 ) -> *const Descriptor {
-    let (arguments, kept) = unsafe { (Operand::list(arguments, count), temporary::at(temporary)) };
+    let arguments = unsafe { Operand::list(arguments, count) };
+    let kept = unsafe { temporary::at(temporary) };
     kept.fill(|buffer| unsafe { intrinsic::value(function, arguments, buffer) }.into_buffer(buffer))
 }
 

@@ -13,7 +13,8 @@ use crate::start;
 /// Runs the program that `argv[0]` names as the main program.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_run_module(argc: i32, argv: *const *const c_char) {
-    let (thread, name) = unsafe { (start::start(argc, argv), c_bytes(*argv)) };
+    let thread = unsafe { start::start(argc, argv) };
+    let name = unsafe { c_bytes(*argv) };
     let entry = resolve::resolve(thread, name, Lookup::Required).unwrap_or_else(|unresolved| unresolved.stop());
     lifecycle::stop_run(unsafe { thread.call_described(entry, &[]) });
 }

@@ -10,7 +10,7 @@ use ferrocob_threads::spawn;
 
 #[unsafe(no_mangle)]
 pub extern "C" fn ferrocob_yield() {
-    multitask::away(Thread::current(), || ());
+    multitask::without_turn(Thread::current(), || ());
 }
 
 #[unsafe(no_mangle)]

@@ -12,7 +12,8 @@ pub unsafe extern "C" fn ferrocob_next_piece(
     count: usize,
     piece: *mut Piece,
 ) {
-    let (text, delimiters) = unsafe { (slice(text, length), slice(delimiters, count)) };
+    let text = unsafe { slice(text, length) };
+    let delimiters = unsafe { slice(delimiters, count) };
     let delimiters = delimiters.iter().map(|each| unstring::Delimiter {
         text: unsafe { slice(each.text.data, each.text.length) },
         all: each.all != 0,

@@ -50,7 +50,8 @@ pub fn expand(mut text: &[u8]) -> Vec<u8> {
             }
             (b'$', [b'{', ..], Some(end)) => {
                 let mut parts = rest[1..end].splitn(2, |&byte| byte == b':');
-                let (name, default) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+                let name = parts.next().unwrap_or_default();
+                let default = parts.next().unwrap_or_default();
                 expanded.extend(get(name).unwrap_or_else(|| default.strip_prefix(b"-").unwrap_or(default).to_vec()));
                 &rest[end + 1..]
             }

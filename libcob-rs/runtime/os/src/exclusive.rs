@@ -16,7 +16,7 @@ pub struct Exclusive<T> {
 // SAFETY: only the thread named in `owner` reaches the value.
 unsafe impl<T: Send> Sync for Exclusive<T> {}
 
-pub struct Turn<'a, T>(&'a Exclusive<T>);
+pub struct Guard<'a, T>(&'a Exclusive<T>);
 
 /// Tells the running thread from every other. It is never zero.
 pub fn this_thread() -> usize {
@@ -31,21 +31,21 @@ impl<T> Exclusive<T> {
 
     /// Waits for other threads. Nothing if this thread has it already, in code that a signal has interrupted.
     #[inline]
-    pub fn enter(&self) -> Option<Turn<'_, T>> {
+    pub fn enter(&self) -> Option<Guard<'_, T>> {
         loop {
             match self.try_enter() {
                 None if self.owner.load(Ordering::Relaxed) != this_thread() => {
                     std::thread::sleep(Duration::from_micros(50));
                 }
-                turn => return turn,
+                guard => return guard,
             }
         }
     }
 
     #[inline]
-    pub fn try_enter(&self) -> Option<Turn<'_, T>> {
+    pub fn try_enter(&self) -> Option<Guard<'_, T>> {
         let taken = self.owner.compare_exchange(FREE, this_thread(), Ordering::Acquire, Ordering::Relaxed);
-        taken.ok().map(|_| Turn(self))
+        taken.ok().map(|_| Guard(self))
     }
 
     pub fn is_taken_by_another(&self) -> bool {
@@ -54,7 +54,7 @@ impl<T> Exclusive<T> {
 
     /// # Safety
     /// This is the only thread, as in a child of `fork`.
-    pub unsafe fn take_from_others(&self) -> Option<Turn<'_, T>> {
+    pub unsafe fn take_from_others(&self) -> Option<Guard<'_, T>> {
         if self.owner.load(Ordering::Relaxed) != this_thread() {
             self.owner.store(FREE, Ordering::Relaxed);
         }
@@ -62,23 +62,23 @@ impl<T> Exclusive<T> {
     }
 }
 
-impl<T> Deref for Turn<'_, T> {
+impl<T> Deref for Guard<'_, T> {
     type Target = T;
 
     fn deref(&self) -> &T {
-        // SAFETY: there is one turn at a time.
+        // SAFETY: there is one guard at a time.
         unsafe { &*self.0.value.get() }
     }
 }
 
-impl<T> DerefMut for Turn<'_, T> {
+impl<T> DerefMut for Guard<'_, T> {
     fn deref_mut(&mut self) -> &mut T {
-        // SAFETY: there is one turn at a time.
+        // SAFETY: there is one guard at a time.
         unsafe { &mut *self.0.value.get() }
     }
 }
 
-impl<T> Drop for Turn<'_, T> {
+impl<T> Drop for Guard<'_, T> {
     #[inline]
     fn drop(&mut self) {
         self.0.owner.store(FREE, Ordering::Release);

@@ -112,7 +112,8 @@ extern "C" fn ignore(_: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {}
 
 extern "C" fn handle(signal: c_int, information: *mut libc::siginfo_t, _: *mut c_void) {
     // SAFETY: the kernel passes the information to a handler with SA_SIGINFO.
-    let (is_sent, address) = unsafe { ((*information).si_code == libc::SI_USER, (*information).si_addr().addr()) };
+    let is_sent = unsafe { (*information).si_code == libc::SI_USER };
+    let address = unsafe { (*information).si_addr().addr() };
     let is_first = PENDING.compare_exchange(0, signal, Ordering::SeqCst, Ordering::SeqCst).is_ok();
     if !is_sent && (signal == libc::SIGABRT || FAULTS.contains(&signal)) {
         end_run(signal, address);

@@ -5,7 +5,8 @@ use std::ptr::null_mut;
 /// The lowest address of the running thread's stack.
 pub fn bottom() -> usize {
     let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-    let (mut address, mut size) = (null_mut(), 0);
+    let mut address = null_mut();
+    let mut size = 0;
     // SAFETY: each call fills in what it is given.
     unsafe {
         // For the first thread, asking for its attributes would read a file in /proc.

@@ -11,7 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::exclusive::Exclusive;
 use crate::{control, signal};
 
-/// The lines in a row that are written one by one, and the milliseconds in which one more is earned.
+/// A token bucket limits the writes: up to this many in a row go out at once, and then one for each
+/// [`MILLISECONDS_PER_FLUSH`]. Output that comes faster is a flood, and is held back.
 const BURST: i64 = 256;
 const MILLISECONDS_PER_FLUSH: i64 = 4;
 const BUFFER: usize = 16 * 1024;
@@ -24,7 +25,7 @@ static HAS_FAILED: AtomicBool = AtomicBool::new(false);
 
 struct Output {
     held: Vec<u8>,
-    /// The time up to which flushes have been spent, in milliseconds.
+    /// The time in milliseconds at which the bucket was empty. Tokens have been accruing since then.
     spent_until: i64,
 }
 
@@ -82,7 +83,8 @@ impl Output {
     }
 }
 
-/// Holds back the signals that end the run until `work` is done. False if C's handler of one has cut into such work.
+/// Holds back the signals that end the run until `work` is done. False, with nothing done, if this thread is already
+/// in such work, which a signal handler in C has interrupted.
 #[inline]
 fn with_output(work: impl FnOnce(&mut Output)) -> bool {
     signal::deliver_pending();
@@ -120,7 +122,7 @@ pub fn flush() {
     flush_c_output();
 }
 
-/// For a signal handler. If a write is under way, the reader has stopped taking output.
+/// For a signal handler, which has waited for any write already. One that is still under way is stuck, so nothing is done.
 pub fn flush_unless_stalled() {
     OUTPUT.try_enter().iter_mut().for_each(|output| output.flush());
 }

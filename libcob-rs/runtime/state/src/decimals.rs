@@ -27,7 +27,8 @@ impl Stack {
             self.grow();
         }
         let entry = &mut self.entries[self.depth];
-        (entry.is_defined, self.depth) = (true, self.depth + 1);
+        entry.is_defined = true;
+        self.depth += 1;
         &mut entry.value
     }
 

@@ -16,7 +16,8 @@ use crate::operand::Operand;
 use crate::thread::Thread;
 use crate::{config, log};
 
-/// By activation, and then by number. What a finished activation leaves is never read: the next one there forgets it.
+/// The records to show, by activation and then by number. Those of a finished activation are never read, since the
+/// next activation with a frame at the same address starts by calling [`Self::forget`].
 #[derive(Default)]
 pub struct Records(BTreeMap<*mut Frame, Activation>);
 

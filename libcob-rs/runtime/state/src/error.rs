@@ -19,7 +19,7 @@ pub fn fatal(message: Arguments) -> ! {
     fatal_with_note(message, format_args!(""))
 }
 
-/// The note is for the user alone.
+/// The note is shown to the user, but not passed to the error procedures.
 #[cold]
 pub fn fatal_with_note(message: Arguments, note: Arguments) -> ! {
     report(&message.to_string(), &note.to_string());
@@ -42,7 +42,7 @@ pub fn end_run() -> ! {
     }
 }
 
-/// An error procedure that returns zero has the last word: no other is called, and nothing is shown.
+/// Once an error procedure returns zero, no other is called and nothing is shown.
 pub fn report(message: &str, note: &str) {
     let place = Place.to_string();
     if let Some(thread) = Thread::attached() {

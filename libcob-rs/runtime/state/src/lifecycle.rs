@@ -67,7 +67,7 @@ fn finish_output() -> bool {
 
 /// Runs the exit procedures and closes the files. Returns whether everything that was written has been stored.
 pub fn wind_up(thread: &Thread) -> bool {
-    // A procedure may ask about itself and the others, and remove them.
+    // The list is searched afresh each time, since a running procedure may query it and remove any entry.
     let next = || {
         let mut procedures = thread.unit.exit_procedures.borrow_mut();
         let procedure = procedures.iter_mut().rfind(|procedure| !procedure.has_run)?;
@@ -125,7 +125,8 @@ pub fn leave(thread: &'static Thread, successor: Successor) -> ! {
         // SAFETY: between here and the base lie only programs, and runtime functions that have let go of what they had.
         unsafe { thread.escape() }
     }
-    // The stack below stays as it is, once: every later successor starts from here.
+    // The abandoned programs' native frames stay on the stack. That happens only once, since `run_successors` encloses
+    // each program that it starts, and later calls of this function escape to there.
     exit(run_successors(thread))
 }
 

@@ -10,7 +10,7 @@ use crate::scheduler::{FIRST, Handle, TaskState};
 use crate::thread::Thread;
 
 /// Lets the other threads run during something slow that touches no state of the run unit.
-pub fn away<T>(thread: &'static Thread, slow: impl FnOnce() -> T) -> T {
+pub fn without_turn<T>(thread: &'static Thread, slow: impl FnOnce() -> T) -> T {
     let scheduler = &thread.unit.scheduler;
     if scheduler.is_only_thread() || scheduler.locks.get() > 0 {
         return slow();

@@ -67,11 +67,13 @@ fn source_line<'a>(location: &Location, space: &'a mut [u8]) -> Option<&'a [u8]>
         descriptor => unsafe { File::from_raw_fd(descriptor) },
     };
     let size = source.metadata().ok().filter(|found| found.is_file())?.len();
-    let (mut start, mut line) = (0, 1);
+    let mut start = 0;
+    let mut line = 1;
     while line < location.line && start < size {
         let count = source.read_at(space, start).ok().filter(|&count| count > 0)?;
         let end = space[..count].iter().position(|&byte| byte == b'\n');
-        (start, line) = (start + end.map_or(count, |end| end + 1) as u64, line + usize::from(end.is_some()));
+        start = start + end.map_or(count, |end| end + 1) as u64;
+        line += usize::from(end.is_some());
     }
     let count = source.read_at(space, start).ok().filter(|_| line == location.line)?;
     space[..count].split(|&byte| byte == b'\n').next()

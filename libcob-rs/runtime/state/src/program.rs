@@ -4,7 +4,7 @@ use std::ffi::c_void;
 use std::ops::Deref;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use ferrocob_abi::program::{self as abi, Entry, Frame};
+use ferrocob_abi::program::{self as abi, EntryPoint, Frame};
 use ferrocob_values::compare::Collation;
 use ferrocob_values::format::Symbols;
 
@@ -89,7 +89,7 @@ impl Program {
         Self::named(unsafe { slice(self.0.visible, self.visible_count) })
     }
 
-    fn named(entries: &'static [Entry]) -> impl Iterator<Item = (&'static [u8], Known)> {
+    fn named(entries: &'static [EntryPoint]) -> impl Iterator<Item = (&'static [u8], Known)> {
         entries.iter().map(|entry| unsafe {
             (c_bytes(entry.name), Known { function: entry.function, program: Program::at(entry.program) })
         })

@@ -31,7 +31,8 @@ impl Raised {
 
     /// Before a module is unloaded.
     pub fn forget_place(&mut self) {
-        (self.program, self.location) = (None, std::ptr::null());
+        self.program = None;
+        self.location = std::ptr::null();
     }
 
     /// FUNCTION EXCEPTION-LOCATION.

@@ -27,7 +27,7 @@ pub struct Scheduler {
 #[derive(Default)]
 pub struct Task {
     pub handle: Handle,
-    /// The thread whose programs' data it uses, after PERFORM THREAD.
+    /// After PERFORM THREAD, the thread that started it. That one's data has to outlive this task.
     pub lender: Option<Handle>,
     pub state: TaskState,
     pub mailbox: VecDeque<(Handle, Vec<u8>)>,

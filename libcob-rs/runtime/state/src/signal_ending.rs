@@ -58,8 +58,8 @@ impl signal::Ending for Run {
     }
 }
 
-/// Each stops before its next statement. The first pause lets the mark of one that is just beginning reach this
-/// processor, which spares every statement a memory fence.
+/// Other threads stop before their next file statement or DISPLAY. One that has only just begun such a statement may
+/// not look busy from this processor yet, so the loop pauses before it looks. That spares each statement a memory fence.
 fn wait_for_other_threads() {
     let own = Thread::attached().map(|thread| thread.unit);
     for _ in 0..signal::GRACE * 1000 {

@@ -29,7 +29,7 @@ pub fn start(words: Vec<Vec<u8>>) -> &'static Thread {
     Thread::current()
 }
 
-/// The parent may end without closing anything, as one that starts a daemon does.
+/// Flushes before a fork, since the parent may then end without closing anything, as one that starts a daemon does.
 extern "C" fn prepare_fork() {
     Thread::attached().inspect(|thread| lifecycle::flush(thread.unit));
 }

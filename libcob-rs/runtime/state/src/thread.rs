@@ -29,7 +29,7 @@ pub struct Thread {
     pub unit: &'static RunUnit,
     /// Its handle among the ACUCOBOL threads of the run unit.
     pub handle: scheduler::Handle,
-    /// Where the thread began, if the runtime started it or a program on it.
+    /// Where [`Self::escape`] returns to. It is set while [`Self::enclose`] runs.
     base: Escape,
     /// The activation that was the innermost there.
     base_frame: Cell<*mut Frame>,
@@ -38,7 +38,7 @@ pub struct Thread {
     pub decimals: RefCell<Stack>,
     pub exception: RefCell<Option<Raised>>,
     pub document: RefCell<document::Builder>,
-    /// Buffers that spare statements an allocation.
+    /// Working storage that DISPLAY and INSPECT reuse, so that they need not allocate.
     pub text: RefCell<Vec<u8>>,
     pub marks: RefCell<Vec<u64>>,
     stack_bottom: usize,
@@ -104,7 +104,7 @@ impl Thread {
         unsafe { (*self.head()).epoch = program::epoch() };
     }
 
-    /// Whether an address below the limit is on the stack that the limit describes.
+    /// Whether an address is near the end of this thread's stack, and not on some other stack that C has switched to.
     pub fn is_near_stack_bottom(&self, address: usize) -> bool {
         address.abs_diff(self.stack_bottom) <= STACK_RESERVE
     }

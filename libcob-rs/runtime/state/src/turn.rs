@@ -3,9 +3,15 @@
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-/// The thread that makes this has the first turn. A thread that is ending keeps a clone, as its run unit may be gone.
+/// A ticket lock, which the thread that makes it holds at first. A thread that is ending keeps a clone, as its run unit may be gone.
 #[derive(Clone, Default)]
-pub struct Turns(Arc<(Mutex<Counters>, Condvar)>);
+pub struct Turns(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    counters: Mutex<Counters>,
+    changed: Condvar,
+}
 
 #[derive(Default)]
 struct Counters {
@@ -17,7 +23,7 @@ struct Counters {
 
 impl Turns {
     fn counters(&self) -> MutexGuard<'_, Counters> {
-        self.0.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.0.counters.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// A place in the queue.
@@ -28,12 +34,12 @@ impl Turns {
     }
 
     pub fn acquire(&self, ticket: u64) {
-        drop(self.0.1.wait_while(self.counters(), |counters| counters.serving != ticket));
+        drop(self.0.changed.wait_while(self.counters(), |counters| counters.serving != ticket));
     }
 
     pub fn release(&self) {
         self.counters().serving += 1;
-        self.0.1.notify_all();
+        self.0.changed.notify_all();
     }
 
     /// Has the waiting threads look again, once this turn is over.
@@ -47,8 +53,8 @@ impl Turns {
         self.release();
         let is_quiet = |counters: &mut Counters| counters.news == known;
         match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {
-            Some(timeout) => drop(self.0.1.wait_timeout_while(self.counters(), timeout, is_quiet)),
-            None => drop(self.0.1.wait_while(self.counters(), is_quiet)),
+            Some(timeout) => drop(self.0.changed.wait_timeout_while(self.counters(), timeout, is_quiet)),
+            None => drop(self.0.changed.wait_while(self.counters(), is_quiet)),
         }
         self.acquire(self.ticket());
     }

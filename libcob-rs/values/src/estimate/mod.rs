@@ -16,14 +16,14 @@
 //!
 //! Lowering estimates only expressions that can be evaluated twice, and stores nothing until an estimate has decided.
 
-mod fine;
+mod wide;
 
 use std::f64::consts::{LN_10, LOG10_E};
 
-pub use fine::FineEstimate;
+pub use wide::WideEstimate;
 
-use crate::Rounding;
 use crate::intrinsic::Intrinsic;
+use crate::{Rounding, Scale};
 
 /// Four units in the last place, which covers each operation here and the C library's functions.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -62,11 +62,11 @@ impl Estimate {
     }
 
     /// Of `coefficient / 10^scale`.
-    pub fn of(coefficient: i64, scale: i32) -> Estimate {
+    pub fn of(coefficient: i64, scale: Scale) -> Estimate {
         if scale == 0 && coefficient.unsigned_abs() >> f64::MANTISSA_DIGITS == 0 {
             return Estimate::exactly(coefficient as f64);
         }
-        Estimate::near(scaled(coefficient as f64, -scale), 0.0)
+        Estimate::near(scaled(coefficient as f64, -scale.places()), 0.0)
     }
 
     /// A computed value, whose operands' errors could move it by `spread`.
@@ -146,8 +146,9 @@ impl Estimate {
     }
 
     /// The coefficient of the exact value rounded to `scale` places, if the estimate leaves no doubt of it.
-    pub fn round(self, scale: i32, mode: Rounding) -> Option<i64> {
-        let Estimate { value, error } = Estimate::near(scaled(self.value, scale), scaled(self.error, scale));
+    pub fn round(self, scale: Scale, mode: Rounding) -> Option<i64> {
+        let Estimate { value, error } =
+            Estimate::near(scaled(self.value, scale.places()), scaled(self.error, scale.places()));
         // Every mode changes its result only at whole numbers and halves.
         let [low, high] = [-2.0, 2.0].map(|side| 2.0 * (value.abs() + side * error));
         let halves = low as i64;
@@ -170,15 +171,15 @@ mod tests {
         let mut decided = 0;
         for (rate, months) in (1..4000).step_by(37).flat_map(|rate| [-360, -7, 2, 12, 240].map(|months| (rate, months)))
         {
-            let monthly = Decimal::new(rate.into(), 2).divide(&1200.into()).unwrap();
+            let monthly = Decimal::new(rate.into(), Scale(2)).divide(&1200.into()).unwrap();
             let exact = real::power(&(&Decimal::ONE + &monthly), &months.into()).unwrap();
-            let estimate = Estimate::of(1, 0)
-                .plus(Estimate::of(rate, 2).over(Estimate::of(1200, 0)))
-                .power(Estimate::of(months, 0));
+            let estimate = Estimate::of(1, Scale::ZERO)
+                .plus(Estimate::of(rate, Scale(2)).over(Estimate::of(1200, Scale::ZERO)))
+                .power(Estimate::of(months, Scale::ZERO));
             for (scale, mode) in [(2, Rounding::Truncation), (7, Rounding::NearestEven), (11, Rounding::TowardGreater)]
             {
-                let Some(coefficient) = estimate.round(scale, mode) else { continue };
-                assert_eq!(Some(Decimal::new(coefficient.into(), scale)), exact.round(scale, mode));
+                let Some(coefficient) = estimate.round(Scale(scale), mode) else { continue };
+                assert_eq!(Some(Decimal::new(coefficient.into(), Scale(scale))), exact.round(Scale(scale), mode));
                 decided += 1;
             }
         }
@@ -187,7 +188,8 @@ mod tests {
 
     #[test]
     fn boundaries_and_singularities_are_left_undecided() {
-        let (number, none) = (|value| Estimate::of(value, 0), Estimate::exactly(0.0));
+        let number = |value| Estimate::of(value, Scale::ZERO);
+        let none = Estimate::exactly(0.0);
         let third = number(1).over(number(3));
         for doubtful in [
             third.times(number(3)),
@@ -197,7 +199,7 @@ mod tests {
             number(1).over(third.minus(third)),
             number(0).power(number(0)),
         ] {
-            assert_eq!(doubtful.round(2, Rounding::Truncation), None);
+            assert_eq!(doubtful.round(Scale(2), Rounding::Truncation), None);
         }
     }
 }

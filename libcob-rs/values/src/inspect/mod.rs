@@ -11,8 +11,10 @@ pub use short::ShortInspection;
 
 use crate::scan::{self, begins, find};
 
+/// Which occurrences a phrase is about. Compiled programs hold these numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
+#[repr(u32)]
+pub enum Adjective {
     Characters,
     All,
     Leading,
@@ -22,13 +24,13 @@ pub enum Scope {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Phrase<'a> {
-    pub scope: Scope,
+    pub scope: Adjective,
     pub pattern: &'a [u8],
     /// It repeats to the length of what it replaces.
     pub replacement: &'a [u8],
     pub before: Option<&'a [u8]>,
     pub after: Option<&'a [u8]>,
-    /// Each delimiter is sought in what the one written ahead of it has left.
+    /// The delimiter that is written first limits the text in which the other is sought.
     pub is_before_first: bool,
 }
 
@@ -57,7 +59,7 @@ pub struct Inspection<'a> {
 }
 
 impl<'a> Inspection<'a> {
-    /// `scratch` is only there to spare an allocation.
+    /// `scratch` is memory that the caller keeps between statements. Its content does not matter.
     #[inline]
     pub fn new(text: &'a [u8], scratch: &'a mut Vec<u64>) -> Self {
         scratch.clear();
@@ -82,7 +84,9 @@ impl<'a> Inspection<'a> {
     #[inline]
     fn take(&mut self, phrase: &Phrase, mut found: impl FnMut(Range<usize>)) {
         let Range { mut start, mut end } = phrase.region(self.text);
-        let (text, pattern, size) = (self.text, phrase.pattern, phrase.pattern.len());
+        let text = self.text;
+        let pattern = phrase.pattern;
+        let size = phrase.pattern.len();
         let mut claim = |place: Range<usize>| {
             let is_free = place.clone().all(|at| self.taken[at / 64] >> (at % 64) & 1 == 0);
             if is_free {
@@ -92,23 +96,23 @@ impl<'a> Inspection<'a> {
             is_free
         };
         match phrase.scope {
-            Scope::Characters => (start..end).for_each(|at| _ = claim(at..at + 1)),
+            Adjective::Characters => (start..end).for_each(|at| _ = claim(at..at + 1)),
             _ if size == 0 => {}
-            Scope::All | Scope::First => {
+            Adjective::All | Adjective::First => {
                 while let Some(at) = find(&text[start..end], pattern).map(|offset| start + offset) {
                     let is_claimed = claim(at..at + size);
-                    if is_claimed && phrase.scope == Scope::First {
+                    if is_claimed && phrase.scope == Adjective::First {
                         break;
                     }
                     start = at + if is_claimed { size } else { 1 };
                 }
             }
-            Scope::Leading => {
+            Adjective::Leading => {
                 while begins(&text[start..end], pattern) && claim(start..start + size) {
                     start += size;
                 }
             }
-            Scope::Trailing => {
+            Adjective::Trailing => {
                 while end - start >= size && begins(&text[end - size..], pattern) && claim(end - size..end) {
                     end -= size;
                 }
@@ -122,10 +126,10 @@ impl<'a> Inspection<'a> {
 pub fn tally_alone(text: &[u8], phrase: &Phrase, scratch: &mut Vec<u64>) -> usize {
     let region = || &text[phrase.region(text)];
     match (phrase.scope, phrase.pattern) {
-        (Scope::Characters, _) => region().len(),
-        (Scope::All, &[only]) => scan::count(region(), only),
-        (Scope::Leading, &[only]) => scan::leading(region(), only),
-        (Scope::Trailing, &[only]) => scan::trailing(region(), only),
+        (Adjective::Characters, _) => region().len(),
+        (Adjective::All, &[only]) => scan::count(region(), only),
+        (Adjective::Leading, &[only]) => scan::leading(region(), only),
+        (Adjective::Trailing, &[only]) => scan::trailing(region(), only),
         _ => Inspection::new(text, scratch).tally(phrase),
     }
 }
@@ -136,9 +140,9 @@ pub fn replace_alone(text: &mut [u8], phrase: &Phrase) -> bool {
     let region = phrase.region(text);
     let text = text[region].iter_mut();
     match (phrase.scope, phrase.pattern, phrase.replacement) {
-        (Scope::Characters, _, &[new]) => text.for_each(|byte| *byte = new),
-        (Scope::All, &[old], &[new]) => text.for_each(|byte| *byte = if *byte == old { new } else { *byte }),
-        (Scope::Leading, &[old], &[new]) => text.take_while(|byte| **byte == old).for_each(|byte| *byte = new),
+        (Adjective::Characters, _, &[new]) => text.for_each(|byte| *byte = new),
+        (Adjective::All, &[old], &[new]) => text.for_each(|byte| *byte = if *byte == old { new } else { *byte }),
+        (Adjective::Leading, &[old], &[new]) => text.take_while(|byte| **byte == old).for_each(|byte| *byte = new),
         _ => return false,
     }
     true
@@ -155,7 +159,8 @@ pub fn conversion(old: &[u8], new: &[u8]) -> [u8; 256] {
 }
 
 pub fn convert(text: &mut [u8], phrase: &Phrase) {
-    let (changes, region) = (conversion(phrase.pattern, phrase.replacement), phrase.region(text));
+    let changes = conversion(phrase.pattern, phrase.replacement);
+    let region = phrase.region(text);
     text[region].iter_mut().for_each(|byte| *byte ^= changes[usize::from(*byte)]);
 }
 
@@ -163,7 +168,7 @@ pub fn convert(text: &mut [u8], phrase: &Phrase) {
 mod tests {
     use super::*;
 
-    fn phrase<'a>(scope: Scope, pattern: &'a str, replacement: &'a str) -> Phrase<'a> {
+    fn phrase<'a>(scope: Adjective, pattern: &'a str, replacement: &'a str) -> Phrase<'a> {
         let [pattern, replacement] = [pattern, replacement].map(str::as_bytes);
         Phrase { scope, pattern, replacement, before: None, after: None, is_before_first: false }
     }
@@ -171,12 +176,13 @@ mod tests {
     #[test]
     fn later_phrases_skip_what_is_taken_and_see_the_original() {
         let text = b"00a.b rd.c.";
-        let (mut output, mut scratch) = (*text, Vec::new());
+        let mut output = *text;
+        let mut scratch = Vec::new();
         let mut inspection = Inspection::new(text, &mut scratch);
-        inspection.replace(&phrase(Scope::First, " rd.", " RD "), &mut output);
-        inspection.replace(&Phrase { before: Some(b" rd."), ..phrase(Scope::All, ".", "-") }, &mut output);
-        inspection.replace(&phrase(Scope::Leading, "0", "*"), &mut output);
+        inspection.replace(&phrase(Adjective::First, " rd.", " RD "), &mut output);
+        inspection.replace(&Phrase { before: Some(b" rd."), ..phrase(Adjective::All, ".", "-") }, &mut output);
+        inspection.replace(&phrase(Adjective::Leading, "0", "*"), &mut output);
         assert_eq!(&output, b"**a-b RD c.");
-        assert_eq!(inspection.tally(&phrase(Scope::Characters, "", "")), 4);
+        assert_eq!(inspection.tally(&phrase(Adjective::Characters, "", "")), 4);
     }
 }

@@ -1,6 +1,6 @@
 //! INSPECT of a short item, which stays in registers. Sets of positions are the bits of a word.
 
-use super::{Phrase, Scope};
+use super::{Adjective, Phrase};
 use crate::scan::{self, Lanes};
 
 /// As [`super::Inspection`], for a text of at most `16 * N` bytes and at most 63.
@@ -60,7 +60,8 @@ impl<const N: usize> ShortInspection<N> {
     /// Where the pieces that a phrase takes start, and their length.
     #[inline(always)]
     fn take(&mut self, phrase: &Phrase) -> (u64, usize) {
-        let (mut start, mut end) = (0, self.length);
+        let mut start = 0;
+        let mut end = self.length;
         if let Some(before) = phrase.before.filter(|_| phrase.is_before_first) {
             end = end.min(self.occurrences(before, below(end)).trailing_zeros() as usize);
         }
@@ -72,27 +73,30 @@ impl<const N: usize> ShortInspection<N> {
         }
         let free = (below(end) - below(start)) & !self.taken;
         let (mut candidates, size) = match phrase.scope {
-            Scope::Characters => (free, 1),
+            Adjective::Characters => (free, 1),
             _ => (self.occurrences(phrase.pattern, free), phrase.pattern.len().min(63)),
         };
         let mut starts = 0;
         match phrase.scope {
-            Scope::First => starts = candidates & candidates.wrapping_neg(),
-            Scope::Characters | Scope::All if size == 1 => starts = candidates,
-            Scope::Characters | Scope::All => {
+            Adjective::First => starts = candidates & candidates.wrapping_neg(),
+            Adjective::Characters | Adjective::All if size == 1 => starts = candidates,
+            Adjective::Characters | Adjective::All => {
                 while candidates != 0 {
                     let first = candidates & candidates.wrapping_neg();
-                    (starts, candidates) = (starts | first, candidates & !(first * below(size)));
+                    starts = starts | first;
+                    candidates = candidates & !(first * below(size));
                 }
             }
-            Scope::Leading => {
+            Adjective::Leading => {
                 while candidates >> start & 1 == 1 {
-                    (starts, start) = (starts | 1 << start, start + size);
+                    starts = starts | 1 << start;
+                    start += size;
                 }
             }
-            Scope::Trailing => {
+            Adjective::Trailing => {
                 while end >= size && candidates >> (end - size) & 1 == 1 {
-                    (starts, end) = (starts | 1 << (end - size), end - size);
+                    starts = starts | 1 << (end - size);
+                    end -= size;
                 }
             }
         }
@@ -109,18 +113,22 @@ mod tests {
     #[test]
     fn it_agrees_with_the_inspection_of_any_length() {
         let patterns: [&[u8]; 7] = [b"a", b"b", b"aa", b"ab", b"aba", b"", b"\0"];
-        let scopes = [Scope::Characters, Scope::All, Scope::Leading, Scope::First, Scope::Trailing];
+        let scopes = [Adjective::Characters, Adjective::All, Adjective::Leading, Adjective::First, Adjective::Trailing];
         for seed in 0..40_000u64 {
             let mut bits = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 4;
             let text: Vec<u8> =
                 (0..seed % 64).map(|at| if bits >> at & bits >> (at / 3) & 1 == 0 { b'a' } else { b'b' }).collect();
             let mut pick = |count: u64| (bits % count, bits /= count).0 as usize;
-            let (mut expected, mut actual, mut scratch) = (text.clone(), text.clone(), Vec::new());
-            let (mut any, mut short) =
-                (Inspection::new(&text, &mut scratch), ShortInspection::<4>::new(&text).unwrap());
+            let mut expected = text.clone();
+            let mut actual = text.clone();
+            let mut scratch = Vec::new();
+            let mut any = Inspection::new(&text, &mut scratch);
+            let mut short = ShortInspection::<4>::new(&text).unwrap();
             for replacement in [&b"1"[..], b"23", b"4"] {
-                let (scope, pattern) = (scopes[pick(5)], patterns[pick(7)]);
-                let (before, after) = (patterns.get(pick(14)).copied(), patterns.get(pick(14)).copied());
+                let scope = scopes[pick(5)];
+                let pattern = patterns[pick(7)];
+                let before = patterns.get(pick(14)).copied();
+                let after = patterns.get(pick(14)).copied();
                 let phrase = Phrase { scope, pattern, replacement, before, after, is_before_first: seed % 3 == 0 };
                 any.replace(&phrase, &mut expected);
                 short.replace(&phrase, &mut actual);

@@ -1,8 +1,8 @@
 //! The functions between dates and day numbers.
 
 use super::Intrinsic;
-use crate::Decimal;
 use crate::calendar::{self, Date, FIRST_YEAR, LAST_DAY, LAST_YEAR, Moment, SECONDS_IN_DAY};
+use crate::{Decimal, Scale};
 
 pub fn date_of_integer(number: i64) -> Option<i64> {
     (1..=LAST_DAY).contains(&number).then(|| Date::from_number(number).digits())
@@ -36,7 +36,7 @@ pub fn test_day(digits: i64) -> i64 {
 /// COMBINED-DATETIME.
 pub fn combine(day: i64, seconds: &Decimal) -> Option<Decimal> {
     let is_valid = (1..=LAST_DAY).contains(&day) && (0..=SECONDS_IN_DAY).contains(&seconds.to_i64());
-    is_valid.then(|| &Decimal::from(day) + &(seconds * &Decimal::new(1, 5)))
+    is_valid.then(|| &Decimal::from(day) + &(seconds * &Decimal::new(1, Scale(5))))
 }
 
 /// Gives four digits to the two-digit year in `value / unit`: the latest year that is no more than `span` years after

@@ -8,7 +8,7 @@ use super::{Intrinsic, Returns, Value, date, mathematics, statistics, text};
 use crate::calendar::Moment;
 use crate::compare::Collation;
 use crate::format::Symbols;
-use crate::{Decimal, Field, Format, Rounding, numeric, real};
+use crate::{Decimal, Field, Format, Rounding, Scale, numeric, real};
 
 /// What a function may depend on besides its arguments.
 #[derive(Clone, Copy)]
@@ -90,15 +90,15 @@ pub fn evaluate<'a>(
         F::FormattedTimeSystemOffset => {
             written(formatted::write(bytes(0), None, Some(number(1)), system_offset(), point, buffer))
         }
-        F::FractionPart => exact(&number(0) - &number(0).truncate(0)),
+        F::FractionPart => exact(&number(0) - &number(0).truncate(Scale::ZERO)),
         F::HexOf => written(text::spell(bytes(0), 4, buffer)),
         F::HexToChar => written(text::unspell(bytes(0), 4, buffer)),
         F::HighestAlgebraic => decimal(mathematics::algebraic_limits(field(0)).map(|limits| limits.1)),
-        F::Integer => decimal(number(0).round(0, Rounding::TowardLesser)),
+        F::Integer => decimal(number(0).round(Scale::ZERO, Rounding::TowardLesser)),
         F::IntegerOfDate => date::integer_of_date(integer(0)).map(Value::integer),
         F::IntegerOfDay => date::integer_of_day(integer(0)).map(Value::integer),
         F::IntegerOfFormattedDate => formatted::day_number(bytes(0), bytes(1), point).map(Value::integer),
-        F::IntegerPart => exact(number(0).truncate(0)),
+        F::IntegerPart => exact(number(0).truncate(Scale::ZERO)),
         F::Length => whole(bytes(0).len() as i64 >> u8::from(matches!(field(0).format, Format::National { .. }))),
         F::Log => decimal(real::ln(&number(0))),
         F::Log10 => decimal(real::log10(&number(0))),
@@ -202,7 +202,8 @@ mod tests {
         let arguments: Vec<_> = arguments.split('|').map(|text| Field::text(text.as_bytes())).collect();
         let context =
             Context { symbols: Symbols::DEFAULT, collation: None, now: &|| Moment::from_unix(1 << 30, 0, 60) };
-        let (mut buffer, mut output) = (Vec::new(), Vec::new());
+        let mut buffer = Vec::new();
+        let mut output = Vec::new();
         let evaluation = evaluate(Intrinsic::named(name).unwrap(), &arguments, &context, &mut buffer).unwrap();
         let format = evaluation.value.into_buffer(&mut buffer);
         display(Field::new(format, &buffer), Style { pretty: true, decimal_point: b'.' }, &mut output);

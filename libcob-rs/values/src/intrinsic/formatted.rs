@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use super::text::trim_end;
-use crate::Decimal;
 use crate::calendar::{self, Date, FIRST_YEAR, LAST_DAY, LAST_YEAR, Moment, SECONDS_IN_DAY};
+use crate::{Decimal, Scale};
 
 const MAX_FRACTION_DIGITS: usize = 9;
 const MINUTES_IN_DAY: i64 = 1440;
@@ -95,7 +95,7 @@ pub fn contents(format: &[u8], point: u8) -> (bool, bool) {
 
 /// FORMATTED-CURRENT-DATE.
 pub fn current(format: &[u8], now: Moment, point: u8, output: &mut Vec<u8>) -> bool {
-    let seconds = Decimal::new((now.seconds * 1_000_000_000 + now.nanoseconds).into(), 9);
+    let seconds = Decimal::new((now.seconds * 1_000_000_000 + now.nanoseconds).into(), Scale(9));
     write(format, Some(now.date.number()), Some(seconds), Offset::System(now.offset), point, output)
 }
 
@@ -111,7 +111,8 @@ pub fn write(
     let parts = parse(format, point).filter(|parts| {
         parts.contains(&Part::Year) == day.is_some() && parts.contains(&Part::Hour) == seconds.is_some()
     });
-    let (day, time) = (day.unwrap_or(1), seconds.unwrap_or(Decimal::ZERO));
+    let day = day.unwrap_or(1);
+    let time = seconds.unwrap_or(Decimal::ZERO);
     let minutes = if let Offset::Minutes(minutes) | Offset::System(minutes) = offset { minutes } else { 0 };
     let is_valid = (1..=LAST_DAY).contains(&day)
         && !time.is_negative()
@@ -121,12 +122,14 @@ pub fn write(
         output.resize(trim_end(format).len(), b' ');
         return false;
     };
-    let (mut day, mut seconds) = (day, time.to_i64());
+    let mut day = day;
+    let mut seconds = time.to_i64();
     if parts.contains(&Part::Mark(b'Z')) {
         day += (seconds - minutes * 60).div_euclid(SECONDS_IN_DAY);
         seconds = (seconds - minutes * 60).rem_euclid(SECONDS_IN_DAY);
     }
-    let (date, (week_year, week)) = (Date::from_number(day), calendar::week(day));
+    let date = Date::from_number(day);
+    let (week_year, week) = calendar::week(day);
     for &part in &parts {
         let number = match part {
             Part::Mark(mark) => {
@@ -147,7 +150,9 @@ pub fn write(
             Part::Hour => seconds / 3600,
             Part::Minute => seconds / 60 % 60,
             Part::Second => seconds % 60,
-            Part::Fraction(digits) => (&time - &time.truncate(0)).truncate(digits as i32).with_scale(0).to_i64(),
+            Part::Fraction(digits) => {
+                (&time - &time.truncate(Scale::ZERO)).truncate(Scale(digits as i32)).with_scale(Scale::ZERO).to_i64()
+            }
             Part::OffsetHour => minutes.abs() / 60,
             Part::OffsetMinute => minutes.abs() % 60,
         };
@@ -234,5 +239,5 @@ pub fn day_number(format: &[u8], text: &[u8], point: u8) -> Option<i64> {
 /// SECONDS-FROM-FORMATTED-TIME.
 pub fn seconds(format: &[u8], text: &[u8], point: u8) -> Option<Decimal> {
     let reading = read(&parse(format, point).filter(|parts| parts.contains(&Part::Hour))?, text).ok()?;
-    Some(&Decimal::from(reading.seconds) + &Decimal::new(reading.fraction.0.into(), reading.fraction.1))
+    Some(&Decimal::from(reading.seconds) + &Decimal::new(reading.fraction.0.into(), Scale(reading.fraction.1)))
 }

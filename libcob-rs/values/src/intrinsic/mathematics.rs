@@ -2,7 +2,7 @@
 
 use super::Value;
 use crate::decimal::POWERS_OF_TEN;
-use crate::{Decimal, Field, Format, Rounding, moves, numeric, real};
+use crate::{Decimal, Field, Format, Rounding, Scale, moves, numeric, real};
 
 /// The largest argument of FACTORIAL whose result has no more digits than GnuCOBOL allows.
 const LARGEST_FACTORIAL: i64 = 33;
@@ -19,7 +19,8 @@ pub fn absolute<'a>(argument: Field<'a>, buffer: &mut Vec<u8>) -> Value<'a> {
 /// MOD rounds the quotient toward lesser, and REM truncates it.
 pub fn remainder(dividend: &Decimal, divisor: &Decimal, rounding: Rounding) -> Option<Decimal> {
     let scale = dividend.scale().max(divisor.scale());
-    let (dividend, divisor) = (dividend.truncate(scale), divisor.truncate(scale));
+    let dividend = dividend.truncate(scale);
+    let divisor = divisor.truncate(scale);
     if divisor.is_zero() {
         return None;
     }
@@ -32,7 +33,7 @@ pub fn remainder(dividend: &Decimal, divisor: &Decimal, rounding: Rounding) -> O
 }
 
 pub fn factorial(count: i64) -> Option<Decimal> {
-    (0..=LARGEST_FACTORIAL).contains(&count).then(|| Decimal::new((1..=i128::from(count)).product(), 0))
+    (0..=LARGEST_FACTORIAL).contains(&count).then(|| Decimal::new((1..=i128::from(count)).product(), Scale::ZERO))
 }
 
 pub fn annuity(rate: &Decimal, periods: &Decimal) -> Option<Decimal> {
@@ -62,7 +63,7 @@ pub fn algebraic_limits(item: Field) -> Option<(Decimal, Decimal)> {
         Format::Numeric(numeric) => numeric,
         Format::NumericEdited(edited) => edited.unedited(),
         Format::Float(_) | Format::Pointer => return None,
-        _ => return Some((Decimal::ZERO, Decimal::new(POWERS_OF_TEN.get(item.bytes.len())? - 1, 0))),
+        _ => return Some((Decimal::ZERO, Decimal::new(POWERS_OF_TEN.get(item.bytes.len())? - 1, Scale::ZERO))),
     };
     let (least, greatest) = numeric::capacity(numeric, item.bytes.len());
     Some((Decimal::new(least, numeric.scale.into()), Decimal::new(greatest, numeric.scale.into())))

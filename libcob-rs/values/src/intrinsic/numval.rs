@@ -1,9 +1,9 @@
 //! NUMVAL, NUMVAL-C and NUMVAL-F, and the functions that test their arguments.
 
 use super::text::{trim_end, trim_start};
-use crate::Decimal;
 use crate::format::Symbols;
 use crate::picture::MAX_DIGITS;
+use crate::{Decimal, Scale};
 
 const MAX_EXPONENT_DIGITS: usize = 4;
 
@@ -19,8 +19,12 @@ pub enum Notation<'a> {
 pub fn value(text: &[u8], notation: Notation, symbols: Symbols) -> Decimal {
     let text = trim_end(text);
     let currency = if let Notation::Currency(Some(currency)) = notation { trim_start(trim_end(currency)) } else { b"" };
-    let (mut coefficient, mut digits, mut scale) = (0i128, 0, 0);
-    let (mut has_sign, mut is_negative, mut is_past_point) = (false, false, false);
+    let mut coefficient = 0i128;
+    let mut digits = 0;
+    let mut scale = 0;
+    let mut has_sign = false;
+    let mut is_negative = false;
+    let mut is_past_point = false;
     let mut rest = text;
     while let Some((&byte, after)) = rest.split_first() {
         match byte {
@@ -49,18 +53,22 @@ pub fn value(text: &[u8], notation: Notation, symbols: Symbols) -> Decimal {
         }
         rest = after;
     }
-    Decimal::new(if is_negative { -coefficient } else { coefficient }, scale)
+    Decimal::new(if is_negative { -coefficient } else { coefficient }, Scale(scale))
 }
 
 /// The [`value`] of an everyday argument of NUMVAL or NUMVAL-C, in millionths. `None` for a number that has more places
 /// or more than 12 whole digits, and for text with a letter.
 #[inline]
 pub fn millionths(text: &[u8], decimal_point: u8) -> Option<i64> {
-    let (mut coefficient, mut places, mut step, mut sign) = (0u64, 0, 0, None);
+    let mut coefficient = 0u64;
+    let mut places = 0;
+    let mut step = 0;
+    let mut sign = None;
     for &byte in trim_end(text) {
         match byte {
             b'0'..=b'9' if coefficient < 100_000_000_000_000_000 => {
-                (coefficient, places) = (coefficient * 10 + u64::from(byte - b'0'), places + step);
+                coefficient = coefficient * 10 + u64::from(byte - b'0');
+                places += step;
             }
             b'0'..=b'9' | b'A'.. => return None,
             b'+' | b'-' => sign = sign.or(Some(if byte == b'-' { -1 } else { 1 })),
@@ -127,7 +135,8 @@ impl Scanner<'_> {
     fn mantissa(&mut self, point: u8, separator: Option<u8>) -> bool {
         let mut count = 0;
         while let [b'0', rest @ ..] = self.rest {
-            (self.rest, count) = (rest, 1);
+            self.rest = rest;
+            count = 1;
         }
         let mut significant = self.digits(MAX_DIGITS);
         while count + significant > 0

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use super::Value;
 use crate::compare::{Collation, compare};
-use crate::{Decimal, Field, numeric};
+use crate::{Decimal, Field, Scale, numeric};
 
-/// The index of the first argument that no other stands to in `order`.
+/// The index of the first of the greatest arguments, or with `Ordering::Less` of the least.
 pub fn extreme(arguments: &[Field], order: Ordering, collation: Option<&Collation>) -> Option<usize> {
     (0..arguments.len())
         .reduce(|best, next| if compare(arguments[next], arguments[best], collation) == order { next } else { best })
@@ -44,5 +44,5 @@ pub fn variance(values: &[Decimal]) -> Option<Decimal> {
 }
 
 fn halfway(one: &Decimal, other: &Decimal) -> Decimal {
-    &(one + other) * &Decimal::new(5, 1)
+    &(one + other) * &Decimal::new(5, Scale(1))
 }

@@ -49,7 +49,7 @@ pub(super) fn unspell(digits: &[u8], bits: u32, output: &mut Vec<u8>) -> bool {
     is_valid
 }
 
-/// At each position of the first argument, the first pair whose pattern matches there has its way.
+/// At each position of the first argument, the first pair whose pattern matches there is applied.
 pub(super) fn substitute(arguments: &[Field], is_same: impl Fn(&[u8], &[u8]) -> bool, output: &mut Vec<u8>) -> bool {
     let Some((subject, pairs)) = arguments.split_first() else { return false };
     let (pairs, unpaired) = pairs.as_chunks::<2>();

@@ -3,7 +3,7 @@
 use std::f64::consts::LOG10_2;
 
 use crate::format::{BinaryKind, ByteOrder, Encoding, Float, Numeric, Overpunch};
-use crate::{Decimal, Field, Format, numeric};
+use crate::{Decimal, Field, Format, Scale, numeric};
 
 #[derive(Clone, Debug)]
 pub enum Value<'a> {
@@ -51,17 +51,18 @@ impl<'a> Value<'a> {
 }
 
 fn write_number(number: &Decimal, buffer: &mut Vec<u8>) -> Numeric {
-    let number = match number.scale() {
-        ..0 => &number.truncate(0),
+    let number = match number.scale().places() {
+        ..0 => &number.truncate(Scale::ZERO),
         0 => number,
         1.. => &number.trim_zeros(),
     };
-    let (scale, signed) = (number.scale().min(i16::MAX.into()) as i16, number.is_negative());
+    let scale = number.scale().min(i16::MAX.into()).places() as i16;
+    let signed = number.is_negative();
     let encoding = Encoding::Binary { order: ByteOrder::Little, kind: BinaryKind::CompX };
     match number.small_coefficient() {
         Some(small) if (-i128::from(i32::MAX)..=u32::MAX.into()).contains(&small) && scale < 10 => {
             buffer.extend((small as u32).to_le_bytes());
-            // GnuCOBOL always has nine digits here, and so loses a tenth.
+            // GnuCOBOL always has nine digits here, and so drops the first digit of a number that has ten.
             Numeric { encoding, digits: if small.abs() < 1_000_000_000 { 9 } else { 10 }, scale, signed }
         }
         Some(small) if i64::try_from(small.unsigned_abs()).is_ok() && scale < 19 => {
@@ -71,9 +72,9 @@ fn write_number(number: &Decimal, buffer: &mut Vec<u8>) -> Numeric {
         _ => {
             let digits = number.digits();
             let digits = &digits.as_bytes()[digits.len().saturating_sub(u16::MAX.into())..];
-            // There is room for any number of as many bits, which may be one digit more.
-            let room = (number.coefficient().bits() as f64 * LOG10_2) as usize + 1;
-            buffer.resize(room.max(scale as usize).min(u16::MAX.into()).saturating_sub(digits.len()), b'0');
+            // The item is as long as the largest number of as many bits needs, which may be one digit more.
+            let length = (number.coefficient().bits() as f64 * LOG10_2) as usize + 1;
+            buffer.resize(length.max(scale as usize).min(u16::MAX.into()).saturating_sub(digits.len()), b'0');
             buffer.extend_from_slice(digits);
             if let Some(last) = buffer.last_mut() {
                 *last = numeric::add_overpunch(*last, signed, Overpunch::Ascii);

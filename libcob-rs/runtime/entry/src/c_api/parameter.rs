@@ -11,7 +11,7 @@ use ferrocob_state::storage::allocate_or_stop;
 use ferrocob_state::thread::Thread;
 use ferrocob_values::format::Float;
 use ferrocob_values::intrinsic::text::trim_end;
-use ferrocob_values::{Decimal, Field, Format, moves};
+use ferrocob_values::{Decimal, Field, Format, Scale, moves};
 
 use crate::c_api::field::{cob_get_field_str, store_string};
 use crate::c_api::string::to_c_string;
@@ -45,11 +45,11 @@ fn property(function: &str, number: i32, of: impl FnOnce(Operand) -> i32) -> i32
 }
 
 /// The places by which the item's integer differs from its value.
-fn scale(operand: Operand) -> i32 {
+fn scale(operand: Operand) -> Scale {
     match operand.format() {
         Format::Numeric(numeric) => numeric.scale.into(),
         Format::NumericEdited(edited) => edited.scale.into(),
-        _ => 0,
+        _ => Scale::ZERO,
     }
 }
 
@@ -197,7 +197,8 @@ pub unsafe extern "C" fn cob_put_param_str(number: i32, string: *const c_char) -
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_get_name_line(program: *mut u8, source: *mut u8) -> i32 {
-    let (thread, running) = (Thread::current(), Thread::current().program());
+    let thread = Thread::current();
+    let running = Thread::current().program();
     let location = thread.location();
     let file = location.map(|location| unsafe { c_bytes(location.file) }).or(running.map(|running| running.source()));
     for (buffer, text) in [(program, running.map(|running| running.name())), (source, file)] {

@@ -115,7 +115,8 @@ pub unsafe extern "C" fn cob_putenv(assignment: *const c_char) -> i32 {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_setenv(name: *const c_char, value: *const c_char, overwrite: i32) -> i32 {
-    let (name, value) = unsafe { (c_bytes(name), c_bytes(value)) };
+    let name = unsafe { c_bytes(name) };
+    let value = unsafe { c_bytes(value) };
     i32::from((overwrite == 0 && environment::get(name).is_some()) || environment::set(name, value)) - 1
 }
 

@@ -14,8 +14,8 @@ pub unsafe fn to_c_string(text: &[u8], mut buffer: *mut u8, mut size: usize) -> 
         size = text.len() + 1;
         buffer = allocate_or_stop(size);
     }
-    if let Some(room) = size.checked_sub(1) {
-        let length = text.len().min(room);
+    if let Some(capacity) = size.checked_sub(1) {
+        let length = text.len().min(capacity);
         // SAFETY: the caller's promise.
         unsafe {
             std::ptr::copy_nonoverlapping(text.as_ptr(), buffer, length);

@@ -94,7 +94,8 @@ with_masks! {
 
     /// The number of bytes before a delimiter that has from one to [`WIDTH`] bytes, or all of them.
     pub fn delimited(text: &[u8], delimiter: &[u8]) -> usize {
-        let (last, wanted) = (delimiter.len() - 1, load(delimiter));
+let last = delimiter.len() - 1;
+let wanted = load(delimiter);
         let mut start = 0;
         while let Some(tails @ [_, ..]) = text.get(start + last..) {
             let heads = equal(load(&text[start..]), delimiter[0]);
@@ -142,8 +143,10 @@ with_masks! {
     /// give up on more.
     pub fn millionths(text: &[u8], decimal_point: u8) -> Option<i64> {
         let lanes = load(text);
-        let (digits, points) = (within(lanes, b'0', b'9'), equal(lanes, decimal_point));
-        let (count, places) = (digits.count_ones(), (digits & !_blsmsk_u32(points)).count_ones());
+let digits = within(lanes, b'0', b'9');
+let points = equal(lanes, decimal_point);
+let count = digits.count_ones();
+let places = (digits & !_blsmsk_u32(points)).count_ones();
         if within(lanes, b'A', u8::MAX) != 0 || count > 16 || count - places > 12 {
             return None;
         }

@@ -1,7 +1,6 @@
 //! The small steps of which generated code makes MOVE, STRING, UNSTRING, INSPECT and the text functions. None has a
 //! descriptor to read or any state.
 
-#[cfg(target_arch = "x86_64")]
 mod masked;
 
 use ferrocob_os::raw::{slice, slice_mut};
@@ -12,7 +11,6 @@ use ferrocob_values::{inspect, numeric};
 /// Returns the result of a function of [`masked`], if the processor has masks and the function's own condition holds.
 macro_rules! prefer_masks {
     ($result:expr $(, if $condition:expr)?) => {
-        #[cfg(target_arch = "x86_64")]
         if masked::is_usable() $(&& $condition)? {
             return unsafe { $result };
         }
@@ -21,7 +19,6 @@ macro_rules! prefer_masks {
 
 /// Until this is called, only the portable code runs.
 pub fn detect_processor() {
-    #[cfg(target_arch = "x86_64")]
     masked::detect();
 }
 
@@ -76,7 +73,9 @@ pub unsafe extern "C" fn ferrocob_move_text(
     let spare = target_length - count;
     let (skipped, start, padding) = if justified == 0 { (0, 0, count) } else { (source_length - count, spare, 0) };
     unsafe {
-        let (source, padding, target) = (source.add(skipped), target.add(padding), target.add(start));
+        let source = source.add(skipped);
+        let padding = target.add(padding);
+        let target = target.add(start);
         if count > SHORT || spare > SHORT {
             return move_long(source, target, count, padding, spare);
         }
@@ -117,7 +116,8 @@ pub unsafe extern "C" fn ferrocob_shift_range(
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_translate(text: *mut u8, length: usize, changes: *const [u8; 256]) {
-    let (text, changes) = unsafe { (slice_mut(text, length), &*changes) };
+    let text = unsafe { slice_mut(text, length) };
+    let changes = unsafe { &*changes };
     text.iter_mut().for_each(|byte| *byte ^= changes[usize::from(*byte)]);
 }
 
@@ -128,7 +128,8 @@ pub unsafe extern "C" fn ferrocob_conversion(old: *const u8, new: *const u8, len
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_reverse(source: *const u8, target: *mut u8, length: usize) {
-    let (source, target) = unsafe { (slice(source, length), slice_mut(target, length)) };
+    let source = unsafe { slice(source, length) };
+    let target = unsafe { slice_mut(target, length) };
     target.iter_mut().zip(source.iter().rev()).for_each(|(to, from)| *to = *from);
 }
 
@@ -168,8 +169,8 @@ pub unsafe extern "C" fn ferrocob_positions(text: *const u8, length: usize, byte
 
 #[inline(always)]
 fn any_of(bytes: u32) -> impl Fn(Lanes) -> Lanes + Copy {
-    let [a, b, c, d] = bytes.to_le_bytes().map(scan::equal_to);
-    move |lanes| a(lanes) | b(lanes) | c(lanes) | d(lanes)
+    let [first, second, third, fourth] = bytes.to_le_bytes().map(scan::equal_to);
+    move |lanes| first(lanes) | second(lanes) | third(lanes) | fourth(lanes)
 }
 
 #[unsafe(no_mangle)]
@@ -193,7 +194,8 @@ pub unsafe extern "C" fn ferrocob_digits(text: *const u8, length: usize) -> i64 
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_millionths(text: *const u8, length: usize, decimal_point: u32) -> i64 {
-    let (text, decimal_point) = (unsafe { slice(text, length) }, decimal_point as u8);
+    let text = unsafe { slice(text, length) };
+    let decimal_point = decimal_point as u8;
     let portably = || numval::millionths(text, decimal_point).unwrap_or(i64::MIN);
     prefer_masks!(masked::millionths(text, decimal_point).unwrap_or_else(portably), if length <= masked::WIDTH);
     portably()
@@ -211,7 +213,8 @@ mod tests {
             (0..100).flat_map(move |length| (0..3).map(move |skipped| text(length, skipped)))
         });
         let results = |text: Vec<u8>| unsafe {
-            let (start, length) = (text.as_ptr(), text.len());
+            let start = text.as_ptr();
+            let length = text.len();
             let mut counts = vec![ferrocob_millionths(start, length, b'.'.into()) as usize];
             for step in [ferrocob_leading, ferrocob_trailing, ferrocob_count, ferrocob_until] {
                 counts.extend(b" ,\0".map(|byte| step(start, length, byte.into())));
@@ -221,8 +224,8 @@ mod tests {
             }
             let mut written = vec![b'*'; 400];
             ferrocob_shift_range(start, written.as_mut_ptr(), length, b'a'.into(), b'b'.into(), 0xE0);
-            for (offset, room) in [(100, 5), (200, 33), (300, 64)] {
-                ferrocob_move_text(start, length, written.as_mut_ptr().add(offset), room, 0);
+            for (offset, target_length) in [(100, 5), (200, 33), (300, 64)] {
+                ferrocob_move_text(start, length, written.as_mut_ptr().add(offset), target_length, 0);
             }
             (counts, written)
         };
@@ -233,6 +236,12 @@ mod tests {
     fn the_code_for_this_processor_agrees_with_the_portable_code() {
         let portable = results();
         detect_processor();
+        if !masked::is_usable() {
+            // Unlike `eprintln!`, this is not captured and hidden by the test runner.
+            let notice =
+                b"\nskipped: the test of the AVX-512 steps on text, since this processor has no AVX-512 VBMI2\n";
+            return std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
+        }
         results().into_iter().zip(portable).for_each(|(own, portable)| assert_eq!(own, portable));
     }
 }

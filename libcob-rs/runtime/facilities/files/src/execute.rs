@@ -45,7 +45,8 @@ unsafe fn transfer_buffered(
     let Some(record) = area.get_mut(..length).filter(|_| is_plain) else { return false };
     let is_done = state.files.guard(state, || transfer(&mut state.connector, record));
     if is_done {
-        (file.shared.length, file.shared.status) = (length as i64, *b"00");
+        file.shared.length = length as i64;
+        file.shared.status = *b"00";
     }
     is_done
 }
@@ -157,7 +158,9 @@ pub unsafe fn failure(file: *mut abi::File) {
     let File { shared, state, .. } = unsafe { File::at(file) };
     let status = lossy(&shared.status);
     let reason = FileStatus::describe(status.parse().unwrap_or(0));
-    let (name, assigned, verb) = (lossy(&state.name), lossy(&state.assigned), state.failed_verb);
+    let name = lossy(&state.name);
+    let assigned = lossy(&state.assigned);
+    let verb = state.failed_verb;
     let path = state.path.as_ref().map(|path| path.display().to_string()).filter(|path| *path != assigned);
     let path = path.map(|path| format!(" => {path}")).unwrap_or_default();
     error::fatal(format_args!("{reason} (status = {status}) for file {name} ('{assigned}'{path}) on {verb}"));

@@ -88,7 +88,9 @@ impl Fcd {
         let bit = |flag: u32, bit: u8| if definition.flags & flag != 0 { bit } else { 0 };
         // SAFETY: it is plain data.
         let mut fcd: Fcd = unsafe { std::mem::zeroed() };
-        (fcd.status, fcd.version, fcd.open_mode) = (*b"00", VERSION, NOT_OPEN);
+        fcd.status = *b"00";
+        fcd.version = VERSION;
+        fcd.open_mode = NOT_OPEN;
         fcd.length.set(size_of::<Fcd>() as u64);
         fcd.organization = ORGANIZATIONS.iter().position(|&each| each == definition.organization).unwrap_or(1) as u8;
         fcd.access = ACCESSES.iter().find(|each| each.1 == definition.access).map_or(0, |each| each.0)
@@ -153,7 +155,8 @@ impl Fcd {
     }
 
     pub fn set_indexed(&mut self, min_length: usize, max_length: usize) {
-        (self.organization, self.is_variable) = (2, (min_length != max_length).into());
+        self.organization = 2;
+        self.is_variable = (min_length != max_length).into();
         self.min_length.set(min_length as u64);
         self.max_length.set(max_length as u64);
     }

@@ -162,7 +162,7 @@ impl OpenFiles {
     pub(super) fn guard<T>(&self, state: *mut State, work: impl FnOnce() -> T) -> T {
         self.busy.store(state, Ordering::Relaxed);
         compiler_fence(Ordering::SeqCst);
-        // A handler on another thread may have found this one idle.
+        // A handler on another thread may have found this one idle and be saving the files, so no work may begin.
         if signal::is_pending() {
             self.let_signal_in();
         }
@@ -289,6 +289,7 @@ fn report_loss(state: &State, status: FileStatus) {
     if !signal::is_ending() {
         stdio::flush();
     }
-    let (name, assigned) = (Shown(&state.name), Shown(&state.assigned));
+    let name = Shown(&state.name);
+    let assigned = Shown(&state.assigned);
     _ = writeln!(stdio::StandardError, "libcob: error: records written to {name} ('{assigned}') were lost: {status}");
 }

@@ -39,7 +39,8 @@ pub unsafe fn retry(file: *mut abi::File, limit: *const Descriptor, is_time: u32
 pub(super) unsafe fn persist(shared: *mut abi::File, statement: Statement) -> Outcome {
     // SAFETY: here and below, the caller's promise.
     let retry = unsafe { File::at(shared) }.state.retry.take();
-    let (start, mut repetitions) = (Instant::now(), 0);
+    let start = Instant::now();
+    let mut repetitions = 0;
     loop {
         let mut file = unsafe { File::at(shared) };
         let status = if file.is_delegated() {

@@ -23,7 +23,8 @@ const MOST_DIGITS: usize = 40;
 /// The arguments are as `ferrocob_abi::function` says for `ferrocob_sort_begin`.
 #[inline]
 pub unsafe fn begin(file: *mut abi::File, keys: *const abi::SortKey, count: usize, collation: *const Collation) {
-    let (mut file, keys) = unsafe { (File::at(file), sort_keys(slice(keys, count), collation.as_ref())) };
+    let mut file = unsafe { File::at(file) };
+    let keys = unsafe { sort_keys(slice(keys, count), collation.as_ref()) };
     stdio::occupy_closed_streams();
     let memory_limit = config::SORT_MEMORY.integer() as usize;
     file.state.sorter = Some(Sorter::new(keys, file.definition.greatest_length, memory_limit, temporary_directory()));
@@ -113,7 +114,8 @@ impl File<'_> {
             "SORT cannot use its temporary file in {}: {reason}",
             temporary_directory().display()
         ));
-        (self.state.sorter, self.state.has_sort_failed) = (None, true);
+        self.state.sorter = None;
+        self.state.has_sort_failed = true;
         self.conclude(FileStatus::PermanentError.code());
         Outcome::Success
     }
@@ -133,8 +135,8 @@ pub unsafe fn table(
     if elements < 2 || element_length == 0 {
         return;
     }
-    let (table, keys) =
-        unsafe { (slice_mut(table, elements * element_length), sort_keys(slice(keys, count), collation.as_ref())) };
+    let table = unsafe { slice_mut(table, elements * element_length) };
+    let keys = unsafe { sort_keys(slice(keys, count), collation.as_ref()) };
     ferrocob_files::sort::sort_table(table, element_length, &keys);
 }
 
@@ -180,7 +182,7 @@ fn normalize(value: &Decimal, out: &mut [u8]) {
     out[0] = (value.cmp(&Decimal::ZERO) as i8 + 1) as u8;
     if !value.is_zero() {
         let digits = value.digits();
-        out[1..3].copy_from_slice(&((digits.len() as i32 - value.scale() + 0x8000) as u16).to_be_bytes());
+        out[1..3].copy_from_slice(&((digits.len() as i32 - value.scale().places() + 0x8000) as u16).to_be_bytes());
         out[3..].iter_mut().zip(digits.bytes()).for_each(|(place, digit)| *place = digit);
     }
     if value.is_negative() {

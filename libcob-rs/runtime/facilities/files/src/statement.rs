@@ -108,8 +108,8 @@ impl File<'_> {
             return Err(FileStatus::NotAvailable);
         }
         let target = assign::target(self.definition, name, mode).ok_or(FileStatus::PermanentError)?;
-        let (definition, layout) =
-            (Definition { is_reversed, ..assign::definition(self.definition, sharing) }, self.page_layout());
+        let definition = Definition { is_reversed, ..assign::definition(self.definition, sharing) };
+        let layout = self.page_layout();
         self.state.path = if let Target::Path(path) = &target { Some(path.clone()) } else { None };
         let status = self.state.connector.open(target, &definition, mode, layout, &assign::settings());
         if let Some(explanation) = self.state.connector.take_explanation() {
@@ -137,7 +137,8 @@ impl File<'_> {
             Read::Previous => state.connector.read_next(Direction::Previous, area, request(lock)),
             Read::ByKey => state.connector.read(locator, area, request(lock)),
         }?;
-        (self.shared.length, self.shared.relative_key) = (delivered.length as i64, delivered.number as i64);
+        self.shared.length = delivered.length as i64;
+        self.shared.relative_key = delivered.number as i64;
         Ok(delivered.status)
     }
 

@@ -52,7 +52,8 @@ impl CobFile {
             none => none.insert(Box::new(current)),
         };
         view.fields.iter_mut().for_each(|field| field.attribute = &raw const view.attribute);
-        (view.assign, view.record) = (&raw const view.fields[0], &raw const view.fields[1]);
+        view.assign = &raw const view.fields[0];
+        view.record = &raw const view.fields[1];
         &raw mut **view
     }
 }

@@ -77,7 +77,7 @@ fn introduce(thread: &Thread, program: Program, instance: *mut Instance, state: 
         unit: thread.unit,
         owner: program.lineage().any(|member| member.has(flag::REENTRANT)).then_some(thread),
     }));
-    // Two run units may meet here.
+    // Two run units may be entering the program at once. The one that loses gets an error from `activate`.
     if state.compare_exchange(null_mut(), activated, Ordering::AcqRel, Ordering::Acquire).is_err() {
         // SAFETY: the box was not shared.
         return drop(unsafe { Box::from_raw(activated) });

@@ -73,7 +73,7 @@ impl Blocks {
         thread.attachments.get()
     }
 
-    /// If the cell lies in a block, has it released with that.
+    /// If the cell lies in one of the blocks, arranges for `release` to be called on it when that block is freed.
     #[cold]
     pub fn adopt(&self, cell: *mut *mut c_void, release: Release) {
         let mut blocks = self.0.borrow_mut();

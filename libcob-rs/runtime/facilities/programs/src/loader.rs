@@ -56,7 +56,7 @@ fn function_in(library: &Library, symbol: &str) -> Option<*const c_void> {
 /// Loads a module, and gives the first of these functions that it has. The error says why it cannot be loaded.
 pub fn load(path: &Path, symbols: &[String]) -> Result<Option<*const c_void>, String> {
     let path = std::path::absolute(path).map_err(|error| error.to_string())?;
-    // Its constructors may write.
+    // The module's constructors may write, and what was displayed has to come out before that.
     stdio::flush();
     // SAFETY: the program asked for this module's code to be run.
     let library =

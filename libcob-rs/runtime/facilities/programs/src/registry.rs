@@ -64,7 +64,8 @@ pub fn reset(thread: &Thread, is_meant: impl Fn(&Activated) -> bool) {
             let instance = (*activated).instance;
             if (*instance).initialized != 0 && is_meant(&*activated) {
                 facility::all().for_each(|facility| facility.cancel(thread.unit, instance));
-                ((*instance).initialized, (*instance).ready) = (0, null());
+                (*instance).initialized = 0;
+                (*instance).ready = null();
             }
         }
     }

@@ -23,7 +23,9 @@ impl Changes {
     }
 
     pub fn note(&mut self, ScreenAttributes { item, gained, lost }: ScreenAttributes<Operand>) {
-        let (item, gained, lost) = (item.region().addresses(), gained.integer() as u64, lost.integer() as u64);
+        let item = item.region().addresses();
+        let gained = gained.integer() as u64;
+        let lost = lost.integer() as u64;
         self.0.retain_mut(|earlier| {
             if earlier.item == item {
                 earlier.gained &= !(gained | lost);

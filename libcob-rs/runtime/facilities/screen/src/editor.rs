@@ -76,8 +76,10 @@ impl Editor<'_> {
 
     /// Returns the key with which the ACCEPT ends, if it does.
     fn press(&mut self, key: Key) -> Option<Key> {
-        let (count, field) = (self.fields.len(), &mut *self.fields[self.current]);
-        let (length, is_auto) = (field.text.len(), field.has(flag::AUTO));
+        let count = self.fields.len();
+        let field = &mut *self.fields[self.current];
+        let length = field.text.len();
+        let is_auto = field.has(flag::AUTO);
         match key {
             _ if is_exception(key) => return Some(key),
             Key::Character(character) => return self.type_in(character),
@@ -125,8 +127,8 @@ impl Editor<'_> {
         }
         // Once the field is full, each character takes the place of the last.
         let offset = self.offset.min(field.text.len() - 1);
-        let has_room = !self.inserts || field.text.last() == Some(&b' ');
-        if !has_room || (field.is_numeric && !matches!(character, b'0'..=b'9' | b' ' | b'+' | b'-' | b'.' | b',')) {
+        let fits = !self.inserts || field.text.last() == Some(&b' ');
+        if !fits || (field.is_numeric && !matches!(character, b'0'..=b'9' | b' ' | b'+' | b'-' | b'.' | b',')) {
             terminal::bell();
             return None;
         }
@@ -147,18 +149,20 @@ impl Editor<'_> {
 
     fn go_to(&mut self, index: usize) {
         if self.fields[self.current].is_complete() {
-            (self.current, self.offset) = (index, 0);
+            self.current = index;
+            self.offset = 0;
         } else {
             terminal::bell();
         }
     }
 
-    /// Ends the input, or else goes to the first field that REQUIRED or FULL is not content with.
+    /// Ends the input, or else goes to the first field that does not satisfy its REQUIRED or FULL clause.
     fn finish(&mut self) -> Option<Key> {
         let Some(index) = self.fields.iter().position(|field| !field.is_complete()) else { return Some(Key::Enter) };
         terminal::bell();
         if index != self.current {
-            (self.current, self.offset) = (index, 0);
+            self.current = index;
+            self.offset = 0;
         }
         None
     }

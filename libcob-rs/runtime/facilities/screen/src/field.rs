@@ -60,7 +60,8 @@ pub fn takes_number(format: Format) -> bool {
 
 /// A line and a column from 1, in the four or six digits of an item.
 pub fn coordinates(item: Operand) -> (i64, i64) {
-    let (number, digits) = (item.integer(), usize::from(item.attribute().digits).max(item.length()));
+    let number = item.integer();
+    let digits = usize::from(item.attribute().digits).max(item.length());
     let base = if number > 9999 || digits == 6 { 1000 } else { 100 };
     (number / base, number % base)
 }
@@ -168,7 +169,8 @@ impl Field {
             ..=0 => current.into(),
             _ => i64::from(origin) + stated - 1,
         };
-        let (vertical, horizontal) = ([flag::LINE_PLUS, flag::LINE_MINUS], [flag::COLUMN_PLUS, flag::COLUMN_MINUS]);
+        let vertical = [flag::LINE_PLUS, flag::LINE_MINUS];
+        let horizontal = [flag::COLUMN_PLUS, flag::COLUMN_MINUS];
         let line = self.line.map(|line| resolve(line, vertical, next.line.into(), next.line, origin.line));
         // COLUMN PLUS 1 is the position right after the field before.
         let last = i64::from(next.column) - 1;

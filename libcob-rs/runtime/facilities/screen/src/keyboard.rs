@@ -63,7 +63,7 @@ impl Key {
 
 pub fn read(thread: &'static Thread, timeout: Option<Duration>) -> Key {
     stdio::flush();
-    multitask::away(thread, || match next_byte(timeout) {
+    multitask::without_turn(thread, || match next_byte(timeout) {
         Ok(b'\n' | b'\r') => Key::Enter,
         Ok(b'\t') => Key::Tab,
         Ok(0x08 | 0x7f) => Key::Backspace,
@@ -80,7 +80,8 @@ fn sequence() -> Option<Key> {
     if !matches!(next()?, b'[' | b'O') {
         return Some(Key::Unknown);
     }
-    let (mut numbers, mut index) = ([0u8; 2], 0);
+    let mut numbers = [0u8; 2];
+    let mut index = 0;
     let last = loop {
         match next()? {
             digit @ b'0'..=b'9' => numbers[index] = numbers[index].saturating_mul(10).saturating_add(digit - b'0'),
@@ -114,7 +115,8 @@ fn sequence() -> Option<Key> {
 
 fn next_byte(timeout: Option<Duration>) -> Result<u8, Key> {
     let milliseconds = timeout.map_or(-1, |timeout| timeout.as_millis().min(i32::MAX as u128) as i32);
-    let (mut input, mut byte) = (libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 }, 0u8);
+    let mut input = libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 };
+    let mut byte = 0u8;
     loop {
         // SAFETY: each call is given one item to fill in.
         let count = match unsafe { libc::poll(&mut input, 1, milliseconds) } {

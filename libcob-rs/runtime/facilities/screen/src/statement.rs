@@ -80,7 +80,9 @@ pub fn store_statuses(thread: &Thread, items: &[Operand]) -> bool {
 fn show(form: &mut Form, is_accepting: bool) -> bool {
     terminal::enter();
     IS_UNREAD.store(true, Relaxed);
-    let (mut next, mut origin, mut is_whole) = (terminal::cursor(), Position::default(), true);
+    let mut next = terminal::cursor();
+    let mut origin = Position::default();
+    let mut is_whole = true;
     for field in form {
         if field.has(flag::ORIGIN) {
             origin = Position::default();
@@ -128,7 +130,8 @@ pub fn accept(thread: &'static Thread, operands: ScreenAccept<Operand>) {
     thread.unit.escape_key.set(status);
     if let Some(item) = cursor {
         let digits = usize::from(item.attribute().digits).max(item.length());
-        let (place, width) = (terminal::cursor(), if digits == 6 { 3 } else { 2 });
+        let place = terminal::cursor();
+        let width = if digits == 6 { 3 } else { 2 };
         item.store_text(format!("{:0width$}{:0width$}", place.line + 1, place.column + 1).as_bytes());
     }
     form_of(thread).replace(form);

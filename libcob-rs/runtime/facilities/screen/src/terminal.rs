@@ -40,7 +40,8 @@ impl Position {
 
     /// So many characters further on, by way of the following lines.
     pub fn plus(self, characters: usize) -> Position {
-        let (width, column) = (i64::from(size().column), i64::from(self.column) + characters as i64);
+        let width = i64::from(size().column);
+        let column = i64::from(self.column) + characters as i64;
         Position::new(i64::from(self.line) + column / width, column % width)
     }
 
@@ -84,7 +85,8 @@ pub fn enter() {
         let known = MODES.get_or_init(|| (libc::tcgetattr(libc::STDIN_FILENO, &mut modes) == 0).then_some(modes));
         if let Some(mut modes) = *known {
             modes.c_lflag &= !(libc::ICANON | libc::ECHO);
-            (modes.c_cc[libc::VMIN], modes.c_cc[libc::VTIME]) = (1, 0);
+            modes.c_cc[libc::VMIN] = 1;
+            modes.c_cc[libc::VTIME] = 0;
             libc::tcsetattr(libc::STDIN_FILENO, libc::TCSADRAIN, &modes);
         }
     }

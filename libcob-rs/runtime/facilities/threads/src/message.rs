@@ -39,7 +39,8 @@ impl Source {
 
 /// A message for any thread goes to every other one.
 pub fn send(thread: &Thread, message: Operand, destination: Source) {
-    let (scheduler, destination) = (&thread.unit.scheduler, destination.handle(thread));
+    let scheduler = &thread.unit.scheduler;
+    let destination = destination.handle(thread);
     scheduler.with_task(thread.handle, |_| ());
     for task in scheduler.tasks.borrow_mut().iter_mut() {
         if destination.map_or(task.handle != thread.handle, |handle| handle == task.handle) {
@@ -58,7 +59,8 @@ enum Event {
 
 /// With `heeds_any_end`, waiting for any thread is over when one of them ends, and not only when all have.
 fn next_event(thread: &'static Thread, source: Source, timeout: Option<Operand>, heeds_any_end: bool) -> Option<Event> {
-    let (scheduler, wanted) = (&thread.unit.scheduler, source.handle(thread));
+    let scheduler = &thread.unit.scheduler;
+    let wanted = source.handle(thread);
     let is_alive = |handle| scheduler.any_task(|task| task.handle == handle && task.state != TaskState::Ended);
     let others = scheduler
         .tasks

@@ -41,7 +41,7 @@ pub unsafe fn perform_thread(body: *const c_void, block: *mut u8) {
     let parent = Thread::current();
     let body: unsafe extern "C" fn(*mut u8) = unsafe { std::mem::transmute(body) };
     let mut frame = Frame { parent: null_mut(), local_storage: null_mut(), ..unsafe { parent.top().read() } };
-    // The new thread's frame is abandoned when it ends, which takes this back.
+    // The copy of the frame counts as an activation. `abandon_frames` subtracts it when the new thread ends.
     unsafe { (*frame.instance).depth += 1 };
     let run = move |thread: &Thread| {
         thread.set_top(&raw mut frame);
@@ -56,12 +56,15 @@ struct Work(Box<dyn FnMut(&Thread)>);
 unsafe impl Send for Work {}
 
 fn spawn(parent: &'static Thread, lender: Option<Handle>, work: Box<dyn FnMut(&Thread)>) {
-    let (unit, scheduler, work) = (parent.unit, &parent.unit.scheduler, Work(work));
+    let unit = parent.unit;
+    let scheduler = &parent.unit.scheduler;
+    let work = Work(work);
     let handle = scheduler.reserve();
     scheduler.is_reserved.set(false);
     scheduler.with_task(parent.handle, |task| task.last = handle);
     scheduler.tasks.borrow_mut().push(Task { handle, lender, last: parent.handle, ..Task::default() });
-    let (ticket, turns) = (scheduler.turns.ticket(), scheduler.turns.clone());
+    let ticket = scheduler.turns.ticket();
+    let turns = scheduler.turns.clone();
     let spawned = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
         turns.acquire(ticket);
         run(Thread::start(unit, handle), work);
@@ -74,7 +77,8 @@ fn spawn(parent: &'static Thread, lender: Option<Handle>, work: Box<dyn FnMut(&T
 }
 
 fn run(thread: &'static Thread, mut work: Work) {
-    let (scheduler, handle) = (&thread.unit.scheduler, thread.handle);
+    let scheduler = &thread.unit.scheduler;
+    let handle = thread.handle;
     thread.enclose(&mut || {
         multitask::resume(thread);
         work.0(thread);

@@ -78,7 +78,8 @@ impl Reader {
             return Ok(());
         }
         let (keyword, rest) = split_word(line);
-        let (keyword, value) = (lossy(keyword), value_in(rest));
+        let keyword = lossy(keyword);
+        let value = value_in(rest);
         match keyword.to_ascii_lowercase().as_str() {
             "include" | "includeif" | "setenv" | "unsetenv" | "reset" if value.is_empty() => {
                 return Err(format!("'{keyword}' needs a value"));

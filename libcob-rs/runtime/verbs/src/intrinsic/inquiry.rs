@@ -54,7 +54,8 @@ pub fn answer<'a>(
         Intrinsic::ModuleFormattedDate => {
             let stamp = compiled()?;
             let [month, day, hour, minute, second] = [4, 6, 8, 10, 12].map(|at| number(&stamp[at..at + 2]));
-            let (year, month) = (number(&stamp[..4]), MONTHS.get((month - 1) as usize)?);
+            let year = number(&stamp[..4]);
+            let month = MONTHS.get((month - 1) as usize)?;
             write!(buffer, "{month} {day:02} {year} {hour:02}:{minute:02}:{second:02}").ok()?;
         }
         Intrinsic::WhenCompiled => buffer.extend(compiled()?),
@@ -79,7 +80,7 @@ fn target(arguments: &[Operand]) -> Option<*const u8> {
     if pointer.is_null() {
         exception::raise(Exception::DataPtrNull);
     } else {
-        // As in GnuCOBOL, success is told by there being no exception.
+        // As in GnuCOBOL, success clears the last exception, which is how a program can tell.
         Thread::current().exception.take();
     }
     Some(pointer)

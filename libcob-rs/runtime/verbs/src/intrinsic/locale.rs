@@ -17,7 +17,9 @@ pub fn answer(function: Intrinsic, arguments: &[Operand], buffer: &mut Vec<u8>) 
     // SAFETY: the structure is plain data.
     let mut parts: libc::tm = unsafe { std::mem::zeroed() };
     let mut set_time = |hour: i64, minute: i64, second: i64| {
-        (parts.tm_hour, parts.tm_min, parts.tm_sec) = (hour as i32, minute as i32, second as i32);
+        parts.tm_hour = hour as i32;
+        parts.tm_min = minute as i32;
+        parts.tm_sec = second as i32;
         ((0..=24).contains(&hour) && (0..60).contains(&minute) && (0..60).contains(&second)).then_some(c"%X")
     };
     let format = match function {
@@ -28,8 +30,9 @@ pub fn answer(function: Intrinsic, arguments: &[Operand], buffer: &mut Vec<u8>) 
         }
         Intrinsic::LocaleDate => {
             let date = integer().map(Date::from_digits).filter(|date| date.fault() == 0)?;
-            (parts.tm_year, parts.tm_mon, parts.tm_mday) =
-                (date.year as i32 - 1900, date.month as i32 - 1, date.day as i32);
+            parts.tm_year = date.year as i32 - 1900;
+            parts.tm_mon = date.month as i32 - 1;
+            parts.tm_mday = date.day as i32;
             c"%x"
         }
         _ => {
@@ -52,7 +55,8 @@ pub fn answer(function: Intrinsic, arguments: &[Operand], buffer: &mut Vec<u8>) 
 }
 
 fn compare(arguments: &[Operand]) -> Option<&'static [u8]> {
-    let (left, right) = (CString::new(arguments.first()?.name()).ok()?, CString::new(arguments.get(1)?.name()).ok()?);
+    let left = CString::new(arguments.first()?.name()).ok()?;
+    let right = CString::new(arguments.get(1)?.name()).ok()?;
     // SAFETY: both are strings.
     Some(match unsafe { libc::strcoll(left.as_ptr(), right.as_ptr()) } {
         ..0 => b"<",

@@ -16,7 +16,7 @@ pub fn line(thread: &'static Thread, receiver: Option<Operand>) -> bool {
     if terminal::is_active() {
         return screen::accept_line(thread, receiver);
     }
-    let line = multitask::away(thread, stdio::read_line);
+    let line = multitask::without_turn(thread, stdio::read_line);
     if let Some(receiver) = receiver {
         let text = line.as_deref().unwrap_or(b" ");
         let is_zoned = matches!(receiver.format(), Format::Numeric(numeric) if numeric.decimal_length() >= Some(numeric.digits.into()));

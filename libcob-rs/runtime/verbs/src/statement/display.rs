@@ -21,7 +21,8 @@ static PUNCH: LazyLock<Option<File>> = LazyLock::new(|| File::create(config::DIS
 
 #[inline]
 pub fn show(thread: &Thread, stream: Stream, operands: &[Operand], ends_line: bool) {
-    let (mut text, style) = (thread.text.take(), thread.display_style());
+    let mut text = thread.text.take();
+    let style = thread.display_style();
     text.clear();
     operands.iter().for_each(|operand| operand.read(|field| display(field, style, &mut text)));
     text.extend(ends_line.then_some(b'\n'));

@@ -12,7 +12,7 @@ use ferrocob_state::region::Region;
 use ferrocob_state::thread::Thread;
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric, Overpunch};
-use ferrocob_values::inspect::{self, Inspection, Phrase, Scope, ShortInspection};
+use ferrocob_values::inspect::{self, Adjective, Inspection, Phrase, ShortInspection};
 use ferrocob_values::numeric::{add_overpunch, remove_overpunch};
 
 /// # Safety
@@ -70,7 +70,8 @@ fn replace(text: &mut [u8], phrases: &[abi::Inspection]) {
         return;
     }
     let thread = Thread::current();
-    let (mut original, mut marks) = (thread.text.borrow_mut(), thread.marks.borrow_mut());
+    let mut original = thread.text.borrow_mut();
+    let mut marks = thread.marks.borrow_mut();
     (*text).clone_into(&mut original);
     let mut inspection = Inspection::new(&original, &mut marks);
     applicable(phrases).for_each(|phrase| inspection.replace(&phrase, text));
@@ -107,7 +108,7 @@ fn change(
 fn applicable(phrases: &[abi::Inspection]) -> impl Iterator<Item = Phrase<'_>> {
     let is_applicable = |each: &&abi::Inspection| {
         let fits =
-            each.repeats != 0 || each.scope == abi::Scope::Characters || each.replacement.length == each.pattern.length;
+            each.repeats != 0 || each.scope == Adjective::Characters || each.replacement.length == each.pattern.length;
         if !fits {
             exception::raise(Exception::RangeInspectSize);
         }
@@ -139,16 +140,9 @@ fn bytes(text: &Text) -> Option<&[u8]> {
 
 #[inline]
 fn phrase(phrase: &abi::Inspection) -> Phrase<'_> {
-    let scope = match phrase.scope {
-        abi::Scope::Characters => Scope::Characters,
-        abi::Scope::All => Scope::All,
-        abi::Scope::Leading => Scope::Leading,
-        abi::Scope::First => Scope::First,
-        abi::Scope::Trailing => Scope::Trailing,
-    };
     let [pattern, replacement, before, after] = texts(phrase).map(bytes);
     let [pattern, replacement] = [pattern, replacement].map(Option::unwrap_or_default);
-    Phrase { scope, pattern, replacement, before, after, is_before_first: phrase.is_before_first != 0 }
+    Phrase { scope: phrase.scope, pattern, replacement, before, after, is_before_first: phrase.is_before_first != 0 }
 }
 
 /// A statement's operands when it cannot work in place: without the sign, and reversed for BACKWARD.
@@ -163,7 +157,8 @@ impl Copied {
     #[cold]
     fn of(subject: Operand, phrases: &[abi::Inspection], backward: bool) -> Copied {
         let (digits, punched) = sign_layout(subject);
-        let (mut text, mut is_negative) = (subject.region().read(|bytes| bytes[digits].to_vec()), false);
+        let mut text = subject.region().read(|bytes| bytes[digits].to_vec());
+        let mut is_negative = false;
         if let Some((index, overpunch)) = punched {
             (text[index], is_negative) = remove_overpunch(text[index], overpunch);
         }

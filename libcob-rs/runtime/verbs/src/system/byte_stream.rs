@@ -28,7 +28,8 @@ pub fn open(call: Call, creates: bool) -> i64 {
     let set_handle = |handle: RawFd| call.storage(4, 4).overwrite(&handle.to_ne_bytes());
     set_handle(-1);
     let access @ 1..=3 = call.unsigned(1) & 0x3f else { return BAD_PARAMETER };
-    let (reads, writes) = (access != 2, access != 1 || creates);
+    let reads = access != 2;
+    let writes = access != 1 || creates;
     let is_new = creates || access == 2;
     match File::options().read(reads).write(writes).create(is_new).truncate(is_new).open(file_named(call, 0)) {
         Ok(file) => {
@@ -51,7 +52,8 @@ fn with_file(call: Call, action: impl FnOnce(&File) -> io::Result<i64>) -> i64 {
 /// Handle, offset, length, flags, buffer.
 pub fn read(call: Call) -> i64 {
     with_file(call, |file| {
-        let (buffer, offset) = (call.storage(4, call.unsigned(2) as i64), call.unsigned(1));
+        let buffer = call.storage(4, call.unsigned(2) as i64);
+        let offset = call.unsigned(1);
         let is_at_end = !buffer.is_empty() && buffer.write(|buffer| file.read_at(buffer, offset))? == 0;
         if call.unsigned(3) & SIZE_WANTED != 0 {
             call.store_unsigned(1, file.metadata()?.len());

@@ -64,7 +64,8 @@ pub fn file_information(call: Call) -> i64 {
 }
 
 pub fn copy(call: Call) -> i64 {
-    let (source, target) = (file_named(call, 0), file_named(call, 1));
+    let source = file_named(call, 0);
+    let target = file_named(call, 1);
     let identity = |path| fs::metadata(path).ok().map(|found| (found.dev(), found.ino()));
     let copy = || {
         // Creating the target would empty the source.

@@ -137,7 +137,8 @@ impl Scanner {
     /// Nothing if no long option starts so.
     fn long(&mut self, syntax: &Syntax, word: &[u8]) -> Option<Found> {
         let mut parts = word.splitn(2, |&byte| byte == b'=');
-        let (name, attached) = (parts.next()?, parts.next().map(<[u8]>::to_vec));
+        let name = parts.next()?;
+        let attached = parts.next().map(<[u8]>::to_vec);
         let name_of = |index: &usize| trim_end(&syntax.long[*index][..NAME]);
         let candidates: Vec<_> = (0..syntax.long.len()).filter(|index| name_of(index).starts_with(name)).collect();
         let index = match candidates.iter().find(|index| name_of(index) == name) {

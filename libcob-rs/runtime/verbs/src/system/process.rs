@@ -7,7 +7,7 @@ use ferrocob_abi::program::flag;
 use ferrocob_open_files::OpenFiles;
 use ferrocob_screen as screen;
 use ferrocob_state::{error, multitask};
-use ferrocob_values::Decimal;
+use ferrocob_values::{Decimal, Scale};
 
 use crate::statement::service;
 use crate::system::call::Call;
@@ -32,7 +32,8 @@ pub fn system(call: Call) -> i64 {
     let Some(command) = CString::new(command).ok().filter(|command| !command.is_empty()) else { return 1 };
     OpenFiles::of(call.thread.unit).flush();
     // SAFETY: it is a string.
-    let status = screen::suspended(|| multitask::away(call.thread, || unsafe { libc::system(command.as_ptr()) }));
+    let status =
+        screen::suspended(|| multitask::without_turn(call.thread, || unsafe { libc::system(command.as_ptr()) }));
     let is_acucobol = call.thread.program().is_some_and(|program| program.has(flag::ACUCOBOL_CALLS));
     (if is_acucobol && libc::WIFEXITED(status) { libc::WEXITSTATUS(status) } else { status }).into()
 }
@@ -43,7 +44,7 @@ pub fn sleep(call: Call) -> i64 {
 }
 
 pub fn nanosleep(call: Call) -> i64 {
-    service::sleep(call.thread, &Decimal::new(call.integer(0).into(), 9));
+    service::sleep(call.thread, &Decimal::new(call.integer(0).into(), Scale(9)));
     0
 }
 
@@ -58,7 +59,8 @@ pub fn fork(_: Call) -> i64 {
 
 /// The exit status of a child, or an error number negated.
 pub fn wait(call: Call) -> i64 {
-    let (child, mut status) = (call.integer(0) as libc::pid_t, 0);
+    let child = call.integer(0) as libc::pid_t;
+    let mut status = 0;
     if child == std::process::id() as libc::pid_t {
         return (-libc::EINVAL).into();
     }
@@ -100,8 +102,8 @@ pub fn hosted(call: Call) -> i64 {
         hosted.argv.set(argv);
         address
     };
-    let (pointer, integer) =
-        (|address: usize| address.to_ne_bytes().to_vec(), |number: i32| number.to_ne_bytes().to_vec());
+    let pointer = |address: usize| address.to_ne_bytes().to_vec();
+    let integer = |number: i32| number.to_ne_bytes().to_vec();
     // SAFETY: these are the C library's variables, as it declares them.
     let value = unsafe {
         tzset();

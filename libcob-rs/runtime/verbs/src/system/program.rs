@@ -77,8 +77,8 @@ pub fn error_procedure(call: Call) -> i64 {
 /// 0 installs, 1 removes, 2 asks for the priority, and 3 installs with the priority that follows the pointer.
 pub fn exit_procedure(call: Call) -> i64 {
     let Some((action, function)) = installation(call) else { return -1 };
-    let (mut procedures, stated) =
-        (call.thread.unit.exit_procedures.borrow_mut(), call.region(1).cells().get(size_of::<usize>()));
+    let mut procedures = call.thread.unit.exit_procedures.borrow_mut();
+    let stated = call.region(1).cells().get(size_of::<usize>());
     let installed = procedures.iter().position(|procedure| procedure.function == function);
     let priority = match (action, installed, stated) {
         (0, ..) => USUAL_PRIORITY,

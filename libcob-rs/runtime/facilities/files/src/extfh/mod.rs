@@ -20,14 +20,16 @@ use crate::{assign, fcd};
 impl File<'_> {
     /// Once a file has an FCD, every statement goes through it.
     pub(super) fn control(&mut self, name: Option<&[u8]>) -> *mut Control {
-        let (definition, state) = (self.definition, &raw mut *self.state);
+        let definition = self.definition;
+        let state = &raw mut *self.state;
         let control = self.state.control.get_or_insert_with(|| {
             let mut control = Box::new(Control {
                 fcd: Fcd::describing(definition),
                 keys: fcd::key_block(&assign::keys(definition)),
                 name: Vec::new(),
             });
-            (control.fcd.record, control.fcd.handle) = (self.shared.record, state.cast());
+            control.fcd.record = self.shared.record;
+            control.fcd.handle = state.cast();
             control.fcd.keys = if definition.key_count > 0 { control.keys.as_mut_ptr() } else { null_mut() };
             control.fcd.open_mode = self.state.connector.mode().map_or(NOT_OPEN, |mode| mode as u8);
             control
@@ -58,7 +60,8 @@ pub unsafe fn delegate(shared: *mut abi::File, statement: Statement) -> [u8; 2] 
             None
         };
         name.inspect(|name| (*name).clone_into(&mut file.state.assigned));
-        let (fcd, handler) = (&raw mut (*file.control(name)).fcd, file.definition.handler);
+        let fcd = &raw mut (*file.control(name)).fcd;
+        let handler = file.definition.handler;
         let mut code = operation::encode(statement, &mut *fcd).to_be_bytes();
         if matches!(statement, Statement::Write { .. } | Statement::Rewrite(_)) {
             (*fcd).record_length.set(file.shared.length as u64);
@@ -73,10 +76,11 @@ pub unsafe fn delegate(shared: *mut abi::File, statement: Statement) -> [u8; 2] 
         (*fcd).status = *b"00";
         let handler = if handler.is_null() { handle as *const c_void } else { handler };
         Thread::current().call_plainly(handler, &[code.as_mut_ptr(), fcd.cast()]);
-        let (file, fcd) = (File::at(shared), &*fcd);
+        let file = File::at(shared);
+        let fcd = &*fcd;
         file.shared.length = fcd.record_length.get().min(file.definition.greatest_length as u64) as i64;
-        (file.shared.relative_key, file.shared.end_of_page) =
-            (fcd.relative_key.get() as i64, (fcd.end_of_page.get() != 0).into());
+        file.shared.relative_key = fcd.relative_key.get() as i64;
+        file.shared.end_of_page = (fcd.end_of_page.get() != 0).into();
         if fcd.status == [0, 0] { *b"00" } else { fcd.status }
     }
 }
@@ -135,13 +139,15 @@ fn perform(fcd: &mut Fcd, statement: Statement) -> FileStatus {
     };
     let state = files.find(is_its).unwrap_or_else(|| files.add(State::new(files, b"EXTFH")));
     // SAFETY: the run unit owns the state. If that is of a program's file, the program has initialized the file.
-    let (state, own) = unsafe { (&mut *state, (*state).file.as_mut()) };
+    let own = unsafe { (*state).file.as_mut() };
+    let state = unsafe { &mut *state };
     let Some(mut definition) = fcd.definition(own.as_ref().map(|own| unsafe { &*own.definition })) else {
         return FileStatus::ConflictingAttributes;
     };
     let keys = if matches!(statement, Statement::Open { .. }) { fcd.keys() } else { Vec::new() };
     let (_parts, keys) = described(&keys);
-    (definition.keys, definition.key_count) = (keys.as_ptr(), keys.len());
+    definition.keys = keys.as_ptr();
+    definition.key_count = keys.len();
     let is_fixed = definition.least_length == definition.greatest_length
         && definition.organization != abi::Organization::LineSequential;
     let mut shared = abi::File {

@@ -78,7 +78,8 @@ fn code<T: PartialEq>(table: &[(u16, T)], meaning: T) -> u16 {
 
 /// The statement that a code asks for, with its operands from the FCD.
 pub fn decode<'a>(code: u16, fcd: &Fcd, name: &'a [u8]) -> Option<Statement<'a>> {
-    let (key, lock) = (fcd.key_number.get() as usize, Lock::Unspecified);
+    let key = fcd.key_number.get() as usize;
+    let lock = Lock::Unspecified;
     let length = Some(fcd.key_length.get() as usize).filter(|&length| length > 0).unwrap_or(usize::MAX);
     let read =
         READS.iter().find_map(|(codes, how)| Some(Statement::Read { how: *how, key, lock: meaning(codes, code)? }));

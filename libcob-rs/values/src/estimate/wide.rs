@@ -8,20 +8,20 @@ use std::sync::LazyLock;
 use num_bigint::BigInt;
 use num_traits::{Float, ToPrimitive};
 
-use crate::{Rounding, decimal, float, wide};
+use crate::{Rounding, Scale, decimal, float, wide};
 
 /// The greatest scale of an operand or a result, either way.
 const MOST_PLACES: i32 = 76;
-/// Beyond this error, its square would matter.
+/// The bounds leave out products of two errors, which is sound only up to this error.
 const MOST_ERROR: f64 = 1e18;
 const MOST_BITS: i32 = 900;
-/// Up to here the exact arithmetic multiplies a power out.
+/// The largest exponent for which the exact arithmetic computes a power by multiplying.
 const GREATEST_EXPONENT: u64 = 600;
 
 /// `mantissa * 2^exponent` with a sign. The mantissa is zero or has its top bit set.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, packed(8))]
-pub struct FineEstimate {
+pub struct WideEstimate {
     mantissa: u128,
     /// How far the exact arithmetic's value may be, as a fraction of this one, in units of 2^-127. NaN if nothing is known.
     error: f64,
@@ -40,75 +40,76 @@ fn rounding(is_exact: bool) -> f64 {
 }
 
 #[inline]
-fn power_of_ten(exponent: i32) -> &'static FineEstimate {
-    static POWERS: LazyLock<Vec<FineEstimate>> = LazyLock::new(|| {
+fn power_of_ten(exponent: i32) -> &'static WideEstimate {
+    static POWERS: LazyLock<Vec<WideEstimate>> = LazyLock::new(|| {
         let power = |exponent: i32| {
             let [above, below] = [exponent, -exponent].map(|places| decimal::power_of_ten(places.max(0) as u32));
             let scaled: BigInt = (BigInt::from(1) << 512) * &*above / &*below;
             let excess = scaled.bits() as i32 - 128;
-            FineEstimate::new((scaled >> excess).to_u128().unwrap_or(0), excess - 512, false, 1.0)
+            WideEstimate::new((scaled >> excess).to_u128().unwrap_or(0), excess - 512, false, 1.0)
         };
         (-MOST_PLACES..=MOST_PLACES).map(power).collect()
     });
-    POWERS.get((exponent + MOST_PLACES) as usize).unwrap_or(&FineEstimate::UNKNOWN)
+    POWERS.get((exponent + MOST_PLACES) as usize).unwrap_or(&WideEstimate::UNKNOWN)
 }
 
-impl FineEstimate {
-    const UNKNOWN: FineEstimate = FineEstimate { mantissa: 0, error: f64::NAN, exponent: 0, is_negative: false };
+impl WideEstimate {
+    const UNKNOWN: WideEstimate = WideEstimate { mantissa: 0, error: f64::NAN, exponent: 0, is_negative: false };
 
     #[inline]
-    fn new(magnitude: u128, exponent: i32, is_negative: bool, error: f64) -> FineEstimate {
+    fn new(magnitude: u128, exponent: i32, is_negative: bool, error: f64) -> WideEstimate {
         let shift = magnitude.leading_zeros() % 128;
-        FineEstimate { mantissa: magnitude << shift, error, exponent: exponent - shift as i32, is_negative }
+        WideEstimate { mantissa: magnitude << shift, error, exponent: exponent - shift as i32, is_negative }
     }
 
     /// Products only add errors and exponents, so the limits are checked where anything else is done.
     #[inline]
-    fn checked(self) -> FineEstimate {
-        if self.error < MOST_ERROR && self.exponent.abs() < MOST_BITS { self } else { FineEstimate::UNKNOWN }
+    fn checked(self) -> WideEstimate {
+        if self.error < MOST_ERROR && self.exponent.abs() < MOST_BITS { self } else { WideEstimate::UNKNOWN }
     }
 
     /// Of `coefficient / 10^scale`.
     #[inline]
-    pub fn of(coefficient: i128, scale: i32) -> FineEstimate {
-        let whole = FineEstimate::new(coefficient.unsigned_abs(), 0, coefficient < 0, 0.0);
-        if scale == 0 { whole } else { whole.times(*power_of_ten(-scale)) }
+    pub fn of(coefficient: i128, scale: Scale) -> WideEstimate {
+        let whole = WideEstimate::new(coefficient.unsigned_abs(), 0, coefficient < 0, 0.0);
+        if scale == 0 { whole } else { whole.times(*power_of_ten(-scale.places())) }
     }
 
     /// Of a finite number.
     #[inline]
-    pub fn exactly(value: f64) -> FineEstimate {
+    pub fn exactly(value: f64) -> WideEstimate {
         let (mantissa, exponent, sign) = value.integer_decode();
-        FineEstimate::new(mantissa.into(), if value == 0.0 { 0 } else { exponent.into() }, sign < 0, 0.0)
+        WideEstimate::new(mantissa.into(), if value == 0.0 { 0 } else { exponent.into() }, sign < 0, 0.0)
     }
 
     #[inline]
-    pub fn plus(self, other: FineEstimate) -> FineEstimate {
-        let size = |term: FineEstimate| (term.mantissa != 0, term.exponent, term.mantissa);
+    pub fn plus(self, other: WideEstimate) -> WideEstimate {
+        let size = |term: WideEstimate| (term.mantissa != 0, term.exponent, term.mantissa);
         let (great, small) = if size(self) < size(other) { (other, self) } else { (self, other) };
         let small = small.checked();
         if small.mantissa == 0 {
-            return FineEstimate { error: great.error + small.error, ..great };
+            return WideEstimate { error: great.error + small.error, ..great };
         }
-        // Both give up a bit, which makes room for a carry.
+        // Both mantissas are shifted right by a bit, so that a carry fits.
         let distance = great.exponent - small.exponent;
-        let (one, other) = (great.mantissa >> 1, small.mantissa.unbounded_shr(distance as u32 + 1));
+        let one = great.mantissa >> 1;
+        let other = small.mantissa.unbounded_shr(distance as u32 + 1);
         let sum = if great.is_negative == small.is_negative { one + other } else { one - other };
         let is_whole = great.mantissa % 2 == 0 && small.mantissa.trailing_zeros() as i32 > distance;
         let spread = great.error + small.error * power_of_two(-distance) + rounding(is_whole);
-        FineEstimate::new(sum, great.exponent + 1, great.is_negative, spread * power_of_two(sum.leading_zeros() as i32))
+        WideEstimate::new(sum, great.exponent + 1, great.is_negative, spread * power_of_two(sum.leading_zeros() as i32))
     }
 
     #[inline]
-    pub fn minus(self, other: FineEstimate) -> FineEstimate {
-        self.plus(FineEstimate { is_negative: !other.is_negative, ..other })
+    pub fn minus(self, other: WideEstimate) -> WideEstimate {
+        self.plus(WideEstimate { is_negative: !other.is_negative, ..other })
     }
 
     #[inline]
-    pub fn times(self, other: FineEstimate) -> FineEstimate {
+    pub fn times(self, other: WideEstimate) -> WideEstimate {
         let (low, high) = u128::carrying_mul(self.mantissa, other.mantissa, 0);
         let is_short = high >> 127 == 0;
-        FineEstimate {
+        WideEstimate {
             mantissa: high + std::hint::select_unpredictable(is_short, high, 0),
             error: self.error + other.error + rounding(low == 0),
             exponent: self.exponent + other.exponent + 128 - i32::from(is_short),
@@ -117,33 +118,34 @@ impl FineEstimate {
     }
 
     #[inline]
-    pub fn over(self, divisor: FineEstimate) -> FineEstimate {
+    pub fn over(self, divisor: WideEstimate) -> WideEstimate {
         if divisor.checked().mantissa == 0 {
-            return FineEstimate::UNKNOWN;
+            return WideEstimate::UNKNOWN;
         }
         let mut dividend = [0, (self.mantissa << 63) as u64, (self.mantissa >> 1) as u64, (self.mantissa >> 65) as u64];
         let mut words = [0; 3];
         wide::long_division(&mut dividend, &[divisor.mantissa as u64, (divisor.mantissa >> 64) as u64], &mut words);
-        let (quotient, exponent) =
-            (u128::from(words[1]) << 64 | u128::from(words[0]), self.exponent - divisor.exponent - 127);
+        let quotient = u128::from(words[1]) << 64 | u128::from(words[0]);
+        let exponent = self.exponent - divisor.exponent - 127;
         // The exact arithmetic cuts off less than 10^-38, which is below 2^-126, and the quotient is above 2^126.
         let ends = dividend == [0; 4] && (quotient == 0 || exponent + quotient.trailing_zeros() as i32 >= -38);
         let operands = self.error + divisor.error;
         let error = if ends && operands == 0.0 { 0.0 } else { operands + 2.0 + power_of_two(-125 - exponent) };
-        FineEstimate::new(quotient, exponent, self.is_negative != divisor.is_negative, error)
+        WideEstimate::new(quotient, exponent, self.is_negative != divisor.is_negative, error)
     }
 
-    pub fn power(self, exponent: i64) -> FineEstimate {
+    pub fn power(self, exponent: i64) -> WideEstimate {
         let count = exponent.unsigned_abs();
         if !(1..=GREATEST_EXPONENT).contains(&count) {
-            return FineEstimate::UNKNOWN;
+            return WideEstimate::UNKNOWN;
         }
-        // From the lowest bit, so that the squares need not wait for the products.
+        // The bits of the exponent are taken lowest first, so the processor can square and multiply in parallel.
         let mut square = self.checked();
         for _ in 0..count.trailing_zeros() {
             square = square.times(square);
         }
-        let (mut power, mut rest) = (square, count >> count.trailing_zeros() >> 1);
+        let mut power = square;
+        let mut rest = count >> count.trailing_zeros() >> 1;
         while rest != 0 {
             square = square.times(square);
             if rest & 1 == 1 {
@@ -152,14 +154,14 @@ impl FineEstimate {
             rest >>= 1;
         }
         let power = power.checked();
-        if exponent < 0 { FineEstimate::of(1, 0).over(power) } else { power }
+        if exponent < 0 { WideEstimate::of(1, Scale::ZERO).over(power) } else { power }
     }
 
     /// The exact value cut to a `double`, if the estimate leaves no doubt of it.
     #[inline]
     pub fn to_float(self) -> Option<f64> {
         const EXCESS: u32 = 128 - f64::MANTISSA_DIGITS;
-        let FineEstimate { mantissa, error, exponent, is_negative } = self.checked();
+        let WideEstimate { mantissa, error, exponent, is_negative } = self.checked();
         if mantissa == 0 {
             return (!error.is_nan()).then_some(0.0);
         }
@@ -171,8 +173,9 @@ impl FineEstimate {
 
     /// As [`super::Estimate::round`].
     #[inline]
-    pub fn round(self, scale: i32, mode: Rounding) -> Option<i128> {
-        let FineEstimate { mantissa, error, exponent, is_negative } = self.times(*power_of_ten(scale)).checked();
+    pub fn round(self, scale: Scale, mode: Rounding) -> Option<i128> {
+        let WideEstimate { mantissa, error, exponent, is_negative } =
+            self.times(*power_of_ten(scale.places())).checked();
         let below_half = u32::try_from(-exponent - 1).ok().filter(|&bits| bits > 0 && mantissa != 0)?;
         let margin = u128::from((4.0 * error) as u64 + 1);
         let [halves, at_most] =
@@ -197,14 +200,16 @@ mod tests {
         };
         let mut decided = 0;
         for _ in 0..20_000 {
-            let (mut estimate, mut exact) = (FineEstimate::of(1, 0), Some(Decimal::ONE));
+            let mut estimate = WideEstimate::of(1, Scale::ZERO);
+            let mut exact = Some(Decimal::ONE);
             for _ in 0..=random(5) {
                 let digits = (0..random(30)).fold(0, |number, _| number * 10 + i128::from(random(10)));
-                let (coefficient, scale) = (if random(4) == 0 { -digits } else { digits }, random(24) as i32);
+                let coefficient = if random(4) == 0 { -digits } else { digits };
+                let scale = random(24) as i32;
                 let double = coefficient as f64 / f64::from(1 << scale);
                 let (near, operand) = match random(2) {
-                    0 => (FineEstimate::of(coefficient, scale), Decimal::new(coefficient, scale)),
-                    _ => (FineEstimate::exactly(double), float::from_f64(double)),
+                    0 => (WideEstimate::of(coefficient, Scale(scale)), Decimal::new(coefficient, Scale(scale))),
+                    _ => (WideEstimate::exactly(double), float::from_f64(double)),
                 };
                 let exponent = random(12) as i64 - 4;
                 (estimate, exact) = match random(6) {
@@ -221,8 +226,11 @@ mod tests {
             }
             for scale in (-10..60).step_by(3) {
                 let mode = [Rounding::Truncation, Rounding::NearestEven, Rounding::TowardGreater][random(3) as usize];
-                let Some(coefficient) = estimate.round(scale, mode) else { continue };
-                assert_eq!(Some(Decimal::new(coefficient, scale)), exact.as_ref().and_then(|it| it.round(scale, mode)));
+                let Some(coefficient) = estimate.round(Scale(scale), mode) else { continue };
+                assert_eq!(
+                    Some(Decimal::new(coefficient, Scale(scale))),
+                    exact.as_ref().and_then(|it| it.round(Scale(scale), mode))
+                );
                 decided += 1;
             }
         }

@@ -1,0 +1,30 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. OPTIONS-TEST.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01 LONG-OPTIONS.
+          05 OCCURS 2.
+             10 OPTION-NAME PIC X(25).
+             10 HAS-VALUE PIC 9.
+             10 FLAG-ADDRESS POINTER VALUE NULL.
+             10 RESULT PIC X(4).
+       01 WHICH PIC 99 VALUE 99.
+       01 LETTER PIC X(4).
+       01 GIVEN PIC X(6).
+       01 OUTCOME PIC S99 SIGN LEADING SEPARATE.
+       PROCEDURE DIVISION.
+           MOVE "verbose" TO OPTION-NAME (1) MOVE 0 TO HAS-VALUE (1)
+           MOVE "v" TO RESULT (1)
+           MOVE "output" TO OPTION-NAME (2) MOVE 1 TO HAS-VALUE (2)
+           MOVE "o" TO RESULT (2)
+           CALL "CBL_OC_GETOPT" USING "ab:" LONG-OPTIONS WHICH
+               BY VALUE 0 BY REFERENCE LETTER GIVEN
+                   RETURNING OUTCOME
+           PERFORM UNTIL OUTCOME = -1
+               DISPLAY OUTCOME " " LETTER (1:1) " " WHICH " [" GIVEN "]"
+               MOVE SPACES TO GIVEN
+               CALL "CBL_GC_GETOPT" USING "ab:" LONG-OPTIONS WHICH
+                   BY VALUE 0 BY REFERENCE LETTER GIVEN
+                   RETURNING OUTCOME
+           END-PERFORM
+           STOP RUN.
