@@ -34,9 +34,9 @@ fn status(outcome: io::Result<()>) -> i64 {
     if outcome.is_ok() { 0 } else { FAILED }
 }
 
-/// ACUCOBOL's routines have one status for every failure.
+/// ACUCOBOL's routines have no negative status.
 pub fn as_acucobol(status: i64) -> i64 {
-    if status == 0 { 0 } else { FAILED }
+    if status < 0 { FAILED } else { status }
 }
 
 /// Stores the size of a file in eight bytes, and then what `stamp` makes of the time of its last change.
@@ -67,14 +67,13 @@ pub fn copy(call: Call) -> i64 {
     let source = file_named(call, 0);
     let target = file_named(call, 1);
     let identity = |path| fs::metadata(path).ok().map(|found| (found.dev(), found.ino()));
-    let copy = || {
-        // Creating the target would empty the source.
-        if identity(&source) == identity(&target) || source.is_dir() {
-            return Err(io::ErrorKind::InvalidInput.into());
-        }
-        io::copy(&mut fs::File::open(&source)?, &mut fs::File::create(&target)?)
-    };
-    if copy().is_ok() { 0 } else { -1 }
+    let Ok(mut from) = fs::File::open(&source) else { return MISSING };
+    // Creating the target would empty the source.
+    if identity(&source) == identity(&target) || source.is_dir() {
+        return -1;
+    }
+    let Ok(mut to) = fs::File::create(&target) else { return MISSING };
+    if io::copy(&mut from, &mut to).is_ok() { 0 } else { -1 }
 }
 
 pub fn delete(call: Call) -> i64 {

@@ -78,7 +78,11 @@ pub fn next_option(call: Call) -> i64 {
     let characters = &characters[..characters.iter().rposition(|&byte| byte != 0).map_or(1, |last| last + 1)];
     call.region(4).write(|receiver| move_text(characters, receiver, false));
     let receiver = call.region(5);
-    found.value.as_ref().inspect(|value| receiver.write(|receiver| move_text(value, receiver, false)));
+    if let Some(value) = &found.value {
+        // GnuCOBOL leaves a string that C could take.
+        receiver.write(|receiver| receiver.fill(0));
+        receiver.overwrite(value);
+    }
     match found.code {
         _ if found.value.is_some_and(|value| value.len() > receiver.len()) => TRUNCATED,
         code @ (NO_MORE | 0 | OPERAND) => code.into(),
