@@ -208,7 +208,11 @@ fn number_field(value: &Decimal, digits: u16, signed: bool) -> (Format<'static>,
     };
     let digits = format!("{:0>width$}", value.digits(), width = usize::from(digits));
     let encoding = Encoding::Zoned { sign: SignPosition::LeadingSeparate, overpunch: Overpunch::Ascii };
-    let numeric =
-        Numeric { encoding, digits: digits.len() as u16, scale: value.scale().places() as i16, signed: !sign.is_empty() };
+    let numeric = Numeric {
+        encoding,
+        digits: digits.len() as u16,
+        scale: value.scale().places() as i16,
+        signed: !sign.is_empty(),
+    };
     (Format::Numeric(numeric), format!("{sign}{digits}").into_bytes())
 }

@@ -3,7 +3,7 @@
 use ferrocob_sema::model::{Expression, Function, FunctionArgument, FunctionCall, Literal, Operator, Unit};
 use ferrocob_values::decimal::POWERS_OF_TEN;
 use ferrocob_values::intrinsic::{Intrinsic, Returns};
-use ferrocob_values::{Scale, Decimal, Format};
+use ferrocob_values::{Decimal, Format, Scale};
 
 use crate::emitter::Emitter;
 use crate::query::{is_repeatable, is_single_byte, single_arguments};

@@ -122,7 +122,10 @@ impl Lowering<'_> {
             table
                 .push::<EntryPoint>()
                 .address(offset_of!(EntryPoint, name), self.c_string(&self.unit.programs[program].entries[number].name))
-                .symbol(offset_of!(EntryPoint, function), Some(Symbol::Function(self.programs[program].entries[number])))
+                .symbol(
+                    offset_of!(EntryPoint, function),
+                    Some(Symbol::Function(self.programs[program].entries[number])),
+                )
                 .address(offset_of!(EntryPoint, program), self.programs[program].description);
         }
         self.module.constant(table.finish())
