@@ -413,7 +413,7 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 let from = self.address(source)?;
                 let length = self.integer(length, 64)?;
                 match in_pieces {
-                    // Anything long but an element of a table may soon be read whole in its turn.
+                    // A long target, unless it is an element of a table, may itself be read whole soon after.
                     Some((size, pieces)) if size <= 8 || target.index.is_some() => {
                         self.symbols.copy_in_pieces(to, from, size, pieces)?
                     }

@@ -6,22 +6,8 @@ use inkwell::types::{BasicType, BasicTypeEnum, VectorType};
 use inkwell::values::{BasicValue, BasicValueEnum, IntValue, PointerValue, VectorValue};
 
 use crate::Result;
-use crate::number::Shape;
-use crate::symbols::Symbols;
-
-/// Longer runs go to the C library.
-pub const LONGEST_INLINE: usize = 128;
-
-/// A run cut into pieces that are powers of two, as offsets and lengths. They never overlap, so that a load of one is
-/// forwarded from the store of the same one.
-pub fn pieces(length: usize, longest: usize) -> impl Iterator<Item = (usize, usize)> {
-    let mut offset = 0;
-    std::iter::from_fn(move || {
-        let piece = (1 << (length - offset).checked_ilog2()?).min(longest);
-        offset += piece;
-        Some((offset - piece, piece))
-    })
-}
+use crate::piece::{LONGEST_INLINE, pieces};
+use crate::symbols::{SharedOperation, Symbols};
 
 impl<'c> Symbols<'c, '_> {
     pub fn stack(&self, ty: BasicTypeEnum<'c>) -> Result<PointerValue<'c>> {
@@ -270,8 +256,8 @@ impl<'c> Symbols<'c, '_> {
         greatest: u8,
         often: bool,
     ) -> Result<IntValue<'c>> {
-        let shape = Shape::AllWithin(length, least, greatest);
-        let result = self.shared(shape, Some(1), &[address.into()], often, |this, operands| {
+        let operation = SharedOperation::AllWithin(length, least, greatest);
+        let result = self.shared(operation, Some(1), &[address.into()], often, |this, operands| {
             let within = this.all(length, |offset, piece| {
                 let address = this.advance(operands[0].into_pointer_value(), offset)?;
                 let bytes = this.load(this.int(8).vec_type(piece as u32), address)?.into_vector_value();

@@ -6,8 +6,7 @@ use inkwell::attributes::AttributeLoc;
 use inkwell::values::{BasicMetadataValueEnum, IntValue};
 
 use crate::Result;
-use crate::number::Shape;
-use crate::symbols::Symbols;
+use crate::symbols::{SharedOperation, Symbols};
 
 /// Longer dividends are left to the runtime's loop.
 const MOST_BITS_INLINE: u32 = 320;
@@ -64,9 +63,9 @@ impl<'c> Symbols<'c, '_> {
                 let is_negative = this.compare_with(IntPredicate::SLT, dividend, 0)?;
                 return if signed { this.negated_if(is_negative, quotient) } else { Ok(quotient) };
             }
-            let shape = Shape::Quotient(width);
+            let operation = SharedOperation::Quotient(width);
             let result =
-                this.shared(shape, Some(width), &[dividend.into(), divisor.into()], false, |this, operands| {
+                this.shared(operation, Some(width), &[dividend.into(), divisor.into()], false, |this, operands| {
                     this.wide_quotient(operands[0].into_int_value(), operands[1].into_int_value()).map(Some)
                 })?;
             Ok(result.expect("a division has a result"))

@@ -12,9 +12,9 @@ use inkwell::types::VectorType;
 use inkwell::values::{IntValue, PointerValue};
 
 use crate::Result;
-use crate::bytes::pieces;
-use crate::number::{Shape, ZEROS};
-use crate::symbols::Symbols;
+use crate::number::ZEROS;
+use crate::piece::pieces;
+use crate::symbols::{SharedOperation, Symbols};
 
 /// Marks a position that takes a digit. No editing symbol gives this byte.
 const HOLE: u8 = 0;
@@ -38,7 +38,7 @@ impl<'c> Symbols<'c, '_> {
         value: IntValue<'c>,
         often: bool,
     ) -> Result<()> {
-        self.shared(Shape::Edit(edited), None, &[address.into(), value.into()], often, |this, operands| {
+        self.shared(SharedOperation::Edit(edited), None, &[address.into(), value.into()], often, |this, operands| {
             this.edit_inline(operands[0].into_pointer_value(), edited, operands[1].into_int_value()).map(|()| None)
         })?;
         Ok(())

@@ -12,6 +12,7 @@ mod edit;
 mod integer;
 mod library;
 mod number;
+mod piece;
 mod plan;
 mod store_boundaries;
 mod symbols;
@@ -23,6 +24,7 @@ use ferrocob_ir::Module;
 use inkwell::builder::BuilderError;
 use inkwell::context::Context;
 
+use body::Body;
 use plan::Plan;
 use symbols::Symbols;
 
@@ -81,7 +83,8 @@ pub fn compile(module: &Module, options: &Options, output: Output) -> Result<Vec
     let compile_part = |part| {
         let machine = target::machine(options)?;
         let context = Context::create();
-        let llvm = Symbols::new(&context, module, &plan, part, options, &machine).define_all()?;
+        let llvm = Symbols::new(&context, module, &plan, part, options, &machine)
+            .define_all(|symbols, id| Body::define(symbols, id))?;
         target::finish(&llvm, &machine, options.level, output)
     };
     if plan.parts == 1 {

@@ -2,7 +2,7 @@
 
 use ferrocob_ir::Bound;
 use ferrocob_values::decimal::POWERS_OF_TEN;
-use ferrocob_values::format::{ByteOrder, Edited, Encoding, Numeric, Overpunch, SignPosition};
+use ferrocob_values::format::{ByteOrder, Encoding, Numeric, Overpunch, SignPosition};
 use ferrocob_values::numeric::{EBCDIC_OVERPUNCH, encode, is_valid, remove_overpunch};
 use ferrocob_values::{Field, Format};
 use inkwell::IntPredicate;
@@ -10,18 +10,7 @@ use inkwell::module::Linkage;
 use inkwell::values::{BasicMetadataValueEnum, BasicValue, BasicValueEnum, IntValue, PointerValue};
 
 use crate::Result;
-use crate::symbols::Symbols;
-
-/// An operation of which a module has one copy, for all the code that runs seldom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Shape {
-    Load(Numeric, usize),
-    Store(Numeric, usize),
-    Edit(Edited<'static>),
-    AllWithin(usize, u8, u8),
-    IsValid(Numeric, usize, bool),
-    Quotient(u32),
-}
+use crate::symbols::{SharedOperation, Symbols};
 
 const LOW_NIBBLES: u64 = 0x0F0F_0F0F_0F0F_0F0F;
 const LOW_BYTES: u64 = 0x00FF_00FF_00FF_00FF;
@@ -37,7 +26,7 @@ impl<'c> Symbols<'c, '_> {
     /// Emits `body` here if `inline`, and otherwise calls the module's one copy of it.
     pub fn shared(
         &mut self,
-        shape: Shape,
+        operation: SharedOperation,
         result_width: Option<u32>,
         operands: &[BasicValueEnum<'c>],
         inline: bool,
@@ -46,18 +35,18 @@ impl<'c> Symbols<'c, '_> {
         if inline {
             return body(self, operands);
         }
-        if !self.shapes.contains_key(&shape) {
+        if !self.shared_operations.contains_key(&operation) {
             let types: Vec<_> = operands.iter().map(|operand| operand.get_type().into()).collect();
             let ty = match result_width {
                 Some(width) => self.int(width).fn_type(&types, false),
                 None => self.context.void_type().fn_type(&types, false),
             };
-            let name = match shape {
-                Shape::Load(..) => "load",
-                Shape::Store(..) => "store",
-                Shape::Edit(_) => "edit",
-                Shape::AllWithin(..) | Shape::IsValid(..) => "class",
-                Shape::Quotient(_) => "divide",
+            let name = match operation {
+                SharedOperation::Load(..) => "load",
+                SharedOperation::Store(..) => "store",
+                SharedOperation::Edit(_) => "edit",
+                SharedOperation::AllWithin(..) | SharedOperation::IsValid(..) => "class",
+                SharedOperation::Quotient(_) => "divide",
             };
             let function = self.llvm.add_function(&format!("cobol.{name}"), ty, Some(Linkage::Internal));
             ["nounwind", "noinline"].into_iter().for_each(|name| self.attribute(function, name, 0));
@@ -69,10 +58,10 @@ impl<'c> Symbols<'c, '_> {
             (self.aliases.reading, self.aliases.writing) = tags;
             self.builder.build_return(result.as_ref().map(|result| result as &dyn BasicValue))?;
             self.builder = caller;
-            self.shapes.insert(shape, function);
+            self.shared_operations.insert(operation, function);
         }
         let operands: Vec<BasicMetadataValueEnum> = operands.iter().map(|&operand| operand.into()).collect();
-        let call = self.builder.build_call(self.shapes[&shape], &operands, "")?;
+        let call = self.builder.build_call(self.shared_operations[&operation], &operands, "")?;
         Ok(call.try_as_basic_value().basic().map(BasicValueEnum::into_int_value))
     }
 
@@ -103,19 +92,19 @@ impl<'c> Symbols<'c, '_> {
             return self.resize(exact, width, numeric.signed);
         }
         let numeric = Numeric { scale: 0, ..numeric };
-        let loaded =
-            self.shared(Shape::Load(numeric, length), Some(width), &[address.into()], often, |this, operands| {
-                let address = operands[0].into_pointer_value();
-                let (groups, negative) = match numeric.encoding {
-                    Encoding::Zoned { sign, overpunch } => this.load_zoned(address, numeric, sign, overpunch)?,
-                    Encoding::Packed if length <= 5 && length == usize::from(numeric.digits) / 2 + 1 => {
-                        this.load_short_packed(address, numeric, length)?
-                    }
-                    _ => this.load_packed(address, numeric, length)?,
-                };
-                let magnitude = this.join(&groups, width)?;
-                negative.map_or(Ok(magnitude), |negative| this.negated_if(negative, magnitude)).map(Some)
-            })?;
+        let operation = SharedOperation::Load(numeric, length);
+        let loaded = self.shared(operation, Some(width), &[address.into()], often, |this, operands| {
+            let address = operands[0].into_pointer_value();
+            let (groups, negative) = match numeric.encoding {
+                Encoding::Zoned { sign, overpunch } => this.load_zoned(address, numeric, sign, overpunch)?,
+                Encoding::Packed if length <= 5 && length == usize::from(numeric.digits) / 2 + 1 => {
+                    this.load_short_packed(address, numeric, length)?
+                }
+                _ => this.load_packed(address, numeric, length)?,
+            };
+            let magnitude = this.join(&groups, width)?;
+            negative.map_or(Ok(magnitude), |negative| this.negated_if(negative, magnitude)).map(Some)
+        })?;
         Ok(loaded.expect("a load has a result"))
     }
 
@@ -261,8 +250,8 @@ impl<'c> Symbols<'c, '_> {
             Encoding::Zoned { sign, .. } if sign.is_leading() => 0,
             _ => length - 1,
         };
-        let shape = Shape::IsValid(numeric, length, host_sign);
-        let valid = self.shared(shape, Some(1), &[address.into()], often, |this, operands| {
+        let operation = SharedOperation::IsValid(numeric, length, host_sign);
+        let valid = self.shared(operation, Some(1), &[address.into()], often, |this, operands| {
             let address = operands[0].into_pointer_value();
             let mut sample = vec![0; length];
             encode(numeric, 0, &mut sample);
@@ -322,7 +311,8 @@ impl<'c> Symbols<'c, '_> {
             );
         }
         let numeric = Numeric { scale: 0, ..numeric };
-        self.shared(Shape::Store(numeric, length), None, &[address.into(), value.into()], often, |this, operands| {
+        let operation = SharedOperation::Store(numeric, length);
+        self.shared(operation, None, &[address.into(), value.into()], often, |this, operands| {
             let address = operands[0].into_pointer_value();
             let value = operands[1].into_int_value();
             let negative = match numeric.signed && (may_be_negative || !often) {

@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 use ferrocob_ir::{Base, Function, Operation, Place, StorageId};
 use la_arena::ArenaMap;
 
-use crate::bytes::{LONGEST_INLINE, pieces};
+use crate::piece::{LONGEST_INLINE, pieces};
 
 /// Moving more pieces than this takes longer than the stall.
 const MOST_PIECES: usize = 14;

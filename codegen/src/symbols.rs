@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use ferrocob_abi::function::Effect;
 use ferrocob_ir::{self as ir, ConstantId, FunctionId, Linkage, Passed, Runtime, StorageId, Symbol};
+use ferrocob_values::format::{Edited, Numeric};
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::builder::Builder;
 use inkwell::context::Context;
@@ -18,11 +19,20 @@ use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::alias::Aliases;
-use crate::body::Body;
 use crate::debug::DebugInfo;
-use crate::number::Shape;
 use crate::plan::{Plan, index};
 use crate::{Level, Options, Result};
+
+/// An operation of which a module has one copy, for all the code that runs seldom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SharedOperation {
+    Load(Numeric, usize),
+    Store(Numeric, usize),
+    Edit(Edited<'static>),
+    AllWithin(usize, u8, u8),
+    IsValid(Numeric, usize, bool),
+    Quotient(u32),
+}
 
 pub struct Symbols<'c, 'm> {
     pub context: &'c Context,
@@ -32,7 +42,7 @@ pub struct Symbols<'c, 'm> {
     pub plan: &'m Plan,
     pub debug: Option<Rc<DebugInfo<'c>>>,
     pub aliases: Aliases<'c>,
-    pub shapes: FxHashMap<Shape, FunctionValue<'c>>,
+    pub shared_operations: FxHashMap<SharedOperation, FunctionValue<'c>>,
     part: usize,
     level: Level,
     /// Makes the names that parts share differ from those of other modules.
@@ -59,7 +69,11 @@ impl<'c, 'm> Symbols<'c, 'm> {
         llvm.set_triple(&machine.get_triple());
         llvm.set_data_layout(&machine.get_target_data().get_data_layout());
         let mut hasher = FxHasher::default();
-        module.functions.values().filter(|f| f.linkage == Linkage::Exported).for_each(|f| f.name.hash(&mut hasher));
+        module
+            .functions
+            .values()
+            .filter(|function| function.linkage == Linkage::Exported)
+            .for_each(|function| function.name.hash(&mut hasher));
         Symbols {
             debug: options
                 .debug_info
@@ -68,7 +82,7 @@ impl<'c, 'm> Symbols<'c, 'm> {
             suffix: if plan.parts > 1 { format!(".{:x}", hasher.finish()) } else { String::new() },
             level: options.level,
             aliases: Aliases::new(context),
-            shapes: FxHashMap::default(),
+            shared_operations: FxHashMap::default(),
             functions: ArenaMap::new(),
             storages: ArenaMap::new(),
             constants: ArenaMap::new(),
@@ -82,7 +96,7 @@ impl<'c, 'm> Symbols<'c, 'm> {
         }
     }
 
-    pub fn define_all(mut self) -> Result<Module<'c>> {
+    pub fn define_all(mut self, define_body: impl Fn(&mut Self, FunctionId) -> Result<()>) -> Result<Module<'c>> {
         let module = self.module;
         // C functions first, so that no declaration takes their names.
         for (id, _) in module.functions.iter().filter(|(_, function)| function.linkage == Linkage::Exported) {
@@ -90,7 +104,7 @@ impl<'c, 'm> Symbols<'c, 'm> {
         }
         for (id, _) in module.functions.iter() {
             if self.plan.functions[id].part == self.part {
-                Body::define(&mut self, id)?;
+                define_body(&mut self, id)?;
             }
         }
         if self.part == 0 {
@@ -202,7 +216,7 @@ impl<'c, 'm> Symbols<'c, 'm> {
         }
         self.attribute(llvm, "nounwind", 0);
         self.attribute(llvm, "uwtable", 2);
-        // The use of an item that has no address is to fault, and not to make the code around it vanish.
+        // Using an item that has no address must fault. Without this, LLVM would delete the code around the use.
         self.attribute(llvm, "null_pointer_is_valid", 0);
         llvm.add_attribute(AttributeLoc::Function, self.context.create_string_attribute("tune-cpu", "generic"));
         if !self.plan.functions[id].optimized && self.level != Level::None {

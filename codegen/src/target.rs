@@ -54,7 +54,7 @@ pub fn finish(module: &Module, machine: &TargetMachine, level: Level, output: Ou
         module.verify().map_err(failed)?;
     }
     if machine.get_cpu().to_bytes() == PORTABLE.as_bytes() {
-        // Its instructions, but not the timings of the first processors that had them.
+        // A level's instructions are used, but the code is not tuned for the first processors that had them.
         let tuning = module.get_context().create_string_attribute("tune-cpu", "generic");
         module.get_functions().for_each(|function| function.add_attribute(AttributeLoc::Function, tuning));
     }

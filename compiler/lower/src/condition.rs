@@ -156,7 +156,7 @@ fn text_comparands(emitter: &mut Emitter, left: &Operand, right: &Operand, equal
         let order = emitter.builder.integer(order as i8);
         return Some(by_order(emitter, order));
     }
-    // A numeric item meets SPACES and the like with its bytes.
+    // A numeric item is compared with SPACES and the like by its bytes, not by its value.
     let is_filler =
         |operand| emitter.constant_bytes(operand).is_some_and(|bytes| !bytes.iter().all(u8::is_ascii_digit));
     let by_bytes = [left, right].into_iter().any(|operand| operand.is_repeated() && is_filler(operand));

@@ -39,7 +39,7 @@ pub fn lower(unit: &Unit, sources: &SourceMap, options: &Options) -> Module {
         program::declare::lower_unit(&mut lowering);
         lowering
     };
-    // Noting a size error that no phrase handles slows every store, so it is done only where the program can tell.
+    // Noting a size error that no phrase handles slows every store, so it is done only if the program can observe it.
     let lowered = run(options.locations);
     if lowered.asks_for_exceptions && !options.locations { run(true).module } else { lowered.module }
 }

@@ -21,7 +21,7 @@ fn sweep(function: &mut Function) {
     let index = |value: Value| value.into_raw().into_u32() as usize;
     let mut used = vec![false; function.instructions.len()];
     let mut kept = la_arena::ArenaMap::new();
-    // Backwards, every use is seen before its definition.
+    // Going backwards, every use of a value is seen before its definition.
     for &id in order.iter().rev() {
         let block = &mut function.blocks[id];
         block.exit.operand().into_iter().for_each(|operand| used[index(operand)] = true);

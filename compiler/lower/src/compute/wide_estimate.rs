@@ -93,7 +93,8 @@ fn wide_estimate(evaluator: &mut Evaluator, expression: &Expression, doubt: Bloc
         }
         Expression::Binary(operator, left, right) if !fits => (*operator, &**left, &**right),
         Expression::Negate(inner) if !fits => (Operator::Subtract, &Expression::Literal(Literal::Zero), &**inner),
-        // An exact result can be told from one just below it only if no operand is rounded.
+        // A literal that a double holds exactly goes in as one, with no error. Any error would leave it in doubt whether
+        // an exact result lies on a rounding boundary or just below it.
         Expression::Literal(Literal::Number { value, .. }) if float::from_f64(float::to_f64(value)) == *value => {
             let bytes = float::to_f64(value).to_le_bytes().to_vec();
             let constant = evaluator.constant_operand(Format::Float(Float::Double), bytes);

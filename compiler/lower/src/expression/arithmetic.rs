@@ -92,7 +92,7 @@ impl Evaluator<'_, '_> {
     }
 
     pub fn push(&mut self, expression: &Expression) {
-        // The scale of a quotient decides the places of the next, so every division is the runtime's.
+        // The scale of one quotient decides how many places the next keeps, so no division is done inline here.
         if let Some(number) = self.plain_number(expression) {
             return push_number(self, number);
         }

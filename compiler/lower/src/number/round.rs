@@ -35,7 +35,8 @@ pub fn round<'l, 'u: 'l, E: Emitting<'l, 'u>>(
         return Rounded { integer: dividend, undefined, inexact: no };
     }
 
-    // The cut value is nearer to the fraction than the fraction can be to a boundary that it is not on.
+    // If this holds, cutting the quotients moves the value by less than the distance from the fraction to any
+    // rounding boundary. The two then round alike, unless the fraction is exactly on a boundary.
     let separated = exact.cut.error() * 10f64.powi(scale) * greatest_magnitude(emitter, divisor) * 4.0 < 1.0;
     let same_everywhere = match exact.cut {
         Cut::None => true,
@@ -62,7 +63,7 @@ pub fn round<'l, 'u: 'l, E: Emitting<'l, 'u>>(
     } else {
         emitter.builder.truth(true)
     };
-    // The runtime's result may be further off than one unit only if the error is as large as that.
+    // The runtime's result differs from the inline one by a unit or by the error of the cut, whichever is greater.
     let slack = Bound::of_bits((exact.cut.error() * 10f64.powi(scale)).log2().max(0.0) as u32 + 2);
     let bound = emitter.builder.bound(integer).sum(slack);
     let result = emitter.builder.variable(Type::Integer(bound), integer);

@@ -86,7 +86,7 @@ fn before_operation(evaluator: &mut Evaluator, id: FileId, operation: &FileOpera
     if is_open && file.external.is_some() {
         attach_file(evaluator, id);
     }
-    // These items may hold anything until the program has a use for them.
+    // The key and the LINAGE items are read without run-time checks, since the program may not have set them yet.
     let checks = std::mem::take(&mut evaluator.checks);
     if let Some(key) = file.relative_key.as_ref().filter(|_| !is_open && !matches!(operation, FileOperation::Close(_)))
     {
@@ -97,7 +97,7 @@ fn before_operation(evaluator: &mut Evaluator, id: FileId, operation: &FileOpera
         for (number, value) in values.into_iter().enumerate() {
             set_field(evaluator, connector.plus(offset_of!(File, linage) + 8 * number), value);
         }
-        // A FOOTING of zero is invalid, and must not pass for none.
+        // Zero tells the runtime that there is no FOOTING, so an item that holds zero is passed as another invalid value.
         if let Some(Expression::Data(_)) = linage.footing {
             let footing = connector.plus(offset_of!(File, linage) + 8);
             let value = evaluator.builder.load(footing, Cell::I64);

@@ -223,7 +223,7 @@ fn has_only_used_elements(emitter: &Emitter, id: ItemId, rule: Rule) -> bool {
     let Rule::Statement(statement) = rule else { return is_based };
     let table = variable_table(emitter.unit, id).unwrap_or(id);
     let depending = emitter.unit.items[table].occurs.as_ref().and_then(|occurs| occurs.depending);
-    // As for any receiving group, a length that is held outside it counts.
+    // As for any receiving group, the DEPENDING ON item gives the length only if it lies outside the group.
     let is_outside =
         depending.is_some_and(|depending| !lineage(emitter.unit, depending).contains(&statement.target.item));
     is_based || if emitter.program.rules.sliding_tables { !statement.to_value.is_empty() } else { is_outside }

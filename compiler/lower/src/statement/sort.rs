@@ -38,7 +38,7 @@ pub fn sort(evaluator: &mut Evaluator, sort: &Sort) {
         SortEnd::Procedure(range) => perform_natively(evaluator, id, *range),
         SortEnd::Files(files) => files.iter().for_each(|&file| sort_using(evaluator, file, work, has_failed)),
     }
-    // The output may take the place of the input, which is then all there is of records that the sort has lost.
+    // A sort that has lost records writes no output, since that might overwrite the input, their only other copy.
     let has_lost = evaluator.runtime_test(Runtime::SortRecords, &[work]);
     let output = |evaluator: &mut Evaluator| match &sort.output {
         SortEnd::Procedure(range) => perform_natively(evaluator, id, *range),

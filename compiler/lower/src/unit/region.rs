@@ -84,7 +84,7 @@ impl Regions {
             region.jumps.extend(found.jumps.iter().map(|&to| region_of[to]).filter(|&to| to != region_of[paragraph]));
             region.performs.extend(found.performs);
             region.leaves |= found.leaves;
-            // A block that is left early completes whatever its last statement is.
+            // Control may pass the end of a labelled block even if its last statement is GO TO, since it can be left early.
             region.falls_through = completes(&program.paragraphs[paragraph].statements);
         }
         for region in &mut regions {
@@ -119,7 +119,7 @@ impl Regions {
         let inner = self.performed(true);
         let mut stacked = cyclic_nodes(&inner);
         if osvs {
-            // Under these rules an outer PERFORM returns whenever control passes its end, whatever is inside it.
+            // Under OS/VS rules an outer PERFORM returns when control passes its end, even while inner ones are active.
             let outer = reversed(&inner);
             for (number, course) in self.courses.iter().enumerate() {
                 let passed = |region: &usize| Some(*region) != course.end && self.regions[*region].ends_range;

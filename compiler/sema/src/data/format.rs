@@ -179,7 +179,7 @@ fn displayed(context: &Context, picture: Picture, shape: &Shape, sign: Option<Si
             Elementary::number(numeric, numeric.decimal_length()?)
         }
         picture::Category::Numeric | picture::Category::NumericEdited => {
-            // Asterisks show even for zero.
+            // With check protection a zero shows as asterisks, so BLANK WHEN ZERO cannot apply.
             let blank_when_zero = shape.blank_when_zero && !picture.mask.contains(&b'*');
             if shape.blank_when_zero && !blank_when_zero {
                 context.tolerate(span, PictureMessage::BlankWhenZeroWithAsterisk);

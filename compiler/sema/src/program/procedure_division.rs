@@ -116,7 +116,7 @@ fn outline<'a>(checker: &mut OperandChecker, division: &'a ast::ProcedureDivisio
                 let segment =
                     segment.as_ref().map_or(0, |segment| segment_number(checker, segment, outline.is_declarative));
                 if segment != outline.segment {
-                    // Only control that falls from one segment into the next passes this.
+                    // This runs only when control falls through from one segment into the next.
                     open_procedure(checker, &mut outline, None, false, name.span);
                 }
                 outline.segment = segment;

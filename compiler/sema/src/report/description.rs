@@ -218,7 +218,7 @@ fn control(checker: &mut OperandChecker, written: &ast::Expression) -> Option<Co
         format @ (Format::Numeric(_) | Format::Float(_)) if item.modification.is_none() => {
             Elementary { format, category: checker.item(item.item).category, length }
         }
-        // As a group, so that moving the value back edits nothing.
+        // The saved value is a group, so that moving it back does no editing.
         _ => Elementary { format: Format::Group, ..Elementary::text(length) },
     };
     let [prior, new] = [(); 2].map(|()| Reference::to(checker.counter_item(None, kind, written.span), written.span));

@@ -181,7 +181,8 @@ fn body_group(
         emitter.emit_set(&state.saved_line, 0);
     });
     body_lines(emitter, report, group, page, routines);
-    // Of several footings only the most major has its NEXT GROUP obeyed, but GnuCOBOL obeys PLUS until the end.
+    // Of several footings only the most major has its NEXT GROUP obeyed. GnuCOBOL also obeys NEXT GROUP PLUS in the
+    // others, except at the end of the report.
     let applies = match group.kind {
         Kind::ControlFooting(Some(1..)) if matches!(group.next_group, Some(Position::Plus(_))) => {
             report.breaks(0).negated_if(true)

@@ -110,7 +110,7 @@ pub fn exhibit(emitter: &mut Emitter, items: &[ast::Expression], only_changed: b
             before.is(Relation::NotEqual, current.value()),
         ]);
         let shown = emitter.collect(|emitter| show(emitter, operands, false));
-        // Without names, a value is known by its column.
+        // Without NAMED, only its column identifies a value, so an unchanged one is shown as spaces.
         let gap = (!is_named).then(|| vec![Expression::text(" ".repeat(length + usize::from(position > 0)))]);
         let otherwise = emitter.collect(|emitter| gap.map(|gap| show(emitter, gap, false)));
         emitter.emit(Action::If { arms: vec![(is_new, shown)], otherwise });

@@ -163,7 +163,7 @@ pub fn read(checker: &mut StatementChecker, read: &ast::Read) -> Option<()> {
             Handlers { on: invalid_key.on, not_on: invalid_key.not_on.or(at_end.not_on) }
         }
         Read::ByKey => invalid_key,
-        // No key of a READ in sequence is invalid, so only the NOT phrase can run.
+        // A sequential READ never has an invalid key, so only NOT INVALID KEY can run.
         _ => Handlers { on: at_end.on, not_on: at_end.not_on.or(invalid_key.not_on) },
     };
     retry_phrase(checker, file, read.retry.as_ref())?;

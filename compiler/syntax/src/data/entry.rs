@@ -57,7 +57,7 @@ rule! {
 
     /// The clauses that report and screen items have too.
     pub(super) fn common_clause() -> Clause {
-        // A number that starts a line and has a word after it is the next entry, whose period before is missing.
+        // A number that starts a line and has a word after it is the level of the next entry: the period is missing.
         let is_value = lookahead(|state, at| !starts_entry(state, at) || !matches!(state.kind(at + 1), Some(TokenKind::Word(_))) || state.is_reserved(at + 1));
         let later_value = words("OR?") >> is_value >> (lookahead(|state, at| !super::starts_screen_attribute(state, at) && state.keyword(at) != "STEP") >> value_range());
         let values = seq((value_range(), later_value.many())).map(|(first, mut rest)| {
