@@ -248,7 +248,7 @@ fn numeric_comparands(evaluator: &mut Evaluator, left: &Expression, right: &Expr
     let signed = evaluator.builder.select(flipped, opposite, numerator);
     let bound = evaluator.builder.bound(signed).union(ir::Bound::I32);
     let order = evaluator.builder.variable(ir::Type::Integer(bound), signed);
-    let least_gap = 10f64.powi(-difference.numerator.scale) / greatest_magnitude(evaluator, denominator);
+    let least_gap = 10f64.powi(-difference.numerator.scale.places()) / greatest_magnitude(evaluator, denominator);
     let doubtful = match difference.cut {
         Cut::None => evaluator.builder.truth(false),
         cut if cut.error() * 2.0 < least_gap => evaluator.builder.is_zero(numerator),

@@ -2,8 +2,8 @@
 
 use ferrocob_ir::{BlockId, Bound, Place, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Computation, Expression, Function, FunctionArgument, Literal, Operator};
-use ferrocob_values::Rounding;
 use ferrocob_values::estimate::{Estimate, MOST_PLACES};
+use ferrocob_values::{Rounding, Scale};
 
 use super::receiver::{receiver_format, stored_value};
 use crate::emitter::Emitter;
@@ -43,13 +43,16 @@ pub fn can_estimate(emitter: &Emitter, expression: &Expression) -> bool {
 fn estimate_rounded(
     evaluator: &mut Evaluator,
     expression: &Expression,
-    scale: i32,
+    scale: Scale,
     rounding: Rounding,
     doubt: BlockId,
 ) -> Value {
     let estimate = estimate_of(evaluator, expression, doubt);
-    let arguments =
-        [evaluator.escape(estimate), evaluator.builder.integer(scale), evaluator.builder.integer(rounding as u32)];
+    let arguments = [
+        evaluator.escape(estimate),
+        evaluator.builder.integer(scale.places()),
+        evaluator.builder.integer(rounding as u32),
+    ];
     let integer = evaluator.runtime(Runtime::EstimateRounded, &arguments);
     let is_doubtful = evaluator.builder.compare_with(Predicate::Equal, integer, i64::MIN);
     evaluator.builder.jump_if(is_doubtful, doubt);
@@ -63,10 +66,10 @@ fn estimate_of(evaluator: &mut Evaluator, expression: &Expression, doubt: BlockI
         let result = evaluator.builder.slot(size_of::<Estimate>());
         let limit = evaluator.builder.integer(i64::MAX);
         let is_wide = evaluator.builder.outside(number.integer, -i64::MAX, limit);
-        let is_hopeless = evaluator.builder.truth(number.scale.abs() > MOST_PLACES);
+        let is_hopeless = evaluator.builder.truth(number.scale.places().abs() > MOST_PLACES);
         let is_unfit = evaluator.builder.or(is_wide, is_hopeless);
         evaluator.builder.jump_if(is_unfit, doubt);
-        let arguments = [evaluator.escape(result), number.integer, evaluator.builder.integer(number.scale)];
+        let arguments = [evaluator.escape(result), number.integer, evaluator.builder.integer(number.scale.places())];
         evaluator.runtime(Runtime::EstimateInteger, &arguments);
         return result;
     }

@@ -5,7 +5,7 @@ use ferrocob_ir::{BlockId, Bound, Cell, Place, Runtime, Value};
 use ferrocob_sema::model::{Computation, Expression, Literal, Operator, Reference};
 use ferrocob_values::estimate::WideEstimate;
 use ferrocob_values::format::Float;
-use ferrocob_values::{Format, Rounding, float};
+use ferrocob_values::{Format, Rounding, Scale, float};
 
 use super::receiver::{receiver_format, stored_value};
 use crate::emitter::{Emitter, Operand};
@@ -45,7 +45,7 @@ pub fn can_estimate_widely(emitter: &Emitter, expression: &Expression) -> bool {
 fn estimate_widely(
     evaluator: &mut Evaluator,
     expression: &Expression,
-    scale: i32,
+    scale: Scale,
     rounding: Rounding,
     doubt: BlockId,
 ) -> Value {
@@ -53,7 +53,7 @@ fn estimate_widely(
     let result = evaluator.builder.slot(COEFFICIENT.length());
     let arguments = [
         evaluator.escape(estimate),
-        evaluator.builder.integer(scale),
+        evaluator.builder.integer(scale.places()),
         evaluator.builder.integer(rounding as u32),
         evaluator.escape(result),
     ];
@@ -84,7 +84,7 @@ fn wide_estimate(evaluator: &mut Evaluator, expression: &Expression, doubt: Bloc
         Expression::Binary(Operator::Power, base, exponent) if !fits => {
             let base = wide_estimate(evaluator, base, doubt);
             let exponent = evaluator.exact(exponent);
-            let exponent = round(evaluator, &exponent, 0, Rounding::Prohibited, &|_| {});
+            let exponent = round(evaluator, &exponent, Scale::ZERO, Rounding::Prohibited, &|_| {});
             evaluator.builder.jump_if(exponent.inexact, doubt);
             let arguments =
                 [evaluator.escape(base), evaluator.builder.clamp(exponent.integer, i32::MIN.into(), i32::MAX.into())];
@@ -113,8 +113,11 @@ fn wide_estimate(evaluator: &mut Evaluator, expression: &Expression, doubt: Bloc
             let coefficient = evaluator.builder.slot(COEFFICIENT.length());
             let integer = evaluator.builder.assume(number.integer, Bound::of_bits(127));
             evaluator.builder.store(coefficient, COEFFICIENT, integer);
-            let arguments =
-                [evaluator.escape(result), evaluator.escape(coefficient), evaluator.builder.integer(number.scale)];
+            let arguments = [
+                evaluator.escape(result),
+                evaluator.escape(coefficient),
+                evaluator.builder.integer(number.scale.places()),
+            ];
             evaluator.runtime(Runtime::FineInteger, &arguments);
             return result;
         }

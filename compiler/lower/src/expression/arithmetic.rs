@@ -2,7 +2,7 @@
 
 use ferrocob_ir::{self as ir, BlockId, Bound, Operation, Runtime, Value};
 use ferrocob_sema::model::{Bitwise, Expression, Function, Literal, Operator, Reference};
-use ferrocob_values::Rounding;
+use ferrocob_values::{Rounding, Scale};
 
 use super::evaluator::Evaluator;
 use crate::number::{
@@ -19,7 +19,7 @@ impl Evaluator<'_, '_> {
             return self.integer_from_stack(expression);
         }
         let exact = self.exact(expression);
-        round(self, &exact, 0, Rounding::Truncation, &|this| this.push(expression)).integer
+        round(self, &exact, Scale::ZERO, Rounding::Truncation, &|this| this.push(expression)).integer
     }
 
     pub fn plain_number(&mut self, expression: &Expression) -> Option<Number> {
@@ -73,7 +73,7 @@ impl Evaluator<'_, '_> {
                 let base = self.exact_on_guess(base, wrong_guess).numerator;
                 let exponent = small_exponent(exponent).unwrap_or(1);
                 let integer = (1..exponent).fold(base.integer, |power, _| self.builder.multiply(power, base.integer));
-                Number { integer, scale: base.scale * exponent as i32 }
+                Number { integer, scale: base.scale.of_power(exponent) }
             }
             Expression::Binary(operator, left, right) => {
                 let left = self.exact_on_guess(left, wrong_guess);
@@ -130,7 +130,7 @@ impl Evaluator<'_, '_> {
 
     fn integer_from_stack(&mut self, expression: &Expression) -> Value {
         self.push(expression);
-        pop_integer(self, Bound::I64, 0, Rounding::Truncation).0
+        pop_integer(self, Bound::I64, Scale::ZERO, Rounding::Truncation).0
     }
 
     pub fn store_integer(&mut self, integer: Value, target: &Reference) {

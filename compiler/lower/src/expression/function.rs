@@ -169,7 +169,7 @@ impl Evaluator<'_, '_> {
         }
         let place = self.builder.slot(8);
         self.builder.store(place, Cell::I64, number.integer);
-        let numeric = Numeric { digits: 18, scale: number.scale as i16, ..Numeric::INDEX };
+        let numeric = Numeric { digits: 18, scale: number.scale.places() as i16, ..Numeric::INDEX };
         Operand { place, length: self.builder.size(8), form: Form::Known(Format::Numeric(numeric)) }
     }
 }

@@ -2,8 +2,8 @@
 
 use ferrocob_ir::{BlockId, Bound, Cell, Predicate, Runtime};
 use ferrocob_sema::model::{Expression, Function, FunctionCall};
-use ferrocob_values::Rounding;
 use ferrocob_values::intrinsic::{Intrinsic, date};
+use ferrocob_values::{Rounding, Scale};
 
 use super::evaluator::Evaluator;
 use crate::number::{
@@ -35,7 +35,7 @@ impl Evaluator<'_, '_> {
             let millionths = self.runtime(Runtime::Millionths, &arguments);
             let unusual = self.builder.compare_with(Predicate::Equal, millionths, i64::MIN);
             self.builder.jump_if(unusual, wrong_guess);
-            return Number { integer: self.builder.assume(millionths, Bound::of_bits(60)), scale: 6 };
+            return Number { integer: self.builder.assume(millionths, Bound::of_bits(60)), scale: Scale(6) };
         }
         match (function, &single[..]) {
             (Intrinsic::StoredCharLength, [text]) if is_single_byte(self.unit, text) => {
@@ -55,7 +55,7 @@ impl Evaluator<'_, '_> {
         }
         let (number, fields, count) = self.intrinsic_arguments(*function, arguments);
         self.runtime(Runtime::PushIntrinsic, &[number, fields, count]);
-        Number::whole(pop_integer(self, Bound::I32, 0, Rounding::Truncation).0)
+        Number::whole(pop_integer(self, Bound::I32, Scale::ZERO, Rounding::Truncation).0)
     }
 
     fn inline_function(
@@ -67,7 +67,7 @@ impl Evaluator<'_, '_> {
         if let (Intrinsic::Integer | Intrinsic::IntegerPart, [argument]) = (function, arguments) {
             let mode = if function == Intrinsic::Integer { Rounding::TowardLesser } else { Rounding::Truncation };
             let exact = self.exact_on_guess(argument, wrong_guess);
-            let rounded = round(self, &exact, 0, mode, &|this| this.push(argument));
+            let rounded = round(self, &exact, Scale::ZERO, mode, &|this| this.push(argument));
             let zero = self.builder.integer(0);
             return Number::whole(self.builder.select(rounded.undefined, zero, rounded.integer));
         }

@@ -4,7 +4,7 @@ use ferrocob_abi::exception::Exception;
 use ferrocob_ir::{Cell, Predicate, Value};
 use ferrocob_sema::model::Operator;
 use ferrocob_values::decimal::QUOTIENT_PLACES;
-use ferrocob_values::{Decimal, Format};
+use ferrocob_values::{Decimal, Format, Scale};
 
 use crate::emitter::{Emitter, Emitting, Operand};
 
@@ -12,12 +12,12 @@ use crate::emitter::{Emitter, Emitting, Operand};
 #[derive(Clone, Copy, Debug)]
 pub struct Number {
     pub integer: Value,
-    pub scale: i32,
+    pub scale: Scale,
 }
 
 impl Number {
     pub fn whole(integer: Value) -> Number {
-        Number { integer, scale: 0 }
+        Number { integer, scale: Scale::ZERO }
     }
 }
 
@@ -60,7 +60,7 @@ pub fn without_denominator(emitter: &mut Emitter, numerator: Number) -> Exact {
 }
 
 pub fn constant_number(emitter: &mut Emitter, value: &Decimal) -> Number {
-    Number { integer: emitter.builder.big(&value.coefficient()), scale: value.scale().places() }
+    Number { integer: emitter.builder.big(&value.coefficient()), scale: value.scale() }
 }
 
 /// The value of a located item, if it is a fixed-point number or a pointer.
@@ -76,13 +76,13 @@ pub fn load(emitter: &mut Emitter, operand: &Operand) -> Option<Number> {
 }
 
 /// The integer for a number at a scale that is no less than its own.
-pub fn rescale(emitter: &mut Emitter, number: Number, scale: i32) -> Value {
-    let factor = emitter.builder.power_of_ten(scale.abs_diff(number.scale));
+pub fn rescale(emitter: &mut Emitter, number: Number, scale: Scale) -> Value {
+    let factor = emitter.builder.power_of_ten(scale.distance(number.scale));
     emitter.builder.multiply(number.integer, factor)
 }
 
 /// The integers for two numbers at one scale, and that scale.
-pub fn align(emitter: &mut Emitter, left: Number, right: Number) -> (Value, Value, i32) {
+pub fn align(emitter: &mut Emitter, left: Number, right: Number) -> (Value, Value, Scale) {
     let scale = left.scale.max(right.scale);
     (rescale(emitter, left, scale), rescale(emitter, right, scale), scale)
 }
@@ -106,7 +106,7 @@ fn least_magnitude(emitter: &Emitter, integer: Value) -> f64 {
 }
 
 fn magnitude(emitter: &Emitter, exact: &Exact) -> f64 {
-    greatest_magnitude(emitter, exact.numerator.integer) * 10f64.powi(-exact.numerator.scale)
+    greatest_magnitude(emitter, exact.numerator.integer) * 10f64.powi(-exact.numerator.scale.places())
         / exact.denominator.map_or(1.0, |denominator| least_magnitude(emitter, denominator))
 }
 
@@ -149,11 +149,11 @@ pub fn apply(emitter: &mut Emitter, operator: Operator, left: Exact, right: Exac
             let cut = match left.cut {
                 Cut::None => Cut::Quotient(QUOTIENT_PLACES),
                 _ => Cut::Within(
-                    left_error * 10f64.powi(other.scale) / least_magnitude(emitter, divisor)
+                    left_error * 10f64.powi(other.scale.places()) / least_magnitude(emitter, divisor)
                         + 10f64.powi(-QUOTIENT_PLACES),
                 ),
             };
-            (Number { scale: one.scale - other.scale, ..one }, cut)
+            (Number { scale: one.scale - other.scale.places(), ..one }, cut)
         }
         Operator::Multiply | Operator::Power => {
             let error = left_error * magnitude(emitter, &right)
@@ -163,7 +163,7 @@ pub fn apply(emitter: &mut Emitter, operator: Operator, left: Exact, right: Exac
             (
                 Number {
                     integer: emitter.builder.multiply(one.integer, other.integer),
-                    scale: one.scale + other.scale,
+                    scale: one.scale.of_product(other.scale),
                 },
                 cut,
             )

@@ -1,7 +1,7 @@
 //! From a fraction to an integer at the receiver's scale.
 
 use ferrocob_ir::{Bitwise, Bound, Operation, Predicate, Type, Value};
-use ferrocob_values::Rounding;
+use ferrocob_values::{Rounding, Scale};
 
 use super::exact::{Cut, Exact, greatest_magnitude, rescale};
 use super::stack::pop_integer;
@@ -20,7 +20,7 @@ pub struct Rounded {
 pub fn round<'l, 'u: 'l, E: Emitting<'l, 'u>>(
     layer: &mut E,
     exact: &Exact,
-    scale: i32,
+    scale: Scale,
     mode: Rounding,
     fallback: &dyn Fn(&mut E),
 ) -> Rounded {
@@ -29,7 +29,7 @@ pub fn round<'l, 'u: 'l, E: Emitting<'l, 'u>>(
     let no = emitter.builder.truth(false);
     let undefined = exact.undefined;
     let dividend = rescale(emitter, exact.numerator, scale.max(own));
-    let unit = emitter.builder.power_of_ten((own - scale).max(0) as u32);
+    let unit = emitter.builder.power_of_ten(own.max(scale).distance(scale));
     let divisor = exact.denominator.map_or(unit, |denominator| emitter.builder.multiply(denominator, unit));
     if emitter.builder.constant_of(divisor) == Some(1) && exact.cut == Cut::None {
         return Rounded { integer: dividend, undefined, inexact: no };
@@ -37,7 +37,7 @@ pub fn round<'l, 'u: 'l, E: Emitting<'l, 'u>>(
 
     // If this holds, cutting the quotients moves the value by less than the distance from the fraction to any
     // rounding boundary. The two then round alike, unless the fraction is exactly on a boundary.
-    let separated = exact.cut.error() * 10f64.powi(scale) * greatest_magnitude(emitter, divisor) * 4.0 < 1.0;
+    let separated = exact.cut.error() * 10f64.powi(scale.places()) * greatest_magnitude(emitter, divisor) * 4.0 < 1.0;
     let same_everywhere = match exact.cut {
         Cut::None => true,
         Cut::Quotient(places) if matches!(mode, Rounding::Truncation | Rounding::NearestAwayFromZero) => scale < places,
@@ -52,7 +52,7 @@ pub fn round<'l, 'u: 'l, E: Emitting<'l, 'u>>(
         return Rounded { integer, undefined, inexact };
     }
 
-    let reach = (exact.cut.error() * 10f64.powi(scale) * 4.0).log2();
+    let reach = (exact.cut.error() * 10f64.powi(scale.places()) * 4.0).log2();
     let doubtful = if separated {
         emitter.builder.is_zero(gap)
     } else if reach < -1.0 {
@@ -64,7 +64,7 @@ pub fn round<'l, 'u: 'l, E: Emitting<'l, 'u>>(
         emitter.builder.truth(true)
     };
     // The runtime's result differs from the inline one by a unit or by the error of the cut, whichever is greater.
-    let slack = Bound::of_bits((exact.cut.error() * 10f64.powi(scale)).log2().max(0.0) as u32 + 2);
+    let slack = Bound::of_bits((exact.cut.error() * 10f64.powi(scale.places())).log2().max(0.0) as u32 + 2);
     let bound = emitter.builder.bound(integer).sum(slack);
     let result = emitter.builder.variable(Type::Integer(bound), integer);
     let failed = emitter.builder.variable(Type::Truth, inexact);

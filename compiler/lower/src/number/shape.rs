@@ -68,8 +68,8 @@ fn shape_of_parts(emitter: &Emitter, expression: &Expression, numval: Numval) ->
         }
         Expression::Function(call) => return function_shape(emitter, call, numval),
         Expression::Negate(inner) => return shape_of_parts(emitter, inner, numval),
-        Expression::Truncate(inner, places) => {
-            let digits = shape_assuming(emitter, inner, numval)?.digits + places.unsigned_abs();
+        Expression::Truncate(inner, scale) => {
+            let digits = shape_assuming(emitter, inner, numval)?.digits + scale.distance(Scale::ZERO);
             return Some(Shape { digits, fraction: false, divides: true });
         }
         Expression::Binary(Operator::Power, base, exponent) => {

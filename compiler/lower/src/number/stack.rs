@@ -2,7 +2,7 @@
 
 use ferrocob_ir::{Bound, Cell, Runtime, Value};
 use ferrocob_sema::model::Operator;
-use ferrocob_values::Rounding;
+use ferrocob_values::{Rounding, Scale};
 
 use super::exact::{Number, load};
 use crate::emitter::{Emitter, Operand};
@@ -21,7 +21,7 @@ pub fn push_number(emitter: &mut Emitter, number: Number) {
     let slot = emitter.builder.slot(cell.length());
     emitter.builder.store(slot, cell, number.integer);
     let arguments =
-        [emitter.escape(slot), emitter.builder.size(cell.length() / 8), emitter.builder.integer(number.scale)];
+        [emitter.escape(slot), emitter.builder.size(cell.length() / 8), emitter.builder.integer(number.scale.places())];
     emitter.runtime(Runtime::PushInteger, &arguments);
 }
 
@@ -30,19 +30,19 @@ pub fn operate(emitter: &mut Emitter, operator: Operator) {
     emitter.runtime(Runtime::Operate, &[operator]);
 }
 
-pub fn truncate_top(emitter: &mut Emitter, scale: i32) {
-    let scale = emitter.builder.integer(scale);
+pub fn truncate_top(emitter: &mut Emitter, scale: Scale) {
+    let scale = emitter.builder.integer(scale.places());
     emitter.runtime(Runtime::Truncate, &[scale]);
 }
 
 /// Pops a value whose rounded coefficient is within `bound`. Also gives whether that failed.
-pub fn pop_integer(emitter: &mut Emitter, bound: Bound, scale: i32, rounding: Rounding) -> (Value, Value) {
+pub fn pop_integer(emitter: &mut Emitter, bound: Bound, scale: Scale, rounding: Rounding) -> (Value, Value) {
     let cell = Cell::Bounded(bound);
     let slot = emitter.builder.slot(cell.length());
     let arguments = [
         emitter.escape(slot),
         emitter.builder.size(cell.length() / 8),
-        emitter.builder.integer(scale),
+        emitter.builder.integer(scale.places()),
         emitter.builder.integer(rounding as u32),
     ];
     let failed = emitter.runtime_test(Runtime::PopInteger, &arguments);

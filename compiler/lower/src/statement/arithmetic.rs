@@ -3,7 +3,7 @@
 use ferrocob_ir::Type;
 use ferrocob_sema::model::{Computation, Division, Handlers, Operator};
 use ferrocob_values::numeric::Overflow;
-use ferrocob_values::{Format, Rounding};
+use ferrocob_values::{Format, Rounding, Scale};
 
 use crate::compute::{compute, receiver_format};
 use crate::expression::Evaluator;
@@ -37,7 +37,7 @@ pub fn divide_with_remainder(procedure: &mut Procedure, division: &Division) {
     let scale = match procedure.unit.items[quotient.target.item].format {
         Format::Numeric(numeric) => numeric.scale.into(),
         Format::NumericEdited(edited) => edited.scale.into(),
-        _ => 0,
+        _ => Scale::ZERO,
     };
     let formats = receiver_format(procedure, &quotient.target).and(receiver_format(procedure, remainder));
     let inline = formats.filter(|_| is_plain(procedure, dividend) && is_plain(procedure, divisor));
@@ -66,7 +66,7 @@ pub fn divide_with_remainder(procedure: &mut Procedure, division: &Division) {
     });
 }
 
-fn divide_on_stack(evaluator: &mut Evaluator, division: &Division, scale: i32, errors: SizeErrors) {
+fn divide_on_stack(evaluator: &mut Evaluator, division: &Division, scale: Scale, errors: SizeErrors) {
     evaluator.push(&division.dividend);
     evaluator.push(&division.divisor);
     push_copy(evaluator, 1);

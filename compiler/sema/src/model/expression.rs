@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use ferrocob_abi::service::Service;
 use ferrocob_source::Span;
-use ferrocob_values::Decimal;
 use ferrocob_values::intrinsic::Intrinsic;
+use ferrocob_values::{Decimal, Scale};
 
 use super::{Argument, Callee, FileId, ItemId, View};
 
@@ -32,7 +32,7 @@ pub enum Expression {
     FileHandle(FileId),
     Negate(Box<Expression>),
     /// A number cut after so many decimal places.
-    Truncate(Box<Expression>, i32),
+    Truncate(Box<Expression>, Scale),
     /// A pointer counts as its address.
     Binary(Operator, Box<Expression>, Box<Expression>),
     /// On the integer parts, as unsigned 64-bit numbers. Sema writes B-NOT as an exclusive or with ones.

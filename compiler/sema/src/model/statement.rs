@@ -6,7 +6,7 @@ use std::rc::Rc;
 pub use ferrocob_abi::function::Stream;
 pub use ferrocob_abi::program::Launch;
 pub use ferrocob_abi::service::Service;
-pub use ferrocob_abi::text::Adjective as Scope;
+pub use ferrocob_abi::text::Adjective;
 use ferrocob_source::Span;
 pub use ferrocob_syntax::ast::Verb;
 use ferrocob_values::Rounding;
@@ -210,7 +210,7 @@ pub struct Inspect {
 
 #[derive(Clone, Debug)]
 pub struct InspectPhrase {
-    pub scope: Scope,
+    pub scope: Adjective,
     /// `None` for CHARACTERS.
     pub pattern: Option<Expression>,
     pub before: Option<Expression>,

@@ -6,16 +6,16 @@ use super::string;
 use crate::context::Checking;
 use crate::emitter::Emitter;
 use crate::message::StatementMessage;
-use crate::model::{Action, Category, Expression, Inspect, InspectPhrase, Literal, Scope};
+use crate::model::{Action, Adjective, Category, Expression, Inspect, InspectPhrase, Literal};
 use crate::operand::OperandChecker;
 
-fn scope(mode: InspectMode) -> Scope {
+fn scope(mode: InspectMode) -> Adjective {
     match mode {
-        InspectMode::Characters => Scope::Characters,
-        InspectMode::All => Scope::All,
-        InspectMode::Leading => Scope::Leading,
-        InspectMode::First => Scope::First,
-        InspectMode::Trailing => Scope::Trailing,
+        InspectMode::Characters => Adjective::Characters,
+        InspectMode::All => Adjective::All,
+        InspectMode::Leading => Adjective::Leading,
+        InspectMode::First => Adjective::First,
+        InspectMode::Trailing => Adjective::Trailing,
     }
 }
 
@@ -28,7 +28,7 @@ pub fn inspect(emitter: &mut Emitter, inspect: &ast::Inspect) -> Option<()> {
         let counter = emitter.numeric_target(counter);
         let phrases = emitter.each(phrases, |emitter, written| inspect_phrase(emitter, written));
         let counter = counter?;
-        if phrases.iter().flatten().any(|phrase| phrase.scope == Scope::First) {
+        if phrases.iter().flatten().any(|phrase| phrase.scope == Adjective::First) {
             emitter.error(counter.span, StatementMessage::FirstInTallying);
         }
         Some(phrases?.into_iter().map(|phrase| (counter.clone(), phrase)).collect::<Vec<_>>())

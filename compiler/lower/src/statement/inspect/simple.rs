@@ -1,7 +1,7 @@
 //! The forms of INSPECT whose phrases cannot get in each other's way, as single steps on text.
 
 use ferrocob_ir::{Base, Operation, Place, Predicate, Runtime, Value};
-use ferrocob_sema::model::{Expression, InspectPhrase, Literal, Reference, Scope, Unit};
+use ferrocob_sema::model::{Adjective, Expression, InspectPhrase, Literal, Reference, Unit};
 use ferrocob_values::inspect::conversion;
 
 use crate::emitter::{Emitter, Emitting, Operand};
@@ -40,8 +40,8 @@ fn inspected_part(evaluator: &mut Evaluator, subject: &Operand, phrase: &Inspect
 fn count_taken(evaluator: &mut Evaluator, region: &Operand, phrase: &InspectPhrase) -> Value {
     let Some(pattern) = &phrase.pattern else { return region.length };
     let function = match phrase.scope {
-        Scope::Leading => Runtime::Leading,
-        Scope::Trailing => Runtime::Trailing,
+        Adjective::Leading => Runtime::Leading,
+        Adjective::Trailing => Runtime::Trailing,
         _ => Runtime::Count,
     };
     let byte = evaluator.byte_of(pattern);
@@ -57,7 +57,7 @@ pub fn tally_simply(
     let mut is_counted = [false; 256];
     let mut is_new = |byte: u8| !std::mem::replace(&mut is_counted[usize::from(byte)], true);
     let is_simple = match phrases {
-        [(_, only)] => is_bytewise(evaluator.unit, only) && only.scope != Scope::First,
+        [(_, only)] => is_bytewise(evaluator.unit, only) && only.scope != Adjective::First,
         _ => phrases.iter().all(|(_, phrase)| everywhere(phrase).is_some_and(&mut is_new)),
     };
     let count = |(_, phrase): &(Reference, InspectPhrase)| {
@@ -84,7 +84,7 @@ pub fn replace_simply(
         return Some(());
     };
     let length = fixed_length(evaluator.unit, by)?;
-    if let (Scope::First, Some(pattern)) = (phrase.scope, &phrase.pattern) {
+    if let (Adjective::First, Some(pattern)) = (phrase.scope, &phrase.pattern) {
         return (fixed_length(evaluator.unit, pattern)? == length)
             .then(|| replace_first(evaluator, subject, phrase, pattern, by));
     }
@@ -93,14 +93,14 @@ pub fn replace_simply(
     }
     let region = inspected_part(evaluator, subject, phrase);
     let new = evaluator.byte_of(by);
-    if let (Scope::All, Some(pattern)) = (phrase.scope, &phrase.pattern) {
+    if let (Adjective::All, Some(pattern)) = (phrase.scope, &phrase.pattern) {
         let old = evaluator.byte_of(pattern);
         let step = evaluator.builder.subtract(new, old);
         evaluator.shift_range(&region, region.place, [old, old, step]);
         return Some(());
     }
     let length = count_taken(evaluator, &region, phrase);
-    let kept = if phrase.scope == Scope::Trailing {
+    let kept = if phrase.scope == Adjective::Trailing {
         evaluator.after(&region, length).length
     } else {
         evaluator.builder.integer(0)
@@ -189,6 +189,6 @@ fn is_figurative(expression: &Expression) -> bool {
 
 /// The character of `ALL "x"` over the whole item.
 fn everywhere(phrase: &InspectPhrase) -> Option<u8> {
-    let is_whole = phrase.scope == Scope::All && phrase.before.is_none() && phrase.after.is_none();
+    let is_whole = phrase.scope == Adjective::All && phrase.before.is_none() && phrase.after.is_none();
     if let (true, &[byte]) = (is_whole, literal_bytes(phrase.pattern.as_ref()?)?) { Some(byte) } else { None }
 }

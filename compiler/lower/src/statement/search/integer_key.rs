@@ -4,8 +4,8 @@
 
 use ferrocob_ir::{BlockId, Bound, Cell, Exit, Place, Predicate, Type, Value};
 use ferrocob_sema::model::{Expression, ItemId, Reference, SearchAll, SearchKey};
-use ferrocob_values::Format;
 use ferrocob_values::format::{BinaryKind, ByteOrder, Encoding, Numeric};
+use ferrocob_values::{Format, Scale};
 
 use crate::condition::{Comparands, comparands_of};
 use crate::emitter::Emitter;
@@ -27,7 +27,7 @@ enum Reading {
     /// Up to 15 bytes, the first most significant.
     Bytes(usize),
     /// At this scale, which is no less than its own.
-    Number(Numeric, usize, i32),
+    Number(Numeric, usize, Scale),
 }
 
 /// For a table that is not empty. It may set the index.
