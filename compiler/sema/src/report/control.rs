@@ -13,7 +13,7 @@ use crate::model::{
 use crate::name::{Resolver, Symbol};
 
 /// Gives each report and group its paragraph, so that statements can perform them.
-pub fn reserve_report_routines(emitter: &mut Emitter, reports: &mut Vec<Report>) {
+pub fn reserve_report_routines(emitter: &mut Emitter, reports: &mut [Report]) {
     for report in reports.iter_mut() {
         emitter.span = report.span;
         let [begin, footings, next_page, skip] = [(); 4].map(|()| emitter.hidden_paragraph(Vec::new()));
@@ -63,7 +63,7 @@ fn report_or_group(
 
 pub fn use_before_reporting(
     resolver: &mut Resolver,
-    reports: &mut Vec<Report>,
+    reports: &mut [Report],
     name: &QualifiedName,
     procedure: Range,
 ) -> Option<()> {

@@ -65,11 +65,14 @@ struct Selector<'m> {
     copies: FxHashMap<ItemId, Vec<ItemId>>,
     /// The blocks that run only if an item fails its class test. They count once it may hold junk.
     junk_handlers: FxHashMap<ItemId, Vec<(&'m Function, &'m Block)>>,
-    /// The varying accesses that have been seen: their storage, reach, meant bytes and kind.
-    varying: FxHashSet<(StorageId, Range<usize>, Option<Range<usize>>, Kind)>,
+    /// The varying accesses that have been seen.
+    varying: FxHashSet<VaryingAccess>,
     /// The items whose copies and handlers have yet to learn of a change.
     changed: Vec<ItemId>,
 }
+
+/// Its storage, the bytes that it can reach, those that it is meant for, and its kind.
+type VaryingAccess = (StorageId, Range<usize>, Option<Range<usize>>, Kind);
 
 impl<'m> Selector<'m> {
     fn function(&mut self, function: &'m Function) {
