@@ -2,7 +2,9 @@
 
 mod case;
 mod code;
+mod completeness;
 mod sandbox;
+mod snippet;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -33,6 +35,16 @@ fn main() -> ExitCode {
     for folder in behaviours(&root.join("scripts")).filter(|path| path.is_dir()) {
         trials.push(Trial::test(name(&folder), move || case::run_script(&folder)));
     }
+    for path in entries(&root.join("snippets")) {
+        match snippet::read(&fs::read_to_string(&path).unwrap_or_default()) {
+            Ok(snippets) => trials.extend(
+                (snippets.into_iter())
+                    .map(|snippet| Trial::test(format!("{}:{}", name(&path), snippet.line), move || snippet.check())),
+            ),
+            Err(fault) => trials.push(Trial::test(name(&path), move || Err(fault.into()))),
+        }
+    }
+    trials.push(Trial::test("everything-has-a-test", move || completeness::check(&root)));
     let mut arguments = Arguments::from_args();
     if case::is_updating() {
         // A program's other builds are compared with what its first one wrote.

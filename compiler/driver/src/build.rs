@@ -11,7 +11,7 @@ use crate::failure::{Failure, Result};
 use crate::options::{Emit, Goal, Options};
 use crate::pipeline::{self, Translation};
 use crate::toolchain::Toolchain;
-use crate::{interface, output};
+use crate::{dependencies, interface, output};
 
 /// The stages recurse over the source's nesting. Only what is used of this becomes memory.
 const STACK_SIZE: usize = 512 << 20;
@@ -46,11 +46,11 @@ pub fn build(options: &Options) -> Result<Option<PathBuf>> {
     let mut inputs = arguments.inputs.iter().map(|path| Input::new(path)).collect::<Result<Vec<_>>>()?;
     if arguments.output.is_some()
         && inputs.len() > 1
-        && !matches!(options.goal, Goal::Executable | Goal::Library | Goal::Check)
+        && !matches!(options.goal, Goal::Executable | Goal::Library | Goal::Check | Goal::Dependencies)
     {
         return Err(Failure::new("-o names one file, but each input has an output of its own"));
     }
-    if arguments.dependency_file.is_none() && !arguments.dependency_targets.is_empty() {
+    if !dependencies::are_wanted(arguments) && !arguments.dependency_targets.is_empty() {
         return Err(Failure::new("-MT needs -MF, to name the file of dependencies"));
     }
     let scratch = tempfile::tempdir().or_else(|_| tempfile::tempdir_in(".")).map_err(Failure::new)?;
@@ -101,6 +101,11 @@ impl Build<'_> {
             }
             Goal::Object => "o",
             Goal::Assembly => "s",
+            Goal::C => "c",
+            // The target of the rule is what would be built without -M.
+            Goal::Dependencies if self.options.arguments.object => "o",
+            Goal::Dependencies if self.options.arguments.executable => "",
+            Goal::Dependencies => "so",
             Goal::Emitted(Emit::CHeader) => "h",
             Goal::Preprocessed | Goal::Check | Goal::Emitted(Emit::Ir | Emit::Llvm) => {
                 return self.options.arguments.output.clone().unwrap_or("-".into());
@@ -134,6 +139,7 @@ impl Build<'_> {
             Goal::Assembly => ("-S", self.output_for(path)),
             Goal::Object => ("-c", self.output_for(path)),
             Goal::Emitted(_) => return Err(Failure::at(path)("--emit takes only COBOL")),
+            Goal::C | Goal::Dependencies => return Err(Failure::at(path)("-C and -M take only COBOL")),
             _ => ("-c", self.scratch.join(format!("native-{index}.o"))),
         };
         self.toolchain.compile(path, stage, &output)?;
@@ -148,14 +154,14 @@ impl Build<'_> {
             Ok(pipeline::translate(paths[index], read_source(paths[index])?, needs_main && index == 0, options))
         };
         let mut listing = String::new();
-        let mut rules = String::new();
+        let mut rules = dependencies::Rules::new(&options.arguments);
         let mut failed = None;
         for (index, (input, translation)) in inputs.iter_mut().zip(in_parallel(paths.len(), translate)?).enumerate() {
             let delivered = translation.and_then(|translation: Translation| {
                 translation.announcements.iter().for_each(|line| println!("{line}"));
                 eprint!("{}", translation.messages);
                 listing += &translation.listing;
-                rules += &self.dependency_rule(input.path, &translation.copybooks);
+                rules.add(input.path, &self.output_for(input.path), &translation.copybooks);
                 self.deliver(index, input.path, translation)
             });
             match delivered {
@@ -172,15 +178,7 @@ impl Build<'_> {
         if let Some(failure) = failed {
             return Err(failure);
         }
-        options.arguments.dependency_file.iter().try_for_each(|path| output::write(path, rules.as_bytes()))
-    }
-
-    fn dependency_rule(&self, source: &Path, copybooks: &[PathBuf]) -> String {
-        let escaped = |path: &Path| path.to_string_lossy().replace(' ', "\\ ").replace('#', "\\#").replace('$', "$$");
-        let targets = &self.options.arguments.dependency_targets;
-        let target = if targets.is_empty() { escaped(&self.output_for(source)) } else { targets.join(" ") };
-        let files = std::iter::once(source).chain(copybooks.iter().map(PathBuf::as_path)).filter(|file| file.exists());
-        format!("{target}:{}\n", files.map(|file| format!(" \\\n {}", escaped(file))).collect::<String>())
+        rules.write()
     }
 
     /// Writes what came of a COBOL source, and returns the objects that are still to be linked.
@@ -193,6 +191,11 @@ impl Build<'_> {
             )?;
         }
         let parts = translation.parts?;
+        if let Some(probe) = &translation.header_probe {
+            let path = self.scratch.join(format!("headers-{index}.c"));
+            fs::write(&path, probe).map_err(Failure::at(&path))?;
+            self.toolchain.compile(&path, "-fsyntax-only", &path.with_extension("o"))?;
+        }
         let write_part = |(number, part): (usize, &Vec<u8>)| {
             let path = self.scratch.join(format!("cobol-{index}-{number}.o"));
             fs::write(&path, part).map_err(Failure::at(&path)).map(|()| path)

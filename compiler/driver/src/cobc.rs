@@ -6,8 +6,8 @@ use std::path::Path;
 use std::process::{Command, ExitCode};
 
 use crate::failure::{self, Failure, Result};
-use crate::options::{Goal, Options, spelling};
-use crate::{build, information, output, toolchain};
+use crate::options::{Goal, Options, help, spelling};
+use crate::{build, information, lists, output, toolchain};
 
 pub fn main() -> ExitCode {
     failure::conclude(
@@ -38,7 +38,7 @@ fn run(options: &Options) -> Result<ExitCode> {
 /// What the options ask to be told, in place of compiling.
 fn answer(options: &Options) -> Result<Option<String>> {
     let arguments = &options.arguments;
-    let mut text = String::new();
+    let mut text = if arguments.help { help::text() } else { String::new() };
     if arguments.version || arguments.info || (arguments.verbose > 0 && arguments.inputs.is_empty()) {
         text += &information::version("cobc");
     }
@@ -48,7 +48,7 @@ fn answer(options: &Options) -> Result<Option<String>> {
     if arguments.dumpversion {
         text += &format!("{}\n", information::GNUCOBOL_LEVEL);
     }
-    text.extend(options.lists().map(|list| information::list(list, &options.source.dialect)));
+    text.extend(options.lists().map(|list| lists::list(list, &options.source.dialect)));
     Ok(Some(text).filter(|text| !text.is_empty()))
 }
 

@@ -20,6 +20,8 @@ pub struct Translation {
     pub listing: String,
     pub preprocessed: Vec<u8>,
     pub copybooks: Vec<PathBuf>,
+    /// C that compiles if the CALLs fit the headers of `--include`.
+    pub header_probe: Option<String>,
     /// The contents of the output, or of several objects that make it up.
     pub parts: Result<Vec<Vec<u8>>>,
 }
@@ -33,7 +35,8 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
     let lowering = lowering(is_main, moment::compiled(), options);
     let mut preprocessed = Vec::new();
     let mut announcements = Vec::new();
-    let (map, diagnostics, unit) = if options.goal == Goal::Preprocessed {
+    let mut headers = arguments.headers.clone();
+    let (map, diagnostics, unit) = if matches!(options.goal, Goal::Preprocessed | Goal::Dependencies) {
         let (map, diagnostics);
         (preprocessed, map, diagnostics) = preprocessed_text(path, bytes, &options.source);
         (map, diagnostics, None)
@@ -41,7 +44,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         if arguments.preprocessed.is_some() || arguments.save_temps.is_some() {
             preprocessed = preprocessed_text(path, bytes.clone(), &options.source).0;
         }
-        analyze(path, bytes, &lowering, options, &mut announcements)
+        analyze(path, bytes, &lowering, options, &mut announcements, &mut headers)
     };
     let mut diagnostics = options.warnings.select(diagnostics);
     if options.goal == Goal::Check && options.warnings.is_refused(Warning::Unsupported) {
@@ -52,7 +55,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         _ if errors > options.flags.style.max_errors => Err(Failure::TooManyErrors),
         _ if errors > 0 => Err(Failure::Reported),
         (_, Goal::Preprocessed) => Ok(vec![preprocessed.clone()]),
-        (_, Goal::Check) => Ok(Vec::new()),
+        (_, Goal::Check | Goal::Dependencies) => Ok(Vec::new()),
         (Some(unit), _) if is_header => Ok(vec![c_header::header(unit, path).into_bytes()]),
         (Some(unit), _) => generate(unit, &map, &lowering, options),
         (None, _) => Err(Failure::at(path)("there is no program to compile")),
@@ -63,6 +66,8 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         announcements,
         listing: listing.unwrap_or_default(),
         preprocessed,
+        header_probe: (unit.as_ref().filter(|_| !headers.is_empty() && options.goal != Goal::Check))
+            .map(|unit| interface::header_probe(unit, &map, &headers, &lowering.static_names, lowering.static_call)),
         copybooks: map.copybooks().into_iter().map(Path::to_owned).collect(),
         parts,
     }
@@ -74,10 +79,12 @@ fn analyze(
     lowering: &ferrocob_lower::Options,
     options: &Options,
     announcements: &mut Vec<String>,
+    headers: &mut Vec<String>,
 ) -> (SourceMap, Vec<Diagnostic>, Option<Unit>) {
     let mut source = ferrocob_source::read(path, bytes, &options.source);
     let (programs, of_syntax) = ferrocob_syntax::parse(std::mem::take(&mut source.tokens), &source.dialect);
     announcements.append(&mut source.announcements);
+    headers.append(&mut source.headers);
     let checking = ferrocob_sema::Options {
         debug: options.source.debug,
         exception_checks: options.source.exception_checks.clone(),
@@ -105,10 +112,27 @@ fn generate(
     let output = match options.goal {
         Goal::Emitted(Emit::Ir) => return Ok(vec![module.to_string().into_bytes()]),
         Goal::Emitted(Emit::Llvm) => Output::Llvm,
-        Goal::Assembly => Output::Assembly,
+        Goal::Assembly | Goal::C => Output::Assembly,
         _ => Output::Object,
     };
-    ferrocob_codegen::compile(&module, &options.codegen, output).map_err(Failure::new)
+    let parts = ferrocob_codegen::compile(&module, &options.codegen, output).map_err(Failure::new)?;
+    Ok(if options.goal == Goal::C { vec![assembly_in_c(&parts.concat())] } else { parts })
+}
+
+fn assembly_in_c(assembly: &[u8]) -> Vec<u8> {
+    let mut text = String::from(
+        "/* Written by Ferrocob's cobc -C. This is no translation to C: it carries the program's assembly, so that a\n   \
+         C compiler makes the same object of it as cobc -c. Do not edit it, or compile it with -flto. */\n__asm__(\n",
+    );
+    for line in assembly.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()) {
+        let escaped = line.iter().map(|&byte| match byte {
+            b'"' | b'\\' | b'?' => format!("\\{}", char::from(byte)),
+            b'\t' | b' '..=b'~' => char::from(byte).to_string(),
+            _ => format!("\\{byte:03o}"),
+        });
+        text += &format!("\"{}\\n\"\n", escaped.collect::<String>());
+    }
+    (text + "\"\\t.text\\n\");\n").into_bytes()
 }
 
 fn lowering(is_main: bool, compiled: String, options: &Options) -> ferrocob_lower::Options {

@@ -7,6 +7,7 @@
 mod diagnostic;
 mod dialect;
 mod encoding;
+pub mod exception;
 mod lex;
 mod message;
 mod options;

@@ -50,6 +50,7 @@ messages! {
         NotText { path: String } => "{path} is not a text file",
         InvalidUtf16 { path: String } => "{path} starts like UTF-16 but is not valid UTF-16",
         SourceTooLarge { path: String } => "{path} takes the source past the limit of 256 MiB",
+        MissingNewline => "the last line does not end with a newline",
         PastRightMargin => "text past the right margin is ignored",
         InvalidIndicator { indicator: String } => "'{indicator}' in column 7 is not a valid indicator",
         OptionsLine => "compiler options on a PROCESS, CBL or @OPTIONS line have no effect",

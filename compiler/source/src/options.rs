@@ -12,6 +12,10 @@ pub struct SourceOptions {
     pub copy_extensions: Vec<String>,
     /// The values of `-D`: `NAME` or `NAME=value`.
     pub defines: Vec<String>,
+    /// The values of `--copy`, which are read before the source.
+    pub first_copybooks: Vec<String>,
+    /// `-MG`: a copybook that cannot be found is taken as empty.
+    pub allows_missing_copybooks: bool,
     /// Copybooks that come with the compiler, by file name. They are tried last.
     pub built_in_copybooks: &'static [(&'static str, &'static str)],
     /// Whether the output is an executable, for `>>IF EXECUTABLE IS SET`.

@@ -17,6 +17,8 @@ pub struct Source {
     pub constants: Vec<Constant>,
     /// What `>>DISPLAY` asks to be printed.
     pub announcements: Vec<String>,
+    /// The C headers that `>>IMP INCLUDE` names.
+    pub headers: Vec<String>,
     /// The directives that apply from their place onward, in order.
     pub switches: Vec<Switch>,
     pub diagnostics: Vec<Diagnostic>,
@@ -49,6 +51,7 @@ pub fn read(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -> Source {
         dialect,
         definitions: constants,
         announcements,
+        headers,
         switches,
         mut cut_off,
         mut diagnostics,
@@ -56,7 +59,7 @@ pub fn read(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -> Source {
     } = preprocess(path, bytes, options);
     let tokens = lex::tokens(&text, &dialect, &mut diagnostics);
     cut_off.sort_unstable();
-    Source { map, tokens, dialect, constants, announcements, switches, diagnostics, cut_off }
+    Source { map, tokens, dialect, constants, announcements, headers, switches, diagnostics, cut_off }
 }
 
 /// The free-format text that is left after COPY, REPLACE and conditional compilation, for `-E`.

@@ -33,6 +33,8 @@ pub enum Area {
     A,
     B,
     Unchecked,
+    /// Area A of the format `cobol85`, without `areacheck`.
+    UncheckedA,
 }
 
 #[derive(Debug, PartialEq, Eq)]

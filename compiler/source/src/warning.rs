@@ -32,6 +32,20 @@ macro_rules! warnings {
     };
 }
 
+impl Warning {
+    /// A plain `-Werror` leaves these as warnings: GnuCOBOL 3.2 does not give them where they are given here, or
+    /// release 0.1 did not, and builds that pass with either must go on passing.
+    pub fn is_advice(self) -> bool {
+        use Warning::*;
+        matches!(self, CallMismatch | Parentheses | Linkage | MissingNewline | Terminator)
+    }
+
+    /// The warning whose option controls this one too.
+    pub fn group(self) -> Warning {
+        if self == Warning::ConstantNumericLiterals { Warning::ConstantExpression } else { self }
+    }
+}
+
 warnings! {
     Others "others" Default,
     Dialect "dialect" Default,
@@ -43,6 +57,7 @@ warnings! {
     SuspiciousPerformThru "suspicious-perform-thru" Default,
     Unsupported "unsupported" Default,
     CallMismatch "call-mismatch" Default,
+    MissingNewline "missing-newline" Default,
     Additional "additional" All,
     Archaic "archaic" All,
     Obsolete "obsolete" All,
@@ -54,8 +69,10 @@ warnings! {
     InitialValue "initial-value" All,
     Prototypes "prototypes" All,
     ConstantExpression "constant-expression" All,
+    ConstantNumericLiterals "constant-numlit-expression" All,
     GoToDifferentSection "goto-different-section" All,
     DanglingText "dangling-text" Extra,
+    Terminator "terminator" Extra,
     PossibleTruncate "possible-truncate" Extra,
     PossibleOverlap "possible-overlap" Extra,
     StrictTyping "strict-typing" Extra,

@@ -33,7 +33,7 @@ rule! {
 
     /// A literal or the name of a constant, with no subscripts.
     pub(crate) fn constant() -> Expression {
-        let length = ("LENGTH OF" >> identifier()).map(|item| ExpressionKind::LengthOf(Box::new(item))).spanned();
+        let length = (length_of_usage() | ("LENGTH OF" >> identifier()).map(|item| ExpressionKind::LengthOf(Box::new(item)))).spanned();
         let parenthesized = "(" >> expression() << ")";
         concatenation(labelled(Expected::Tokens("a literal"), single_literal() | name().map(|name| Expression::named(name.into())) | length | parenthesized))
     }
@@ -173,9 +173,25 @@ fn one_special() -> Rule<ExpressionKind> {
         >> ("FUNCTION" >> function()
             | lookahead(is_reserved_function)
                 >> reference(any_word().map(QualifiedName::from)).map(ExpressionKind::Reference)
+            | length_of_usage()
             | "LENGTH OF?" >> boxed().map(ExpressionKind::LengthOf)
             | "ADDRESS OF? PROGRAM|ENTRY|FUNCTION" >> boxed().map(ExpressionKind::AddressOfProgram)
             | "ADDRESS OF?" >> boxed().map(ExpressionKind::AddressOf))
+}
+
+/// The size of the usages that need no PICTURE.
+fn length_of_usage() -> Rule<ExpressionKind> {
+    let bytes = crate::parser::one_of(&[
+        ("BINARY-CHAR", "1"),
+        ("BINARY-SHORT|SIGNED-SHORT|UNSIGNED-SHORT", "2"),
+        ("BINARY-LONG|SIGNED-INT|UNSIGNED-INT|INDEX|COMP-1|FLOAT|FLOAT-SHORT|FLOAT-BINARY-32", "4"),
+        ("BINARY-DOUBLE|BINARY-C-LONG|SIGNED-LONG|UNSIGNED-LONG|COMP-2|DOUBLE|FLOAT-LONG|FLOAT-BINARY-64", "8"),
+        ("FLOAT-DECIMAL-16|POINTER|PROGRAM-POINTER|PROCEDURE-POINTER|FUNCTION-POINTER", "8"),
+        ("FLOAT-DECIMAL-34|FLOAT-BINARY-128|FLOAT-EXTENDED", "16"),
+    ]);
+    let number = |digits: &str| ferrocob_source::Number { sign: None, digits: digits.into(), scale: 0 };
+    "LENGTH OF?"
+        >> (lookahead(State::is_reserved) >> bytes).map(move |digits| ExpressionKind::Number(number(digits).into()))
 }
 
 fn binary(operator: Operator, left: Expression, right: Expression) -> Expression {

@@ -20,6 +20,7 @@ messages! {
             "{word} is not a keyword in -std={dialect}; -std=default has it",
         ByContentAddsNul => "BY CONTENT passes a copy with a NUL after it",
         PeriodEndsStatements => "a period before it ends every statement that is open",
+        NextStartsHere => "what follows starts here",
         StatementsEndHere => "its statements end here",
     }
 }
@@ -119,6 +120,7 @@ messages! {
         ConventionAndLinkage => "a CALL has a calling convention or a LINKAGE phrase, not both",
         RepeatedPhrase => "this phrase is written twice",
         InspectOperandWithoutMode => "ALL, LEADING, FIRST or TRAILING must come before this operand",
+        MissingTerminator { verb: &'static str } => "this {verb} has no END-{verb}",
         MissingEndPerform => "this inline PERFORM has no END-PERFORM",
     }
 }

@@ -48,7 +48,7 @@ rule! {
         let optional = words("OPTIONAL").feature(Feature::UsingOptional).to(true).or_default();
         let parameter = seq((passing_mode().opt(), value_size().opt(), optional, item, repeated))
             .validate(|(mode, size, is_optional, name, is_repeated), span, _| Parameter { mode, size, is_optional, name, is_repeated, span });
-        let using = seq((one_of(&[("USING", false), ("CHAINING", true)]), parameter.some()));
+        let using = seq((one_of(&[("USING", false), ("CHAINING", true)]), parameter.some().map(extend_optional)));
         seq((using.or_default(), returning().opt()))
             .map(|((is_chaining, parameters), returning)| Signature { is_chaining, parameters, returning })
     }
@@ -91,6 +91,16 @@ rule! {
     }
 }
 
+/// As in GnuCOBOL, OPTIONAL holds for the later parameters too, up to one BY VALUE.
+fn extend_optional(mut parameters: Vec<Parameter>) -> Vec<Parameter> {
+    let mut is_optional = false;
+    for parameter in &mut parameters {
+        is_optional = parameter.is_optional || (is_optional && parameter.mode != Some(PassingMode::Value));
+        parameter.is_optional = is_optional;
+    }
+    parameters
+}
+
 fn starts_procedure(state: &State, at: usize) -> bool {
     let is_name = matches!(state.kind(at), Some(TokenKind::Word(_) | TokenKind::Number(_))) && !state.is_reserved(at);
     is_name
@@ -102,7 +112,8 @@ fn starts_procedure(state: &State, at: usize) -> bool {
 pub(crate) fn ends_operands(state: &State, at: usize) -> bool {
     match state.keyword(at + 1) {
         "SECTION" => true,
-        "." => state.is_in_area(at, Area::A) && state.keyword(at.wrapping_sub(1)) != "." && state.in_procedure_division,
+        _ if state.keyword(at) == "EXAMINE" => starts_statement(state, at),
+        "." => state.is_margin(at) && state.keyword(at.wrapping_sub(1)) != "." && state.in_procedure_division,
         "TRACE" => state.keyword(at) == "READY",
         _ => false,
     }

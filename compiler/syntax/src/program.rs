@@ -75,11 +75,18 @@ rule! {
             (lookahead(starts_program) >> program().nested()).many(),
             end.opt(),
         ));
-        parts.validate(|(header, options, environment, data, procedure, contained, end), span, _| {
+        parts.validate(|(header, options, environment, data, procedure, mut contained, end), span, _| {
+            let end = end.or_else(|| take_end(&mut contained, &header.name.value));
             let last = ferrocob_source::Span { start: span.end.saturating_sub(1), end: span.end };
             Program { header, options, environment, data, procedure, contained, end, last }
         })
     }
+}
+
+/// The END PROGRAM of a container, which a contained program without one of its own has taken.
+fn take_end(contained: &mut [Program], name: &str) -> Option<Spanned<String>> {
+    let inner = contained.last_mut().filter(|inner| !inner.header.name.value.eq_ignore_ascii_case(name))?;
+    inner.end.take_if(|end| end.value.eq_ignore_ascii_case(name)).or_else(|| take_end(&mut inner.contained, name))
 }
 
 /// GCOS's. The REPLACE statement of its SUBSTITUTION SECTION has been obeyed already.

@@ -76,6 +76,8 @@ pub mod flag {
     pub const GLOBAL: u32 = 1 << 6;
     /// Release 0.1 laid the file out otherwise: a sequential one without lengths, or a line sequential one as records.
     pub const EARLIER_LAYOUT: u32 = 1 << 7;
+    /// The collating sequence of the definition is the first of one for each key.
+    pub const COLLATION_OF_EACH_KEY: u32 = 1 << 8;
 }
 
 #[derive(Debug)]

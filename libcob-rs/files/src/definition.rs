@@ -88,12 +88,14 @@ pub enum LockMode {
 }
 
 /// A key of an indexed file. A split key has several parts.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Key {
     pub parts: Vec<KeyPart>,
     pub duplicates: bool,
     /// A record whose key consists of this byte alone is left out of the index.
     pub suppress: Option<u8>,
+    /// The rank of each byte, unless the order is the native one. An index holds ranks in place of bytes.
+    pub collation: Option<Box<[u8; 256]>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +114,10 @@ impl Key {
         let [own, other] =
             [self, other].map(|key| key.parts.iter().flat_map(|part| part.offset..part.offset + part.length));
         own.eq(other)
+    }
+
+    pub fn rank(&self, byte: u8) -> u8 {
+        self.collation.as_ref().map_or(byte, |ranks| ranks[usize::from(byte)])
     }
 
     /// Appends the key's value in `record` to `out`. What a short record lacks counts as spaces.

@@ -108,7 +108,7 @@ fn key(parts: &[(usize, usize)], duplicates: bool) -> Key {
     Key {
         parts: parts.iter().map(|&(offset, length)| KeyPart { offset, length }).collect(),
         duplicates,
-        suppress: None,
+        ..Key::default()
     }
 }
 

@@ -185,6 +185,7 @@ fn compare(organization: Organization, is_shared: bool, statements: &[Statement]
         parts: vec![KeyPart { offset, length: 1 }],
         duplicates: offset == 2,
         suppress: (offset == 2).then_some(0),
+        collation: None,
     };
     let definition = Definition {
         access: Access::Dynamic,

@@ -167,15 +167,16 @@ fn characters(runs: &[Run], length: usize) -> Result<Picture, PictureError> {
 }
 
 fn number(runs: &[Run], length: usize) -> Result<Picture, PictureError> {
-    if count(runs, |symbol| b"9Z*P".contains(&symbol)) > MAX_DIGITS * 2 {
+    if count(runs, |symbol| b"9P".contains(&symbol)) > MAX_DIGITS * 2 {
         return Err(PictureError::TooManyDigits);
     }
     if count(runs, |_| true) > usize::from(u16::MAX / 2) {
         return Err(PictureError::TooLongToEdit);
     }
-    let symbols = expand(runs);
+    let mut symbols = expand(runs);
     let floating = floating_symbol(&symbols);
     check_symbols(&symbols, floating)?;
+    blank_unreachable_digits(&mut symbols, floating);
 
     // The first symbol of a floating string makes room for the sign and takes no digit.
     let head = floating.and_then(|floating| symbols.iter().position(|&symbol| symbol == floating));
@@ -208,6 +209,19 @@ fn number(runs: &[Run], length: usize) -> Result<Picture, PictureError> {
         signed: symbols.iter().any(|symbol| b"S+-cd".contains(symbol)),
         mask: symbols.into_iter().filter(|symbol| !b"SVP".contains(symbol)).collect(),
     })
+}
+
+/// An edited item may be wider than any number. Its leading positions then only ever show a suppressed zero.
+fn blank_unreachable_digits(symbols: &mut [u8], floating: Option<u8>) {
+    let suppresses = |symbol: u8| b"Z*".contains(&symbol) || Some(symbol) == floating;
+    let positions = symbols.iter().filter(|&&symbol| suppresses(symbol) || symbol == b'9').count();
+    let mut excess = positions.saturating_sub(MAX_DIGITS + usize::from(floating.is_some()));
+    for symbol in symbols.iter_mut().take_while(|symbol| !b"9V.".contains(symbol)) {
+        if excess > 0 && (suppresses(*symbol) || *symbol == b',') {
+            excess -= usize::from(*symbol != b',');
+            *symbol = b'B';
+        }
+    }
 }
 
 /// The sign or currency symbol that occurs more than once, and so moves up to the first digit shown.

@@ -5,9 +5,11 @@
 
 mod check;
 mod describe;
+mod headers;
 
 pub use check::check;
 pub use describe::describe;
+pub use headers::header_probe;
 
 pub const SECTION: &str = ".ferrocob.calls";
 

@@ -1,6 +1,8 @@
 //! What the command line and the environment ask of `cobc`.
 
 mod arguments;
+mod flags;
+pub mod help;
 pub mod spelling;
 mod warnings;
 
@@ -9,38 +11,14 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use ferrocob_codegen::Level;
-use ferrocob_sema::Section;
-use ferrocob_source::{Dialect, SettingError, SourceOptions};
+use ferrocob_source::{Dialect, SourceOptions};
 
 pub use arguments::{Arguments, Emit};
+pub use flags::Flags;
 pub use warnings::Warnings;
 
 use crate::failure::{Failure, Result};
 use crate::installation::COPYBOOKS;
-use crate::report::Style;
-
-/// `-f` options about the C that GnuCOBOL generates, its own internals, or the look of its messages and listings.
-/// None of them changes what a program does.
-const WITHOUT_EFFECT: &[&str] = &[
-    "computed-goto",
-    "diagnostics-absolute-path",
-    "diagnostics-show-line-numbers",
-    "extra-brace",
-    "fast-math",
-    "gen-c-decl-static-call",
-    "gen-c-labels",
-    "gen-c-line-directives",
-    "inline-intrinsic",
-    "memory-check",
-    "remove-unreachable",
-    "stack-check",
-    "stack-extended",
-    "stack-on-heap",
-    "stack-size",
-    "tcmd",
-    "ttimestamp",
-    "winmain",
-];
 
 pub struct Options {
     pub arguments: Arguments,
@@ -55,9 +33,13 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     Preprocessed,
+    /// Nothing but a rule for make.
+    Dependencies,
     /// Nothing but diagnostics.
     Check,
     Emitted(Emit),
+    /// Assembly within a C file.
+    C,
     Assembly,
     Object,
     /// A module of each input.
@@ -77,37 +59,15 @@ pub enum List {
     Exceptions,
 }
 
-/// The `-f` options that are not a dialect's.
-#[derive(Default)]
-pub struct Flags {
-    pub syntax_only: bool,
-    pub static_call: bool,
-    pub reentrant: bool,
-    pub implicit_init: bool,
-    pub source_location: bool,
-    pub trace: bool,
-    pub trace_all: bool,
-    pub dumped: Vec<Section>,
-    pub style: Style,
-    pub listing: ListingParts,
-}
-
-#[derive(Default)]
-pub struct ListingParts {
-    pub omits_header: bool,
-    pub omits_source: bool,
-    pub omits_messages: bool,
-    pub has_symbols: bool,
-    pub title: Option<String>,
-}
-
 impl Options {
     pub fn new(arguments: Arguments) -> Result<Options> {
         // With no option that says what to make, the name of the output does.
         let is_open = !(arguments.executable || arguments.module || arguments.library);
         let implied = arguments.output.as_ref().filter(|_| is_open).and_then(|output| output.extension()?.to_str());
-        if arguments.translate_to_c || (implied == Some("c") && !arguments.preprocess) {
-            return Err(Failure::new("-C: Ferrocob generates no C; --emit=llvm shows the code that it does generate"));
+        if arguments.gentable.is_some() {
+            return Err(Failure::new(
+                "--gentable is not supported; -febcdic-table takes a file of 256 or 512 bytes in hexadecimal",
+            ));
         }
         let mut source = SourceOptions {
             dialect: dialect(&arguments)?,
@@ -123,6 +83,8 @@ impl Options {
                 .map(|extension| extension.trim_start_matches('.').to_owned())
                 .collect(),
             defines: arguments.defines.clone(),
+            first_copybooks: arguments.copy.clone(),
+            allows_missing_copybooks: arguments.generated_dependencies,
             built_in_copybooks: COPYBOOKS,
             executable: arguments.executable,
             debug: arguments.debug,
@@ -138,12 +100,15 @@ impl Options {
             source.dialect.set("file-id-size", size).map_err(Failure::new)?;
         }
         let goal = match &arguments {
+            Arguments { only_dependencies: true, .. } => Goal::Dependencies,
             Arguments { preprocess: true, .. } => Goal::Preprocessed,
             _ if flags.syntax_only => Goal::Check,
             Arguments { emit: Some(kind), .. } => Goal::Emitted(*kind),
+            Arguments { translate_to_c: true, .. } => Goal::C,
             Arguments { assembly: true, .. } => Goal::Assembly,
             Arguments { object: true, .. } => Goal::Object,
             Arguments { executable: true, .. } => Goal::Executable,
+            _ if implied == Some("c") => Goal::C,
             _ if implied == Some("o") => Goal::Object,
             _ if implied == Some("s") => Goal::Assembly,
             _ if implied == Some("i") => Goal::Preprocessed,
@@ -182,86 +147,6 @@ impl Options {
         ];
         asked.into_iter().filter(|&(is_asked, _)| is_asked).map(|(_, list)| list)
     }
-}
-
-impl Flags {
-    /// Applies what follows `-f`.
-    fn apply(&mut self, flag: &str, source: &mut SourceOptions) -> Result<()> {
-        let (name, value) = flag.split_once('=').unwrap_or((flag, ""));
-        let (name, is_on) = name.strip_prefix("no-").map_or((name, true), |rest| (rest, false));
-        let invalid =
-            |expected| Failure::new(format_args!("invalid value '{value}' for -f{name}; it takes {expected}"));
-        match name {
-            "syntax-only" => self.syntax_only = is_on,
-            "static-call" => self.static_call = is_on,
-            "reentrant" => self.reentrant = is_on,
-            "implicit-init" => self.implicit_init = is_on,
-            "source-location" => self.source_location = is_on,
-            "trace" => self.trace = is_on,
-            "traceall" => self.trace_all = is_on,
-            "max-errors" => self.style.max_errors = value.parse().map_err(|_| invalid("a number"))?,
-            "diagnostics-show-option" => self.style.names_option = is_on,
-            "diagnostics-show-caret" => self.style.shows_source = is_on,
-            "diagnostics-plain-output" => (self.style.shows_source, self.style.is_coloured) = (false, false),
-            "diagnostics-color" if value == "auto" => {}
-            "diagnostics-color" => self.style.is_coloured = is_on && value != "never",
-            "diagnostics-format" if ["json", "text"].contains(&value) => self.style.is_json = value == "json",
-            "diagnostics-format" => return Err(invalid("text or json")),
-            "theader" | "theaders" => self.listing.omits_header = !is_on,
-            "tsource" => self.listing.omits_source = !is_on,
-            "tmessages" => self.listing.omits_messages = !is_on,
-            "tsymbols" => self.listing.has_symbols = is_on,
-            "ttitle" => self.listing.title = Some(value.replace('_', " ")),
-            "dump" => {
-                let named =
-                    dumped_sections(value).ok_or_else(|| invalid("a list of ALL, NONE, WS, LS, LO, FD, RD and SC"))?;
-                self.dumped.retain(|section| !named.contains(section) && !value.eq_ignore_ascii_case("none"));
-                self.dumped.extend(named.into_iter().filter(|_| is_on));
-                self.source_location |= is_on;
-            }
-            "not-intrinsic" => source.dialect.set("not-intrinsic-function", value).map_err(Failure::new)?,
-            "ec" => {
-                self.source_location |= is_on;
-                source
-                    .exception_checks
-                    .push((exception_name(value).ok_or_else(|| invalid("the name of an exception"))?, is_on));
-            }
-            _ => match source.dialect.apply_flag(flag) {
-                Err(SettingError::UnknownOption(_)) if WITHOUT_EFFECT.contains(&name) => {}
-                Err(SettingError::UnknownOption(_)) => {
-                    return Err(Failure::new(format_args!("unrecognized option '-f{flag}'")));
-                }
-                result => result.map_err(Failure::new)?,
-            },
-        }
-        Ok(())
-    }
-}
-
-/// The items of reports and screens are kept with WORKING-STORAGE.
-fn dumped_sections(list: &str) -> Option<Vec<Section>> {
-    let sections = |name: &str| {
-        Some(match name.to_ascii_uppercase().as_str() {
-            "" | "ALL" => vec![Section::File, Section::Working, Section::Local, Section::Linkage],
-            "NONE" => Vec::new(),
-            "FD" => vec![Section::File],
-            "WS" | "RD" | "SC" => vec![Section::Working],
-            "LO" => vec![Section::Local],
-            "LS" => vec![Section::Linkage],
-            _ => return None,
-        })
-    };
-    Some(list.split(',').map(sections).collect::<Option<Vec<_>>>()?.concat())
-}
-
-/// The name in upper case and with its `EC-`, if it is in one of the standard's groups.
-fn exception_name(written: &str) -> Option<String> {
-    const GROUPS: &str = "ALL ARGUMENT BOUND CONTINUE DATA EXTERNAL FLOW FUNCTION I-O IMP JSON LOCALE MCS OO ORDER OVERFLOW \
-        PROGRAM RAISING RANGE REPORT SCREEN SIZE SORT-MERGE STORAGE USER VALIDATE XML";
-    let upper = written.to_ascii_uppercase();
-    let name = upper.strip_prefix("EC-").unwrap_or(&upper);
-    let is_in = |group| name.strip_prefix(group).is_some_and(|rest: &str| rest.is_empty() || rest.starts_with('-'));
-    GROUPS.split(' ').any(is_in).then(|| format!("EC-{name}"))
 }
 
 fn dialect(arguments: &Arguments) -> Result<Dialect> {

@@ -8,7 +8,8 @@ use clap::{Arg, Command, Parser};
 use crate::failure::{Failure, Result};
 
 /// Spellings that stand for another option.
-const SYNONYMS: [(&str, &str); 12] = [
+const SYNONYMS: &[(&str, &str)] = &[
+    ("-P-", "--P=-"),
     ("-free", "-fformat=free"),
     ("--free", "-fformat=free"),
     ("-F", "-fformat=free"),

@@ -5,14 +5,7 @@ use ferrocob_source::{Diagnostic, Severity, Warning, WarningLevel};
 use crate::failure::{Failure, Result};
 
 /// GnuCOBOL's names for warnings that are never given here.
-const NEVER_GIVEN: &[&str] = &[
-    "arithmetic-osvs",
-    "column-overflow",
-    "constant-numlit-expression",
-    "missing-newline",
-    "repository-checks",
-    "terminator",
-];
+const NEVER_GIVEN: &[&str] = &["arithmetic-osvs", "column-overflow", "repository-checks"];
 
 #[derive(Default)]
 pub struct Warnings {
@@ -95,9 +88,9 @@ impl Warnings {
                 Setting::None => is_shown = false,
                 Setting::All if warning.level() != WarningLevel::Extra => is_shown = is_on,
                 Setting::Extra => is_shown |= is_on,
-                Setting::AllAreErrors => are_all_errors = is_on,
-                Setting::Show(named) if named == warning => is_shown = is_on,
-                Setting::MakeError(named) if named == warning => {
+                Setting::AllAreErrors => are_all_errors = is_on && !warning.is_advice(),
+                Setting::Show(named) if named == warning || named == warning.group() => is_shown = is_on,
+                Setting::MakeError(named) if named == warning || named == warning.group() => {
                     is_shown |= is_on;
                     is_named_error = Some(is_on);
                 }

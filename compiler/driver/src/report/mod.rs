@@ -18,6 +18,7 @@ pub struct Style {
     pub is_coloured: bool,
     pub is_json: bool,
     pub shows_source: bool,
+    pub has_absolute_paths: bool,
     /// Whether a warning ends with the option that controls it.
     pub names_option: bool,
     /// One more error than this is shown, and ends the messages.
@@ -26,7 +27,14 @@ pub struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        Style { is_coloured: false, is_json: false, shows_source: true, names_option: true, max_errors: 128 }
+        Style {
+            is_coloured: false,
+            is_json: false,
+            has_absolute_paths: false,
+            shows_source: true,
+            names_option: true,
+            max_errors: 128,
+        }
     }
 }
 
@@ -55,7 +63,7 @@ pub fn render(diagnostics: &[Diagnostic], map: &SourceMap, style: &Style) -> Str
 // Writing to a string cannot fail, here and below.
 fn render_one(diagnostic: &Diagnostic, map: &SourceMap, style: &Style, text: &mut String) {
     for copy in map.copy_chain(diagnostic.span).collect::<Vec<_>>().into_iter().rev() {
-        _ = writeln!(text, "in file included from {}:", place(map, copy));
+        _ = writeln!(text, "in file included from {}:", place(map, style, copy));
     }
     let (colour, plain) = match (style.is_coloured, diagnostic.severity) {
         (false, _) => ("", ""),
@@ -68,23 +76,29 @@ fn render_one(diagnostic: &Diagnostic, map: &SourceMap, style: &Style, text: &mu
         .map(|warning| format!(" [-W{}]", warning.name()))
         .unwrap_or_default();
     let severity = diagnostic.severity;
-    _ = writeln!(text, "{}: {colour}{severity}:{plain} {}{option}", place(map, diagnostic.span), diagnostic.message);
+    _ = writeln!(
+        text,
+        "{}: {colour}{severity}:{plain} {}{option}",
+        place(map, style, diagnostic.span),
+        diagnostic.message
+    );
     match style.shows_source.then(|| excerpt(diagnostic, map, style)).flatten() {
         Some(excerpt) => *text += &excerpt,
         None => {
             for label in &diagnostic.labels {
-                _ = writeln!(text, "{}: note: {}", place(map, label.span), label.message);
+                _ = writeln!(text, "{}: note: {}", place(map, style, label.span), label.message);
             }
             if let Some(help) = &diagnostic.help {
-                _ = writeln!(text, "{}: note: {help}", place(map, diagnostic.span));
+                _ = writeln!(text, "{}: note: {help}", place(map, style, diagnostic.span));
             }
         }
     }
 }
 
-fn place(map: &SourceMap, span: Span) -> String {
+fn place(map: &SourceMap, style: &Style, span: Span) -> String {
     let location = map.location(span);
-    format!("{}:{}:{}", location.path.display(), location.line, location.column)
+    let absolute = style.has_absolute_paths.then(|| std::path::absolute(location.path).ok()).flatten();
+    format!("{}:{}:{}", absolute.as_deref().unwrap_or(location.path).display(), location.line, location.column)
 }
 
 /// The lines that a diagnostic is about, with its labels. ariadne is given only those lines, since the rest of

@@ -203,7 +203,15 @@ impl Lowering<'_> {
             (file.multiple_locks, file::flag::MULTIPLE_LOCKS),
             (is_shared, file::flag::GLOBAL),
             (file.has_earlier_layout, file::flag::EARLIER_LAYOUT),
+            (!file.keys.is_empty(), file::flag::COLLATION_OF_EACH_KEY),
         ]);
+        let collations = match &file.keys[..] {
+            [] => vec![file.collation.as_deref()],
+            keys => keys.iter().map(|key| key.collation.as_deref()).collect(),
+        };
+        let native = std::array::from_fn(|byte| byte as u8);
+        let ranks: Vec<u8> = collations.iter().flat_map(|ranks| *ranks.unwrap_or(&native)).collect();
+        let collation = collations.iter().any(Option::is_some).then(|| self.bytes(ranks));
         let handler = unit.programs[file.owner].rules.file_handler.clone().map(Symbol::External);
         let definition = Structures::one::<Definition>()
             .address(offset_of!(Definition, name), self.c_string(&file.name))
@@ -222,7 +230,7 @@ impl Lowering<'_> {
             .address(offset_of!(Definition, code_set), file.code_set.as_ref().map(|table| self.bytes(**table)))
             .address(offset_of!(Definition, coded_parts), self.record_parts(&file.coded_items))
             .size(offset_of!(Definition, coded_part_count), file.coded_items.len())
-            .address(offset_of!(Definition, collation), file.collation.as_ref().map(|ranks| self.bytes(**ranks)))
+            .address(offset_of!(Definition, collation), collation)
             .finish();
         self.module.constant(definition)
     }

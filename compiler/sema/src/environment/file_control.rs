@@ -1,6 +1,6 @@
 //! SELECT and I-O-CONTROL. A file is declared before the DATA DIVISION, and its clauses are resolved after.
 
-use ferrocob_source::{AssignClause, Feature, Span, Warning};
+use ferrocob_source::{AssignClause, Collation, Feature, Span, Support, Warning};
 use ferrocob_syntax::ast::{self, AssignBinding, AssignDevice, SelectClause};
 use ferrocob_values::Format;
 use ferrocob_values::format::Encoding;
@@ -123,6 +123,9 @@ pub fn finish_file(checker: &mut OperandChecker, Selected { file, select }: &Sel
     for clause in prime.into_iter().chain(rest) {
         is_sound &= select_clause(checker, file, &clause.value, clause.span).is_some();
     }
+    if is_sound {
+        order_keys(checker, file, select);
+    }
     let described = &checker.unit.files[file];
     let organization = described.organization;
     let is_assigned = select.clauses.list.iter().any(|clause| matches!(clause.value, SelectClause::Assign(_)));
@@ -149,6 +152,40 @@ pub fn finish_file(checker: &mut OperandChecker, Selected { file, select }: &Sel
     for (_, fault) in faults.into_iter().filter(|fault| fault.0 && is_sound) {
         checker.error(select.name.span, fault);
     }
+}
+
+/// Gives each key its own collating sequence, or else the file's. That of a numeric key stays native.
+fn order_keys(checker: &mut OperandChecker, file: FileId, select: &ast::Select) -> Option<()> {
+    let sequences = || {
+        select.clauses.list.iter().filter_map(|clause| match &clause.value {
+            SelectClause::CollatingSequence { keys, alphabet } => Some((keys, alphabet)),
+            _ => None,
+        })
+    };
+    let mut of_file = checker.unit.files[file].collation.clone();
+    if checker.dialect.default_file_colseq == Collation::Ebcdic && sequences().all(|(keys, _)| !keys.is_empty()) {
+        of_file = alphabet::ebcdic(checker, select.name.span)?.collation();
+    }
+    let mut keys = checker.unit.files[file].keys.clone();
+    for key in keys.iter_mut().filter(|key| !key.parts.iter().all(|&part| checker.item(part).category.is_number())) {
+        key.collation.clone_from(&of_file);
+    }
+    for (names, alphabet) in sequences().filter(|(names, _)| !names.is_empty()) {
+        let collation = alphabet::resolve_alphabet(checker, alphabet)?.collation();
+        for name in names {
+            let position = match checker.resolve(name)? {
+                Symbol::SplitKey(owner, position) if owner == file => Some(position),
+                Symbol::Item(item) => keys.iter().position(|key| key.parts == [item]),
+                _ => None,
+            };
+            let Some(position) = position else {
+                return checker.fail(name.span(), FileMessage::SequenceOfNonKey { name: name.to_string() });
+            };
+            keys[position].collation.clone_from(&collation);
+        }
+    }
+    checker.unit.files[file].keys = keys;
+    Some(())
 }
 
 fn select_clause(checker: &mut OperandChecker, file: FileId, clause: &SelectClause, span: Span) -> Option<()> {
@@ -196,11 +233,7 @@ fn select_clause(checker: &mut OperandChecker, file: FileId, clause: &SelectClau
             }
         }
         SelectClause::Sharing(written) => checker.unit.files[file].sharing = sharing(Some(*written)),
-        SelectClause::CollatingSequence { keys, alphabet } if !keys.is_empty() => {
-            alphabet::resolve_alphabet(checker, alphabet);
-            checker.each(keys, |checker, name| checker.resolve(name));
-            return checker.unsupported(span, Unsupported::KeyCollatingSequence);
-        }
+        SelectClause::CollatingSequence { keys, .. } if !keys.is_empty() => {}
         SelectClause::CollatingSequence { alphabet, .. } => {
             checker.unit.files[file].collation = alphabet::resolve_alphabet(checker, alphabet)?.collation();
         }
@@ -291,6 +324,10 @@ fn assign_clause(checker: &mut OperandChecker, file: FileId, assign: &ast::Assig
         _ => assigned_name(checker, target)?,
     };
     if let Expression::Data(item) = checker.unit.files[file].assign.clone() {
+        // The strict dialects of release 0.1 took this form, so theirs is not held against it.
+        if assign.binding.is_none() && checker.dialect.support(Feature::AssignVariable) != Support::Unconformable {
+            checker.uses(Feature::AssignVariable, target.span);
+        }
         require_working(checker, &item);
     }
     Some(())
@@ -345,7 +382,7 @@ fn key_clause(checker: &mut OperandChecker, file: FileId, key: &ast::Key) -> Opt
     if !key.parts.is_empty() {
         checker.define(&key.name.name, Symbol::SplitKey(file, position), Some(Within::File(file)), true);
     }
-    checker.unit.files[file].keys.push(Key { parts, duplicates: key.has_duplicates, suppress });
+    checker.unit.files[file].keys.push(Key { parts, duplicates: key.has_duplicates, suppress, collation: None });
     Some(())
 }
 

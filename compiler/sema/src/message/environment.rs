@@ -81,6 +81,7 @@ messages! {
         RelativeKeyNotInteger { name: String } => "the RELATIVE KEY {name} must be an integer item",
         RelativeKeyInRecord => "the RELATIVE KEY cannot be in a record of its own file",
         RelativeKeySigned => "the RELATIVE KEY has no sign",
+        SequenceOfNonKey { name: String } => "{name} is not a key of this file, so it has no COLLATING SEQUENCE",
         KeyOutsideRecord { name: String, file: String } => "the key {name} is not in a record of {file}",
     }
 }

@@ -71,6 +71,7 @@ messages! {
         OmittedNotParameter => "only a parameter can be OMITTED",
         ClassOfExpression => "a class condition tests a data item, not an expression",
         ConstantComparison => "this comparison always has the same result",
+        BeyondPicture { name: String } => "whatever {name} holds, this comparison has the same result",
         ExpressionAgainstText => "an arithmetic expression can be compared only with a number",
     }
 }

@@ -37,6 +37,7 @@ messages! {
         ParameterBased { name: String } => "{name} cannot be a parameter: it is BASED",
         ParameterRedefines { name: String } => "{name} cannot be a parameter: it redefines another item",
         InvalidSize => "SIZE is 1, 2, 4 or 8",
+        ReturningAnyLength => "the RETURNING item cannot have ANY LENGTH",
         ReturningNotAName => "RETURNING takes the name of a record",
         ReturningNotARecord => "the RETURNING item is at level 01 or 77, without OCCURS",
         ReturningNotInLinkage => "the RETURNING item of a function is in the LINKAGE SECTION",
@@ -83,6 +84,7 @@ messages! {
 messages! {
     /// GO TO, ALTER, PERFORM, EXIT and EVALUATE.
     pub enum ControlMessage {
+        NotAnException { name: String } => "{name} is not the name of an exception condition",
         UntilNeverTrue => "the UNTIL condition is never true; PERFORM FOREVER says so",
         Unreachable { verb: Verb } => "control never comes here from the {verb} before",
         GoToSection { name: String } => "{name} is a section, so control will not come back",
@@ -112,7 +114,7 @@ messages! {
 messages! {
     /// MOVE and CORRESPONDING.
     pub enum MoveMessage {
-        TextWithoutDigits { name: String } => "{name} is numeric, and this literal has no digit",
+        TextToNumber { name: String } => "{name} is numeric, and this literal is not",
         NumberToText { name: String } => "{name} is alphanumeric, and this literal is a number",
         MayTruncate { source: String, name: String } => "{source} may not fit in {name}",
         Overlaps { name: String } => "{name} overlaps the item that is moved to it",
@@ -132,6 +134,7 @@ messages! {
         WrongKindOfFile { verb: Origin, entry: &'static str, name: String } =>
             "{verb} needs a file with an {entry} entry here, which {name} is not",
         OpenedTwice { name: String } => "this OPEN names {name} twice",
+        ObsoleteReversed => "OPEN REVERSED is obsolete",
         InvalidReversed => "REVERSED is for OPEN INPUT of a sequential file",
         DeleteLineSequential => "a record cannot be deleted from a LINE SEQUENTIAL file",
         PreviousNotKeyed => "READ PREVIOUS needs an INDEXED or RELATIVE file",
@@ -223,7 +226,6 @@ messages! {
         RepeatedBeforeOrAfter => "a phrase has at most one BEFORE and one AFTER",
         CharactersByLongerText => "CHARACTERS are replaced by one character",
         ReplacementLengthDiffers { old: usize, new: usize } => "{old} characters cannot be replaced by {new}",
-        SetReceiver { name: String } => "{name} is not an index, a number or a pointer",
         SetTruthOfNonCondition => "only a condition name can be set to TRUE or FALSE",
         SetFalseWithoutPhrase { name: String } => "{name} has no WHEN SET TO FALSE phrase",
         SetNumericToSpace { name: String } => "{name} is numeric, so it cannot be set to SPACE",

@@ -58,6 +58,8 @@ pub struct Key {
     pub parts: Vec<ItemId>,
     pub duplicates: bool,
     pub suppress: Option<u8>,
+    /// `None` is the native order.
+    pub collation: Option<Rc<Collation>>,
 }
 
 #[derive(Clone, Debug)]

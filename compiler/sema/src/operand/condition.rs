@@ -8,6 +8,7 @@ use ferrocob_syntax::ast::{self, ExpressionKind, Figurative, Spanned, Term, Test
 use super::checker::OperandChecker;
 use super::intermediate;
 use crate::context::{Context, known_integer};
+use crate::lint;
 use crate::message::ConditionMessage;
 use crate::model::{Category, Condition, Expression, Literal, Reference, Relation, Residence, Service};
 use crate::name::{Resolver, Symbol};
@@ -222,7 +223,10 @@ fn apply_test(context: &Context, subject: Expression, test: Test, span: Span) ->
     let zero = Expression::Literal(Literal::Zero);
     Some(match (test, &subject) {
         (Test::Positive, _) => Condition::Relation(subject, Relation::Greater, zero),
-        (Test::Negative, _) => Condition::Relation(subject, Relation::Less, zero),
+        (Test::Negative, _) => {
+            lint::lint_comparison(context, &subject, Relation::Less, &zero, span);
+            Condition::Relation(subject, Relation::Less, zero)
+        }
         (Test::Omitted, Expression::Data(reference))
             if matches!(context.unit.areas[context.item(reference.item).area].residence, Residence::Based { .. }) =>
         {
@@ -252,7 +256,7 @@ fn compare(
     span: Span,
 ) -> Option<Condition> {
     if let Some((left, right)) = known_integer(&left).zip(known_integer(&right)) {
-        context.warn(Warning::ConstantExpression, span, ConditionMessage::ConstantComparison);
+        context.warn(Warning::ConstantNumericLiterals, span, ConditionMessage::ConstantComparison);
         return Some(Condition::Constant(match relation {
             Relation::Equal => left == right,
             Relation::NotEqual => left != right,
@@ -262,6 +266,7 @@ fn compare(
             Relation::NotGreater => left <= right,
         }));
     }
+    lint::lint_comparison(context, &left, relation, &right, span);
     let is_computed = |side: &Expression| matches!(side, Expression::Binary(..) | Expression::Negate(_));
     let is_repeated = |side: &Expression| matches!(side, Expression::Literal(Literal::Repeated(_)));
     if (is_computed(&left) && is_repeated(&right)) || (is_repeated(&left) && is_computed(&right)) {

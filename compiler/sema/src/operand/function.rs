@@ -155,6 +155,7 @@ fn intrinsic_call(
             _ => format!("{least} to {most}"),
         };
         let plural = if most == 1 || (least, most) == (1, usize::MAX) { "" } else { "s" };
+        let span = written.get(most).map_or(span, |extra| extra.span);
         return checker.fail(span, FunctionMessage::ArgumentCount { name, count, plural });
     }
     if matches!(function, Intrinsic::Substitute | Intrinsic::SubstituteCase) && arguments.len() % 2 == 0 {

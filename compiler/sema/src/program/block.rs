@@ -15,7 +15,7 @@ use crate::{debugging, lint, report};
 
 impl StatementChecker<'_> {
     pub fn block(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
-        lint::lint_unreachable(self, statements);
+        statements.array_windows().for_each(|[last, next]| lint::lint_unreachable(self, last, next));
         let around = (self.span, self.origin);
         let noted = std::mem::take(&mut self.debugging.noted);
         let checked = self.collect(|this| {

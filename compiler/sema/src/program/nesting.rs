@@ -81,7 +81,9 @@ fn declare_program(
     check_header(context, &syntax, &program, is_common, is_last);
     let id = context.unit.programs.alloc(program);
     let contained = std::mem::take(&mut syntax.contained);
-    let contained = contained.into_iter().map(|inner| declare_program(context, inner, Some(id), false)).collect();
+    // The END PROGRAM of a container ends the programs in it too.
+    let is_ended = syntax.end.is_some() || (parent.is_some() && is_last);
+    let contained = contained.into_iter().map(|inner| declare_program(context, inner, Some(id), is_ended)).collect();
     Declared { id, is_common, syntax, contained }
 }
 

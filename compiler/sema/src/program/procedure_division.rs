@@ -52,6 +52,9 @@ pub fn procedure_division(checker: &mut StatementChecker, division: &ast::Proced
         for written in &piece.uses {
             use_statement(checker, written);
         }
+        for (last, next) in piece.sentences.array_windows().filter_map(|[one, next]| one.last().zip(next.first())) {
+            lint::lint_unreachable(checker, last, next);
+        }
         let mut statements =
             checker.collect(|checker| piece.sentences.iter().for_each(|sentence| checker.sentence(sentence)));
         if let Some(message) = piece.fault.clone() {

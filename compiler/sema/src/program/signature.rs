@@ -31,6 +31,9 @@ pub fn main_signature(emitter: &mut Emitter, division: &ast::ProcedureDivision, 
     let returning = match signature.returning.as_ref().map(|returning| &returning.value) {
         Some(Returning::Item(item)) => returning_item(emitter, item),
         Some(Returning::Nothing) if is_main => emitter.fail(division.span, SignatureMessage::MainReturningNothing),
+        Some(Returning::Nothing) if is_function => {
+            emitter.fail(division.span, SignatureMessage::FunctionWithoutReturning)
+        }
         _ if is_function => emitter.fail(emitter.program().span, SignatureMessage::FunctionWithoutReturning),
         _ => None,
     };
@@ -160,7 +163,7 @@ fn returning_item(resolver: &mut Resolver, written: &ast::Expression) -> Option<
         return resolver.fail(span, SignatureMessage::ReturningNotARecord);
     }
     if item.any.is_some() {
-        return resolver.unsupported(span, Unsupported::ReturningAnyLength).or(Some(id));
+        return resolver.fail(span, SignatureMessage::ReturningAnyLength).or(Some(id));
     }
     match resolver.program().kind {
         ProgramKind::Function if facts.section != Section::Linkage => {

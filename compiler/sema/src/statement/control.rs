@@ -1,13 +1,13 @@
 //! GO TO, EXIT, GOBACK, STOP and RAISE.
 
-use ferrocob_abi::exception::Exception;
+use ferrocob_source::exception;
 use ferrocob_syntax::ast::{self, Exit, Name, QualifiedName, Stop};
 
 use super::alter;
 use super::checker::StatementChecker;
 use crate::context::Checking;
 use crate::emitter::Emitter;
-use crate::message::{ControlMessage, Unsupported};
+use crate::message::ControlMessage;
 use crate::model::{Action, Expression, ParagraphId, ProgramKind, Reference, Service, Stream};
 use crate::{debugging, lint};
 
@@ -130,8 +130,8 @@ pub fn stop(emitter: &mut Emitter, stop: &Stop) -> Option<()> {
 }
 
 pub fn raise(emitter: &mut Emitter, name: &Name) -> Option<()> {
-    if !Exception::ALL.iter().any(|exception| exception.name() == name.text()) {
-        return emitter.unsupported(name.span, Unsupported::Exception { name: name.to_string() });
+    if !exception::is_condition(name.text()) {
+        return emitter.fail(name.span, ControlMessage::NotAnException { name: name.to_string() });
     }
     emitter.service(Service::Raise, [Expression::text(name.text())]);
     Some(())

@@ -69,6 +69,9 @@ fn open_file(emitter: &mut Emitter, open: &ast::OpenFile) -> Option<()> {
     if open.is_reversed && (open_mode(open.mode) != OpenMode::Input || emitter.is_keyed(file)) {
         return emitter.fail(open.name.span, InputOutputMessage::InvalidReversed);
     }
+    if open.is_reversed {
+        emitter.warn(Warning::Obsolete, open.name.span, InputOutputMessage::ObsoleteReversed);
+    }
     let mode = if open.is_reversed { OpenMode::Reversed } else { open_mode(open.mode) };
     let operation = FileOperation::Open { mode, sharing: sharing(open.sharing) };
     retry_phrase(emitter, file, open.retry.as_ref())?;
@@ -305,7 +308,7 @@ fn outgoing_record(checker: &mut StatementChecker, write: &ast::Write, is_sort: 
             if let Expression::Literal(Literal::Number { .. } | Literal::Zero | Literal::Repeated(_) | Literal::Null) =
                 from
             {
-                return checker.fail(name.span, InputOutputMessage::FileFromWithoutLength);
+                checker.tolerate(name.span, InputOutputMessage::FileFromWithoutLength);
             }
             let described = &checker.unit.files[file];
             let least = described.least_length;

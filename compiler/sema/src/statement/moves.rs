@@ -2,13 +2,14 @@
 
 use ferrocob_source::{Feature, Warning};
 use ferrocob_syntax::ast;
-use ferrocob_values::{Format, Scale};
+use ferrocob_values::Format;
+use ferrocob_values::format::{Encoding, Numeric};
 
 use crate::context::{Checking, Context};
 use crate::emitter::Emitter;
 use crate::lint;
 use crate::message::MoveMessage;
-use crate::model::{Action, Category, Expression, Literal, Reference};
+use crate::model::{Action, Category, Expression, Literal, Modification, Reference};
 
 pub fn move_statement(emitter: &mut Emitter, source: &ast::Expression, targets: &[ast::Expression]) -> Option<()> {
     let source = emitter.value(source);
@@ -33,15 +34,38 @@ pub fn checked_move(emitter: &mut Emitter, source: Expression, targets: Vec<Refe
         }
         return;
     }
-    let is_not_digits = matches!(&source, Expression::Literal(Literal::Text(bytes) | Literal::Repeated(bytes))
-        if !bytes.iter().all(u8::is_ascii_digit) && !matches!(source, Expression::Literal(Literal::Repeated(_))));
-    if !(is_not_digits && emitter.dialect.move_non_numeric_lit_to_numeric_is_zero) {
+    let text = match &source {
+        Expression::Literal(Literal::Text(text)) if !text.iter().all(u8::is_ascii_digit) => text,
+        _ => return emitter.emit(Action::Move { source, targets }),
+    };
+    if targets.iter().all(|target| emitter.category_of(target) != Category::Numeric) {
         return emitter.emit(Action::Move { source, targets });
     }
     for target in targets {
-        let is_number = emitter.category_of(&target) == Category::Numeric;
-        emitter.emit_move(if is_number { Expression::Literal(Literal::Zero) } else { source.clone() }, target);
+        match emitter.category_of(&target) {
+            Category::Numeric => move_text_to_number(emitter, text, target),
+            _ => emitter.emit_move(source.clone(), target),
+        }
     }
+}
+
+/// As in GnuCOBOL, a literal that is no number leaves its characters in the item, where a class test finds them.
+fn move_text_to_number(emitter: &mut Emitter, text: &[u8], target: Reference) {
+    if emitter.dialect.move_non_numeric_lit_to_numeric_is_zero {
+        return emitter.emit_move(Expression::Literal(Literal::Zero), target);
+    }
+    if text.trim_ascii().is_empty() {
+        return emitter.emit_move(Expression::Literal(Literal::Repeated(b" ".to_vec())), target);
+    }
+    let item = emitter.item(target.item);
+    let is_plain = matches!(item.format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, scale: 0, digits, .. })
+        if usize::from(digits) == item.length && item.any.is_none());
+    if !is_plain || text.iter().all(|byte| b"0123456789+-., ".contains(byte)) {
+        return emitter.emit_move(Expression::text(text), target);
+    }
+    let padded = [&vec![b'0'; item.length][..], text].concat();
+    let modification = Some(Box::new(Modification { start: Expression::integer(1), length: None }));
+    emitter.emit_move(Expression::text(&padded[text.len()..]), Reference { modification, ..target });
 }
 
 fn check_move(context: &mut Context, source: &Expression, target: &Reference) {
@@ -77,17 +101,6 @@ fn check_move(context: &mut Context, source: &Expression, target: &Reference) {
         }
         (_, Numeric, Alphanumeric | AlphanumericEdited) if context.has_fraction(source) => {
             context.uses(Feature::MoveNonintegerToAlphanumeric, span);
-        }
-        (Expression::Literal(Literal::Number { value, .. }), _, Numeric) => {
-            if let Format::Numeric(numeric) = context.item(target.item).format
-                && !numeric.is_limited_by_storage()
-                && context.item(target.item).any.is_none()
-                && !value.truncate(Scale::ZERO).is_zero()
-                && value.truncate(Scale::ZERO).digits().len() as i32
-                    > i32::from(numeric.digits) - i32::from(numeric.scale)
-            {
-                context.warn(Warning::Truncate, span, MoveMessage::NumberTruncated { value: value.to_string(), name });
-            }
         }
         (Expression::Literal(Literal::Text(bytes)), _, Alphanumeric)
             if context

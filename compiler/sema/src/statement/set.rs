@@ -78,9 +78,6 @@ fn set_to(emitter: &mut Emitter, written: &ast::Expression, value: Expression) -
     if !own.is_pointer() && !own.is_number() && category.is_some_and(|category| category.is_pointer()) {
         return emitter.fail(written.span, OperandMessage::NotAPointer { name: emitter.name_of(target.item) });
     }
-    if !own.is_pointer() && !own.is_number() {
-        emitter.tolerate(written.span, StatementMessage::SetReceiver { name: emitter.name_of(target.item) });
-    }
     // Arithmetic on a pointer gives a number.
     if own.is_pointer() && matches!(value, Expression::Binary(..)) {
         emitter.emit_move(value, target);

@@ -22,25 +22,25 @@ const RANGES: [(&str, RangeInclusive<u32>); 8] = [
 ];
 
 /// Settings that are not one field of [`Dialect`].
-const OTHER_SETTINGS: [&str; 18] = [
-    "name",
-    "standard-define",
-    "reserved-words",
-    "reserved",
-    "not-reserved",
-    "intrinsics",
-    "intrinsic-function",
-    "not-intrinsic-function",
-    "register",
-    "not-register",
-    "system-name",
-    "not-system-name",
-    "callfh",
-    "ibmcomp",
-    "notrunc",
-    "alternate-ebcdic",
-    "larger-redefines-ok",
-    "init-justified",
+const OTHER_SETTINGS: &[(&str, &str)] = &[
+    ("name", "The dialect's name in messages"),
+    ("standard-define", "No effect"),
+    ("reserved-words", "Take the reserved words of another dialect"),
+    ("reserved", "Reserve a WORD, or make WORD:OTHER a synonym"),
+    ("not-reserved", "Free a reserved word"),
+    ("intrinsics", "The functions that need no FUNCTION before them, or ALL"),
+    ("intrinsic-function", "Add an intrinsic function"),
+    ("not-intrinsic-function", "Take an intrinsic function away"),
+    ("register", "Add a special register"),
+    ("not-register", "Take a special register away"),
+    ("system-name", "Add the name of a device or a switch"),
+    ("not-system-name", "Take the name of a device or a switch away"),
+    ("callfh", "The EXTFH handler of every file statement"),
+    ("ibmcomp", "Binary items take 2, 4 or 8 bytes, and SYNCHRONIZED aligns them"),
+    ("notrunc", "Neither binary-truncate nor pretty-display"),
+    ("alternate-ebcdic", "The same as -febcdic-table=alternate"),
+    ("larger-redefines-ok", "The same as -flarger-redefines=ok"),
+    ("init-justified", "The same as -finit-justify"),
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -109,7 +109,12 @@ impl Dialect {
 
     pub fn option_names() -> impl Iterator<Item = &'static str> {
         let features = Feature::ALL.iter().map(|feature| feature.option_name());
-        Dialect::OPTION_NAMES.iter().copied().chain(features).chain(OTHER_SETTINGS)
+        Dialect::described_options().map(|(name, _)| name).chain(features)
+    }
+
+    /// The name and meaning of each option that is not a [`Feature`].
+    pub fn described_options() -> impl Iterator<Item = (&'static str, &'static str)> {
+        Dialect::OPTIONS.iter().chain(OTHER_SETTINGS).copied()
     }
 
     /// Applies what follows `-f`: `NAME`, `no-NAME` or `NAME=value`.

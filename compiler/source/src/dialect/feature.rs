@@ -65,7 +65,7 @@ macro_rules! features {
                 [$($option,)*][self as usize]
             }
 
-            fn description(self) -> &'static str {
+            pub fn description(self) -> &'static str {
                 [$($description,)*][self as usize]
             }
         }
@@ -142,7 +142,7 @@ features! {
     XmlGenerateExtraPhrases "xml-generate-extra-phrases" "this phrase of XML GENERATE",
     ContinueAfter "continue-after" "CONTINUE AFTER",
     GotoEntry "goto-entry" "GO TO ENTRY",
-    AssignVariable "assign-variable" "ASSIGN TO VARYING",
+    AssignVariable "assign-variable" "ASSIGN to a data item",
     AssignUsingVariable "assign-using-variable" "ASSIGN USING",
     AssignExtDyn "assign-ext-dyn" "ASSIGN EXTERNAL or DYNAMIC",
     AssignDiskFrom "assign-disk-from" "ASSIGN TO DISK FROM",

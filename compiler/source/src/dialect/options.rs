@@ -3,7 +3,7 @@
 use super::{Feature, Support, Vocabulary};
 
 macro_rules! options {
-    ($($(#[$doc:meta])* $field:ident: $type:ty = $name:literal,)*) => {
+    ($(#[doc = $doc:literal] $field:ident: $type:ty = $name:literal,)*) => {
         /// Everything that `-std`, `-conf` and the `-f` options decide.
         #[derive(Clone, Debug)]
         pub struct Dialect {
@@ -13,11 +13,11 @@ macro_rules! options {
             /// The function named by `-fcallfh` or `$SET CALLFH`.
             pub file_handler: Option<String>,
             pub(super) features: [Support; Feature::ALL.len()],
-            $($(#[$doc])* pub $field: $type,)*
+            $(#[doc = $doc] pub $field: $type,)*
         }
 
         impl Dialect {
-            pub(super) const OPTION_NAMES: &[&str] = &[$($name,)*];
+            pub(super) const OPTIONS: &[(&str, &str)] = &[$(($name, $doc),)*];
 
             pub(super) fn blank(name: &str, words: Vocabulary) -> Dialect {
                 let features = [Support::Ok; Feature::ALL.len()];
@@ -94,6 +94,7 @@ options! {
     constant_folding: bool = "constant-folding",
     /// The sign nibble F is NUMERIC in a signed packed item.
     hostsign: bool = "hostsign",
+    /// Two unsigned DISPLAY items of one PICTURE are compared by their bytes.
     fast_compare: bool = "fast-compare",
     /// ACCEPT implies WITH UPDATE.
     accept_update: bool = "accept-update",
@@ -161,6 +162,8 @@ options! {
     sign: SignEncoding = "sign",
     /// The collating sequence of a program that names none.
     default_colseq: Collation = "default-colseq",
+    /// The collating sequence of an indexed file that names none.
+    default_file_colseq: Collation = "default-file-colseq",
     /// The name of the table between ASCII and EBCDIC.
     ebcdic_table: String = "ebcdic-table",
     /// A program that is not RECURSIVE may not be called while it is active.

@@ -117,6 +117,10 @@ impl Vocabulary {
             |(word, entry): &(&str, WordMeaning)| *word != entry.keyword || ["EXAMINE", "END-WAIT"].contains(word);
         let words = column(0).chain(column(self.family).filter(is_wanted));
         self.entries = words.map(|(word, entry)| (word.into(), entry)).collect();
+        // GnuCOBOL has this verb in the lax dialects of these vendors too, where it has always been a valid name here.
+        if ["ibm", "mvs", "mf", "acu", "rm", "bs2000"].contains(&FAMILIES[self.family]) {
+            self.reserve("EXAMINE", "EXAMINE", WordClass::Contextual);
+        }
         self.functions = Availability::default();
         self.registers = Availability::default();
     }

@@ -15,6 +15,8 @@ const EXTENSIONS: [&str; 6] = ["CPY", "CBL", "COB", "cpy", "cbl", "cob"];
 struct Statement {
     name: String,
     library: Option<String>,
+    /// The name of a literal before `-ffold-copy` changed it, which is tried if the other is not found.
+    unfolded: Option<String>,
     rules: Vec<Rule>,
 }
 
@@ -26,6 +28,15 @@ impl Expander<'_> {
             Ok(statement) => statement,
             Err(error) => return self.out.diagnostics.push(error),
         };
+        self.obey_copy(&statement, span);
+    }
+
+    /// Obeys `--copy`.
+    pub(super) fn copy_first(&mut self, name: &str, start: Span) {
+        self.obey_copy(&Statement { name: name.to_owned(), library: None, unfolded: None, rules: Vec::new() }, start);
+    }
+
+    fn obey_copy(&mut self, statement: &Statement, span: Span) {
         if self.exhausted {
             return;
         }
@@ -34,7 +45,7 @@ impl Expander<'_> {
             let message = CopyMessage::TooManyCopybooks { depth_limit: DEPTH_LIMIT, inclusion_limit: INCLUSION_LIMIT };
             return self.error(span, message);
         }
-        let (path, bytes) = match self.load(&statement, span) {
+        let (path, bytes) = match self.load(statement, span) {
             Ok(found) => found,
             Err(error) => return self.out.diagnostics.push(error),
         };
@@ -59,11 +70,13 @@ impl Expander<'_> {
             let run = cursor.run();
             let [first, ..] = run else { return Err(cursor.expected("the name of a copybook")) };
             let name: Vec<u8> = run.iter().flat_map(|piece| cursor.text.unquoted(piece)).copied().collect();
-            let name = String::from_utf8_lossy(&name);
-            Ok(if first.kind == PieceKind::Literal { name.into_owned() } else { fold.apply(&name) })
+            Ok((String::from_utf8_lossy(&name).into_owned(), first.kind == PieceKind::Literal))
         };
-        let name = file_name(&mut cursor)?;
+        let (written, is_literal) = file_name(&mut cursor)?;
+        let name = fold.apply(&written);
+        let unfolded = (is_literal && name != written).then_some(written);
         let library = (cursor.eat("OF") || cursor.eat("IN")).then(|| file_name(&mut cursor)).transpose()?;
+        let library = library.map(|(name, is_literal)| if is_literal { name } else { fold.apply(&name) });
         if cursor.eat("SUPPRESS") {
             cursor.eat("PRINTING");
         }
@@ -73,17 +86,22 @@ impl Expander<'_> {
         }
         match cursor.peek() {
             Some(_) => Err(cursor.expected("REPLACING or the period that ends COPY")),
-            None => Ok(Statement { name, library, rules }),
+            None => Ok(Statement { name, library, unfolded, rules }),
         }
     }
 
     fn load(&mut self, statement: &Statement, span: Span) -> Result<(PathBuf, Vec<u8>), Diagnostic> {
         let name = statement.name.replace('\\', "/");
-        let in_library = statement.library.as_ref().and_then(|library| {
-            let from_environment = std::env::var_os(format!("COB_COPY_LIB_{library}"));
-            self.find(&Path::new(library).join(&name)).or_else(|| self.find(&Path::new(&from_environment?).join(&name)))
-        });
-        if let Some(path) = in_library.or_else(|| self.find(Path::new(&name))) {
+        let seek = |name: &String| {
+            let name = name.replace('\\', "/");
+            let in_library = statement.library.as_ref().and_then(|library| {
+                let from_environment = std::env::var_os(format!("COB_COPY_LIB_{library}"));
+                let within = |folder: &Path| self.find(&folder.join(&name));
+                within(Path::new(library)).or_else(|| within(Path::new(&from_environment?)))
+            });
+            in_library.or_else(|| self.find(Path::new(&name)))
+        };
+        if let Some(path) = std::iter::once(&statement.name).chain(&statement.unfolded).find_map(seek) {
             let bytes = std::fs::File::open(&path).and_then(super::read_bounded).map_err(|error| {
                 Diagnostic::error(
                     span,
@@ -96,6 +114,9 @@ impl Expander<'_> {
             |file: &str| [file, file.trim_end_matches(".cpy")].iter().any(|form| form.eq_ignore_ascii_case(&name));
         if let Some((file, text)) = self.options.built_in_copybooks.iter().find(|(file, _)| is_named(file)) {
             return Ok((PathBuf::from(file), text.as_bytes().to_vec()));
+        }
+        if self.options.allows_missing_copybooks {
+            return Ok((PathBuf::from(name), Vec::new()));
         }
         let folders = self.options.copy_paths.iter().map(|folder| format!(", {}", folder.display()));
         let help = Note::CopybookFolders { folders: folders.collect::<String>() };

@@ -9,7 +9,7 @@ use super::scan::scan;
 use super::value::Value;
 use super::{Piece, PieceKind, Preprocessed};
 use crate::message::{DirectiveMessage, Note};
-use crate::{Diagnostic, Format, Span, TokenKind, Warning, WordClass, lex};
+use crate::{Diagnostic, Format, Span, TokenKind, Warning, WordClass, exception, lex};
 
 const MOST_PARENTHESES: usize = 100;
 
@@ -178,6 +178,12 @@ impl Expander<'_> {
                 self.out.announcements.push(text);
                 return Ok(());
             }
+            "IMP" if operands.eat("INCLUDE") => {
+                let names =
+                    operands.rest.split_whitespace().skip(1).map(|name| name.trim_matches(['"', '\'']).to_owned());
+                self.out.headers.extend(names);
+                return operands.next("the name of a C header").map(drop);
+            }
             "LEAP-SECOND" if operands.eat("ON") => self.warn(Warning::Pending, name.span, DirectiveMessage::LeapSecond),
             "LISTING" | "LEAP-SECOND" => _ = operands.eat("ON") || operands.eat("OFF"),
             "PAGE" | "REGION" | "END-REGION" => return Ok(()),
@@ -208,6 +214,14 @@ impl Expander<'_> {
         {
             let names_file = exceptions.last().is_some_and(|last: &String| last.starts_with("EC-I-O"));
             match name.text.starts_with("EC-") {
+                true if !exception::is_name(&name.text) => {
+                    self.warn(
+                        Warning::Others,
+                        name.span,
+                        DirectiveMessage::UnknownException { name: name.text.clone() },
+                    );
+                    exceptions.push(name.text);
+                }
                 true => exceptions.push(name.text),
                 false if names_file => {}
                 false => {

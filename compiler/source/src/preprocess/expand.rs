@@ -34,6 +34,7 @@ pub(crate) struct Preprocessed {
     pub constants: Vec<Constant>,
     pub definitions: Vec<Constant>,
     pub announcements: Vec<String>,
+    pub headers: Vec<String>,
     pub switches: Vec<Switch>,
     pub cut_off: Vec<Span>,
 
@@ -68,6 +69,7 @@ pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -
         definitions: constants.clone(),
         constants,
         announcements: Vec::new(),
+        headers: Vec::new(),
         switches: Vec::new(),
         diagnostics,
     };
@@ -118,6 +120,14 @@ impl Expander<'_> {
         let mut lines = Lines::new(&bytes, self.out.map.file(file).span(0..0).start);
         let outer_format = self.out.dialect.format;
         self.open_files.push(path);
+        let start = self.out.map.file(file).span(0..0);
+        for name in self.options.first_copybooks.iter().filter(|_| copied_at.is_none()) {
+            self.copy_first(name, start);
+        }
+        if copied_at.is_none() && bytes.last().is_some_and(|&last| !matches!(last, b'\n' | 0x1A)) {
+            let last = self.out.map.file(file).span(bytes.len() - 1..bytes.len());
+            self.warn(Warning::MissingNewline, last, TextMessage::MissingNewline);
+        }
         self.read_lines(&mut lines);
         self.open_files.pop();
         if copied_at.is_some() {
@@ -143,11 +153,9 @@ impl Expander<'_> {
                 continue;
             }
             self.out.diagnostics.append(&mut remarks);
-            if let Some(span) = line.cut_off {
-                self.out.cut_off.push(span);
-                if line.is_cut_in_word && pieces.last().is_some_and(|last| last.kind == PieceKind::Word) {
-                    self.warn(Warning::DanglingText, span, TextMessage::PastRightMargin);
-                }
+            self.out.cut_off.extend(line.cut_off);
+            if let Some(span) = line.dangling {
+                self.warn(Warning::DanglingText, span, TextMessage::PastRightMargin);
             }
             for piece in pieces {
                 self.push(piece, &mut copy_start);
@@ -204,6 +212,14 @@ impl Expander<'_> {
             self.remark(Feature::CommentParagraphs, first.span);
         } else if text.pieces.is_empty() && (is(&["PROCESS", "CBL"]) || text.bytes(first) == b"@") {
             self.warn(Warning::Others, first.span, TextMessage::OptionsLine);
+        } else if let [star, word, ..] = pieces
+            && text.bytes(star) == b"*"
+            && !word.follows_space
+            && ["CBL", "CONTROL"].iter().any(|name| text.is_word(word, name))
+        {
+            return true;
+        } else if is(&["*CBL", "*CONTROL"]) {
+            return true;
         } else if rest.is_empty() && is(&["EJECT", "SKIP1", "SKIP2", "SKIP3"]) {
             return dialect.allows(Feature::ListingStatements);
         } else {

@@ -18,8 +18,8 @@ pub(super) struct Line {
     pub area_a: usize,
     /// The text past the right margin, if it looks more like part of the program than like a label for the line.
     pub cut_off: Option<Span>,
-    /// Whether the margin cut a word or literal in two.
-    pub is_cut_in_word: bool,
+    /// Any text past the right margin, unless it is in a comment.
+    pub dangling: Option<Span>,
 }
 
 impl Line {
@@ -124,8 +124,12 @@ impl<'a> Lines<'a> {
         line.append(&self.physical, layout.text.clone());
         line.area_a = if dialect.format == Format::Free { 0 } else { AREA_A_WIDTH };
         let last = layout.text.end.saturating_sub(1);
-        line.is_cut_in_word = self.physical.bytes.get(last..last + 2).is_some_and(|pair| !pair.contains(&b' '));
-        line.cut_off = self.cut_off(layout.text.end, line.is_cut_in_word);
+        let is_cut_in_word = self.physical.bytes.get(last..last + 2).is_some_and(|pair| !pair.contains(&b' '));
+        line.cut_off = self.cut_off(layout.text.end, is_cut_in_word);
+        let rest = self.physical.bytes[layout.text.end..].trim_ascii();
+        let end = self.physical.bytes.trim_ascii_end().len();
+        line.dangling = (!rest.is_empty() && !rest.starts_with(b"*>") && text_end(&line.bytes).0 == line.bytes.len())
+            .then(|| self.physical.span(end - rest.len()..end));
 
         if kind == LineKind::Directive {
             return Some(kind);

@@ -60,6 +60,7 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
             (text.spell(&bytes[at..end]), line.span(at..end))
         };
         let area = match checks_area {
+            false if dialect.format == Format::Cobol85 && at < line.area_a => Area::UncheckedA,
             false => Area::Unchecked,
             true if at < line.area_a => Area::A,
             true => Area::B,

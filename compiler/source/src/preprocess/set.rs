@@ -107,7 +107,9 @@ impl Expander<'_> {
                 }
                 let level = level.as_ref().map_or("2", |level| &level.text);
                 self.checking(directive, "EC-BOUND-SUBSCRIPT", on);
-                self.checking(directive, "EC-BOUND-REF-MOD", on && level != "1");
+                if !on || level != "1" {
+                    self.checking(directive, "EC-BOUND-REF-MOD", on);
+                }
                 if on && level != "1" {
                     self.switch(directive.span, SwitchKind::ZeroLengthReferences(level == "3"));
                 }

@@ -127,14 +127,14 @@ fn assign() -> Rule<Assign> {
     };
     // Further names are the further devices of older systems.
     let targets = target().opt() << target().many().ignored();
-    seq(("ASSIGN TO?" >> binding.opt(), flag("LINE ADVANCING FILE?"), device.opt(), targets)).validate(
-        |(binding, is_line_advancing, device, target), span, state| {
+    seq(("ASSIGN TO?" >> binding.clone().opt(), flag("LINE ADVANCING FILE?"), device.opt(), binding.opt(), targets))
+        .validate(|(before, is_line_advancing, device, after, target), span, state| {
+            let binding = before.or(after);
             if device.is_none() && target.is_none() {
                 state.error(span, DivisionMessage::AssignWithoutTarget);
             }
             Assign { binding, device, is_line_advancing, target }
-        },
-    )
+        })
 }
 
 pub(super) enum InputOutputControl {

@@ -98,6 +98,11 @@ impl State {
         self.token(at).is_some_and(|token| token.area == area)
     }
 
+    /// Whether a token is in area A, in a format where that shows a missing period even if areas are not checked.
+    pub fn is_margin(&self, at: usize) -> bool {
+        self.is_in_area(at, Area::A) || self.is_in_area(at, Area::UncheckedA)
+    }
+
     /// Past the end, this is the span of the last token.
     pub fn span(&self, at: usize) -> Span {
         self.tokens.get(at).or(self.tokens.last()).map(|token| token.span).unwrap_or_default()
@@ -166,6 +171,11 @@ impl State {
         }
         let found = self.kind(next).map_or_else(|| "the end of the source".to_owned(), TokenKind::to_string);
         self.tolerate(span, GrammarMessage::MissingPeriod { found });
+        if self.token(next).is_some_and(|token| token.starts_line)
+            && let Some(error) = self.diagnostics.pop()
+        {
+            self.diagnostics.push(error.with_label(self.span(next), Note::NextStartsHere));
+        }
     }
 
     pub fn require_area_b(&mut self, at: usize) {

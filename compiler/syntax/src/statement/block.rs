@@ -1,13 +1,13 @@
 //! Rows of statements, and conditional phrases.
 
-use ferrocob_source::{Feature, Span};
+use ferrocob_source::{Diagnostic, Feature, Span, Warning};
 
 use super::{
     accept, allocate, alter, arithmetic, call, conditional, control, display, document, evaluate, file, initialize,
     inspect, moves, perform, report, search, set, sort, string, thread, unstring,
 };
 use crate::ast::{Block, Handlers, Statement, StatementKind, Verb};
-use crate::message::Unsupported;
+use crate::message::{StatementMessage, Unsupported};
 use crate::parser::{Input, Rule, State, position, rule, seq, skip_until, unsupported_until, words};
 
 /// The grammar of what follows a verb.
@@ -91,8 +91,28 @@ fn verb(state: &State, at: usize) -> Option<Verb> {
         Verb::NextSentence => state.keyword(at + 1) == "SENTENCE",
         Verb::Ready | Verb::Reset => state.keyword(at + 1) == "TRACE",
         Verb::Lock => state.keyword(at + 1) == "THREAD",
+        Verb::Examine if !state.is_reserved(at) => state.dialect.words.is_keyword("EXAMINE") && is_examine(state, at),
         _ => state.is_reserved(at),
     })
+}
+
+/// Where EXAMINE may be a name too, it is the verb if an identifier and one of the verb's phrases follow.
+fn is_examine(state: &State, at: usize) -> bool {
+    let is_in_identifier = |at: &usize| {
+        let keyword = state.keyword(*at);
+        state.token(*at).is_some() && keyword != "." && (!state.is_reserved(*at) || matches!(keyword, "OF" | "IN"))
+    };
+    let end = (at + 1..at + 100).take_while(is_in_identifier).last().map(|last| last + 1);
+    end.filter(|_| !state.is_reserved(at + 1) && state.keyword(at + 1) != "(").is_some_and(|end| {
+        matches!(state.keyword(end), "TALLYING" | "REPLACING")
+            && matches!(state.keyword(end + 1), "ALL" | "LEADING" | "FIRST" | "UNTIL")
+    })
+}
+
+fn wants_terminator(verb: Verb) -> bool {
+    use Verb::*;
+    matches!(verb, Accept | Add | Call | Compute | Delete | Display | Divide | Evaluate | If | Multiply | Read)
+        || matches!(verb, Return | Rewrite | Search | Start | String | Subtract | Unstring | Write)
 }
 
 pub(crate) fn starts_statement(state: &State, at: usize) -> bool {
@@ -181,6 +201,10 @@ fn statement(input: &mut Input, verb: Verb, rule: &Rule<StatementKind>) -> Optio
         let mistake = state.report(at, verb.keyword());
         skip_until(input, |state, at| at >= mistake && ends_statement(state, at));
         return None;
+    }
+    if wants_terminator(verb) && state.keyword(at - 1).strip_prefix("END-") != Some(verb.keyword()) {
+        let message = StatementMessage::MissingTerminator { verb: verb.keyword() };
+        state.diagnostics.push(Diagnostic::warning(Warning::Terminator, span, message));
     }
     Some(Statement { verb, span, kind: Box::new(kind?) })
 }

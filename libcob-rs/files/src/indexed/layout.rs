@@ -6,6 +6,8 @@ use crate::definition::{Definition, Key, KeyPart};
 
 /// The first number of a description.
 const VERSION: u32 = 1;
+/// The same, when each key ends with the number of its ranks, 0 or 256, and those.
+const VERSION_WITH_RANKS: u32 = 2;
 /// An index's number is one byte, and format 1 has a use for the last.
 const MOST_KEYS: usize = 254;
 const NOT_SUPPRESSED: u32 = u32::MAX;
@@ -25,7 +27,9 @@ impl Layout {
 
     /// A list of big-endian 32-bit numbers.
     pub(super) fn encode(&self) -> Vec<u8> {
-        let mut numbers = vec![VERSION, self.min_length as u32, self.max_length as u32, self.keys.len() as u32];
+        let has_ranks = self.keys.iter().any(|key| key.collation.is_some());
+        let version = if has_ranks { VERSION_WITH_RANKS } else { VERSION };
+        let mut numbers = vec![version, self.min_length as u32, self.max_length as u32, self.keys.len() as u32];
         for key in &self.keys {
             numbers.extend([
                 key.duplicates.into(),
@@ -33,6 +37,11 @@ impl Layout {
                 key.parts.len() as u32,
             ]);
             numbers.extend(key.parts.iter().flat_map(|part| [part.offset as u32, part.length as u32]));
+            if has_ranks {
+                let ranks = key.collation.as_ref().map_or(&[][..], |ranks| &ranks[..]);
+                numbers.push(ranks.len() as u32);
+                numbers.extend(ranks.iter().copied().map(u32::from));
+            }
         }
         numbers.into_iter().flat_map(u32::to_be_bytes).collect()
     }
@@ -40,12 +49,16 @@ impl Layout {
     pub(super) fn decode(bytes: &[u8]) -> Option<Self> {
         let mut numbers = bytes.as_chunks().0.iter().map(|&number| u32::from_be_bytes(number) as usize);
         let mut next = || numbers.next();
-        (next()? == VERSION as usize).then_some(())?;
+        let version = next().map(|version| version as u32).filter(|it| [VERSION, VERSION_WITH_RANKS].contains(it))?;
         let mut layout = Self { min_length: next()?, max_length: next()?, keys: Vec::new() };
         for _ in 0..next()? {
-            let mut key = Key { duplicates: next()? != 0, suppress: u8::try_from(next()?).ok(), parts: Vec::new() };
+            let mut key = Key { duplicates: next()? != 0, suppress: u8::try_from(next()?).ok(), ..Key::default() };
             for _ in 0..next()? {
                 key.parts.push(KeyPart { offset: next()?, length: next()? });
+            }
+            if version == VERSION_WITH_RANKS && next()? != 0 {
+                let ranks: Vec<u8> = (0..256).map(|_| next()?.try_into().ok()).collect::<Option<_>>()?;
+                key.collation = Some(ranks.try_into().ok()?);
             }
             layout.keys.push(key);
         }
@@ -72,8 +85,9 @@ impl Layout {
         let index_for = |(number, key): (usize, &Key)| {
             let candidates = self.keys.iter().enumerate().filter(|&(index, _)| (index == 0) == (number == 0));
             // Two keys may have the same bytes in different parts, and then each has its own index.
-            let is_alike =
-                |(_, stored): &(usize, &Key)| stored.duplicates == key.duplicates && stored.has_bytes_of(key);
+            let is_alike = |(_, stored): &(usize, &Key)| {
+                stored.duplicates == key.duplicates && stored.collation == key.collation && stored.has_bytes_of(key)
+            };
             let found = candidates.filter(is_alike).min_by_key(|(_, stored)| stored.parts != key.parts);
             found.map(|(index, _)| index).ok_or_else(|| match number {
                 0 => "has a different RECORD KEY than the program declares".to_owned(),

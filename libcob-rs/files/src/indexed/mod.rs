@@ -140,8 +140,12 @@ impl Records for Indexed {
 fn entry_key(entry: &mut Vec<u8>, keys: &[Key], index: usize, record: &[u8]) -> bool {
     entry.clear();
     entry.push(index as u8);
-    keys[index].extract(record, entry);
-    index == 0 || keys[index].suppress.is_none_or(|suppressed| entry[1..].iter().any(|&byte| byte != suppressed))
+    let key = &keys[index];
+    key.extract(record, entry);
+    if key.collation.is_some() {
+        entry[1..].iter_mut().for_each(|byte| *byte = key.rank(*byte));
+    }
+    index == 0 || key.suppress.is_none_or(|suppressed| entry[1..].iter().any(|&rank| rank != key.rank(suppressed)))
 }
 
 /// Where in a record's value the serial for an index lies, if that allows duplicates.

@@ -1,4 +1,5 @@
 //! A key as `cobfile` shows and reads it: `20:2+17:2,duplicates,suppress=32`, with positions counted from 1.
+//! A collating sequence adds `,order=` and the rank of each byte in hexadecimal.
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,7 +10,11 @@ impl fmt::Display for Key {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let parts: Vec<_> = self.parts.iter().map(|part| format!("{}:{}", part.offset + 1, part.length)).collect();
         write!(out, "{}{}", parts.join("+"), if self.duplicates { ",duplicates" } else { "" })?;
-        self.suppress.map_or(Ok(()), |byte| write!(out, ",suppress={byte}"))
+        self.suppress.map_or(Ok(()), |byte| write!(out, ",suppress={byte}"))?;
+        self.collation.as_ref().map_or(Ok(()), |ranks| {
+            write!(out, ",order=")?;
+            ranks.iter().try_for_each(|rank| write!(out, "{rank:02X}"))
+        })
     }
 }
 
@@ -28,11 +33,15 @@ fn parse(text: &str) -> Option<Key> {
         Some(KeyPart { offset: start? as usize - 1, length: length? as usize })
     };
     let mut phrases = text.split(',');
-    let mut key =
-        Key { parts: phrases.next()?.split('+').map(part).collect::<Option<_>>()?, duplicates: false, suppress: None };
+    let mut key = Key { parts: phrases.next()?.split('+').map(part).collect::<Option<_>>()?, ..Key::default() };
     for phrase in phrases {
         match phrase {
             "duplicates" => key.duplicates = true,
+            _ if let Some(digits) = phrase.strip_prefix("order=") => {
+                let rank = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
+                let ranks: Vec<u8> = digits.as_bytes().chunks(2).map(rank).collect::<Option<_>>()?;
+                key.collation = Some(ranks.try_into().ok()?);
+            }
             _ => key.suppress = Some(phrase.strip_prefix("suppress=")?.parse().ok()?),
         }
     }

@@ -87,7 +87,7 @@ impl Indexed {
         for (number, (key, &index)) in declared.keys.iter().zip(indexes).enumerate() {
             let stored = self.layout.keys[index].suppress;
             let Some(byte) = key.suppress.filter(|_| key.suppress != stored) else { continue };
-            let entry = [vec![index as u8], vec![byte; key.length()]].concat();
+            let entry = [vec![index as u8], vec![key.rank(byte); key.length()]].concat();
             let first = self.key_beyond(Direction::Next, Bound::Included(&entry))?;
             if first.is_some_and(|found| found.starts_with(&entry)) || stored.is_some() {
                 let fault = format!("does not suppress what the program's ALTERNATE RECORD KEY number {number} does");

@@ -12,5 +12,5 @@ pub fn raise(exception: Exception) {
 pub fn raise_condition(condition: Condition, file: Vec<u8>) {
     let thread = Thread::current();
     let location = thread.visible_location().map_or(std::ptr::null(), std::ptr::from_ref);
-    thread.exception.replace(Some(Raised { condition, program: thread.program(), location, file }));
+    thread.exception.replace(Some(Raised { condition, program: thread.program(), location, remembered: None, file }));
 }

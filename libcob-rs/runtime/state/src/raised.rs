@@ -11,6 +11,8 @@ pub struct Raised {
     pub(crate) program: Option<Program>,
     /// Null, or a constant of that program.
     pub(crate) location: *const Location,
+    /// The place and the verb, once their module may be gone.
+    pub(crate) remembered: Option<(Option<String>, Vec<u8>)>,
     /// For an input-output condition: the status, then the file's name.
     pub file: Vec<u8>,
 }
@@ -31,12 +33,16 @@ impl Raised {
 
     /// Before a module is unloaded.
     pub fn forget_place(&mut self) {
+        self.remembered = Some((self.place(), self.verb().to_vec()));
         self.program = None;
         self.location = std::ptr::null();
     }
 
     /// FUNCTION EXCEPTION-LOCATION.
     pub fn place(&self) -> Option<String> {
+        if let Some((place, _)) = &self.remembered {
+            return place.clone();
+        }
         let program = lossy(self.program?.name());
         // SAFETY: the program's module is loaded, or the place would have been forgotten.
         unsafe {
@@ -49,6 +55,9 @@ impl Raised {
 
     /// FUNCTION EXCEPTION-STATEMENT.
     pub fn verb(&self) -> &[u8] {
+        if let Some((_, verb)) = &self.remembered {
+            return verb;
+        }
         // SAFETY: as in `place`.
         unsafe { self.location.as_ref().map_or(&[], |location| c_bytes(location.verb)) }
     }

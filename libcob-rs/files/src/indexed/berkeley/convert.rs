@@ -26,7 +26,7 @@ pub fn convert(source: &Path, target: &Path, mut keys: Vec<Key>) -> Result<(Layo
         let unknown = |number: usize| {
             move |reason| format!("cannot tell where key {number} lies, as {reason}; give each key with --key")
         };
-        keys.push(Key { parts: prime.conclude().map_err(unknown(0))?, duplicates: false, suppress: None });
+        keys.push(Key { parts: prime.conclude().map_err(unknown(0))?, ..Key::default() });
         for (index, number) in alternates.iter().zip(1..) {
             keys.push(infer_alternate(&records, index, keys[0].length(), count).map_err(unknown(number))?);
         }
@@ -71,7 +71,7 @@ fn infer_alternate(records: &Tree, index: &Tree, prime_length: usize, count: usi
         sample.get(prime).inspect(|key| inference.observe(key, record));
         Ok(())
     })?;
-    let mut key = Key { parts: inference.conclude()?, duplicates: index.has_duplicates, suppress: None };
+    let mut key = Key { parts: inference.conclude()?, duplicates: index.has_duplicates, ..Key::default() };
     if entries < count {
         key.suppress = Some(suppressed_byte(records, index, &key)?);
     }

@@ -38,7 +38,7 @@ impl Inference {
         if parts == other {
             return Ok(parts);
         }
-        let [one, other] = [parts, other].map(|parts| Key { parts, duplicates: false, suppress: None });
+        let [one, other] = [parts, other].map(|parts| Key { parts, ..Key::default() });
         Err(format!("the records fit {one} and {other}"))
     }
 }

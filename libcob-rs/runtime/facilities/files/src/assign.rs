@@ -58,13 +58,17 @@ pub fn definition(declared: &abi::Definition, sharing: abi::Sharing) -> Definiti
 }
 
 pub fn keys(declared: &abi::Definition) -> Vec<Key> {
-    let key = |key: &abi::Key| Key {
+    let ranks_of = |index| if declared.flags & flag::COLLATION_OF_EACH_KEY == 0 { 0 } else { index };
+    let key = |(index, key): (usize, &abi::Key)| Key {
         // SAFETY: here and below, what a definition points to lives as long as it does.
         parts: parts(unsafe { slice(key.parts, key.part_count) }),
         duplicates: key.duplicates != 0,
         suppress: u8::try_from(key.suppress).ok(),
+        collation: (!declared.collation.is_null())
+            .then(|| Box::new(unsafe { *declared.collation.add(ranks_of(index)) }))
+            .filter(|ranks| !ranks.iter().copied().eq(0..=u8::MAX)),
     };
-    unsafe { slice(declared.keys, declared.key_count) }.iter().map(key).collect()
+    unsafe { slice(declared.keys, declared.key_count) }.iter().enumerate().map(key).collect()
 }
 
 fn parts(declared: &[abi::KeyPart]) -> Vec<KeyPart> {

@@ -137,7 +137,7 @@ impl Fcd {
                 .find(|each| self.lock_mode & each.0 != 0)
                 .map_or(LockMode::Unspecified, |each| each.1),
             device: own.map_or(Device::Disk, |own| own.device),
-            flags: own.map_or(0, |own| own.flags & (flag::LINAGE | flag::EARLIER_LAYOUT))
+            flags: own.map_or(0, |own| own.flags & (flag::LINAGE | flag::EARLIER_LAYOUT | flag::COLLATION_OF_EACH_KEY))
                 | bit(self.other_flags, OPTIONAL, flag::OPTIONAL)
                 | bit(self.other_flags, LINE_ADVANCING, flag::PRINT)
                 | bit(self.lock_mode, MULTIPLE_LOCKS, flag::MULTIPLE_LOCKS),
@@ -150,7 +150,9 @@ impl Fcd {
             coded_parts: own.map_or(std::ptr::null(), |own| own.coded_parts),
             coded_part_count: own.map_or(0, |own| own.coded_part_count),
             code_set: own.map_or(std::ptr::null(), |own| own.code_set),
-            collation: own.map_or(std::ptr::null(), |own| own.collation),
+            collation: own
+                .filter(|own| own.key_count == self.keys().len())
+                .map_or(std::ptr::null(), |own| own.collation),
         })
     }
 
@@ -179,6 +181,7 @@ impl Fcd {
                     .collect(),
                 duplicates: key[4] & KEY_DUPLICATES != 0,
                 suppress: (key[4] & KEY_SPARSE != 0).then_some(key[6]),
+                collation: None,
             }
         };
         if self.keys.is_null() { Vec::new() } else { (0..big_endian(bytes(6, 2))).map(key).collect() }

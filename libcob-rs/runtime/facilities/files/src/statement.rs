@@ -101,12 +101,6 @@ impl File<'_> {
             abi::OpenMode::Extend => OpenMode::Extend,
         };
         name.clone_into(&mut self.state.assigned);
-        // SAFETY: it is a constant of the running program.
-        let collation = unsafe { self.definition.collation.as_ref() }.filter(|_| self.definition.key_count > 0);
-        if collation.is_some_and(|ranks| !ranks.is_sorted()) {
-            error::warn(format_args!("the keys of an indexed file can only be in the native collating sequence"));
-            return Err(FileStatus::NotAvailable);
-        }
         let target = assign::target(self.definition, name, mode).ok_or(FileStatus::PermanentError)?;
         let definition = Definition { is_reversed, ..assign::definition(self.definition, sharing) };
         let layout = self.page_layout();
