@@ -136,6 +136,8 @@ impl<'c, 'm> Symbols<'c, 'm> {
             let bytes: String = bytes.iter().map(|byte| format!("\\{byte:03o}")).collect();
             format!(".pushsection {name},\"\",%progbits\n.ascii \"{bytes}\"\n.popsection\n")
         });
+        // An undefined symbol that nothing refers to is no error.
+        let sections = sections.chain(module.wanted.iter().map(|symbol| format!(".globl \"{symbol}\"\n")));
         self.llvm.set_inline_assembly(
             &sections.chain(self.debug.as_ref().map(|_| DebugInfo::script_section())).collect::<String>(),
         );

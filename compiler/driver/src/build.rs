@@ -118,6 +118,14 @@ impl Build<'_> {
         }
     }
 
+    /// Beside the output, and named after the object if that is one.
+    fn coverage_file(&self, source: &Path, extension: &str) -> PathBuf {
+        let output = self.output_for(source);
+        let name = named_after(if self.links() { source } else { &output }, extension);
+        let path = output::directory_of(&output).join(name);
+        std::path::absolute(&path).unwrap_or(path)
+    }
+
     fn refuse_overwriting(&self, inputs: &[Input]) -> Result<()> {
         let arguments = &self.options.arguments;
         let named = if matches!(self.options.goal, Goal::Executable | Goal::Library) { &inputs[..1] } else { inputs };
@@ -142,16 +150,30 @@ impl Build<'_> {
             Goal::C | Goal::Dependencies => return Err(Failure::at(path)("-C and -M take only COBOL")),
             _ => ("-c", self.scratch.join(format!("native-{index}.o"))),
         };
-        self.toolchain.compile(path, stage, &output)?;
+        if self.links() && self.options.arguments.coverage && !self.options.arguments.dry_run {
+            // The C compiler names gcov's files after the object, so for a moment that has to be where they belong.
+            let beside = self.coverage_file(path, "c.o");
+            self.toolchain.compile(path, stage, &beside)?;
+            fs::copy(&beside, &output).and_then(|_| fs::remove_file(&beside)).map_err(Failure::at(&beside))?;
+        } else {
+            self.toolchain.compile(path, stage, &output)?;
+        }
         Ok(vec![output])
     }
 
     /// Compiles on as many threads as there are processors, and reports in the order of the command line.
     fn compile_cobol(&self, mut inputs: Vec<&mut Input>, needs_main: bool) -> Result<()> {
         let paths: Vec<_> = inputs.iter().map(|input| input.path).collect();
+        let counts: Vec<_> = paths.iter().map(|path| self.coverage_file(path, "gcda")).collect();
         let options = self.options;
         let translate = |index: usize| {
-            Ok(pipeline::translate(paths[index], read_source(paths[index])?, needs_main && index == 0, options))
+            Ok(pipeline::translate(
+                paths[index],
+                read_source(paths[index])?,
+                needs_main && index == 0,
+                &counts[index],
+                options,
+            ))
         };
         let mut listing = String::new();
         let mut rules = dependencies::Rules::new(&options.arguments);
@@ -191,6 +213,9 @@ impl Build<'_> {
             )?;
         }
         let parts = translation.parts?;
+        if let Some(notes) = translation.notes.as_ref().filter(|_| !arguments.dry_run) {
+            output::write(&self.coverage_file(source, "gcno"), notes)?;
+        }
         if let Some(probe) = &translation.header_probe {
             let path = self.scratch.join(format!("headers-{index}.c"));
             fs::write(&path, probe).map_err(Failure::at(&path))?;

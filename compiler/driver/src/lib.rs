@@ -14,6 +14,7 @@ mod dependencies;
 mod failure;
 mod information;
 mod installation;
+mod instrument;
 mod interface;
 mod listing;
 mod lists;

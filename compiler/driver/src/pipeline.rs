@@ -8,6 +8,7 @@ use ferrocob_sema::model::Unit;
 use ferrocob_source::{Diagnostic, SourceMap, Warning, preprocessed_text};
 
 use crate::failure::{Failure, Result};
+use crate::instrument::{coverage, profile};
 use crate::options::{Emit, Goal, Options};
 use crate::{c_header, interface, listing, moment, report};
 
@@ -22,12 +23,14 @@ pub struct Translation {
     pub copybooks: Vec<PathBuf>,
     /// C that compiles if the CALLs fit the headers of `--include`.
     pub header_probe: Option<String>,
+    /// gcov's, under `--coverage`.
+    pub notes: Option<Vec<u8>>,
     /// The contents of the output, or of several objects that make it up.
     pub parts: Result<Vec<Vec<u8>>>,
 }
 
-/// With `is_main`, the first program becomes that of an executable.
-pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) -> Translation {
+/// With `is_main`, the first program becomes that of an executable. `counts` is the file for those of `--coverage`.
+pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, counts: &Path, options: &Options) -> Translation {
     let path = if path == Path::new("-") { Path::new("a.cob") } else { path };
     let arguments = &options.arguments;
     let is_header = options.goal == Goal::Emitted(Emit::CHeader);
@@ -36,7 +39,8 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
     let mut preprocessed = Vec::new();
     let mut announcements = Vec::new();
     let mut headers = arguments.headers.clone();
-    let (map, diagnostics, unit) = if matches!(options.goal, Goal::Preprocessed | Goal::Dependencies) {
+    let mut notes = None;
+    let (map, diagnostics, mut unit) = if matches!(options.goal, Goal::Preprocessed | Goal::Dependencies) {
         let (map, diagnostics);
         (preprocessed, map, diagnostics) = preprocessed_text(path, bytes, &options.source);
         (map, diagnostics, None)
@@ -51,13 +55,19 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         diagnostics.retain(|diagnostic| diagnostic.warning != Some(Warning::Unsupported));
     }
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    let parts = match (&unit, options.goal) {
+    let parts = match (&mut unit, options.goal) {
         _ if errors > options.flags.style.max_errors => Err(Failure::TooManyErrors),
         _ if errors > 0 => Err(Failure::Reported),
         (_, Goal::Preprocessed) => Ok(vec![preprocessed.clone()]),
         (_, Goal::Check | Goal::Dependencies) => Ok(Vec::new()),
         (Some(unit), _) if is_header => Ok(vec![c_header::header(unit, path).into_bytes()]),
-        (Some(unit), _) => generate(unit, &map, &lowering, options),
+        (Some(unit), _) => {
+            notes = options.gcov.map(|version| coverage::add_counters(unit, &map, counts, version));
+            if options.flags.profile {
+                profile::add_timers(unit, &map);
+            }
+            generate(unit, &map, &lowering, options)
+        }
         (None, _) => Err(Failure::at(path)("there is no program to compile")),
     };
     let listing = arguments.listing.as_ref().map(|_| listing::listing(&map, &diagnostics, unit.as_ref(), options));
@@ -69,6 +79,7 @@ pub fn translate(path: &Path, bytes: Vec<u8>, is_main: bool, options: &Options) 
         header_probe: (unit.as_ref().filter(|_| !headers.is_empty() && options.goal != Goal::Check))
             .map(|unit| interface::header_probe(unit, &map, &headers, &lowering.static_names, lowering.static_call)),
         copybooks: map.copybooks().into_iter().map(Path::to_owned).collect(),
+        notes,
         parts,
     }
 }

@@ -29,6 +29,7 @@ impl<'a> Toolchain<'a> {
         let arguments = &self.options.arguments;
         let mut command = command();
         command.args([stage, "-fPIC", "-fsigned-char", "-I"]).arg(Installation::find()?.include_directory());
+        command.args(arguments.coverage.then_some("--coverage"));
         command.args(arguments.optimize.iter().map(|level| format!("-O{level}")));
         command
             .args(arguments.march.iter().map(|cpu| format!("-march={cpu}")))
@@ -57,6 +58,7 @@ impl<'a> Toolchain<'a> {
             &["-shared", "-Wl,-Bsymbolic-functions"]
         });
         command.arg("-o").arg(operand(output)).args(inputs.iter().map(|input| operand(input))).arg("-L").arg(&runtime);
+        command.args(arguments.coverage.then_some("--coverage"));
         command.args(arguments.library_paths.iter().flat_map(|directory| [Path::new("-L"), directory]));
         // Only a dynamic CALL may refer to a library, and the linker does not see those.
         command.arg("-Wl,--no-as-needed").args(words_in("COB_LDFLAGS"));

@@ -18,6 +18,8 @@ pub struct Module {
     pub files: Vec<PathBuf>,
     /// Sections of the object file that are not loaded, by name.
     pub sections: Vec<(String, Vec<u8>)>,
+    /// Functions that are looked up at run time. The linker takes them from an archive that has them.
+    pub wanted: Vec<String>,
     /// For a debugger, of each program; or empty.
     pub outlines: Vec<Outline>,
     interned: FxHashMap<Constant, ConstantId>,

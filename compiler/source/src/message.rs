@@ -129,6 +129,5 @@ messages! {
         EmptyPattern => "the text to be replaced is empty",
         PartialWordOperands => "LEADING and TRAILING take pseudo-text or literals, not words",
         PartialWithSeveralWords => "LEADING and TRAILING take one partial word on each side of BY",
-        UnclosedPseudoText => "expected ==",
     }
 }

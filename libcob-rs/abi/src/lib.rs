@@ -3,12 +3,14 @@
 //! The compiler takes its offsets and signatures from these declarations, and rustc checks the runtime's definitions
 //! against them. Compiled modules outlive releases, so a change only adds: fields and variants go at the end.
 
+pub mod coverage;
 pub mod dump;
 pub mod exception;
 pub mod field;
 pub mod file;
 pub mod function;
 pub mod operands;
+pub mod profile;
 pub mod program;
 pub mod screen;
 pub mod service;

@@ -127,6 +127,37 @@ operands! {
         namespace_prefix,
     }
 
+    /// Of `DeclareCounters`.
+    CountersOfSource {
+        /// Tells this source from the others.
+        stamp,
+        /// Of gcov's file of counts.
+        path,
+        /// That file, with every count zero.
+        template,
+        /// See [`crate::coverage`].
+        terms,
+    }
+
+    Count {
+        stamp,
+        counter,
+    }
+
+    /// Of `DeclareProfile`.
+    ProfileRows {
+        /// Tells this program from the others.
+        stamp,
+        /// See [`crate::profile`].
+        rows,
+    }
+
+    ProfileEvent {
+        stamp,
+        event,
+        subject,
+    }
+
     WatchRecord {
         /// The record's number in its program.
         number,

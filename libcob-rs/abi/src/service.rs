@@ -111,4 +111,10 @@ pub enum Service {
     ForgetRecords,
     /// Adds to that list, or changes an address in it.
     WatchRecord,
+    /// `--coverage`.
+    DeclareCounters,
+    Count,
+    /// `-fprof`.
+    DeclareProfile,
+    Profile,
 }

@@ -213,7 +213,7 @@ fn number(runs: &[Run], length: usize) -> Result<Picture, PictureError> {
 
 /// An edited item may be wider than any number. Its leading positions then only ever show a suppressed zero.
 fn blank_unreachable_digits(symbols: &mut [u8], floating: Option<u8>) {
-    let suppresses = |symbol: u8| b"Z*".contains(&symbol) || Some(symbol) == floating;
+    let suppresses = |symbol: u8| symbol == b'Z' || Some(symbol) == floating;
     let positions = symbols.iter().filter(|&&symbol| suppresses(symbol) || symbol == b'9').count();
     let mut excess = positions.saturating_sub(MAX_DIGITS + usize::from(floating.is_some()));
     for symbol in symbols.iter_mut().take_while(|symbol| !b"9V.".contains(symbol)) {

@@ -1,4 +1,4 @@
-*> flags: -free -Wextra -fno-diagnostics-show-caret
+*> flags: -free -Wextra -Wno-terminator -fno-diagnostics-show-caret
 program-id. doubtful.
 data division.
 working-storage section.

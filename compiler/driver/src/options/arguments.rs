@@ -92,6 +92,9 @@ pub struct Arguments {
     /// Turn on every run-time check
     #[arg(help_heading = heading::CODE, short = 'd', long)]
     pub debug: bool,
+    /// Count the lines and branches that run, for gcov and lcov
+    #[arg(help_heading = heading::CODE, long)]
+    pub coverage: bool,
     /// Do every operation through the runtime's descriptors, which is slow
     #[arg(help_heading = heading::CODE, long)]
     pub generic_ops: bool,

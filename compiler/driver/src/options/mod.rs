@@ -19,6 +19,7 @@ pub use warnings::Warnings;
 
 use crate::failure::{Failure, Result};
 use crate::installation::COPYBOOKS;
+use crate::instrument::GcovVersion;
 
 pub struct Options {
     pub arguments: Arguments,
@@ -27,6 +28,8 @@ pub struct Options {
     pub codegen: ferrocob_codegen::Options,
     pub flags: Flags,
     pub warnings: Warnings,
+    /// Under `--coverage`.
+    pub gcov: Option<GcovVersion>,
 }
 
 /// What is made of the inputs.
@@ -132,7 +135,8 @@ impl Options {
         if warnings.are_errors_fatal {
             flags.style.max_errors = 0;
         }
-        Ok(Options { arguments, goal, source, codegen, flags, warnings })
+        let gcov = arguments.coverage.then(GcovVersion::installed);
+        Ok(Options { arguments, gcov, goal, source, codegen, flags, warnings })
     }
 
     pub fn lists(&self) -> impl Iterator<Item = List> {

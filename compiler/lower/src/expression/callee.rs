@@ -46,7 +46,14 @@ pub fn callee_address(evaluator: &mut Evaluator, callee: &Callee, lookup: Lookup
         None => name.clone(),
     };
     let base_name = name.rsplit(|&byte| byte == b'/').next().unwrap_or_default();
-    evaluator.builder.symbol(Symbol::External(symbol(base_name.trim_ascii_end())))
+    let external = symbol(base_name.trim_ascii_end());
+    // ON EXCEPTION and SET TO ENTRY can do without the program, which the linker could not.
+    if lookup == Lookup::Optional && matches!(callee, Callee::Named(_)) {
+        evaluator.lowering.module.wanted.push(external);
+        let name = evaluator.constant_operand(Format::TEXT, name);
+        return resolve(evaluator, &name, lookup);
+    }
+    evaluator.builder.symbol(Symbol::External(external))
 }
 
 fn is_bound_by_linker(emitter: &Emitter, name: &[u8]) -> bool {

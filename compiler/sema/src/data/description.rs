@@ -95,7 +95,9 @@ fn apply_clause(context: &mut Context, description: &mut Description, clause: &S
         Clause::Unsupported => description.is_damaged = true,
         Clause::Renames { .. } => context.error(span, DataMessage::MisplacedRenames),
         Clause::FalseValue(_) => context.error(span, DataMessage::MisplacedFalse),
-        _ => context.error(span, DataMessage::MisplacedClause),
+        // Constants, reports and screens have taken these out of their entries, and the grammar has them nowhere else.
+        Clause::Constant(_) | Clause::ConstantFrom(_) | Clause::Report(_) | Clause::Screen(_) => {}
+        Clause::From(_) | Clause::To(_) | Clause::Using(_) => {}
     }
 }
 

@@ -13,7 +13,6 @@ messages! {
         SecondCrtStatus => "the program already has a CRT STATUS item",
         MisplacedRenames => "RENAMES belongs in a level 66 entry",
         MisplacedFalse => "FALSE belongs in a level 88 entry",
-        MisplacedClause => "this clause does not belong in a data description",
         UnusableModel { name: String } => "{name} cannot be the model of this item",
         ModelledItemWithSubordinates => "an item that is described by another has no subordinate entries of its own",
         ModelledItemWithOwnClause => "an item that is described by another has no such clause of its own",

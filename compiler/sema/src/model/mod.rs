@@ -19,4 +19,4 @@ pub use expression::*;
 pub use file::*;
 pub use program::*;
 pub use statement::*;
-pub use walk::walk;
+pub use walk::{nested_mut, walk};

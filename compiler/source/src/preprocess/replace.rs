@@ -100,6 +100,7 @@ pub(super) fn replace_all(pieces: &[Piece], rules: &[&Rule], text: &mut ProgramT
             None => vacated = Some(place),
         }
         if text.pieces.len() > PIECE_LIMIT {
+            text.pieces.clear();
             return Err(Diagnostic::error(first.span, CopyMessage::TooManyWords { limit: PIECE_LIMIT }));
         }
         rest = &rest[matched.map_or(1, |(_, length)| length)..];
@@ -260,8 +261,7 @@ impl<'a> Cursor<'a> {
         if self.peek().is_some_and(is_delimiter) {
             self.rest = &self.rest[1..];
             let content = self.take_while(|piece| !is_delimiter(piece));
-            self.rest =
-                self.rest.get(1..).ok_or_else(|| Diagnostic::error(self.end, CopyMessage::UnclosedPseudoText))?;
+            self.rest = self.rest.get(1..).ok_or_else(|| self.expected("=="))?;
             return Ok(content.to_vec());
         }
         let start = self.rest;

@@ -23,6 +23,10 @@ settings! {
     STACKTRACE "COB_STACKTRACE" "stacktrace" "true" Flag;
     DUMP_FILE "COB_DUMP_FILE" "dump_file" "" Text;
     DUMP_WIDTH "COB_DUMP_WIDTH" "dump_width" "100" Integer(0, 1 << 16);
+    PROF_ENABLE "COB_PROF_ENABLE" "prof_enable" "false" Flag;
+    PROF_FILE "COB_PROF_FILE" "prof_file" "cob-prof-$b-$$-$d-$t.csv" Text;
+    PROF_FORMAT "COB_PROF_FORMAT" "prof_format" "%m,%s,%p,%e,%w,%k,%t,%h,%n" Text;
+    PROF_MAX_DEPTH "COB_PROF_MAX_DEPTH" "prof_max_depth" "8192" Integer(1, 1 << 24);
     CURRENT_DATE "COB_CURRENT_DATE" "current_date" "" Date;
     UNIX_LF "COB_UNIX_LF" "unix_lf" "false" Flag;
 

@@ -22,8 +22,8 @@ use ferrocob_threads::message::Source;
 use ferrocob_values::document::{Content, Placement};
 use ferrocob_values::{Decimal, Format, moves};
 
-use crate::statement::accept;
 use crate::statement::document::{self, Language};
+use crate::statement::{accept, coverage, profile};
 
 /// Returns whether the service succeeded.
 pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) -> bool {
@@ -83,6 +83,10 @@ pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) ->
         Service::Trace => unit.is_tracing.set(only.integer() != 0),
         Service::ForgetRecords => Records::of(thread).borrow_mut().forget(thread),
         Service::WatchRecord => Records::of(thread).borrow_mut().watch(thread, named(operands)),
+        Service::DeclareCounters => coverage::declare(named(operands)),
+        Service::Count => coverage::count(named(operands)),
+        Service::DeclareProfile => profile::declare(named(operands)),
+        Service::Profile => _ = profile::note(thread, named(operands)),
         Service::ClearException => drop(thread.exception.take()),
         Service::Raise => raise(named(operands)),
         Service::StopError => error::fatal(format_args!("STOP ERROR")),

@@ -1,0 +1,4 @@
+/* In hundredths of a percent. */
+int rate(void) {
+    return 25;
+}
