@@ -289,10 +289,20 @@ impl<'c, 'm> Symbols<'c, 'm> {
         match symbol {
             Symbol::Constant(constant) => self.constant(*constant),
             Symbol::Function(function) => self.function(*function).as_global_value().as_pointer_value(),
+            Symbol::Stub(name) => self.stub(name),
             Symbol::External(name) => {
                 self.external(name, self.signature(&[], Passed::I64, true)).as_global_value().as_pointer_value()
             }
         }
+    }
+
+    /// LLVM's C interface has no constant for the address of a stub, so this is an instruction.
+    fn stub(&self, name: &str) -> PointerValue<'c> {
+        let ty = self.pointer().fn_type(&[], false);
+        let text = format!("leaq {name}@PLT(%rip), $0");
+        let code = self.context.create_inline_asm(ty, text, "=r".into(), false, false, None, false);
+        let call = self.builder.build_indirect_call(ty, code, &[], "").expect("a stub is used within a function");
+        call.try_as_basic_value().unwrap_basic().into_pointer_value()
     }
 
     pub fn constant(&mut self, id: ConstantId) -> PointerValue<'c> {

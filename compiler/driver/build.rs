@@ -13,7 +13,12 @@ use std::{env, fs};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const SONAME: &str = "libferrocob.so.1";
-const EXPORTS: &str = "{ global: ferrocob_*; cob_*; libcob_version; set_libcob_version; EXTFH; local: *; };";
+const EXPORTS: &str = "{ global: ferrocob_*; cob_*; EXTFH; explain_field_type; libcob_version; set_libcob_version; \
+    print_info; print_info_detailed; print_runtime_conf; print_version; print_version_summary; local: *; };";
+/// Linking a few large sections into each executable is much quicker than linking thousands of small ones.
+const MERGED_SECTIONS: &str = "SECTIONS { .text 0 : { *(.text .text.*) } .rodata 0 : { *(.rodata .rodata.*) } \
+    .data.rel.ro 0 : { *(.data.rel.ro .data.rel.ro.*) } .data 0 : { *(.data .data.*) } .bss 0 : { *(.bss .bss.*) } \
+    .gcc_except_table 0 : { *(.gcc_except_table .gcc_except_table.*) } }";
 
 fn main() -> Result<()> {
     let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("../..").canonicalize()?;
@@ -22,13 +27,16 @@ fn main() -> Result<()> {
     let archive = build_archive(&root, &out)?;
     link_shared(&archive, &out)?;
     link_static(&archive, &out)?;
-    let header = root.join("libcob-rs/include/libcob.h");
     let mut hasher = DefaultHasher::new();
-    (fs::read(out.join(SONAME))?, fs::read(&header)?).hash(&mut hasher);
+    fs::read(out.join(SONAME))?.hash(&mut hasher);
+    for (folder, list) in [("libcob-rs/include", "headers.rs"), ("libcob-rs/copy", "copybooks.rs")] {
+        let files = files_in(&root.join(folder))?;
+        files.iter().try_for_each(|file| fs::read(file).map(|text| text.hash(&mut hasher)))?;
+        fs::write(out.join(list), as_array(&root.join(folder), &files))?;
+    }
     println!("cargo::rustc-env=RUNTIME_SONAME={SONAME}");
-    println!("cargo::rustc-env=RUNTIME_HEADER={}", header.display());
     println!("cargo::rustc-env=RUNTIME_FINGERPRINT={:016x}", hasher.finish());
-    list_copybooks(&root.join("libcob-rs/copy"), &out)
+    Ok(())
 }
 
 fn build_archive(root: &Path, out: &Path) -> Result<PathBuf> {
@@ -63,28 +71,40 @@ fn link_shared(archive: &Path, out: &Path) -> Result<()> {
     Ok(())
 }
 
-/// One object with only what the exports need, and with Rust's own symbols made local.
+/// One object with only what the exports need, and with Rust's own symbols made local. The exports are weak, since a
+/// program may have a `print_version` of its own, as it may beside a shared library.
 fn link_static(archive: &Path, out: &Path) -> Result<()> {
     let exports = run(Command::new("nm").args(["-D", "--defined-only", "--format=posix", SONAME]).current_dir(out))?;
     let exports: Vec<_> = exports.lines().filter_map(|line| line.split(' ').next()).collect();
+    fs::write(out.join("merged.ld"), MERGED_SECTIONS)?;
     run(c_compiler(out)?
-        .args(["-r", "-nostdlib", "-Wl,--gc-sections,--strip-debug", "-o", "ferrocob.o"])
+        .args(["-r", "-nostdlib", "-Wl,--gc-sections,--strip-debug,-T,merged.ld", "-o", "ferrocob.o"])
         .args(exports.iter().map(|symbol| format!("-Wl,-u,{symbol}")))
         .arg(archive))?;
     run(Command::new("objcopy")
         .args(exports.iter().map(|symbol| format!("--keep-global-symbol={symbol}")))
+        .args(exports.iter().map(|symbol| format!("--weaken-symbol={symbol}")))
         .args(["--remove-section=.llvmbc", "--remove-section=.llvmcmd", "--strip-unneeded", "ferrocob.o"])
         .current_dir(out))?;
     run(Command::new("ar").args(["rcsD", "libferrocob.a", "ferrocob.o"]).current_dir(out))?;
     Ok(())
 }
 
-/// Writes a Rust array of each copybook's name and text.
-fn list_copybooks(directory: &Path, out: &Path) -> Result<()> {
-    let mut paths = fs::read_dir(directory)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    paths.sort();
-    let entry = |path: &PathBuf| format!("({:?}, include_str!({path:?})),", path.file_name().unwrap_or_default());
-    Ok(fs::write(out.join("copybooks.rs"), format!("[{}]", paths.iter().map(entry).collect::<String>()))?)
+fn files_in(directory: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(directory)? {
+        let path = entry?.path();
+        files.extend(if path.is_dir() { files_in(&path)? } else { vec![path] });
+    }
+    files.sort();
+    Ok(files)
+}
+
+/// A Rust array of each file's name within the directory, and its text.
+fn as_array(directory: &Path, files: &[PathBuf]) -> String {
+    let entry =
+        |path: &PathBuf| format!("({:?}, include_str!({path:?})),", path.strip_prefix(directory).unwrap_or(path));
+    format!("[{}]", files.iter().map(entry).collect::<String>())
 }
 
 fn run(command: &mut Command) -> Result<String> {

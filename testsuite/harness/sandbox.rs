@@ -36,6 +36,8 @@ impl Sandbox {
             command.env_remove(name);
         }
         command.env("PATH", path.expect("the target directory has a colon in its name")).env("LC_ALL", "C");
+        // A dump shows when its program was compiled.
+        command.env("SOURCE_DATE_EPOCH", "1000000000");
         command.env("XDG_DATA_HOME", env!("CARGO_TARGET_TMPDIR"));
         command
     }

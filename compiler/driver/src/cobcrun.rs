@@ -71,7 +71,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
         prepend("COB_LIBRARY_PATH", directory);
         prepend("COB_PRE_LOAD", name);
     }
-    let path = Installation::find()?.directory.join(SHARED_LIBRARY);
+    let path = Installation::find()?.library_directory().join(SHARED_LIBRARY);
     let words: Vec<_> = arguments.words.into_iter().filter_map(|word| CString::new(word.into_vec()).ok()).collect();
     let argv: Vec<_> = words.iter().map(|word| word.as_ptr()).chain([std::ptr::null()]).collect();
     // SAFETY: the library is our runtime, which defines these two functions so.

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use ferrocob_codegen::Output;
-use ferrocob_lower::Trace;
 use ferrocob_sema::model::Unit;
 use ferrocob_source::{Diagnostic, SourceMap, Warning, preprocessed_text};
 
@@ -100,6 +99,8 @@ fn analyze(
         debug: options.source.debug,
         exception_checks: options.source.exception_checks.clone(),
         dumped: options.flags.dumped.clone(),
+        traces_statements: options.flags.trace_all,
+        records_performs: options.flags.records_performs(),
         main: lowering.main,
         file_stem: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
         compiled: lowering.compiled.clone(),
@@ -155,13 +156,9 @@ fn lowering(is_main: bool, compiled: String, options: &Options) -> ferrocob_lowe
         static_call: flags.static_call,
         static_names: options.arguments.static_names.clone(),
         implicit_init: flags.implicit_init,
-        locations: flags.source_location || flags.trace || flags.trace_all,
+        locations: flags.source_location || flags.trace || flags.trace_all || flags.records_performs(),
         debug_info: options.arguments.debug_info,
-        trace: match (flags.trace_all, flags.trace) {
-            (true, _) => Trace::Statements,
-            (_, true) => Trace::Procedures,
-            _ => Trace::Nothing,
-        },
+        traces_procedures: flags.trace || flags.trace_all,
         compiled,
     }
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::failure::{Failure, Result};
-use crate::installation::{Installation, SHARED_LIBRARY, STATIC_LIBRARY};
+use crate::installation::{Installation, SHARED_LIBRARY, STATIC_LIBRARY, Tenure};
 use crate::options::{Goal, Options};
 
 pub struct Toolchain<'a> {
@@ -47,8 +47,12 @@ impl<'a> Toolchain<'a> {
 
     pub fn link(&self, inputs: &[PathBuf], output: &Path) -> Result<()> {
         let arguments = &self.options.arguments;
-        let runtime = Installation::find()?.directory;
+        let installation = Installation::find()?;
+        let runtime = installation.library_directory();
         let is_executable = self.options.goal == Goal::Executable;
+        let carries_runtime = is_executable && (arguments.static_runtime || installation.tenure != Tenure::System);
+        // Under `--static-runtime`, the executable that loads a module has the runtime.
+        let needs_library = !carries_runtime && !arguments.static_runtime;
         let mut command = command();
         // A dynamic CALL finds the executable's programs by name. In a module, a program compares its own address with
         // the one that was called.
@@ -59,24 +63,27 @@ impl<'a> Toolchain<'a> {
         });
         command.arg("-o").arg(operand(output)).args(inputs.iter().map(|input| operand(input))).arg("-L").arg(&runtime);
         command.args(arguments.coverage.then_some("--coverage"));
+        if carries_runtime {
+            // With the library's name, the executable stands in for it when a module that needs it is loaded.
+            command.args(["-static-libgcc", "-Wl,-u,ferrocob_main", &format!("-Wl,-soname,{SHARED_LIBRARY}")]);
+            command.arg(runtime.join(STATIC_LIBRARY)).args(["-Xlinker", "-rpath-link", "-Xlinker"]).arg(&runtime);
+        }
         command.args(arguments.library_paths.iter().flat_map(|directory| [Path::new("-L"), directory]));
         // Only a dynamic CALL may refer to a library, and the linker does not see those.
         command.arg("-Wl,--no-as-needed").args(words_in("COB_LDFLAGS"));
         command.args(arguments.linker_options.iter().flat_map(|options| words(options)));
-        let libraries = arguments.libraries.iter().filter(|&library| library != "cob");
+        let libraries = arguments.libraries.iter().filter(|&library| library != "cob" && library != "ferrocob");
         command
             .args(libraries.map(|library| OsString::from_iter(["-l".as_ref(), library.as_os_str()])))
             .args(words_in("COB_LDADD"));
-        let own_path = (!arguments.static_runtime).then_some(&runtime);
-        for directory in arguments.run_paths.iter().chain(own_path) {
+        // The linker passes over LD_RUN_PATH once it has an `-rpath`, and ours is not to have that effect.
+        let inherited = env::var_os("LD_RUN_PATH").filter(|path| !path.is_empty() && arguments.run_paths.is_empty());
+        let own = installation.run_path().filter(|_| needs_library);
+        let added = own.into_iter().flat_map(|own| inherited.iter().map(PathBuf::from).chain([own]));
+        for directory in arguments.run_paths.iter().cloned().chain(added) {
             command.args(["-Xlinker", "-rpath", "-Xlinker"]).arg(directory);
         }
-        match (arguments.static_runtime, is_executable) {
-            (false, _) => command.arg(runtime.join(SHARED_LIBRARY)),
-            (true, true) => command.args(["-static-libgcc", "-Wl,-u,cob_init"]).arg(runtime.join(STATIC_LIBRARY)),
-            // The executable that loads the module has the runtime.
-            (true, false) => &mut command,
-        };
+        command.args(needs_library.then(|| runtime.join(SHARED_LIBRARY)));
         self.run(command.args(["-Wl,--as-needed", "-lm", "-ldl", "-lpthread"]))
     }
 

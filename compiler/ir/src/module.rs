@@ -82,6 +82,8 @@ pub enum Symbol {
     Function(FunctionId),
     /// A function of another object.
     External(String),
+    /// The same, or else the linker's stub for it, which needs the function to exist only once it is called.
+    Stub(String),
 }
 
 /// A program as a debugger shows it.

@@ -28,6 +28,7 @@ fn symbol(module: &Module, symbol: &Symbol) -> String {
         Symbol::Constant(constant) => format!("&constant{}", constant.into_raw()),
         Symbol::Function(function) => format!("&{}", module.functions[*function].name),
         Symbol::External(name) => format!("&{name}"),
+        Symbol::Stub(name) => format!("&{name}@plt"),
     }
 }
 

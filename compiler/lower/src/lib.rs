@@ -31,7 +31,7 @@ use ferrocob_ir::Module;
 use ferrocob_sema::model::Unit;
 use ferrocob_source::SourceMap;
 
-pub use options::{Options, Trace};
+pub use options::Options;
 
 pub fn lower(unit: &Unit, sources: &SourceMap, options: &Options) -> Module {
     let run = |notes_size_errors| {

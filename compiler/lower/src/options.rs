@@ -17,17 +17,8 @@ pub struct Options {
     pub locations: bool,
     /// `-g`: each paragraph is a function, and the module describes its data.
     pub debug_info: bool,
-    pub trace: Trace,
+    /// `-ftrace`: entries, exits, sections and paragraphs.
+    pub traces_procedures: bool,
     /// As FUNCTION WHEN-COMPILED gives it: 21 characters.
     pub compiled: String,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Trace {
-    #[default]
-    Nothing,
-    /// `-ftrace`.
-    Procedures,
-    /// `-ftraceall`.
-    Statements,
 }

@@ -9,7 +9,6 @@ use ferrocob_ir::{BlockId, Bound, Cell, Exit, FunctionId, Operation, Passed, Pre
 use ferrocob_sema::model::{ParagraphId, ProgramId, Range};
 
 use crate::emitter::{Emitter, Emitting};
-use crate::options::Trace;
 use crate::procedure::{Procedure, RegionState, Site};
 use crate::unit::{Course, Lowering, Regions};
 
@@ -126,9 +125,7 @@ fn lower_region(procedure: &mut Procedure) {
         procedure.builder.enter(block);
         procedure.paragraph = Some(paragraph);
         procedure.move_to(paragraph.span, None);
-        if procedure.lowering.options.trace >= Trace::Procedures
-            && (paragraph.name.is_some() || paragraph.section.is_some())
-        {
+        if procedure.lowering.options.traces_procedures && (paragraph.name.is_some() || paragraph.section.is_some()) {
             procedure.runtime(Runtime::Trace, &[]);
         }
         procedure.statements(&paragraph.statements);

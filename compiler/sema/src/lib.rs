@@ -33,6 +33,7 @@ mod program;
 mod report;
 mod screen;
 mod statement;
+mod trace;
 
 use ferrocob_source::{Diagnostic, Source};
 use ferrocob_syntax::ast;

@@ -8,6 +8,10 @@ pub struct Options {
     pub exception_checks: Vec<(String, bool)>,
     /// `-fdump`: the sections whose data a run-time error shows.
     pub dumped: Vec<Section>,
+    /// `-ftraceall`.
+    pub traces_statements: bool,
+    /// `-fstack-extended`.
+    pub records_performs: bool,
     /// The first program is that of an executable.
     pub main: bool,
     /// The name of a program that has no PROGRAM-ID.

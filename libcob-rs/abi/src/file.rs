@@ -11,7 +11,7 @@ use crate::field::Attribute;
 
 /// A file connector, in the program's data or in EXTERNAL storage. The program's initialization sets `definition` and
 /// `record`; the rest starts as zeros. CANCEL closes the files that the instance opened, unless they are EXTERNAL.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 #[repr(C)]
 pub struct File {
     pub definition: *const Definition,
@@ -65,6 +65,8 @@ pub struct Definition {
 
 /// The bits of [`Definition::flags`].
 pub mod flag {
+    /// The runtime has made the definition from a `cob_file`.
+    pub const DESCRIBED_BY_C: u32 = 1 << 31;
     pub const OPTIONAL: u32 = 1 << 0;
     pub const EXTERNAL: u32 = 1 << 1;
     pub const LINAGE: u32 = 1 << 2;

@@ -153,6 +153,10 @@ functions! {
     Closed HandOver ferrocob_hand_over(target: *const c_void) -> ();
     /// The same if C called `function`, which has taken its frame off the chain and is about to return.
     Closed HandBack ferrocob_hand_back(function: *const c_void) -> ();
+    /// How many arguments C has passed to the program of the current frame: the count in `cob_global`, or `declared`.
+    Closed ArgumentCount ferrocob_argument_count(declared: usize) -> usize;
+    /// The function that a static CALL reaches through `stub`, which the linker may have made.
+    Closed Linked ferrocob_linked(stub: *const c_void, symbol: *const c_char) -> *const c_void;
     /// Reserves the handle of the thread that the next `Launch` or `PerformThread` starts, and stores it in `handle`.
     Any ReserveThread ferrocob_reserve_thread(handle: *const Field) -> ();
     /// Starts the named program with the arguments in the current frame. Returns whether that failed; with
@@ -181,6 +185,9 @@ functions! {
     Ends NotNumeric ferrocob_not_numeric(field: *const Field, name: *const c_char) -> ();
     /// `-ftrace`: the current frame's location has been reached. It is a procedure's header if it has no verb.
     Any Trace ferrocob_trace() -> ();
+    /// The program of the current frame has been entered at the entry point with this number, or is about to return.
+    Closed TraceEntry ferrocob_trace_entry(number: usize) -> ();
+    Closed TraceExit ferrocob_trace_exit() -> ();
     /// Returns whether the service failed.
     Any Service ferrocob_service(service: Service, operands: *const Field, count: usize) -> u32;
     Any Display ferrocob_display(stream: Stream, fields: *const Field, count: usize, newline: u32) -> ();

@@ -12,10 +12,11 @@ pub mod function;
 pub mod operands;
 pub mod profile;
 pub mod program;
+pub mod release;
 pub mod screen;
 pub mod service;
 pub mod system;
 pub mod text;
 
 /// Each compiled program records this. The runtime refuses a program of a later version.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;

@@ -19,8 +19,9 @@
 //! The epilogue undoes that, and sets `instance.ready = thread`. For an INITIAL program it then calls
 //! `ferrocob_cancel_instance`.
 //!
-//! While `thread.held_output` is not zero, a CALL of a function from outside the source file first calls
-//! `ferrocob_hand_over`, and the epilogue calls `ferrocob_hand_back`.
+//! While `thread.interest` is not zero, a CALL of a function from outside the source file first calls
+//! `ferrocob_hand_over`, a program that C has called directly calls `ferrocob_argument_count`, and the epilogue calls
+//! `ferrocob_hand_back`.
 
 use std::ffi::{c_char, c_void};
 
@@ -33,8 +34,10 @@ use crate::field::Field;
 /// model.
 pub const THREAD_SYMBOL: &str = "ferrocob_thread";
 
-/// A program of an earlier [`crate::VERSION`] does not look at [`Thread::held_output`].
+/// A program of an earlier [`crate::VERSION`] does not look at [`Thread::interest`].
 pub const FIRST_VERSION_THAT_HANDS_OVER: u32 = 2;
+/// A program of an earlier one has no [`Program::entry_lines`], and does not trace its entry and exit.
+pub const FIRST_VERSION_WITH_ENTRY_LINES: u32 = 3;
 
 /// The head of the runtime's state for one thread of one run unit.
 #[derive(Debug)]
@@ -46,8 +49,17 @@ pub struct Thread {
     pub epoch: u64,
     /// A recursive program whose frame lies below this address is running away.
     pub stack_limit: *const u8,
+    pub interest: Interest,
+}
+
+/// Why the runtime has to be told when control may pass between COBOL and C. Generated code tests it as one word.
+#[derive(Debug, Default)]
+#[repr(C, align(4))]
+pub struct Interest {
     /// Not zero while DISPLAY may be holding output back.
-    pub held_output: u32,
+    pub held_output: u16,
+    /// Not zero once C has the address of `cob_global`.
+    pub is_watched: u16,
 }
 
 /// One activation of a program. The runtime pushes one with a null `program` when it calls COBOL with descriptors.
@@ -117,6 +129,8 @@ pub struct Program {
     /// PROGRAM COLLATING SEQUENCE, or null.
     pub collation: *const Collation,
     pub symbols: Symbols,
+    /// For each of `entries`, the line at which its procedure starts.
+    pub entry_lines: *const u32,
 }
 
 #[derive(Debug)]

@@ -117,4 +117,10 @@ pub enum Service {
     /// `-fprof`.
     DeclareProfile,
     Profile,
+    /// `-ftraceall`: the name of a statement or a phrase.
+    TraceStatement,
+    /// `-fstack-extended`: an activation begins, and a PERFORM of a procedure begins and ends.
+    ForgetPerforms,
+    EnterPerform,
+    LeavePerform,
 }

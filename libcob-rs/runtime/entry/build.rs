@@ -1,7 +1,10 @@
-//! Compiles the variadic functions, which Rust cannot define.
+//! Compiles the functions that are written in C: most are variadic, which Rust cannot define.
 
 fn main() {
     println!("cargo::rerun-if-changed=c");
     println!("cargo::rerun-if-changed=../../include");
-    cc::Build::new().include("../../include").file("c/variadic.c").compile("ferrocob_variadic");
+    cc::Build::new()
+        .include("../../include")
+        .files(["c/functions.c", "c/getopt.c", "c/variadic.c"])
+        .compile("ferrocob_c");
 }

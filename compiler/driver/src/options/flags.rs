@@ -17,6 +17,7 @@ pub struct Flags {
     pub profile: bool,
     pub trace: bool,
     pub trace_all: bool,
+    pub stack_extended: bool,
     pub dumped: Vec<Section>,
     pub style: Style,
     pub listing: ListingParts,
@@ -32,6 +33,11 @@ pub struct ListingParts {
 }
 
 impl Flags {
+    /// Unlike GnuCOBOL's, `-debug` alone does not, since it is meant to be cheap enough for production.
+    pub fn records_performs(&self) -> bool {
+        self.stack_extended || !self.dumped.is_empty()
+    }
+
     /// Applies what follows `-f`.
     pub(super) fn apply(&mut self, flag: &str, source: &mut SourceOptions) -> Result<()> {
         let (name, value) = flag.split_once('=').unwrap_or((flag, ""));
@@ -47,6 +53,7 @@ impl Flags {
             "prof" => self.profile = is_on,
             "trace" => self.trace = is_on,
             "traceall" => self.trace_all = is_on,
+            "stack-extended" => self.stack_extended = is_on,
             "max-errors" => self.style.max_errors = value.parse().map_err(|_| invalid("a number"))?,
             "trunc" => source.dialect.set("notrunc", if is_on { "no" } else { "yes" }).map_err(Failure::new)?,
             "diagnostics-absolute-paths" | "diagnostics-absolute-path" => self.style.has_absolute_paths = is_on,
@@ -125,7 +132,6 @@ const WITHOUT_EFFECT: &[&str] = &[
     "memory-check",
     "remove-unreachable",
     "stack-check",
-    "stack-extended",
     "stack-on-heap",
     "stack-size",
     "tcmd",

@@ -28,6 +28,7 @@ const FLAGS: &[(&str, &str, &str)] = &[
     (CODE, "-fec=NAME, -fno-ec=NAME", "Turn the check for an exception on or off"),
     (CODE, "-fsource-location", "Record source lines for run-time messages"),
     (CODE, "-ftrace, -ftraceall", "Trace procedures, or all statements, under COB_SET_TRACE"),
+    (CODE, "-fstack-extended", "Show the PERFORM statements that are under way in a stack trace"),
     (CODE, "-fprof", "Time paragraphs and calls, under COB_PROF_ENABLE"),
     (CODE, "-fdump=SECTIONS", "Show the data after a run-time error: ALL, or some of WS,LO,LS,FD,RD,SC"),
     (CODE, "-fno-trunc, -fnotrunc", "Let binary items hold, and DISPLAY show, all that their bytes can"),

@@ -39,7 +39,7 @@ pub fn invoke(
         _ => ir::Callee::Address(target),
     };
     if let ir::Callee::Address(_) = callee {
-        release_output(evaluator, Runtime::HandOver, target);
+        report_transfer(evaluator, Runtime::HandOver, target);
     }
     evaluator.builder.emit(Operation::Call { callee, arguments, result })
 }
@@ -185,10 +185,15 @@ pub fn as_digits(format: Format) -> Option<Numeric> {
     (numeric.scale > 0 && !matches!(numeric.encoding, Encoding::Zoned { .. })).then_some(numeric)
 }
 
-/// Control may be passing to C, so the runtime is asked if DISPLAY is holding output back.
-pub fn release_output(emitter: &mut Emitter, how: Runtime, function: Value) {
+/// Whether the runtime has to be told when control may pass between COBOL and C.
+pub fn has_interest(emitter: &mut Emitter) -> Value {
     let thread = Place::at(Base::Pointer(emitter.builder.emit(Operation::Thread)));
-    let held = emitter.builder.load(thread.plus(offset_of!(Thread, held_output)), Cell::U32);
-    let is_held = emitter.builder.is_not_zero(held);
-    emitter.rarely(is_held, |emitter| _ = emitter.builder.runtime(how, &[function]));
+    let interest = emitter.builder.load(thread.plus(offset_of!(Thread, interest)), Cell::U32);
+    emitter.builder.is_not_zero(interest)
+}
+
+/// Control may be passing to C.
+pub fn report_transfer(emitter: &mut Emitter, how: Runtime, function: Value) {
+    let is_wanted = has_interest(emitter);
+    emitter.rarely(is_wanted, |emitter| _ = emitter.builder.runtime(how, &[function]));
 }

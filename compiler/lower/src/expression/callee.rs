@@ -53,7 +53,24 @@ pub fn callee_address(evaluator: &mut Evaluator, callee: &Callee, lookup: Lookup
         let name = evaluator.constant_operand(Format::TEXT, name);
         return resolve(evaluator, &name, lookup);
     }
-    evaluator.builder.symbol(Symbol::External(external))
+    linked(evaluator, external)
+}
+
+/// A function that the linker binds. Taking its address would keep a module from loading while the function is missing,
+/// so only a main program does that. Any other asks the runtime at the first CALL.
+fn linked(emitter: &mut Emitter, symbol: String) -> Value {
+    if emitter.lowering.options.main {
+        return emitter.builder.symbol(Symbol::External(symbol));
+    }
+    let cell = emitter.hidden_cell("linked", size_of::<usize>(), false);
+    let known = emitter.builder.load(cell, Cell::Pointer);
+    let is_first = emitter.builder.is_zero(known);
+    emitter.rarely(is_first, |emitter| {
+        let arguments = [emitter.builder.symbol(Symbol::Stub(symbol.clone())), emitter.c_string(&symbol)];
+        let function = emitter.builder.runtime(Runtime::Linked, &arguments);
+        emitter.builder.store(cell, Cell::Pointer, function);
+    });
+    emitter.builder.load(cell, Cell::Pointer)
 }
 
 fn is_bound_by_linker(emitter: &Emitter, name: &[u8]) -> bool {

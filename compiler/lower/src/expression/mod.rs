@@ -12,7 +12,7 @@ mod reference;
 mod service;
 mod text_function;
 
-pub use argument::{as_digits, invoke, pass_arguments, release_output};
+pub use argument::{as_digits, has_interest, invoke, pass_arguments, report_transfer};
 pub use callee::callee_address;
 pub use evaluator::Evaluator;
 pub use service::call_service;

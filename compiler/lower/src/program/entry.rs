@@ -16,7 +16,7 @@ use ferrocob_values::Format;
 use ferrocob_values::format::Numeric;
 
 use crate::emitter::{Emitter, Emitting, Form, Operand};
-use crate::expression::{Evaluator, as_digits, release_output};
+use crate::expression::{Evaluator, as_digits, has_interest, report_transfer};
 use crate::procedure::Procedure;
 use crate::query::{name_of, variable_table};
 use crate::range::range_function;
@@ -162,7 +162,16 @@ fn lower_entry(
     let is_called_by_cobol = receive_arguments(evaluator, entry, function, parent, copies);
     let id = evaluator.id;
     let body = range_function(evaluator.lowering, id, whole(entry.start));
+    let is_traced = evaluator.lowering.options.traces_procedures;
+    if is_traced {
+        let number = evaluator.lowering.programs[id].entries.iter().position(|&other| other == function);
+        let number = evaluator.builder.size(number.unwrap_or(0));
+        evaluator.builder.runtime(Runtime::TraceEntry, &[number]);
+    }
     evaluator.call_internal(body, &[]);
+    if is_traced {
+        evaluator.builder.runtime(Runtime::TraceExit, &[]);
+    }
     let result = returned_value(evaluator);
     if evaluator.program.kind == ProgramKind::Program && evaluator.program.returning.is_some() {
         let mark = Place::at(Base::Pointer(parent)).plus(offset_of!(Frame, target));
@@ -179,7 +188,7 @@ fn lower_entry(
         evaluator.builder.runtime(Runtime::CancelInstance, &[header]);
     }
     let own = evaluator.builder.symbol(Symbol::Function(function));
-    release_output(evaluator, Runtime::HandBack, own);
+    report_transfer(evaluator, Runtime::HandBack, own);
     evaluator.builder.exit(Exit::Return(Some(result)));
 }
 
@@ -303,6 +312,7 @@ fn find_caller(emitter: &mut Emitter, entry: &EntryPoint, function: FunctionId, 
     let is_cobol = emitter.builder.variable(Type::Truth, no);
     let arguments = emitter.builder.variable(Type::Pointer, null);
     let count = emitter.builder.variable(Type::Integer(Bound::I64), declared);
+    let is_counted = emitter.builder.variable(Type::Truth, no);
     let has_parent = emitter.builder.is_not_zero(parent);
     emitter.when(has_parent, |emitter| {
         let field = |offset| Place::at(Base::Pointer(parent)).plus(offset);
@@ -321,7 +331,19 @@ fn find_caller(emitter: &mut Emitter, entry: &EntryPoint, function: FunctionId, 
         emitter.builder.set(is_cobol, described);
         emitter.builder.set(arguments, fields);
         emitter.builder.set(count, passed);
+        emitter.builder.set(is_counted, counted);
     });
+    if !entry.parameters.is_empty() || emitter.program.argument_count.is_some() {
+        let counted = emitter.builder.get(is_counted);
+        let is_direct = emitter.builder.not(counted);
+        emitter.when(is_direct, |emitter| {
+            let may_be_stated = has_interest(emitter);
+            emitter.rarely(may_be_stated, |emitter| {
+                let stated = emitter.builder.runtime(Runtime::ArgumentCount, &[declared]);
+                emitter.builder.set(count, stated);
+            });
+        });
+    }
     Caller {
         is_cobol: emitter.builder.get(is_cobol),
         arguments: emitter.builder.get(arguments),

@@ -10,7 +10,6 @@ use super::{
 };
 use crate::emitter::Emitting;
 use crate::expression::call_service;
-use crate::options::Trace;
 use crate::procedure::Procedure;
 use crate::range::{go_to, leave_program, perform};
 
@@ -20,12 +19,8 @@ impl Procedure<'_, '_> {
         let origin = self.origin;
         let checks = self.checks;
         for statement in statements {
-            let is_new = statement.span != self.span && !matches!(statement.action, Action::Block { .. });
             self.move_to(statement.span, Some(statement.origin));
             self.checks = statement.checks;
-            if is_new && self.lowering.options.trace == Trace::Statements {
-                self.runtime(Runtime::Trace, &[]);
-            }
             lower_action(self, &statement.action);
         }
         self.move_to(span, origin);

@@ -153,6 +153,15 @@ impl Lowering<'_> {
             (program.resident, flag::RESIDENT),
         ]);
         let source = self.sources.location(Span::default()).path.as_os_str().as_encoded_bytes();
+        let first_span = |paragraph: &Paragraph| match paragraph.name.as_ref().or(paragraph.section.as_ref()) {
+            Some(_) => Some(paragraph.span),
+            None => paragraph.statements.iter().find(|first| first.origin != Origin::Implicit).map(|first| first.span),
+        };
+        let starts = program.entries.iter().enumerate().map(|(number, entry)| {
+            let first = program.paragraphs[entry.start.0 as usize..].iter().find_map(first_span);
+            first.filter(|_| number == 0).unwrap_or(entry.span)
+        });
+        let entry_lines: Vec<u8> = starts.flat_map(|span| self.sources.location(span).line.to_ne_bytes()).collect();
         let description = Structures::one::<Program>()
             .word(offset_of!(Program, version), ferrocob_abi::VERSION)
             .word(offset_of!(Program, flags), flags)
@@ -171,6 +180,7 @@ impl Lowering<'_> {
             )
             .size(offset_of!(Program, visible_count), program.visible.len())
             .address(offset_of!(Program, collation), program.collation.as_ref().map(|ranks| self.bytes(**ranks)))
+            .address(offset_of!(Program, entry_lines), self.bytes(entry_lines))
             .bytes(offset_of!(Program, symbols), &[program.symbols.decimal_point, program.symbols.currency])
             .finish();
         self.module.constants[self.programs[id].description] = Constant { unique: true, ..description };

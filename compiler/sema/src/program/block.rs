@@ -23,6 +23,7 @@ impl StatementChecker<'_> {
                 this.advance_to(statement.span);
                 this.span = statement.span;
                 this.origin = Origin::Written(statement.verb);
+                crate::trace::statement(this, statement);
                 let own = this.collect(|this| {
                     this.in_construct(statement.span, statement.verb.keyword(), |this| this.statement(&statement.kind))
                 });

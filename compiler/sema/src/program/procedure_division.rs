@@ -76,6 +76,7 @@ pub fn procedure_division(checker: &mut StatementChecker, division: &ast::Proced
     debugging::debug_procedures(checker);
     report::finish_reports(&mut checker.emitter, &checker.reports);
     dump::watch_records(checker);
+    crate::trace::forget_performs(checker);
     let prologue = std::mem::take(&mut checker.prologue);
     let program = checker.program_mut();
     for entry in &program.entries {

@@ -255,7 +255,9 @@ fn passed_argument(
                     if !emitter.program().rules.calls.allows_float_by_value() {
                         emitter.error(operand.span, CallMessage::FloatByValue);
                     }
-                    parameter.and_then(|parameter| parameter.by_value).unwrap_or(Scalar::Double)
+                    let is_short = matches!(size, Some(Scalar::Integer { bytes: 4, .. }));
+                    let usual = if is_short { Scalar::Float } else { Scalar::Double };
+                    parameter.and_then(|parameter| parameter.by_value).unwrap_or(usual)
                 }
                 (Some(Category::Numeric | Category::Index), _) => {
                     size.or(parameter.and_then(|parameter| parameter.by_value)).unwrap_or(LONG)

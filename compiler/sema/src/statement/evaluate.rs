@@ -8,6 +8,7 @@ use crate::emitter::{Emitter, Emitting};
 use crate::message::ControlMessage;
 use crate::model::{Action, Checks, Condition, Expression, Statement};
 use crate::operand::{self, OperandChecker};
+use crate::trace;
 
 /// The conditions of consecutive WHEN phrases, and the statements that they share.
 type Arm = (Vec<Condition>, Vec<Statement>);
@@ -29,7 +30,7 @@ pub fn evaluate(checker: &mut StatementChecker, evaluate: &ast::Evaluate) -> Opt
     });
     let otherwise = checker.block(evaluate.other.as_deref().unwrap_or_default());
     let Checks { subscripts, modification, numeric, .. } = checker.directives.checks;
-    if subscripts || modification || numeric {
+    if subscripts || modification || numeric || checker.options.traces_statements {
         test_each_phrase(checker, evaluate, arms?, otherwise);
     } else {
         let arms = arms?.into_iter().map(|(alternatives, body)| (Condition::any(alternatives), body)).collect();
@@ -38,7 +39,7 @@ pub fn evaluate(checker: &mut StatementChecker, evaluate: &ast::Evaluate) -> Opt
     Some(())
 }
 
-/// Makes a statement of each WHEN phrase, so that a check that fails in one names its line.
+/// Makes a statement of each WHEN phrase, so that a check that fails in one, or a trace, names its line.
 fn test_each_phrase(emitter: &mut Emitter, evaluate: &ast::Evaluate, arms: Vec<Arm>, otherwise: Vec<Statement>) {
     let whole = emitter.span;
     let end = emitter.fresh_label();
@@ -49,6 +50,7 @@ fn test_each_phrase(emitter: &mut Emitter, evaluate: &ast::Evaluate, arms: Vec<A
             let tests = emitter.collect(|emitter| {
                 for (written, condition) in branch.alternatives.iter().zip(alternatives) {
                     emitter.span = written.span;
+                    trace::phrase(emitter, "WHEN");
                     emitter.emit_if(condition, |emitter| emitter.emit(Action::Leave(chosen)));
                 }
                 emitter.span = whole;

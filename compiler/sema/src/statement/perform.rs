@@ -7,9 +7,9 @@ use super::checker::StatementChecker;
 use crate::context::{Checking, known_integer};
 use crate::emitter::{Emitter, Emitting};
 use crate::message::ControlMessage;
-use crate::model::{Action, Expression, Operator, Range, Repetition, Varying};
+use crate::model::{Action, Condition, Expression, Operator, Range, Repetition, Statement, Varying};
 use crate::name::Resolver;
-use crate::{debugging, lint};
+use crate::{debugging, lint, trace};
 
 pub fn procedure_range(resolver: &mut Resolver, written: &ast::ProcedureRange) -> Option<Range> {
     let first = resolver.resolve_procedure(&written.first);
@@ -68,7 +68,7 @@ fn perform_here(checker: &mut StatementChecker, perform: &ast::Perform) -> Optio
 pub fn emit_perform(checker: &mut StatementChecker, range: Range, how: &str) {
     debugging::note_transfer(checker, how);
     alter::enter_segment(&mut checker.emitter, &mut checker.alterations, range.first);
-    checker.emit(Action::Perform(range));
+    trace::perform(checker, range);
 }
 
 /// The inner `None` is for a body that runs once.
@@ -77,7 +77,7 @@ fn repetition(emitter: &mut Emitter, written: &ast::Repetition) -> Option<Option
         ast::Repetition::Once => return Some(None),
         ast::Repetition::Forever => Repetition::Forever,
         ast::Repetition::Times(count) => Repetition::Times(emitter.integer(count)?),
-        ast::Repetition::Until { tests_after, condition } => match debugging::until(emitter, condition)? {
+        ast::Repetition::Until { tests_after, condition } => match until(emitter, condition)? {
             (condition, debugging) if debugging.is_empty() => Repetition::Until { condition, test_after: *tests_after },
             (until, step) => {
                 let start = if *tests_after { Vec::new() } else { step.clone() };
@@ -90,12 +90,19 @@ fn repetition(emitter: &mut Emitter, written: &ast::Repetition) -> Option<Option
     }))
 }
 
+/// The condition, and what runs before each test of it.
+fn until(emitter: &mut Emitter, written: &ast::Condition) -> Option<(Condition, Vec<Statement>)> {
+    let (condition, mut before) = debugging::until(emitter, written)?;
+    before.extend(trace::phrase_as_statements(emitter, "UNTIL"));
+    Some((condition, before))
+}
+
 fn varying(emitter: &mut Emitter, written: &ast::Varying) -> Option<Varying> {
     let variable = emitter.numeric_target(&written.variable);
     let from = emitter.value(&written.from);
     let by = emitter.optional(written.by.as_ref(), |emitter, written| emitter.number(written));
     let mut debugging = emitter.collect(debugging::debug_noted_items);
-    let (until, after_test) = debugging::until(emitter, &written.until)?;
+    let (until, after_test) = until(emitter, &written.until)?;
     debugging.extend(after_test);
     let variable = variable?;
     let from = from?;
@@ -105,7 +112,8 @@ fn varying(emitter: &mut Emitter, written: &ast::Varying) -> Option<Varying> {
     }
     let from = emitter.require_number(from, written.from.span)?;
     let mut start = emitter.collect(|emitter| emitter.emit_move(from, variable.clone()));
-    let mut step = emitter.collect(|emitter| emitter.emit_update(variable, Operator::Add, by));
+    let mut step = trace::phrase_as_statements(emitter, "VARYING");
+    step.extend(emitter.collect(|emitter| emitter.emit_update(variable, Operator::Add, by)));
     start.extend(debugging.clone());
     step.extend(debugging);
     Some(Varying { start, step, until })

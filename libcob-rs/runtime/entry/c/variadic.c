@@ -9,6 +9,7 @@
 
 int ferrocob_call_entry(void *entry, int argc, void **argv);
 void ferrocob_report(const char *message, int is_error);
+void ferrocob_display_list(int device, int ends_line, int count, cob_field **fields);
 void *ferrocob_top_frame(void);
 void ferrocob_abandon_frames(void *survivor);
 
@@ -42,6 +43,23 @@ int cob_call_entry(void *entry, int argc, ...) {
 void cob_runtime_warning(const char *format, ...) {
     FORMAT_MESSAGE();
     ferrocob_report(message, 0);
+}
+
+void cob_runtime_warning_external(const char *function, int is_about_cobol, const char *format, ...) {
+    COB_UNUSED(is_about_cobol);
+    FORMAT_MESSAGE();
+    cob_runtime_warning("%s: %s", function && *function ? function : "unknown caller", message);
+}
+
+void cob_display(int device, int ends_line, int count, ...) {
+    cob_field *fields[count > 0 ? count : 1];
+    va_list list;
+    va_start(list, count);
+    int collected = 0;
+    while (collected < count)
+        fields[collected++] = va_arg(list, cob_field *);
+    va_end(list);
+    ferrocob_display_list(device, ends_line, collected, fields);
 }
 
 void cob_runtime_hint(const char *format, ...) {

@@ -21,7 +21,9 @@ pub unsafe extern "C" fn ferrocob_run_module(argc: i32, argv: *const *const c_ch
 
 #[unsafe(no_mangle)]
 pub extern "C" fn ferrocob_show_configuration() {
-    config::load();
+    if !config::load() {
+        std::process::exit(1);
+    }
     stdio::write_output(config::describe().as_bytes());
     stdio::flush();
 }

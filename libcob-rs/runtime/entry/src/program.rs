@@ -1,16 +1,17 @@
 //! Entering, finding and cancelling programs, and their storage.
 
-use std::ffi::{c_char, c_void};
+use std::ffi::{CStr, c_char, c_void};
 
 use ferrocob_abi::program::{self as abi, CallSite, Instance, Launch, Lookup, flag};
 use ferrocob_os::raw::{c_bytes, slice};
-use ferrocob_programs::{activation, blocks, cancel, handover, resolve};
+use ferrocob_programs::{activation, blocks, cancel, handover, loader, resolve};
 use ferrocob_state::program::Program;
 use ferrocob_state::storage;
 use ferrocob_state::storage::allocate_or_stop;
 use ferrocob_state::thread::Thread;
 use ferrocob_verbs::statement::launch;
 
+use crate::c_api::global;
 use crate::start;
 
 /// The running thread, for a program that may be the first to run on it.
@@ -100,10 +101,22 @@ pub unsafe extern "C" fn ferrocob_cancel_instance(instance: *mut Instance) {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn ferrocob_hand_over(target: *const c_void) {
-    handover::hand_over(target)
+    handover::hand_over(target);
+    global::begin_call();
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn ferrocob_hand_back(function: *const c_void) {
-    handover::hand_back(function)
+    handover::hand_back(function);
+    global::end_call();
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_argument_count(declared: usize) -> usize {
+    global::stated_count().unwrap_or(declared)
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_linked(stub: *const c_void, symbol: *const c_char) -> *const c_void {
+    loader::behind_stub(stub, unsafe { CStr::from_ptr(symbol) })
 }

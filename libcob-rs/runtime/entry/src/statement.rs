@@ -75,5 +75,15 @@ pub unsafe extern "C" fn ferrocob_not_numeric(field: *const Descriptor, name: *c
 
 #[unsafe(no_mangle)]
 pub extern "C" fn ferrocob_trace() {
-    trace::trace()
+    trace::location()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_trace_entry(number: usize) {
+    trace::entry(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_trace_exit() {
+    trace::exit()
 }

@@ -17,7 +17,7 @@ const BURST: i64 = 256;
 const MILLISECONDS_PER_FLUSH: i64 = 4;
 const BUFFER: usize = 16 * 1024;
 /// After this many calls and returns with nothing more displayed, a flush is cheaper than looking at each.
-const CALLS_PER_FLUSH: u32 = 64;
+const CALLS_PER_FLUSH: u16 = 64;
 
 static OUTPUT: Exclusive<Output> = Exclusive::new(Output { held: Vec::new(), spent_until: i64::MIN });
 static MAY_HOLD: AtomicBool = AtomicBool::new(true);
@@ -68,7 +68,7 @@ impl Output {
                 }
                 self.held.extend_from_slice(bytes);
                 // Generated code now tells the runtime of its calls and returns.
-                thread.held_output = CALLS_PER_FLUSH;
+                thread.interest.held_output = CALLS_PER_FLUSH;
             }
             None => {
                 self.flush();
@@ -106,6 +106,19 @@ pub fn write_error(bytes: &[u8]) {
         libc::fflush(stderr);
         _ = put(stderr, bytes);
     }
+}
+
+/// Writes to a stream of C's, after all that has been displayed.
+///
+/// # Safety
+/// The stream is open.
+pub unsafe fn write_stream(stream: *mut libc::FILE, bytes: &[u8]) -> io::Result<()> {
+    flush();
+    // SAFETY: the caller's promise.
+    let is_written = unsafe {
+        libc::fwrite(bytes.as_ptr().cast(), 1, bytes.len(), stream) == bytes.len() && libc::fflush(stream) == 0
+    };
+    if is_written { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
 
 /// Standard error as a signal handler may write it.
@@ -206,8 +219,8 @@ fn prepare_to_retry(fd: c_int, events: i16) -> io::Result<()> {
 pub fn note_transfer(stays_in_cobol: bool) {
     // SAFETY: only this thread uses its head.
     let Some(thread) = (unsafe { control::control_thread().as_mut() }) else { return };
-    thread.held_output = if stays_in_cobol { thread.held_output.saturating_sub(1) } else { 0 };
-    if thread.held_output == 0 {
+    thread.interest.held_output = if stays_in_cobol { thread.interest.held_output.saturating_sub(1) } else { 0 };
+    if thread.interest.held_output == 0 {
         flush();
     }
 }

@@ -2,11 +2,12 @@
 
 use std::ffi::CString;
 use std::fmt::Arguments;
+use std::process::Command;
 
 use ferrocob_os::{signal, stdio};
 
 use crate::facility::Facility;
-use crate::place::{CallChain, Place};
+use crate::place::{CallChain, Excerpt, Place};
 use crate::thread::Thread;
 use crate::{config, dump, facility, lifecycle};
 
@@ -28,7 +29,11 @@ pub fn fatal_with_note(message: Arguments, note: Arguments) -> ! {
 
 /// Ends the run after an error that has been reported.
 pub fn end_run() -> ! {
-    if config::CORE_ON_ERROR.integer() >= 2 {
+    let aborts = match config::CORE_ON_ERROR.integer() {
+        3 => !save_core(),
+        setting => setting == 2,
+    };
+    if aborts {
         Thread::attached().map(lifecycle::wind_up);
         signal::die_of(libc::SIGABRT);
     }
@@ -40,6 +45,13 @@ pub fn end_run() -> ! {
         None => lifecycle::exit(1),
         Some(_) => lifecycle::stop_run(ERROR_STATUS),
     }
+}
+
+/// Has gdb's `gcore` write a core of the running process.
+fn save_core() -> bool {
+    let mut command = Command::new("gcore");
+    command.args(["-a", "-o"]).args(config::CORE_FILENAME.path()).arg(std::process::id().to_string());
+    command.stdout(std::io::stderr()).status().is_ok_and(|status| status.success())
 }
 
 /// Once an error procedure returns zero, no other is called and nothing is shown.
@@ -59,9 +71,9 @@ pub fn report(message: &str, note: &str) {
     }
     facility::all().for_each(Facility::restore_terminal);
     let notes: String = note.lines().map(|line| format!("note: {line}\n")).collect();
-    let chain = if config::STACKTRACE.flag() { CallChain.to_string() } else { String::new() };
+    let chain = if config::STACKTRACE.flag() { format!("{Excerpt}{}", CallChain::SHORT) } else { String::new() };
     stdio::write_error(format!("libcob: {place}error: {message}\n{notes}{chain}").as_bytes());
-    Thread::attached().into_iter().for_each(dump::write);
+    Thread::attached().inspect(|thread| dump::write(thread, message));
 }
 
 #[cold]

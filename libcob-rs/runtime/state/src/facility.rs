@@ -9,6 +9,12 @@ use crate::thread::Thread;
 
 static REGISTERED: OnceLock<&'static [&'static dyn Facility]> = OnceLock::new();
 
+/// What a dump says of a file.
+pub struct FileCondition {
+    pub is_open: bool,
+    pub status: [u8; 2],
+}
+
 /// The events in the life of a run. A facility implements those that concern it.
 pub trait Facility: Sync {
     /// Before another process or run unit starts, which may read what was written.
@@ -30,6 +36,11 @@ pub trait Facility: Sync {
 
     /// The last chance to ask the user for anything.
     fn end_process(&self) {}
+
+    /// Nothing if no file with this name after SELECT has been used.
+    fn file_condition(&self, _: &RunUnit, _name: &[u8]) -> Option<FileCondition> {
+        None
+    }
 
     /// Lets go of what belongs to the parent.
     ///

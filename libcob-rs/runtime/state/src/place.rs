@@ -5,13 +5,12 @@ use std::fs::File;
 use std::os::fd::FromRawFd;
 use std::os::unix::fs::FileExt;
 
-use ferrocob_abi::program::Location;
+use ferrocob_abi::program::{Frame, Location, flag};
 use ferrocob_os::raw::{Shown, c_bytes};
 
+use crate::performs;
+use crate::program::Program;
 use crate::thread::Thread;
-
-/// The deepest call chain that is shown in full.
-const SHOWN_ACTIVATIONS: usize = 24;
 
 /// The longest source line that is shown in full.
 const SHOWN_COLUMNS: usize = 512;
@@ -27,36 +26,80 @@ impl Display for Place {
     }
 }
 
-/// The source line that is running, then the active programs from the innermost out.
-pub struct CallChain;
+/// The source line that is running.
+pub struct Excerpt;
+
+impl Display for Excerpt {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let mut space = [0; SHOWN_COLUMNS];
+        let Some(location) = Thread::attached().and_then(Thread::location) else { return Ok(()) };
+        let Some(line) = source_line(location, &mut space) else { return Ok(()) };
+        writeln!(out, "{:>6} | {}", location.line, Shown(line.trim_ascii_end()))
+    }
+}
+
+/// The active programs from the innermost out, in GnuCOBOL's layout.
+pub struct CallChain {
+    pub skipped: usize,
+    pub most: usize,
+}
+
+impl CallChain {
+    pub const WHOLE: CallChain = CallChain { skipped: 0, most: usize::MAX };
+    /// For a message, which runaway recursion must not bury.
+    pub const SHORT: CallChain = CallChain { skipped: 0, most: 24 };
+}
 
 impl Display for CallChain {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let Some(thread) = Thread::attached() else { return Ok(()) };
-        let mut space = [0; SHOWN_COLUMNS];
-        if let Some(location) = thread.location()
-            && let Some(line) = source_line(location, &mut space)
-        {
-            writeln!(out, "{:>6} | {}", location.line, Shown(line.trim_ascii_end()))?;
+        let Some(thread) = Thread::attached().filter(|thread| thread.program().is_some()) else { return Ok(()) };
+        writeln!(out)?;
+        for (program, frame) in thread.activations().skip(self.skipped).take(self.most) {
+            write_activation(out, thread, program, frame)?;
         }
-        for (program, frame) in thread.activations().take(SHOWN_ACTIVATIONS) {
-            write!(out, "  in program {}", Shown(program.name()))?;
-            // SAFETY: a location and its strings are constants of an active program.
-            if let Some(location) = unsafe { frame.location.as_ref() } {
-                let [section, paragraph, file] =
-                    [location.section, location.paragraph, location.file].map(|name| unsafe { c_bytes(name) });
-                for name in [section, paragraph].into_iter().filter(|name| !name.is_empty()) {
-                    write!(out, ", {}", Shown(name))?;
-                }
-                write!(out, ", at {}:{}", Shown(file), location.line)?;
-            }
-            writeln!(out)?;
+        if let hidden @ 1.. = thread.activations().skip(self.skipped.saturating_add(self.most)).count() {
+            return writeln!(out, " and {hidden} more");
         }
-        match thread.activations().skip(SHOWN_ACTIVATIONS).count() {
-            0 => Ok(()),
-            hidden => writeln!(out, "  and {hidden} more"),
-        }
+        let Ok(command_line) = thread.unit.command_line.try_borrow() else { return Ok(()) };
+        let mut leads = std::iter::once(" Started by ").chain(std::iter::repeat("\t"));
+        command_line.words.iter().zip(&mut leads).try_for_each(|(word, lead)| writeln!(out, "{lead}{}", Shown(word)))
     }
+}
+
+fn write_activation(out: &mut Formatter, thread: &Thread, program: Program, frame: &Frame) -> fmt::Result {
+    let kind = if program.has(flag::FUNCTION) { "FUNCTION " } else { "" };
+    write!(out, " Last statement of {kind}\"{}\" ", Shown(program.name()))?;
+    // SAFETY: a location and its strings are constants of an active program, and so is its parent's frame active.
+    let Some(location) = (unsafe { frame.location.as_ref() }) else { return writeln!(out, "unknown") };
+    let target = unsafe { frame.parent.as_ref() }.map(|parent| parent.target);
+    match unsafe { c_bytes(location.verb) } {
+        [] => write!(out, "unknown")?,
+        verb => write!(out, "was {}", Shown(verb))?,
+    }
+    if location.paragraph.is_null() && location.section.is_null() {
+        writeln!(out, " at line {} of {}", location.line, Shown(unsafe { c_bytes(location.file) }))?;
+    } else {
+        writeln!(out)?;
+        write_procedure(out, location)?;
+    }
+    performs::show_each(thread, frame, |perform| write_procedure(out, perform))?;
+    let number = program.entries().position(|(_, entry)| Some(entry.function) == target).unwrap_or(0);
+    match program.entries().nth(number).zip(program.entry_line(number)).filter(|_| program.has(flag::CHECKED)) {
+        Some(((name, _), line)) => writeln!(out, "\tENTRY {} at {}:{line}", Shown(name), Shown(program.source())),
+        None => Ok(()),
+    }
+}
+
+fn write_procedure(out: &mut Formatter, location: &Location) -> fmt::Result {
+    // SAFETY: a location's strings are constants of an active program.
+    let names = [location.paragraph, location.section, location.file].map(|name| unsafe { c_bytes(name) });
+    let [paragraph, section, file] = names.map(Shown);
+    match names {
+        [[], [], _] => write!(out, "\tPROCEDURE DIVISION")?,
+        [[], ..] | [_, [], _] => write!(out, "\t{paragraph}{section}")?,
+        _ => write!(out, "\t{paragraph} OF {section}")?,
+    }
+    writeln!(out, " at {file}:{}", location.line)
 }
 
 /// As much of the line as fits in `space`, if the source is there to be read.

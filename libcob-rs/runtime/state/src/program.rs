@@ -9,7 +9,7 @@ use ferrocob_values::compare::Collation;
 use ferrocob_values::format::Symbols;
 
 use ferrocob_os::control;
-use ferrocob_os::raw::{c_bytes, slice};
+use ferrocob_os::raw::{c_bytes, lossy, slice};
 
 static EPOCH: AtomicU64 = AtomicU64::new(1);
 
@@ -65,6 +65,20 @@ impl Program {
 
     pub fn compiled(self) -> &'static [u8] {
         unsafe { slice(self.0.compiled.cast(), 21) }
+    }
+
+    /// As FUNCTION MODULE-FORMATTED-DATE gives it.
+    pub fn compiled_in_words(self) -> String {
+        const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+        let [month, day, hour, minute, second] = [4, 6, 8, 10, 12].map(|at| lossy(&self.compiled()[at..at + 2]));
+        let month = month.parse().ok().and_then(|month: usize| MONTHS.get(month.wrapping_sub(1))).unwrap_or(&"");
+        format!("{month} {day} {} {hour}:{minute}:{second}", lossy(&self.compiled()[..4]))
+    }
+
+    /// The line at which the procedure of an entry point starts.
+    pub fn entry_line(self, number: usize) -> Option<u32> {
+        let is_there = self.version >= abi::FIRST_VERSION_WITH_ENTRY_LINES && number < self.entry_count;
+        is_there.then(|| unsafe { self.0.entry_lines.add(number).read_unaligned() })
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! An exception condition that has been raised, and where.
 
+use std::sync::LazyLock;
+
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::program::Location;
 use ferrocob_os::raw::{c_bytes, lossy};
@@ -62,49 +64,30 @@ impl Raised {
         unsafe { self.location.as_ref().map_or(&[], |location| c_bytes(location.verb)) }
     }
 
-    /// The number that ACCEPT FROM EXCEPTION STATUS gives in GnuCOBOL.
-    pub fn code(&self) -> i64 {
-        use Exception::*;
-        let Some(&exception) = Exception::ALL.iter().find(|known| known.name().as_bytes() == self.name()) else {
-            return 0;
-        };
-        match exception {
-            ArgumentFunction => 0x0101,
-            ArgumentImp => 0x0102,
-            BoundOdo => 0x0202,
-            BoundPtr => 0x0204,
-            BoundRefMod => 0x0205,
-            BoundSubscript => 0x0207,
-            DataIncompatible => 0x0303,
-            DataPtrNull => 0x0304,
-            IoAtEnd => 0x0501,
-            IoEop => 0x0502,
-            IoFileSharing => 0x0504,
-            IoImp => 0x0505,
-            IoInvalidKey => 0x0506,
-            IoLinage => 0x0507,
-            IoLogicError => 0x0508,
-            IoPermanentError => 0x0509,
-            IoRecordOperation => 0x050A,
-            IoRecordContent => 0x050B,
-            ImpAccept => 0x0601,
-            ImpDisplay => 0x0602,
-            XmlImp => 0x1604,
-            JsonImp => 0x1710,
-            OverflowString => 0x0A02,
-            OverflowUnstring => 0x0A03,
-            ProgramArgMismatch => 0x0B01,
-            ProgramArgOmitted => 0x0B02,
-            ProgramNotFound => 0x0B05,
-            ProgramRecursiveCall => 0x0B07,
-            RangeInspectSize => 0x0D03,
-            SizeExponentiation => 0x1002,
-            SizeOverflow => 0x1004,
-            SizeTruncation => 0x1005,
-            SizeZeroDivide => 0x1007,
-            StorageNotAlloc => 0x1202,
-            StorageNotAvail => 0x1203,
-            FunctionNotFound => 0x1501,
-        }
+    /// The number that ACCEPT FROM EXCEPTION STATUS gives. Zero for a name that GnuCOBOL does not have.
+    pub fn code(&self) -> u16 {
+        listed().find(|listed| listed.name.as_bytes() == self.name()).map_or(0, |listed| listed.code)
     }
+}
+
+/// An exception condition that `libcob/exception.def` lists.
+#[derive(Clone, Copy)]
+pub struct Listed {
+    pub code: u16,
+    pub name: &'static str,
+}
+
+/// In the order of `enum cob_exception_id`, from 1.
+pub fn listed() -> impl Iterator<Item = Listed> {
+    const GENERAL: &str = include_str!("../../../include/libcob/exception.def");
+    const FILES: &str = include_str!("../../../include/libcob/exception-io.def");
+    static LISTED: LazyLock<Vec<Listed>> = LazyLock::new(|| {
+        let lines = GENERAL.lines().flat_map(|line| if line.starts_with("#include") { FILES } else { line }.lines());
+        let parse = |line: &'static str| {
+            let code = line.strip_prefix("COB_EXCEPTION(")?.get(..4)?;
+            Some(Listed { code: u16::from_str_radix(code, 16).ok()?, name: line.split('"').nth(1)? })
+        };
+        lines.filter_map(parse).collect()
+    });
+    LISTED.iter().copied()
 }

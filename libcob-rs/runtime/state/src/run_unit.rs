@@ -5,7 +5,7 @@ use std::ffi::{CString, c_void};
 
 use ferrocob_os::environment;
 use ferrocob_os::raw::lossy;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::attachments::Attachments;
 use crate::command_line::CommandLine;
@@ -40,7 +40,8 @@ pub struct RunUnit {
     /// What is to happen once STOP RUN, CHAIN or CALL PROGRAM has ended the programs that are running.
     pub successor: RefCell<Option<Successor>>,
     pub(crate) externals: RefCell<FxHashMap<Vec<u8>, (*mut u8, usize)>>,
-    allocations: RefCell<FxHashSet<*mut u8>>,
+    /// Each with its size.
+    allocations: RefCell<FxHashMap<*mut u8, usize>>,
 }
 
 // SAFETY: the threads of a run unit take turns, and each turn begins by taking a mutex. A C program that calls into one
@@ -111,7 +112,7 @@ impl RunUnit {
         self.exit_procedures.take();
         let externals = self.externals.take().into_values().map(|(storage, _)| storage);
         // SAFETY: both come from `calloc`, and no program that knew them is left.
-        externals.chain(self.allocations.take()).for_each(|storage| unsafe { libc::free(storage.cast()) });
+        externals.chain(self.allocations.take().into_keys()).for_each(|storage| unsafe { libc::free(storage.cast()) });
     }
 
     pub fn switch(&self, number: usize) -> bool {
@@ -129,14 +130,18 @@ impl RunUnit {
         // SAFETY: any size may be asked for.
         let storage = unsafe { libc::calloc(1, size) }.cast::<u8>();
         if !storage.is_null() {
-            self.allocations.borrow_mut().insert(storage);
+            self.allocations.borrow_mut().insert(storage, size);
         }
         storage
     }
 
+    pub fn allocated_size(&self, storage: *mut u8) -> Option<usize> {
+        self.allocations.borrow().get(&storage).copied()
+    }
+
     /// FREE. False if the storage did not come from ALLOCATE.
     pub fn deallocate(&self, storage: *mut u8) -> bool {
-        let is_known = self.allocations.borrow_mut().remove(&storage);
+        let is_known = self.allocations.borrow_mut().remove(&storage).is_some();
         if is_known {
             // SAFETY: it came from `calloc`, and has not been freed.
             unsafe { libc::free(storage.cast()) };

@@ -16,7 +16,9 @@ static PROCESS: AtomicU32 = AtomicU32::new(0);
 pub fn start(words: Vec<Vec<u8>>) -> &'static Thread {
     lifecycle::begin(|| {
         stdio::occupy_closed_streams();
-        config::load();
+        if !config::load() {
+            std::process::exit(1);
+        }
         signal_ending::install();
         PROCESS.store(std::process::id(), Ordering::Relaxed);
         // SAFETY: the library is never unloaded.

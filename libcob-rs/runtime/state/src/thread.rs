@@ -37,6 +37,8 @@ pub struct Thread {
 
     pub decimals: RefCell<Stack>,
     pub exception: RefCell<Option<Raised>>,
+    /// What is told of each change of `exception`, once C can see that.
+    pub(crate) watcher: Cell<Option<fn(&Thread)>>,
     pub document: RefCell<document::Builder>,
     /// Working storage that DISPLAY and INSPECT reuse, so that they need not allocate.
     pub text: RefCell<Vec<u8>>,
@@ -61,7 +63,7 @@ impl Thread {
                 frame: null_mut(),
                 epoch: program::epoch(),
                 stack_limit,
-                held_output: 0,
+                interest: abi::Interest::default(),
             }),
             unit,
             handle,
@@ -70,6 +72,7 @@ impl Thread {
             attachments: Attachments::default(),
             decimals: RefCell::default(),
             exception: RefCell::default(),
+            watcher: Cell::default(),
             document: RefCell::default(),
             text: RefCell::default(),
             marks: RefCell::default(),
@@ -96,6 +99,13 @@ impl Thread {
 
     pub fn head(&self) -> *mut abi::Thread {
         self.head.get()
+    }
+
+    /// From now on generated code reports its calls and returns, and `watcher` is told of each exception.
+    pub fn watch(&self, watcher: fn(&Thread)) {
+        self.watcher.set(Some(watcher));
+        // SAFETY: only this thread uses its head.
+        unsafe { (*self.head()).interest.is_watched = 1 };
     }
 
     /// Makes every call site look its target up again, if a module has been unloaded.
@@ -204,7 +214,7 @@ impl Thread {
         call: impl FnOnce() -> i32,
     ) -> i32 {
         // SAFETY: only this thread uses its head.
-        if unsafe { std::mem::take(&mut (*self.head()).held_output) } > 0 {
+        if unsafe { std::mem::take(&mut (*self.head()).interest.held_output) } > 0 {
             stdio::flush();
         }
         let parent = self.top();

@@ -2,17 +2,20 @@
 
 use std::ffi::c_char;
 
-use ferrocob_abi::program::flag;
 use ferrocob_os::raw::{c_bytes, slice, slice_mut};
-use ferrocob_state::thread::Thread;
 use ferrocob_values::format::{BinaryKind, ByteOrder, Encoding, Numeric, Overpunch, SignPosition};
 use ferrocob_values::intrinsic::text::trim_end;
 use ferrocob_values::{moves, numeric};
 
+use crate::c_api::global;
 use crate::c_api::string::to_c_string;
 
 fn packed(bytes: &[u8]) -> (Encoding, usize) {
     (Encoding::Packed, (2 * bytes.len()).saturating_sub(1))
+}
+
+fn unsigned_packed(bytes: &[u8]) -> (Encoding, usize) {
+    (Encoding::UnsignedPacked, 2 * bytes.len())
 }
 
 fn native(_: &[u8]) -> (Encoding, usize) {
@@ -25,8 +28,7 @@ fn big_endian(_: &[u8]) -> (Encoding, usize) {
 
 /// The sign is written as the calling program's `-fsign` says.
 fn zoned_to_write(bytes: &[u8]) -> (Encoding, usize) {
-    let is_ebcdic = Thread::attached().and_then(Thread::program).is_some_and(|program| program.has(flag::EBCDIC_SIGN));
-    zoned(bytes, is_ebcdic)
+    zoned(bytes, global::has_ebcdic_signs())
 }
 
 /// No byte is a sign in both conventions, so either is read.
@@ -65,12 +67,23 @@ macro_rules! accessors {
 accessors! {
     i64, true: cob_get_s64_comp3 packed cob_put_s64_comp3 packed;
     u64, false: cob_get_u64_comp3 packed cob_put_u64_comp3 packed;
+    u64, false: cob_get_u64_comp6 unsigned_packed cob_put_u64_comp6 unsigned_packed;
     i64, true: cob_get_s64_comp5 native cob_put_s64_comp5 native;
     u64, false: cob_get_u64_comp5 native cob_put_u64_comp5 native;
     i64, true: cob_get_s64_compx big_endian cob_put_s64_compx big_endian;
     u64, false: cob_get_u64_compx big_endian cob_put_u64_compx big_endian;
     i64, true: cob_get_s64_pic9 zoned_to_read cob_put_s64_pic9 zoned_to_write;
     u64, false: cob_get_u64_pic9 zoned_to_read cob_put_u64_pic9 zoned_to_write;
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cob_get_pointer(item: *const *mut u8) -> *mut u8 {
+    unsafe { item.read_unaligned() }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cob_put_pointer(value: *mut u8, item: *mut *mut u8) {
+    unsafe { item.write_unaligned(value) };
 }
 
 #[unsafe(no_mangle)]

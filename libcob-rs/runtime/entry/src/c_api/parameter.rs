@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::ptr::{null, null_mut};
 
-use ferrocob_abi::field::{Field as Descriptor, flag, kind};
+use ferrocob_abi::field::{Field as Descriptor, flag};
 use ferrocob_os::raw::{c_bytes, slice};
 use ferrocob_state::error;
 use ferrocob_state::operand::Operand;
@@ -13,8 +13,8 @@ use ferrocob_values::format::Float;
 use ferrocob_values::intrinsic::text::trim_end;
 use ferrocob_values::{Decimal, Field, Format, Scale, moves};
 
-use crate::c_api::field::{cob_get_field_str, store_string};
-use crate::c_api::string::to_c_string;
+use crate::c_api::field::{cob_get_field_str, shown, store_string, type_of};
+use crate::c_api::string::{buffered, to_c_string};
 use crate::data;
 
 /// Warns in the name of `function` if there is no such argument.
@@ -68,10 +68,7 @@ pub extern "C" fn cob_get_num_params() -> i32 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn cob_get_param_type(number: i32) -> i32 {
-    property("cob_get_param_type", number, |operand| match operand.attribute() {
-        attribute if attribute.kind == kind::BINARY && attribute.flags & flag::COMP_5 != 0 => kind::COMP_5.into(),
-        attribute => attribute.kind.into(),
-    })
+    property("cob_get_param_type", number, type_of)
 }
 
 #[unsafe(no_mangle)]
@@ -187,6 +184,11 @@ pub unsafe extern "C" fn cob_put_grp_param(number: i32, bytes: *const u8, size: 
 pub unsafe extern "C" fn cob_get_param_str(number: i32, buffer: *mut u8, size: usize) -> *const c_char {
     argument("cob_get_param_str", number)
         .map_or(null(), |operand| unsafe { cob_get_field_str(&operand.descriptor(), buffer, size) })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn cob_get_param_str_buffered(number: i32) -> *const c_char {
+    argument("cob_get_param_str_buffered", number).map_or(null(), |&operand| buffered(shown(operand)))
 }
 
 #[unsafe(no_mangle)]

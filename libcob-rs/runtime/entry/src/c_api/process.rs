@@ -1,18 +1,16 @@
-//! Starting and ending, memory, messages and the environment.
+//! Starting and ending, and the version.
 
-use std::ffi::{c_char, c_void};
-use std::ptr::{null, null_mut};
+use std::ffi::c_char;
+use std::ptr::null;
 
-use ferrocob_os::environment;
-use ferrocob_os::raw::{c_bytes, c_text, slice};
+use ferrocob_abi::release::{self, FEATURES};
+use ferrocob_os::raw::c_text;
+use ferrocob_os::stdio;
 use ferrocob_programs::loader;
-use ferrocob_state::command_line::CommandLine;
 use ferrocob_state::run_unit::RunUnit;
-use ferrocob_state::storage::allocate_or_stop;
 use ferrocob_state::thread::Thread;
 use ferrocob_state::{error, lifecycle, scheduler};
 
-use crate::c_api::string::to_c_string;
 use crate::start;
 
 const MATCHED_VERSION: [i32; 3] = [3, 2, 0];
@@ -20,6 +18,11 @@ const MATCHED_VERSION: [i32; 3] = [3, 2, 0];
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_init(argc: i32, argv: *const *const c_char) {
     unsafe { start::start(argc, argv) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cob_init_nomain(argc: i32, argv: *const *const c_char) {
+    unsafe { cob_init(argc, argv) };
 }
 
 #[unsafe(no_mangle)]
@@ -86,58 +89,34 @@ pub unsafe extern "C" fn set_libcob_version(major: *mut i32, minor: *mut i32, pa
     differing.filter(|_| passed[0] != 0).map_or(0, |index| index as i32 + 1)
 }
 
+/// Each program that GnuCOBOL compiled calls this before it does anything else. It is in no header.
 #[unsafe(no_mangle)]
-pub extern "C" fn cob_malloc(size: usize) -> *mut u8 {
-    allocate_or_stop(size)
+pub unsafe extern "C" fn cob_check_version(source: *const c_char) {
+    error::fatal(format_args!("{}", loader::compiled_by_gnucobol(unsafe { c_text(source) })));
+}
+
+pub fn print(text: &str) {
+    stdio::write_output(text.as_bytes());
+    stdio::flush();
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cob_free(memory: *mut c_void) {
-    unsafe { libc::free(memory) };
+pub extern "C" fn print_version() {
+    print(&format!("libcob (Ferrocob/GnuCOBOL-compatible) {}\nFerrocob {}\n", release::GNUCOBOL_LEVEL, release::OWN));
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ferrocob_report(message: *const c_char, is_error: i32) {
-    let message = unsafe { c_text(message) };
-    if is_error != 0 { error::report(&message, "") } else { error::warn(format_args!("{message}")) }
+pub extern "C" fn print_version_summary() {
+    print(&format!("Ferrocob {}, compatible with GnuCOBOL {}\n", release::OWN, release::GNUCOBOL_LEVEL));
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cob_getenv(name: *const c_char) -> *mut c_char {
-    unsafe { environment::get(c_bytes(name)).map_or(null_mut(), |value| to_c_string(&value, null_mut(), 0)) }
+pub extern "C" fn print_info() {
+    print_version();
+    print(&format!("\n{}", release::table(FEATURES)));
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cob_putenv(assignment: *const c_char) -> i32 {
-    let mut parts = unsafe { c_bytes(assignment) }.splitn(2, |&byte| byte == b'=');
-    i32::from(parts.next().zip(parts.next()).is_some_and(|(name, value)| environment::set(name, value))) - 1
-}
-
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn cob_setenv(name: *const c_char, value: *const c_char, overwrite: i32) -> i32 {
-    let name = unsafe { c_bytes(name) };
-    let value = unsafe { c_bytes(value) };
-    i32::from((overwrite == 0 && environment::get(name).is_some()) || environment::set(name, value)) - 1
-}
-
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn cob_unsetenv(name: *const c_char) -> i32 {
-    environment::unset(unsafe { c_bytes(name) });
-    0
-}
-
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn cob_command_line(
-    _: i32,
-    argc: *const i32,
-    argv: *const *const *const c_char,
-    _: *mut c_void,
-    _: *mut c_void,
-) -> *mut c_void {
-    let unit = Thread::current().unit;
-    if let Some((&count, &words)) = unsafe { argc.as_ref().zip(argv.as_ref()) } {
-        let words = unsafe { slice(words, count.max(0) as usize).iter().map(|&word| c_bytes(word).to_vec()) };
-        unit.command_line.replace(CommandLine::new(words.collect()));
-    }
-    null_mut()
+pub extern "C" fn print_info_detailed(_: i32) {
+    print_info();
 }

@@ -2,13 +2,16 @@
 
 use std::ffi::c_char;
 
+use ferrocob_abi::field::{Attribute, Field as Descriptor};
 use ferrocob_os::raw::c_bytes;
 use ferrocob_os::stdio;
 use ferrocob_screen as screen;
 use ferrocob_screen::keyboard::Key;
 use ferrocob_screen::terminal;
 use ferrocob_screen::terminal::{Look, Position};
+use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
+use ferrocob_values::intrinsic::text::trim_end;
 
 use crate::start;
 
@@ -53,6 +56,16 @@ pub extern "C" fn cob_get_char() -> i32 {
         Key::Character(byte) => byte.into(),
         key => key.status() as i32,
     }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cob_get_text(text: *mut u8, size: i32) -> i32 {
+    enter();
+    let item =
+        unsafe { Operand::at(&Descriptor { length: size.max(0) as usize, data: text, attribute: &Attribute::TEXT }) };
+    item.store_bytes(b"");
+    screen::accept_line(Thread::current(), Some(item).filter(|item| item.length() > 0));
+    item.region().read(|typed| trim_end(typed).len() as i32)
 }
 
 /// C may use the screen before `cob_init`, and the terminal has to be put back even so.

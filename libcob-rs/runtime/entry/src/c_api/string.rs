@@ -1,5 +1,6 @@
 //! Text for C.
 
+use std::cell::RefCell;
 use std::ffi::c_char;
 
 use ferrocob_os::raw::slice_mut;
@@ -23,4 +24,12 @@ pub unsafe fn to_c_string(text: &[u8], mut buffer: *mut u8, mut size: usize) -> 
         }
     }
     buffer.cast()
+}
+
+/// Keeps text as a string until the thread's next use of this.
+pub fn buffered(mut text: Vec<u8>) -> *const c_char {
+    thread_local!(static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) });
+    text.push(0);
+    BUFFER.set(text);
+    BUFFER.with_borrow(|text| text.as_ptr().cast())
 }

@@ -71,6 +71,29 @@ pub fn keys(declared: &abi::Definition) -> Vec<Key> {
     unsafe { slice(declared.keys, declared.key_count) }.iter().enumerate().map(key).collect()
 }
 
+/// Keys as a program would declare them, with the parts to which those point.
+pub(crate) struct DeclaredKeys {
+    pub list: Vec<abi::Key>,
+    _parts: Vec<Vec<abi::KeyPart>>,
+}
+
+impl DeclaredKeys {
+    pub fn new(keys: &[Key]) -> DeclaredKeys {
+        let parts: Vec<_> = keys.iter().map(|key| declared_parts(&key.parts)).collect();
+        let declare = |(key, parts): (&Key, &Vec<_>)| abi::Key {
+            parts: parts.as_ptr(),
+            part_count: parts.len(),
+            duplicates: key.duplicates.into(),
+            suppress: key.suppress.map_or(-1, i32::from),
+        };
+        DeclaredKeys { list: keys.iter().zip(&parts).map(declare).collect(), _parts: parts }
+    }
+}
+
+pub(crate) fn declared_parts(parts: &[KeyPart]) -> Vec<abi::KeyPart> {
+    parts.iter().map(|part| abi::KeyPart { offset: part.offset, length: part.length }).collect()
+}
+
 fn parts(declared: &[abi::KeyPart]) -> Vec<KeyPart> {
     declared.iter().map(|part| KeyPart { offset: part.offset, length: part.length }).collect()
 }

@@ -2,12 +2,12 @@
 
 use ferrocob_abi::program::Instance;
 use ferrocob_files::Holding;
-use ferrocob_state::facility::Facility;
+use ferrocob_state::facility::{Facility, FileCondition};
 use ferrocob_state::run_unit::RunUnit;
 use ferrocob_state::thread::Thread;
 
 use crate::open_files;
-use crate::open_files::OpenFiles;
+use crate::open_files::{OpenFiles, State};
 
 pub struct Files;
 
@@ -31,6 +31,15 @@ impl Facility for Files {
 
     fn clear(&self, thread: &Thread) {
         used(thread.unit).into_iter().for_each(OpenFiles::forget_all);
+    }
+
+    fn file_condition(&self, unit: &RunUnit, name: &[u8]) -> Option<FileCondition> {
+        let files = used(unit)?;
+        let named = |state: &State| state.name == name && !state.file.is_null();
+        let state =
+            files.find(|state| named(state) && state.connector.mode().is_some()).or_else(|| files.find(named))?;
+        // SAFETY: the list owns the state, and a file is forgotten before its program's data goes.
+        Some(unsafe { FileCondition { is_open: (*state).connector.mode().is_some(), status: (*(*state).file).status } })
     }
 
     unsafe fn disown(&self) {

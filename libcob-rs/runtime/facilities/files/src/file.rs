@@ -93,7 +93,7 @@ fn introduce(file: *mut abi::File, definition: &abi::Definition) -> *mut State {
     let thread = Thread::current();
     let mut activations = thread.activations();
     let owner = match definition.flags {
-        flags if flags & flag::EXTERNAL != 0 => None,
+        flags if flags & (flag::EXTERNAL | flag::DESCRIBED_BY_C) != 0 => None,
         flags if flags & flag::GLOBAL != 0 => activations.find(|(program, _)| program.parent().is_none()),
         _ => activations.next(),
     };

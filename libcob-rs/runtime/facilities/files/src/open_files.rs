@@ -17,8 +17,8 @@ use ferrocob_os::{signal, stdio};
 use ferrocob_state::error;
 use ferrocob_state::run_unit::RunUnit;
 
+use crate::c_file::View;
 use crate::fcd::Control;
-use crate::view::CobFile;
 
 /// The files of each run unit that has used any.
 static LISTED: Exclusive<Vec<Listed>> = Exclusive::new(Vec::new());
@@ -41,7 +41,7 @@ pub struct OpenFiles {
 pub struct State {
     pub(crate) connector: Connector,
     pub(crate) control: Option<Box<Control>>,
-    pub(crate) view: Option<Box<CobFile>>,
+    pub(crate) view: Option<Box<View>>,
     pub(crate) sorter: Option<Sorter>,
     /// Whether a SORT has lost records.
     pub(crate) has_sort_failed: bool,

@@ -140,7 +140,7 @@ pub unsafe fn table(
     ferrocob_files::sort::sort_table(table, element_length, &keys);
 }
 
-fn temporary_directory() -> PathBuf {
+pub fn temporary_directory() -> PathBuf {
     let named = [&b"TMPDIR"[..], b"TMP", b"TEMP"].into_iter().filter_map(environment::get);
     named.map(|name| ferrocob_files::name::verbatim(&name)).find(|path| path.is_dir()).unwrap_or_else(|| "/tmp".into())
 }

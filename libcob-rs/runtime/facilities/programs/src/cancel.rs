@@ -1,8 +1,11 @@
 //! CANCEL.
 
+use std::ffi::c_void;
+
 use ferrocob_abi::program::{Instance, flag};
 use ferrocob_os::raw::lossy;
-use ferrocob_state::program::Program;
+use ferrocob_os::{control, stdio};
+use ferrocob_state::program::{Known, Program};
 use ferrocob_state::thread::Thread;
 use ferrocob_state::{config, error};
 
@@ -14,6 +17,11 @@ use crate::{loader, search};
 /// A name that is not that of a COBOL program which has run is passed over.
 pub fn cancel(thread: &Thread, name: &[u8]) {
     let name = spelling(thread, name);
+    let canceller = Registry::of(thread.unit).cancellers.borrow().get(&name[..]).copied();
+    if let Some(function) = canceller {
+        // SAFETY: C has registered it for this.
+        return unsafe { call_canceller(function) };
+    }
     let found = find_known(thread, &name).or_else(|| find_known(thread, search::program_name(&name)));
     let Some(program) = found.and_then(|known| known.program).filter(|program| !program.has(flag::RESIDENT)) else {
         return;
@@ -50,6 +58,25 @@ pub unsafe fn cancel_instance(instance: *mut Instance) {
     reset(Thread::current(), |other| other.family == family && other.program.lineage().any(|member| member == program));
 }
 
+/// Makes a module that is written in C known to CALL and CANCEL. Either function may be null.
+pub fn register_c_module(thread: &Thread, name: &[u8], entry: *const c_void, canceller: *const c_void) {
+    let registry = Registry::of(thread.unit);
+    registry.cancellers.borrow_mut().insert(name.to_vec(), canceller);
+    if !entry.is_null() {
+        registry.known.borrow_mut().entry(name.to_vec()).or_insert(Known { function: entry, program: None });
+    }
+}
+
+/// # Safety
+/// The function is null, or takes an `int` and then only pointers.
+pub unsafe fn call_canceller(function: *const c_void) {
+    if !function.is_null() {
+        stdio::flush();
+        // SAFETY: the caller's promise.
+        unsafe { control::call(function, [std::ptr::without_provenance_mut(usize::MAX)].into_iter()) };
+    }
+}
+
 fn is_ours(thread: &Thread, activated: &Activated) -> bool {
     activated.owner.is_none_or(|owner| std::ptr::eq(owner, thread))
 }
@@ -77,6 +104,7 @@ fn unload(thread: &Thread, program: Program) {
     }
     registry.forget(thread, |activated| is_inside(activated.program));
     registry.known.borrow_mut().retain(|_, known| loader::base_of(known.function) != module);
+    registry.cancellers.borrow_mut().retain(|_, &mut function| loader::base_of(function) != module);
     Blocks::of(thread).free(is_inside);
     thread.unit.error_procedures.borrow_mut().retain(|&procedure| loader::base_of(procedure) != module);
     thread.unit.exit_procedures.borrow_mut().retain(|procedure| loader::base_of(procedure.function) != module);

@@ -1,6 +1,7 @@
 //! The modules that the process has loaded.
 
-use std::ffi::{OsStr, c_void};
+use std::ffi::{CStr, OsStr, c_void};
+use std::fmt::Display;
 use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -61,8 +62,9 @@ pub fn load(path: &Path, symbols: &[String]) -> Result<Option<*const c_void>, St
     // SAFETY: the program asked for this module's code to be run.
     let library =
         unsafe { Library::open(Some(&path), RTLD_LAZY | RTLD_GLOBAL) }.map_err(|error| explain(&path, &error))?;
-    if function_in(&library, "cob_module_global_enter").is_some() {
-        return Err(format!("{} was compiled by GnuCOBOL; compile it again with this cobc", path.display()));
+    // Only GnuCOBOL's own library has this function. A module in C may be linked with that, and still use ours.
+    if function_in(&library, "cob_decimal_init").is_some() && is_from_gnucobol(&path) {
+        return Err(compiled_by_gnucobol(path.display()));
     }
     let function = symbols.iter().find_map(|symbol| function_in(&library, symbol));
     let mut modules = modules();
@@ -70,6 +72,19 @@ pub fn load(path: &Path, symbols: &[String]) -> Result<Option<*const c_void>, St
         modules.push(Module { library, path, base: function.map(base_of) });
     }
     Ok(function)
+}
+
+pub fn compiled_by_gnucobol(file: impl Display) -> String {
+    format!("{file} was compiled by GnuCOBOL; compile it again with this cobc")
+}
+
+/// Whether a file has this text in it, as it has the name of each symbol that it needs.
+fn mentions(path: &Path, text: &[u8]) -> bool {
+    std::fs::read(path).is_ok_and(|bytes| bytes.windows(text.len()).any(|window| window == text))
+}
+
+fn is_from_gnucobol(path: &Path) -> bool {
+    mentions(path, b"cob_check_version\0")
 }
 
 fn explain(path: &Path, error: &libloading::Error) -> String {
@@ -81,7 +96,13 @@ fn explain(path: &Path, error: &libloading::Error) -> String {
                 path.display()
             )
         }
-        _ => std::error::Error::source(error).map_or_else(|| error.to_string(), ToString::to_string),
+        _ if is_from_gnucobol(path) => compiled_by_gnucobol(path.display()),
+        _ => match std::error::Error::source(error).map_or_else(|| error.to_string(), ToString::to_string) {
+            reason if reason.contains("undefined symbol: ferrocob_") => {
+                format!("{} was compiled for a later release of Ferrocob ({reason})", path.display())
+            }
+            reason => reason,
+        },
     }
 }
 
@@ -122,6 +143,18 @@ fn describe(address: *const c_void) -> libc::Dl_info {
         libc::dladdr(address, &mut information);
         information
     }
+}
+
+/// The function that a static CALL reaches. Generated code has only the address of a stub, so that its module loads
+/// even if the function is missing; but a program knows a caller in COBOL by having its own address in the frame.
+pub fn behind_stub(stub: *const c_void, symbol: &CStr) -> *const c_void {
+    // The linker makes no stub for a function in the same file.
+    if describe(stub).dli_saddr.cast_const() == stub {
+        return stub;
+    }
+    // SAFETY: the name is a string. The search keeps the module that it finds loaded, as binding the stub would.
+    let found = unsafe { libc::dlsym(libc::RTLD_DEFAULT, symbol.as_ptr()) };
+    if found.is_null() { stub } else { found }
 }
 
 /// Where the module that holds an address is mapped.

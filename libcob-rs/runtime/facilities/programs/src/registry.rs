@@ -1,6 +1,7 @@
 //! The programs that a run unit knows, and their instances.
 
 use std::cell::RefCell;
+use std::ffi::c_void;
 use std::ptr::{null, null_mut};
 
 use ferrocob_abi::program::Instance;
@@ -12,6 +13,8 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub struct Registry {
+    /// What CANCEL calls for each module that C has registered.
+    pub(crate) cancellers: RefCell<FxHashMap<Vec<u8>, *const c_void>>,
     pub(crate) known: RefCell<FxHashMap<Vec<u8>, Known>>,
     /// Each comes from a box, and is the `state` of its instance.
     pub(crate) instances: RefCell<Vec<*mut Activated>>,

@@ -16,8 +16,20 @@ const STANDARD_FILES: [&str; 2] = ["runtime.cfg", "runtime_empty.cfg"];
 #[derive(Default)]
 pub struct Configured {
     /// By the name of the setting's variable.
-    pub values: BTreeMap<&'static str, Vec<u8>>,
+    pub values: BTreeMap<&'static str, Stated>,
     pub files: Vec<PathBuf>,
+}
+
+#[derive(Clone)]
+pub struct Stated {
+    /// Nothing after `reset`.
+    pub value: Option<Vec<u8>>,
+    /// The number of its file among `files`.
+    pub file: usize,
+}
+
+impl Configured {
+    pub const NOTHING: Configured = Configured { values: BTreeMap::new(), files: Vec::new() };
 }
 
 #[derive(Default)]
@@ -62,9 +74,10 @@ impl Reader {
             return Err(format!("{} includes itself", path.display()));
         }
         self.open.push(identity);
+        let file = self.configured.files.len();
         self.configured.files.push(path.clone());
         for (index, line) in text.split(|&byte| byte == b'\n').enumerate() {
-            if let Err(error) = self.apply(line.trim_ascii()) {
+            if let Err(error) = self.apply(line.trim_ascii(), file) {
                 // Writing to a string cannot fail.
                 _ = writeln!(self.errors, "{}:{}: {error}", path.display(), index + 1);
             }
@@ -73,7 +86,7 @@ impl Reader {
         Ok(())
     }
 
-    fn apply(&mut self, line: &[u8]) -> Result<(), String> {
+    fn apply(&mut self, line: &[u8], file: usize) -> Result<(), String> {
         if matches!(line, [] | [b'#', ..]) {
             return Ok(());
         }
@@ -91,14 +104,14 @@ impl Reader {
                 environment::set(name, &value_in(value));
             }
             "unsetenv" => environment::unset(&value),
-            "reset" => _ = self.configured.values.remove(find(&lossy(&value))?.variable),
+            "reset" => _ = self.configured.values.insert(find(&lossy(&value))?.variable, Stated { value: None, file }),
             _ => {
                 let alias = ALIASES.iter().find(|alias| alias.name.eq_ignore_ascii_case(&keyword));
                 let setting = find(alias.map_or(&keyword, |alias| alias.variable))?;
                 if !rest.is_empty() {
                     let value = alias.map_or(value.clone(), |alias| alias.translate(value));
                     setting.check(&value)?;
-                    self.configured.values.insert(setting.variable, value);
+                    self.configured.values.insert(setting.variable, Stated { value: Some(value), file });
                 }
             }
         }

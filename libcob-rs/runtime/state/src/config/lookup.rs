@@ -3,55 +3,40 @@
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{PoisonError, RwLock};
 
-use super::file;
-use super::setting::{Kind, Setting, parse_flag, parse_integer};
+use super::file::{self, Configured, Stated};
+use super::setting::{Setting, parse_flag, parse_integer};
 use super::settings::{ALIASES, ALL};
 
-use ferrocob_os::raw::lossy;
 use ferrocob_os::{environment, stdio};
 
-static CONFIGURED: OnceLock<file::Configured> = OnceLock::new();
+static CONFIGURED: RwLock<Configured> = RwLock::new(Configured::NOTHING);
 
-/// Reads the configuration file, and ends the process if that is wrong. A bad variable only draws a message.
-pub fn load() {
-    let configured = file::read().unwrap_or_else(|errors| {
-        stdio::write_error(format!("configuration error:\n{errors}").as_bytes());
-        std::process::exit(1)
-    });
-    CONFIGURED.get_or_init(|| configured);
+pub(super) fn with_configured<T>(action: impl FnOnce(&Configured) -> T) -> T {
+    action(&CONFIGURED.read().unwrap_or_else(PoisonError::into_inner))
+}
+
+/// Reads the configuration file. False, after a message, if that is wrong. A bad variable only draws a message.
+pub fn load() -> bool {
+    match file::read() {
+        Ok(configured) => *CONFIGURED.write().unwrap_or_else(PoisonError::into_inner) = configured,
+        Err(errors) => {
+            stdio::write_error(format!("configuration error:\n{errors}").as_bytes());
+            return false;
+        }
+    }
     for (name, value) in environment::with_prefix(b"COB_") {
         let setting = ALL.iter().find(|setting| setting.variable.as_bytes().strip_prefix(b"COB_") == Some(name));
         if let Some(complaint) = setting.filter(|_| !value.is_empty()).and_then(|setting| setting.check(value).err()) {
             stdio::write_error(format!("configuration error:\n{complaint}\n").as_bytes());
         }
     }
-}
-
-/// What `cobcrun --runtime-config` shows.
-pub fn describe() -> String {
-    let files = CONFIGURED.get().into_iter().flat_map(|configured| &configured.files);
-    let sources = files.map(|file| format!("via  {}\n", file.display()));
-    let settings = ALL.iter().map(|setting| {
-        let (origin, value) = match (setting.in_environment(), setting.in_file()) {
-            (Some(value), Some(_)) => ("Ovr", value),
-            (Some(value), None) => ("env", value),
-            (_, Some(value)) => ("cfg", value),
-            _ => ("", (if setting.default.is_empty() { "not set" } else { setting.default }).into()),
-        };
-        let value = match parse_flag(&value).filter(|_| matches!(setting.kind, Kind::Flag | Kind::Word(["true", ..]))) {
-            Some(is_on) => (if is_on { "yes" } else { "no" }).to_owned(),
-            None => lossy(&value),
-        };
-        let default = if origin.is_empty() { " (default)" } else { "" };
-        format!("{origin:>3}: {:<24}: {value}{default}\n", setting.variable)
-    });
-    sources.chain(settings).collect()
+    true
 }
 
 impl Setting {
-    fn in_environment(&self) -> Option<Vec<u8>> {
+    pub(super) fn in_environment(&self) -> Option<Vec<u8>> {
         let own = environment::get(self.variable.as_bytes()).map(|value| environment::expand(&value));
         let aliased = || {
             let mut aliases = ALIASES.iter().filter(|alias| alias.variable == self.variable);
@@ -60,14 +45,14 @@ impl Setting {
         own.or_else(aliased).filter(|value| !value.is_empty() && self.check(value).is_ok())
     }
 
-    fn in_file(&self) -> Option<Vec<u8>> {
-        CONFIGURED.get()?.values.get(self.variable).cloned()
+    pub(super) fn in_file(&self) -> Option<Stated> {
+        with_configured(|configured| configured.values.get(self.variable).cloned())
     }
 
     /// Nothing if it is not set and has no default.
     pub fn text(&self) -> Option<Vec<u8>> {
         let default = || (!self.default.is_empty()).then(|| self.default.into());
-        self.in_environment().or_else(|| self.in_file()).or_else(default)
+        self.in_environment().or_else(|| self.in_file()?.value).or_else(default)
     }
 
     pub fn path(&self) -> Option<PathBuf> {

@@ -4,9 +4,12 @@
 //! starting costs next to nothing, and SET ENVIRONMENT takes effect at once.
 
 mod file;
+mod listing;
 mod lookup;
 mod setting;
 mod settings;
 
-pub use lookup::{describe, load};
+pub use listing::describe;
+pub use lookup::load;
+pub use setting::Setting;
 pub use settings::*;

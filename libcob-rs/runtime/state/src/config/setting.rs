@@ -19,6 +19,8 @@ pub(super) enum Kind {
     Word(&'static [&'static str]),
     Date,
     Text,
+    /// Text that a listing does not quote.
+    Path,
 }
 
 /// Another compiler's name for a setting.

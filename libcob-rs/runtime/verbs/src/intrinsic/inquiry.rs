@@ -1,7 +1,5 @@
 //! The functions whose value comes from the run unit, the program or memory.
 
-use std::io::Write;
-
 use ferrocob_abi::exception::Exception;
 use ferrocob_os::raw::{c_bytes, slice};
 use ferrocob_programs::loader;
@@ -16,8 +14,6 @@ use crate::intrinsic::locale;
 
 /// The length of the name of an exception or a statement.
 const NAME_LENGTH: usize = 31;
-const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-
 /// Nothing if the arguments are invalid.
 pub fn answer<'a>(
     thread: &Thread,
@@ -51,13 +47,7 @@ pub fn answer<'a>(
         Intrinsic::ModulePath => buffer.extend(loader::file_of(thread.program()?)?.as_os_str().as_encoded_bytes()),
         Intrinsic::ModuleDate => return Some(Value::Digits(number(&compiled()?[..8]), 8)),
         Intrinsic::ModuleTime => return Some(Value::Digits(number(&compiled()?[8..14]), 6)),
-        Intrinsic::ModuleFormattedDate => {
-            let stamp = compiled()?;
-            let [month, day, hour, minute, second] = [4, 6, 8, 10, 12].map(|at| number(&stamp[at..at + 2]));
-            let year = number(&stamp[..4]);
-            let month = MONTHS.get((month - 1) as usize)?;
-            write!(buffer, "{month} {day:02} {year} {hour:02}:{minute:02}:{second:02}").ok()?;
-        }
+        Intrinsic::ModuleFormattedDate => buffer.extend(thread.program()?.compiled_in_words().bytes()),
         Intrinsic::WhenCompiled => buffer.extend(compiled()?),
         Intrinsic::Random => {
             return Some(Value::Float(thread.unit.random.next(arguments.first().map(|seed| seed.integer()))));

@@ -5,7 +5,6 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::process::{Command, Stdio};
-use std::sync::LazyLock;
 
 use ferrocob_abi::exception::Exception;
 use ferrocob_abi::function::Stream;
@@ -14,10 +13,8 @@ use ferrocob_screen as screen;
 use ferrocob_screen::terminal;
 use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
-use ferrocob_state::{config, error, exception};
+use ferrocob_state::{config, error, exception, log};
 use ferrocob_values::display::display;
-
-static PUNCH: LazyLock<Option<File>> = LazyLock::new(|| File::create(config::DISPLAY_PUNCH_FILE.path()?).ok());
 
 #[inline]
 pub fn show(thread: &Thread, stream: Stream, operands: &[Operand], ends_line: bool) {
@@ -32,16 +29,17 @@ pub fn show(thread: &Thread, stream: Stream, operands: &[Operand], ends_line: bo
         Stream::Output | Stream::Error => stdio::write_error(&text),
         Stream::Printer => report("PRINTER", print(&text)),
         Stream::Punch => {
-            let file = PUNCH
-                .as_ref()
-                .ok_or_else(|| io::Error::other("COB_DISPLAY_PUNCH_FILE does not name a file that can be made"));
-            report("SYSPUNCH", file.and_then(|mut file| file.write_all(&text)));
+            let unset = || Err(io::Error::other("COB_DISPLAY_PUNCH_FILE is not set"));
+            report("SYSPUNCH", log::PUNCH.write(&config::DISPLAY_PUNCH_FILE, &text).unwrap_or_else(unset));
         }
     }
     thread.text.replace(text);
 }
 
 fn print(text: &[u8]) -> io::Result<()> {
+    if let Some(outcome) = log::PRINTER.write_redirected(text) {
+        return outcome;
+    }
     if let Some(path) = config::DISPLAY_PRINT_FILE.path() {
         return File::options().append(true).create(true).open(path)?.write_all(text);
     }

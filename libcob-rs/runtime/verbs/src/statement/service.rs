@@ -16,13 +16,14 @@ use ferrocob_state::dump::Records;
 use ferrocob_state::operand::{Operand, named};
 use ferrocob_state::raised::Condition;
 use ferrocob_state::thread::Thread;
-use ferrocob_state::{config, error, exception, multitask};
+use ferrocob_state::{config, error, exception, multitask, performs};
 use ferrocob_threads::message;
 use ferrocob_threads::message::Source;
 use ferrocob_values::document::{Content, Placement};
 use ferrocob_values::{Decimal, Format, moves};
 
 use crate::statement::document::{self, Language};
+use crate::statement::trace;
 use crate::statement::{accept, coverage, profile};
 
 /// Returns whether the service succeeded.
@@ -56,9 +57,7 @@ pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) ->
             let AcceptEnvironment { receiver, name } = named(operands);
             return accepted(accept::variable(&name.name(), receiver));
         }
-        Service::AcceptExceptionStatus => {
-            only.store_integer(thread.exception.borrow().as_ref().map_or(0, |raised| raised.code()))
-        }
+        Service::AcceptExceptionStatus => only.store_integer(exception::code(thread).into()),
         Service::AcceptUserName => only.store_text(&accept::user_name()),
         Service::AcceptLines => only.store_integer(terminal::size().line.into()),
         Service::AcceptColumns => only.store_integer(terminal::size().column.into()),
@@ -87,7 +86,11 @@ pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) ->
         Service::Count => coverage::count(named(operands)),
         Service::DeclareProfile => profile::declare(named(operands)),
         Service::Profile => _ = profile::note(thread, named(operands)),
-        Service::ClearException => drop(thread.exception.take()),
+        Service::TraceStatement => trace::statement(only),
+        Service::ForgetPerforms => performs::forget(thread),
+        Service::EnterPerform => performs::enter(thread),
+        Service::LeavePerform => performs::leave(thread),
+        Service::ClearException => exception::clear(thread),
         Service::Raise => raise(named(operands)),
         Service::StopError => error::fatal(format_args!("STOP ERROR")),
 

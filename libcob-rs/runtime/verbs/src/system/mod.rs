@@ -14,6 +14,7 @@ use std::ffi::c_void;
 
 use ferrocob_abi::system;
 use ferrocob_state::error;
+use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
 
 use crate::system::call::Call;
@@ -33,8 +34,20 @@ fn run(name: &[u8], routine: fn(Call) -> i64) -> i64 {
     routine(Call { thread, arguments })
 }
 
+/// Runs a routine for C, which has given it all its arguments.
+pub fn call(name: &[u8], arguments: &[Operand]) -> i64 {
+    implementation(name).map_or(-1, |routine| routine(Call { thread: Thread::current(), arguments }))
+}
+
 macro_rules! routines {
     ($($($name:literal)|+ => $routine:expr,)*) => {
+        fn implementation(name: &[u8]) -> Option<fn(Call) -> i64> {
+            match name {
+                $($($name)|+ => Some($routine),)*
+                _ => None,
+            }
+        }
+
         pub fn find(name: &[u8]) -> Option<*const c_void> {
             match name {
                 $($($name)|+ => {

@@ -11,6 +11,7 @@ use ferrocob_files::{FileStatus, Key, indexed};
 use ferrocob_os::stdio;
 use ferrocob_state::thread::Thread;
 
+use crate::assign::DeclaredKeys;
 use crate::fcd::{Control, Fcd, NOT_OPEN};
 use crate::file::{File, digits};
 use crate::open_files::{OpenFiles, State};
@@ -145,9 +146,9 @@ fn perform(fcd: &mut Fcd, statement: Statement) -> FileStatus {
         return FileStatus::ConflictingAttributes;
     };
     let keys = if matches!(statement, Statement::Open { .. }) { fcd.keys() } else { Vec::new() };
-    let (_parts, keys) = described(&keys);
-    definition.keys = keys.as_ptr();
-    definition.key_count = keys.len();
+    let keys = DeclaredKeys::new(&keys);
+    definition.keys = keys.list.as_ptr();
+    definition.key_count = keys.list.len();
     let is_fixed = definition.least_length == definition.greatest_length
         && definition.organization != abi::Organization::LineSequential;
     let mut shared = abi::File {
@@ -185,19 +186,4 @@ fn perform(fcd: &mut Fcd, statement: Statement) -> FileStatus {
         }
     }
     status
-}
-
-/// Keys as a program describes them, and the parts to which those point.
-fn described(keys: &[Key]) -> (Vec<Vec<abi::KeyPart>>, Vec<abi::Key>) {
-    let parts_of =
-        |key: &Key| key.parts.iter().map(|part| abi::KeyPart { offset: part.offset, length: part.length }).collect();
-    let parts: Vec<Vec<_>> = keys.iter().map(parts_of).collect();
-    let describe = |(key, parts): (&Key, &Vec<_>)| abi::Key {
-        parts: parts.as_ptr(),
-        part_count: parts.len(),
-        duplicates: key.duplicates.into(),
-        suppress: key.suppress.map_or(-1, i32::from),
-    };
-    let keys = keys.iter().zip(&parts).map(describe).collect();
-    (parts, keys)
 }

@@ -1,0 +1,49 @@
+//! `-ftraceall` and `-fstack-extended`: the statements that tell the runtime where a program is.
+
+use ferrocob_syntax::ast::{self, Exit, StatementKind};
+
+use crate::emitter::{Emitter, Emitting};
+use crate::model::{Action, Expression, Origin, Range, Service, Statement};
+
+pub fn statement(emitter: &mut Emitter, statement: &ast::Statement) {
+    let name = match *statement.kind {
+        StatementKind::Exit(Exit::Program(_)) => "EXIT PROGRAM".to_owned(),
+        StatementKind::Exit(Exit::Function) => "EXIT FUNCTION".to_owned(),
+        StatementKind::Exit(Exit::Paragraph) => "EXIT PARAGRAPH".to_owned(),
+        StatementKind::Exit(Exit::Section) => "EXIT SECTION".to_owned(),
+        StatementKind::Exit(Exit::Perform) => "EXIT PERFORM".to_owned(),
+        StatementKind::Exit(Exit::PerformCycle) => "EXIT PERFORM CYCLE".to_owned(),
+        _ => statement.verb.to_string(),
+    };
+    phrase(emitter, &name);
+}
+
+/// A line of the trace, for the place that is being checked.
+pub fn phrase(emitter: &mut Emitter, name: &str) {
+    if emitter.options.traces_statements {
+        emitter.service(Service::TraceStatement, [Expression::text(name)]);
+    }
+}
+
+pub fn phrase_as_statements(emitter: &mut Emitter, name: &str) -> Vec<Statement> {
+    emitter.collect(|emitter| phrase(emitter, name))
+}
+
+/// An activation may lie where one did that ended in the middle of a PERFORM.
+pub fn forget_performs(emitter: &mut Emitter) {
+    if emitter.options.records_performs {
+        emitter.span = emitter.program().span;
+        emitter.origin = Origin::Implicit;
+        let statements = emitter.collect(|emitter| emitter.service(Service::ForgetPerforms, []));
+        emitter.prologue.extend(statements);
+    }
+}
+
+pub fn perform(emitter: &mut Emitter, range: Range) {
+    if !emitter.options.records_performs {
+        return emitter.emit(Action::Perform(range));
+    }
+    emitter.service(Service::EnterPerform, []);
+    emitter.emit(Action::Perform(range));
+    emitter.service(Service::LeavePerform, []);
+}

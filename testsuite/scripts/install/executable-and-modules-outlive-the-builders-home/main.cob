@@ -1,0 +1,4 @@
+PROGRAM-ID. main-program.
+PROCEDURE DIVISION.
+    CALL "length" USING "seven!!"
+    CALL "count" USING "a" "b".
