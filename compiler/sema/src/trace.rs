@@ -1,5 +1,6 @@
 //! `-ftraceall` and `-fstack-extended`: the statements that tell the runtime where a program is.
 
+use ferrocob_source::Span;
 use ferrocob_syntax::ast::{self, Exit, StatementKind};
 
 use crate::emitter::{Emitter, Emitting};
@@ -25,8 +26,12 @@ pub fn phrase(emitter: &mut Emitter, name: &str) {
     }
 }
 
-pub fn phrase_as_statements(emitter: &mut Emitter, name: &str) -> Vec<Statement> {
-    emitter.collect(|emitter| phrase(emitter, name))
+/// The same for a phrase of a loop, which is at `span` and runs on each turn.
+pub fn loop_phrase(emitter: &mut Emitter, name: &str, span: Span) -> Vec<Statement> {
+    let whole = std::mem::replace(&mut emitter.span, span);
+    let statements = emitter.collect(|emitter| phrase(emitter, name));
+    emitter.span = whole;
+    statements
 }
 
 /// An activation may lie where one did that ended in the middle of a PERFORM.

@@ -93,7 +93,7 @@ fn repetition(emitter: &mut Emitter, written: &ast::Repetition) -> Option<Option
 /// The condition, and what runs before each test of it.
 fn until(emitter: &mut Emitter, written: &ast::Condition) -> Option<(Condition, Vec<Statement>)> {
     let (condition, mut before) = debugging::until(emitter, written)?;
-    before.extend(trace::phrase_as_statements(emitter, "UNTIL"));
+    before.extend(trace::loop_phrase(emitter, "UNTIL", written.first()?.span));
     Some((condition, before))
 }
 
@@ -112,7 +112,7 @@ fn varying(emitter: &mut Emitter, written: &ast::Varying) -> Option<Varying> {
     }
     let from = emitter.require_number(from, written.from.span)?;
     let mut start = emitter.collect(|emitter| emitter.emit_move(from, variable.clone()));
-    let mut step = trace::phrase_as_statements(emitter, "VARYING");
+    let mut step = trace::loop_phrase(emitter, "VARYING", written.variable.span);
     step.extend(emitter.collect(|emitter| emitter.emit_update(variable, Operator::Add, by)));
     start.extend(debugging.clone());
     step.extend(debugging);

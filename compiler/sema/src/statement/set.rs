@@ -4,10 +4,10 @@ use ferrocob_syntax::ast::{self, ExpressionKind, Set};
 
 use super::checker::StatementChecker;
 use super::{allocate, moves};
-use crate::context::Checking;
+use crate::context::{Checking, Elementary};
 use crate::emitter::Emitter;
 use crate::message::{OperandMessage, StatementMessage};
-use crate::model::{Action, Expression, Literal, Operator, Service};
+use crate::model::{Action, Category, Expression, Literal, Operator, Service};
 use crate::name::{Mnemonic, Symbol};
 use crate::{dump, screen};
 
@@ -18,7 +18,7 @@ pub fn set(checker: &mut StatementChecker, set: &Set) -> Option<()> {
             checker.each(targets, |checker, target| set_to(checker, target, value.clone()))?;
         }
         Set::Step { targets, is_down, amount } => {
-            let amount = checker.number(amount)?;
+            let amount = step(checker, amount)?;
             let operator = if *is_down { Operator::Subtract } else { Operator::Add };
             checker.each(targets, |checker, target| match checker.value(target)? {
                 address @ Expression::Address(_) => {
@@ -112,4 +112,15 @@ fn set_switch(emitter: &mut Emitter, written: &ast::Expression, is_on: bool) -> 
     };
     emitter.service(Service::SetSwitch, [number.into(), usize::from(is_on)].map(Expression::integer));
     Some(())
+}
+
+/// What follows UP BY or DOWN BY. GnuCOBOL takes text there too, for the integer that a MOVE makes of it.
+fn step(emitter: &mut Emitter, written: &ast::Expression) -> Option<Expression> {
+    let value = emitter.value(written)?;
+    if emitter.category(&value) != Some(Category::Alphanumeric) {
+        return emitter.require_number(value, written.span);
+    }
+    let integer = emitter.temporary(Elementary::integer(8, true));
+    emitter.emit_move(value, integer.clone());
+    Some(Expression::Data(integer))
 }

@@ -13,7 +13,7 @@ use crate::text;
 
 pub fn register_facilities() {
     facility::register(&[&blocks::Programs, &ferrocob_open_files::Files, &screen::Screen]);
-    resolve::register_built_in(system::find);
+    resolve::register_built_in(resolve::BuiltIn { first: system::find, last: system::find_supplied });
 }
 
 /// Starts the runtime, unless it is running.

@@ -21,6 +21,8 @@
           05 A-VERY-LONG-NAME-OF-THIRTY-CHAR PIC X VALUE "0".
           05 MARK PIC X OCCURS 1 TO 5 DEPENDING I.
        01 RAW PIC X(4) VALUE X"41000142".
+       01 DAMAGED.
+          05 AMOUNT PIC 99.
        01 C-TEXT PIC X(4) VALUE X"61620000".
        01 TABBED PIC X(5) VALUE X"61620A0963".
        01 LONG-TEXT PIC X(70) VALUE ALL "abcdefghij".
@@ -32,6 +34,7 @@
            OPEN OUTPUT JOURNAL
            MOVE HIGH-VALUES TO JOURNAL-LINE
            SET PLACE TO 4
+           MOVE HIGH-VALUES TO DAMAGED
            MOVE "z" TO CODE-1 (PLACE)
            PERFORM 2 TIMES
                IF I = 1 CONTINUE ELSE EXIT PERFORM END-IF
@@ -41,8 +44,9 @@
                WHEN 1 CONTINUE
                WHEN 2 CALL "check" USING OWNER I
            END-EVALUATE
-           PERFORM UNTIL I = 3
-               ADD 1 TO I
+           PERFORM VARYING I FROM 2 BY 1
+                   UNTIL I = 3
+               CONTINUE
            END-PERFORM
            PERFORM IDLE
            PERFORM LAST-STEP.

@@ -171,6 +171,13 @@ pub fn stated_count() -> Option<usize> {
     usize::try_from(count).ok()
 }
 
+pub fn is_in_c_module() -> bool {
+    Shared::find().is_some_and(|(_, shared)| {
+        let current = shared.with(|global| global.cob_current_module);
+        shared.entered.borrow().iter().any(|&(module, _)| module == current)
+    })
+}
+
 pub fn call_params() -> i32 {
     match Shared::find() {
         Some((_, shared)) => shared.with(|global| global.cob_call_params),

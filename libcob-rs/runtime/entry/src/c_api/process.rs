@@ -11,6 +11,7 @@ use ferrocob_state::run_unit::RunUnit;
 use ferrocob_state::thread::Thread;
 use ferrocob_state::{error, lifecycle, scheduler};
 
+use super::global;
 use crate::start;
 
 const MATCHED_VERSION: [i32; 3] = [3, 2, 0];
@@ -89,10 +90,22 @@ pub unsafe extern "C" fn set_libcob_version(major: *mut i32, minor: *mut i32, pa
     differing.filter(|_| passed[0] != 0).map_or(0, |index| index as i32 + 1)
 }
 
-/// Each program that GnuCOBOL compiled calls this before it does anything else. It is in no header.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cob_check_version(source: *const c_char) {
-    error::fatal(format_args!("{}", loader::compiled_by_gnucobol(unsafe { c_text(source) })));
+pub unsafe extern "C" fn cob_check_version(source: *const c_char, version: *const c_char, _: i32) {
+    const OLDEST_VERSION: [i32; 2] = [2, 2];
+    let [source, version] = [source, version].map(|text| unsafe { c_text(text) });
+    // Each program that GnuCOBOL compiled enters its module and then calls this, before it does anything else.
+    if global::is_in_c_module() {
+        error::fatal(format_args!("{}", loader::compiled_by_gnucobol(source)));
+    }
+    let mut parts = version.split(['.', '-']).map(|part| part.parse().unwrap_or(0));
+    let wanted = [(); 2].map(|()| parts.next().unwrap_or(0));
+    if wanted < OLDEST_VERSION || wanted[..] > MATCHED_VERSION[..2] {
+        let matched = release::GNUCOBOL_LEVEL;
+        error::fatal(format_args!(
+            "version mismatch: {source} is for version {version}, and the runtime matches {matched}"
+        ));
+    }
 }
 
 pub fn print(text: &str) {

@@ -19,15 +19,21 @@ use crate::search::{Search, program_name};
 /// Finds a system routine by its name.
 type Finder = fn(&[u8]) -> Option<*const c_void>;
 
-static BUILT_IN: OnceLock<Finder> = OnceLock::new();
+/// The routines that are found before any program, and those that are found only if no program is.
+pub struct BuiltIn {
+    pub first: Finder,
+    pub last: Finder,
+}
+
+static BUILT_IN: OnceLock<BuiltIn> = OnceLock::new();
 
 /// Makes the system routines, which lie on a floor above, known to CALL.
-pub fn register_built_in(finder: Finder) {
-    BUILT_IN.get_or_init(|| finder);
+pub fn register_built_in(finders: BuiltIn) {
+    BUILT_IN.get_or_init(|| finders);
 }
 
 pub(crate) fn built_in(name: &[u8]) -> Option<*const c_void> {
-    BUILT_IN.get()?(name)
+    (BUILT_IN.get()?.first)(name)
 }
 
 /// Why a name stands for nothing.
@@ -92,7 +98,8 @@ fn discover(thread: &Thread, name: &[u8], lookup: Lookup) -> Result<*const c_voi
     // Micro Focus forgets the entry points of a module that it has unloaded.
     let remembers = thread.program().is_none_or(|caller| !caller.has(flag::MICRO_FOCUS_CALLS));
     let unloaded = || remembers.then(|| loader::find_unloaded(&symbols)).flatten();
-    let elsewhere = || unloaded().or_else(|| loader::find_in_mathematics(&symbols[0]));
+    let elsewhere =
+        || unloaded().or_else(|| (BUILT_IN.get()?.last)(name)).or_else(|| loader::find_in_mathematics(&symbols[0]));
     let known = match find_known(thread, program).filter(|known| known.program.is_some()) {
         Some(known) => Ok(known),
         None => built_in(name)

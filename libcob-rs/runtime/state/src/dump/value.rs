@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use ferrocob_values::display::{Style, display};
+use ferrocob_values::format::{Encoding, Numeric};
 use ferrocob_values::intrinsic::text::trim_end;
 use ferrocob_values::{Field, Format};
 
@@ -17,9 +18,10 @@ pub fn write(field: Field, width: usize, out: &mut Vec<u8>) {
     let bytes = field.bytes;
     let is_all = |byte| bytes.iter().all(|&other| other == byte);
     let before_nulls = &bytes[..bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    let is_zoned = matches!(field.format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, .. }));
     match field.format {
         Format::NumericEdited(_) if are_printable(bytes) => out.extend([b" ", bytes, b"\n"].concat()),
-        format if format.is_numeric() || format == Format::Pointer => {
+        format if (format.is_numeric() || format == Format::Pointer) && (!is_zoned || are_printable(bytes)) => {
             out.push(b' ');
             display(field, Style { pretty: true, decimal_point: b'.' }, out);
             out.push(b'\n');

@@ -83,6 +83,7 @@ fn write(thread: &Thread, program: Program, event: &str, place: Option<(String, 
             Some('P') => text += &format!("{kind} {name:<16}"),
             Some('I') => text += &name,
             Some('L') => text += &format!("{:>6}", latest.line),
+            Some('S') if characters.as_str().is_empty() => text += event,
             Some('S') => text += &format!("{event:<42.42}"),
             Some('F') => text += &format!("Source: {:<31.31}", latest.file),
             Some(_) => {}

@@ -5,6 +5,7 @@ mod byte_stream;
 mod call;
 mod directory;
 mod getopt;
+mod hex_dump;
 mod process;
 mod program;
 mod terminal;
@@ -32,6 +33,14 @@ fn run(name: &[u8], routine: fn(Call) -> i64) -> i64 {
         ));
     }
     routine(Call { thread, arguments })
+}
+
+/// A routine that GnuCOBOL has as a module, so that a project's own module of that name comes first.
+pub fn find_supplied(name: &[u8]) -> Option<*const c_void> {
+    extern "C" fn entry() -> i64 {
+        run(b"CBL_OC_DUMP", hex_dump::dump)
+    }
+    (name == b"CBL_OC_DUMP").then_some(entry as *const c_void)
 }
 
 /// Runs a routine for C, which has given it all its arguments.
