@@ -27,6 +27,7 @@ pub fn sort(evaluator: &mut Evaluator, sort: &Sort) {
         evaluator.table(sort.collation.as_deref()),
     ];
     evaluator.runtime(Runtime::SortBegin, &arguments);
+    store_status(evaluator, sort.file);
     let register = evaluator.program.sort_return.map(|register| Reference::to(register, evaluator.span));
     if let Some(register) = &register {
         let zero = evaluator.builder.integer(0);
@@ -55,8 +56,8 @@ pub fn sort(evaluator: &mut Evaluator, sort: &Sort) {
         let is_failure = evaluator.builder.is_not_zero(result);
         evaluator.when(is_failure, |evaluator| evaluator.store_integer(result, register));
     }
+    store_status(evaluator, sort.file);
     evaluator.rarely(has_lost, |evaluator| {
-        store_status(evaluator, sort.file);
         if register.is_none() {
             file_failure(evaluator, sort.file);
         }

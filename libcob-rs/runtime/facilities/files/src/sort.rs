@@ -100,9 +100,13 @@ pub unsafe fn next_record(file: *mut abi::File) -> Outcome {
 /// The arguments are as `ferrocob_abi::function` says for `ferrocob_sort_end`.
 #[inline]
 pub unsafe fn end(file: *mut abi::File) -> i32 {
-    let state = unsafe { File::at(file) }.state;
-    state.sorter = None;
-    if state.has_sort_failed { abi::SORT_FAILED } else { 0 }
+    let mut file = unsafe { File::at(file) };
+    file.state.sorter = None;
+    if file.state.has_sort_failed {
+        return abi::SORT_FAILED;
+    }
+    file.conclude(0);
+    0
 }
 
 impl File<'_> {
