@@ -162,7 +162,7 @@ impl Accumulator {
         self.widen(scale + divisor.scale.places());
         wide::divide(&mut self.magnitude, &divisor.magnitude, &mut self.spare);
         std::mem::swap(&mut self.magnitude, &mut self.spare);
-        self.is_negative = self.is_negative ^ divisor.is_negative;
+        self.is_negative ^= divisor.is_negative;
         self.scale = scale;
         true
     }

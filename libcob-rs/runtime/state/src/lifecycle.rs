@@ -110,7 +110,7 @@ pub fn stop_run(status: i32) -> ! {
 /// Ends the process, with the files of every run unit on this thread closed.
 pub fn exit(status: i32) -> ! {
     facility::all().for_each(Facility::end_process);
-    let is_complete = close_enclosing_units() & main_unit().is_none_or(|unit| facility::close(unit));
+    let is_complete = close_enclosing_units() & main_unit().is_none_or(facility::close);
     // SAFETY: ending the process is always sound.
     unsafe { libc::exit(if is_complete || status != 0 { status } else { 1 }) }
 }

@@ -115,7 +115,7 @@ fn source_line<'a>(location: &Location, space: &'a mut [u8]) -> Option<&'a [u8]>
     while line < location.line && start < size {
         let count = source.read_at(space, start).ok().filter(|&count| count > 0)?;
         let end = space[..count].iter().position(|&byte| byte == b'\n');
-        start = start + end.map_or(count, |end| end + 1) as u64;
+        start += end.map_or(count, |end| end + 1) as u64;
         line += usize::from(end.is_some());
     }
     let count = source.read_at(space, start).ok().filter(|_| line == location.line)?;

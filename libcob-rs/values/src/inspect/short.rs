@@ -83,19 +83,19 @@ impl<const N: usize> ShortInspection<N> {
             Adjective::Characters | Adjective::All => {
                 while candidates != 0 {
                     let first = candidates & candidates.wrapping_neg();
-                    starts = starts | first;
-                    candidates = candidates & !(first * below(size));
+                    starts |= first;
+                    candidates &= !(first * below(size));
                 }
             }
             Adjective::Leading => {
                 while candidates >> start & 1 == 1 {
-                    starts = starts | 1 << start;
+                    starts |= 1 << start;
                     start += size;
                 }
             }
             Adjective::Trailing => {
                 while end >= size && candidates >> (end - size) & 1 == 1 {
-                    starts = starts | 1 << (end - size);
+                    starts |= 1 << (end - size);
                     end -= size;
                 }
             }

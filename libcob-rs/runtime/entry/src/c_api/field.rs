@@ -169,7 +169,8 @@ pub unsafe extern "C" fn cob_put_field_str(field: *const Descriptor, string: *co
     if field.is_null() || string.is_null() {
         libc::EINVAL
     } else {
-        unsafe { store_string(Given::at(field).operand(), &c_bytes(string).to_owned()) }
+        let copy = unsafe { c_bytes(string) }.to_vec();
+        store_string(unsafe { Given::at(field) }.operand(), &copy)
     }
 }
 

@@ -67,9 +67,8 @@ impl Given {
     /// # Safety
     /// `picture` is that of the attribute: a mask of the runtime's, or a list of C's.
     unsafe fn take_picture(&mut self, attribute: *const Attribute, picture: *const u8) {
-        // SAFETY: each frame's arguments stay in place while its CALL lasts.
-        let frames = Thread::attached().into_iter().flat_map(Thread::frames);
-        let mut passed = frames.flat_map(|frame| unsafe { Operand::list(frame.arguments, frame.argument_count) });
+        // SAFETY: they stay in place while the CALL that entered C lasts.
+        let mut passed = Thread::attached().into_iter().flat_map(|thread| unsafe { thread.arguments() });
         if let Some(argument) = passed.find(|argument| argument.attribute().mask == picture) {
             self.attribute = *argument.attribute();
             return;

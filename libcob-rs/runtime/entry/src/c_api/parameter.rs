@@ -193,8 +193,8 @@ pub extern "C" fn cob_get_param_str_buffered(number: i32) -> *const c_char {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cob_put_param_str(number: i32, string: *const c_char) -> i32 {
-    receiver("cob_put_param_str", number)
-        .map_or(libc::EINVAL, |operand| store_string(operand, &unsafe { c_bytes(string) }.to_owned()))
+    let copy = unsafe { c_bytes(string) }.to_vec();
+    receiver("cob_put_param_str", number).map_or(libc::EINVAL, |operand| store_string(operand, &copy))
 }
 
 #[unsafe(no_mangle)]

@@ -21,7 +21,10 @@ pub fn reserve(parent: &Thread) -> Handle {
 }
 
 /// CALL IN THREAD, with the arguments of the current frame.
-pub fn call_in_thread(parent: &'static Thread, function: *const c_void) {
+///
+/// # Safety
+/// The function is a program that takes those.
+pub unsafe fn call_in_thread(parent: &'static Thread, function: *const c_void) {
     let is_transient =
         |operand: Operand| operand.attribute().flags & (flag::CONTENT | flag::VALUE | flag::CONSTANT) != 0;
     // SAFETY: they are copied at once.

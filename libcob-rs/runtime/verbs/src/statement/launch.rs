@@ -40,7 +40,8 @@ pub fn launch(thread: &'static Thread, how: Launch, name: &[u8], lookup: Lookup)
     };
     let program = match how {
         Launch::Thread => {
-            spawn::call_in_thread(thread, function);
+            // SAFETY: the statement has named it as a program.
+            unsafe { spawn::call_in_thread(thread, function) };
             return 0;
         }
         Launch::Run => {
