@@ -1,7 +1,7 @@
 //! `-ftraceall` and `-fstack-extended`: the statements that tell the runtime where a program is.
 
 use ferrocob_source::Span;
-use ferrocob_syntax::ast::{self, Exit, StatementKind};
+use ferrocob_syntax::ast::{self, Exit, StatementKind, Stop};
 
 use crate::emitter::{Emitter, Emitting};
 use crate::model::{Action, Expression, Origin, Range, Service, Statement};
@@ -14,6 +14,7 @@ pub fn statement(emitter: &mut Emitter, statement: &ast::Statement) {
         StatementKind::Exit(Exit::Section) => "EXIT SECTION".to_owned(),
         StatementKind::Exit(Exit::Perform) => "EXIT PERFORM".to_owned(),
         StatementKind::Exit(Exit::PerformCycle) => "EXIT PERFORM CYCLE".to_owned(),
+        StatementKind::Stop(Stop::Run(_)) => "STOP RUN".to_owned(),
         _ => statement.verb.to_string(),
     };
     phrase(emitter, &name);

@@ -43,7 +43,7 @@ pub fn perform(checker: &mut StatementChecker, perform: &ast::Perform) -> Option
 
 fn perform_here(checker: &mut StatementChecker, perform: &ast::Perform) -> Option<()> {
     let repetition = repetition(checker, &perform.repetition);
-    let (body, exit) = match &perform.body {
+    let (mut body, exit) = match &perform.body {
         PerformBody::Range(range) => {
             let range = procedure_range(checker, range)?;
             (checker.collect(|checker| emit_perform(checker, range, "PERFORM LOOP")), None)
@@ -55,6 +55,7 @@ fn perform_here(checker: &mut StatementChecker, perform: &ast::Perform) -> Optio
             (checker.enclose(cycle, body), whole)
         }
     };
+    body.extend(traced_test_after(checker, &perform.repetition));
     let statements = match repetition? {
         Some(repetition) => checker.collect(|checker| checker.emit(Action::Repeat { repetition, body })),
         None => body,
@@ -77,32 +78,46 @@ fn repetition(emitter: &mut Emitter, written: &ast::Repetition) -> Option<Option
         ast::Repetition::Once => return Some(None),
         ast::Repetition::Forever => Repetition::Forever,
         ast::Repetition::Times(count) => Repetition::Times(emitter.integer(count)?),
-        ast::Repetition::Until { tests_after, condition } => match until(emitter, condition)? {
+        ast::Repetition::Until { tests_after, condition } => match until(emitter, condition, *tests_after)? {
             (condition, debugging) if debugging.is_empty() => Repetition::Until { condition, test_after: *tests_after },
             (until, step) => {
                 let start = if *tests_after { Vec::new() } else { step.clone() };
                 Repetition::Varying { levels: vec![Varying { start, step, until }], test_after: *tests_after }
             }
         },
-        ast::Repetition::Varying { tests_after, loops } => {
-            Repetition::Varying { levels: emitter.each(loops, varying)?, test_after: *tests_after }
-        }
+        ast::Repetition::Varying { tests_after, loops } => Repetition::Varying {
+            levels: emitter.each(loops, |emitter, level| varying(emitter, level, *tests_after))?,
+            test_after: *tests_after,
+        },
     }))
 }
 
-/// The condition, and what runs before each test of it.
-fn until(emitter: &mut Emitter, written: &ast::Condition) -> Option<(Condition, Vec<Statement>)> {
+/// WITH TEST AFTER, the first test follows the body, and so does its line in a trace.
+fn traced_test_after(emitter: &mut Emitter, written: &ast::Repetition) -> Vec<Statement> {
+    let condition = match written {
+        ast::Repetition::Until { tests_after: true, condition } => Some(condition),
+        ast::Repetition::Varying { tests_after: true, loops } => loops.last().map(|innermost| &innermost.until),
+        _ => None,
+    };
+    let first = condition.and_then(|condition| condition.first());
+    first.map(|first| trace::loop_phrase(emitter, "UNTIL", first.span)).unwrap_or_default()
+}
+
+/// The condition, and what runs at the start of the loop and at each step.
+fn until(emitter: &mut Emitter, written: &ast::Condition, tests_after: bool) -> Option<(Condition, Vec<Statement>)> {
     let (condition, mut before) = debugging::until(emitter, written)?;
-    before.extend(trace::loop_phrase(emitter, "UNTIL", written.first()?.span));
+    if !tests_after {
+        before.extend(trace::loop_phrase(emitter, "UNTIL", written.first()?.span));
+    }
     Some((condition, before))
 }
 
-fn varying(emitter: &mut Emitter, written: &ast::Varying) -> Option<Varying> {
+fn varying(emitter: &mut Emitter, written: &ast::Varying, tests_after: bool) -> Option<Varying> {
     let variable = emitter.numeric_target(&written.variable);
     let from = emitter.value(&written.from);
     let by = emitter.optional(written.by.as_ref(), |emitter, written| emitter.number(written));
     let mut debugging = emitter.collect(debugging::debug_noted_items);
-    let (until, after_test) = until(emitter, &written.until)?;
+    let (until, after_test) = until(emitter, &written.until, tests_after)?;
     debugging.extend(after_test);
     let variable = variable?;
     let from = from?;

@@ -48,7 +48,7 @@
                    UNTIL I = 3
                CONTINUE
            END-PERFORM
-           PERFORM IDLE
+           PERFORM IDLE WITH TEST AFTER UNTIL I = 3
            PERFORM LAST-STEP.
        IDLE.
            EXIT.

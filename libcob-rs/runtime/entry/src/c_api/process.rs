@@ -91,7 +91,7 @@ pub unsafe extern "C" fn set_libcob_version(major: *mut i32, minor: *mut i32, pa
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn cob_check_version(source: *const c_char, version: *const c_char, _: i32) {
+pub unsafe extern "C" fn cob_check_version(source: *const c_char, version: *const c_char, patch: i32) {
     const OLDEST_VERSION: [i32; 2] = [2, 2];
     let [source, version] = [source, version].map(|text| unsafe { c_text(text) });
     // Each program that GnuCOBOL compiled enters its module and then calls this, before it does anything else.
@@ -101,10 +101,10 @@ pub unsafe extern "C" fn cob_check_version(source: *const c_char, version: *cons
     let mut parts = version.split(['.', '-']).map(|part| part.parse().unwrap_or(0));
     let wanted = [(); 2].map(|()| parts.next().unwrap_or(0));
     if wanted < OLDEST_VERSION || wanted[..] > MATCHED_VERSION[..2] {
+        let [major, minor] = wanted;
         let matched = release::GNUCOBOL_LEVEL;
-        error::fatal(format_args!(
-            "version mismatch: {source} is for version {version}, and the runtime matches {matched}"
-        ));
+        let note = format_args!("{source} has version {major}.{minor}.{patch}\nlibcob has version {matched}");
+        error::fatal_with_note(format_args!("version mismatch"), note);
     }
 }
 

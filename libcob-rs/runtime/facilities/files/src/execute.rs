@@ -7,10 +7,10 @@ use ferrocob_os::raw::lossy;
 use ferrocob_state::error;
 use ferrocob_state::operand::Operand;
 
-use crate::c_file;
 use crate::file::File;
 use crate::retry;
 use crate::statement::Statement;
+use crate::view;
 
 /// # Safety
 /// As for [`File::at`].
@@ -181,7 +181,7 @@ pub unsafe fn control(file: *mut abi::File, name: *const Descriptor, view: View)
         match view {
             View::Connector => {
                 let File { shared, definition, state } = File::at(file);
-                let view = state.view.get_or_insert_with(|| c_file::View::new(shared, definition));
+                let view = state.view.get_or_insert_with(|| view::View::new(shared, definition));
                 view.refresh(shared, definition, &state.connector, *name).cast()
             }
             _ => {

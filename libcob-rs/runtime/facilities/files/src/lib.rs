@@ -11,6 +11,7 @@ mod open_files;
 pub mod retry;
 pub mod sort;
 mod statement;
+mod view;
 
 pub use ending::Files;
 pub use open_files::OpenFiles;

@@ -17,8 +17,8 @@ use ferrocob_os::{signal, stdio};
 use ferrocob_state::error;
 use ferrocob_state::run_unit::RunUnit;
 
-use crate::c_file::View;
 use crate::fcd::Control;
+use crate::view::View;
 
 /// The files of each run unit that has used any.
 static LISTED: Exclusive<Vec<Listed>> = Exclusive::new(Vec::new());

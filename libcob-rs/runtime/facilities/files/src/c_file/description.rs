@@ -9,9 +9,9 @@ use ferrocob_files::{Key, KeyPart};
 use ferrocob_os::raw::slice;
 use ferrocob_state::thread::Thread;
 
-use super::layout::{ACCESS_MODES, CobFile, CobKey, ORGANIZATIONS, lock, select};
 use crate::assign::{DeclaredKeys, declared_parts};
 use crate::open_files::OpenFiles;
+use crate::view::layout::{ACCESS_MODES, CobFile, CobKey, ORGANIZATIONS, lock, select};
 
 #[repr(C)]
 struct Described {

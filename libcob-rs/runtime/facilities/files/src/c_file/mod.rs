@@ -4,11 +4,8 @@
 //! program's own if the name of a file was passed to C, and otherwise is made from the description at each OPEN.
 
 mod description;
-mod layout;
 mod statement;
-mod view;
 
+pub use crate::view::layout::{CobFile, CobKey, Linage};
 pub use description::disconnect;
-pub use layout::{CobFile, CobKey, Linage};
 pub use statement::{Request, carry_out, find_key};
-pub(crate) use view::View;

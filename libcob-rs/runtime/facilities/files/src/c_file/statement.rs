@@ -11,9 +11,9 @@ use ferrocob_os::stdio;
 use ferrocob_state::operand::Operand;
 
 use super::description::{connect, disconnect};
-use super::layout::{CLOSED, CobFile, LOCKED, lock, read, write};
 use crate::execute;
 use crate::file::{File, digits};
+use crate::view::layout::{CLOSED, CobFile, LOCKED, lock, read, write};
 
 /// Utilities in C give each of their threads a file, and all those threads are in the run unit of the process.
 static ONE_AT_A_TIME: Exclusive<()> = Exclusive::new(());

@@ -1,10 +1,12 @@
 //! What a C function gets for the name of a program's file.
 
+pub mod layout;
+
 use ferrocob_abi::field::{Attribute, Field as Descriptor, flag, kind};
 use ferrocob_abi::file as abi;
 use ferrocob_files::{Connector, Key, KeyPart};
 
-use super::layout::{ACCESS_MODES, CLOSED, CobFile, CobKey, ORGANIZATIONS};
+use self::layout::{ACCESS_MODES, CLOSED, CobFile, CobKey, ORGANIZATIONS};
 use crate::assign;
 
 const NUMBER: &Attribute = &Attribute { kind: kind::BINARY, digits: 18, flags: flag::COMP_5, ..Attribute::TEXT };
