@@ -101,9 +101,8 @@ pub unsafe extern "C" fn cob_check_version(source: *const c_char, version: *cons
     let mut parts = version.split(['.', '-']).map(|part| part.parse().unwrap_or(0));
     let wanted = [(); 2].map(|()| parts.next().unwrap_or(0));
     if wanted < OLDEST_VERSION || wanted[..] > MATCHED_VERSION[..2] {
-        let [major, minor] = wanted;
         let matched = release::GNUCOBOL_LEVEL;
-        let note = format_args!("{source} has version {major}.{minor}.{patch}\nlibcob has version {matched}");
+        let note = format_args!("{source} has version {version}.{patch}\nlibcob has version {matched}");
         error::fatal_with_note(format_args!("version mismatch"), note);
     }
 }
