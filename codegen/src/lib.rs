@@ -11,6 +11,7 @@ mod division;
 mod edit;
 mod integer;
 mod library;
+mod merge;
 mod number;
 mod piece;
 mod plan;
@@ -24,6 +25,8 @@ use ferrocob_ir::Module;
 use inkwell::builder::BuilderError;
 use inkwell::context::Context;
 
+pub use merge::{BITCODE_SECTION, merge};
+
 use body::Body;
 use plan::Plan;
 use symbols::Symbols;
@@ -36,6 +39,18 @@ pub struct Options {
     pub cpu: Option<String>,
     /// Whether a large module may become several objects, which are then compiled at once.
     pub split: bool,
+    pub bitcode: Bitcode,
+}
+
+/// What is kept for [`merge`] of a module that is to be an object. One that is split keeps nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Bitcode {
+    #[default]
+    None,
+    /// In a section of the object.
+    Embedded,
+    /// In place of the object.
+    Alone,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,6 +100,13 @@ pub fn compile(module: &Module, options: &Options, output: Output) -> Result<Vec
         let context = Context::create();
         let llvm = Symbols::new(&context, module, &plan, part, options, &machine)
             .define_all(|symbols, id| Body::define(symbols, id))?;
+        match options.bitcode {
+            _ if plan.parts > 1 || output != Output::Object => {}
+            Bitcode::None => {}
+            Bitcode::Embedded => merge::embed_bitcode(&llvm),
+            Bitcode::Alone => return Ok(merge::bitcode(&llvm)),
+        }
+        merge::settle_likely_callees(&llvm);
         target::finish(&llvm, &machine, options.level, output)
     };
     if plan.parts == 1 {

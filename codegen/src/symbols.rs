@@ -132,10 +132,7 @@ impl<'c, 'm> Symbols<'c, 'm> {
                 .for_each(|(id, _)| _ = self.storage(id));
             module.constants.iter().filter(|(_, constant)| constant.unique).for_each(|(id, _)| _ = self.constant(id));
         }
-        let sections = module.sections.iter().map(|(name, bytes)| {
-            let bytes: String = bytes.iter().map(|byte| format!("\\{byte:03o}")).collect();
-            format!(".pushsection {name},\"\",%progbits\n.ascii \"{bytes}\"\n.popsection\n")
-        });
+        let sections = module.sections.iter().map(|(name, bytes)| section(name, "", bytes));
         // An undefined symbol that nothing refers to is no error.
         let sections = sections.chain(module.wanted.iter().map(|symbol| format!(".globl \"{symbol}\"\n")));
         self.llvm.set_inline_assembly(
@@ -359,6 +356,12 @@ impl<'c, 'm> Symbols<'c, 'm> {
         global.set_alignment(alignment);
         global.as_pointer_value()
     }
+}
+
+/// The assembly for a section that is not loaded.
+pub fn section(name: &str, flags: &str, bytes: &[u8]) -> String {
+    let bytes: String = bytes.iter().map(|byte| format!("\\{byte:03o}")).collect();
+    format!(".pushsection {name},\"{flags}\",%progbits\n.ascii \"{bytes}\"\n.popsection\n")
 }
 
 pub fn takes_instance(function: &ir::Function) -> bool {

@@ -3,28 +3,16 @@
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use object::{Object, ObjectSymbol};
 
 use crate::failure::{Failure, Result};
+use crate::input::Kind;
 use crate::options::{Emit, Goal, Options};
+use crate::parallel::in_parallel;
 use crate::pipeline::{self, Translation};
 use crate::toolchain::Toolchain;
-use crate::{dependencies, interface, output};
-
-/// The stages recurse over the source's nesting. Only what is used of this becomes memory.
-const STACK_SIZE: usize = 512 << 20;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Cobol,
-    /// C or assembly.
-    Native,
-    Object,
-    /// An archive or a shared library, which goes into every link.
-    Library,
-}
+use crate::{dependencies, interface, merge, output};
 
 struct Input<'a> {
     path: &'a Path,
@@ -70,12 +58,7 @@ impl Input<'_> {
         if path != Path::new("-") && fs::metadata(path).map_err(Failure::at(path))?.is_dir() {
             return Err(Failure::at(path)("is a directory"));
         }
-        let kind = match path.extension().and_then(|extension| extension.to_str()) {
-            Some("c" | "s" | "S") => Kind::Native,
-            Some("o" | "obj") => Kind::Object,
-            Some("a" | "so") => Kind::Library,
-            _ => Kind::Cobol,
-        };
+        let kind = Kind::of(path);
         let objects = matches!(kind, Kind::Object | Kind::Library).then(|| path.to_owned()).into_iter().collect();
         Ok(Input { path, kind, objects })
     }
@@ -250,6 +233,7 @@ impl Build<'_> {
         };
         for group in &groups {
             let objects: Vec<_> = group.iter().flat_map(|input| input.objects.iter().cloned()).collect();
+            let objects = merge::merged(objects, self.options, self.scratch)?;
             interface::check(&objects, self.options)?;
             self.toolchain.link(&objects, &self.output_for(group[0].path))?;
         }
@@ -276,31 +260,5 @@ fn defines_main(path: &Path) -> bool {
     let bytes = fs::read(path).unwrap_or_default();
     object::File::parse(&bytes[..]).is_ok_and(|file| {
         file.symbols().any(|symbol| symbol.is_definition() && symbol.is_global() && symbol.name() == Ok("main"))
-    })
-}
-
-/// The results of `work` for each index below `count`, in order.
-fn in_parallel<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Result<Vec<T>> {
-    let next = AtomicUsize::new(0);
-    let worker = || {
-        let indexes =
-            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < count);
-        indexes.map(|index| (index, work(index))).collect::<Vec<_>>()
-    };
-    let workers =
-        if count > 1 { std::thread::available_parallelism().map_or(1, usize::from).min(count) } else { count };
-    std::thread::scope(|scope| {
-        // Under a limit on address space, a smaller stack will do for all but the deepest nesting.
-        let spawn =
-            |size| std::thread::Builder::new().name("compiler".into()).stack_size(size).spawn_scoped(scope, worker);
-        let threads: Vec<_> = (0..workers).map(|_| spawn(STACK_SIZE).or_else(|_| spawn(STACK_SIZE / 16))).collect();
-        let joined: Vec<_> = threads.into_iter().map(|thread| thread.map(|thread| thread.join())).collect();
-        let mut results = Vec::new();
-        for outcome in joined {
-            let fault = |_| Failure::new("internal error of the compiler; please report it, with the source");
-            results.extend(outcome.map_err(Failure::new)?.map_err(fault)?);
-        }
-        results.sort_by_key(|&(index, _)| index);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
     })
 }

@@ -155,6 +155,7 @@ fn lowering(is_main: bool, compiled: String, options: &Options) -> ferrocob_lowe
         reentrant: flags.reentrant,
         static_call: flags.static_call,
         static_names: options.arguments.static_names.clone(),
+        may_be_merged: options.codegen.bitcode != ferrocob_codegen::Bitcode::None,
         implicit_init: flags.implicit_init,
         locations: flags.source_location || flags.trace || flags.trace_all || flags.records_performs(),
         debug_info: options.arguments.debug_info,

@@ -10,6 +10,9 @@ use crate::failure::{Failure, Result};
 use crate::installation::{Installation, SHARED_LIBRARY, STATIC_LIBRARY, Tenure};
 use crate::options::{Goal, Options};
 
+/// Its bitcode is that of our LLVM.
+const CLANG: &str = "clang-22";
+
 pub struct Toolchain<'a> {
     options: &'a Options,
 }
@@ -27,7 +30,9 @@ impl<'a> Toolchain<'a> {
     /// Takes a C or assembly source as far as `stage` says: `-E`, `-S` or `-c`.
     pub fn compile(&self, source: &Path, stage: &str, output: &Path) -> Result<()> {
         let arguments = &self.options.arguments;
-        let mut command = command();
+        let keeps_bitcode = self.options.flags.lto && stage == "-c" && source.extension() == Some("c".as_ref());
+        let mut command = if keeps_bitcode && words_in("COB_CC").is_empty() { Command::new(CLANG) } else { command() };
+        command.args(keeps_bitcode.then_some(["-flto", "-ffat-lto-objects"]).into_iter().flatten());
         command.args([stage, "-fPIC", "-fsigned-char", "-I"]).arg(Installation::find()?.include_directory());
         command.args(arguments.coverage.then_some("--coverage"));
         command.args(arguments.optimize.iter().map(|level| format!("-O{level}")));
@@ -100,6 +105,9 @@ impl<'a> Toolchain<'a> {
         match command.status() {
             Ok(status) if status.success() => Ok(()),
             Ok(status) => Err(Failure::new(format_args!("{program} failed ({status})"))),
+            Err(error) if error.kind() == ErrorKind::NotFound && program == CLANG => {
+                Err(Failure::new(format_args!("-flto compiles C with {CLANG}; install the package of that name")))
+            }
             Err(error) if error.kind() == ErrorKind::NotFound => Err(Failure::new(format_args!(
                 "the C compiler '{program}' is needed to link; install the packages gcc and libc6-dev, or set COB_CC"
             ))),

@@ -80,11 +80,14 @@ impl Constant {
 pub enum Symbol {
     Constant(ConstantId),
     Function(FunctionId),
-    /// A function of another object.
+    /// A function of another object. See also [`LIKELY_CALLEE`].
     External(String),
     /// The same, or else the linker's stub for it, which needs the function to exist only once it is called.
     Stub(String),
 }
+
+/// Before the name of a [`Symbol::External`]: that function if it is compiled together with this module, and else null.
+pub const LIKELY_CALLEE: &str = "likely.";
 
 /// A program as a debugger shows it.
 #[derive(Clone, Debug)]

@@ -7,6 +7,7 @@ use ferrocob_sema::model::{Condition, Expression, Literal, Operator, Relation};
 use ferrocob_values::format::{Encoding, Numeric};
 use ferrocob_values::{Field, Format, compare, moves};
 
+use crate::compute::{can_estimate, estimate_order, inline_way};
 use crate::emitter::{Emitter, Emitting, LONGEST_INLINE, Operand};
 use crate::expression::{Evaluator, call_service};
 use crate::number::{Cut, align, apply, greatest_magnitude, shape_of};
@@ -235,8 +236,18 @@ fn numeric_comparands(evaluator: &mut Evaluator, left: &Expression, right: &Expr
         evaluator.push(right);
         evaluator.runtime(Runtime::PopCompare, &[])
     };
-    if shapes.is_none() || !is_repeatable(left) || !is_repeatable(right) {
+    if !is_repeatable(left) || !is_repeatable(right) {
         return (generic(evaluator), zero);
+    }
+    if shapes.is_none() {
+        let Some((likely, doubt)) = likely_order(evaluator, left, right) else { return (generic(evaluator), zero) };
+        let order = evaluator.builder.variable(ir::Type::Integer(Bound::I32), likely);
+        let end = evaluator.builder.block();
+        evaluator.builder.exit_to(Exit::Jump(end), doubt);
+        let decided = generic(evaluator);
+        evaluator.builder.set(order, decided);
+        evaluator.builder.enter(end);
+        return (evaluator.builder.get(order), zero);
     }
     let one = evaluator.exact(left);
     let other = evaluator.exact(right);
@@ -260,6 +271,22 @@ fn numeric_comparands(evaluator: &mut Evaluator, left: &Expression, right: &Expr
         evaluator.builder.set(order, decided);
     });
     (evaluator.builder.get(order), zero)
+}
+
+/// The order on a guess or by estimates, and the block that control goes to if that fails.
+fn likely_order(evaluator: &mut Evaluator, left: &Expression, right: &Expression) -> Option<(Value, BlockId)> {
+    let sides = [left, right];
+    if sides.iter().all(|side| inline_way(evaluator, side, false).is_some()) {
+        let doubt = evaluator.builder.cold_block();
+        let [left, right] = sides.map(|side| evaluator.exact_on_guess(side, Some(doubt)).numerator);
+        let (left, right, _) = align(evaluator, left, right);
+        let difference = evaluator.builder.subtract(left, right);
+        return Some((evaluator.builder.clamp(difference, -1, 1), doubt));
+    }
+    (!evaluator.is_generic() && sides.iter().all(|side| can_estimate(evaluator, side))).then(|| {
+        let doubt = evaluator.builder.block();
+        (estimate_order(evaluator, left, right, doubt), doubt)
+    })
 }
 
 /// Whether two numbers are unsigned DISPLAY items of one PICTURE. Their bytes decide, whatever the collating sequence,

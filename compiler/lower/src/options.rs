@@ -12,6 +12,8 @@ pub struct Options {
     pub static_call: bool,
     /// The names given with `-K`.
     pub static_names: Vec<String>,
+    /// The module may be optimized together with others, whose programs it could then call directly.
+    pub may_be_merged: bool,
     pub implicit_init: bool,
     /// `-debug` and `-fsource-location`: run-time errors and exceptions know their statement.
     pub locations: bool,

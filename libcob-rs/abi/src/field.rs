@@ -87,7 +87,12 @@ impl Attribute {
     };
 
     /// Describes a format. The result points into the format's mask.
+    #[inline]
     pub fn of(format: Format) -> Attribute {
+        if let Format::Alphanumeric { justified: false } = format { Attribute::TEXT } else { Attribute::of_any(format) }
+    }
+
+    fn of_any(format: Format) -> Attribute {
         let bit = |set: bool, flag: u16| if set { flag } else { 0 };
         let plain = |kind, flags| Attribute { kind, flags, ..Attribute::TEXT };
         let masked =
@@ -142,7 +147,8 @@ impl Attribute {
     ///
     /// # Safety
     /// `mask` is null, or points to `mask_length` bytes that outlive the result.
-    #[inline]
+    // Out of line, the result would be written in pieces and copied whole, which stalls the processor.
+    #[inline(always)]
     pub unsafe fn format<'a>(&self) -> Format<'a> {
         let has = |flag: u16| self.flags & flag != 0;
         let digits = self.digits;

@@ -201,6 +201,12 @@ functions! {
     /// The integer part of any field, or the nearest `i64`.
     Closed Integer ferrocob_integer(field: *const Field) -> i64;
     Closed Double ferrocob_double(field: *const Field) -> f64;
+    /// The coefficient of an edited or floating-point field, cut to a scale; or `i64::MIN` if it is not as simple as that.
+    Closed Scaled ferrocob_scaled(field: *const Field, scale: Scale) -> i64;
+    /// What a COMP-2 item holds of a coefficient whose scale is from 0 to 18.
+    Reads DoubleOfWord ferrocob_double_of_word(coefficient: i64, scale: Scale) -> f64;
+    /// The power, or `i64::MIN` if it is not a whole number that a word holds.
+    Reads WholePower ferrocob_whole_power(base: i64, exponent: i64) -> i64;
     /// Alphanumeric MOVE. The two may overlap.
     Writes MoveText ferrocob_move_text(
         source: *const u8, source_length: usize, target: *mut u8, target_length: usize, justified: u32
@@ -256,6 +262,12 @@ functions! {
     Writes EstimateFunction ferrocob_estimate_function(
         first: *mut Estimate, last: *const Estimate, function: Intrinsic
     ) -> ();
+    /// A function that takes any number of arguments.
+    Closed EstimateList ferrocob_estimate_list(
+        result: *mut Estimate, function: Intrinsic, arguments: *const Field, count: usize
+    ) -> ();
+    /// The order, or `i32::MIN` if it is in doubt.
+    Reads EstimateOrder ferrocob_estimate_order(left: *const Estimate, right: *const Estimate) -> i32;
     /// The coefficient at a scale, or `i64::MIN` if it is in doubt.
     Reads EstimateRounded ferrocob_estimate_rounded(estimate: *const Estimate, scale: Scale, rounding: Rounding) -> i64;
     Writes FineInteger ferrocob_fine_integer(result: *mut WideEstimate, coefficient: *const i128, scale: Scale) -> ();
@@ -278,6 +290,8 @@ functions! {
     ) -> *const Field;
     /// A numeric intrinsic function, whose result is pushed.
     Closed PushIntrinsic ferrocob_push_intrinsic(function: Intrinsic, arguments: *const Field, count: usize) -> ();
+    /// An intrinsic function whose result is an integer.
+    Closed IntegerFunction ferrocob_integer_function(function: Intrinsic, arguments: *const Field, count: usize) -> i64;
     /// One of the functions from an integer to an integer that are about dates.
     Closed DateFunction ferrocob_date_function(function: Intrinsic, argument: i64) -> i64;
     /// Copies a field's bytes and descriptor into a temporary, adding `flags` to its attribute.

@@ -13,6 +13,15 @@ pub fn find(name: &[u8]) -> Option<&'static Routine> {
     ROUTINES.iter().find(|routine| routine.name == name)
 }
 
+/// For the runtime, which asks as it is compiled. The name is that of a routine.
+pub const fn least_arguments(name: &[u8]) -> usize {
+    let mut index = 0;
+    while !ROUTINES[index].name.eq_ignore_ascii_case(name) {
+        index += 1;
+    }
+    ROUTINES[index].least_arguments
+}
+
 const fn routine(name: &'static [u8], least_arguments: usize, most_arguments: usize) -> Routine {
     Routine { name, least_arguments, most_arguments }
 }

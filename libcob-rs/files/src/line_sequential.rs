@@ -172,6 +172,29 @@ impl LineSequential {
 }
 
 impl Records for LineSequential {
+    fn read_buffered(&mut self, area: &mut [u8]) -> Option<usize> {
+        let text = self.stream.buffered();
+        let length = first_control(text, area.len())?;
+        let line_end = match text[length..] {
+            [b'\n', ..] => 1,
+            [b'\r', b'\n', ..] => 2,
+            _ => return None,
+        };
+        let (line, padding) = area.split_at_mut_checked(length).filter(|_| self.code_set.is_none())?;
+        line.copy_from_slice(&text[..length]);
+        padding.fill(b' ');
+        self.last_read = (self.stream.position(), length);
+        self.stream.consume(length + line_end);
+        Some(length)
+    }
+
+    fn write_buffered(&mut self, record: &[u8]) -> bool {
+        let line = self.line_of(record);
+        let is_plain =
+            self.page.is_none() && self.code_set.is_none() && !self.stream.is_line_open && !has_control(line);
+        is_plain && self.stream.append_buffered(line.len() + 1, |space| put_line(line, space))
+    }
+
     fn read_next(&mut self, direction: Direction, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered> {
         if direction == Direction::Previous {
             return Err(FileStatus::NotAvailable);
@@ -232,14 +255,23 @@ impl Records for LineSequential {
 
 #[inline]
 fn write_line(stream: &mut Stream, line: &[u8]) -> Outcome<()> {
-    let place = stream.reserve(line.len() + 1)?;
-    place[..line.len()].copy_from_slice(line);
-    place[line.len()] = b'\n';
+    put_line(line, stream.reserve(line.len() + 1)?);
     Ok(())
 }
 
+#[inline]
+fn put_line(line: &[u8], place: &mut [u8]) {
+    place[..line.len()].copy_from_slice(line);
+    place[line.len()] = b'\n';
+}
+
+#[inline]
 pub(crate) fn without_trailing_spaces(mut text: &[u8]) -> &[u8] {
-    while let Some((rest, b"        ")) = text.split_last_chunk() {
+    while let Some((rest, &last)) = text.split_last_chunk() {
+        let others = !Lanes::from_array(last).simd_eq(Lanes::splat(b' ')).to_bitmask() as u16;
+        if others != 0 {
+            return &text[..text.len() - others.leading_zeros() as usize];
+        }
         text = rest;
     }
     while let [rest @ .., b' '] = text {
@@ -248,6 +280,17 @@ pub(crate) fn without_trailing_spaces(mut text: &[u8]) -> &[u8] {
     text
 }
 
+/// Where the first character below the space is. It is sought only in whole blocks, and as far as the one at `limit`.
+#[inline]
+fn first_control(text: &[u8], limit: usize) -> Option<usize> {
+    text.as_chunks().0.iter().take(limit / 16 + 1).enumerate().find_map(|(number, &block)| {
+        let lanes = Lanes::from_array(block);
+        let controls = lanes.min(Lanes::splat(b' ' - 1)).simd_eq(lanes).to_bitmask();
+        (controls != 0).then(|| 16 * number + controls.trailing_zeros() as usize)
+    })
+}
+
+#[inline]
 fn has_control(text: &[u8]) -> bool {
     let Some(&last) = text.last_chunk() else { return text.iter().any(|&byte| byte < b' ') };
     let blocks = text.as_chunks().0.iter().map(|&block| Lanes::from_array(block));

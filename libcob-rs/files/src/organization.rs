@@ -72,9 +72,9 @@ impl Written {
 pub(crate) trait Records: Send {
     fn read_next(&mut self, direction: Direction, area: &mut [u8], locks: &mut Locks) -> Outcome<Delivered>;
 
-    /// READ NEXT of a whole record that is already in memory. False, with nothing done, in any other case.
-    fn read_buffered(&mut self, _area: &mut [u8]) -> bool {
-        false
+    /// READ NEXT of a whole record that is already in memory, which gives its length. Nothing is done in any other case.
+    fn read_buffered(&mut self, _area: &mut [u8]) -> Option<usize> {
+        None
     }
 
     /// WRITE without ADVANCING, where there is room in memory. False, with nothing done, in any other case.

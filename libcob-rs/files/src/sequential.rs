@@ -133,19 +133,19 @@ impl Records for Sequential {
         Ok(delivered)
     }
 
-    fn read_buffered(&mut self, area: &mut [u8]) -> bool {
+    fn read_buffered(&mut self, area: &mut [u8]) -> Option<usize> {
         let position = self.stream.position();
         let is_plain = self.format.is_none() && self.unread.is_none() && self.code_set.is_none();
         let is_read = is_plain && self.stream.take_buffered(area);
         if is_read {
             self.last_read = (position, area.len());
         }
-        is_read
+        is_read.then_some(area.len())
     }
 
     fn write_buffered(&mut self, record: &[u8]) -> bool {
         let is_plain = self.format.is_none() && self.code_set.is_none() && record.len() == self.max_length;
-        is_plain && self.stream.append_buffered(record)
+        is_plain && self.stream.append_buffered(record.len(), |space| space.copy_from_slice(record))
     }
 
     fn write(&mut self, _: Locator, record: &[u8], advancing: Option<Advancing>, _: &mut Locks) -> Outcome<Written> {

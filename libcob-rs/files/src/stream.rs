@@ -17,6 +17,7 @@ const FIRST_READ: usize = 256;
 
 pub(crate) struct Stream {
     backing: Backing,
+    /// Only as much of the window as has been needed, so that a file that is opened for one record clears little.
     buffer: Vec<u8>,
     /// Where in the file the buffer starts.
     base: u64,
@@ -53,7 +54,7 @@ impl Stream {
     pub fn new(backing: Backing) -> Self {
         Self {
             backing,
-            buffer: vec![0; WINDOW],
+            buffer: Vec::with_capacity(WINDOW),
             base: 0,
             filled: 0,
             cursor: 0,
@@ -103,6 +104,12 @@ impl Stream {
         Ok(&self.buffer[self.cursor..self.filled])
     }
 
+    /// What the window has from the current position on.
+    #[inline]
+    pub fn buffered(&self) -> &[u8] {
+        &self.buffer[self.cursor..self.filled]
+    }
+
     /// Fills `area` if the window has that much.
     #[inline]
     pub fn take_buffered(&mut self, area: &mut [u8]) -> bool {
@@ -114,11 +121,12 @@ impl Stream {
 
     /// Writes a whole record if it goes on from the last one and the window has room.
     #[inline]
-    pub fn append_buffered(&mut self, bytes: &[u8]) -> bool {
-        let (start, end) = (self.cursor, self.cursor + bytes.len());
+    pub fn append_buffered(&mut self, length: usize, write: impl FnOnce(&mut [u8])) -> bool {
+        let start = self.cursor;
+        let end = start + length;
         let goes_on = !self.dirty.is_empty() && self.dirty.end == start && end <= self.writable;
         let Some(space) = self.buffer.get_mut(start..end).filter(|_| goes_on) else { return false };
-        space.copy_from_slice(bytes);
+        write(space);
         compiler_fence(Ordering::SeqCst);
         (self.cursor, self.dirty.end, self.filled) = (end, end, self.filled.max(end));
         true
@@ -132,6 +140,7 @@ impl Stream {
 
     #[cold]
     fn fill(&mut self, wanted: usize) -> io::Result<()> {
+        self.extend_to(self.cursor + wanted.max(self.read_size));
         if self.cursor + wanted.max(self.read_size) > self.buffer.len() {
             self.slide(wanted)?;
         }
@@ -146,6 +155,13 @@ impl Stream {
         }
         self.read_size = (self.read_size * 4).min(WINDOW);
         Ok(())
+    }
+
+    /// Takes more of the window into use. The buffer does not move.
+    fn extend_to(&mut self, end: usize) {
+        if end > self.buffer.len() && self.buffer.len() < WINDOW {
+            self.buffer.resize((4 * end).min(WINDOW), 0);
+        }
     }
 
     /// Makes the current position the start of a window of at least `wanted` bytes.
@@ -183,6 +199,7 @@ impl Stream {
 
     #[cold]
     fn make_room(&mut self, length: usize) -> io::Result<()> {
+        self.extend_to(self.cursor + length);
         if self.cursor + length > self.buffer.len() || self.failure.is_some() {
             self.slide(length)?;
         }

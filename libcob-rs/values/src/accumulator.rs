@@ -97,6 +97,11 @@ impl Accumulator {
         if self.magnitude.is_empty() {
             return 0.0;
         }
+        if let [only @ ..=0x7FFF_FFFF_FFFF_FFFF] = self.magnitude[..]
+            && let Some(magnitude) = crate::float::of_word(only as i64, self.scale)
+        {
+            return if self.is_negative { -magnitude } else { magnitude };
+        }
         self.widen(self.scale.max(Scale::ZERO));
         let denominator = wide::power_of_ten(self.scale.places() as u32);
         // Low words are added to the dividend or dropped from it, so that the quotient has two or three words.

@@ -1,5 +1,7 @@
 //! The Gregorian calendar as COBOL numbers it: day 1 is Monday, 1 January 1601.
 
+use crate::word::write_digits;
+
 pub const FIRST_YEAR: i64 = 1601;
 pub const LAST_YEAR: i64 = 9999;
 /// 31 December 9999.
@@ -121,13 +123,14 @@ impl Moment {
     }
 
     /// The 21 characters of CURRENT-DATE and WHEN-COMPILED.
-    pub fn stamp(self) -> String {
-        let sign = if self.offset < 0 { '-' } else { '+' };
-        let minutes = self.offset.abs();
-        let date = self.date.digits();
-        let time = self.time_digits();
-        let hundredths = self.nanoseconds / 10_000_000;
-        format!("{date:08}{time:06}{hundredths:02}{sign}{:02}{:02}", minutes / 60, minutes % 60)
+    pub fn stamp(self) -> [u8; 21] {
+        let minutes = self.offset.unsigned_abs();
+        let hundredths = self.time_digits() * 100 + self.nanoseconds / 10_000_000;
+        let mut stamp = [if self.offset < 0 { b'-' } else { b'+' }; 21];
+        write_digits(self.date.digits() as u64, &mut stamp[..8]);
+        write_digits(hundredths as u64, &mut stamp[8..16]);
+        write_digits(minutes / 60 * 100 + minutes % 60, &mut stamp[17..]);
+        stamp
     }
 }
 

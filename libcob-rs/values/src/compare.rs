@@ -2,14 +2,33 @@
 
 use std::cmp::Ordering;
 
-use crate::format::Float;
-use crate::{Decimal, Field, Format, float, moves, numeric, scan};
+use crate::format::{Float, Numeric};
+use crate::{Decimal, Field, Format, float, moves, numeric, scan, word};
 
 /// A collating sequence: the rank of each byte.
 pub type Collation = [u8; 256];
 
 /// Compares two numbers by value, and anything else as text.
+#[inline]
 pub fn compare(left: Field, right: Field, collation: Option<&Collation>) -> Ordering {
+    match (left.format, right.format) {
+        (Format::Alphanumeric { .. }, Format::Alphanumeric { .. }) => compare_text(left.bytes, right.bytes, collation),
+        (Format::Numeric(one), Format::Numeric(other))
+            if let Some(order) = compare_words(one, left.bytes, other, right.bytes) =>
+        {
+            order
+        }
+        _ => compare_any(left, right, collation),
+    }
+}
+
+fn compare_words(left: Numeric, left_bytes: &[u8], right: Numeric, right_bytes: &[u8]) -> Option<Ordering> {
+    let scale = left.scale.max(right.scale).into();
+    let at_scale = |numeric: Numeric, bytes| word::rescale(word::decode(numeric, bytes)?, numeric.scale.into(), scale);
+    Some(at_scale(left, left_bytes)?.cmp(&at_scale(right, right_bytes)?))
+}
+
+fn compare_any(left: Field, right: Field, collation: Option<&Collation>) -> Ordering {
     let is_binary_float = |field: Field| matches!(field.format, Format::Float(kind) if kind.is_binary());
     let is_national = |field: Field| matches!(field.format, Format::National { .. });
     if left.format.is_numeric() && right.format.is_numeric() {

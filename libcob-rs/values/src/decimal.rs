@@ -1,6 +1,5 @@
 //! Exact decimal arithmetic: the intermediate results of COBOL expressions.
 
-use crate::Scale;
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
@@ -10,6 +9,8 @@ use std::sync::OnceLock;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::{Scale, word};
 
 /// How many more decimal places a quotient keeps than its operands call for. The rest is cut off, so `1 / 3 * 3` is
 /// just below one.
@@ -95,11 +96,16 @@ impl Decimal {
 
     /// The number with these digits, most significant first, of which the low four bits count.
     pub fn from_digits(digits: &[u8], negative: bool, scale: Scale) -> Decimal {
-        let word = |digits: &[u8]| digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit & 15));
-        if digits.len() <= 18 {
-            return Decimal::new((word(digits) * if negative { -1 } else { 1 }).into(), scale);
+        let sign = if negative { -1 } else { 1 };
+        if digits.len() <= word::DIGITS {
+            return Decimal::new((word::zoned_magnitude(digits) * sign).into(), scale);
         }
-        let group = |digits: &[u8]| Decimal::from(word(digits));
+        if digits.len() <= 2 * word::DIGITS {
+            let (high, low) = digits.split_at(digits.len() - word::DIGITS);
+            let [high, low] = [high, low].map(|part| i128::from(word::zoned_magnitude(part) * sign));
+            return Decimal::new(high * POWERS_OF_TEN[word::DIGITS] + low, scale);
+        }
+        let group = |digits: &[u8]| Decimal::from(word::zoned_magnitude(digits));
         let magnitude = digits.chunks(18).map(|chunk| (group(chunk), chunk.len())).reduce(|(high, _), (low, count)| {
             (&(&high * &Decimal::new(POWERS_OF_TEN[count], Scale::ZERO)) + &low, count)
         });
@@ -123,6 +129,11 @@ impl Decimal {
         }
     }
 
+    #[inline]
+    pub fn word_coefficient(&self) -> Option<i64> {
+        self.small_coefficient()?.try_into().ok()
+    }
+
     pub fn coefficient(&self) -> Cow<'_, BigInt> {
         match &self.coefficient {
             Coefficient::Small(small) => Cow::Owned(BigInt::from(*small)),
@@ -133,6 +144,7 @@ impl Decimal {
     /// The digits of the coefficient's magnitude.
     pub fn digits(&self) -> String {
         match &self.coefficient {
+            Coefficient::Small(small) if let Ok(word) = u64::try_from(small.unsigned_abs()) => word.to_string(),
             Coefficient::Small(small) => small.unsigned_abs().to_string(),
             Coefficient::Big(big) => big.magnitude().to_string(),
         }
@@ -158,7 +170,11 @@ impl Decimal {
     }
 
     /// The integer part, or the nearest `i64` to it.
+    #[inline]
     pub fn to_i64(&self) -> i64 {
+        if let Some(integer) = self.word_coefficient().and_then(|word| word::rescale(word, self.scale, Scale::ZERO)) {
+            return integer;
+        }
         let limit = if self.is_negative() { i64::MIN } else { i64::MAX };
         self.truncate(Scale::ZERO).small_coefficient().and_then(|small| small.try_into().ok()).unwrap_or(limit)
     }
@@ -169,10 +185,12 @@ impl Decimal {
     }
 
     /// The value with exactly `scale` places. `None` if rounding is needed and prohibited.
+    #[inline]
     pub fn round(&self, scale: Scale, mode: Rounding) -> Option<Decimal> {
-        if scale >= self.scale {
-            return Some(self.widen(scale).into_owned());
-        }
+        if scale >= self.scale { Some(self.widen(scale).into_owned()) } else { self.shorten(scale, mode) }
+    }
+
+    fn shorten(&self, scale: Scale, mode: Rounding) -> Option<Decimal> {
         let places = self.scale.distance(scale);
         let negative = self.is_negative();
         let unit = if negative { -1 } else { 1 };
@@ -197,6 +215,17 @@ impl Decimal {
     pub fn trim_zeros(&self) -> Decimal {
         if self.is_zero() {
             return Decimal::ZERO;
+        }
+        if let Some(mut word) = self.word_coefficient() {
+            let mut scale = self.scale;
+            while scale > 0 && word % 10 == 0 {
+                word /= 10;
+                scale = scale - 1;
+            }
+            return Decimal::new(word.into(), scale);
+        }
+        if matches!(&self.coefficient, Coefficient::Big(big) if big.is_odd()) {
+            return self.clone();
         }
         let mut value = self.clone();
         for step in [16, 4, 1] {
@@ -232,11 +261,18 @@ impl Decimal {
     }
 
     /// The same value with `scale` places, which is no fewer than it has.
+    #[inline]
     fn widen(&self, scale: Scale) -> Cow<'_, Decimal> {
         let places = scale.distance(self.scale);
-        if places == 0 {
-            return Cow::Borrowed(self);
+        match self.word_coefficient().zip(word::POWERS_OF_TEN.get(places as usize)) {
+            Some((word, &power)) => Cow::Owned(Decimal::new(i128::from(word) * i128::from(power), scale)),
+            None if places == 0 => Cow::Borrowed(self),
+            None => self.widen_beyond_words(scale),
         }
+    }
+
+    fn widen_beyond_words(&self, scale: Scale) -> Cow<'_, Decimal> {
+        let places = scale.distance(self.scale);
         let small = self.small_coefficient().zip(POWERS_OF_TEN.get(places as usize));
         Cow::Owned(match small.and_then(|(small, power)| small.checked_mul(*power)) {
             Some(small) => Decimal::new(small, scale),
@@ -328,11 +364,13 @@ impl Eq for Decimal {}
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = self.scale.max(Scale::ZERO).places() as usize;
-        let digits = format!("{:0>width$}", self.widen(Scale(places as i32)).digits(), width = places + 1);
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        let sign = if self.is_negative() { "-" } else { "" };
-        let point = if places > 0 { "." } else { "" };
-        write!(f, "{sign}{whole}{point}{fraction}")
+        let digits = self.widen(Scale(places as i32)).digits();
+        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
+        f.write_str(if self.is_negative() { "-" } else { "" })?;
+        f.write_str(if whole.is_empty() { "0" } else { whole })?;
+        f.write_str(if places > 0 { "." } else { "" })?;
+        (fraction.len()..places).try_for_each(|_| f.write_str("0"))?;
+        f.write_str(fraction)
     }
 }
 

@@ -53,12 +53,14 @@ fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &
         if !style.pretty {
             output.extend(digits.iter().map(|&digit| if matches!(digit, b' ' | 0) { b'0' } else { digit }));
         } else if numeric.scale <= 0 {
-            output.extend(digits.iter().copied().chain(zeros(places)));
+            output.extend_from_slice(digits);
+            output.extend(zeros(places));
         } else {
             let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
             output.extend_from_slice(whole);
             output.push(style.decimal_point);
-            output.extend(zeros(places - fraction.len()).chain(fraction.iter().copied().map(junk::in_fraction)));
+            output.extend(zeros(places - fraction.len()));
+            output.extend(fraction.iter().copied().map(junk::in_fraction));
         }
         output.extend(sign.filter(|_| sign_trails));
     };

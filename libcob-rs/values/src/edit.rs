@@ -3,7 +3,7 @@
 use crate::format::Edited;
 use crate::numeric::write_digits;
 use crate::picture::{MAX_DIGITS, floating_symbol};
-use crate::{Decimal, Scale, junk};
+use crate::{Decimal, Scale, junk, word};
 
 /// Writes the number `integer / 10^scale`, which the PICTURE can hold.
 pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
@@ -79,26 +79,51 @@ pub fn edit_characters(edited: Edited, digits: &[u8], is_negative: bool, output:
 
 /// The number that an edited item shows.
 pub fn de_edit(edited: Edited, bytes: &[u8]) -> Decimal {
+    if let Some((coefficient, scale)) = de_edit_word(edited, bytes) {
+        return Decimal::new(coefficient.into(), scale);
+    }
     let mut digits = Vec::with_capacity(bytes.len());
-    let mut negative = false;
-    let mut whole_digits = None;
+    let Shown { is_negative, scale, .. } = read_shown(edited, bytes, |digit| digits.push(digit));
+    Decimal::from_digits(&digits, is_negative, scale)
+}
+
+/// The same, if the coefficient fits a word.
+#[inline]
+pub fn de_edit_word(edited: Edited, bytes: &[u8]) -> Option<(i64, Scale)> {
+    let mut magnitude = 0i64;
+    let append = |digit: u8| magnitude = magnitude.wrapping_mul(10).wrapping_add((digit - b'0').into());
+    let Shown { digits, is_negative, scale } = read_shown(edited, bytes, append);
+    (digits <= word::DIGITS).then(|| (if is_negative { -magnitude } else { magnitude }, scale))
+}
+
+struct Shown {
+    digits: usize,
+    is_negative: bool,
+    scale: Scale,
+}
+
+/// `take` gets each digit.
+#[inline]
+fn read_shown(edited: Edited, bytes: &[u8], mut take: impl FnMut(u8)) -> Shown {
+    let mut digits = 0;
+    let mut is_negative = false;
+    let mut before_point = None;
     for (&byte, &symbol) in bytes.iter().zip(edited.mask) {
-        match byte {
-            b'0'..=b'9' if symbol != b'0' => digits.push(byte),
-            b'-' => negative = true,
-            b'C' | b'D' if byte != edited.symbols.currency => negative = true,
-            _ if byte == edited.symbols.decimal_point => whole_digits = whole_digits.or(Some(digits.len())),
-            _ => {}
+        if byte.is_ascii_digit() && symbol != b'0' {
+            take(byte);
+            digits += 1;
+        } else if byte == edited.symbols.decimal_point {
+            before_point = before_point.or(Some(digits));
+        } else {
+            is_negative |= (byte == b'-') | (matches!(byte, b'C' | b'D') & (byte != edited.symbols.currency));
         }
     }
-    let scale = match whole_digits {
-        Some(whole_digits) if i32::from(edited.scale) <= i32::from(edited.digits) => {
-            (digits.len() - whole_digits) as i32
-        }
+    let scale = match before_point {
+        Some(whole_digits) if i32::from(edited.scale) <= i32::from(edited.digits) => (digits - whole_digits) as i32,
         None if edited.mask.contains(&b'.') && edited.scale > 0 => 0,
         _ => edited.scale.into(),
     };
-    Decimal::from_digits(&digits, negative, Scale(scale))
+    Shown { digits, is_negative, scale: Scale(scale) }
 }
 
 /// Fills the data positions of an alphanumeric-edited item from `characters`, then with spaces.

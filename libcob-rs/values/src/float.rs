@@ -6,7 +6,7 @@ use num_traits::{Float as _, ToPrimitive};
 use crate::decimal::power_of_ten;
 use crate::format::Float;
 use crate::numeric::{Overflow, SizeError};
-use crate::{Decimal, Scale};
+use crate::{Decimal, Scale, word};
 
 /// The value of an item. Spaces, infinities and NaNs are zero.
 pub fn load(kind: Float, bytes: &[u8]) -> Decimal {
@@ -95,13 +95,37 @@ pub fn to_f64(value: &Decimal) -> f64 {
     if value.is_zero() {
         return 0.0;
     }
-    if let (Some(small), Scale::ZERO) =
-        (value.small_coefficient().filter(|small| small.unsigned_abs() >> 53 == 0), value.scale())
-    {
-        return small as i64 as f64;
+    if let Some(float) = value.word_coefficient().and_then(|word| of_word(word, value.scale())) {
+        return float;
     }
     let (mantissa, exponent) = leading_bits(value, f64::MANTISSA_DIGITS);
     assemble(value.is_negative(), mantissa, exponent)
+}
+
+/// As [`to_f64`], for a scale from 0 to 18.
+#[inline]
+pub fn of_word(coefficient: i64, scale: Scale) -> Option<f64> {
+    let magnitude = coefficient.unsigned_abs();
+    if magnitude == 0 || (scale == 0 && magnitude >> f64::MANTISSA_DIGITS == 0) {
+        return Some(coefficient as f64);
+    }
+    let unit = *word::POWERS_OF_TEN.get(usize::try_from(scale.places()).ok()?)? as u64;
+    // With the top bits of both set, the quotient has 63 or 64 bits.
+    let dividend = u128::from(magnitude << magnitude.leading_zeros()) << 63;
+    let quotient = (dividend / u128::from(unit << unit.leading_zeros())) as u64;
+    let excess = u64::BITS - quotient.leading_zeros() - f64::MANTISSA_DIGITS;
+    let exponent = i64::from(excess + unit.leading_zeros()) - i64::from(63 + magnitude.leading_zeros());
+    Some(assemble(coefficient < 0, quotient >> excess, exponent))
+}
+
+/// The coefficient of a finite number that is cut to a scale from 0 to 18.
+#[inline]
+pub fn cut_to_word(value: f64, scale: Scale) -> Option<i64> {
+    let unit = *word::POWERS_OF_TEN.get(usize::try_from(scale.places()).ok()?)?;
+    let (mantissa, exponent, sign) = value.integer_decode();
+    let product = u128::from(mantissa) * u128::from(unit as u64);
+    let magnitude = i64::try_from(product.unbounded_shr(u32::try_from(-exponent).ok()?)).ok()?;
+    Some(magnitude * i64::from(sign))
 }
 
 /// The first `count` bits of a number that is not zero, and the power of two that they are a multiple of.
@@ -149,6 +173,25 @@ pub(crate) fn assemble(is_negative: bool, mantissa: u64, exponent: i64) -> f64 {
     // In two steps, since the whole power may be out of range where the result is not.
     let magnitude = mantissa as f64 * power(exponent / 2) * power(exponent - exponent / 2);
     if is_negative { -magnitude } else { magnitude }
+}
+
+#[cfg(test)]
+#[test]
+fn words_convert_as_decimals_do() {
+    let magnitudes = (0..62).flat_map(|bits| [(1i64 << bits) - 1, (1 << bits) + 12_345, 0x2AAA_1234_5678_9ABC >> bits]);
+    for (coefficient, places) in
+        magnitudes.flat_map(|it| (0..=18).map(move |places| (it * (1 - places % 2 * 2), places)))
+    {
+        let exact = Decimal::new(coefficient.into(), Scale(places as i32));
+        let float = of_word(coefficient, exact.scale()).unwrap();
+        if coefficient != 0 {
+            let (mantissa, exponent) = leading_bits(&exact, f64::MANTISSA_DIGITS);
+            assert_eq!(float, assemble(coefficient < 0, mantissa, exponent), "{exact}");
+        }
+        if let Some(word) = cut_to_word(float, Scale(2)) {
+            assert_eq!(Some(word), from_f64(float).truncate(Scale(2)).word_coefficient(), "{exact}");
+        }
+    }
 }
 
 /// An IEEE 754 decimal interchange format with a binary coefficient.

@@ -26,6 +26,7 @@ mod scale;
 pub mod scan;
 pub mod unstring;
 pub mod wide;
+pub mod word;
 
 pub use decimal::{Decimal, Rounding};
 pub use format::{Field, Format};

@@ -3,10 +3,26 @@
 use crate::format::{Float, Numeric};
 use crate::numeric::{self, Overflow};
 use crate::picture::MAX_DIGITS;
-use crate::{Decimal, Field, Format, Rounding, Scale, edit, float, junk};
+use crate::{Decimal, Field, Format, Rounding, Scale, edit, float, junk, word};
 
 /// Moves `source` into an item. `decimal_point` is the character that text has for one.
+#[inline(always)]
 pub fn move_field(source: Field, format: Format, target: &mut [u8], decimal_point: u8) {
+    match (source.format, format) {
+        (Format::Alphanumeric { .. }, Format::Alphanumeric { justified }) => move_text(source.bytes, target, justified),
+        (Format::Numeric(from), Format::Numeric(to))
+            if from != to
+                && word::is_valid(from, source.bytes, true) == Some(true)
+                && let Some(own) = word::decode(from, source.bytes)
+                && let Some(coefficient) = word::rescale(own, from.scale.into(), to.scale.into()) =>
+        {
+            numeric::move_word(coefficient, to, target);
+        }
+        _ => move_any(source, format, target, decimal_point),
+    }
+}
+
+fn move_any(source: Field, format: Format, target: &mut [u8], decimal_point: u8) {
     let takes_number = format.is_numeric() || matches!(format, Format::NumericEdited(_));
     match source.format {
         Format::Repeated => move_repeated(source.bytes, format, target, decimal_point),
@@ -50,6 +66,15 @@ pub fn move_field(source: Field, format: Format, target: &mut [u8], decimal_poin
 pub fn move_number(value: &Decimal, format: Format, target: &mut [u8]) {
     // A MOVE has no size error.
     let _ = numeric::store(value, format, target, Rounding::Truncation, Overflow::Truncate);
+}
+
+/// As [`move_number`].
+#[inline]
+pub fn move_integer(integer: i64, format: Format, target: &mut [u8]) {
+    match format {
+        Format::Numeric(to) if to.scale == 0 => numeric::move_word(integer, to, target),
+        _ => move_number(&integer.into(), format, target),
+    }
 }
 
 /// Copies as much as fits, and pads with spaces.
@@ -137,6 +162,7 @@ pub fn with_text<T>(field: Field, consume: impl FnOnce(&[u8]) -> T) -> T {
 /// Spaces and separators are passed over, and any other character makes it zero, unless it comes after the `places`
 /// decimal places that the receiver takes.
 pub fn text_value(text: &[u8], decimal_point: u8, places: Option<usize>) -> Decimal {
+    let text = crate::intrinsic::text::trim_end(text);
     if text.iter().all(u8::is_ascii_digit) {
         return Decimal::from_digits(&text[text.len().saturating_sub(80)..], false, Scale::ZERO);
     }

@@ -8,7 +8,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use crate::decimal::{POWERS_OF_TEN, power_of_ten};
 use crate::format::{ByteOrder, Encoding, Numeric, Overpunch, SignPosition};
-use crate::{Decimal, Field, Format, Rounding, edit, float, moves};
+use crate::{Decimal, Field, Format, Rounding, edit, float, moves, word};
 
 /// The digits of [`Overpunch::Ebcdic`], positive and negative.
 pub const EBCDIC_OVERPUNCH: [&[u8; 10]; 2] = [b"{ABCDEFGHI", b"}JKLMNOPQR"];
@@ -22,6 +22,17 @@ pub fn load(field: Field) -> Decimal {
         Format::Float(kind) => float::load(kind, field.bytes),
         Format::NumericEdited(edited) => edit::de_edit(edited, field.bytes),
         _ => moves::text_value(field.bytes, b'.', None),
+    }
+}
+
+/// The integer part of any field, or the nearest `i64` to it.
+#[inline(always)]
+pub fn integer(field: Field) -> i64 {
+    match field.format {
+        Format::Numeric(numeric @ Numeric { scale: 0, .. }) if let Some(word) = word::decode(numeric, field.bytes) => {
+            word
+        }
+        _ => load(field).to_i64(),
     }
 }
 
@@ -77,7 +88,20 @@ pub fn store(
     if fits { Ok(()) } else { Err(SizeError::Overflow) }
 }
 
+/// MOVE of a coefficient that is at the item's scale.
+#[inline]
+pub fn move_word(coefficient: i64, numeric: Numeric, bytes: &mut [u8]) {
+    let kept = match word::POWERS_OF_TEN.get(usize::from(numeric.digits)) {
+        Some(&limit) if coefficient.unsigned_abs() >= limit as u64 && !numeric.is_limited_by_storage() => {
+            coefficient % limit
+        }
+        _ => coefficient,
+    };
+    encode(numeric, if numeric.signed { kept.into() } else { kept.unsigned_abs().into() }, bytes);
+}
+
 /// The least and the greatest integer that a store can leave in an item of `length` bytes.
+#[inline]
 pub fn capacity(numeric: Numeric, length: usize) -> (i128, i128) {
     let by_picture = POWERS_OF_TEN[usize::from(numeric.digits).min(38)] - 1;
     let by_picture = (if numeric.signed { -by_picture } else { 0 }, by_picture);
@@ -118,6 +142,7 @@ pub fn plain_digits(text: &[u8]) -> Option<i64> {
 pub fn decode(numeric: Numeric, bytes: &[u8]) -> Decimal {
     let scale = numeric.scale.into();
     match numeric.encoding {
+        _ if let Some(coefficient) = word::decode(numeric, bytes) => Decimal::new(coefficient.into(), scale),
         Encoding::Binary { order, .. } => Decimal::new(decode_binary(bytes, order, numeric.signed), scale),
         _ => with_digits(numeric, bytes, |digits, negative| Decimal::from_digits(digits, negative, scale)),
     }
@@ -136,8 +161,20 @@ fn decode_binary(bytes: &[u8], order: ByteOrder, signed: bool) -> i128 {
 /// Calls `consume` with an item's digits as the characters that a MOVE to text gives, and with whether it is negative.
 pub fn with_digits<T>(numeric: Numeric, bytes: &[u8], consume: impl FnOnce(&[u8], bool) -> T) -> T {
     let count = usize::from(numeric.digits);
-    let mut small = [b'0'; 40];
+    let mut small = [b'0'; 48];
     let mut large = Vec::new();
+    let has_sign_nibble = numeric.encoding == Encoding::Packed;
+    let is_negative_packed = has_sign_nibble && numeric.signed && bytes.last().is_some_and(|last| last & 15 == 0x0D);
+    if let Encoding::Packed | Encoding::UnsignedPacked = numeric.encoding
+        && count < 2 * bytes.len() + usize::from(!has_sign_nibble)
+        && let Some(nibbles) = small.get_mut(..2 * bytes.len())
+    {
+        for (pair, byte) in nibbles.as_chunks_mut().0.iter_mut().zip(bytes) {
+            *pair = [b'0' + (byte >> 4), b'0' + (byte & 15)];
+        }
+        let end = nibbles.len() - usize::from(has_sign_nibble);
+        return consume(&nibbles[end - count..end], is_negative_packed);
+    }
     let digits = if count <= small.len() {
         &mut small[..count]
     } else {
@@ -147,10 +184,9 @@ pub fn with_digits<T>(numeric: Numeric, bytes: &[u8], consume: impl FnOnce(&[u8]
     let negative = match numeric.encoding {
         Encoding::Zoned { sign, overpunch } => unzone(bytes, numeric.signed.then_some(sign), overpunch, digits),
         Encoding::Packed | Encoding::UnsignedPacked => {
-            let has_sign = numeric.encoding == Encoding::Packed;
-            let nibbles = bytes.iter().rev().flat_map(|byte| [byte & 15, byte >> 4]).skip(has_sign.into());
+            let nibbles = bytes.iter().rev().flat_map(|byte| [byte & 15, byte >> 4]).skip(has_sign_nibble.into());
             digits.iter_mut().rev().zip(nibbles).for_each(|(digit, nibble)| *digit = b'0' + nibble);
-            has_sign && numeric.signed && bytes.last().is_some_and(|last| last & 15 == 0x0D)
+            is_negative_packed
         }
         Encoding::Binary { order, .. } => {
             let integer = decode_binary(bytes, order, numeric.signed);
@@ -167,7 +203,9 @@ fn unzone(bytes: &[u8], sign: Option<SignPosition>, overpunch: Overpunch, digits
         (Some(SignPosition::TrailingSeparate), [body @ .., sign]) => (body, Some(*sign)),
         _ => (bytes, None),
     };
-    digits.iter_mut().rev().zip(body.iter().rev()).for_each(|(digit, byte)| *digit = *byte);
+    let count = digits.len().min(body.len());
+    let start = digits.len() - count;
+    digits[start..].copy_from_slice(&body[body.len() - count..]);
     let punched = match sign {
         Some(SignPosition::Leading) => digits.first_mut(),
         Some(SignPosition::Trailing) => digits.last_mut(),
@@ -200,19 +238,20 @@ pub fn add_overpunch(digit: u8, negative: bool, overpunch: Overpunch) -> u8 {
 }
 
 /// Writes the low-order digits of a number, with leading zeros.
+#[inline(always)]
 pub fn write_digits(magnitude: u128, digits: &mut [u8]) {
+    match magnitude.try_into() {
+        Ok(magnitude) => word::write_digits(magnitude, digits),
+        Err(_) => write_many_digits(magnitude, digits),
+    }
+}
+
+fn write_many_digits(magnitude: u128, digits: &mut [u8]) {
     const GROUP: u128 = 10_000_000_000_000_000_000;
     let mut high = magnitude;
     for group in digits.rchunks_mut(19) {
-        let mut low;
-        (high, low) = if high < GROUP { (0, high as u64) } else { (high / GROUP, (high % GROUP) as u64) };
-        let (odd, pairs) = group.as_rchunks_mut();
-        for pair in pairs.iter_mut().rev() {
-            let two = (low % 100) as u8;
-            *pair = [b'0' + two / 10, b'0' + two % 10];
-            low /= 100;
-        }
-        odd.fill(b'0' + (low % 10) as u8);
+        word::write_digits((high % GROUP) as u64, group);
+        high /= GROUP;
     }
 }
 
@@ -244,6 +283,10 @@ pub fn encode(numeric: Numeric, integer: i128, bytes: &mut [u8]) {
             );
             bytes.iter_mut().rev().zip(nibbles.rchunks(2)).for_each(|(byte, pair)| *byte = pair[0] << 4 | pair[1] & 15);
         }
+        Encoding::Binary { order, .. } if let Ok(four) = <&mut [u8; 4]>::try_from(&mut *bytes) => {
+            *four =
+                if order == ByteOrder::Big { (integer as u32).to_be_bytes() } else { (integer as u32).to_le_bytes() };
+        }
         Encoding::Binary { order, .. } => {
             bytes.iter_mut().zip(integer.to_le_bytes()).for_each(|(byte, low)| *byte = low);
             if order == ByteOrder::Big {
@@ -257,6 +300,9 @@ pub fn encode(numeric: Numeric, integer: i128, bytes: &mut [u8]) {
 pub fn is_valid(field: Field, host_sign: bool) -> bool {
     let all_digits = |digits: &[u8]| digits.iter().all(u8::is_ascii_digit);
     let numeric = match field.format {
+        Format::Numeric(numeric) if let Some(is_valid) = word::is_valid(numeric, field.bytes, host_sign) => {
+            return is_valid;
+        }
         Format::Numeric(numeric) => numeric,
         Format::Float(kind) => return float::is_finite(kind, field.bytes),
         Format::NationalNumeric(numeric) => {

@@ -27,13 +27,25 @@ static PI: LazyLock<Fixed> =
     LazyLock::new(|| odd_series(&(one() / 5), true) * 16 - odd_series(&(one() / 239), true) * 4);
 
 pub fn pi() -> Decimal {
-    to_decimal(&PI, 0)
+    static DIGITS: LazyLock<Decimal> = LazyLock::new(|| to_decimal(&PI, 0));
+    DIGITS.clone()
+}
+
+pub fn e() -> Decimal {
+    static DIGITS: LazyLock<Decimal> = LazyLock::new(|| exp(&Decimal::ONE).unwrap_or(Decimal::ZERO));
+    DIGITS.clone()
 }
 
 /// `None` for a negative number.
 pub fn square_root(value: &Decimal) -> Option<Decimal> {
     if value.is_negative() {
         return None;
+    }
+    let even = value.truncate(value.scale().max(Scale::ZERO) + (value.scale().places().max(0) & 1));
+    if let Some(square) = even.small_coefficient()
+        && square.isqrt().pow(2) == square
+    {
+        return Some(Decimal::new(square.isqrt(), Scale(even.scale().places() / 2)).trim_zeros());
     }
     let places = SIGNIFICANT_DIGITS + 2 + value.scale().places().max(0) / 2;
     Some(significant(&Decimal::from_big(value.truncate(Scale(2 * places)).coefficient().sqrt(), Scale(places))))
@@ -211,7 +223,10 @@ fn to_decimal(value: &Fixed, tens: i32) -> Decimal {
 }
 
 fn significant(value: &Decimal) -> Decimal {
-    let excess = (value.digits().len() as i32 - SIGNIFICANT_DIGITS).max(0);
+    let coefficient = value.coefficient();
+    let at_least = (coefficient.bits().saturating_sub(1) as f64 * std::f64::consts::LOG10_2) as u32 + 1;
+    let digits = at_least + u32::from(coefficient.magnitude() >= power_of_ten(at_least).magnitude());
+    let excess = (digits as i32 - SIGNIFICANT_DIGITS).max(0);
     value.round(value.scale() - excess, Rounding::NearestAwayFromZero).unwrap_or(Decimal::ZERO).trim_zeros()
 }
 

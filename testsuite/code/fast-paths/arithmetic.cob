@@ -47,3 +47,37 @@
       *> never: ferrocob_estimate
       *> never: ferrocob_fine
            COMPUTE LARGE = (1 + RATE) ** MONTHS + FUNCTION RANDOM.
+       NUMVAL-WITH-A-CURRENCY.
+      *> has: call ferrocob_millionths
+           COMPUTE AMOUNT = FUNCTION NUMVAL-C (NOTE, "$").
+       CURRENCY-THAT-HAS-A-POINT.
+      *> never: ferrocob_millionths
+           COMPUTE AMOUNT = FUNCTION NUMVAL-C (NOTE, "Fr.").
+       NUMVAL-COMPARED.
+      *> has: call ferrocob_millionths
+      *> rarely: call ferrocob_pop_compare
+           IF FUNCTION NUMVAL (NOTE) > AMOUNT MOVE 1 TO MONTHS.
+       WHOLE-POWER.
+      *> has: call ferrocob_whole_power
+           COMPUTE AMOUNT = LARGE / 10 ** MONTHS.
+       POWER-OF-A-FRACTION.
+      *> never: ferrocob_whole_power
+           COMPUTE AMOUNT = RATE ** MONTHS.
+       SHORT-STATISTICS.
+      *> lacks: call
+           COMPUTE AMOUNT = FUNCTION MEAN (RATE MONTHS AMOUNT)
+               + FUNCTION MEDIAN (RATE MONTHS AMOUNT)
+               + FUNCTION RANGE (RATE MONTHS).
+       ESTIMATED-STATISTICS.
+      *> has: call ferrocob_estimate_list
+           COMPUTE AMOUNT = FUNCTION VARIANCE (RATE MONTHS AMOUNT).
+       ESTIMATED-MOVE.
+      *> has: call ferrocob_estimate_rounded
+           MOVE FUNCTION ACOS (RATE) TO AMOUNT RATE.
+       ESTIMATED-CONDITION.
+      *> has: call ferrocob_estimate_order
+           IF FUNCTION SQRT (AMOUNT) > RATE MOVE 1 TO MONTHS.
+       INTEGER-RESULT.
+      *> has: call ferrocob_integer_function
+      *> never: ferrocob_p
+           COMPUTE MONTHS = FUNCTION TEST-NUMVAL (NOTE).

@@ -45,3 +45,7 @@
       *> has: call ferrocob_move_text
       *> never: describe
            MOVE NOTE (1:SIZE-OF) TO NOTE.
+       DE-EDITING.
+      *> has: call ferrocob_scaled
+      *> rarely: call ferrocob_move
+           MOVE EDITED TO PACKED.

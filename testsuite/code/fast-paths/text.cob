@@ -55,3 +55,16 @@
       *> has: call ferrocob_replicate
       *> never: store packed
            INITIALIZE TABLES.
+       CONCATENATION.
+      *> never: ferrocob_intrinsic
+           MOVE FUNCTION CONCATENATE (ONE, FUNCTION TRIM (TWO)) TO NOTE.
+       SOME-DELIMITERS-ARE-ALL.
+      *> has: call ferrocob_positions
+      *> never: ferrocob_next_piece
+           UNSTRING NOTE DELIMITED "," OR ALL ";" INTO ONE TWO.
+       LOGICAL-ROUTINE.
+      *> never: call
+           CALL "CBL_XOR" USING ONE TWO BY VALUE 10.
+       LOGICAL-ROUTINE-PAST-ITS-ITEMS.
+      *> rarely: call ferrocob_resolve
+           CALL "CBL_XOR" USING ONE TWO BY VALUE 11.

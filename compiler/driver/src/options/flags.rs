@@ -11,6 +11,7 @@ use crate::report::Style;
 pub struct Flags {
     pub syntax_only: bool,
     pub static_call: bool,
+    pub lto: bool,
     pub reentrant: bool,
     pub implicit_init: bool,
     pub source_location: bool,
@@ -47,6 +48,7 @@ impl Flags {
         match name {
             "syntax-only" => self.syntax_only = is_on,
             "static-call" => self.static_call = is_on,
+            "lto" => self.lto = is_on,
             "reentrant" => self.reentrant = is_on,
             "implicit-init" => self.implicit_init = is_on,
             "source-location" => self.source_location = is_on,

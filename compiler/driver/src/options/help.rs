@@ -34,6 +34,7 @@ const FLAGS: &[(&str, &str, &str)] = &[
     (CODE, "-fno-trunc, -fnotrunc", "Let binary items hold, and DISPLAY show, all that their bytes can"),
     (CODE, "-freentrant", "Give each run unit its own copy of the program's data"),
     (LINKING, "-fstatic-call, -static", "Link each CALL of a literal, and do not look it up at run time"),
+    (LINKING, "-flto", "Optimize COBOL and C together when they are linked; C is compiled by clang-22"),
     (LINKING, "-fcallfh=NAME", "Send every file statement through an EXTFH handler"),
     (LINKING, "-fimplicit-init", "Start the runtime if C has not called cob_init"),
     (MESSAGES, "-w, -Wall, -Wextra", "Show no warnings, most, or all"),

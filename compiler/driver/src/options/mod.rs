@@ -10,7 +10,7 @@ use std::env;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use ferrocob_codegen::Level;
+use ferrocob_codegen::{Bitcode, Level};
 use ferrocob_source::{Dialect, SourceOptions};
 
 pub use arguments::{Arguments, Emit};
@@ -18,6 +18,7 @@ pub use flags::Flags;
 pub use warnings::Warnings;
 
 use crate::failure::{Failure, Result};
+use crate::input::Kind;
 use crate::installation::COPYBOOKS;
 use crate::instrument::GcovVersion;
 
@@ -125,7 +126,20 @@ impl Options {
             Some("s") => Level::Size,
             Some(_) => Level::Speed,
         };
+        let joins = matches!(goal, Goal::Executable | Goal::Library) && arguments.inputs.len() > 1;
+        let is_cobol = |input: &&PathBuf| Kind::of(input) == Kind::Cobol;
+        let has_siblings = arguments.inputs.iter().filter(is_cobol).count() > 1;
+        let keeps_objects = arguments.save_temps.is_some() || arguments.dry_run;
+        let bitcode = match (joins && !keeps_objects, flags.lto) {
+            _ if arguments.debug_info || level == Level::None => Bitcode::None,
+            (true, true) => Bitcode::Alone,
+            (true, false) if has_siblings && level == Level::Speed => Bitcode::Alone,
+            (false, true) => Bitcode::Embedded,
+            _ => Bitcode::None,
+        };
+        flags.lto &= bitcode != Bitcode::None;
         let codegen = ferrocob_codegen::Options {
+            bitcode,
             level,
             debug_info: arguments.debug_info,
             cpu: arguments.march.clone(),

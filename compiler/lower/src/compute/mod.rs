@@ -7,5 +7,6 @@ mod stack;
 mod way;
 mod wide_estimate;
 
+pub use estimate::{can_estimate, estimate_order, estimate_rounded, suits_estimate};
 pub use receiver::receiver_format;
 pub use way::{Way, compute, inline_way};

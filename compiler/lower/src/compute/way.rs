@@ -3,14 +3,14 @@
 use ferrocob_ir::Exit;
 use ferrocob_sema::model::{Computation, Expression};
 
-use super::estimate::{can_estimate, compute_by_estimate};
+use super::estimate::{can_estimate, compute_by_estimate, suits_estimate};
 use super::inline::{compute_inline, inline_formats};
 use super::receiver::{receiver_format, stored_value};
 use super::stack::compute_on_stack;
 use super::wide_estimate::{can_estimate_widely, compute_by_wide_estimate};
 use crate::emitter::Emitter;
 use crate::expression::Evaluator;
-use crate::number::{Numval, SizeErrors, shape_assuming};
+use crate::number::{Guess, SizeErrors, shape_assuming};
 use crate::query::{is_binary_float, is_repeatable};
 
 /// A way to compute. Each but the first and the last may give up at run time, with nothing stored.
@@ -18,7 +18,7 @@ use crate::query::{is_binary_float, is_repeatable};
 pub enum Way {
     /// As a fraction in machine integers.
     Inline,
-    /// The same, with each NUMVAL taken to be [`Numval::Everyday`].
+    /// The same, on [`Guess::Everyday`].
     InlineOnGuess,
     /// In floating point, with a bound on the error.
     Estimate,
@@ -27,9 +27,6 @@ pub enum Way {
     /// On the runtime's stack of exact decimals.
     Stack,
 }
-
-/// A receiver with more decimal places than this needs more digits than a floating-point estimate has.
-const MOST_PLACES_FOR_AN_ESTIMATE: i16 = 12;
 
 /// A floating-point estimate nearly always decides a receiver of this many digits.
 const MOST_DIGITS_FOR_AN_ESTIMATE: u16 = 12;
@@ -73,27 +70,30 @@ fn ways(emitter: &Emitter, computation: &Computation) -> Vec<Way> {
 
 /// The inline way that suits an expression, if one does.
 pub fn inline_way(emitter: &Emitter, expression: &Expression, may_divide: bool) -> Option<Way> {
-    let suits = |numval| shape_assuming(emitter, expression, numval).is_some_and(|shape| may_divide || !shape.divides);
-    if suits(Numval::Anything) {
+    let suits = |guess| shape_assuming(emitter, expression, guess).is_some_and(|shape| may_divide || !shape.divides);
+    if suits(Guess::None) {
         return Some(Way::Inline);
     }
-    (is_repeatable(expression) && suits(Numval::Everyday)).then_some(Way::InlineOnGuess)
+    (is_repeatable(expression) && suits(Guess::Everyday)).then_some(Way::InlineOnGuess)
 }
 
 fn estimates(emitter: &Emitter, computation: &Computation) -> Vec<Way> {
-    let [receiver] = &computation.receivers[..] else { return Vec::new() };
     let value = stored_value(computation);
     if emitter.is_generic() || !is_repeatable(&value) {
         return Vec::new();
     }
+    let mut targets = computation.receivers.iter().map(|receiver| &receiver.target);
+    let is_one_value = computation.combine.is_none() || computation.receivers.len() == 1;
+    let estimate =
+        is_one_value && targets.all(|target| suits_estimate(emitter, target)) && can_estimate(emitter, &value);
+    let estimate = estimate.then_some(Way::Estimate);
+    let [receiver] = &computation.receivers[..] else { return estimate.into_iter().collect() };
     let target = Expression::Data(receiver.target.clone());
     let format = receiver_format(emitter, &receiver.target);
-    let has_few_places = format.is_some_and(|format| format.scale.abs() <= MOST_PLACES_FOR_AN_ESTIMATE);
     let needs_width = match format {
         Some(format) => format.digits > MOST_DIGITS_FOR_AN_ESTIMATE,
         None => is_binary_float(emitter.unit, &target) && is_repeatable(&target),
     };
-    let estimate = (has_few_places && can_estimate(emitter, &value)).then_some(Way::Estimate);
     let wide = (needs_width && can_estimate_widely(emitter, &value)).then_some(Way::WideEstimate);
     estimate.into_iter().chain(wide).collect()
 }

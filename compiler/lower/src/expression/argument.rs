@@ -18,10 +18,11 @@ use crate::unit::passed;
 /// An argument BY CONTENT of up to this length is copied to the stack.
 const LONGEST_ON_THE_STACK: usize = 4096;
 
-/// Calls a program or a function. `first` goes before the arguments and has no descriptor.
+/// Calls a program or a function, directly if it is the `likely` one. `first` goes before the arguments and has no descriptor.
 pub fn invoke(
     evaluator: &mut Evaluator,
     target: Value,
+    likely: Option<Value>,
     first: Option<Value>,
     arguments: &[Argument],
     result: Passed,
@@ -41,7 +42,21 @@ pub fn invoke(
     if let ir::Callee::Address(_) = callee {
         report_transfer(evaluator, Runtime::HandOver, target);
     }
-    evaluator.builder.emit(Operation::Call { callee, arguments, result })
+    let Some(likely) = likely else { return evaluator.builder.emit(Operation::Call { callee, arguments, result }) };
+    let [direct, indirect, end] = [(); 3].map(|()| evaluator.builder.block());
+    let is_likely = evaluator.builder.compare(ir::Predicate::Equal, target, likely);
+    evaluator.builder.branch(is_likely, direct, indirect);
+    let mut returned = None;
+    for (block, callee) in [(direct, ir::Callee::Address(likely)), (indirect, callee)] {
+        evaluator.builder.switch_to(block);
+        let value = evaluator.builder.emit(Operation::Call { callee, arguments: arguments.clone(), result });
+        let ty = evaluator.builder.ty(value);
+        let variable = *returned.get_or_insert_with(|| evaluator.builder.declare(ty));
+        evaluator.builder.set(variable, value);
+        evaluator.builder.jump(end);
+    }
+    evaluator.builder.switch_to(end);
+    evaluator.builder.get(returned.expect("both ways have set it"))
 }
 
 /// Evaluates the arguments and leaves their descriptors in the frame.

@@ -6,9 +6,9 @@ use ferrocob_values::{Rounding, Scale};
 
 use super::evaluator::Evaluator;
 use crate::number::{
-    Exact, Number, SizeErrors, align, apply, constant_number, is_plain, literal_value, load, operate, pop_integer,
-    pop_store, push_number, push_operand, reciprocal, round, shape_of, small_exponent, store_number, truncate_top,
-    without_denominator,
+    Exact, Number, SizeErrors, align, apply, constant_number, expansion, is_plain, literal_value, load, operate,
+    pop_integer, pop_store, push_number, push_operand, reciprocal, round, shape_of, small_exponent, store_number,
+    truncate_top, without_denominator,
 };
 use crate::query::is_numeric;
 
@@ -31,7 +31,7 @@ impl Evaluator<'_, '_> {
         self.exact_on_guess(expression, None)
     }
 
-    /// With `wrong_guess`, each NUMVAL is taken to be [`Numval::Everyday`], and control goes there if one is not.
+    /// With `wrong_guess`, the guess is [`crate::number::Guess::Everyday`], and control goes there if it is wrong.
     pub fn exact_on_guess(&mut self, expression: &Expression, wrong_guess: Option<BlockId>) -> Exact {
         let number = match expression {
             Expression::Data(reference) => {
@@ -41,6 +41,9 @@ impl Evaluator<'_, '_> {
             }
             Expression::Literal(Literal::Number { value, .. }) => constant_number(self, value),
             Expression::Literal(_) => Number::whole(self.builder.integer(0)),
+            Expression::Function(call) if let Some(expanded) = expansion(self.unit, call) => {
+                return self.exact_on_guess(&expanded, wrong_guess);
+            }
             Expression::Function(call) => self.function_number(call, wrong_guess),
             Expression::Length(inner) => Number::whole(self.borrowed(inner).length),
             Expression::FileHandle(file) => {
@@ -69,6 +72,14 @@ impl Evaluator<'_, '_> {
                     ..without_denominator(self, Number { integer, scale: *scale })
                 };
             }
+            Expression::Binary(Operator::Power, base, exponent)
+                if let (None, Some(wrong_guess)) = (small_exponent(exponent), wrong_guess) =>
+            {
+                let [base, exponent] = [base, exponent].map(|part| self.integer(part));
+                let arguments = [base, exponent].map(|part| self.word_or_else(part, wrong_guess));
+                let power = self.runtime(Runtime::WholePower, &arguments);
+                Number::whole(self.word_or_else(power, wrong_guess))
+            }
             Expression::Binary(Operator::Power, base, exponent) => {
                 let base = self.exact_on_guess(base, wrong_guess).numerator;
                 let exponent = small_exponent(exponent).unwrap_or(1);
@@ -89,6 +100,14 @@ impl Evaluator<'_, '_> {
             }
         };
         without_denominator(self, number)
+    }
+
+    /// An integer whose magnitude a word holds. With any other, which `i64::MIN` is too, control goes to `otherwise`.
+    pub fn word_or_else(&mut self, integer: Value, otherwise: BlockId) -> Value {
+        let limit = self.builder.integer(i64::MAX);
+        let is_wide = self.builder.outside(integer, -i64::MAX, limit);
+        self.builder.jump_if(is_wide, otherwise);
+        self.builder.assume(integer, Bound::Range((-i64::MAX).into(), i64::MAX.into()))
     }
 
     pub fn push(&mut self, expression: &Expression) {

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use ferrocob_abi::program::{CallSite, Lookup, Thread, symbol};
-use ferrocob_ir::{Base, Cell, FunctionId, Operation, Place, Predicate, Runtime, Symbol, Value};
+use ferrocob_ir::{Base, Cell, FunctionId, LIKELY_CALLEE, Operation, Place, Predicate, Runtime, Symbol, Value};
 use ferrocob_sema::model::{Callee, Case, Expression, Literal, ProgramKind};
 use ferrocob_values::Format;
 
@@ -22,6 +22,10 @@ fn own_entry(emitter: &Emitter, name: &[u8], kind: ProgramKind) -> Option<Functi
     entries.find(|(entry, _)| entry.name == name).map(|(_, function)| *function)
 }
 
+pub fn names_own_program(emitter: &Emitter, name: &[u8]) -> bool {
+    own_entry(emitter, name, ProgramKind::Program).is_some()
+}
+
 pub fn callee_address(evaluator: &mut Evaluator, callee: &Callee, lookup: Lookup) -> Value {
     let name = match callee {
         Callee::Contained(program) => {
@@ -36,7 +40,7 @@ pub fn callee_address(evaluator: &mut Evaluator, callee: &Callee, lookup: Lookup
             return resolve(evaluator, &name, lookup);
         }
     };
-    if ferrocob_abi::system::find(name).is_some() || own_entry(evaluator, name, ProgramKind::Program).is_some() {
+    if ferrocob_abi::system::find(name).is_some() || names_own_program(evaluator, name) {
         let name = evaluator.constant_operand(Format::TEXT, name.clone());
         return resolve(evaluator, &name, lookup);
     }
@@ -71,6 +75,14 @@ fn linked(emitter: &mut Emitter, symbol: String) -> Value {
         emitter.builder.store(cell, Cell::Pointer, function);
     });
     emitter.builder.load(cell, Cell::Pointer)
+}
+
+/// What a literal name that is looked up at run time will probably turn out to stand for.
+pub fn likely_callee(emitter: &mut Emitter, callee: &Callee, target: Value) -> Option<Value> {
+    let Callee::Named(Expression::Literal(Literal::Text(name))) = callee else { return None };
+    let is_looked_up = !matches!(emitter.builder.function.instructions[target].operation, Operation::Symbol(_));
+    (emitter.lowering.options.may_be_merged && is_looked_up && ferrocob_abi::system::find(name).is_none())
+        .then(|| emitter.builder.symbol(Symbol::External(format!("{LIKELY_CALLEE}{}", symbol(name.trim_ascii())))))
 }
 
 fn is_bound_by_linker(emitter: &Emitter, name: &[u8]) -> bool {

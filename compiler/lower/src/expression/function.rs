@@ -27,7 +27,7 @@ impl Evaluator<'_, '_> {
                 let name = self.constant_operand(Format::TEXT, name.clone());
                 let target = resolve(self, &name, Lookup::Function);
                 let temporary = self.temporary();
-                let field = invoke(self, target, Some(temporary), arguments, Passed::Pointer);
+                let field = invoke(self, target, None, Some(temporary), arguments, Passed::Pointer);
                 let operand = self.described(field);
                 let fixed = result
                     .filter(|&item| self.unit.items[item].any.is_none() && variable_table(self.unit, item).is_none());

@@ -6,9 +6,7 @@ use ferrocob_values::intrinsic::{Intrinsic, date};
 use ferrocob_values::{Rounding, Scale};
 
 use super::evaluator::Evaluator;
-use crate::number::{
-    Number, Numval, align, guessed_text, inline_shape, pop_integer, remainder_or_zero, round, shape_of,
-};
+use crate::number::{Guess, Number, align, guessed_text, inline_shape, remainder_or_zero, round, shape_of};
 use crate::query::{is_single_byte, single_arguments};
 
 impl Evaluator<'_, '_> {
@@ -17,8 +15,8 @@ impl Evaluator<'_, '_> {
             unreachable!("only an intrinsic has a shape")
         };
         let single = single_arguments(arguments).unwrap_or_default();
-        let numval = if wrong_guess.is_some() { Numval::Everyday } else { Numval::Anything };
-        if inline_shape(self, *function, arguments, numval).is_some() {
+        let guess = if wrong_guess.is_some() { Guess::Everyday } else { Guess::None };
+        if inline_shape(self, *function, arguments, guess).is_some() {
             return self.inline_function(*function, &single, wrong_guess);
         }
         if let (Intrinsic::Ord, [argument @ Expression::Data(_)], None) =
@@ -54,8 +52,8 @@ impl Evaluator<'_, '_> {
             _ => {}
         }
         let (number, fields, count) = self.intrinsic_arguments(*function, arguments);
-        self.runtime(Runtime::PushIntrinsic, &[number, fields, count]);
-        Number::whole(pop_integer(self, Bound::I32, Scale::ZERO, Rounding::Truncation).0)
+        let integer = self.runtime(Runtime::IntegerFunction, &[number, fields, count]);
+        Number::whole(self.builder.assume(integer, Bound::I32))
     }
 
     fn inline_function(

@@ -13,6 +13,6 @@ mod service;
 mod text_function;
 
 pub use argument::{as_digits, has_interest, invoke, pass_arguments, report_transfer};
-pub use callee::callee_address;
+pub use callee::{callee_address, likely_callee, names_own_program};
 pub use evaluator::Evaluator;
 pub use service::call_service;

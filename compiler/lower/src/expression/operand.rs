@@ -3,6 +3,7 @@
 use ferrocob_abi::program::Lookup;
 use ferrocob_ir::{Cell, Operation, Runtime, Value};
 use ferrocob_sema::model::{Expression, FileId, Function, FunctionArgument, Literal};
+use ferrocob_values::intrinsic::Intrinsic;
 use ferrocob_values::{Format, moves};
 
 use super::callee::callee_address;
@@ -83,7 +84,9 @@ impl Evaluator<'_, '_> {
         let Expression::Function(call) = expression else { return self.operand(expression) };
         let Function::Intrinsic(function, arguments) = &call.function else { return self.operand(expression) };
         let whole = match &arguments[..] {
-            [FunctionArgument::One(argument)] if !self.is_generic() => self.text_function(*function, argument),
+            _ if self.is_generic() => None,
+            _ if matches!(function, Intrinsic::Concat | Intrinsic::Concatenate) => self.concatenation(arguments),
+            [FunctionArgument::One(argument)] => self.text_function(*function, argument),
             _ => None,
         };
         match (whole, &call.modification) {

@@ -2,13 +2,13 @@
 
 use ferrocob_abi::exception::Exception;
 use ferrocob_ir::{Cell, Place, Runtime};
-use ferrocob_sema::model::Expression;
+use ferrocob_sema::model::{Expression, FunctionArgument};
 use ferrocob_values::intrinsic::Intrinsic;
 
 use super::evaluator::Evaluator;
 use crate::emitter::{Emitter, Emitting, Operand};
 use crate::number::shape_of;
-use crate::query::is_single_byte;
+use crate::query::{is_repeatable, is_single_byte, single_arguments};
 
 /// The result of a function goes on the stack if it cannot be longer than this.
 const LONGEST_ON_THE_STACK: i128 = 4096;
@@ -48,6 +48,30 @@ impl Evaluator<'_, '_> {
             self.shift_range(&text, result.place, range);
         }
         Some(result)
+    }
+
+    pub fn concatenation(&mut self, arguments: &[FunctionArgument]) -> Option<Operand> {
+        let parts = single_arguments(arguments)?;
+        if !parts.iter().all(|part| is_single_byte(self.unit, part) && is_repeatable(part)) {
+            return None;
+        }
+        let parts: Vec<Operand> = parts.into_iter().map(|part| self.borrowed_characters(part)).collect();
+        let greatest: i128 = parts.iter().map(|part| self.greatest_length(part)).sum();
+        if greatest > LONGEST_ON_THE_STACK {
+            let number = self.builder.integer(Intrinsic::Concatenate as u32);
+            let arguments = [number, self.describe(&parts), self.builder.size(parts.len()), self.temporary()];
+            let field = self.runtime(Runtime::Intrinsic, &arguments);
+            let result = self.described(field);
+            return Some(Operand::text(result.place, result.length));
+        }
+        let place = self.builder.slot(greatest.max(1) as usize);
+        let mut length = self.builder.integer(0);
+        for part in parts {
+            let end = self.builder.advance(place, length);
+            self.builder.copy(end, part.place, part.length);
+            length = self.builder.add(length, part.length);
+        }
+        Some(Operand::text(place, length))
     }
 }
 

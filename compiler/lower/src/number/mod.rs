@@ -5,6 +5,7 @@
 //! only when the cut could change the rounded result.
 
 mod exact;
+mod expansion;
 mod round;
 mod shape;
 mod stack;
@@ -14,9 +15,10 @@ pub use exact::{
     Cut, Exact, Number, align, apply, constant_number, greatest_magnitude, load, remainder_or_zero, rescale,
     without_denominator,
 };
+pub use expansion::expansion;
 pub use round::round;
 pub use shape::{
-    Numval, guessed_text, inline_shape, is_plain, literal_value, reciprocal, shape_assuming, shape_of, small_exponent,
+    Guess, guessed_text, inline_shape, is_plain, literal_value, reciprocal, shape_assuming, shape_of, small_exponent,
 };
 pub use stack::{
     drop_values, operate, pop_integer, push_copy, push_number, push_operand, push_operation, truncate_top,

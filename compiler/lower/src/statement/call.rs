@@ -8,10 +8,11 @@ use ferrocob_sema::model::{Call, Callee, Scalar};
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Float, Numeric};
 
+use super::logical_routine::logical_routine;
 use super::moves::move_operand;
 use super::thread::reserve_thread;
 use crate::emitter::{Emitter, Emitting, Form, Operand};
-use crate::expression::{callee_address, invoke, pass_arguments};
+use crate::expression::{callee_address, invoke, likely_callee, pass_arguments};
 use crate::number::{Number, store_number};
 use crate::procedure::Procedure;
 use crate::unit::passed;
@@ -31,6 +32,14 @@ pub fn call_statement(procedure: &mut Procedure, call: &Call) {
         let failed = procedure.runtime_test(Runtime::Launch, &arguments);
         return procedure.handle(failed, &call.exception);
     }
+    if logical_routine(procedure, call) {
+        if let Some((scalar, receiver)) = &call.result {
+            let success = procedure.builder.integer(0);
+            let receiver = procedure.locate(receiver);
+            store_scalar(procedure, success, *scalar, &receiver);
+        }
+        return procedure.statements(call.exception.not_on.as_deref().unwrap_or_default());
+    }
     let mut target = callee_address(procedure, &call.callee, lookup);
     if lookup == Lookup::Optional {
         target = procedure.runtime(Runtime::Callable, &[target]);
@@ -48,7 +57,8 @@ pub fn call_statement(procedure: &mut Procedure, call: &Call) {
             Some(Passed::I32) | None => Passed::I64,
             Some(other) => other,
         };
-        let value = invoke(procedure, target, None, &call.arguments, result);
+        let likely = likely_callee(procedure, &call.callee, target);
+        let value = invoke(procedure, target, likely, None, &call.arguments, result);
         if let Some((scalar, receiver)) = &call.result {
             let (value, scalar) = match *scalar {
                 Scalar::Integer { bytes: 4, signed } if Some(receiver.item) != procedure.program.return_code => {

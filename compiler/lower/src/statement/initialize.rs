@@ -311,6 +311,10 @@ fn initialize_table(evaluator: &mut Evaluator, id: ItemId, place: Place, rule: R
         (Some(image), Some(count)) if count * image.len() <= LONGEST_IMAGE / 4 => {
             evaluator.store_bytes(place, &image.repeat(count))
         }
+        (Some(image), None) if count_of(item) * image.len() <= LONGEST_IMAGE => {
+            let elements = evaluator.constant_operand(Format::TEXT, image.repeat(count_of(item)));
+            evaluator.builder.copy(place, elements.place, total);
+        }
         (image, Some(1..)) if image.is_some() || matches!(rule, Rule::Initial) => {
             initialize_item(evaluator, id, place, rule, first + listed, false);
             replicate(evaluator, place, stride, total);

@@ -9,6 +9,7 @@ pub mod display;
 pub mod file;
 pub mod initialize;
 pub mod inspect;
+pub mod logical_routine;
 pub mod moves;
 pub mod perform;
 pub mod search;

@@ -1,15 +1,16 @@
 //! MOVE.
 
-use ferrocob_ir::{Bound, Cell, Exit, Operation, Predicate, Runtime, Value};
+use ferrocob_ir::{BlockId, Bound, Cell, Exit, Operation, Predicate, Runtime, Value};
 use ferrocob_sema::model::{Expression, Literal, Reference};
 use ferrocob_values::decimal::POWERS_OF_TEN;
 use ferrocob_values::format::{Encoding, Float, Numeric};
 use ferrocob_values::{Field, Format, Rounding, junk, moves, numeric};
 
-use crate::compute::{Way, inline_way};
+use crate::compute::{Way, can_estimate, estimate_rounded, inline_way, suits_estimate};
 use crate::emitter::{Emitter, Emitting, Form, Operand};
 use crate::expression::Evaluator;
-use crate::number::{Number, SizeErrors, inline_receiver, load, push_operand, store_number, store_top};
+use crate::number::{Number, SizeErrors, inline_receiver, load, push_operand, store_checked, store_number, store_top};
+use crate::query::is_repeatable;
 
 /// A literal is moved to an item of up to this length at compile time.
 const LONGEST_IMAGE: usize = 256;
@@ -21,19 +22,44 @@ pub fn move_statement(evaluator: &mut Evaluator, source: &Expression, targets: &
     if !is_computed || !targets.iter().all(is_numeric_item) {
         return move_fields(evaluator, source, targets);
     }
-    let Some(way) = inline_way(evaluator, source, false) else { return move_fields(evaluator, source, targets) };
+    let doubt = match inline_way(evaluator, source, false) {
+        Some(way) => move_exactly(evaluator, source, targets, way),
+        None if is_repeatable(source)
+            && targets.iter().all(|target| suits_estimate(evaluator, target))
+            && can_estimate(evaluator, source) =>
+        {
+            Some(move_by_estimate(evaluator, source, targets))
+        }
+        None => return move_fields(evaluator, source, targets),
+    };
+    if let Some(doubt) = doubt {
+        let end = evaluator.builder.block();
+        evaluator.builder.exit_to(Exit::Jump(end), doubt);
+        move_fields(evaluator, source, targets);
+        evaluator.builder.enter(end);
+    }
+}
+
+/// Gives the block that control goes to if the way makes a guess, and that is wrong.
+fn move_exactly(evaluator: &mut Evaluator, source: &Expression, targets: &[Reference], way: Way) -> Option<BlockId> {
     let wrong_guess = (way == Way::InlineOnGuess).then(|| evaluator.builder.cold_block());
     let number = evaluator.exact_on_guess(source, wrong_guess).numerator;
     for target in targets {
         let target = evaluator.locate(target);
         store_number(evaluator, number, &target);
     }
-    if let Some(wrong_guess) = wrong_guess {
-        let end = evaluator.builder.block();
-        evaluator.builder.exit_to(Exit::Jump(end), wrong_guess);
-        move_fields(evaluator, source, targets);
-        evaluator.builder.enter(end);
+    wrong_guess
+}
+
+/// Gives the block that control goes to if the estimate does not show every result.
+fn move_by_estimate(evaluator: &mut Evaluator, source: &Expression, targets: &[Reference]) -> BlockId {
+    let doubt = evaluator.builder.block();
+    let roundings: Vec<_> = targets.iter().map(|target| (target, Rounding::Truncation)).collect();
+    for (integer, target) in estimate_rounded(evaluator, source, &roundings, doubt).into_iter().zip(targets) {
+        let target = evaluator.locate(target);
+        store_checked(evaluator, integer, &target, SizeErrors::IGNORED);
     }
+    doubt
 }
 
 fn move_fields(evaluator: &mut Evaluator, source: &Expression, targets: &[Reference]) {
@@ -112,8 +138,26 @@ fn move_inline(
         }
         _ if to_text && source.is_plain_text() => move_text(emitter, source, target),
         (Format::Numeric(numeric), _) if to_text => move_digits(emitter, source, numeric, target)?,
-        (Format::Float(Float::Single | Float::Double), Format::Numeric(_) | Format::NumericEdited(_))
-        | (Format::Numeric(_), Format::Float(Float::Single | Float::Double)) => {
+        (Format::Float(Float::Single | Float::Double) | Format::NumericEdited(_), _) if takes_number(to) => {
+            let scale = inline_receiver(emitter, Some(to))?.scale;
+            let arguments = [emitter.describe(&[*source]), emitter.builder.integer(scale)];
+            let integer = emitter.runtime(Runtime::Scaled, &arguments);
+            let is_unusual = emitter.builder.compare_with(Predicate::Equal, integer, i64::MIN);
+            emitter.rarely_else(
+                is_unusual,
+                |emitter| move_generically(emitter, source, target),
+                |emitter| store_checked(emitter, integer, target, SizeErrors::IGNORED),
+            );
+        }
+        (Format::Numeric(Numeric { digits: ..=17, scale: scale @ 0..=18, .. }), Format::Float(Float::Double))
+            if let Some(number) = load(emitter, source)
+                && emitter.builder.bound(number.integer).is_within(Bound::I64) =>
+        {
+            let arguments = [number.integer, emitter.builder.integer(scale)];
+            let double = emitter.runtime(Runtime::DoubleOfWord, &arguments);
+            emitter.builder.store(target.place, Cell::Double, double);
+        }
+        (Format::Numeric(_), Format::Float(Float::Single | Float::Double)) => {
             push_operand(emitter, source);
             store_top(emitter, target, Rounding::Truncation, SizeErrors::IGNORED);
         }

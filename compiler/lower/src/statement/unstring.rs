@@ -20,7 +20,8 @@ use crate::query::fixed_length;
 #[derive(Clone, Copy)]
 struct SingleDelimiters {
     bytes: Value,
-    all: bool,
+    /// Each of them, and whether it is ALL.
+    each: [(Value, bool); 4],
     /// A bit for each delimiter ahead, as far as they have been sought. One search serves several pieces.
     ahead: VariableId,
 }
@@ -94,7 +95,7 @@ pub fn unstring(procedure: &mut Procedure, unstring: &Unstring) {
 }
 
 fn single_delimiters(evaluator: &mut Evaluator, unstring: &Unstring) -> Option<SingleDelimiters> {
-    let all = unstring.delimiters.first()?.1;
+    unstring.delimiters.first()?;
     let area = |item: &Reference| evaluator.unit.items[item.item].area;
     let receivers =
         unstring.targets.iter().flat_map(|each| [Some(&each.target), each.delimiter.as_ref(), each.count.as_ref()]);
@@ -102,27 +103,29 @@ fn single_delimiters(evaluator: &mut Evaluator, unstring: &Unstring) -> Option<S
         Expression::Data(item) => receivers.clone().flatten().any(|receiver| area(receiver) == area(item)),
         _ => false,
     };
-    let is_single = |(delimiter, repeats): &(Expression, bool)| {
-        *repeats == all && fixed_length(evaluator.unit, delimiter) == Some(1) && !is_changed(delimiter)
+    let is_single = |(delimiter, _): &(Expression, bool)| {
+        fixed_length(evaluator.unit, delimiter) == Some(1) && !is_changed(delimiter)
     };
     if unstring.delimiters.len() > 4 || !unstring.delimiters.iter().all(is_single) || evaluator.is_generic() {
         return None;
     }
-    let each: Vec<Value> = unstring.delimiters.iter().map(|(delimiter, _)| evaluator.byte_of(delimiter)).collect();
+    let listed: Vec<_> =
+        unstring.delimiters.iter().map(|(delimiter, all)| (evaluator.byte_of(delimiter), *all)).collect();
+    let each: [_; 4] = std::array::from_fn(|index| listed[index % listed.len()]);
     let none = evaluator.builder.integer(0);
-    let bytes = each.into_iter().cycle().take(4).fold(none, |bytes, byte| {
+    let bytes = each.into_iter().fold(none, |bytes, (byte, _)| {
         let unit = evaluator.builder.integer(256);
         let moved = evaluator.builder.multiply(bytes, unit);
         evaluator.builder.add(moved, byte)
     });
-    Some(SingleDelimiters { bytes, all, ahead: evaluator.builder.variable(Type::Integer(Bound::I64), none) })
+    Some(SingleDelimiters { bytes, each, ahead: evaluator.builder.variable(Type::Integer(Bound::I64), none) })
 }
 
 /// As [`next_piece`].
 fn piece_until(
     emitter: &mut Emitter,
     rest: &Operand,
-    SingleDelimiters { bytes: wanted, all, ahead }: SingleDelimiters,
+    SingleDelimiters { bytes: wanted, each, ahead }: SingleDelimiters,
 ) -> [Value; 3] {
     let known = emitter.builder.get(ahead);
     let nearest = emitter.builder.emit(Operation::TrailingZeros(known));
@@ -147,12 +150,21 @@ fn piece_until(
     let delimiter_length = emitter.builder.select_constant(found, 1, 0);
     let taken =
         emitter.builder.variable(Type::Integer(Bound::Range(0, emitter.greatest_length(rest))), delimiter_length);
-    if all {
+    if each.iter().any(|&(_, all)| all) {
         emitter.when(found, |emitter| {
             let run = emitter.after(rest, length);
             let byte = emitter.builder.load(run.place, Cell::BYTE);
-            let count = emitter.measure(Runtime::Leading, &run, &[byte]);
-            emitter.builder.set(taken, count);
+            // Of two delimiters that are the same character, the first counts.
+            let mut repeats = emitter.builder.truth(true);
+            for &(delimiter, all) in each.iter().rev() {
+                let is_found = emitter.builder.compare(Predicate::Equal, byte, delimiter);
+                let all = emitter.builder.truth(all);
+                repeats = emitter.builder.select(is_found, all, repeats);
+            }
+            emitter.when(repeats, |emitter| {
+                let count = emitter.measure(Runtime::Leading, &run, &[byte]);
+                emitter.builder.set(taken, count);
+            });
         });
     }
     let taken = emitter.builder.get(taken);

@@ -170,9 +170,10 @@ impl Connector {
         self.open.as_ref().is_some_and(|file| file.is_device && file.mode == OpenMode::Input)
     }
 
-    /// The everyday READ NEXT, of a whole record that is already in memory. False, with nothing done, for any other.
+    /// The everyday READ NEXT, of a whole record that is already in memory, which gives its length. Nothing is done for
+    /// any other.
     #[inline]
-    pub fn read_buffered(&mut self, area: &mut [u8]) -> bool {
+    pub fn read_buffered(&mut self, area: &mut [u8]) -> Option<usize> {
         let is_plain = |file: &&mut OpenFile| {
             file.mode == OpenMode::Input && file.exhausted == Exhausted::Neither && file.is_undisturbed()
         };
@@ -180,7 +181,7 @@ impl Connector {
             .as_mut()
             .filter(is_plain)
             .and_then(|file| file.records.as_mut())
-            .is_some_and(|records| records.read_buffered(area))
+            .and_then(|records| records.read_buffered(area))
     }
 
     /// The everyday WRITE, which only adds to what is in memory. False, with nothing done, for any other.

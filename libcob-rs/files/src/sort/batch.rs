@@ -40,6 +40,23 @@ impl Batch {
         self.capacity = count;
     }
 
+    /// Sorts a table that is not large and whose keys fit in the entries, which then need no slots. False, with nothing
+    /// done, for any other.
+    pub fn sort_by_entries(&mut self, keys: &[SortKey], table: &mut [u8], element_length: usize) -> bool {
+        if self.key_width > PREFIX || table.len() / element_length >= LARGE {
+            return false;
+        }
+        let unsorted = table.to_vec();
+        let elements = unsorted.chunks_exact(element_length).enumerate();
+        let mut entries: Vec<u128> =
+            elements.map(|(number, area)| self.normalize(keys, area) | number as u128).collect();
+        entries.sort_unstable();
+        for (element, entry) in table.chunks_exact_mut(element_length).zip(entries) {
+            element.copy_from_slice(&unsorted[entry as u32 as usize * element_length..][..element_length]);
+        }
+        true
+    }
+
     pub fn is_full(&self) -> bool {
         self.entries.len() == self.capacity
     }

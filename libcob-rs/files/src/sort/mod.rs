@@ -95,6 +95,9 @@ impl Sorter {
 /// Sorts the elements of a table in place.
 pub fn sort_table(table: &mut [u8], element_length: usize, keys: &[SortKey]) {
     let mut batch = Batch::new(keys.iter().map(SortKey::width).sum(), element_length, usize::MAX);
+    if batch.sort_by_entries(keys, table, element_length) {
+        return;
+    }
     batch.limit(table.len() / element_length);
     table.chunks_exact(element_length).for_each(|element| batch.push(keys, element, element_length));
     batch.sort();

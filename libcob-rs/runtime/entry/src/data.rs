@@ -7,7 +7,7 @@ use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
 use ferrocob_values::compare::{self, Collation};
 use ferrocob_values::format::Float;
-use ferrocob_values::{Format, float, numeric};
+use ferrocob_values::{Format, Scale, float, numeric, word};
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_move(source: *const Descriptor, target: *const Descriptor) {
@@ -47,6 +47,16 @@ pub fn double(operand: Operand) -> f64 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_double(field: *const Descriptor) -> f64 {
     double(unsafe { Operand::at(field) })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_scaled(field: *const Descriptor, scale: Scale) -> i64 {
+    unsafe { Operand::at(field) }.read(|field| word::scaled(field, scale)).unwrap_or(i64::MIN)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_double_of_word(coefficient: i64, scale: Scale) -> f64 {
+    float::of_word(coefficient, scale).unwrap_or(f64::NAN)
 }
 
 #[unsafe(no_mangle)]

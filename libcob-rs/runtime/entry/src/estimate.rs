@@ -1,8 +1,10 @@
 //! Estimates of expressions that would be slow to evaluate exactly.
 
+use ferrocob_abi::field::Field as Descriptor;
 use ferrocob_abi::function::Operator;
 use ferrocob_os::raw::{slice, slice_mut};
-use ferrocob_values::estimate::{Estimate, WideEstimate};
+use ferrocob_state::operand::Operand;
+use ferrocob_values::estimate::{Estimate, WideEstimate, whole_power};
 use ferrocob_values::format::Float;
 use ferrocob_values::intrinsic::Intrinsic;
 use ferrocob_values::numeric::Overflow;
@@ -38,6 +40,27 @@ pub unsafe extern "C" fn ferrocob_estimate_operation(left: *mut Estimate, right:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_estimate_function(first: *mut Estimate, last: *const Estimate, function: Intrinsic) {
     unsafe { *first = (*first).apply(function, *last) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_estimate_list(
+    result: *mut Estimate,
+    function: Intrinsic,
+    arguments: *const Descriptor,
+    count: usize,
+) {
+    let values = unsafe { Operand::list(arguments, count) }.iter().map(|argument| argument.read(Estimate::of_field));
+    unsafe { result.write(Estimate::summarize(function, values)) };
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_estimate_order(left: *const Estimate, right: *const Estimate) -> i32 {
+    unsafe { (*left).order(*right) }.map_or(i32::MIN, |order| order as i32)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_whole_power(base: i64, exponent: i64) -> i64 {
+    whole_power(base, exponent).unwrap_or(i64::MIN)
 }
 
 #[unsafe(no_mangle)]

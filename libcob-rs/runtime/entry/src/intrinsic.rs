@@ -20,7 +20,16 @@ pub unsafe extern "C" fn ferrocob_intrinsic(
 ) -> *const Descriptor {
     let arguments = unsafe { Operand::list(arguments, count) };
     let kept = unsafe { temporary::at(temporary) };
-    kept.fill(|buffer| unsafe { intrinsic::value(function, arguments, buffer) }.into_buffer(buffer))
+    kept.fill(|buffer| intrinsic::write(function, arguments, buffer))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_integer_function(
+    function: Intrinsic,
+    arguments: *const Descriptor,
+    count: usize,
+) -> i64 {
+    intrinsic::integer(function, unsafe { Operand::list(arguments, count) })
 }
 
 #[unsafe(no_mangle)]

@@ -1,5 +1,6 @@
 //! The date and time, and the notation in which a user overrides them.
 
+use std::sync::atomic::{AtomicI64, Ordering};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use ferrocob_values::calendar::{Date, Moment};
@@ -13,12 +14,19 @@ pub fn now() -> Moment {
 
 /// The local time at a number of seconds since 1970.
 pub fn local(seconds: i64, nanoseconds: i64) -> Moment {
+    /// The second that was last asked about, above the 16 bits of its offset in minutes.
+    static LATEST: AtomicI64 = AtomicI64::new(i64::MIN);
+    let latest = LATEST.load(Ordering::Relaxed);
+    if latest >> 16 == seconds {
+        return Moment::from_unix(seconds, nanoseconds, (latest as i16).into());
+    }
     // SAFETY: the structure is plain data, which the call fills in.
     let offset = unsafe {
         let mut parts: libc::tm = std::mem::zeroed();
         libc::localtime_r(&seconds, &mut parts);
         parts.tm_gmtoff
     };
+    LATEST.store(seconds << 16 | ((offset / 60) & 0xFFFF), Ordering::Relaxed);
     Moment::from_unix(seconds, nanoseconds, offset / 60)
 }
 

@@ -9,15 +9,28 @@ unsafe extern "C" {
 }
 
 pub fn get(name: &[u8]) -> Option<Vec<u8>> {
-    with_prefix(name).find(|(rest, _)| rest.is_empty()).map(|(_, value)| value.to_vec())
+    let &first = name.first()?;
+    // SAFETY: each entry is a string, and is read no further than its NUL.
+    let is_wanted = |entry: &*const c_char| unsafe {
+        let agrees = |(at, &byte): (usize, &u8)| *entry.add(at) as u8 == byte && !matches!(byte, 0 | b'=');
+        name.iter().enumerate().all(agrees) && *entry.add(name.len()) as u8 == b'='
+    };
+    let entry = entries().filter(|&entry| unsafe { *entry } as u8 == first).find(is_wanted)?;
+    // SAFETY: the value is the rest of the string.
+    Some(unsafe { c_bytes(entry.add(name.len() + 1)) }.to_vec())
+}
+
+fn entries() -> impl Iterator<Item = *const c_char> {
+    // SAFETY: `environ` is null, or a list of strings that ends in a null pointer.
+    let list = unsafe { environ };
+    (0..if list.is_null() { 0 } else { usize::MAX })
+        .map(move |index| unsafe { *list.add(index) })
+        .take_while(|entry| !entry.is_null())
 }
 
 /// The variables whose names start with `prefix`: the rest of the name, and the value. They are good until one is set.
 pub fn with_prefix(prefix: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
-    // SAFETY: `environ` is null, or a list of strings that ends in a null pointer.
-    let entries = (0..).map_while(|index| unsafe { environ.as_ref().and_then(|_| (*environ.add(index)).as_ref()) });
-    let candidates = entries.filter(move |&&first| prefix.first().is_none_or(|&wanted| wanted == first as u8));
-    candidates.filter_map(move |entry| {
+    entries().filter_map(move |entry| {
         // SAFETY: each entry is a string.
         let rest = unsafe { c_bytes(entry) }.strip_prefix(prefix)?;
         let equals = rest.iter().position(|&byte| byte == b'=')?;

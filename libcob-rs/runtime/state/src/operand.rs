@@ -60,7 +60,7 @@ impl<'a> Operand<'a> {
         self.attribute().flags & flag::CONSTANT != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn format(self) -> Format<'a> {
         // SAFETY: the invariant of the type.
         unsafe { self.attribute().format() }
@@ -82,19 +82,19 @@ impl<'a> Operand<'a> {
     ///
     /// # Safety
     /// As for [`Region::view`].
-    #[inline]
+    #[inline(always)]
     pub unsafe fn view(self) -> Field<'a> {
         // SAFETY: the caller's promise.
         Field::new(self.format(), unsafe { self.region().view() })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read<T>(self, action: impl FnOnce(Field) -> T + Send) -> T {
         let format = self.format();
         self.region().read(|bytes| action(Field::new(format, bytes)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write<T>(self, action: impl FnOnce(Format, &mut [u8]) -> T + Send) -> T {
         let format = self.format();
         self.region().write(|bytes| action(format, bytes))
@@ -106,7 +106,7 @@ impl<'a> Operand<'a> {
     }
 
     pub fn integer(self) -> i64 {
-        self.number().to_i64()
+        self.read(numeric::integer)
     }
 
     /// The item as a name: up to a NUL, and without trailing spaces. A number is as DISPLAY shows it.
@@ -155,7 +155,7 @@ impl<'a> Operand<'a> {
     }
 
     pub fn store_integer(self, integer: i64) {
-        self.store_number(&integer.into());
+        self.write(|format, target| moves::move_integer(integer, format, target));
     }
 
     pub fn store_pointer(self, pointer: *mut u8) {

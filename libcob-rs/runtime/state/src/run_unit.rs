@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::ffi::{CString, c_void};
+use std::hint::black_box;
 
 use ferrocob_os::environment;
 use ferrocob_os::raw::lossy;
@@ -127,9 +128,16 @@ impl RunUnit {
 
     /// ALLOCATE: zeroed storage, or null.
     pub fn allocate(&self, size: usize) -> *mut u8 {
-        // SAFETY: any size may be asked for.
-        let storage = unsafe { libc::calloc(1, size) }.cast::<u8>();
+        /// Up to this size `malloc` has blocks ready for each thread, which `calloc` does not use.
+        const SMALL: usize = 1024;
+        // SAFETY: any size may be asked for. The optimizer would make a `calloc` of `malloc` and the clearing.
+        let storage = black_box(unsafe { if size <= SMALL { libc::malloc(size) } else { libc::calloc(1, size) } });
+        let storage = storage.cast::<u8>();
         if !storage.is_null() {
+            if size <= SMALL {
+                // SAFETY: the storage has this size.
+                unsafe { storage.write_bytes(0, size) };
+            }
             self.allocations.borrow_mut().insert(storage, size);
         }
         storage
@@ -143,7 +151,7 @@ impl RunUnit {
     pub fn deallocate(&self, storage: *mut u8) -> bool {
         let is_known = self.allocations.borrow_mut().remove(&storage).is_some();
         if is_known {
-            // SAFETY: it came from `calloc`, and has not been freed.
+            // SAFETY: it came from the C library, and has not been freed.
             unsafe { libc::free(storage.cast()) };
         }
         is_known

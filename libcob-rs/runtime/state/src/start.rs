@@ -31,6 +31,11 @@ pub fn start(words: Vec<Vec<u8>>) -> &'static Thread {
     Thread::current()
 }
 
+/// Without a system call.
+pub fn process_id() -> u32 {
+    PROCESS.load(Ordering::Relaxed)
+}
+
 /// Flushes before a fork, since the parent may then end without closing anything, as one that starts a daemon does.
 extern "C" fn prepare_fork() {
     Thread::attached().inspect(|thread| lifecycle::flush(thread.unit));

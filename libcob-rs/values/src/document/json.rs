@@ -6,7 +6,7 @@ use super::{Content, Node, Value};
 pub const RECEIVER_TOO_SMALL: i64 = 1;
 
 pub fn generate(root: &Node, decimal_point: u8) -> Vec<u8> {
-    let mut writer = Writer { text: Vec::new(), decimal_point };
+    let mut writer = Writer { text: Vec::with_capacity(512), decimal_point };
     if root.name.is_empty() {
         writer.content(&root.content);
     } else {
@@ -25,7 +25,7 @@ impl Writer {
         match content {
             Content::Group(members) => self.object(members),
             Content::Table(elements) => self.list(*b"[]", elements, |writer, node| writer.content(&node.content)),
-            Content::Value(_, value @ Value::Number(_)) => self.text.extend(value.text(self.decimal_point)),
+            Content::Value(_, value @ Value::Number(_)) => self.text.extend_from_slice(&value.text(self.decimal_point)),
             Content::Value(_, value) => self.string(&value.text(self.decimal_point)),
         }
     }
@@ -50,7 +50,9 @@ impl Writer {
     /// Bytes above ASCII are copied, whatever their encoding.
     fn string(&mut self, bytes: &[u8]) {
         self.text.push(b'"');
-        for &byte in bytes {
+        let plain = bytes.iter().take_while(|&&byte| byte >= b' ' && byte != b'"' && byte != b'\\').count();
+        self.text.extend_from_slice(&bytes[..plain]);
+        for &byte in &bytes[plain..] {
             match b"\"\\\x08\x0C\n\r\t".iter().position(|&special| special == byte) {
                 Some(index) => self.text.extend([b'\\', b"\"\\bfnrt"[index]]),
                 None if byte < b' ' => self.text.extend(format!("\\u{byte:04x}").bytes()),

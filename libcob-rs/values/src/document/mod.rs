@@ -3,6 +3,8 @@
 pub mod json;
 pub mod xml;
 
+use std::borrow::Cow;
+
 use crate::intrinsic::text::{trim_end, trim_start};
 use crate::{Field, Format, numeric};
 
@@ -57,13 +59,14 @@ impl Value {
         }
     }
 
-    fn text(&self, decimal_point: u8) -> Vec<u8> {
+    fn text(&self, decimal_point: u8) -> Cow<'_, [u8]> {
         match self {
+            Value::Number(number) if decimal_point == b'.' => number.as_bytes().into(),
             Value::Number(number) => {
                 number.bytes().map(|byte| if byte == b'.' { decimal_point } else { byte }).collect()
             }
-            Value::Text(text) => text.clone(),
-            Value::National(text) => text.clone().into_bytes(),
+            Value::Text(text) => text.into(),
+            Value::National(text) => text.as_bytes().into(),
         }
     }
 }

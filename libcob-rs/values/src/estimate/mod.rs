@@ -10,6 +10,7 @@
 //!
 //! - Each step adds its own rounding, that cut, and the most that its operands' errors can move it. The one outside fact
 //!   is that the C library's `exp`, `log`, `sin`, `cos` and `atan` are right to four units in the last place.
+//! - A step from whole numbers with no error to a whole number below 2^53 has none either.
 //! - A step for which no such bound is known, or at which the exact arithmetic might report an error, gives NaN. That
 //!   spreads to the result, and decides nothing.
 //! - A result is given only if every value within the error rounds to it.
@@ -18,12 +19,14 @@
 
 mod wide;
 
-use std::f64::consts::{LN_10, LOG10_E};
+use std::cmp::Ordering;
+use std::f64::consts::{E, FRAC_PI_2, LN_10, LOG10_E, PI};
 
 pub use wide::WideEstimate;
 
+use crate::format::Float;
 use crate::intrinsic::Intrinsic;
-use crate::{Rounding, Scale};
+use crate::{Field, Format, Rounding, Scale, float, word};
 
 /// Four units in the last place, which covers each operation here and the C library's functions.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -54,6 +57,12 @@ fn scaled(value: f64, exponent: i32) -> f64 {
     if exponent < 0 { value / power_of_ten(exponent) } else { value * power_of_ten(exponent) }
 }
 
+/// A power in integers, if it has a value and a word holds that.
+#[inline]
+pub fn whole_power(base: i64, exponent: i64) -> Option<i64> {
+    base.checked_pow(exponent.try_into().ok().filter(|&exponent| exponent < 64 && (base != 0 || exponent != 0))?)
+}
+
 impl Estimate {
     const UNKNOWN: Estimate = Estimate { value: f64::NAN, error: f64::NAN };
 
@@ -69,6 +78,31 @@ impl Estimate {
         Estimate::near(scaled(coefficient as f64, -scale.places()), 0.0)
     }
 
+    /// Of an item. Nothing is known of one that is no number, or that a word does not hold.
+    pub fn of_field(field: Field) -> Estimate {
+        match field.format {
+            Format::Numeric(numeric) if let Some(word) = word::decode(numeric, field.bytes) => {
+                Estimate::of(word, numeric.scale.into())
+            }
+            Format::Float(kind @ (Float::Single | Float::Double)) => Estimate::exactly(float::value(kind, field.bytes)),
+            _ => Estimate::UNKNOWN,
+        }
+    }
+
+    /// The value, if it is known to be a whole number below 2^53.
+    #[inline]
+    fn whole(self) -> Option<i64> {
+        let integer = self.value as i64;
+        (self.error == 0.0 && integer as f64 == self.value && integer.unsigned_abs() >> f64::MANTISSA_DIGITS == 0)
+            .then_some(integer)
+    }
+
+    /// The result of a step in integers, if both operands and that are whole numbers.
+    #[inline]
+    fn in_integers(self, other: Estimate, step: impl Fn(i64, i64) -> Option<i64>) -> Option<Estimate> {
+        Some(Estimate::of(step(self.whole()?, other.whole()?)?, Scale::ZERO))
+    }
+
     /// A computed value, whose operands' errors could move it by `spread`.
     fn near(value: f64, spread: f64) -> Estimate {
         let error = (spread + value.abs() * ROUNDING + CUT) * (1.0 + 4.0 * ROUNDING);
@@ -81,24 +115,34 @@ impl Estimate {
     }
 
     pub fn plus(self, other: Estimate) -> Estimate {
-        Estimate::near(self.value + other.value, self.error + other.error)
+        self.in_integers(other, i64::checked_add)
+            .unwrap_or_else(|| Estimate::near(self.value + other.value, self.error + other.error))
     }
 
     pub fn minus(self, other: Estimate) -> Estimate {
-        Estimate::near(self.value - other.value, self.error + other.error)
+        self.plus(Estimate { value: -other.value, ..other })
     }
 
     pub fn times(self, other: Estimate) -> Estimate {
         let spread = self.error * other.value.abs() + other.error * self.value.abs() + self.error * other.error;
-        Estimate::near(self.value * other.value, spread)
+        self.in_integers(other, i64::checked_mul).unwrap_or_else(|| Estimate::near(self.value * other.value, spread))
     }
 
     pub fn over(self, divisor: Estimate) -> Estimate {
         let quotient = self.value / divisor.value;
+        let whole = Estimate::exactly(quotient);
+        if self.whole().is_some()
+            && self.whole() == whole.in_integers(divisor, i64::checked_mul).and_then(Estimate::whole)
+        {
+            return whole;
+        }
         Estimate::near(quotient, 2.0 * (self.error / divisor.value.abs() + quotient.abs() * divisor.slight_error()))
     }
 
     pub fn power(self, exponent: Estimate) -> Estimate {
+        if let Some(power) = self.in_integers(exponent, whole_power) {
+            return power;
+        }
         let is_square = exponent.value == 2.0 && exponent.error == 0.0;
         if is_square { self.times(self) } else { self.logarithm().times(exponent).exponential() }
     }
@@ -116,18 +160,43 @@ impl Estimate {
         }
     }
 
+    fn square_root(self) -> Estimate {
+        let root = Estimate::exactly(self.value.sqrt());
+        if root.whole().and_then(|root| root.checked_mul(root)).is_some_and(|square| self.whole() == Some(square)) {
+            return root;
+        }
+        Estimate::near(root.value, root.value * self.slight_error())
+    }
+
+    fn arc_sine(self) -> Estimate {
+        let one = Estimate::exactly(1.0);
+        let cosine = one.minus(self).times(one.plus(self)).square_root();
+        let half = self.over(one.plus(cosine)).apply(Intrinsic::Atan, self);
+        half.plus(half)
+    }
+
     /// Whether [`Self::apply`] knows a function.
     pub fn covers(function: Intrinsic) -> bool {
         use Intrinsic::*;
-        matches!(function, Abs | Annuity | Atan | Cos | Exp | Exp10 | Log | Log10 | Sin | Sqrt)
+        matches!(function, Abs | Annuity | E | Exp | Exp10 | Integer | IntegerPart | Log | Log10 | Pi | Sqrt)
+            || matches!(function, Acos | Asin | Atan | Cos | Sin | Tan)
     }
 
-    /// `second` matters only to ANNUITY.
+    /// `second` matters only to ANNUITY, and neither to a function that has no argument.
     pub fn apply(self, function: Intrinsic, second: Estimate) -> Estimate {
         let Estimate { value, error } = self;
+        let rounded =
+            |mode| self.round(Scale::ZERO, mode).map_or(Estimate::UNKNOWN, |it| Estimate::of(it, Scale::ZERO));
         match function {
+            Intrinsic::E => Estimate::near(E, 0.0),
+            Intrinsic::Pi => Estimate::near(PI, 0.0),
             Intrinsic::Abs => Estimate { value: value.abs(), error },
-            Intrinsic::Sqrt => Estimate::near(value.sqrt(), value.sqrt() * self.slight_error()),
+            Intrinsic::Integer => rounded(Rounding::TowardLesser),
+            Intrinsic::IntegerPart => rounded(Rounding::Truncation),
+            Intrinsic::Sqrt => self.square_root(),
+            Intrinsic::Tan => self.apply(Intrinsic::Sin, second).over(self.apply(Intrinsic::Cos, second)),
+            Intrinsic::Asin => self.arc_sine(),
+            Intrinsic::Acos => Estimate::near(FRAC_PI_2, 0.0).minus(self.arc_sine()),
             Intrinsic::Log => self.logarithm(),
             Intrinsic::Log10 => self.logarithm().times(Estimate::near(LOG10_E, 0.0)),
             Intrinsic::Exp => self.exponential(),
@@ -145,8 +214,45 @@ impl Estimate {
         }
     }
 
-    /// The coefficient of the exact value rounded to `scale` places, if the estimate leaves no doubt of it.
+    /// Whether [`Self::summarize`] knows a function.
+    pub fn covers_list(function: Intrinsic) -> bool {
+        use Intrinsic::*;
+        matches!(function, Mean | PresentValue | StandardDeviation | Variance)
+    }
+
+    /// A function of any number of arguments, by the steps that the exact arithmetic takes.
+    pub fn summarize(function: Intrinsic, mut values: impl ExactSizeIterator<Item = Estimate> + Clone) -> Estimate {
+        let zero = Estimate::exactly(0.0);
+        let one = Estimate::exactly(1.0);
+        let count = Estimate::exactly(values.len() as f64);
+        if function == Intrinsic::PresentValue {
+            let growth = values.next().map_or(Estimate::UNKNOWN, |rate| rate.plus(one));
+            let powers = std::iter::successors(Some(growth), |power| Some(power.times(growth)));
+            return values.zip(powers).fold(zero, |sum, (amount, power)| sum.plus(amount.over(power)));
+        }
+        let mean = values.clone().fold(zero, Estimate::plus).over(count);
+        let deviations = values.map(|value| value.minus(mean));
+        let variance = || deviations.fold(zero, |sum, deviation| sum.plus(deviation.times(deviation))).over(count);
+        match function {
+            Intrinsic::Mean => mean,
+            Intrinsic::Variance => variance(),
+            _ => variance().square_root(),
+        }
+    }
+
+    /// The order of the exact values, if the estimates leave no doubt of it.
+    pub fn order(self, other: Estimate) -> Option<Ordering> {
+        let Estimate { value, error } = self.minus(other);
+        value.partial_cmp(&0.0).filter(|_| error == 0.0 || value.abs() > 2.0 * error)
+    }
+
+    /// The coefficient of the exact value rounded to `scale` places, if the estimate leaves no doubt of it. It is below
+    /// 2^50.
     pub fn round(self, scale: Scale, mode: Rounding) -> Option<i64> {
+        if let Some(integer) = self.whole().filter(|_| scale >= 0) {
+            return word::rescale(integer, Scale::ZERO, scale)
+                .filter(|coefficient| coefficient.unsigned_abs() >> 50 == 0);
+        }
         let Estimate { value, error } =
             Estimate::near(scaled(self.value, scale.places()), scaled(self.error, scale.places()));
         // Every mode changes its result only at whole numbers and halves.
@@ -155,7 +261,7 @@ impl Estimate {
         if !(low > 0.0 && high < 1e15 && halves == high as i64 && halves as f64 != low) {
             return None;
         }
-        let half = if halves % 2 == 0 { std::cmp::Ordering::Less } else { std::cmp::Ordering::Greater };
+        let half = if halves % 2 == 0 { Ordering::Less } else { Ordering::Greater };
         let magnitude = halves / 2 + i64::from(mode.rounds_away(value < 0.0, false, half)?);
         Some(if value < 0.0 { -magnitude } else { magnitude })
     }
@@ -164,6 +270,7 @@ impl Estimate {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::format::{Numeric, Symbols};
     use crate::{Decimal, real};
 
     #[test]
@@ -187,13 +294,42 @@ mod tests {
     }
 
     #[test]
+    fn functions_decide_what_exact_arithmetic_gives() {
+        use crate::intrinsic::{Context, Value, evaluate};
+        use Intrinsic::*;
+        let context = Context { symbols: Symbols::DEFAULT, collation: None, now: &|| unreachable!() };
+        let mut decided = 0;
+        for (seed, scale) in (-990..3000i64).step_by(53).flat_map(|seed| [(seed, 0), (seed * 7, 4)]) {
+            let items = [seed, seed * seed, 17 - seed].map(i64::to_ne_bytes);
+            let fields =
+                items.each_ref().map(|item| Field::new(Format::Numeric(Numeric::native(18, scale, true)), item));
+            let lists = [Mean, PresentValue, StandardDeviation, Variance];
+            for function in [Acos, Asin, Tan, Integer, IntegerPart, Sqrt, Pi, E].into_iter().chain(lists) {
+                let estimates = fields.iter().copied().map(Estimate::of_field);
+                let estimate = match Estimate::covers_list(function) {
+                    true => Estimate::summarize(function, estimates),
+                    false => Estimate::of_field(fields[0]).apply(function, Estimate::UNKNOWN),
+                };
+                let Some(coefficient) = estimate.round(Scale(6), Rounding::Truncation) else { continue };
+                let exact = evaluate(function, &fields, &context, &mut Vec::new()).unwrap();
+                let Value::Number(value) = exact else { panic!("{function:?} gives a number") };
+                assert_eq!(value.truncate(Scale(6)).word_coefficient(), Some(coefficient), "{function:?} {seed}");
+                decided += 1;
+            }
+        }
+        assert!(decided > 1000, "{decided}");
+    }
+
+    #[test]
     fn boundaries_and_singularities_are_left_undecided() {
         let number = |value| Estimate::of(value, Scale::ZERO);
         let none = Estimate::exactly(0.0);
         let third = number(1).over(number(3));
         for doubtful in [
             third.times(number(3)),
-            number(16).apply(Intrinsic::Sqrt, none),
+            Estimate::of(1600, Scale(2)).apply(Intrinsic::Sqrt, none),
+            number(2).apply(Intrinsic::Asin, none),
+            number(0).over(number(0)),
             number(-2).apply(Intrinsic::Sqrt, none),
             number(0).apply(Intrinsic::Log, none),
             number(1).over(third.minus(third)),

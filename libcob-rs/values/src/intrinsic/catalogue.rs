@@ -39,6 +39,7 @@ macro_rules! catalogue {
         impl Intrinsic {
             pub const ALL: &[Intrinsic] = &[$(Intrinsic::$function,)*];
 
+            #[inline]
             pub fn signature(self) -> Signature {
                 let (name, least_arguments, most_arguments, returns) = match self {
                     $(Intrinsic::$function => ($name, $least, $most, Returns::$returns),)*

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::formatted::{self, Offset};
 use super::numval::{self, Notation};
-use super::{Intrinsic, Returns, Value, date, mathematics, statistics, text};
+use super::{Intrinsic as F, Intrinsic, Returns, Value, date, mathematics, statistics, text};
 use crate::calendar::Moment;
 use crate::compare::Collation;
 use crate::format::Symbols;
@@ -18,178 +18,212 @@ pub struct Context<'a> {
     pub now: &'a dyn Fn() -> Moment,
 }
 
-pub struct Evaluation<'a> {
-    pub value: Value<'a>,
-    /// Whether EC-ARGUMENT-FUNCTION arises. The value is then zero or spaces, unless the function has another rule.
-    pub is_invalid: bool,
+/// Why a function has no proper value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// EC-ARGUMENT-FUNCTION arises. The value is then zero, or what the function has left in the buffer.
+    InvalidArgument,
+    /// Only the runtime can answer.
+    NeedsTheRun,
 }
 
-/// `None` for a function that only the runtime can answer. Text goes into `buffer`, which is emptied first.
+/// The value of any function. Text goes into `buffer`, which is empty.
 pub fn evaluate<'a>(
     function: Intrinsic,
     arguments: &[Field<'a>],
     context: &Context,
     buffer: &mut Vec<u8>,
-) -> Option<Evaluation<'a>> {
-    use Intrinsic as F;
-    buffer.clear();
-    let field = |index: usize| arguments.get(index).copied().unwrap_or(Field::text(b""));
-    let bytes = |index: usize| field(index).bytes;
-    let number = |index: usize| numeric::load(field(index));
-    let integer = |index: usize| number(index).to_i64();
-    let optional = |index: usize| (index < arguments.len()).then(|| integer(index));
-    let numbers = || arguments.iter().map(|&argument| numeric::load(argument)).collect::<Vec<_>>();
-    let decimal = |result: Option<Decimal>| result.map(Value::Number);
-    let exact = |result: Decimal| Some(Value::Number(result));
-    let whole = |result: i64| Some(Value::integer(result));
-    let written = |is_valid: bool| is_valid.then_some(Value::TEXT);
-    let slice = |part: &'a [u8]| Some(Value::Field(Field::text(part)));
-    let extreme = |order| statistics::extreme(arguments, order, context.collation);
-    let currency = || Notation::Currency(arguments.get(1).map(|symbol| symbol.bytes));
-    let window = |unit| date::expand_year(integer(0), unit, optional(1), optional(2), context.now).map(Value::integer);
-    let stated_offset = |index| optional(index).map_or(Offset::Unstated, Offset::Minutes);
-    let system_offset = || Offset::System((context.now)().offset);
-    let point = context.symbols.decimal_point;
-    let value = match function {
-        F::Abs => Some(mathematics::absolute(field(0), buffer)),
-        F::Acos => decimal(real::acos(&number(0))),
-        F::Annuity => decimal(mathematics::annuity(&number(0), &number(1))),
-        F::Asin => decimal(real::asin(&number(0))),
-        F::Atan => exact(real::atan(&number(0))),
-        F::BitOf => written(text::spell(bytes(0), 1, buffer)),
-        F::BitToChar => written(text::unspell(bytes(0), 1, buffer)),
-        F::ByteLength | F::LengthAn => whole(bytes(0).len() as i64),
-        F::Char => written(text::character(integer(0), buffer)),
-        F::CombinedDatetime => decimal(date::combine(integer(0), &number(1))),
-        F::Concat | F::Concatenate => {
-            arguments.iter().for_each(|argument| buffer.extend_from_slice(argument.bytes));
-            written(true)
+) -> Result<Value<'a>, Failure> {
+    match function.signature().returns {
+        Returns::Text => evaluate_text(function, arguments, context, buffer).map(|()| Value::TEXT),
+        Returns::Integer => {
+            evaluate_integer(function, arguments, context).map(|integer| integer_value(function, integer))
         }
-        F::Cos => exact(real::cos(&number(0))),
-        F::CurrentDate => {
-            buffer.extend((context.now)().stamp().bytes());
-            written(true)
-        }
-        F::DateOfInteger => date::date_of_integer(integer(0)).map(|date| Value::Digits(date, 8)),
-        F::DateToYyyymmdd => window(10_000),
-        F::DayOfInteger => date::day_of_integer(integer(0)).map(|day| Value::Digits(day, 7)),
-        F::DayToYyyyddd => window(1000),
-        F::E => decimal(real::exp(&Decimal::ONE)),
-        F::Exp => decimal(real::exp(&number(0))),
-        F::Exp10 => decimal(real::power(&10.into(), &number(0))),
-        F::Factorial => decimal(mathematics::factorial(integer(0))),
-        F::FormattedCurrentDate => written(formatted::current(bytes(0), (context.now)(), point, buffer)),
-        F::FormattedDate => written(formatted::write(bytes(0), optional(1), None, Offset::Unstated, point, buffer)),
-        F::FormattedDatetime => {
-            written(formatted::write(bytes(0), optional(1), Some(number(2)), stated_offset(3), point, buffer))
-        }
-        F::FormattedDatetimeSystemOffset => {
-            written(formatted::write(bytes(0), optional(1), Some(number(2)), system_offset(), point, buffer))
-        }
-        F::FormattedTime => written(formatted::write(bytes(0), None, Some(number(1)), stated_offset(2), point, buffer)),
-        F::FormattedTimeSystemOffset => {
-            written(formatted::write(bytes(0), None, Some(number(1)), system_offset(), point, buffer))
-        }
-        F::FractionPart => exact(&number(0) - &number(0).truncate(Scale::ZERO)),
-        F::HexOf => written(text::spell(bytes(0), 4, buffer)),
-        F::HexToChar => written(text::unspell(bytes(0), 4, buffer)),
-        F::HighestAlgebraic => decimal(mathematics::algebraic_limits(field(0)).map(|limits| limits.1)),
-        F::Integer => decimal(number(0).round(Scale::ZERO, Rounding::TowardLesser)),
-        F::IntegerOfDate => date::integer_of_date(integer(0)).map(Value::integer),
-        F::IntegerOfDay => date::integer_of_day(integer(0)).map(Value::integer),
-        F::IntegerOfFormattedDate => formatted::day_number(bytes(0), bytes(1), point).map(Value::integer),
-        F::IntegerPart => exact(number(0).truncate(Scale::ZERO)),
-        F::Length => whole(bytes(0).len() as i64 >> u8::from(matches!(field(0).format, Format::National { .. }))),
-        F::Log => decimal(real::ln(&number(0))),
-        F::Log10 => decimal(real::log10(&number(0))),
-        F::LowerCase => {
-            buffer.extend(bytes(0).iter().map(u8::to_ascii_lowercase));
-            written(true)
-        }
-        F::LowestAlgebraic => decimal(mathematics::algebraic_limits(field(0)).map(|limits| limits.0)),
-        F::Max => extreme(Ordering::Greater).map(|index| Value::Field(field(index))),
-        F::Mean if let [only] = arguments => Some(Value::Field(*only)),
-        F::Mean => decimal(statistics::mean(&numbers())),
-        F::Median => statistics::median(arguments),
-        F::Midrange => decimal(statistics::midrange(&numbers())),
-        F::Min => extreme(Ordering::Less).map(|index| Value::Field(field(index))),
-        F::Mod => decimal(mathematics::remainder(&number(0), &number(1), Rounding::TowardLesser)),
-        F::Numval => exact(numval::value(bytes(0), Notation::Plain, context.symbols)),
-        F::NumvalC => exact(numval::value(bytes(0), currency(), context.symbols)),
-        F::NumvalF => exact(numval::value(bytes(0), Notation::Floating, context.symbols)),
-        F::Ord => bytes(0).first().map(|&byte| Value::integer(i64::from(byte) + 1)),
-        F::OrdMax => extreme(Ordering::Greater).map(|index| Value::integer(index as i64 + 1)),
-        F::OrdMin => extreme(Ordering::Less).map(|index| Value::integer(index as i64 + 1)),
-        F::Pi => exact(real::pi()),
-        F::PresentValue => decimal(mathematics::present_value(&numbers())),
-        F::Range => decimal(statistics::range(&numbers())),
-        F::Rem => decimal(mathematics::remainder(&number(0), &number(1), Rounding::Truncation)),
-        F::Reverse => {
-            text::reverse(field(0), buffer);
-            written(true)
-        }
-        F::SecondsFromFormattedTime => decimal(formatted::seconds(bytes(0), bytes(1), point)),
-        F::SecondsPastMidnight => whole((context.now)().seconds),
-        F::Sign => whole(number(0).cmp(&Decimal::ZERO) as i64),
-        F::Sin => exact(real::sin(&number(0))),
-        F::Sqrt => decimal(real::square_root(&number(0))),
-        F::StandardDeviation => decimal(statistics::variance(&numbers()).as_ref().and_then(real::square_root)),
-        F::StoredCharLength => whole(text::trim_end(bytes(0)).len() as i64),
-        F::Substitute => written(text::substitute(arguments, <[u8]>::eq, buffer)),
-        F::SubstituteCase => written(text::substitute(arguments, <[u8]>::eq_ignore_ascii_case, buffer)),
-        F::Sum => exact(statistics::sum(&numbers())),
-        F::Tan => decimal(real::tan(&number(0))),
-        F::TestDateYyyymmdd => whole(date::test_date(integer(0))),
-        F::TestDayYyyyddd => whole(date::test_day(integer(0))),
-        F::TestFormattedDatetime => formatted::test(bytes(0), bytes(1), point).map(Value::integer),
-        F::TestNumval => whole(numval::test(bytes(0), Notation::Plain, context.symbols) as i64),
-        F::TestNumvalC => whole(numval::test(bytes(0), currency(), context.symbols) as i64),
-        F::TestNumvalF => whole(numval::test(bytes(0), Notation::Floating, context.symbols) as i64),
-        F::Trim => slice(text::trim_start(text::trim_end(bytes(0)))),
-        F::TrimLeading => slice(text::trim_start(bytes(0))),
-        F::TrimTrailing => slice(text::trim_end(bytes(0))),
-        F::UpperCase => {
-            buffer.extend(bytes(0).iter().map(u8::to_ascii_uppercase));
-            written(true)
-        }
-        F::Variance => decimal(statistics::variance(&numbers())),
-        F::YearToYyyy => window(1),
-        F::ContentLength
-        | F::ContentOf
-        | F::CurrencySymbol
-        | F::ExceptionFile
-        | F::ExceptionLocation
-        | F::ExceptionStatement
-        | F::ExceptionStatus
-        | F::LocaleCompare
-        | F::LocaleDate
-        | F::LocaleTime
-        | F::LocaleTimeFromSeconds
-        | F::ModuleCallerId
-        | F::ModuleDate
-        | F::ModuleFormattedDate
-        | F::ModuleId
-        | F::ModulePath
-        | F::ModuleSource
-        | F::ModuleTime
-        | F::MonetaryDecimalPoint
-        | F::MonetaryThousandsSeparator
-        | F::NumericDecimalPoint
-        | F::NumericThousandsSeparator
-        | F::Random
-        | F::WhenCompiled => return None,
-    };
-    Some(Evaluation { is_invalid: value.is_none(), value: value.unwrap_or_else(|| fallback(function)) })
+        Returns::Numeric | Returns::Argument => evaluate_number(function, Arguments(arguments), context, buffer),
+    }
 }
 
 /// The value of a function whose arguments break its rules.
-fn fallback(function: Intrinsic) -> Value<'static> {
+pub fn fallback(function: Intrinsic) -> Value<'static> {
+    if function.signature().returns == Returns::Text { Value::TEXT } else { integer_value(function, 0) }
+}
+
+fn integer_value(function: Intrinsic, integer: i64) -> Value<'static> {
     match function {
-        Intrinsic::DateOfInteger => Value::Digits(0, 8),
-        Intrinsic::DayOfInteger => Value::Digits(0, 7),
-        _ if function.signature().returns == Returns::Text => Value::TEXT,
-        _ => Value::integer(0),
+        F::DateOfInteger => Value::Digits(integer, 8),
+        F::DayOfInteger => Value::Digits(integer, 7),
+        _ => Value::integer(integer),
     }
+}
+
+/// One that is left out is empty text.
+#[derive(Clone, Copy)]
+struct Arguments<'list, 'a>(&'list [Field<'a>]);
+
+impl<'list, 'a> Arguments<'list, 'a> {
+    fn field(self, index: usize) -> &'list Field<'a> {
+        self.0.get(index).unwrap_or(const { &Field { format: Format::TEXT, bytes: b"" } })
+    }
+
+    fn bytes(self, index: usize) -> &'a [u8] {
+        self.field(index).bytes
+    }
+
+    fn number(self, index: usize) -> Decimal {
+        numeric::load(*self.field(index))
+    }
+
+    #[inline(never)]
+    fn integer(self, index: usize) -> i64 {
+        numeric::integer(*self.field(index))
+    }
+
+    fn optional(self, index: usize) -> Option<i64> {
+        (index < self.0.len()).then(|| self.integer(index))
+    }
+
+    fn numbers(self) -> Vec<Decimal> {
+        self.0.iter().map(|&argument| numeric::load(argument)).collect()
+    }
+
+    fn currency(self) -> Notation<'a> {
+        Notation::Currency(self.0.get(1).map(|symbol| symbol.bytes))
+    }
+}
+
+/// For a function that returns [`Returns::Text`], which goes into the empty `buffer`.
+pub fn evaluate_text(
+    function: Intrinsic,
+    arguments: &[Field],
+    context: &Context,
+    buffer: &mut Vec<u8>,
+) -> Result<(), Failure> {
+    let given = Arguments(arguments);
+    let first = given.bytes(0);
+    let point = context.symbols.decimal_point;
+    let stated_offset = |index| given.optional(index).map_or(Offset::Unstated, Offset::Minutes);
+    let system_offset = || Offset::System((context.now)().offset);
+    let mut is_valid = true;
+    match function {
+        F::BitOf => is_valid = text::spell::<8>(first, buffer),
+        F::BitToChar => is_valid = text::unspell::<8>(first, buffer),
+        F::Char => is_valid = text::character(given.integer(0), buffer),
+        F::Concat | F::Concatenate => arguments.iter().for_each(|argument| buffer.extend_from_slice(argument.bytes)),
+        F::CurrentDate => buffer.extend((context.now)().stamp()),
+        F::FormattedCurrentDate => is_valid = formatted::current(first, (context.now)(), point, buffer),
+        F::FormattedDate => {
+            is_valid = formatted::write(first, given.optional(1), None, Offset::Unstated, point, buffer)
+        }
+        F::FormattedDatetime | F::FormattedDatetimeSystemOffset => {
+            let offset = if function == F::FormattedDatetime { stated_offset(3) } else { system_offset() };
+            is_valid = formatted::write(first, given.optional(1), Some(given.number(2)), offset, point, buffer);
+        }
+        F::FormattedTime | F::FormattedTimeSystemOffset => {
+            let offset = if function == F::FormattedTime { stated_offset(2) } else { system_offset() };
+            is_valid = formatted::write(first, None, Some(given.number(1)), offset, point, buffer);
+        }
+        F::HexOf => is_valid = text::spell::<2>(first, buffer),
+        F::HexToChar => is_valid = text::unspell::<2>(first, buffer),
+        F::LowerCase => buffer.extend(first.iter().map(u8::to_ascii_lowercase)),
+        F::Reverse => text::reverse(*given.field(0), buffer),
+        F::Substitute => is_valid = text::substitute(arguments, <[u8]>::eq, buffer),
+        F::SubstituteCase => is_valid = text::substitute(arguments, <[u8]>::eq_ignore_ascii_case, buffer),
+        F::Trim => buffer.extend_from_slice(text::trim_start(text::trim_end(first))),
+        F::TrimLeading => buffer.extend_from_slice(text::trim_start(first)),
+        F::TrimTrailing => buffer.extend_from_slice(text::trim_end(first)),
+        F::UpperCase => buffer.extend(first.iter().map(u8::to_ascii_uppercase)),
+        _ => return Err(Failure::NeedsTheRun),
+    }
+    if is_valid { Ok(()) } else { Err(Failure::InvalidArgument) }
+}
+
+/// For a function that returns [`Returns::Integer`].
+pub fn evaluate_integer(function: Intrinsic, arguments: &[Field], context: &Context) -> Result<i64, Failure> {
+    let given = Arguments(arguments);
+    let first = given.bytes(0);
+    let point = context.symbols.decimal_point;
+    let ordinal = |order| statistics::extreme(arguments, order, context.collation).map(|index| index as i64 + 1);
+    let window = |unit| date::expand_year(given.integer(0), unit, given.optional(1), given.optional(2), context.now);
+    let tested = |notation| Some(numval::test(first, notation, context.symbols) as i64);
+    let integer = match function {
+        F::ByteLength | F::LengthAn => Some(first.len() as i64),
+        F::DateToYyyymmdd => window(10_000),
+        F::DayToYyyyddd => window(1000),
+        F::IntegerOfFormattedDate => formatted::day_number(first, given.bytes(1), point),
+        F::Length => Some(first.len() as i64 >> u8::from(matches!(given.field(0).format, Format::National { .. }))),
+        F::Ord => first.first().map(|&byte| i64::from(byte) + 1),
+        F::OrdMax => ordinal(Ordering::Greater),
+        F::OrdMin => ordinal(Ordering::Less),
+        F::SecondsPastMidnight => Some((context.now)().seconds),
+        F::Sign => Some(given.number(0).cmp(&Decimal::ZERO) as i64),
+        F::StoredCharLength => Some(text::trim_end(first).len() as i64),
+        F::TestFormattedDatetime => formatted::test(first, given.bytes(1), point),
+        F::TestNumval => tested(Notation::Plain),
+        F::TestNumvalC => tested(given.currency()),
+        F::TestNumvalF => tested(Notation::Floating),
+        F::YearToYyyy => window(1),
+        _ => date::unary(function).ok_or(Failure::NeedsTheRun)?(given.integer(0)),
+    };
+    integer.ok_or(Failure::InvalidArgument)
+}
+
+fn evaluate_number<'a>(
+    function: Intrinsic,
+    given: Arguments<'_, 'a>,
+    context: &Context,
+    buffer: &mut Vec<u8>,
+) -> Result<Value<'a>, Failure> {
+    let first = || given.number(0);
+    let extreme = |order| {
+        let index = statistics::extreme(given.0, order, context.collation);
+        index.map(|index| Value::Field(given.0[index])).ok_or(Failure::InvalidArgument)
+    };
+    let read = |notation| Some(numval::value(given.bytes(0), notation, context.symbols));
+    let number = match function {
+        F::Abs => return Ok(mathematics::absolute(*given.field(0), buffer)),
+        F::Acos => real::acos(&first()),
+        F::Annuity => mathematics::annuity(&first(), &given.number(1)),
+        F::Asin => real::asin(&first()),
+        F::Atan => Some(real::atan(&first())),
+        F::CombinedDatetime => date::combine(given.integer(0), &given.number(1)),
+        F::Cos => Some(real::cos(&first())),
+        F::E => Some(real::e()),
+        F::Exp => real::exp(&first()),
+        F::Exp10 => real::power(&10.into(), &first()),
+        F::Factorial => mathematics::factorial(given.integer(0)),
+        F::FractionPart => Some(&first() - &first().truncate(Scale::ZERO)),
+        F::HighestAlgebraic => mathematics::algebraic_limits(*given.field(0)).map(|limits| limits.1),
+        F::Integer => first().round(Scale::ZERO, Rounding::TowardLesser),
+        F::IntegerPart => Some(first().truncate(Scale::ZERO)),
+        F::Log => real::ln(&first()),
+        F::Log10 => real::log10(&first()),
+        F::LowestAlgebraic => mathematics::algebraic_limits(*given.field(0)).map(|limits| limits.0),
+        F::Max => return extreme(Ordering::Greater),
+        F::Mean if let [only] = given.0 => return Ok(Value::Field(*only)),
+        F::Mean => statistics::mean(&given.numbers()),
+        F::Median => return statistics::median(given.0).ok_or(Failure::InvalidArgument),
+        F::Midrange => statistics::midrange(&given.numbers()),
+        F::Min => return extreme(Ordering::Less),
+        F::Mod => mathematics::remainder(&first(), &given.number(1), Rounding::TowardLesser),
+        F::Numval => read(Notation::Plain),
+        F::NumvalC => read(given.currency()),
+        F::NumvalF => read(Notation::Floating),
+        F::Pi => Some(real::pi()),
+        F::PresentValue => mathematics::present_value(&given.numbers()),
+        F::Range => statistics::range(&given.numbers()),
+        F::Rem => mathematics::remainder(&first(), &given.number(1), Rounding::Truncation),
+        F::SecondsFromFormattedTime => {
+            formatted::seconds(given.bytes(0), given.bytes(1), context.symbols.decimal_point)
+        }
+        F::Sin => Some(real::sin(&first())),
+        F::Sqrt => real::square_root(&first()),
+        F::StandardDeviation => statistics::variance(&given.numbers()).as_ref().and_then(real::square_root),
+        F::Sum => Some(statistics::sum(&given.numbers())),
+        F::Tan => real::tan(&first()),
+        F::Variance => statistics::variance(&given.numbers()),
+        _ => return Err(Failure::NeedsTheRun),
+    };
+    number.map(Value::Number).ok_or(Failure::InvalidArgument)
 }
 
 #[cfg(test)]
@@ -204,8 +238,8 @@ mod tests {
             Context { symbols: Symbols::DEFAULT, collation: None, now: &|| Moment::from_unix(1 << 30, 0, 60) };
         let mut buffer = Vec::new();
         let mut output = Vec::new();
-        let evaluation = evaluate(Intrinsic::named(name).unwrap(), &arguments, &context, &mut buffer).unwrap();
-        let format = evaluation.value.into_buffer(&mut buffer);
+        let value = evaluate(Intrinsic::named(name).unwrap(), &arguments, &context, &mut buffer).unwrap();
+        let format = value.into_buffer(&mut buffer);
         display(Field::new(format, &buffer), Style { pretty: true, decimal_point: b'.' }, &mut output);
         String::from_utf8(output).unwrap()
     }

@@ -7,12 +7,12 @@ mod catalogue;
 pub mod date;
 mod evaluate;
 pub mod formatted;
-mod mathematics;
+pub mod mathematics;
 pub mod numval;
 mod statistics;
 pub mod text;
 mod value;
 
 pub use catalogue::{Intrinsic, Returns, Signature};
-pub use evaluate::{Context, Evaluation, evaluate};
+pub use evaluate::{Context, Failure, evaluate, evaluate_integer, evaluate_text, fallback};
 pub use value::Value;

@@ -167,8 +167,13 @@ impl Scanner<'_> {
     }
 
     /// Takes a word, if it is next, and the spaces after it.
+    #[inline]
     fn word(&mut self, word: &[u8]) -> bool {
-        self.rest.strip_prefix(word).map(|rest| self.rest = trim_start(rest)).is_some()
+        let is_next = self.rest.first() == word.first() && crate::scan::begins(self.rest, word);
+        if is_next {
+            self.rest = trim_start(&self.rest[word.len()..]);
+        }
+        is_next
     }
 }
 

@@ -6,6 +6,19 @@ use crate::{Field, Format};
 /// The bit in which the two cases of a letter differ.
 const CASE: u8 = 0x20;
 
+/// Of each hexadecimal digit, and 255 for any other character.
+const DIGIT_VALUES: [u8; 256] = {
+    let mut values = [u8::MAX; 256];
+    let mut code = 0;
+    while code < values.len() {
+        if let Some(value) = (code as u8 as char).to_digit(16) {
+            values[code] = value as u8;
+        }
+        code += 1;
+    }
+    values
+};
+
 #[inline]
 pub fn trim_start(text: &[u8]) -> &[u8] {
     &text[scan::leading(text, b' ')..]
@@ -30,22 +43,29 @@ pub(super) fn character(ordinal: i64, output: &mut Vec<u8>) -> bool {
     byte.is_ok()
 }
 
-/// BIT-OF and HEX-OF: a digit for each `bits` bits.
-pub(super) fn spell(bytes: &[u8], bits: u32, output: &mut Vec<u8>) -> bool {
-    for byte in bytes {
-        let digit = |place| b"0123456789ABCDEF"[usize::from(byte >> (place * bits) & ((1 << bits) - 1))];
-        output.extend((0..8 / bits).rev().map(digit));
+/// BIT-OF and HEX-OF, which spell a byte in so many digits.
+pub(super) fn spell<const DIGITS: usize>(bytes: &[u8], output: &mut Vec<u8>) -> bool {
+    let bits = 8 / DIGITS;
+    output.resize(DIGITS * bytes.len(), 0);
+    for (digits, byte) in output.as_chunks_mut::<DIGITS>().0.iter_mut().zip(bytes) {
+        *digits = std::array::from_fn(|at| b"0123456789ABCDEF"[usize::from(byte << (at * bits) >> (8 - bits))]);
     }
     true
 }
 
 /// BIT-TO-CHAR and HEX-TO-CHAR. What is not a digit counts as zero.
-pub(super) fn unspell(digits: &[u8], bits: u32, output: &mut Vec<u8>) -> bool {
-    let value = |digit: &u8| char::from(*digit).to_digit(1 << bits);
-    let groups = digits.chunks_exact(8 / bits as usize);
-    let is_valid = groups.remainder().is_empty() && digits.iter().all(|digit| value(digit).is_some());
-    output
-        .extend(groups.map(|group| group.iter().fold(0, |byte, digit| byte << bits | value(digit).unwrap_or(0) as u8)));
+pub(super) fn unspell<const DIGITS: usize>(digits: &[u8], output: &mut Vec<u8>) -> bool {
+    let bits = 8 / DIGITS;
+    let (groups, rest) = digits.as_chunks::<DIGITS>();
+    let mut is_valid = rest.is_empty();
+    output.resize(groups.len(), 0);
+    for (byte, group) in output.iter_mut().zip(groups) {
+        for &digit in group {
+            let value = DIGIT_VALUES[usize::from(digit)];
+            is_valid &= value >> bits == 0;
+            *byte = *byte << bits | if value >> bits == 0 { value } else { 0 };
+        }
+    }
     is_valid
 }
 

@@ -26,6 +26,7 @@ impl<'a> Value<'a> {
 
     /// Leaves the value's bytes in the function's buffer, and returns their format. DISPLAY shows a number in the
     /// format that GnuCOBOL would choose for it.
+    #[inline(always)]
     pub fn into_buffer(self, buffer: &mut Vec<u8>) -> Format<'a> {
         if !matches!(self, Value::Buffered(_)) {
             buffer.clear();

@@ -40,8 +40,7 @@ pub unsafe extern "C" fn ferrocob_named_function(
     };
     let results = &mut *Thread::current().attachments.get::<RefCell<Results>>().borrow_mut();
     results.next = (results.next + 1) % results.kept.len();
-    let result = results.kept[results.next]
-        .fill(|buffer| unsafe { intrinsic::value(function, &arguments, buffer) }.into_buffer(buffer));
+    let result = results.kept[results.next].fill(|buffer| intrinsic::write(function, &arguments, buffer));
     if let Some(skipped) = (start as usize).checked_sub(1).filter(|&skipped| skipped < result.length) {
         let rest = result.length - skipped;
         result.data = result.data.wrapping_add(skipped);

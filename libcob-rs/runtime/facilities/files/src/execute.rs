@@ -26,29 +26,29 @@ unsafe fn execute(file: *mut abi::File, statement: Statement) -> Outcome {
     file.conclude(status.code())
 }
 
-/// Moves a record between its area and the buffer of a plain sequential file, if that is all that a statement takes.
+/// Moves a record between its area and the buffer of a file, if that is all that a statement takes. `transfer` gives
+/// the length of the record if it is.
 ///
 /// # Safety
 /// As for [`File::at`].
 #[inline(always)]
 unsafe fn transfer_buffered(
     file: *mut abi::File,
-    transfer: impl FnOnce(&mut Connector, &mut [u8]) -> bool,
+    transfer: impl FnOnce(&mut Connector, &mut [u8]) -> Option<usize>,
     length: usize,
 ) -> bool {
     // SAFETY: the caller's promise.
     let mut file = unsafe { File::at(file) };
-    let is_plain = file.definition.organization == abi::Organization::Sequential
-        && !file.is_delegated()
-        && file.state.retry.is_none();
+    let is_plain =
+        matches!(file.definition.organization, abi::Organization::Sequential | abi::Organization::LineSequential)
+            && !file.is_delegated()
+            && file.state.retry.is_none();
     let (area, state) = file.area_and_state();
     let Some(record) = area.get_mut(..length).filter(|_| is_plain) else { return false };
-    let is_done = state.files.guard(state, || transfer(&mut state.connector, record));
-    if is_done {
-        file.shared.length = length as i64;
-        file.shared.status = *b"00";
-    }
-    is_done
+    let Some(length) = state.files.guard(state, || transfer(&mut state.connector, record)) else { return false };
+    file.shared.length = length as i64;
+    file.shared.status = *b"00";
+    true
 }
 
 /// # Safety
@@ -101,9 +101,9 @@ unsafe fn read_generally(file: *mut abi::File, how: Read, key: u32, lock: Lock) 
 #[inline]
 pub unsafe fn write(file: *mut abi::File, advancing: Advancing, lines: i64, lock: Lock) -> Outcome {
     unsafe {
-        if advancing == Advancing::Default
-            && transfer_buffered(file, |connector, record| connector.write_buffered(record), (*file).length as usize)
-        {
+        let write =
+            |connector: &mut Connector, record: &mut [u8]| connector.write_buffered(record).then_some(record.len());
+        if advancing == Advancing::Default && transfer_buffered(file, write, (*file).length as usize) {
             return Outcome::Success;
         }
         write_generally(file, advancing, lines, lock)

@@ -37,6 +37,7 @@ pub fn cancel(thread: &Thread, name: &[u8]) {
         is_ours(thread, activated) && activated.program.lineage().any(|member| member == program)
     });
     if program.parent().is_none()
+        && loader::has_modules()
         && (config::PHYSICAL_CANCEL.flag() || caller_has(flag::MICRO_FOCUS_CALLS) && search::has_switch("-l0"))
     {
         unload(thread, program);

@@ -28,6 +28,10 @@ struct Module {
     base: Option<usize>,
 }
 
+pub fn has_modules() -> bool {
+    !modules().is_empty()
+}
+
 fn modules() -> MutexGuard<'static, Vec<Module>> {
     MODULES.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -59,12 +59,17 @@ impl Setting {
         self.text().map(|text| OsString::from_vec(text).into())
     }
 
+    fn parsed<T>(&self, parse: fn(&[u8]) -> Option<T>) -> Option<T> {
+        let stated = self.in_environment().or_else(|| self.in_file()?.value);
+        parse(stated.as_deref().unwrap_or(self.default.as_bytes()))
+    }
+
     pub fn flag(&self) -> bool {
-        self.text().and_then(|text| parse_flag(&text)).unwrap_or(false)
+        self.parsed(parse_flag).unwrap_or(false)
     }
 
     pub fn integer(&self) -> i64 {
-        self.text().and_then(|text| parse_integer(&text)).unwrap_or(0)
+        self.parsed(parse_integer).unwrap_or(0)
     }
 
     pub fn is(&self, word: &str) -> bool {

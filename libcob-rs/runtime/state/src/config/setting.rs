@@ -58,11 +58,10 @@ impl Alias {
 }
 
 pub(super) fn parse_flag(text: &[u8]) -> Option<bool> {
-    match &text.to_ascii_lowercase()[..] {
-        b"1" | b"y" | b"t" | b"on" | b"yes" | b"true" => Some(true),
-        b"0" | b"n" | b"f" | b"off" | b"no" | b"false" => Some(false),
-        _ => None,
-    }
+    let is_among = |words: [&str; 6]| words.iter().any(|word| text.eq_ignore_ascii_case(word.as_bytes()));
+    is_among(["false", "0", "n", "f", "off", "no"])
+        .then_some(false)
+        .or_else(|| is_among(["true", "1", "y", "t", "on", "yes"]).then_some(true))
 }
 
 pub(super) fn parse_integer(text: &[u8]) -> Option<i64> {

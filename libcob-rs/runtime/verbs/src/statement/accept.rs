@@ -9,7 +9,7 @@ use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
 use ferrocob_state::{clock, config, multitask};
 use ferrocob_values::format::Numeric;
-use ferrocob_values::{Field, Format, calendar};
+use ferrocob_values::{Field, Format, calendar, word};
 
 /// A line of standard input. At the end of that the receiver gets a space, and the result is false.
 pub fn line(thread: &'static Thread, receiver: Option<Operand>) -> bool {
@@ -44,8 +44,10 @@ pub fn moment(service: Service, receiver: Operand) {
 
 /// Moves an unsigned integer of so many digits.
 pub fn store_digits(receiver: Operand, number: i64, digits: u16) {
-    let text = format!("{number:0width$}", width = digits.into());
-    receiver.store(Field::new(Format::Numeric(Numeric::zoned(digits, 0, false)), text.as_bytes()));
+    let mut text = [0; word::DIGITS];
+    let text = &mut text[..digits.into()];
+    word::write_digits(number.unsigned_abs(), text);
+    receiver.store(Field::new(Format::Numeric(Numeric::zoned(digits, 0, false)), text));
 }
 
 /// An environment variable. If it is not set the receiver gets a space, and the result is false.
@@ -57,7 +59,7 @@ pub fn variable(name: &[u8], receiver: Operand) -> bool {
 
 /// The name of a variable under COB_ENV_MANGLE.
 pub fn mangled(name: &[u8]) -> Vec<u8> {
-    let mangles = config::ENV_MANGLE.flag();
+    let mangles = name.iter().any(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_') && config::ENV_MANGLE.flag();
     name.iter().map(|&byte| if mangles && !byte.is_ascii_alphanumeric() { b'_' } else { byte }).collect()
 }
 

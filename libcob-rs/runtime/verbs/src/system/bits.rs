@@ -3,7 +3,7 @@
 use crate::system::call::Call;
 
 /// Source, target, length.
-pub fn combine(call: Call, operation: fn(u8, u8) -> u8) -> i64 {
+pub fn combine(call: Call, operation: impl Fn(u8, u8) -> u8 + Sync) -> i64 {
     let length = call.integer(2);
     call.storage(1, length).write_from(call.storage(0, length), |source, target| {
         target.iter_mut().zip(source).for_each(|(target, &source)| *target = operation(source, *target));

@@ -20,13 +20,12 @@ use ferrocob_state::thread::Thread;
 
 use crate::system::call::Call;
 
-fn run(name: &[u8], routine: fn(Call) -> i64) -> i64 {
+#[inline]
+fn run(name: &[u8], least: usize, routine: fn(Call) -> i64) -> i64 {
     let thread = Thread::current();
     // SAFETY: a program has called this, and the routine cannot keep them.
     let arguments = unsafe { thread.arguments() };
-    if let Some(least) =
-        system::find(name).map(|routine| routine.least_arguments).filter(|&least| arguments.len() < least)
-    {
+    if arguments.len() < least {
         error::fatal(format_args!(
             "Invalid or missing parameter: CALL to {} requires {least} arguments",
             name.escape_ascii()
@@ -38,7 +37,7 @@ fn run(name: &[u8], routine: fn(Call) -> i64) -> i64 {
 /// A routine that GnuCOBOL has as a module, so that a project's own module of that name comes first.
 pub fn find_supplied(name: &[u8]) -> Option<*const c_void> {
     extern "C" fn entry() -> i64 {
-        run(b"CBL_OC_DUMP", hex_dump::dump)
+        run(b"CBL_OC_DUMP", 0, hex_dump::dump)
     }
     (name == b"CBL_OC_DUMP").then_some(entry as *const c_void)
 }
@@ -61,7 +60,8 @@ macro_rules! routines {
             match name {
                 $($($name)|+ => {
                     extern "C" fn entry() -> i64 {
-                        run([$(&$name[..]),+][0], $routine)
+                        const NAME: &[u8] = [$($name.as_slice()),+][0];
+                        run(NAME, const { system::least_arguments(NAME) }, $routine)
                     }
                     Some(entry as *const c_void)
                 })*
@@ -73,7 +73,7 @@ macro_rules! routines {
 
 routines! {
     b"SYSTEM" => process::system,
-    b"C$GETPID" => |_| std::process::id().into(),
+    b"C$GETPID" => |_| ferrocob_state::start::process_id().into(),
     b"C$SLEEP" => process::sleep,
     b"CBL_GC_NANOSLEEP" | b"CBL_OC_NANOSLEEP" => process::nanosleep,
     b"CBL_GC_FORK" => process::fork,

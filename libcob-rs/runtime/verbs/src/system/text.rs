@@ -5,7 +5,7 @@ use ferrocob_values::intrinsic::text::{trim_end, trim_start};
 use crate::system::call::Call;
 
 /// Text, length.
-pub fn translate(call: Call, change: fn(&u8) -> u8) -> i64 {
+pub fn translate(call: Call, change: impl Fn(&u8) -> u8 + Sync) -> i64 {
     call.storage(0, call.integer(1)).write(|text| text.iter_mut().for_each(|byte| *byte = change(byte)));
     0
 }
@@ -14,7 +14,7 @@ pub fn translate(call: Call, change: fn(&u8) -> u8) -> i64 {
 pub fn printable(call: Call) -> i64 {
     let replacement = call.region(1).first().unwrap_or(b'.');
     call.region(0).write(|text| {
-        text.iter_mut().filter(|byte| !(b' '..=b'~').contains(byte)).for_each(|byte| *byte = replacement)
+        text.iter_mut().for_each(|byte| *byte = if (b' '..=b'~').contains(byte) { *byte } else { replacement })
     });
     0
 }
@@ -23,14 +23,16 @@ pub fn printable(call: Call) -> i64 {
 pub fn justify(call: Call) -> i64 {
     let side = call.region(1).first();
     call.region(0).write(|item| {
-        let text = trim_start(trim_end(item)).to_vec();
+        let end = trim_end(item).len();
+        let length = trim_start(&item[..end]).len();
         let start = match side {
             Some(b'L') => 0,
-            Some(b'C') => (item.len() - text.len()) / 2,
-            _ => item.len() - text.len(),
+            Some(b'C') => (item.len() - length) / 2,
+            _ => item.len() - length,
         };
-        item.fill(b' ');
-        item[start..][..text.len()].copy_from_slice(&text);
+        item.copy_within(end - length..end, start);
+        item[..start].fill(b' ');
+        item[start + length..].fill(b' ');
     });
     0
 }

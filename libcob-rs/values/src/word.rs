@@ -1,0 +1,266 @@
+//! Numbers that fit a machine word, which nearly all do, read and written without [`crate::Decimal`].
+//!
+//! Each function here gives what the general one that it names would, junk included, or else `None`.
+
+use crate::format::{ByteOrder, Encoding, Float, Numeric, Overpunch, SignPosition};
+use crate::{Field, Format, Scale, edit, float};
+
+/// So many digits fit a word, even if each is a nibble of junk.
+pub const DIGITS: usize = 18;
+
+pub const POWERS_OF_TEN: [i64; DIGITS + 1] = {
+    let mut powers = [1; DIGITS + 1];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
+
+const LOW_NIBBLES: u64 = 0x0F0F_0F0F_0F0F_0F0F;
+const ZEROS: u64 = u64::from_ne_bytes([b'0'; 8]);
+
+/// The value of any field cut to `scale` places, as [`crate::numeric::load`] gives it.
+#[inline(always)]
+pub fn scaled(field: Field, scale: Scale) -> Option<i64> {
+    let (coefficient, own) = match field.format {
+        Format::Numeric(numeric) => (decode(numeric, field.bytes)?, numeric.scale.into()),
+        Format::NumericEdited(edited) => edit::de_edit_word(edited, field.bytes)?,
+        Format::Float(kind @ (Float::Single | Float::Double)) => {
+            return float::cut_to_word(float::value(kind, field.bytes), scale);
+        }
+        _ => return None,
+    };
+    rescale(coefficient, own, scale)
+}
+
+/// A coefficient at another scale, cut toward zero.
+#[inline]
+pub fn rescale(coefficient: i64, from: Scale, to: Scale) -> Option<i64> {
+    if from == to {
+        return Some(coefficient);
+    }
+    let power = *POWERS_OF_TEN.get(from.distance(to) as usize)?;
+    if from < to { coefficient.checked_mul(power) } else { Some(coefficient / power) }
+}
+
+/// The coefficient that [`crate::numeric::decode`] gives.
+#[inline(always)]
+pub fn decode(numeric: Numeric, bytes: &[u8]) -> Option<i64> {
+    let (magnitude, is_negative) = match numeric.encoding {
+        Encoding::Binary { order, .. } => return decode_binary(bytes, order, numeric.signed),
+        Encoding::Zoned { .. } => {
+            let (digits, is_negative) = zoned_digits(numeric, bytes)?;
+            (zoned_magnitude(digits), is_negative)
+        }
+        Encoding::Packed | Encoding::UnsignedPacked => {
+            let (nibbles, sign) = packed_digits(numeric, bytes)?;
+            (packed_magnitude(nibbles), numeric.signed && sign == Some(0x0D))
+        }
+    };
+    Some(if is_negative { -magnitude } else { magnitude })
+}
+
+/// As [`crate::numeric::is_valid`].
+#[inline(always)]
+pub fn is_valid(numeric: Numeric, bytes: &[u8], host_sign: bool) -> Option<bool> {
+    Some(match numeric.encoding {
+        Encoding::Binary { .. } => true,
+        Encoding::Zoned { sign, .. } => {
+            let (digits, _) = zoned_digits(numeric, bytes)?;
+            let is_mark = |byte: &u8| matches!(byte, b'+' | b'-');
+            let is_punched = |byte: &u8| (byte & !0x40).is_ascii_digit();
+            match (numeric.signed.then_some(sign), bytes) {
+                (Some(SignPosition::LeadingSeparate), [mark, ..])
+                | (Some(SignPosition::TrailingSeparate), [.., mark]) => is_mark(mark) && are_digits(digits),
+                (Some(SignPosition::Leading), [punched, rest @ ..])
+                | (Some(SignPosition::Trailing), [rest @ .., punched]) => is_punched(punched) && are_digits(rest),
+                _ => are_digits(digits),
+            }
+        }
+        Encoding::Packed | Encoding::UnsignedPacked => {
+            const EIGHTS: u128 = u128::from_ne_bytes([0x88; 16]);
+            let (nibbles, sign) = packed_digits(numeric, bytes)?;
+            let is_sign = match sign {
+                None => true,
+                Some(0x0C | 0x0D) => numeric.signed,
+                Some(other) => other == 0x0F && (!numeric.signed || host_sign),
+            };
+            // A nibble above nine has its eight, and its four or its two.
+            is_sign && nibbles & (nibbles << 1 | nibbles << 2) & EIGHTS == 0
+        }
+    })
+}
+
+#[inline]
+fn are_digits(bytes: &[u8]) -> bool {
+    let Some(&last) = bytes.last_chunk() else { return bytes.iter().all(u8::is_ascii_digit) };
+    let faults = |eight: [u8; 8]| {
+        let values = u64::from_ne_bytes(eight) ^ ZEROS;
+        (values | ((values & LOW_NIBBLES) + u64::from_ne_bytes([6; 8]))) & !LOW_NIBBLES
+    };
+    bytes.as_chunks().0.iter().fold(faults(last), |all, &eight| all | faults(eight)) == 0
+}
+
+#[inline]
+fn decode_binary(bytes: &[u8], order: ByteOrder, signed: bool) -> Option<i64> {
+    let little = match *bytes {
+        [only] => u64::from(only),
+        [low, high] => u16::from_le_bytes([low, high]).into(),
+        _ if let Ok(four) = bytes.try_into() => u32::from_le_bytes(four).into(),
+        _ if let Ok(eight) = bytes.try_into() => u64::from_le_bytes(eight),
+        _ if (3..8).contains(&bytes.len()) => bytes.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte)),
+        _ => return None,
+    };
+    let spare = 64 - 8 * bytes.len();
+    let at_top = if order == ByteOrder::Big { little.swap_bytes() } else { little << spare };
+    if signed { Some(at_top as i64 >> spare) } else { (at_top >> spare).try_into().ok() }
+}
+
+/// The bytes whose low nibbles are the digits, and whether the sign is minus.
+#[inline]
+fn zoned_digits(numeric: Numeric, bytes: &[u8]) -> Option<(&[u8], bool)> {
+    let Encoding::Zoned { sign, overpunch } = numeric.encoding else { return None };
+    let (digits, is_negative) = match (numeric.signed.then_some(sign), bytes) {
+        (None, _) => (bytes, false),
+        (Some(SignPosition::LeadingSeparate), [mark, digits @ ..])
+        | (Some(SignPosition::TrailingSeparate), [digits @ .., mark]) => (digits, *mark == b'-'),
+        (Some(SignPosition::Leading), [punched, ..]) | (Some(SignPosition::Trailing), [.., punched])
+            if overpunch == Overpunch::Ascii =>
+        {
+            (bytes, punched >> 4 == 7)
+        }
+        _ => return None,
+    };
+    (digits.len() == usize::from(numeric.digits) && digits.len() <= DIGITS).then_some((digits, is_negative))
+}
+
+/// Of at most [`DIGITS`] bytes, whose low nibbles count.
+#[inline]
+pub fn zoned_magnitude(digits: &[u8]) -> i64 {
+    let (head, eights) = digits.as_rchunks();
+    let head = head.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit & 15));
+    eights.iter().fold(head, |sum, &eight| {
+        let digits = u64::from_be_bytes(eight) & LOW_NIBBLES;
+        let pairs = ((digits >> 8) * 10 + digits) & 0x00FF_00FF_00FF_00FF;
+        let fours = ((pairs >> 16) * 100 + pairs) & 0x0000_FFFF_0000_FFFF;
+        sum * 100_000_000 + ((fours >> 32) * 10_000 + (fours & 0xFFFF_FFFF)) as i64
+    })
+}
+
+/// The nibbles of the digits, without one that only pads them, and that of the sign.
+#[inline]
+fn packed_digits(numeric: Numeric, bytes: &[u8]) -> Option<(u128, Option<u8>)> {
+    if usize::from(numeric.digits) > DIGITS || !(1..=DIGITS / 2 + 1).contains(&bytes.len()) {
+        return None;
+    }
+    let all = bytes.iter().fold(0, |all, &byte| all << 8 | u128::from(byte));
+    let (nibbles, sign) =
+        if numeric.encoding == Encoding::Packed { (all >> 4, Some(all as u8 & 15)) } else { (all, None) };
+    Some((nibbles & ((1 << (4 * numeric.digits)) - 1), sign))
+}
+
+#[inline]
+fn packed_magnitude(nibbles: u128) -> i64 {
+    let sixteen = |nibbles: u64| {
+        let pairs = nibbles - 6 * (nibbles >> 4 & LOW_NIBBLES);
+        let fours = pairs - (256 - 100) * (pairs >> 8 & 0x00FF_00FF_00FF_00FF);
+        let eights = fours - (65_536 - 10_000) * (fours >> 16 & 0x0000_FFFF_0000_FFFF);
+        ((eights >> 32) * 100_000_000 + (eights & 0xFFFF_FFFF)) as i64
+    };
+    let top = (nibbles >> 64) as i64;
+    (top - 6 * (top >> 4)) * POWERS_OF_TEN[16] + sixteen(nibbles as u64)
+}
+
+/// Writes the low-order digits of a number, with leading zeros.
+#[inline]
+pub fn write_digits(mut magnitude: u64, digits: &mut [u8]) {
+    let (head, eights) = digits.as_rchunks_mut();
+    for eight in eights.iter_mut().rev() {
+        let low = magnitude % 100_000_000;
+        magnitude /= 100_000_000;
+        // Each step halves the lanes, dividing by a multiplication that is exact for values this small.
+        let fours = (low / 10_000) | (low % 10_000) << 32;
+        let hundreds = (fours * 10_486) >> 20 & 0x0000_007F_0000_007F;
+        let pairs = hundreds | (fours - hundreds * 100) << 16;
+        let tens = (pairs * 103) >> 10 & 0x000F_000F_000F_000F;
+        *eight = (tens | (pairs - tens * 10) << 8 | ZEROS).to_le_bytes();
+    }
+    for digit in head.iter_mut().rev() {
+        *digit = b'0' + (magnitude % 10) as u8;
+        magnitude /= 10;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::BinaryKind;
+    use crate::numeric::with_digits;
+    use crate::{Decimal, numeric};
+
+    fn formats(digits: u16) -> Vec<(Numeric, usize)> {
+        use SignPosition::*;
+        let count = usize::from(digits);
+        let mut encodings = vec![(Encoding::Packed, count / 2 + 1), (Encoding::UnsignedPacked, count.div_ceil(2))];
+        for sign in [Leading, Trailing, LeadingSeparate, TrailingSeparate] {
+            encodings
+                .push((Encoding::Zoned { sign, overpunch: Overpunch::Ascii }, count + usize::from(sign.is_separate())));
+        }
+        let both =
+            |(encoding, length)| [false, true].map(|signed| (Numeric { encoding, digits, scale: 0, signed }, length));
+        encodings.into_iter().flat_map(both).collect()
+    }
+
+    #[test]
+    fn words_agree_with_digits_on_numbers_and_on_junk() {
+        let mut state = 1u64;
+        let mut random = || {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            state >> 4
+        };
+        let mut compared = 0;
+        for (numeric, length) in (1..=18).flat_map(formats).cycle().take(60_000) {
+            let mut bytes = vec![0; length];
+            let value = (random() % POWERS_OF_TEN[usize::from(numeric.digits)] as u64) as i128;
+            numeric::encode(numeric, if numeric.signed && random() % 3 == 0 { -value } else { value }, &mut bytes);
+            let is_junk = random() % 3 == 0;
+            if is_junk {
+                bytes[(random() >> 20) as usize % length] = (random() >> 20) as u8;
+            }
+            let Some(word) = decode(numeric, &bytes) else { continue };
+            let (expected, has_only_digits) = with_digits(numeric, &bytes, |digits, is_negative| {
+                let magnitude = digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit & 15));
+                (if is_negative { -magnitude } else { magnitude }, digits.iter().all(u8::is_ascii_digit))
+            });
+            assert_eq!(word, expected, "{numeric:?} {bytes:?}");
+            let is_valid = is_valid(numeric, &bytes, false).unwrap();
+            assert!(if is_junk { has_only_digits || !is_valid } else { is_valid && i128::from(word).abs() == value });
+            compared += 1;
+        }
+        assert!(compared > 40_000);
+    }
+
+    #[test]
+    fn binary_items_of_every_length_keep_their_sign() {
+        for (length, order) in (1..=8).flat_map(|length| [(length, ByteOrder::Big), (length, ByteOrder::Little)]) {
+            let encoding = Encoding::Binary { order, kind: BinaryKind::Comp5 };
+            let signed = Numeric { encoding, digits: 18, scale: 0, signed: true };
+            let mut bytes = vec![0; length];
+            numeric::encode(signed, -77, &mut bytes);
+            assert_eq!(decode(signed, &bytes), Some(-77));
+            let unsigned = Decimal::new((1 << (8 * length)) - 77, Scale::ZERO);
+            assert_eq!(numeric::decode(Numeric { signed: false, ..signed }, &bytes), unsigned);
+        }
+    }
+
+    #[test]
+    fn digits_are_written_as_they_print() {
+        for magnitude in (0..100_000_000).step_by(9973).chain([99_999_999, 1_000_000_000_000_000, u64::MAX]) {
+            let mut digits = [0; 21];
+            write_digits(magnitude, &mut digits);
+            assert_eq!(digits, *format!("{magnitude:021}").as_bytes());
+        }
+    }
+}

@@ -1,0 +1,9 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. loaded.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01 TOTAL BINARY-LONG.
+       PROCEDURE DIVISION.
+           CALL "tick" USING TOTAL
+           DISPLAY TOTAL
+           GOBACK.
