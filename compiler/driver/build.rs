@@ -2,7 +2,8 @@
 //!
 //! `cargo install` copies only executables, and `cargo test` builds no other package's library, so the compiler carries
 //! the runtime within itself. Rust builds one static archive. The C toolchain makes both libraries of that, since only
-//! it can export the thread-local pointer and the variadic functions, which are written in C.
+//! it can export the thread-local pointer and the variadic functions, which are written in C. The SQL engines are a
+//! second pair of libraries, made in the same way.
 
 use std::error::Error;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -12,9 +13,30 @@ use std::{env, fs};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const SONAME: &str = "libferrocob.so.1";
-const EXPORTS: &str = "{ global: ferrocob_*; cob_*; EXTFH; explain_field_type; libcob_version; set_libcob_version; \
-    print_info; print_info_detailed; print_runtime_conf; print_version; print_version_summary; local: *; };";
+struct Library {
+    package: &'static str,
+    features: &'static str,
+    /// Its files are `libNAME.so.1` and `libNAME.a`.
+    name: &'static str,
+    exports: &'static str,
+}
+
+const RUNTIME: Library = Library {
+    package: "ferrocob-runtime",
+    features: "",
+    name: "ferrocob",
+    exports: "ferrocob_*; cob_*; EXTFH; explain_field_type; libcob_version; set_libcob_version; print_info; \
+        print_info_detailed; print_runtime_conf; print_version; print_version_summary;",
+};
+const SQL: Library =
+    Library { package: "ferrocob-sql", features: "bundled", name: "ferrocob-sql", exports: "ferrocob_sql_library;" };
+
+impl Library {
+    fn soname(&self) -> String {
+        format!("lib{}.so.1", self.name)
+    }
+}
+
 /// Linking a few large sections into each executable is much quicker than linking thousands of small ones.
 const MERGED_SECTIONS: &str = "SECTIONS { .text 0 : { *(.text .text.*) } .rodata 0 : { *(.rodata .rodata.*) } \
     .data.rel.ro 0 : { *(.data.rel.ro .data.rel.ro.*) } .data 0 : { *(.data .data.*) } .bss 0 : { *(.bss .bss.*) } \
@@ -24,34 +46,37 @@ fn main() -> Result<()> {
     let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("../..").canonicalize()?;
     let out = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-changed={}", root.join("libcob-rs").display());
-    let archive = build_archive(&root, &out)?;
-    link_shared(&archive, &out)?;
-    link_static(&archive, &out)?;
     let mut hasher = DefaultHasher::new();
-    fs::read(out.join(SONAME))?.hash(&mut hasher);
+    for library in [&RUNTIME, &SQL] {
+        let archive = build_archive(library, &root, &out)?;
+        link_shared(library, &archive, &out)?;
+        link_static(library, &archive, &out)?;
+        fs::read(out.join(library.soname()))?.hash(&mut hasher);
+    }
     for (folder, list) in [("libcob-rs/include", "headers.rs"), ("libcob-rs/copy", "copybooks.rs")] {
         let files = files_in(&root.join(folder))?;
         files.iter().try_for_each(|file| fs::read(file).map(|text| text.hash(&mut hasher)))?;
         fs::write(out.join(list), as_array(&root.join(folder), &files))?;
     }
-    println!("cargo::rustc-env=RUNTIME_SONAME={SONAME}");
+    println!("cargo::rustc-env=RUNTIME_SONAME={}", RUNTIME.soname());
     println!("cargo::rustc-env=RUNTIME_FINGERPRINT={:016x}", hasher.finish());
     Ok(())
 }
 
-fn build_archive(root: &Path, out: &Path) -> Result<PathBuf> {
+fn build_archive(library: &Library, root: &Path, out: &Path) -> Result<PathBuf> {
     // Beside the profiles' own directories, so that they can share one build.
     let directory = out.ancestors().nth(4).ok_or("OUT_DIR is not in a target directory")?.join("runtime");
     let target = env::var("TARGET")?;
     let profile = if env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some() { "runtime-checked" } else { "runtime" };
     run(Command::new(env::var("CARGO")?)
-        .args(["rustc", "--quiet", "--package=ferrocob-runtime", "--profile", profile, "--crate-type=staticlib"])
+        .args(["rustc", "--quiet", "--package", library.package, "--features", library.features])
+        .args(["--profile", profile, "--crate-type=staticlib"])
         .args(["--target", &target, "--target-dir"])
         .arg(&directory)
         .current_dir(root)
         .env_remove("RUSTC_WORKSPACE_WRAPPER")
         .env_remove("CLIPPY_ARGS"))?;
-    Ok(directory.join(target).join(profile).join("libferrocob_runtime.a"))
+    Ok(directory.join(target).join(profile).join(format!("lib{}.a", library.package.replace('-', "_"))))
 }
 
 fn c_compiler(out: &Path) -> Result<Command> {
@@ -60,10 +85,11 @@ fn c_compiler(out: &Path) -> Result<Command> {
     Ok(command)
 }
 
-fn link_shared(archive: &Path, out: &Path) -> Result<()> {
-    fs::write(out.join("exports.map"), EXPORTS)?;
+fn link_shared(library: &Library, archive: &Path, out: &Path) -> Result<()> {
+    let soname = library.soname();
+    fs::write(out.join("exports.map"), format!("{{ global: {} local: *; }};", library.exports))?;
     run(c_compiler(out)?
-        .args(["-shared", "-static-libgcc", "-o", SONAME, &format!("-Wl,-soname,{SONAME}")])
+        .args(["-shared", "-static-libgcc", "-o", &soname, &format!("-Wl,-soname,{soname}")])
         .arg("-Wl,--version-script=exports.map,--gc-sections,--strip-debug,-Bsymbolic-functions,-z,nodelete,-z,defs")
         .arg("-Wl,--whole-archive")
         .arg(archive)
@@ -73,12 +99,19 @@ fn link_shared(archive: &Path, out: &Path) -> Result<()> {
 
 /// One object with only what the exports need, and with Rust's own symbols made local. The exports are weak, since a
 /// program may have a `print_version` of its own, as it may beside a shared library.
-fn link_static(archive: &Path, out: &Path) -> Result<()> {
-    let exports = run(Command::new("nm").args(["-D", "--defined-only", "--format=posix", SONAME]).current_dir(out))?;
+fn link_static(library: &Library, archive: &Path, out: &Path) -> Result<()> {
+    let exports =
+        run(Command::new("nm").args(["-D", "--defined-only", "--format=posix", &library.soname()]).current_dir(out))?;
     let exports: Vec<_> = exports.lines().filter_map(|line| line.split(' ').next()).collect();
     fs::write(out.join("merged.ld"), MERGED_SECTIONS)?;
     run(c_compiler(out)?
-        .args(["-r", "-nostdlib", "-Wl,--gc-sections,--strip-debug,-T,merged.ld", "-o", "ferrocob.o"])
+        .args([
+            "-r",
+            "-nostdlib",
+            "-Wl,--gc-sections,--strip-debug,--force-group-allocation,-T,merged.ld",
+            "-o",
+            "ferrocob.o",
+        ])
         .args(exports.iter().map(|symbol| format!("-Wl,-u,{symbol}")))
         .arg(archive))?;
     run(Command::new("objcopy")
@@ -86,7 +119,7 @@ fn link_static(archive: &Path, out: &Path) -> Result<()> {
         .args(exports.iter().map(|symbol| format!("--weaken-symbol={symbol}")))
         .args(["--remove-section=.llvmbc", "--remove-section=.llvmcmd", "--strip-unneeded", "ferrocob.o"])
         .current_dir(out))?;
-    run(Command::new("ar").args(["rcsD", "libferrocob.a", "ferrocob.o"]).current_dir(out))?;
+    run(Command::new("ar").args(["rcsD", &format!("lib{}.a", library.name), "ferrocob.o"]).current_dir(out))?;
     Ok(())
 }
 

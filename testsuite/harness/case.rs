@@ -88,13 +88,14 @@ impl Case {
     }
 }
 
-pub fn run_script(folder: &Path) -> Result<(), Failed> {
+pub fn run_script(folder: &Path, database: Option<String>) -> Result<(), Failed> {
     let sandbox = Sandbox::new()?;
     for path in crate::entries(folder) {
         copy_into(&path, sandbox.path())?;
     }
     let project = folder.join("../../../..").canonicalize()?;
-    let output = sandbox.command("sh").args(["-e", "run"]).env("PROJECT", project).output()?;
+    let database = database.map(|url| ("COB_SQL_URL", url));
+    let output = sandbox.command("sh").args(["-e", "run"]).env("PROJECT", project).envs(database).output()?;
     expect_status("the script", &output, 0)?;
     expect_text(&folder.join("expected"), &output.stdout, true)
 }

@@ -23,7 +23,7 @@ pub fn check(root: &Path) -> Result<(), Failed> {
     let mut require =
         |kind, name: &str, is_tested: bool| missing.extend((!is_tested).then(|| format!("{kind} {name}")));
     for verb in Verb::ALL {
-        require("verb", verb.keyword(), named.contains(verb.keyword()));
+        require("verb", verb.keyword(), verb.keyword().split(' ').all(|word| named.contains(word)));
     }
     for name in listed("cobc", "--list-intrinsics")? {
         require("function", &name, functions.contains(name.as_str()));

@@ -3,6 +3,7 @@
 mod case;
 mod code;
 mod completeness;
+mod database;
 mod sandbox;
 mod snippet;
 
@@ -13,6 +14,7 @@ use std::process::ExitCode;
 use libtest_mimic::{Arguments, Trial};
 
 use case::Case;
+use database::Database;
 use sandbox::BUILDS;
 
 fn main() -> ExitCode {
@@ -33,7 +35,11 @@ fn main() -> ExitCode {
         trials.push(Trial::test(name(&path), move || code::check(&Case::read(path)?)));
     }
     for folder in behaviours(&root.join("scripts")).filter(|path| path.is_dir()) {
-        trials.push(Trial::test(name(&folder), move || case::run_script(&folder)));
+        for &(database, suffix) in Database::of_script(&folder) {
+            let folder = folder.clone();
+            let trial = Trial::test(name(&folder) + suffix, move || case::run_script(&folder, database.create()?));
+            trials.push(trial.with_ignored_flag(!database.is_available()));
+        }
     }
     for path in entries(&root.join("snippets")) {
         match snippet::read(&fs::read_to_string(&path).unwrap_or_default()) {

@@ -13,9 +13,13 @@ use crate::failure::{Failure, Result};
 
 pub const SHARED_LIBRARY: &str = env!("RUNTIME_SONAME");
 pub const STATIC_LIBRARY: &str = "libferrocob.a";
+pub const SHARED_SQL_LIBRARY: &str = ferrocob_abi::sql::LIBRARY;
+pub const STATIC_SQL_LIBRARY: &str = "libferrocob-sql.a";
 pub const COPYBOOKS: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/copybooks.rs"));
 const HEADERS: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/headers.rs"));
-const LIBRARIES: [(&str, &[u8]); 2] = [
+const LIBRARIES: [(&str, &[u8]); 4] = [
+    (SHARED_SQL_LIBRARY, include_bytes!(concat!(env!("OUT_DIR"), "/libferrocob-sql.so.1"))),
+    (STATIC_SQL_LIBRARY, include_bytes!(concat!(env!("OUT_DIR"), "/libferrocob-sql.a"))),
     (SHARED_LIBRARY, include_bytes!(concat!(env!("OUT_DIR"), "/", env!("RUNTIME_SONAME")))),
     (STATIC_LIBRARY, include_bytes!(concat!(env!("OUT_DIR"), "/libferrocob.a"))),
 ];

@@ -6,8 +6,12 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use ferrocob_abi::sql;
+
 use crate::failure::{Failure, Result};
-use crate::installation::{Installation, SHARED_LIBRARY, STATIC_LIBRARY, Tenure};
+use crate::installation::{
+    Installation, SHARED_LIBRARY, SHARED_SQL_LIBRARY, STATIC_LIBRARY, STATIC_SQL_LIBRARY, Tenure,
+};
 use crate::options::{Goal, Options};
 
 /// Its bitcode is that of our LLVM.
@@ -58,6 +62,9 @@ impl<'a> Toolchain<'a> {
         let carries_runtime = is_executable && (arguments.static_runtime || installation.tenure != Tenure::System);
         // Under `--static-runtime`, the executable that loads a module has the runtime.
         let needs_library = !carries_runtime && !arguments.static_runtime;
+        let has_sql = inputs.iter().any(|input| has_sql(input));
+        // The executable that loads such a module may carry a runtime, and not know where the engines are.
+        let needs_sql_library = has_sql && !is_executable && installation.run_path().is_some();
         let mut command = command();
         // A dynamic CALL finds the executable's programs by name. In a module, a program compares its own address with
         // the one that was called.
@@ -73,6 +80,11 @@ impl<'a> Toolchain<'a> {
             command.args(["-static-libgcc", "-Wl,-u,ferrocob_main", &format!("-Wl,-soname,{SHARED_LIBRARY}")]);
             command.arg(runtime.join(STATIC_LIBRARY)).args(["-Xlinker", "-rpath-link", "-Xlinker"]).arg(&runtime);
         }
+        if carries_runtime && has_sql {
+            command
+                .arg(format!("-Wl,-u,{}", sql::LIBRARY_SYMBOL.to_string_lossy()))
+                .arg(runtime.join(STATIC_SQL_LIBRARY));
+        }
         command.args(arguments.library_paths.iter().flat_map(|directory| [Path::new("-L"), directory]));
         // Only a dynamic CALL may refer to a library, and the linker does not see those.
         command.arg("-Wl,--no-as-needed").args(words_in("COB_LDFLAGS"));
@@ -83,11 +95,12 @@ impl<'a> Toolchain<'a> {
             .args(words_in("COB_LDADD"));
         // The linker passes over LD_RUN_PATH once it has an `-rpath`, and ours is not to have that effect.
         let inherited = env::var_os("LD_RUN_PATH").filter(|path| !path.is_empty() && arguments.run_paths.is_empty());
-        let own = installation.run_path().filter(|_| needs_library);
+        let own = installation.run_path().filter(|_| needs_library || needs_sql_library);
         let added = own.into_iter().flat_map(|own| inherited.iter().map(PathBuf::from).chain([own]));
         for directory in arguments.run_paths.iter().cloned().chain(added) {
             command.args(["-Xlinker", "-rpath", "-Xlinker"]).arg(directory);
         }
+        command.args(needs_sql_library.then(|| runtime.join(SHARED_SQL_LIBRARY)));
         command.args(needs_library.then(|| runtime.join(SHARED_LIBRARY)));
         self.run(command.args(["-Wl,--as-needed", "-lm", "-ldl", "-lpthread"]))
     }
@@ -114,6 +127,11 @@ impl<'a> Toolchain<'a> {
             Err(error) => Err(Failure::new(format_args!("cannot run {program}: {error}"))),
         }
     }
+}
+
+/// Whether an object or an archive holds an EXEC SQL statement.
+fn has_sql(input: &Path) -> bool {
+    std::fs::read(input).is_ok_and(|bytes| memchr::memmem::find(&bytes, sql::MARK).is_some())
 }
 
 fn command() -> Command {

@@ -27,5 +27,5 @@ pub use options::SourceOptions;
 pub use preprocess::{Constant, ConstantValue, Switch, SwitchKind, read_bounded};
 pub use read::{Source, preprocessed_text, read};
 pub use source_map::{FileId, Location, SourceFile, SourceMap, Span};
-pub use token::{Area, Number, Text, TextKind, Token, TokenKind, Word};
+pub use token::{Area, Number, SqlToken, SqlTokenKind, Text, TextKind, Token, TokenKind, Word};
 pub use warning::{Warning, WarningLevel};

@@ -65,6 +65,7 @@ messages! {
         UnknownCharacter { character: String } => "the character '{character}' has no meaning here",
         WordTooLong { upper: String, length: usize, limit: usize } =>
             "{upper} has {length} characters, and a word may have {limit}",
+        SqlWithoutEnd => "this EXEC SQL has no END-EXEC",
         EmbeddedLanguage { language: String } => "EXEC {language} needs a precompiler",
         LiteralTooLong { length: usize, limit: String } =>
             "this literal has {length} characters, and the limit is {limit}",

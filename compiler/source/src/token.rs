@@ -25,6 +25,8 @@ pub enum TokenKind {
     Picture(Rc<str>),
     /// The separator period, a parenthesis or an operator.
     Symbol(&'static str),
+    /// What stands between EXEC SQL and END-EXEC.
+    Sql(Rc<Vec<SqlToken>>),
 }
 
 /// Where a token starts, if the rules about area A are in force.
@@ -130,8 +132,28 @@ impl fmt::Display for TokenKind {
             TokenKind::Text(text) if text.bytes.len() > 24 || text.kind == TextKind::National => write!(f, "a literal"),
             TokenKind::Text(text) => write!(f, "\"{}\"", String::from_utf8_lossy(&text.bytes).escape_debug()),
             TokenKind::Picture(picture) => write!(f, "{picture}"),
+            TokenKind::Sql(_) => write!(f, "EXEC SQL"),
             TokenKind::Symbol(".") => write!(f, "a period"),
             TokenKind::Symbol(symbol) => write!(f, "'{symbol}'"),
         }
     }
+}
+
+/// A part of an SQL statement, as it was written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SqlToken {
+    pub kind: SqlTokenKind,
+    pub bytes: Vec<u8>,
+    pub span: Span,
+    pub follows_space: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SqlTokenKind {
+    /// As COBOL cuts words, so with any hyphens. A number is one too.
+    Word,
+    /// With its quotes.
+    Literal,
+    /// One character, or `::`.
+    Symbol,
 }

@@ -9,6 +9,7 @@ pub const MESSAGES: &[&[Template]] = &[
     GrammarMessage::TEMPLATES,
     DivisionMessage::TEMPLATES,
     StatementMessage::TEMPLATES,
+    SqlMessage::TEMPLATES,
 ];
 
 messages! {
@@ -122,5 +123,17 @@ messages! {
         InspectOperandWithoutMode => "ALL, LEADING, FIRST or TRAILING must come before this operand",
         MissingTerminator { verb: &'static str } => "this {verb} has no END-{verb}",
         MissingEndPerform => "this inline PERFORM has no END-PERFORM",
+    }
+}
+
+messages! {
+    /// EXEC SQL.
+    pub enum SqlMessage {
+        InDataDivision => "only INCLUDE, DECLARE and WHENEVER can stand in the DATA DIVISION",
+        SelectWithoutInto => "this SELECT needs INTO and host variables, or else a cursor",
+        MarkerInStaticStatement => "a ? belongs in a statement for PREPARE; name a host variable here",
+        UnsupportedStatement => "DESCRIBE, GET DIAGNOSTICS, ALLOCATE and ASSOCIATE are not supported",
+        UnsupportedDescriptor => "an SQLDA is not supported; list the host variables",
+        SensitiveCursor => "a SENSITIVE cursor is not supported; a cursor FOR UPDATE reads each row anew",
     }
 }

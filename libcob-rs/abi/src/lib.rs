@@ -15,6 +15,7 @@ pub mod program;
 pub mod release;
 pub mod screen;
 pub mod service;
+pub mod sql;
 pub mod system;
 pub mod text;
 

@@ -165,4 +165,45 @@ operands! {
         /// See [`crate::dump`].
         layout,
     }
+
+    /// See [`crate::sql`]. All after `program` are optional.
+    Sql {
+        /// An encoded [`Request`](crate::sql::Request).
+        request,
+        /// Its name. Each program has its own cursors and prepared statements.
+        program,
+        cursor,
+        /// The name of a prepared statement.
+        statement,
+        /// Receives an [`Outcome`](crate::sql::Outcome), for WHENEVER.
+        outcome,
+        /// SQLCAID
+        identifier,
+        /// SQLCABC
+        byte_count,
+        /// SQLCODE
+        code,
+        /// SQLSTATE
+        state,
+        /// SQLERRML
+        message_length,
+        /// SQLERRMC
+        message,
+        /// MFSQLMESSAGETEXT
+        whole_message,
+        /// SQLERRD(3)
+        row_count,
+        /// SQLWARN
+        warnings,
+    }
+
+    /// A host variable of EXEC SQL.
+    Host {
+        /// Omitted for an empty literal.
+        data,
+        /// Optional: that of a VARCHAR.
+        length,
+        /// Optional.
+        indicator,
+    }
 }

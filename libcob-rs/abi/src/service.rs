@@ -123,4 +123,6 @@ pub enum Service {
     ForgetPerforms,
     EnterPerform,
     LeavePerform,
+    /// EXEC SQL: see [`crate::sql`].
+    Sql,
 }

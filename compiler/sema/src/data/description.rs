@@ -91,6 +91,7 @@ fn apply_clause(context: &mut Context, description: &mut Description, clause: &S
         Clause::IsCursor => context.configuration.cursor = name(),
         Clause::IsCrtStatus => context.configuration.crt_status = name(),
         Clause::Volatile => shape.is_volatile = true,
+        Clause::Varying => {}
         Clause::TypeName(_) | Clause::SameAs(_) | Clause::Like { .. } => {}
         Clause::Unsupported => description.is_damaged = true,
         Clause::Renames { .. } => context.error(span, DataMessage::MisplacedRenames),

@@ -5,6 +5,7 @@ mod environment;
 mod note;
 mod operand;
 mod procedure;
+mod sql;
 mod unsupported;
 
 use ferrocob_source::Template;
@@ -14,6 +15,7 @@ pub use environment::*;
 pub use note::*;
 pub use operand::*;
 pub use procedure::*;
+pub use sql::*;
 pub use unsupported::*;
 
 /// Every message that this crate can give.
@@ -43,4 +45,5 @@ pub const MESSAGES: &[&[Template]] = &[
     SortMessage::TEMPLATES,
     SearchMessage::TEMPLATES,
     StatementMessage::TEMPLATES,
+    SqlMessage::TEMPLATES,
 ];

@@ -9,7 +9,7 @@ use crate::message::{StatementMessage, Unsupported};
 use crate::model::{Action, Condition, Expression, Handlers, Origin, Service, Statement, Verb};
 use crate::statement::{
     StatementChecker, accept, allocate, alter, arithmetic, call, conditional, control, corresponding, display,
-    document, evaluate, file, initialize, inspect, moves, perform, search, set, sort, string, thread, unstring,
+    document, evaluate, file, initialize, inspect, moves, perform, search, set, sort, sql, string, thread, unstring,
 };
 use crate::{debugging, lint, report};
 
@@ -137,6 +137,7 @@ impl StatementChecker<'_> {
             StatementKind::Start { file, position, length, invalid_key } => {
                 file::start(self, file, position.as_ref(), length.as_ref(), invalid_key)?
             }
+            StatementKind::Sql(statement) => sql::sql(self, statement)?,
             StatementKind::Stop(stop) => control::stop(self, stop)?,
             StatementKind::String(string) => string::string(self, string)?,
             StatementKind::Thread(thread) => thread::thread(self, thread)?,

@@ -6,7 +6,7 @@ use crate::context::{Checking, Section};
 use crate::environment::{self, Selected};
 use crate::message::FileMessage;
 use crate::model::ItemId;
-use crate::statement::StatementChecker;
+use crate::statement::{StatementChecker, sql};
 use crate::{data, report, screen};
 
 pub fn data_division(checker: &mut StatementChecker, mut data: ast::DataDivision, selected: Vec<Selected>) {
@@ -22,6 +22,7 @@ pub fn data_division(checker: &mut StatementChecker, mut data: ast::DataDivision
     // These clauses may name items that come later.
     let items: Vec<ItemId> = checker.unit.items.iter().skip(first_item).map(|(id, _)| id).collect();
     items.into_iter().for_each(|item| data::finish_table(checker, item));
+    sql::declare_sql(checker, data.sql);
     selected.iter().for_each(|selected| {
         checker.in_construct(selected.select.name.span, "SELECT", |checker| environment::finish_file(checker, selected))
     });

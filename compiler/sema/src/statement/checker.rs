@@ -1,6 +1,7 @@
 //! The top layer of the state of checking.
 
 use ferrocob_source::Source;
+use ferrocob_syntax::ast::SqlDeclarations;
 
 use super::alter::Alterations;
 use crate::context::{Context, extends};
@@ -19,6 +20,17 @@ pub struct StatementChecker<'s> {
     pub alterations: Alterations,
     pub reports: Vec<Report>,
     pub screens: Screens,
+    pub sql: SqlState,
+}
+
+/// What one EXEC SQL statement of a program leaves for the next.
+#[derive(Default)]
+pub struct SqlState {
+    /// With the WHENEVER statements that are now in force.
+    pub declarations: SqlDeclarations,
+    /// Those whose declaration has a mistake, which is not to be reported again.
+    pub faulty_cursors: Vec<String>,
+    pub has_warned_of_status: bool,
 }
 
 /// The blocks that the current statement may leave. Each gets a label when a statement does.
@@ -47,6 +59,7 @@ impl<'s> StatementChecker<'s> {
             alterations: Alterations::default(),
             reports: Vec::new(),
             screens: Screens::default(),
+            sql: SqlState::default(),
         }
     }
 
@@ -56,6 +69,7 @@ impl<'s> StatementChecker<'s> {
         self.exits = Exits::default();
         self.alterations = Alterations::default();
         self.reports.clear();
+        self.sql = SqlState::default();
     }
 
     pub fn leave(&mut self, exit: impl FnOnce(&mut Exits) -> Option<&mut Option<Label>>) -> Option<()> {

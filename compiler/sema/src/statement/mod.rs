@@ -20,6 +20,7 @@ pub mod perform;
 pub mod search;
 pub mod set;
 pub mod sort;
+pub mod sql;
 pub mod string;
 pub mod thread;
 pub mod unstring;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{literal, number};
+use super::{literal, number, sql};
 use crate::message::{Note, TokenMessage};
 use crate::preprocess::{Piece, PieceKind, ProgramText};
 use crate::{Area, Diagnostic, Dialect, Span, Token, TokenKind, Warning, Word, WordClass};
@@ -201,13 +201,30 @@ impl Lexer<'_> {
         });
     }
 
-    /// Refuses `EXEC ... END-EXEC`, once for each language, and gives its length.
+    /// Makes a token of `EXEC SQL ... END-EXEC`, and gives its length.
+    fn embedded_sql(&mut self, text: &ProgramText, pieces: &[Piece]) -> usize {
+        let starts_block = |at: usize| text.is_word(&pieces[at - 1], "EXEC") && text.is_word(&pieces[at], "SQL");
+        let end = (2..pieces.len()).find(|&at| text.is_word(&pieces[at], "END-EXEC") || starts_block(at));
+        let span = pieces[0].span.to(pieces[1].span);
+        let Some(end) = end.filter(|&end| !starts_block(end)) else {
+            self.diagnostics.push(Diagnostic::error(span, TokenMessage::SqlWithoutEnd));
+            return end.map_or(pieces.len(), |next| next - 1);
+        };
+        let kind = TokenKind::Sql(Rc::new(sql::tokens(text, &pieces[2..end])));
+        self.push(kind, span, Some(&Piece { area: Area::Unchecked, ..pieces[0] }));
+        end + 1
+    }
+
+    /// Gives the length of `EXEC ... END-EXEC`. Any language but SQL is refused, once.
     fn embedded_language(&mut self, text: &ProgramText, pieces: &[Piece]) -> Option<usize> {
         let [first, language, ..] = pieces else { return None };
         if !text.is_word(first, "EXEC")
             || !["SQL", "CICS", "DLI", "SQLIMS", "HTML"].iter().any(|name| text.is_word(language, name))
         {
             return None;
+        }
+        if text.is_word(language, "SQL") {
+            return Some(self.embedded_sql(text, pieces));
         }
         let language = text.string(language).to_ascii_uppercase();
         let message = TokenMessage::EmbeddedLanguage { language: language.clone() };

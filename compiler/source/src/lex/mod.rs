@@ -4,6 +4,7 @@
 mod lexer;
 mod literal;
 mod number;
+mod sql;
 
 pub(crate) use lexer::tokens;
 pub(crate) use literal::decode;

@@ -36,6 +36,20 @@ impl Expander<'_> {
         self.obey_copy(&Statement { name: name.to_owned(), library: None, unfolded: None, rules: Vec::new() }, start);
     }
 
+    /// Obeys EXEC SQL INCLUDE. The member may also be in lower case, or have the extension that DCLGEN gives.
+    pub(super) fn include(&mut self, name: &[Piece], span: Span) {
+        let written: Vec<u8> = name.iter().flat_map(|piece| self.out.text.unquoted(piece)).copied().collect();
+        let written = String::from_utf8_lossy(&written).into_owned();
+        let name = if written.eq_ignore_ascii_case("SQLCA") && self.find(Path::new("SQLCA")).is_none() {
+            "sqlca.cbl".to_owned()
+        } else {
+            let spellings = [written.clone(), written.to_ascii_uppercase(), written.to_ascii_lowercase()];
+            let mut names = spellings.iter().flat_map(|name| ["", ".dcl", ".DCL"].map(|end| format!("{name}{end}")));
+            names.find(|name| self.find(Path::new(name)).is_some()).unwrap_or(written)
+        };
+        self.obey_copy(&Statement { name, library: None, unfolded: None, rules: Vec::new() }, span);
+    }
+
     fn obey_copy(&mut self, statement: &Statement, span: Span) {
         if self.exhausted {
             return;

@@ -122,7 +122,7 @@ impl Operands {
 impl Expander<'_> {
     pub(super) fn directive(&mut self, line: &Line) {
         let mut remarks = Vec::new();
-        let pieces = scan(line, &self.out.dialect, &mut self.out.text, &mut remarks);
+        let pieces = scan(line, &self.out.dialect, &mut self.out.text, &mut Default::default(), &mut remarks);
         let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return };
         let span = first.span.to(last.span);
         let text = &self.out.text;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::conditional::{Branch, Constant, predefine};
 use super::lines::{Line, LineKind, Lines};
-use super::scan::scan;
+use super::scan::{Embedding, scan};
 use super::set::Setting;
 use super::{Piece, PieceKind, ProgramText, Switch, replace};
 use crate::message::{CopyMessage, DirectiveMessage, Note, TextMessage};
@@ -54,6 +54,8 @@ pub(super) struct Expander<'a> {
     in_identification: bool,
     in_comment_entry: bool,
     in_pseudo_text: bool,
+    /// The last piece ended an EXEC SQL INCLUDE, so the next must not be joined to the member's last.
+    follows_include: bool,
 }
 
 pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -> Preprocessed {
@@ -83,6 +85,7 @@ pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -
         in_identification: true,
         in_comment_entry: false,
         in_pseudo_text: false,
+        follows_include: false,
     };
     expander.expand(path.to_owned(), bytes, None);
     let Expander { mut out, branches, .. } = expander;
@@ -139,6 +142,7 @@ impl Expander<'_> {
         let mut line = Line::default();
         let mut remarks = Vec::new();
         let mut copy_start = None;
+        let mut sql = Embedding::Outside;
         loop {
             if self.out.dialect.format == Format::Auto {
                 self.out.dialect.format = lines.detect_format(&self.out.dialect);
@@ -148,8 +152,13 @@ impl Expander<'_> {
             if !self.takes_as_text(kind, &line) {
                 continue;
             }
-            let pieces = scan(&line, &self.out.dialect, &mut self.out.text, &mut remarks);
+            let before = sql;
+            let pieces = scan(&line, &self.out.dialect, &mut self.out.text, &mut sql, &mut remarks);
+            if pieces.is_empty() {
+                continue;
+            }
             if self.is_commentary(&pieces) {
+                sql = before;
                 continue;
             }
             self.out.diagnostics.append(&mut remarks);
@@ -229,13 +238,22 @@ impl Expander<'_> {
         true
     }
 
-    fn push(&mut self, piece: Piece, copy_start: &mut Option<usize>) {
+    fn push(&mut self, mut piece: Piece, copy_start: &mut Option<usize>) {
+        piece.follows_space |= std::mem::take(&mut self.follows_include);
         let text = &self.out.text;
         let previous = text.pieces.iter().rev().take(4).find(|piece| !matches!(text.bytes(piece), b"," | b";"));
         let follows = |word: &str| previous.is_some_and(|previous| text.is_word(previous, word));
         match piece.kind {
             PieceKind::PseudoTextDelimiter => self.in_pseudo_text ^= copy_start.is_some() || self.in_replace(),
             _ if self.in_pseudo_text => {}
+            _ if piece.is_sql => {
+                if let Some(start) = self.sql_include_start(&piece) {
+                    let statement = self.out.text.pieces.split_off(start);
+                    self.include(&statement[3..], statement[0].span.to(piece.span));
+                    self.follows_include = true;
+                    return;
+                }
+            }
             PieceKind::Period => {
                 if let Some(start) = copy_start.take() {
                     let statement = self.out.text.pieces.split_off(start);
@@ -244,7 +262,7 @@ impl Expander<'_> {
             }
             PieceKind::Word if copy_start.is_none() => {
                 let is = |word: &str| text.is_word(&piece, word);
-                let is_include = piece.starts_line && is("INCLUDE") && !follows("SQL");
+                let is_include = piece.starts_line && is("INCLUDE");
                 let stands_alone =
                     piece.follows_space || text.pieces.last().is_none_or(|last| text.bytes(last) == b".");
                 if (is("COPY") || is_include) && stands_alone {
@@ -260,6 +278,18 @@ impl Expander<'_> {
             _ => {}
         }
         self.out.text.pieces.push(piece);
+    }
+
+    /// Where the statement starts, if this is the end of `EXEC SQL INCLUDE name END-EXEC`.
+    fn sql_include_start(&self, end: &Piece) -> Option<usize> {
+        let text = &self.out.text;
+        if !text.is_word(end, "END-EXEC") {
+            return None;
+        }
+        let name = text.pieces.iter().rposition(|piece| piece.follows_space)?;
+        let start = name.checked_sub(3)?;
+        let mut words = text.pieces[start..].iter().zip(["EXEC", "SQL", "INCLUDE"]);
+        words.all(|(piece, word)| text.is_word(piece, word)).then_some(start)
     }
 
     /// Whether a `==` at this point belongs to a REPLACE statement.

@@ -26,7 +26,7 @@ pub(super) struct Rule {
 
 /// Removes each REPLACE statement from the text and applies it to what follows.
 pub(super) fn apply_replace_statements(text: &mut ProgramText, dialect: &Dialect, errors: &mut Vec<Diagnostic>) {
-    let is_replace = |text: &ProgramText, piece: &Piece| text.is_word(piece, "REPLACE");
+    let is_replace = |text: &ProgramText, piece: &Piece| !piece.is_sql && text.is_word(piece, "REPLACE");
     if !text.pieces.iter().any(|piece| is_replace(text, piece)) {
         return;
     }

@@ -11,8 +11,36 @@ pub(super) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | 0x80..)
 }
 
+/// Where the text stands with regard to EXEC SQL, which has comments of its own.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Embedding {
+    #[default]
+    Outside,
+    AfterExec,
+    Sql,
+    SqlComment,
+}
+
+impl Embedding {
+    fn after(self, piece: &[u8]) -> Embedding {
+        let is = |word: &[u8]| piece.eq_ignore_ascii_case(word);
+        match self {
+            Embedding::Sql if !is(b"END-EXEC") && !is(b"==") => Embedding::Sql,
+            Embedding::AfterExec if is(b"SQL") => Embedding::Sql,
+            _ if is(b"EXEC") => Embedding::AfterExec,
+            _ => Embedding::Outside,
+        }
+    }
+}
+
 /// The text words of a line, up to any inline comment.
-pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, errors: &mut Vec<Diagnostic>) -> Vec<Piece> {
+pub(super) fn scan(
+    line: &Line,
+    dialect: &Dialect,
+    text: &mut ProgramText,
+    sql: &mut Embedding,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Piece> {
     let bytes = line.bytes.as_slice();
     let checks_area = dialect.areacheck && !matches!(dialect.format, Format::Fixed | Format::Free | Format::XOpen);
     let mut pieces = Vec::with_capacity(8);
@@ -21,7 +49,28 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
     while at < bytes.len() {
         let ends_here = |at: usize| matches!(&bytes[at..], [] | [b' ', ..] | [b'=', b'=', ..] | [b'*', b'>', ..]);
         let follows_pseudo_text = pieces.last().is_some_and(is_delimiter) && !follows_space;
+        let is_sql = *sql == Embedding::Sql;
         let (kind, end) = match &bytes[at..] {
+            rest if *sql == Embedding::SqlComment => {
+                let Some(length) = memchr::memmem::find(rest, b"*/") else { break };
+                *sql = Embedding::Sql;
+                follows_space = true;
+                at += length + 2;
+                continue;
+            }
+            [b'/', b'*', ..] if is_sql => {
+                *sql = Embedding::SqlComment;
+                at += 2;
+                continue;
+            }
+            [b'-', b'-', ..] if is_sql => break,
+            [b'|', ..] if is_sql => (PieceKind::Symbol, at + 1),
+            [first, ..] if is_sql && is_word_byte(*first) => {
+                let (kind, end) = word_or_literal(bytes, at);
+                let may_hold_comment = kind == PieceKind::Word && bytes[..at].last() != Some(&b':');
+                let comment = may_hold_comment.then(|| memchr::memmem::find(&bytes[at..end], b"--")).flatten();
+                (kind, comment.map_or(end, |length| at + length))
+            }
             [b' ', ..] => {
                 follows_space = true;
                 at += 1;
@@ -72,8 +121,10 @@ pub(super) fn scan(line: &Line, dialect: &Dialect, text: &mut ProgramText, error
             follows_space,
             starts_line: pieces.is_empty(),
             is_replacement: false,
+            is_sql,
             spelling,
         });
+        *sql = sql.after(&bytes[at..end.min(bytes.len())]);
         follows_space = false;
         at = end;
     }

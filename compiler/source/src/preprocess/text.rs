@@ -21,6 +21,8 @@ pub(crate) struct Piece {
     pub starts_line: bool,
     /// The REPLACING phrase of a COPY put it here, so that of an outer COPY leaves it alone.
     pub is_replacement: bool,
+    /// It is within EXEC SQL, where words such as REPLACE and COPY are not COBOL's.
+    pub is_sql: bool,
     pub spelling: Spelling,
 }
 

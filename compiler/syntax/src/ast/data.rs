@@ -14,6 +14,7 @@ pub struct DataDivision {
     pub linkage: Vec<DataEntry>,
     pub reports: Vec<ReportDescription>,
     pub screens: Vec<DataEntry>,
+    pub sql: super::SqlDeclarations,
 }
 
 #[derive(Clone, Debug)]
@@ -120,6 +121,8 @@ pub enum Clause {
     External(Option<Expression>),
     Global,
     Volatile,
+    /// The parser turns the entry into a group, so no tree has this.
+    Varying,
     AnyLength,
     AnyNumeric,
     /// `SPECIAL-NAMES CURSOR`

@@ -6,6 +6,7 @@ mod expression;
 mod input_output;
 mod program;
 mod screen;
+mod sql;
 mod statement;
 mod verb;
 
@@ -15,5 +16,6 @@ pub use expression::*;
 pub use input_output::*;
 pub use program::*;
 pub use screen::*;
+pub use sql::*;
 pub use statement::*;
 pub use verb::Verb;

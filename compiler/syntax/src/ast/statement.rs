@@ -98,6 +98,7 @@ pub enum StatementKind {
         length: Option<Expression>,
         invalid_key: Handlers,
     },
+    Sql(Box<super::Sql>),
     Stop(Stop),
     String(StringStatement),
     Thread(Thread),

@@ -85,6 +85,7 @@ verbs! {
     Send "SEND",
     Set "SET",
     Sort "SORT",
+    Sql "EXEC SQL",
     Start "START",
     Stop "STOP",
     String "STRING",

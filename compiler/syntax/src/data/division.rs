@@ -11,7 +11,7 @@ use crate::ast::{DataDivision, DataEntry, Spanned};
 use crate::message::DivisionMessage;
 use crate::parser::{Input, Rule, State, one_of, period, position, skip_until};
 use crate::program::starts_header;
-use crate::statement::starts_statement;
+use crate::statement::{sql_declarations, sql_in_data_division, starts_statement};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Header {
@@ -40,9 +40,13 @@ const HEADERS: [(&str, Header); 8] = [
 pub(crate) fn data_division() -> Rule<DataDivision> {
     let header = one_of(&HEADERS).in_area_a().spanned() << period();
     Rule::procedure(move |input| {
-        let mut data = DataDivision::default();
+        let start = position(input);
+        let mut data = DataDivision { sql: sql_declarations(input.state(), start), ..DataDivision::default() };
         let mut last = None;
         loop {
+            if last.is_some() {
+                sql_in_data_division(input);
+            }
             let Some(Spanned { value: header, span }) = header.attempt(input).or_else(|| implied_header(input)) else {
                 return Some(data);
             };
@@ -141,13 +145,14 @@ fn ends_entries(state: &State, at: usize) -> bool {
 fn entries(input: &mut Input, entry: &Rule<DataEntry>) -> Vec<DataEntry> {
     let mut entries = Vec::new();
     loop {
+        sql_in_data_division(input);
         let at = position(input);
         let state = input.state();
         if ends_entries(state, at) || (state.dialect.relax_syntax_checks && starts_statement(state, at)) {
             return entries;
         }
         match entry.attempt(input) {
-            Some(entry) => entries.push(entry),
+            Some(entry) => entries.extend(super::varying::expand(entry)),
             None => {
                 input.state().report(at, "the DATA DIVISION");
                 input.skip();

@@ -21,7 +21,9 @@ pub(crate) fn starts_entry(state: &State, at: usize) -> bool {
 }
 
 pub(super) fn ends_entry(state: &State, at: usize) -> bool {
-    starts_entry(state, at) || starts_header(state, at) || matches!(state.keyword(at), "FD" | "SD" | "RD" | "CD")
+    starts_entry(state, at)
+        || starts_header(state, at)
+        || matches!(state.keyword(at), "FD" | "SD" | "RD" | "CD" | "EXEC SQL")
 }
 
 /// An entry of any section. `entry_name` must not take a contextual word that starts a clause.
@@ -131,6 +133,8 @@ fn data_clause() -> Rule<Clause> {
         | seq(("LIKE" >> qualified_name(), ("(" >> constant() << ")").opt()))
             .map(|(item, adjustment)| Clause::Like { item, adjustment })
         | ("IS? SPECIAL-NAMES" >> special).feature(Feature::SpecialNamesClause)
+        | (words("VARYING") << lookahead(|state, at| state.keyword(at) == "." || state.is_reserved(at)))
+            .to(Clause::Varying)
         | refused.to(Clause::Unsupported)
 }
 

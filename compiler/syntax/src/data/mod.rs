@@ -7,6 +7,7 @@ mod file;
 mod report;
 mod screen;
 mod usage;
+mod varying;
 
 pub(crate) use division::data_division;
 pub(crate) use entry::{sign, sort_keys, starts_entry};

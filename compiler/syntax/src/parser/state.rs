@@ -86,6 +86,7 @@ impl State {
         match self.kind(at) {
             Some(TokenKind::Word(word)) => &word.keyword,
             Some(TokenKind::Symbol(symbol)) => symbol,
+            Some(TokenKind::Sql(_)) => "EXEC SQL",
             _ => "",
         }
     }

@@ -4,7 +4,7 @@ use ferrocob_source::{Diagnostic, Feature, Span, Warning};
 
 use super::{
     accept, allocate, alter, arithmetic, call, conditional, control, display, document, evaluate, file, initialize,
-    inspect, moves, perform, report, search, set, sort, string, thread, unstring,
+    inspect, moves, perform, report, search, set, sort, sql, string, thread, unstring,
 };
 use crate::ast::{Block, Handlers, Statement, StatementKind, Verb};
 use crate::message::{StatementMessage, Unsupported};
@@ -69,6 +69,7 @@ fn grammar(verb: Verb) -> Rule<StatementKind> {
         Verb::Send => thread::send(),
         Verb::Set => set::set(),
         Verb::Sort => sort::sort(),
+        Verb::Sql => sql::sql(),
         Verb::Start => file::start(),
         Verb::Stop => control::stop(),
         Verb::String => string::string(),
@@ -88,6 +89,7 @@ fn grammar(verb: Verb) -> Rule<StatementKind> {
 /// The verb of the statement that starts here.
 fn verb(state: &State, at: usize) -> Option<Verb> {
     Verb::from_keyword(state.keyword(at)).filter(|verb| match verb {
+        Verb::Sql => true,
         Verb::NextSentence => state.keyword(at + 1) == "SENTENCE",
         Verb::Ready | Verb::Reset => state.keyword(at + 1) == "TRACE",
         Verb::Lock => state.keyword(at + 1) == "THREAD",

@@ -12,7 +12,7 @@ use ferrocob_verbs::system;
 use crate::text;
 
 pub fn register_facilities() {
-    facility::register(&[&blocks::Programs, &ferrocob_open_files::Files, &screen::Screen]);
+    facility::register(&[&blocks::Programs, &ferrocob_open_files::Files, &ferrocob_sql_session::Sql, &screen::Screen]);
     resolve::register_built_in(resolve::BuiltIn { first: system::find, last: system::find_supplied });
 }
 

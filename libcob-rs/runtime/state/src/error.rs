@@ -29,6 +29,7 @@ pub fn fatal_with_note(message: Arguments, note: Arguments) -> ! {
 
 /// Ends the run after an error that has been reported.
 pub fn end_run() -> ! {
+    lifecycle::announce_failure();
     let aborts = match config::CORE_ON_ERROR.integer() {
         3 => !save_core(),
         setting => setting == 2,

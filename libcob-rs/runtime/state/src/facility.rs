@@ -20,6 +20,9 @@ pub trait Facility: Sync {
     /// Before another process or run unit starts, which may read what was written.
     fn flush(&self, _: &RunUnit) {}
 
+    /// The run unit is about to be closed because of an error.
+    fn fail(&self, _: &RunUnit) {}
+
     /// The run unit is ending. False, after a message, if data was lost.
     fn close(&self, _: &RunUnit) -> bool {
         true

@@ -57,6 +57,16 @@ fn close_enclosing_units() -> bool {
     units.filter(|unit| !facility::close(unit)).count() == 0
 }
 
+/// Tells the facilities of each run unit that an error is about to end.
+pub fn announce_failure() {
+    let unit = Thread::attached().map(|thread| thread.unit);
+    let ends_all = unit.is_none_or(|unit| !unit.catches_errors());
+    let enclosing = std::iter::successors(unit, |unit| unit.outer.get().filter(|_| ends_all));
+    for unit in enclosing.chain(main_unit().filter(|_| ends_all)) {
+        facility::all().for_each(|facility| facility.fail(unit));
+    }
+}
+
 fn finish_output() -> bool {
     let is_complete = stdio::finish();
     if !is_complete {

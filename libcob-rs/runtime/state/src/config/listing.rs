@@ -7,7 +7,7 @@ use ferrocob_os::raw::lossy;
 use super::file::Stated;
 use super::lookup::with_configured;
 use super::setting::{Kind, Setting, parse_flag, parse_integer};
-use super::settings::{ALL, EXIT_MSG, HEADINGS};
+use super::settings::{ALL, EXIT_MSG, HEADINGS, SQL_URL};
 
 const SYSTEM_VARIABLES: [&str; 4] = ["USERNAME", "LANG", "OSTYPE", "TERM"];
 
@@ -55,6 +55,8 @@ fn shown_default(setting: &Setting) -> String {
 
 fn shown(setting: &Setting, value: &[u8]) -> String {
     match (setting.kind, parse_flag(value), parse_integer(value)) {
+        // It may hold a password.
+        _ if setting.variable == SQL_URL.variable => "set".to_owned(),
         (Kind::Flag | Kind::Word(["true", ..]), Some(is_on), _) => (if is_on { "yes" } else { "no" }).to_owned(),
         (Kind::Word(["true", ..]), ..) => lossy(value).to_ascii_lowercase(),
         (Kind::Word(_), ..) => lossy(value).to_ascii_uppercase(),

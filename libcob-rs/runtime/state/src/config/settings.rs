@@ -33,6 +33,9 @@ settings! {
     SYNC "COB_SYNC" "sync" "false" Flag;
     COL_JUST_LRC "COB_COL_JUST_LRC" "col_just_lrc" "true" Flag;
 
+    SQL_TIMEOUT "COB_SQL_TIMEOUT" "sql_timeout" "10" Integer(1, 1 << 20);
+    SQL_URL "COB_SQL_URL" "sql_url" "" Text;
+
     BELL "COB_BELL" "bell" "BEEP" Word(&["beep", "flash", "speaker", "false", "0", "1", "2", "9"]);
     REDIRECT_DISPLAY "COB_REDIRECT_DISPLAY" "redirect_display" "false" Flag;
     SCREEN_ESC "COB_SCREEN_ESC" "screen_esc" "false" Flag;

@@ -131,6 +131,8 @@ pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) ->
         Service::ScreenStatus => return screen::store_statuses(thread, operands),
         Service::ScreenPrefer => terminal::prefer(),
 
+        Service::Sql => ferrocob_sql_session::execute(unit, operands),
+
         Service::DocumentGroup => document::begin(thread, only, Content::Group(Vec::new())),
         Service::DocumentTable => document::begin(thread, only, Content::Table(Vec::new())),
         Service::DocumentEnd => document::end(thread),

@@ -8,6 +8,7 @@ mod getopt;
 mod hex_dump;
 mod process;
 mod program;
+mod sql_message;
 mod terminal;
 mod text;
 
@@ -34,12 +35,20 @@ fn run(name: &[u8], least: usize, routine: fn(Call) -> i64) -> i64 {
     routine(Call { thread, arguments })
 }
 
-/// A routine that GnuCOBOL has as a module, so that a project's own module of that name comes first.
+/// A routine that is elsewhere a module, so that a project's own module of that name comes first.
 pub fn find_supplied(name: &[u8]) -> Option<*const c_void> {
-    extern "C" fn entry() -> i64 {
+    extern "C" fn dump() -> i64 {
         run(b"CBL_OC_DUMP", 0, hex_dump::dump)
     }
-    (name == b"CBL_OC_DUMP").then_some(entry as *const c_void)
+    extern "C" fn sql_message<const SQLCA_AT: usize>() -> i64 {
+        run(b"DSNTIAR", SQLCA_AT + 3, |call| sql_message::format(call, SQLCA_AT))
+    }
+    match name {
+        b"CBL_OC_DUMP" => Some(dump as *const c_void),
+        b"DSNTIAR" => Some(sql_message::<0> as *const c_void),
+        b"DSNTIAC" => Some(sql_message::<2> as *const c_void),
+        _ => None,
+    }
 }
 
 /// Runs a routine for C, which has given it all its arguments.

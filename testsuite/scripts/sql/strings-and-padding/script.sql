@@ -1,0 +1,20 @@
+CREATE TABLE T (C CHAR(5) NOT NULL UNIQUE, V VARCHAR(8), LIMIT INTEGER WITH DEFAULT, ORDER# CHAR(2) NOT NULL WITH DEFAULT)
+INSERT INTO T (C, V) VALUES ('ab', 'ab  '), ('a\c', 'Ab'), ('abcde   ', 'it''s')
+SELECT C || '|' || V || '|' || ORDER# || CHAR(LIMIT) FROM T ORDER BY C
+SELECT LENGTH(C) * 10 + LENGTH(V) FROM T WHERE C = 'ab'
+-- comparison
+SELECT C FROM T WHERE V = 'ab' AND V = 'ab     ' AND C = V AND V IN ('x', 'ab') AND V <= 'ab' AND NOT V > 'ab'
+SELECT V FROM T WHERE SUBSTR(C, 1, 3) = 'ab'
+SELECT V FROM T WHERE V LIKE 'A%'
+SELECT COUNT(*) FROM T WHERE C LIKE 'ab'
+SELECT C FROM T WHERE C LIKE 'a\c%'
+INSERT INTO T (C) VALUES ('ab ')
+-- length
+INSERT INTO T (C) VALUES ('abcdef')
+UPDATE T SET V = C || C
+-- functions
+VALUES UCASE(STRIP('  x ')) || TRIM(LEADING '0' FROM '0070') || LEFT('abc', 2) || RIGHT('abc', 1) CONCAT REPLACE('aa', 'a', 'b')
+VALUES POSSTR('abc', 'c') * 10 + LOCATE('b', 'abc')
+SELECT VALUE(NULLIF(V, 'ab'), 'none') FROM T WHERE C = 'ab'
+SELECT CAST(V AS CHAR(3)) FROM T WHERE C = 'abcde'
+SELECT "C" FROM "T" WHERE "NOWHERE" = 1

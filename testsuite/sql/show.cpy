@@ -1,0 +1,3 @@
+show.
+    move sqlcode to code-out
+    display code-out " " sqlstate " " no advancing.
