@@ -22,7 +22,7 @@ impl Failure {
 
     /// For `map_err`: an error about a file.
     pub fn at<E: Display>(path: &Path) -> impl FnOnce(E) -> Self {
-        move |error| Self::Message(format!("{}: {error}", path.display()))
+        move |error| Self::Message(format!("{}: {error}", ferrocob_files::shown_name(path).display()))
     }
 
     pub fn report(&self, command: &str) {

@@ -20,6 +20,7 @@ mod organization;
 mod printing;
 mod relative;
 mod sequential;
+mod server;
 pub mod sort;
 mod status;
 mod stream;
@@ -33,4 +34,5 @@ pub use definition::{
 pub use lock::LockRequest;
 pub use organization::{Delivered, Direction, Locator, Relation, Written};
 pub use printing::{Advancing, Motion, PageLayout};
+pub use server::{is_on_server, shown_name};
 pub use status::{FileStatus, Refusal};

@@ -3,7 +3,8 @@
 //! Every lock is an `fcntl` lock on a byte far past any data, so the kernel drops it when its process dies and no
 //! lock file is left behind. It belongs to its descriptor, so closing another one of the same file does not drop it.
 //! A connector announces what it does and what it forbids by holding those bytes shared,
-//! then looks whether anyone else holds the byte that contradicts it.
+//! then looks whether anyone else holds the byte that contradicts it. For a file on a server, the same numbers are
+//! advisory locks there.
 
 use std::fs::File;
 use std::io;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 use crate::definition::{LockMode, OpenMode, Sharing};
 use crate::organization::Outcome;
+use crate::server::{Hold, Session};
 use crate::status::FileStatus;
 
 /// Held by every connector: exclusively by one that shares with no other.
@@ -39,13 +41,6 @@ pub enum LockRequest {
     Skip,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Hold {
-    Shared,
-    Exclusive,
-    Nothing,
-}
-
 /// What to do about the record that the current statement touches.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Claim {
@@ -58,6 +53,8 @@ enum Claim {
 pub(crate) struct Locks {
     /// Absent for a device, which is never locked.
     file: Option<Arc<File>>,
+    /// It takes the place of the file.
+    server: Option<Arc<Session>>,
     /// Whether other connectors may have the file open while one of them or this one changes it.
     pub is_shared: bool,
     may_take: bool,
@@ -73,6 +70,7 @@ impl Locks {
     pub fn none() -> Self {
         Self {
             file: None,
+            server: None,
             is_shared: false,
             may_take: false,
             is_automatic: false,
@@ -88,11 +86,19 @@ impl Locks {
         Self { file: Some(Arc::clone(file)), ..Self::none() }
     }
 
+    pub fn none_in(session: &Arc<Session>) -> Self {
+        Self { server: Some(Arc::clone(session)), ..Self::none() }
+    }
+
     /// Joins the connectors that have `file` open, unless their sharing modes or this one's forbid it.
     pub fn join(file: &Arc<File>, mode: OpenMode, sharing: Sharing, lock_mode: Option<LockMode>) -> Outcome<Self> {
+        Self::none_on(file).admit(mode, sharing, lock_mode)
+    }
+
+    /// The same for the file or the session that it is on.
+    pub fn admit(self, mode: OpenMode, sharing: Sharing, lock_mode: Option<LockMode>) -> Outcome<Self> {
         let writes = mode != OpenMode::Input;
         let locks = Self {
-            file: Some(Arc::clone(file)),
             is_shared: sharing == Sharing::All || (sharing == Sharing::ReadOnly && writes),
             may_take: mode == OpenMode::InputOutput,
             is_automatic: matches!(lock_mode, Some(LockMode::Automatic { .. })),
@@ -100,7 +106,7 @@ impl Locks {
                 lock_mode,
                 Some(LockMode::Automatic { multiple: true } | LockMode::Manual { multiple: true })
             ),
-            ..Self::none()
+            ..self
         };
         let presence = if sharing == Sharing::NoOther { Hold::Exclusive } else { Hold::Shared };
         let announce = |own, other| Ok::<_, io::Error>(locks.set(own, 1, Hold::Shared)? && !locks.is_held(other)?);
@@ -135,7 +141,10 @@ impl Locks {
     pub fn begin_statement(&mut self, changes_file: bool, request: LockRequest) -> Outcome<()> {
         self.note_request(changes_file, request);
         let hold = if changes_file { Hold::Exclusive } else { Hold::Shared };
-        self.control(libc::F_OFD_SETLKW, STATEMENT, 1, hold)?;
+        match &self.server {
+            Some(session) => _ = session.lock(STATEMENT, hold, true).map_err(|refusal| refusal.status)?,
+            None => _ = self.control(libc::F_OFD_SETLKW, STATEMENT, 1, hold)?,
+        }
         Ok(())
     }
 
@@ -201,6 +210,15 @@ impl Locks {
 
     /// Changes the hold on `length` bytes (zero: all that follow). False if another owner is in the way.
     fn set(&self, start: i64, length: i64, hold: Hold) -> io::Result<bool> {
+        if let Some(session) = &self.server {
+            let end = if length == 0 { i64::MAX } else { start + length };
+            let outcome = if hold == Hold::Nothing {
+                session.unlock(start..end).and(Ok(true))
+            } else {
+                session.lock(start, hold, false)
+            };
+            return outcome.map_err(|_| io::ErrorKind::NotConnected.into());
+        }
         match self.control(libc::F_OFD_SETLK, start, length, hold) {
             Ok(_) => Ok(true),
             Err(error) if matches!(error.raw_os_error(), Some(libc::EAGAIN | libc::EACCES)) => Ok(false),
@@ -212,6 +230,9 @@ impl Locks {
 
     /// Whether another owner holds the byte. The whole-file lock of a GnuCOBOL reader does not make it a writer.
     fn is_held(&self, byte: i64) -> io::Result<bool> {
+        if let Some(session) = &self.server {
+            return session.is_held(byte).map_err(|_| io::ErrorKind::NotConnected.into());
+        }
         let found = self.control(libc::F_OFD_GETLK, byte, 1, Hold::Exclusive)?;
         let is_foreign_reader = i32::from(found.l_type) == libc::F_RDLCK && found.l_len == 0;
         Ok(i32::from(found.l_type) != libc::F_UNLCK && (!is_foreign_reader || byte == FORBIDS_WRITING))

@@ -37,7 +37,7 @@ impl Mapping<'_> {
     /// Puts a relative name under COB_FILE_PATH.
     pub fn locate(&self, name: &[u8]) -> PathBuf {
         match self.directory {
-            Some(directory) if !name.is_empty() => directory.join(verbatim(name)),
+            Some(directory) if !name.is_empty() && !ferrocob_libpq::is_url(name) => directory.join(verbatim(name)),
             _ => verbatim(name),
         }
     }
@@ -47,6 +47,9 @@ impl Mapping<'_> {
         // ACUCOBOL's "-F name" and "-D name" ask for no translation.
         if let [b'-', b'F' | b'f' | b'D' | b'd', b' ' | b'\t', rest @ ..] = name {
             return trim(rest.trim_ascii_start()).to_vec();
+        }
+        if ferrocob_libpq::is_url(name) {
+            return name.to_vec();
         }
         let is_separator = |byte: &u8| matches!(byte, b'/' | b'\\');
         let count = name.split(is_separator).count();

@@ -105,7 +105,7 @@ impl From<io::Error> for FileStatus {
 }
 
 /// Why a file cannot be opened.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Refusal {
     pub status: FileStatus,
     /// What the user should know beyond the status.

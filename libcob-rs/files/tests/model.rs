@@ -179,7 +179,12 @@ fn statements(keys: usize) -> impl Strategy<Value = Vec<Statement>> {
         .prop_map(|(load, rest)| [load, vec![Statement::Reopen], rest].concat())
 }
 
-fn compare(organization: Organization, is_shared: bool, statements: &[Statement]) -> Result<(), TestCaseError> {
+fn compare(
+    organization: Organization,
+    is_shared: bool,
+    url: Option<&str>,
+    statements: &[Statement],
+) -> Result<(), TestCaseError> {
     let is_indexed = organization == Organization::Indexed;
     let key = |offset| Key {
         parts: vec![KeyPart { offset, length: 1 }],
@@ -194,7 +199,7 @@ fn compare(organization: Organization, is_shared: bool, statements: &[Statement]
         ..Definition::new(organization, 4)
     };
     let directory = tempfile::tempdir()?;
-    let (path, mut file) = (directory.path().join("file"), Connector::default());
+    let (path, mut file) = (url.map_or(directory.path().join("file"), Into::into), Connector::default());
     let mut model = Model {
         is_indexed,
         records: BTreeMap::new(),
@@ -221,11 +226,22 @@ proptest! {
 
     #[test]
     fn an_indexed_file_is_a_map_with_three_orders(is_shared: bool, statements in statements(3)) {
-        compare(Organization::Indexed, is_shared, &statements)?;
+        compare(Organization::Indexed, is_shared, None, &statements)?;
     }
 
     #[test]
     fn a_relative_file_is_a_map_from_numbers(is_shared: bool, statements in statements(1)) {
-        compare(Organization::Relative, is_shared, &statements)?;
+        compare(Organization::Relative, is_shared, None, &statements)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1959), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    #[ignore = "needs the server of ci/with-postgres"]
+    fn an_indexed_file_on_postgresql_is_the_same(is_shared: bool, statements in statements(3)) {
+        let url = std::env::var("FERROCOB_POSTGRES")? + "#model";
+        compare(Organization::Indexed, is_shared, Some(&url), &statements)?;
     }
 }

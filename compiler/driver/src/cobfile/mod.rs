@@ -10,13 +10,13 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use ferrocob_files::indexed::{self, Overview, berkeley};
-use ferrocob_files::{FileStatus, Key, Refusal};
+use ferrocob_files::{FileStatus, Key, Refusal, is_on_server, shown_name};
 use tempfile::NamedTempFile;
 
 use crate::failure::{self, Failure, Result};
 use crate::output;
 
-/// Inspects, dumps, loads, salvages and converts indexed files.
+/// Inspects, dumps, loads, copies, salvages and converts indexed files. A file may also be postgresql://HOST/DATABASE#NAME.
 #[derive(Parser)]
 #[command(name = "cobfile", version)]
 enum Command {
@@ -32,6 +32,8 @@ enum Command {
         /// The dump; without it, standard input
         dump: Option<PathBuf>,
     },
+    /// Make a new file like another, on disk or in PostgreSQL
+    Copy { old: PathBuf, new: PathBuf },
     /// Make a new file of the records that are whole in a damaged one, and say what was lost
     Salvage { old: PathBuf, new: PathBuf },
     /// Convert a Berkeley DB file of GnuCOBOL's, with its alternate indexes FILE.1, FILE.2 and so on
@@ -51,6 +53,7 @@ pub fn main() -> ExitCode {
         Command::Check { file } => check(&file),
         Command::Dump { file } => dump::write(&file),
         Command::Load { file, dump } => create(&file, |new| dump::load(dump.as_deref(), new)),
+        Command::Copy { old, new } => create(&new, |new| indexed::copy(&old, new).map(drop).map_err(refused(&old))),
         Command::Salvage { old, new } => salvage::run(&old, &new),
         Command::Convert { file, output, keys } => convert(&file, output.as_deref(), keys),
     };
@@ -80,7 +83,7 @@ fn check(path: &Path) -> Result<()> {
         output::print(summary.faults.join("\n") + "\n")?;
         return Err(Failure::at(path)("it is damaged; `cobfile salvage` saves its whole records"));
     }
-    output::print(format!("{}: sound, with {} records\n", path.display(), summary.entries[0]))
+    output::print(format!("{}: sound, with {} records\n", shown_name(path).display(), summary.entries[0]))
 }
 
 fn convert(source: &Path, target: Option<&Path>, keys: Vec<Key>) -> Result<()> {
@@ -115,6 +118,9 @@ fn convert(source: &Path, target: Option<&Path>, keys: Vec<Key>) -> Result<()> {
 
 /// The file appears complete or not at all, and never in place of another.
 fn create(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    if is_on_server(path) {
+        return fill(path);
+    }
     refuse_existing(path)?;
     let new = beside(path)?;
     fill(new.path())?;

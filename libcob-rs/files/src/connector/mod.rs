@@ -2,7 +2,9 @@
 
 mod company;
 mod fork;
+mod on_server;
 mod open;
+mod sharing;
 
 use std::os::fd::RawFd;
 use std::time::Duration;
@@ -15,7 +17,7 @@ use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relat
 use crate::printing::{Advancing, PageLayout};
 use crate::status::FileStatus;
 use company::Member;
-use open::Origin;
+use sharing::Origin;
 
 /// How often a statement that waits for a record tries again.
 const LOCK_POLL: Duration = Duration::from_millis(2);

@@ -1,16 +1,17 @@
 //! OPEN and DELETE FILE: finding or creating the file, and joining those who share it.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, IsTerminal};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::company::Member;
+use super::on_server;
+use super::sharing::{Origin, is_silent, sharing};
 use super::{AfterChange, Exhausted, OpenFile};
 use crate::backing::{Backing, Device};
-use crate::definition::{Definition, LockMode, OpenMode, Organization, Settings, Sharing};
-use crate::indexed::{self, Common, Indexed};
+use crate::definition::{Definition, OpenMode, Organization, Settings, Sharing};
+use crate::indexed::{self, Common, Holder, Indexed};
 use crate::joined::Joined;
 use crate::line_sequential::LineSequential;
 use crate::lock::{LockRequest, Locks};
@@ -18,6 +19,7 @@ use crate::organization::{Outcome, Records};
 use crate::printing::PageLayout;
 use crate::relative::Relative;
 use crate::sequential::Sequential;
+use crate::server::is_on_server;
 use crate::status::{FileStatus, Refusal};
 use crate::stream::Stream;
 
@@ -90,6 +92,9 @@ pub(super) fn open(
     if path.as_os_str().is_empty() {
         return Err(FileStatus::BadName.into());
     }
+    if is_on_server(&path) {
+        return on_server::open(&mut file, &path, definition).map(|status| (file, status));
+    }
     let metadata = fs::metadata(&path);
     let may_be_common = definition.organization == Organization::Indexed && is_silent(definition);
     if may_be_common
@@ -137,7 +142,9 @@ pub(super) fn open(
     }
     file.records = if definition.organization == Organization::Indexed {
         match Indexed::open(&path, &disk, definition, mode, file.locks.is_shared)? {
-            Some(records) if may_be_common && !file.locks.is_shared => Some(Box::new(Common::begin(records, disk)?)),
+            Some(records) if may_be_common && !file.locks.is_shared => {
+                Some(Box::new(Common::begin(records, Holder::Disk(disk))?))
+            }
             records => records.map(|records| Box::new(records) as _),
         }
     } else {
@@ -192,18 +199,6 @@ pub(super) fn open_disk(path: &Path, definition: &Definition, mode: OpenMode) ->
     })
 }
 
-fn sharing(definition: &Definition, mode: OpenMode) -> Sharing {
-    let stated = definition.sharing.or(definition.lock_mode.map(|lock_mode| match lock_mode {
-        LockMode::Exclusive => Sharing::NoOther,
-        LockMode::Automatic { .. } | LockMode::Manual { .. } => Sharing::All,
-    }));
-    match mode {
-        OpenMode::Output => Sharing::NoOther,
-        OpenMode::Input => stated.unwrap_or(Sharing::ReadOnly),
-        OpenMode::InputOutput | OpenMode::Extend => stated.unwrap_or(Sharing::NoOther),
-    }
-}
-
 /// A connector's place among those that have its file open.
 pub(super) struct Admitted {
     pub locks: Locks,
@@ -227,35 +222,11 @@ pub(super) fn admit(disk: &Arc<File>, definition: &Definition, mode: OpenMode) -
     }
 }
 
-fn is_silent(definition: &Definition) -> bool {
-    definition.sharing.is_none() && definition.lock_mode.is_none()
-}
-
-/// Where a file on disk was opened, and how.
-pub(super) struct Origin {
-    pub path: PathBuf,
-    pub identity: (u64, u64),
-    pub definition: Definition,
-    /// Whether the disk may lack the file's name.
-    is_new: bool,
-}
-
-impl Origin {
-    fn new(path: &Path, found: &Metadata, definition: &Definition, is_new: bool) -> io::Result<Self> {
-        let identity = (found.dev(), found.ino());
-        Ok(Self { path: std::path::absolute(path)?, identity, definition: definition.clone(), is_new })
-    }
-
-    /// Waits until the disk has the name of a file that OPEN made. Not every directory lets itself be asked.
-    pub fn sync_name(&mut self) {
-        if let Some(directory) = self.path.parent().filter(|_| std::mem::take(&mut self.is_new)) {
-            _ = File::open(directory).and_then(|directory| directory.sync_all());
-        }
-    }
-}
-
 /// DELETE FILE, of a file that the connector does not have open.
 pub fn delete_file(path: &Path, definition: &Definition) -> Outcome<()> {
+    if is_on_server(path) {
+        return on_server::delete(path).map_err(|refusal| refusal.status);
+    }
     let disk = File::options().read(true).write(true).open(path).ok();
     let _member = disk.map(|disk| Member::join(&Arc::new(disk), true)).transpose()?;
     if definition.organization == Organization::Indexed {

@@ -3,11 +3,12 @@
 use std::ops::Bound;
 use std::path::Path;
 
-use super::open::inspect;
+use super::open::{inspect, with_undescribed};
 use super::store::survey::Survey;
 use super::store::{Fault, Store, Use};
 use super::{Indexed, entry_key};
 use crate::organization::{Direction, Outcome};
+use crate::server::is_on_server;
 use crate::status::Refusal;
 
 /// What a pass over a whole file found.
@@ -20,6 +21,13 @@ pub struct Summary {
 }
 
 pub fn check(path: &Path) -> Result<Summary, Refusal> {
+    // A server looks after its own pages.
+    if is_on_server(path) {
+        return with_undescribed(path, |mut file| {
+            let mut summary = Summary::default();
+            file.check(&mut summary).map(|()| summary).map_err(|status| file.store.refusal(status))
+        });
+    }
     inspect(path, |file| {
         let store = match Store::open(path, file, Use::Reading) {
             Ok(None) => return Ok(Summary { entries: vec![0], faults: Vec::new() }),

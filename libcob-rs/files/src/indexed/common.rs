@@ -6,16 +6,18 @@
 use std::cell::RefCell;
 use std::fs::{File, Metadata};
 use std::os::unix::fs::MetadataExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use super::open::declared_layout;
+use super::remote::Remote;
 use super::store::{Store, Use};
 use super::{Cursor, Indexed};
-use crate::definition::{Definition, OpenMode};
+use crate::definition::{Definition, OpenMode, Sharing};
 use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
 use crate::printing::Advancing;
+use crate::server::Session;
 use crate::status::{FileStatus, Refusal};
 
 thread_local! {
@@ -23,14 +25,31 @@ thread_local! {
 }
 
 pub(crate) struct Common {
-    identity: (u64, u64),
+    identity: Identity,
     state: Mutex<State>,
+}
+
+#[derive(PartialEq)]
+enum Identity {
+    Disk { device: u64, inode: u64 },
+    Server(PathBuf),
+}
+
+/// What holds the locks.
+pub(crate) enum Holder {
+    Disk(Arc<File>),
+    Server { url: PathBuf, session: Arc<Session> },
+}
+
+impl Identity {
+    fn of(file: &Metadata) -> Identity {
+        Identity::Disk { device: file.dev(), inode: file.ino() }
+    }
 }
 
 struct State {
     file: Indexed,
-    /// The descriptor that holds the locks.
-    disk: Arc<File>,
+    holder: Holder,
 }
 
 pub(crate) struct Member {
@@ -41,12 +60,15 @@ pub(crate) struct Member {
 
 impl Common {
     /// Lets later connectors join the one that has opened `file`.
-    pub fn begin(mut file: Indexed, disk: Arc<File>) -> Outcome<Member> {
-        let metadata = disk.metadata()?;
+    pub fn begin(mut file: Indexed, holder: Holder) -> Outcome<Member> {
+        let identity = match &holder {
+            Holder::Disk(disk) => Identity::of(&disk.metadata()?),
+            Holder::Server { url, .. } => Identity::Server(url.clone()),
+        };
         let cursor = std::mem::take(&mut file.cursor);
         let writes = file.store.is_writable();
-        let state = Mutex::new(State { file, disk });
-        let common = Arc::new(Common { identity: (metadata.dev(), metadata.ino()), state });
+        let state = Mutex::new(State { file, holder });
+        let common = Arc::new(Common { identity, state });
         // A thread that is ending has no list, and its file is simply not joined.
         _ = OPEN.try_with(|open| {
             open.borrow_mut().retain(|other| other.strong_count() > 0);
@@ -56,11 +78,19 @@ impl Common {
     }
 
     pub fn find(file: &Metadata) -> Option<Arc<Common>> {
-        let is_sought = |common: &Arc<Common>| common.identity == (file.dev(), file.ino());
+        Self::with_identity(&Identity::of(file))
+    }
+
+    pub fn find_on_server(url: &Path) -> Option<Arc<Common>> {
+        Self::with_identity(&Identity::Server(url.to_owned()))
+    }
+
+    fn with_identity(identity: &Identity) -> Option<Arc<Common>> {
+        let is_sought = |common: &Arc<Common>| common.identity == *identity;
         OPEN.try_with(|open| open.borrow().iter().filter_map(Weak::upgrade).find(is_sought)).ok()?
     }
 
-    /// For the first writer among readers, `lock_for_writing` gives a descriptor to take the place of theirs.
+    /// For the first writer among readers of a file on disk, `lock_for_writing` gives a descriptor to take the place of theirs.
     pub fn join(
         self: Arc<Self>,
         path: &Path,
@@ -71,10 +101,17 @@ impl Common {
         let declared = declared_layout(path, definition)?;
         let mut state = self.state();
         if mode != OpenMode::Input && !state.file.store.is_writable() {
-            state.disk = lock_for_writing(&state.disk)?;
-            // Another process may have had the file while the lock changed hands.
-            let store = Store::open(path, &state.disk, Use::WritingAlone)?.ok_or(FileStatus::PermanentError)?;
-            state.file = Indexed::new(path, store)?;
+            state.file = match &mut state.holder {
+                Holder::Disk(disk) => {
+                    *disk = lock_for_writing(disk)?;
+                    // Another process may have had the file while the lock changed hands.
+                    Indexed::new(path, Store::open(path, disk, Use::WritingAlone)?.ok_or(FileStatus::PermanentError)?)?
+                }
+                Holder::Server { session, .. } => {
+                    Locks::none_in(session).admit(mode, Sharing::NoOther, None)?;
+                    Indexed::new(path, Remote::open(session, Use::WritingAlone)?)?
+                }
+            };
         }
         let cursor = state.file.admit_program(path, &declared, mode)?;
         drop(state);

@@ -1,4 +1,4 @@
-//! Indexed files. Each is one ordered map, the [`store`], which has the [`Layout`] as its description.
+//! Indexed files. Each is one ordered [`map`], in a [`store`] on disk or on a server, which has the [`Layout`] as its description.
 //!
 //! | Key of the entry | Value |
 //! |---|---|
@@ -14,15 +14,17 @@ mod bulk;
 mod check;
 mod common;
 mod layout;
+mod map;
 mod notation;
 mod open;
+mod remote;
 mod retrieve;
 mod salvage;
 mod store;
 mod update;
 mod value;
 
-pub use bulk::{Loader, Overview, scan};
+pub use bulk::{Loader, Overview, copy, scan};
 pub use check::{Summary, check};
 pub use layout::Layout;
 pub use open::describe;
@@ -34,13 +36,14 @@ use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
 use crate::printing::Advancing;
 use crate::status::FileStatus;
-pub(crate) use common::Common;
-use store::{Changes, Store};
+pub(crate) use common::{Common, Holder};
+use map::OrderedMap;
+use store::Changes;
 
 const SERIAL: usize = size_of::<u32>();
 
 pub(crate) struct Indexed {
-    store: Store,
+    store: Box<dyn OrderedMap>,
     layout: Layout,
     /// The bytes before each record in its value.
     header: usize,

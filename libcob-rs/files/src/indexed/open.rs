@@ -6,11 +6,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::layout::Layout;
+use super::map::OrderedMap;
+use super::remote::Remote;
 use super::store::{Store, Use};
 use super::{Cursor, Indexed, Scratch, berkeley};
 use crate::definition::{Definition, OpenMode, Sharing};
 use crate::lock::{LockRequest, Locks};
 use crate::organization::Direction;
+use crate::server::{Session, is_on_server};
 use crate::status::{FileStatus, Refusal};
 
 const LONGEST_KEY: usize = 1900;
@@ -26,11 +29,7 @@ impl Indexed {
     ) -> Result<Option<Self>, Refusal> {
         let declared = declared_layout(path, definition)?;
         refuse_berkeley(path, file)?;
-        let usage = match mode {
-            OpenMode::Input => Use::Reading,
-            _ if is_shared => Use::WritingInTurn,
-            _ => Use::WritingAlone,
-        };
+        let usage = usage(mode, is_shared);
         let existing = if mode == OpenMode::Output { None } else { Store::open(path, file, usage)? };
         let store = match existing {
             Some(store) => store,
@@ -42,10 +41,26 @@ impl Indexed {
         Ok(Some(indexed))
     }
 
-    pub(super) fn new(path: &Path, store: Store) -> Result<Self, Refusal> {
+    pub fn open_on_server(
+        session: &Arc<Session>,
+        definition: &Definition,
+        mode: OpenMode,
+        is_shared: bool,
+        creates: bool,
+    ) -> Result<Self, Refusal> {
+        let declared = declared_layout(&session.name, definition)?;
+        if creates {
+            session.create(&declared.encode())?;
+        }
+        let mut indexed = Self::new(&session.name, Remote::open(session, usage(mode, is_shared))?)?;
+        indexed.cursor = indexed.admit_program(&session.name, &declared, mode)?;
+        Ok(indexed)
+    }
+
+    pub(super) fn new(path: &Path, store: impl OrderedMap + 'static) -> Result<Self, Refusal> {
         let layout = stored_layout(path, store.description())?;
         Ok(Self {
-            store,
+            store: Box::new(store),
             header: super::value::header_length(&layout.keys),
             layout,
             cursor: Cursor::default(),
@@ -103,6 +118,14 @@ impl Indexed {
     }
 }
 
+fn usage(mode: OpenMode, is_shared: bool) -> Use {
+    match mode {
+        OpenMode::Input => Use::Reading,
+        _ if is_shared => Use::WritingInTurn,
+        _ => Use::WritingAlone,
+    }
+}
+
 pub(super) fn declared_layout(path: &Path, definition: &Definition) -> Result<Layout, Refusal> {
     let declared = Layout::of(definition);
     if !declared.is_valid() {
@@ -117,7 +140,24 @@ pub(super) fn declared_layout(path: &Path, definition: &Definition) -> Result<La
 
 /// The record sizes and keys of an existing file.
 pub fn describe(path: &Path) -> Result<Layout, Refusal> {
-    inspect(path, |file| Ok(open_undescribed(path, file)?.layout))
+    with_undescribed(path, |file| Ok(file.layout))
+}
+
+/// Runs `action` on a file on disk or on a server, while nobody changes it.
+pub(super) fn with_undescribed<T>(
+    path: &Path,
+    action: impl FnOnce(Indexed) -> Result<T, Refusal>,
+) -> Result<T, Refusal> {
+    if !is_on_server(path) {
+        return inspect(path, |file| action(open_undescribed(path, file)?));
+    }
+    let session = Session::connect(path)?;
+    let mut locks = Locks::none_in(&session).admit(OpenMode::Input, Sharing::All, None)?;
+    locks.begin_statement(false, LockRequest::Ignore)?;
+    if !session.exists()? {
+        return Err(FileStatus::Missing.into());
+    }
+    action(Indexed::new(&session.name, Remote::open(&session, Use::Reading)?)?)
 }
 
 /// Runs `action` on a file that no program describes, while nobody changes it.
@@ -129,7 +169,7 @@ pub(super) fn inspect<T>(path: &Path, action: impl FnOnce(&Arc<File>) -> Result<
     action(&file)
 }
 
-pub(super) fn open_undescribed(path: &Path, file: &Arc<File>) -> Result<Indexed, Refusal> {
+fn open_undescribed(path: &Path, file: &Arc<File>) -> Result<Indexed, Refusal> {
     let store = Store::open(path, file, Use::Reading)?;
     Indexed::new(path, store.ok_or_else(|| mismatch(path, "is empty: nothing was ever stored in it"))?)
 }

@@ -101,7 +101,11 @@ impl Remote {
     fn reach(&mut self, key: Vec<u8>, ascends: bool) -> Outcome<std::ops::Range<Vec<u8>>> {
         loop {
             let (start, end) = self.range_at(&key).unwrap_or((&key, &key));
-            let (range, edge, limit) = if ascends { (key.clone()..end.clone(), end, TOP) } else { (start.clone()..key.clone(), start, BOTTOM) };
+            let (range, edge, limit) = if ascends {
+                (key.clone()..end.clone(), end, TOP)
+            } else {
+                (start.clone()..key.clone(), start, BOTTOM)
+            };
             if edge == limit || self.entries.range(range.clone()).next().is_some() {
                 return Ok(range);
             }
@@ -186,7 +190,11 @@ impl OrderedMap for Remote {
                 None => _ = self.entries.remove(change.key),
             }
         }
-        if self.write_behind.is_none() || self.session.waiting_bytes() > MOST_WAITING_BYTES { self.flush() } else { Ok(()) }
+        if self.write_behind.is_none() || self.session.waiting_bytes() > MOST_WAITING_BYTES {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 
     fn flush(&mut self) -> Outcome<()> {

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::ffi::{CStr, CString};
-use std::hash::Hasher;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -18,6 +17,7 @@ const PREFIX: &str = "cobol_file_";
 const LONGEST_NAME: usize = 63 - PREFIX.len();
 /// The seconds after which a server that does not answer is given up.
 const TIMEOUT: u32 = 10;
+const WAIT_FOR_DISK: &str = "SELECT set_config('synchronous_commit', 'on', true)";
 
 pub fn is_on_server(path: &Path) -> bool {
     ferrocob_libpq::is_url(path.as_os_str().as_encoded_bytes())
@@ -59,7 +59,8 @@ impl Session {
     pub fn connect(path: &Path) -> Result<Arc<Session>, Refusal> {
         let name = shown_name(path);
         let whole = path.to_string_lossy();
-        let parts = whole.rsplit_once('#').filter(|(_, file)| (1..=LONGEST_NAME).contains(&file.len()) && !file.contains('@'));
+        let parts =
+            whole.rsplit_once('#').filter(|(_, file)| (1..=LONGEST_NAME).contains(&file.len()) && !file.contains('@'));
         let Some((url, file)) = parts else {
             let explanation = format!("{} must end in # and a name of at most {LONGEST_NAME} bytes", name.display());
             return Err(Refusal::explained(FileStatus::BadName, explanation));
@@ -67,16 +68,21 @@ impl Session {
         let mut connection = Connection::open(url, &[], TIMEOUT).map_err(|error| refusal(&name, error))?;
         connection.wants_binary = true;
         // As with a local file, only COMMIT and CLOSE wait for the disk. A plan made for an empty table must suit a full one.
-        let setup = [c"SET synchronous_commit = off", c"SET enable_seqscan = off", c"SET jit = off", c"SELECT current_schema()::text"];
-        let results = connection.run(&setup.map(|text| Command::Run(text, &[]))).map_err(|error| refusal(&name, error))?;
+        let setup = [
+            c"SET synchronous_commit = off",
+            c"SET enable_seqscan = off",
+            c"SET jit = off",
+            c"SELECT current_schema()::text",
+        ];
+        let results =
+            connection.run(&setup.map(|text| Command::Run(text, &[]))).map_err(|error| refusal(&name, error))?;
         let table = format!("\"{PREFIX}{}\"", file.replace('"', "\"\""));
-        let mut hasher = XxHash3_64::new();
-        hasher.write(results.last().and_then(|schema| schema.get(0, 0)).unwrap_or_default());
-        hasher.write(table.as_bytes());
+        let schema = results.last().and_then(|schema| schema.get(0, 0)).unwrap_or_default();
+        let salt = XxHash3_64::oneshot(&[schema, table.as_bytes()].concat()) as i64;
         Ok(Arc::new(Session {
             name,
             table,
-            salt: hasher.finish() as i64,
+            salt,
             process: std::process::id(),
             waiting_bytes: AtomicUsize::new(0),
             state: Mutex::new(State { connection, locks: Vec::new(), waiting: BTreeMap::new(), loss: None }),
@@ -118,7 +124,9 @@ impl Session {
     }
 
     fn test(&self, text: &CStr, parameter: &[u8]) -> Result<bool, Refusal> {
-        Ok(self.run(&[Command::Run(text, &[Parameter::Binary(parameter)])])?.is_some_and(|rows| rows.get(0, 0) == Some(&[1])))
+        Ok(self
+            .run(&[Command::Run(text, &[Parameter::Binary(parameter)])])?
+            .is_some_and(|rows| rows.get(0, 0) == Some(&[1])))
     }
 
     pub fn exists(&self) -> Result<bool, Refusal> {
@@ -127,13 +135,18 @@ impl Session {
 
     /// Makes the table, or empties it. The entry with the empty key is the file's description.
     pub fn create(&self, description: &[u8]) -> Result<(), Refusal> {
-        let table = if self.exists()? { "TRUNCATE {table}" } else { "CREATE TABLE {table} (key bytea PRIMARY KEY, value bytea NOT NULL)" };
+        let table = if self.exists()? {
+            "TRUNCATE {table}"
+        } else {
+            "CREATE TABLE {table} (key bytea PRIMARY KEY, value bytea NOT NULL)"
+        };
         let describe = self.text("INSERT INTO {table} VALUES ('', $1)");
-        self.run(&[Command::Run(&self.text(table), &[]), Command::Run(&describe, &[Parameter::Binary(description)])]).map(drop)
+        self.run(&[Command::Run(&self.text(table), &[]), Command::Run(&describe, &[Parameter::Binary(description)])])
+            .map(drop)
     }
 
     pub fn remove(&self) -> Result<(), Refusal> {
-        self.run_texts(&["SET LOCAL synchronous_commit = on", "DROP TABLE {table}"]).map(drop)
+        self.run_texts(&[WAIT_FOR_DISK, "DROP TABLE {table}"]).map(drop)
     }
 
     /// From here until [`Self::commit`], nobody else sees any change.
@@ -142,7 +155,7 @@ impl Session {
     }
 
     pub fn commit(&self) -> Result<(), Refusal> {
-        self.run_texts(&["SET LOCAL synchronous_commit = on", "COMMIT"]).map(drop)
+        self.run_texts(&[WAIT_FOR_DISK, "COMMIT"]).map(drop)
     }
 
     pub fn description(&self) -> Result<Vec<u8>, Refusal> {
@@ -200,7 +213,7 @@ impl Session {
 
     /// A transaction that writes and waits for the disk has all earlier ones written too.
     pub fn sync(&self) -> Result<(), Refusal> {
-        self.run_texts(&["SET LOCAL synchronous_commit = on", "UPDATE {table} SET value = value WHERE key = ''"]).map(drop)
+        self.run_texts(&[WAIT_FOR_DISK, "UPDATE {table} SET value = value WHERE key = ''"]).map(drop)
     }
 
     /// False if another session is in the way and `waits` is not set.
@@ -227,7 +240,14 @@ impl Session {
         };
         // Whoever gets a lock next must see the changes, so those are committed first.
         self.flush()?;
-        self.run(&released.iter().zip(&parameters).map(|(&(_, hold), key)| Command::Run(text(hold), key)).collect::<Vec<_>>()).map(drop)
+        self.run(
+            &released
+                .iter()
+                .zip(&parameters)
+                .map(|(&(_, hold), key)| Command::Run(text(hold), key))
+                .collect::<Vec<_>>(),
+        )
+        .map(drop)
     }
 
     /// Whether another session has a lock. Trying to take it would tell too, but would be in the way of a third.
@@ -243,7 +263,10 @@ impl Drop for Session {
     /// The server would free the locks by itself, but perhaps not before the next OPEN.
     fn drop(&mut self) {
         if self.process == std::process::id() {
-            _ = self.state().connection.run(&[Command::Run(c"SELECT pg_advisory_unlock_all()::text", &[])]);
+            _ = self
+                .state()
+                .connection
+                .run(&[Command::Run(c"ROLLBACK", &[]), Command::Run(c"SELECT pg_advisory_unlock_all()::text", &[])]);
         }
     }
 }

@@ -20,6 +20,10 @@ impl Changes {
         self.0.clear();
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = Change<'_>> {
+        decode(&self.0)
+    }
+
     pub fn put(&mut self, key: &[u8], value: &[u8]) {
         self.push(key, value.len() as u32);
         self.0.extend_from_slice(value);

@@ -159,9 +159,13 @@ pub unsafe fn failure(file: *mut abi::File) {
     let status = lossy(&shared.status);
     let reason = FileStatus::describe(status.parse().unwrap_or(0));
     let name = lossy(&state.name);
-    let assigned = lossy(&state.assigned);
+    let assigned = state.shown_assignment();
     let verb = state.failed_verb;
-    let path = state.path.as_ref().map(|path| path.display().to_string()).filter(|path| *path != assigned);
+    let path = state
+        .path
+        .as_ref()
+        .map(|path| ferrocob_files::shown_name(path).display().to_string())
+        .filter(|path| *path != assigned);
     let path = path.map(|path| format!(" => {path}")).unwrap_or_default();
     error::fatal(format_args!("{reason} (status = {status}) for file {name} ('{assigned}'{path}) on {verb}"));
 }

@@ -60,6 +60,11 @@ pub struct State {
 }
 
 impl State {
+    /// The name in the ASSIGN clause, without the password of a URL.
+    pub(crate) fn shown_assignment(&self) -> String {
+        ferrocob_files::shown_name(lossy(&self.assigned).as_ref()).display().to_string()
+    }
+
     pub(crate) fn new(files: &'static OpenFiles, name: &[u8]) -> State {
         State {
             connector: Connector::default(),
@@ -280,7 +285,7 @@ fn close_implicitly(state: &mut State) -> Result<(), FileStatus> {
     let is_own = !state.connector.is_inherited();
     let closed = state.connector.close(false);
     if is_own {
-        error::warn(format_args!("implicit CLOSE of {} ('{}')", lossy(&state.name), lossy(&state.assigned)));
+        error::warn(format_args!("implicit CLOSE of {} ('{}')", lossy(&state.name), state.shown_assignment()));
     }
     closed
 }
