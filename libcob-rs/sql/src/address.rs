@@ -27,7 +27,10 @@ impl Address {
             format!("postgresql://{place}/{name}")
         } else {
             // A plain name is one that a Db2 client would look up in its catalogue. Here the setting does that.
-            let url = configured_url(settings);
+            let mut url = configured_url(settings);
+            if url.is_empty() && !database.is_empty() && std::env::var_os("PGHOST").is_some() {
+                url = "postgresql://".to_owned();
+            }
             if !database.is_empty() && ferrocob_libpq::is_url(url.as_bytes()) && !names_database(&url) {
                 overrides.push(("dbname", database));
             }

@@ -260,7 +260,7 @@ impl Connection {
             let outcome =
                 steps.into_iter().try_for_each(|sql| self.engine.run(sql, &parameters, Access::Define).map(drop));
             self.forget_definitions();
-            self.has_changes |= outcome.is_ok();
+            self.has_changes |= outcome.is_ok() && self.engine.is_in_transaction();
             return outcome.map(|()| Vec::new());
         }
         let access = if is_query && !translation.has_effects { Access::ReadTwoRows } else { Access::Write };

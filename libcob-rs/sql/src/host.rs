@@ -11,7 +11,7 @@ use ferrocob_values::{Decimal, Field, Format, Rounding, Scale, float, moves};
 
 use crate::error::{self, Result};
 use crate::types::{Size, Type};
-use crate::value::{Value, without_padding};
+use crate::value::Value;
 
 /// Describes storage that stays in place for `'a`. Items may overlap, so their bytes are only lent to a closure.
 #[derive(Clone, Copy)]
@@ -181,9 +181,7 @@ impl Host<'_> {
         let operands::Host { data, length, .. } = self.items;
         let is_national = matches!(data.format(), Format::National { .. });
         let width = if is_national { 2 } else { 1 };
-        let mut significant = without_padding(&text).len();
         if is_national {
-            significant = String::from_utf8_lossy(&text[..significant]).encode_utf16().count() * 2;
             text = String::from_utf8_lossy(&text).encode_utf16().flat_map(u16::to_be_bytes).collect();
         }
         let is_varying = length.present().is_some();
@@ -195,7 +193,7 @@ impl Host<'_> {
             }
         });
         length.store_integer((stored / width) as i64);
-        (significant > stored).then_some(text.len() / width)
+        (text.len() > stored).then_some(text.len() / width)
     }
 }
 

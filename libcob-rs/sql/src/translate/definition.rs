@@ -116,7 +116,7 @@ impl Translator<'_> {
 
     fn alter_table(&mut self, head: &str, mut nodes: Nodes) -> Result<String> {
         let table = self.table(&mut nodes)?.1;
-        let action = if nodes.eat(&["ADD"]) {
+        let action = if nodes.eat(&["ADD"]) || nodes.is_at(&[CONSTRAINTS]) {
             nodes.eat(&["COLUMN"]);
             format!("ADD {}", self.elements(nodes, &table)?)
         } else {

@@ -35,6 +35,9 @@ impl Translator<'_> {
     }
 
     fn predicate(&mut self, nodes: &mut Nodes) -> Result<Typed> {
+        if let Some(comparison) = self.row_comparison(nodes)? {
+            return Ok(Typed::new(comparison, Type::Unknown));
+        }
         let subject = self.sum(nodes)?;
         let not = if nodes.is_at(&["NOT", "BETWEEN IN LIKE ="]) && nodes.eat(&["NOT"]) { "NOT " } else { "" };
         let sql = if let Some((_, operator)) = COMPARISONS.iter().find(|(spellings, _)| nodes.eat(&[spellings])) {
@@ -71,6 +74,25 @@ impl Translator<'_> {
             return Ok(subject);
         };
         Ok(Typed::new(format!("({not}{sql})"), Type::Unknown))
+    }
+
+    /// `(a, b) > (c, d)`, if that comes next.
+    fn row_comparison(&mut self, nodes: &mut Nodes) -> Result<Option<String>> {
+        let [Node::Group(left), operator, Node::Group(right), rest @ ..] = nodes.0 else { return Ok(None) };
+        let (left, right) = (Nodes(left), Nodes(right));
+        let count = left.list().count();
+        let are_rows = count > 1 && right.list().count() == count && !left.is_query() && !right.is_query();
+        let Some((_, operator)) = COMPARISONS.iter().find(|(spellings, _)| are_rows && operator.is(spellings)) else {
+            return Ok(None);
+        };
+        nodes.0 = rest;
+        let mut rows = [Vec::new(), Vec::new()];
+        for (left, right) in left.list().zip(right.list()) {
+            let pair = vec![self.expressions(left)?, self.expressions(right)?];
+            rows.iter_mut().zip(self.comparable(pair)?).for_each(|(row, member)| row.push(member));
+        }
+        let [left, right] = rows.map(|row| joined(row, ", "));
+        Ok(Some(format!("(({left}) {operator} ({right}))")))
     }
 
     fn between(&mut self, subject: Typed, low: Typed, high: Typed) -> Result<String> {

@@ -76,6 +76,17 @@ const TEMPLATES: &[Template] = &[
         "(date_trunc('month', #1) + INTERVAL '1 month -1 day')::DATE",
     ),
     template("TIMESTAMP", &[Type::Date, Type::Time], Type::Timestamp, "(#1 || '-' || #2 || '.000000')", "(#1 + #2)"),
+    // The forms of CHAR, under names that no function can have.
+    template("USA-DATE", &[TEXT], TEXT, "(substr(#1, 6, 2) || '/' || substr(#1, 9, 2) || '/' || substr(#1, 1, 4))", ""),
+    template("EUR-DATE", &[TEXT], TEXT, "(substr(#1, 9, 2) || '.' || substr(#1, 6, 2) || '.' || substr(#1, 1, 4))", ""),
+    template("JIS-TIME", &[TEXT], TEXT, "replace(#1, '.', ':')", ""),
+    template(
+        "USA-TIME",
+        &[TEXT],
+        TEXT,
+        "(printf('%02d:', (substr(#1, 1, 2) + 11) % 12 + 1) || substr(#1, 4, 2) || iif(#1 < '12' OR #1 > '24', ' AM', ' PM'))",
+        "to_char(translate(#1, '.', ':')::TIME, 'HH12:MI AM')",
+    ),
     template("IDENTITY_VAL_LOCAL", &[], INT, "cob_last_identity()", "lastval()"),
 ];
 
@@ -98,9 +109,14 @@ impl Translator<'_> {
                 return self.scalar(part, vec![operand]);
             }
             "TRIM" | "STRIP" if list.0.len() > 1 => return self.trim(list),
-            // ISO is the form that dates have anyway.
-            "CHAR" if matches!(list.0, [.., comma, form] if comma.is(",") && form.is("ISO")) => {
-                list.0 = &list.0[..list.0.len() - 2]
+            "CHAR" if matches!(list.0, [.., comma, form] if comma.is(",") && form.is("ISO USA EUR JIS")) => {
+                let operand = self.expressions(list.until(|rest| rest.is_at(&[","])))?;
+                let kind = if operand.kind == Type::Time { "TIME" } else { "DATE" };
+                let text = self.convert(operand, Type::TEXT)?;
+                return match (list.0.last().and_then(Node::name).unwrap_or_default(), kind) {
+                    ("ISO", _) | ("JIS", "DATE") | ("EUR", "TIME") => Ok(text),
+                    (form, _) => self.scalar(&format!("{form}-{kind}"), vec![text]),
+                };
             }
             _ => {}
         }
@@ -115,6 +131,18 @@ impl Translator<'_> {
     }
 
     fn scalar(&mut self, name: &str, mut arguments: Vec<Typed>) -> Result<Typed> {
+        // The difference of two dates has the digits YYYYMMDD.
+        if let ([duration], "YEAR" | "MONTH" | "DAY") = (&arguments[..], name)
+            && duration.kind.is_number()
+        {
+            let digits = self.convert(duration.clone(), INT)?.sql;
+            let part = match name {
+                "YEAR" => "/ 10000",
+                "MONTH" => "/ 100 % 100",
+                _ => "% 100",
+            };
+            return Ok(Typed::new(format!("({digits} {part})"), INT));
+        }
         let fits =
             |it: &&Template| it.parameters.len() == arguments.len() && it.names.split(' ').any(|known| known == name);
         if let Some(template) =

@@ -8,7 +8,8 @@ exec sql include sqlca end-exec.
 01 amount pic s9(3)v99 comp-3.
 01 total pic 9(5)v99.
 exec sql declare keyed-rows cursor with hold for select k, amount from keyed order by k for update of amount end-exec.
-exec sql declare heap-rows cursor with hold for select k from heap h where h.k > 0 order by k end-exec.
+exec sql declare heap-rows cursor with hold for select k from heap h where h.k > 0 order by k
+    optimize for 1 row end-exec.
 procedure division.
     exec sql create table keyed (k integer not null primary key, amount decimal(5,2)) end-exec
     exec sql create table heap (k integer, amount decimal(5,2)) end-exec

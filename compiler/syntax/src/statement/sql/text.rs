@@ -21,6 +21,8 @@ pub(super) fn query(reader: &mut Reader) -> Parsed<StaticSql> {
         if reader.is_at("INTO :") {
             reader.take();
             sql.into = reader.host_variables()?;
+        } else if reader.eat("OPTIMIZE FOR") {
+            sql.text.push(SqlPart::Text(b" OPTIMIZE FOR".to_vec()));
         } else if let Some(rows) = reader.row_count() {
             sql.rows = Some(rows);
         } else if reader.eat("NOT ATOMIC CONTINUE ON SQLEXCEPTION") {
@@ -97,6 +99,9 @@ fn column_count(mut reader: Reader) -> Option<usize> {
     let mut count = 1;
     let mut starts_column = true;
     while reader.peek().is_some() && !(depth == 0 && reader.is_at("INTO|FROM|UNION|EXCEPT|INTERSECT")) {
+        if reader.eat("DISTINCT FROM") {
+            continue;
+        }
         let is_outermost = depth == list_depth;
         if is_outermost && (reader.is_at(". *") || (starts_column && reader.is_at("*|:|SELECT"))) {
             return None;

@@ -7,7 +7,7 @@ use ferrocob_os::raw::lossy;
 use super::file::Stated;
 use super::lookup::with_configured;
 use super::setting::{Kind, Setting, parse_flag, parse_integer};
-use super::settings::{ALL, EXIT_MSG, HEADINGS, SQL_URL};
+use super::settings::{ALL, EXIT_MSG, HEADINGS, SQL_TIMEOUT, SQL_URL};
 
 const SYSTEM_VARIABLES: [&str; 4] = ["USERNAME", "LANG", "OSTYPE", "TERM"];
 
@@ -28,6 +28,8 @@ pub fn describe() -> String {
                 let origin = if file == 0 { String::new() } else { format!("{file} ") };
                 row(&origin, setting.parameter, &shown(setting, &value), "")
             }
+            // GnuCOBOL's list does not have these.
+            (None, _) if [SQL_URL.variable, SQL_TIMEOUT.variable].contains(&setting.variable) => String::new(),
             (None, _) if setting.default.is_empty() => row("", setting.variable, "not set", " "),
             (None, Some(_)) => row("", setting.variable, &shown_default(setting), " (reset)"),
             (None, None) => row("", setting.variable, &shown_default(setting), " (default)"),
