@@ -134,6 +134,6 @@ messages! {
         MarkerInStaticStatement => "a ? belongs in a statement for PREPARE; name a host variable here",
         UnsupportedStatement => "DESCRIBE, GET DIAGNOSTICS, ALLOCATE and ASSOCIATE are not supported",
         UnsupportedDescriptor => "an SQLDA is not supported; list the host variables",
-        SensitiveCursor => "a SENSITIVE cursor is not supported; a cursor FOR UPDATE reads each row anew",
+        SensitiveCursor => "a SENSITIVE DYNAMIC cursor is not supported; a SENSITIVE STATIC one reads each row anew",
     }
 }

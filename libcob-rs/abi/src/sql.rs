@@ -84,12 +84,14 @@ pub mod flag {
     /// OPEN: the cursor stays open after COMMIT.
     pub const HOLD: u8 = 1;
     pub const SCROLL: u8 = 2;
-    /// OPEN: a statement of the program has WHERE CURRENT OF this cursor.
+    /// OPEN: the cursor is SENSITIVE, or a statement of the program has WHERE CURRENT OF it.
     pub const POSITIONED: u8 = 4;
     /// FETCH moves by rowsets.
     pub const ROWSET: u8 = 8;
     /// INSERT of several rows goes on after one that fails.
     pub const NOT_ATOMIC: u8 = 16;
+    /// CONNECT leaves the current connection so, if there is one.
+    pub const ADDITIONAL: u8 = 32;
 }
 
 #[derive(Clone, Debug)]

@@ -191,7 +191,9 @@ impl Session {
         self.needs_connect |= name == DEFAULT;
         self.connections.remove(&name);
         self.connections.insert(name.clone(), Connection::new(address.connect(statement.settings)?));
-        self.current = Some(name);
+        if self.current.is_none() || statement.request.flags & flag::ADDITIONAL == 0 {
+            self.current = Some(name);
+        }
         Ok(())
     }
 

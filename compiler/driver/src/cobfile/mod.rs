@@ -54,6 +54,9 @@ pub fn main() -> ExitCode {
         Command::Dump { file } => dump::write(&file),
         Command::Load { file, dump } => create(&file, |new| dump::load(dump.as_deref(), new)),
         Command::Copy { old, new } => create(&new, |new| indexed::copy(&old, new).map(drop).map_err(refused(&old))),
+        Command::Salvage { old, .. } | Command::Convert { file: old, .. } if is_on_server(&old) => {
+            Err(Failure::at(&old)("this command reads a file on disk"))
+        }
         Command::Salvage { old, new } => salvage::run(&old, &new),
         Command::Convert { file, output, keys } => convert(&file, output.as_deref(), keys),
     };
@@ -89,9 +92,10 @@ fn check(path: &Path) -> Result<()> {
 fn convert(source: &Path, target: Option<&Path>, keys: Vec<Key>) -> Result<()> {
     let fill = |new: &Path| {
         let (layout, count) = berkeley::convert(source, new, keys).map_err(Failure::new)?;
-        fs::metadata(source)
-            .and_then(|old| fs::set_permissions(new, old.permissions()))
-            .map_err(Failure::at(source))?;
+        if !is_on_server(new) {
+            let old = fs::metadata(source).map_err(Failure::at(source))?;
+            fs::set_permissions(new, old.permissions()).map_err(Failure::at(source))?;
+        }
         output::print(dump::heading(&layout, count))
     };
     if let Some(target) = target {

@@ -38,6 +38,8 @@ pub enum SqlKind {
         database: Option<SqlValue>,
         user: Option<SqlValue>,
         password: Option<SqlValue>,
+        /// `AT name`: statements without that phrase stay with their connection.
+        is_additional: bool,
     },
     Disconnect,
     DisconnectAll,
@@ -97,6 +99,8 @@ pub struct Cursor {
     pub name: Name,
     pub is_held: bool,
     pub scrolls: bool,
+    /// SENSITIVE STATIC
+    pub is_sensitive: bool,
     pub query: CursorQuery,
 }
 

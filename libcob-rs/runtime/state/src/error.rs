@@ -23,6 +23,8 @@ pub fn fatal(message: Arguments) -> ! {
 /// The note is shown to the user, but not passed to the error procedures.
 #[cold]
 pub fn fatal_with_note(message: Arguments, note: Arguments) -> ! {
+    // An error procedure may end the run itself.
+    lifecycle::announce_failure();
     report(&message.to_string(), &note.to_string());
     end_run()
 }

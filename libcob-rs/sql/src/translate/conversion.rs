@@ -104,6 +104,9 @@ impl Translator<'_> {
             .reduce(Type::common)
             .unwrap_or(Type::Unknown);
         let has_char = operands.iter().any(|operand| matches!(operand.kind, Type::Char(_)));
+        // A column of SQLite's own type TEXT is not known to hold text, but what it is compared with is.
+        let is_text = kind.is_text()
+            || (self.is_sqlite() && kind == Type::Unknown && operands.iter().any(|operand| operand.kind.is_text()));
         let comparand = |operand: Typed| {
             let is_char = matches!(operand.kind, Type::Char(_));
             let mut operand = if is_char && kind.is_text() { operand } else { self.convert(operand, kind)? };
@@ -111,7 +114,7 @@ impl Translator<'_> {
                 self.output.conversions[*index].is_compared = true;
             }
             operand.sql = match operand.sql {
-                sql if !kind.is_text() => sql,
+                sql if !is_text => sql,
                 sql if self.is_sqlite() => format!("{sql} COLLATE RTRIM"),
                 sql if has_char => format!("CAST({sql} AS BPCHAR)"),
                 sql => format!("rtrim({sql})"),

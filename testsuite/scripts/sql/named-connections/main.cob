@@ -30,6 +30,9 @@ procedure division.
     exec sql connect using :other-db end-exec
     exec sql select n into :n from t end-exec
     perform show display n
+    exec sql connect "nobody" at spare using "sqlite:spare.db" end-exec
+    exec sql select n into :n from t end-exec
+    perform show display "still current"
     exec sql disconnect all end-exec
     stop run.
 copy show.

@@ -43,6 +43,10 @@ procedure division.
     perform show display "atomic " sqlerrd(3)
     exec sql insert into numbers for 3 rows values (:each) not atomic continue on sqlexception end-exec
     perform show display "not atomic " sqlerrd(3)
+    exec sql declare live sensitive static scroll cursor for select n * 2 from numbers order by n end-exec
+    exec sql open live end-exec
+    exec sql delete from numbers where n = 3002 end-exec
+    exec sql fetch sensitive last from live into :n end-exec perform show-row
     stop run.
 show-row.
     perform show move n to code-out display code-out move 0 to n.

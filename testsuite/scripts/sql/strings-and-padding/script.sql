@@ -13,6 +13,9 @@ SELECT C FROM T WHERE (C, LIMIT) > ('ab  ', 0.0)
 -- length
 INSERT INTO T (C) VALUES ('abcdef')
 UPDATE T SET V = C || C
+CREATE TABLE FREE (NOTE TEXT)
+INSERT INTO FREE VALUES ('ab  ')
+SELECT NOTE FROM FREE WHERE NOTE = 'ab '
 -- functions
 VALUES UCASE(STRIP('  x ')) || TRIM(LEADING '0' FROM '0070') || LEFT('abc', 2) || RIGHT('abc', 1) CONCAT REPLACE('aa', 'a', 'b')
 VALUES POSSTR('abc', 'c') * 10 + LOCATE('b', 'abc')

@@ -41,7 +41,9 @@ pub fn sql(checker: &mut StatementChecker, sql: &Sql) -> Option<()> {
             let using = host::hosts(checker, using, Role::Input, Rows::One);
             let (declared, connection) = declared_cursor(checker, cursor)?;
             let mut call = opening(checker, &declared, connection.as_ref())?;
-            if checker.sql.declarations.positioned.iter().any(|name| name.text() == cursor.text()) {
+            if declared.is_sensitive
+                || checker.sql.declarations.positioned.iter().any(|name| name.text() == cursor.text())
+            {
                 call.flags |= flag::POSITIONED;
             }
             // USING takes the place of the host variables in the declaration.
@@ -67,9 +69,10 @@ pub fn sql(checker: &mut StatementChecker, sql: &Sql) -> Option<()> {
             Call { statement: Some(statement.clone()), ..Call::new(Action::Execute, [using?, into?, rows?].concat()) }
         }
         SqlKind::ExecuteImmediate(text) => Call::new(Action::Execute, vec![host::value(checker, text, Role::Text)?]),
-        SqlKind::Connect { database, user, password } => {
+        SqlKind::Connect { database, user, password, is_additional } => {
             let parts = [(database, Role::Database), (user, Role::User), (password, Role::Password)];
-            Call::new(Action::Connect, values(checker, parts)?)
+            let flags = if *is_additional { flag::ADDITIONAL } else { 0 };
+            Call { flags, ..Call::new(Action::Connect, values(checker, parts)?) }
         }
         SqlKind::Disconnect => Call::new(Action::Disconnect, Vec::new()),
         SqlKind::DisconnectAll => Call::new(Action::DisconnectAll, Vec::new()),

@@ -33,7 +33,9 @@ fn connect(reader: &mut Reader, connection: &mut Option<SqlValue>) -> Parsed<Sql
     if database.is_none() && reader.peek().is_some() && !reader.is_at("USER|USING|AT|AS") {
         user = Some(reader.value()?);
     }
+    let mut is_additional = connection.is_some();
     while reader.peek().is_some() {
+        is_additional |= reader.is_at("AT");
         let place = if reader.eat("AS|AT") {
             &mut *connection
         } else if reader.eat("USER") {
@@ -50,5 +52,5 @@ fn connect(reader: &mut Reader, connection: &mut Option<SqlValue>) -> Parsed<Sql
         };
         *place = Some(reader.value()?);
     }
-    Ok(SqlKind::Connect { database, user, password })
+    Ok(SqlKind::Connect { database, user, password, is_additional })
 }

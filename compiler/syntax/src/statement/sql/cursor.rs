@@ -7,6 +7,7 @@ use crate::message::SqlMessage;
 
 pub(super) fn declaration(reader: &mut Reader) -> Parsed<Cursor> {
     let name = reader.name("a cursor")?;
+    let is_sensitive = reader.eat("SENSITIVE STATIC");
     if reader.is_at("SENSITIVE") {
         return reader.fail(SqlMessage::SensitiveCursor);
     }
@@ -26,7 +27,7 @@ pub(super) fn declaration(reader: &mut Reader) -> Parsed<Cursor> {
     } else {
         CursorQuery::Prepared(reader.name("a query or the name of a statement")?)
     };
-    Ok(Cursor { name, is_held, scrolls, query })
+    Ok(Cursor { name, is_held, scrolls, is_sensitive, query })
 }
 
 const ORIENTATIONS: [(&str, FetchOrientation); 9] = [
@@ -42,7 +43,7 @@ const ORIENTATIONS: [(&str, FetchOrientation); 9] = [
 ];
 
 pub(super) fn fetch(reader: &mut Reader) -> Parsed<Fetch> {
-    reader.eat("INSENSITIVE");
+    reader.eat("INSENSITIVE|SENSITIVE");
     let starts_rowset = reader.eat("ROWSET STARTING AT");
     // A cursor may have one of these words as its name.
     let written = ORIENTATIONS.into_iter().find(|(word, _)| !reader.is_at(&format!("{word} INTO")) && reader.eat(word));

@@ -44,6 +44,7 @@ pub struct Unresolved {
 
 impl Unresolved {
     pub fn stop(self) -> ! {
+        ferrocob_state::lifecycle::announce_failure();
         error::report(&self.message, &self.note);
         drop(self);
         error::end_run()
