@@ -51,8 +51,10 @@ pub fn callee_address(evaluator: &mut Evaluator, callee: &Callee, lookup: Lookup
     };
     let base_name = name.rsplit(|&byte| byte == b'/').next().unwrap_or_default();
     let external = symbol(base_name.trim_ascii_end());
-    // ON EXCEPTION and SET TO ENTRY can do without the program, which the linker could not.
-    if lookup == Lookup::Optional && matches!(callee, Callee::Named(_)) {
+    // ON EXCEPTION and SET TO ENTRY can do without the program, which the linker could not. So can a CALL of a routine
+    // that the runtime supplies if the link does not.
+    let is_supplied = matches!(&name[..], b"DSNTIAR" | b"DSNTIAC");
+    if is_supplied || (lookup == Lookup::Optional && matches!(callee, Callee::Named(_))) {
         evaluator.lowering.module.wanted.push(external);
         let name = evaluator.constant_operand(Format::TEXT, name);
         return resolve(evaluator, &name, lookup);
