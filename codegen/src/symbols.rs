@@ -197,7 +197,9 @@ impl<'c, 'm> Symbols<'c, 'm> {
     }
 
     fn private_name(&self, name: &str, number: usize) -> String {
-        format!("{name}.{number}{}", self.suffix)
+        // An assembler would take such a name, which LLVM does not quote, for a number.
+        let is_like_a_number = name.starts_with(|first: char| first.is_ascii_digit()) && !name.contains('-');
+        format!("{}{name}.{number}{}", if is_like_a_number { "_" } else { "" }, self.suffix)
     }
 
     pub fn function(&mut self, id: FunctionId) -> FunctionValue<'c> {

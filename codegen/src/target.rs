@@ -60,7 +60,7 @@ pub fn finish(module: &Module, machine: &TargetMachine, level: Level, output: Ou
     }
     let pipeline = match level {
         Level::None => "function(mem2reg)",
-        Level::Light => "function(sroa,early-cse,simplifycfg)",
+        Level::Light => "function(sroa,early-cse,simplifycfg,loop-mssa(loop-rotate,licm),simplifycfg)",
         Level::Speed => "default<O2>",
         Level::Size => "default<Os>",
     };

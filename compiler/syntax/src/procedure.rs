@@ -48,7 +48,7 @@ rule! {
         let optional = words("OPTIONAL").feature(Feature::UsingOptional).to(true).or_default();
         let parameter = seq((passing_mode().opt(), value_size().opt(), optional, item, repeated))
             .validate(|(mode, size, is_optional, name, is_repeated), span, _| Parameter { mode, size, is_optional, name, is_repeated, span });
-        let using = seq((one_of(&[("USING", false), ("CHAINING", true)]), parameter.some().map(extend_optional)));
+        let using = seq((one_of(&[("USING", false), ("CHAINING", true)]), parameter.some()));
         seq((using.or_default(), returning().opt()))
             .map(|((is_chaining, parameters), returning)| Signature { is_chaining, parameters, returning })
     }
@@ -89,16 +89,6 @@ rule! {
         });
         header.in_area_a() | "USE" >> use_statement().spanned().map(ProcedureItem::Use)
     }
-}
-
-/// As in GnuCOBOL, OPTIONAL holds for the later parameters too, up to one BY VALUE.
-fn extend_optional(mut parameters: Vec<Parameter>) -> Vec<Parameter> {
-    let mut is_optional = false;
-    for parameter in &mut parameters {
-        is_optional = parameter.is_optional || (is_optional && parameter.mode != Some(PassingMode::Value));
-        parameter.is_optional = is_optional;
-    }
-    parameters
 }
 
 fn starts_procedure(state: &State, at: usize) -> bool {

@@ -79,7 +79,9 @@ impl Backing {
         };
         // Some file systems do not tell their size.
         let is_full = disk.f_blocks > 0 && disk.f_bavail.saturating_mul(disk.f_frsize) < 2 * HORIZON;
-        let length = file.metadata().map_or(0, |found| found.len());
+        // Appending goes on from the end.
+        let length =
+            if let Self::Appended(_) = self { position } else { file.metadata().map_or(0, |found| found.len()) };
         limit.rlim_cur.min(if is_full { length } else { length.max(position) + HORIZON })
     }
 }

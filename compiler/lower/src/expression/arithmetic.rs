@@ -10,7 +10,7 @@ use crate::number::{
     pop_integer, pop_store, push_number, push_operand, reciprocal, round, shape_of, small_exponent, store_number,
     truncate_top, without_denominator,
 };
-use crate::query::is_numeric;
+use crate::query::{is_numeric, variable_table};
 
 impl Evaluator<'_, '_> {
     /// The integer part of any expression: a subscript, a count or a length.
@@ -45,7 +45,7 @@ impl Evaluator<'_, '_> {
                 return self.exact_on_guess(&expanded, wrong_guess);
             }
             Expression::Function(call) => self.function_number(call, wrong_guess),
-            Expression::Length(inner) => Number::whole(self.borrowed(inner).length),
+            Expression::Length(inner) => Number::whole(self.measured(inner)),
             Expression::FileHandle(file) => {
                 let file = self.file_address(*file);
                 Number::whole(self.runtime(Runtime::FileHandle, &[file]))
@@ -100,6 +100,20 @@ impl Evaluator<'_, '_> {
             }
         };
         without_denominator(self, number)
+    }
+
+    /// A record needs no address to have a length, unless that depends on an item of its own.
+    fn measured(&mut self, operand: &Expression) -> Value {
+        let checks = self.checks;
+        if let Expression::Data(record) = operand
+            && let Some(table) = variable_table(self.unit, record.item)
+            && let Some(count) = self.unit.items[table].occurs.as_ref().and_then(|occurs| occurs.depending.as_ref())
+        {
+            self.checks.linkage &= self.unit.items[*count].area == self.unit.items[record.item].area;
+        }
+        let length = self.borrowed(operand).length;
+        self.checks = checks;
+        length
     }
 
     /// An integer whose magnitude a word holds. With any other, which `i64::MIN` is too, control goes to `otherwise`.

@@ -507,7 +507,8 @@ fn checks_argument_lengths(evaluator: &Evaluator) -> bool {
 fn check_parameter(evaluator: &mut Evaluator, parameter: &Parameter) {
     let unit = evaluator.unit;
     let item = &unit.items[parameter.item];
-    if checks_argument_lengths(evaluator) && !parameter.optional && evaluator.program.rules.requires_arguments {
+    let rules = &evaluator.program.rules;
+    if checks_argument_lengths(evaluator) && !parameter.optional && rules.requires_arguments && !rules.sticky_linkage {
         let address = evaluator.area_address(item.area);
         let missing = evaluator.builder.is_zero(address);
         evaluator

@@ -199,6 +199,10 @@ fn computational(context: &mut Context, picture: &Picture, usage: Usage, span: S
         Some(&digits) if by_bytes => digits,
         None if by_bytes => return context.fail(span, PictureMessage::BinaryTooManyBytes),
         _ if picture.category == picture::Category::Numeric => picture.digits,
+        // As in GnuCOBOL, each `1` is then a decimal digit.
+        _ if picture.category == picture::Category::Boolean && picture.length <= picture::MAX_DIGITS => {
+            picture.length as u16
+        }
         _ => return context.fail(span, PictureMessage::UsageNeedsNumericPicture),
     };
     let scale = picture.scale;
