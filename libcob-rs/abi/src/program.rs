@@ -38,6 +38,8 @@ pub const THREAD_SYMBOL: &str = "ferrocob_thread";
 pub const FIRST_VERSION_THAT_HANDS_OVER: u32 = 2;
 /// A program of an earlier one has no [`Program::entry_lines`], and does not trace its entry and exit.
 pub const FIRST_VERSION_WITH_ENTRY_LINES: u32 = 3;
+/// The C that a program of an earlier one calls expects the `cob_global` and `cob_file` of release 0.1.
+pub const FIRST_VERSION_WITH_GNUCOBOL_LAYOUTS: u32 = 3;
 
 /// The head of the runtime's state for one thread of one run unit.
 #[derive(Debug)]

@@ -82,6 +82,7 @@ typedef struct cob_global {
 } cob_global;
 
 /* Each thread has one, which stays up to date until cob_tidy. */
+#define cob_get_global_ptr ferrocob_global
 cob_global *cob_get_global_ptr(void);
 
 /* C may be a module itself. Entering makes one, if `*module` is NULL, and it is current until it is left. Its

@@ -101,8 +101,9 @@ impl Shared {
     }
 }
 
+/// What `libcob.h` calls `cob_get_global_ptr`.
 #[unsafe(no_mangle)]
-pub extern "C" fn cob_get_global_ptr() -> *mut Global {
+pub extern "C" fn ferrocob_global() -> *mut Global {
     if let Some((_, shared)) = Shared::find() {
         return shared.global.get();
     }
@@ -221,7 +222,7 @@ pub unsafe extern "C" fn cob_module_enter(module: *mut *mut Module, global: *mut
         if starts_runtime != 0 && lifecycle::main_unit().is_none() {
             start::start(0, null());
         }
-        *global = cob_get_global_ptr();
+        *global = ferrocob_global();
         if (*module).is_null() {
             *module = Box::into_raw(Box::default());
         }

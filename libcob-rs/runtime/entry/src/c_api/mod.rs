@@ -7,6 +7,7 @@ mod environment;
 mod error;
 mod field;
 mod file;
+mod first_global;
 mod function;
 pub mod global;
 mod item;

@@ -2,15 +2,18 @@
 
 use ferrocob_abi::field::Field as Descriptor;
 use ferrocob_abi::file::{self as abi, Advancing, Close, Lock, OpenMode, Outcome, Read, Sharing, Start, View};
+use ferrocob_abi::program::FIRST_VERSION_WITH_GNUCOBOL_LAYOUTS;
 use ferrocob_files::{Connector, FileStatus, name};
 use ferrocob_os::raw::lossy;
 use ferrocob_state::error;
 use ferrocob_state::operand::Operand;
+use ferrocob_state::thread::Thread;
 
 use crate::file::File;
 use crate::retry;
 use crate::statement::Statement;
 use crate::view;
+use crate::view::first::FirstView;
 
 /// # Safety
 /// As for [`File::at`].
@@ -183,6 +186,13 @@ pub unsafe fn handle(file: *mut abi::File) -> i32 {
 pub unsafe fn control(file: *mut abi::File, name: *const Descriptor, view: View) -> *mut u8 {
     unsafe {
         match view {
+            View::Connector
+                if Thread::current().program().is_some_and(|it| it.version < FIRST_VERSION_WITH_GNUCOBOL_LAYOUTS) =>
+            {
+                let File { shared, definition, state } = File::at(file);
+                let descriptor = state.connector.descriptor().unwrap_or(-1);
+                FirstView::refresh(&mut state.first_view, shared, definition, *name, descriptor).cast()
+            }
             View::Connector => {
                 let File { shared, definition, state } = File::at(file);
                 let view = state.view.get_or_insert_with(|| view::View::new(shared, definition));

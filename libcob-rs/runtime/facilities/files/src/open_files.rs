@@ -19,6 +19,7 @@ use ferrocob_state::run_unit::RunUnit;
 
 use crate::fcd::Control;
 use crate::view::View;
+use crate::view::first::FirstView;
 
 /// The files of each run unit that has used any.
 static LISTED: Exclusive<Vec<Listed>> = Exclusive::new(Vec::new());
@@ -42,6 +43,7 @@ pub struct State {
     pub(crate) connector: Connector,
     pub(crate) control: Option<Box<Control>>,
     pub(crate) view: Option<Box<View>>,
+    pub(crate) first_view: Option<Box<FirstView>>,
     pub(crate) sorter: Option<Sorter>,
     /// Whether a SORT has lost records.
     pub(crate) has_sort_failed: bool,
@@ -80,6 +82,7 @@ impl State {
             failed_verb: "SORT",
             retry: None,
             view: None,
+            first_view: None,
         }
     }
 }

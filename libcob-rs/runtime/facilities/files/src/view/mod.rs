@@ -1,5 +1,6 @@
 //! What a C function gets for the name of a program's file.
 
+pub mod first;
 pub mod layout;
 
 use ferrocob_abi::field::{Attribute, Field as Descriptor, flag, kind};

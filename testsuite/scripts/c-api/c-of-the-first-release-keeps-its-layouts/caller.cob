@@ -1,0 +1,13 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. caller.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT LEDGER ASSIGN "ledger.dat".
+       DATA DIVISION.
+       FILE SECTION.
+       FD LEDGER.
+       01 POSTING PIC X(37).
+       PROCEDURE DIVISION.
+           CALL "probe" USING LEDGER POSTING
+           GOBACK.
