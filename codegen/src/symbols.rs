@@ -135,6 +135,13 @@ impl<'c, 'm> Symbols<'c, 'm> {
         let sections = module.sections.iter().map(|(name, bytes)| section(name, "", bytes));
         // An undefined symbol that nothing refers to is no error.
         let sections = sections.chain(module.wanted.iter().map(|symbol| format!(".globl \"{symbol}\"\n")));
+        // It is weak, so that the first object of a link decides.
+        let sections = sections.chain(module.principal.iter().map(|program| {
+            let name = ferrocob_abi::program::PRINCIPAL;
+            format!(
+                ".ifndef {name}\n.pushsection .rodata\n.weak {name}\n{name}: .asciz \"{program}\"\n.popsection\n.endif\n"
+            )
+        }));
         self.llvm.set_inline_assembly(
             &sections.chain(self.debug.as_ref().map(|_| DebugInfo::script_section())).collect::<String>(),
         );

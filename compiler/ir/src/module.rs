@@ -20,6 +20,8 @@ pub struct Module {
     pub sections: Vec<(String, Vec<u8>)>,
     /// Functions that are looked up at run time. The linker takes them from an archive that has them.
     pub wanted: Vec<String>,
+    /// The symbol of the program that a CALL of the module by its file's name runs.
+    pub principal: Option<String>,
     /// For a debugger, of each program; or empty.
     pub outlines: Vec<Outline>,
     interned: FxHashMap<Constant, ConstantId>,

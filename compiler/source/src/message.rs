@@ -53,7 +53,8 @@ messages! {
         MissingNewline => "the last line does not end with a newline",
         PastRightMargin => "text past the right margin is ignored",
         InvalidIndicator { indicator: String } => "'{indicator}' in column 7 is not a valid indicator",
-        OptionsLine => "compiler options on a PROCESS, CBL or @OPTIONS line have no effect",
+        OptionsLine => "compiler options on an @OPTIONS line have no effect",
+        JobControl => "this is JCL, which is not supported; compile the program, and run it from a shell script",
         ContinuationWithoutQuote { quote: char } => "a line that continues a literal must start with {quote}",
         UnclosedLiteral => "this literal has no closing quote",
     }
@@ -107,6 +108,8 @@ messages! {
         UnknownWordsAction => "expected EQUATE, UNDEFINE, SUBSTITUTE or RESERVE",
         NotReserved { keyword: String } => "{keyword} is not a reserved word",
         AlreadyReserved { word: String } => "{word} is already a reserved word",
+        UnsupportedOption { option: String } => "the option {option} is not supported",
+        UnknownOption { option: String } => "the option {option} is not known and has no effect",
         UnclosedIf => "this IF has no END-IF",
         InvalidChoice { directive: String, choices: String, value: String } =>
             "{directive} takes {choices}, not {value}",

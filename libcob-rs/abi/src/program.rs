@@ -239,3 +239,6 @@ pub fn symbol(name: &[u8]) -> String {
     }
     symbol
 }
+
+/// The symbol of a string in a module: the symbol of its first program.
+pub const PRINCIPAL: &str = "ferrocob_principal_program";

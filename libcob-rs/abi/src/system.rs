@@ -22,6 +22,18 @@ pub const fn least_arguments(name: &[u8]) -> usize {
     ROUTINES[index].least_arguments
 }
 
+/// Whether the runtime has a routine of this name that it uses only if the run unit has no such program: another
+/// vendor's, for which a project may have written its own.
+pub fn is_supplied(name: &[u8]) -> bool {
+    SUPPLIED.split_ascii_whitespace().any(|supplied| supplied.as_bytes() == name)
+}
+
+pub const SUPPLIED: &str = "CBL_ALLOC_DYN_MEM CBL_ALLOC_MEM CBL_DIR_SCAN_END CBL_DIR_SCAN_READ CBL_DIR_SCAN_START \
+    CBL_FREE_DYN_MEM CBL_FREE_MEM CBL_JOIN_FILENAME CBL_LOCATE_FILE CBL_OC_DUMP CBL_READ_DIR CBL_SPLIT_FILENAME \
+    CBL_THREAD_SLEEP CEE3AB2 CEE3ABD CEE3DLY CEE3PRM CEECBLDY CEECRHP CEECZST CEEDATE CEEDATM CEEDAYS CEEDCOD CEEDLYM \
+    CEEDSHP CEEDYWK CEEFRST CEEGMT CEEGMTO CEEGTST CEEISEC CEELOCT CEEMGET CEEMOUT CEEMSG CEENCOD CEEQCEN CEERAN0 \
+    CEESCEN CEESECI CEESECS CEEUTC DSNTIAC DSNTIAR ILBOABN0";
+
 const fn routine(name: &'static [u8], least_arguments: usize, most_arguments: usize) -> Routine {
     Routine { name, least_arguments, most_arguments }
 }

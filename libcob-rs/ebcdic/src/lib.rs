@@ -1,6 +1,11 @@
-//! The tables between the native characters and EBCDIC, for the compiler and for C.
+//! The tables between the native characters and EBCDIC, and the other code pages.
+
+mod code_page;
+mod tables;
 
 use std::path::{Path, PathBuf};
+
+pub use code_page::CodePage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Error {
@@ -111,6 +116,9 @@ pub fn codes(name: &str) -> Result<[u8; 256], Error> {
         "ebcdic500_ascii7bit" => return Ok(*SEVEN_BIT),
         "ebcdic500_ascii8bit" => return Ok(*EIGHT_BIT),
         "alternate" => return Ok(*ALTERNATE),
+        page if let Some(natives) = CodePage::named(page).and_then(CodePage::native_bytes) => {
+            return Ok(inverse(&natives));
+        }
         _ => {}
     }
     let configured =

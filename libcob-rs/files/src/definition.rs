@@ -1,6 +1,7 @@
 //! What the program and the run-time configuration say about a file.
 
 use crate::code_set::CodeSet;
+use crate::framing::VariableFormat;
 
 /// The fixed attributes of a file, from its SELECT and FD entries.
 #[derive(Clone, Debug)]
@@ -136,6 +137,8 @@ impl Key {
 pub struct Settings {
     /// COB_VARSEQ_FORMAT.
     pub variable_format: VariableFormat,
+    /// The format is stated for this file alone, so it holds even if all the records have one length.
+    pub is_always_variable: bool,
     /// COB_LS_FIXED: lines keep their trailing spaces.
     pub fixed_lines: bool,
     /// COB_LS_VALIDATE: a control character in a line is an error.
@@ -152,6 +155,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             variable_format: VariableFormat::ShortAndPadding,
+            is_always_variable: false,
             fixed_lines: false,
             validate_lines: true,
             escape_lines: false,
@@ -159,17 +163,4 @@ impl Default for Settings {
             sync: false,
         }
     }
-}
-
-/// How the length before each record of a variable-length sequential file is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum VariableFormat {
-    /// Two bytes, big-endian, and two NULs.
-    ShortAndPadding,
-    /// Four bytes, big-endian.
-    Long,
-    /// Four bytes in the machine's order.
-    NativeLong,
-    /// Two bytes, big-endian.
-    Short,
 }

@@ -11,6 +11,7 @@ mod cache;
 mod code_set;
 mod connector;
 mod definition;
+mod framing;
 pub mod indexed;
 mod joined;
 mod line_sequential;
@@ -29,8 +30,9 @@ pub use backing::Device;
 pub use code_set::CodeSet;
 pub use connector::{Connector, Holding, Target, delete_file};
 pub use definition::{
-    Access, Definition, Key, KeyPart, LockMode, OpenMode, Organization, Settings, Sharing, VariableFormat,
+    Access, Definition, Key, KeyPart, LockMode, OpenMode, Organization, Settings, Sharing,
 };
+pub use framing::VariableFormat;
 pub use lock::LockRequest;
 pub use organization::{Delivered, Direction, Locator, Relation, Written};
 pub use printing::{Advancing, Motion, PageLayout};

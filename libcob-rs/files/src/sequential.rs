@@ -1,15 +1,18 @@
 //! Record sequential files: records end to end, each after its length if that varies.
 
 use crate::code_set::CodeSet;
-use crate::definition::{Definition, OpenMode, VariableFormat};
+use crate::definition::{Definition, OpenMode, Settings};
+use crate::framing::VariableFormat;
 use crate::lock::Locks;
 use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Written};
 use crate::printing::{Advancing, write_advancing};
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Refusal};
 use crate::stream::Stream;
 
 /// So many records in a row, each after a length that the program allows, are no accident.
 const CONVINCING: usize = 1000;
+/// So much of a file shows which format it has.
+const TELLING_BYTES: usize = 16 << 10;
 
 pub(crate) struct Sequential {
     stream: Stream,
@@ -24,33 +27,74 @@ pub(crate) struct Sequential {
 }
 
 impl Sequential {
-    pub fn open(stream: Stream, definition: &Definition, mode: OpenMode, format: VariableFormat) -> Outcome<Self> {
+    pub fn open(stream: Stream, definition: &Definition, mode: OpenMode, settings: &Settings) -> Result<Self, Refusal> {
         let &Definition { min_length, max_length, .. } = definition;
         let unread =
             if definition.is_reversed { Some(stream.length()?.div_ceil(min_length.max(1) as u64)) } else { None };
-        let (code_set, format) = (definition.code_set.clone(), (min_length != max_length).then_some(format));
+        let code_set = definition.code_set.clone();
+        let is_variable = min_length != max_length || settings.is_always_variable;
+        let format = is_variable.then(|| settings.variable_format.for_file(&[], max_length));
         let mut file = Self { stream, format, min_length, max_length, code_set, last_read: (0, 0), unread };
         let is_readable = mode != OpenMode::Output && (mode != OpenMode::Extend || file.stream.is_disk());
         if let Some(format) = format.filter(|_| is_readable) {
             if definition.has_earlier_layout && file.lacks_lengths(format)? {
                 file.format = None;
             } else {
-                file.check_first_length(format, mode)?;
+                file.check_format(format, mode)?;
             }
+        }
+        if let Some(format) = file.format.filter(|format| format.first_record() > 0)
+            && mode != OpenMode::Input
+            && file.stream.length()? == 0
+        {
+            file.stream.write(&format.file_header(&(min_length..=max_length)))?;
+            file.stream.end_record()?;
         }
         Ok(file)
     }
 
+    /// Refuses a file that is in another format, and goes to the first record of one that is not.
+    fn check_format(&mut self, format: VariableFormat, mode: OpenMode) -> Result<(), Refusal> {
+        let lengths = self.min_length..=self.max_length;
+        let wanted = if self.stream.is_disk() { TELLING_BYTES.max(2 * self.max_length) } else { format.first_record() };
+        let start = self.stream.peek(wanted).unwrap_or_default();
+        let is_whole = start.len() < wanted;
+        let format = format.for_file(start, self.max_length);
+        self.format = Some(format);
+        if !start.is_empty() && !format.describes(start, is_whole, &lengths) {
+            let actual = VariableFormat::detect(start, is_whole, &lengths);
+            let first = start.get(..format.header_size()).and_then(|header| format.decode(header));
+            let starts_well = format.first_record() == 0 && first.is_some_and(|first| lengths.contains(&first.length));
+            let advice = match actual {
+                Some(actual) if actual.is_foreign() || format.is_foreign() => {
+                    Some(format!("it looks like COB_VARSEQ_FORMAT={}", actual.name()))
+                }
+                None if format.is_foreign() && !starts_well => Some("nor is it in another known format".to_owned()),
+                _ => None,
+            };
+            if let Some(advice) = advice {
+                let explanation = format!("the file is not in the format COB_VARSEQ_FORMAT={}; {advice}", format.name());
+                return Err(Refusal::explained(FileStatus::ConflictingAttributes, explanation));
+            }
+        }
+        if format.first_record() == 0 {
+            return Ok(self.check_first_length(format, mode)?);
+        }
+        let header = if mode == OpenMode::Extend { 0 } else { start.len().min(format.first_record()) };
+        self.stream.consume(header);
+        Ok(())
+    }
+
     /// Whether the file consists of records of the greatest length, with nothing between them.
     fn lacks_lengths(&mut self, format: VariableFormat) -> Outcome<bool> {
-        let (end, size) = (self.stream.length()?, header_size(format));
+        let (end, size) = (self.stream.length()?, format.header_size());
         if end == 0 || end % self.max_length as u64 != 0 {
             return Ok(false);
         }
         let (mut position, mut count) = (0, 0);
         while position < end && count < CONVINCING {
             self.stream.seek(position)?;
-            let length = self.stream.peek(size)?.get(..size).and_then(|header| decode_length(format, header));
+            let length = self.stream.peek(size)?.get(..size).and_then(|header| format.decode(header).map(|frame| frame.length));
             let length = length.filter(|length| (self.min_length..=self.max_length).contains(length));
             position = length.map_or(u64::MAX, |length| position + (size + length) as u64);
             count += 1;
@@ -61,13 +105,13 @@ impl Sequential {
 
     /// Refuses a file that is in another format, or starts with a record of a length that the program does not allow.
     fn check_first_length(&mut self, format: VariableFormat, mode: OpenMode) -> Outcome<()> {
-        let header = match self.stream.peek(header_size(format)) {
+        let header = match self.stream.peek(format.header_size()) {
             // A file may be extended without permission to read it, and a listing starts with its ADVANCING.
             Err(_) | Ok([b'\n' | b'\r' | b'\x0c', ..]) if mode == OpenMode::Extend => None,
-            read => read?.get(..header_size(format)),
+            read => read?.get(..format.header_size()),
         };
         let fits = |header| {
-            decode_length(format, header).is_some_and(|length| (self.min_length..=self.max_length).contains(&length))
+            format.decode(header).map(|frame| frame.length).is_some_and(|length| (self.min_length..=self.max_length).contains(&length))
         };
         if header.is_none_or(fits) { Ok(()) } else { Err(FileStatus::ConflictingAttributes) }
     }
@@ -93,20 +137,27 @@ impl Sequential {
     }
 
     fn read_variable(&mut self, format: VariableFormat, area: &mut [u8]) -> Outcome<Delivered> {
-        let size = header_size(format);
-        let header = match self.stream.peek(size)? {
-            [] => return Err(FileStatus::EndOfFile),
-            bytes => bytes.get(..size).ok_or(FileStatus::PermanentError)?,
+        let size = format.header_size();
+        let frame = loop {
+            let header = match self.stream.peek(size)? {
+                [] => return Err(FileStatus::EndOfFile),
+                bytes => bytes.get(..size).ok_or(FileStatus::PermanentError)?,
+            };
+            let frame = format.decode(header).ok_or(FileStatus::ConflictingAttributes)?;
+            if frame.is_data {
+                break frame;
+            }
+            self.stream.seek(self.stream.position() + (size + frame.length + frame.padding) as u64)?;
         };
-        let stored = decode_length(format, header).ok_or(FileStatus::ConflictingAttributes)?;
+        let stored = frame.length;
         let wanted = stored.min(area.len());
-        let data = &self.stream.peek(size + wanted)?[size..];
+        let data = &self.stream.peek(size + wanted + frame.padding)?[size..];
         let length = wanted.min(data.len());
         area[..length].copy_from_slice(&data[..length]);
         self.last_read = (self.stream.position() + size as u64, stored);
         self.stream.consume(size + length);
-        if stored > wanted {
-            self.stream.seek(self.last_read.0 + stored as u64)?;
+        if stored + frame.padding > wanted {
+            self.stream.seek(self.last_read.0 + (stored + frame.padding) as u64)?;
         }
         let fits = length == stored && length >= self.min_length;
         Ok(Delivered { status: if fits { FileStatus::Success } else { FileStatus::LengthMismatch }, length, number: 0 })
@@ -124,7 +175,7 @@ impl Records for Sequential {
         }
         let delivered = match self.format {
             Some(format) => {
-                locks.claim(|| self.stream.position() + header_size(format) as u64)?;
+                locks.claim(|| self.stream.position() + format.header_size() as u64)?;
                 self.read_variable(format, area)?
             }
             None => self.read_fixed(area, locks)?,
@@ -149,11 +200,14 @@ impl Records for Sequential {
     }
 
     fn write(&mut self, _: Locator, record: &[u8], advancing: Option<Advancing>, _: &mut Locks) -> Outcome<Written> {
-        let header = self.format.map_or(Some([0; 4]), |format| encode_length(format, record.len()));
-        let header = &header.ok_or(FileStatus::RecordSize)?[..self.format.map_or(0, header_size)];
+        let header = self.format.map_or(Some([0; 4]), |format| format.encode(record.len()));
+        let padding = self.format.map_or(0, |format| format.padding(record.len()));
+        let header = &header.ok_or(FileStatus::RecordSize)?[..self.format.map_or(0, VariableFormat::header_size)];
         let (length, code_set) = (self.stored_length(record), self.code_set.as_deref());
         let write_record = |stream: &mut Stream| {
-            let (front, data) = stream.reserve(header.len() + length)?.split_at_mut(header.len());
+            let (front, rest) = stream.reserve(header.len() + length + padding)?.split_at_mut(header.len());
+            let (data, back) = rest.split_at_mut(length);
+            back.fill(0);
             front.copy_from_slice(header);
             fill(data, record, code_set);
             Ok(())
@@ -192,30 +246,4 @@ pub(crate) fn fill(place: &mut [u8], record: &[u8], code_set: Option<&CodeSet>) 
         padding.fill(b' ');
     }
     code_set.inspect(|code_set| code_set.encode(place));
-}
-
-fn header_size(format: VariableFormat) -> usize {
-    if format == VariableFormat::Short { 2 } else { 4 }
-}
-
-fn decode_length(format: VariableFormat, header: &[u8]) -> Option<usize> {
-    match (format, header) {
-        (VariableFormat::ShortAndPadding, &[high, low, 0, 0]) | (VariableFormat::Short, &[high, low]) => {
-            Some(u16::from_be_bytes([high, low]).into())
-        }
-        (VariableFormat::Long, _) => Some(u32::from_be_bytes(header.try_into().ok()?) as usize),
-        (VariableFormat::NativeLong, _) => Some(u32::from_ne_bytes(header.try_into().ok()?) as usize),
-        _ => None,
-    }
-}
-
-fn encode_length(format: VariableFormat, length: usize) -> Option<[u8; 4]> {
-    Some(match format {
-        VariableFormat::ShortAndPadding | VariableFormat::Short => {
-            let [high, low] = u16::try_from(length).ok()?.to_be_bytes();
-            [high, low, 0, 0]
-        }
-        VariableFormat::Long => u32::try_from(length).ok()?.to_be_bytes(),
-        VariableFormat::NativeLong => u32::try_from(length).ok()?.to_ne_bytes(),
-    })
 }

@@ -18,6 +18,7 @@ pub mod format;
 pub mod inspect;
 pub mod intrinsic;
 pub mod junk;
+pub mod lilian;
 pub mod moves;
 pub mod numeric;
 pub mod picture;

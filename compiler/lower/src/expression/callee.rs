@@ -53,7 +53,7 @@ pub fn callee_address(evaluator: &mut Evaluator, callee: &Callee, lookup: Lookup
     let external = symbol(base_name.trim_ascii_end());
     // ON EXCEPTION and SET TO ENTRY can do without the program, which the linker could not. So can a CALL of a routine
     // that the runtime supplies if the link does not.
-    let is_supplied = matches!(&name[..], b"DSNTIAR" | b"DSNTIAC");
+    let is_supplied = ferrocob_abi::system::is_supplied(&name);
     if is_supplied || (lookup == Lookup::Optional && matches!(callee, Callee::Named(_))) {
         evaluator.lowering.module.wanted.push(external);
         let name = evaluator.constant_operand(Format::TEXT, name);

@@ -22,6 +22,8 @@ pub fn lower_unit(lowering: &mut Lowering) {
     // Last, since only now is the size of each activation's data known.
     programs().for_each(|(id, _)| lower_entries(lowering, id));
     programs().filter(|_| options.debug_info).for_each(|(id, _)| outline(lowering, id));
+    let first = programs().find(|(_, program)| !options.main && program.kind == ProgramKind::Program);
+    lowering.module.principal = first.map(|(_, program)| symbol(&program.entries[0].name));
     if let Some((id, _)) = programs().find(|(_, program)| options.main && program.kind == ProgramKind::Program) {
         lower_main(lowering, id);
     }

@@ -76,7 +76,7 @@ fn declare_file(resolver: &mut Resolver, select: &ast::Select) -> Selected {
         match &clause.value {
             SelectClause::Organization(written) => {
                 organization = Some(match written {
-                    ast::Organization::Sequential => Organization::Sequential,
+                    ast::Organization::Sequential | ast::Organization::RecordSequential => Organization::Sequential,
                     ast::Organization::LineSequential => Organization::LineSequential,
                     ast::Organization::Relative => Organization::Relative,
                     ast::Organization::Indexed => Organization::Indexed,
@@ -101,12 +101,18 @@ fn declare_file(resolver: &mut Resolver, select: &ast::Select) -> Selected {
             _ => {}
         }
     }
+    let prefers_lines = resolver.dialect.sequential_is_line;
     let described = &mut resolver.unit.files[file];
     if let Some(written) = organization.filter(|&written| written != Organization::Sequential) {
         described.organization = written;
     }
     described.has_earlier_layout =
         described.print && organization.map_or(is_named_printer, |written| written == Organization::Sequential);
+    let says_record = |clause: &ast::Spanned<_>| matches!(clause.value, SelectClause::Organization(ast::Organization::RecordSequential));
+    if prefers_lines && described.organization == Organization::Sequential && !select.clauses.list.iter().any(says_record) {
+        described.organization = Organization::LineSequential;
+        described.has_earlier_layout = true;
+    }
     Selected { file, select: select.clone() }
 }
 

@@ -86,6 +86,7 @@ pub fn exit(checker: &mut StatementChecker, exit: &Exit) -> Option<()> {
             }
             checker.emit(if matches!(exit, Exit::Goback(_)) { Action::GoBack } else { Action::ExitProgram });
         }
+        Exit::Perform | Exit::PerformCycle if checker.dialect.stray_exit_perform && checker.exits.loops.is_empty() => {}
         Exit::Perform | Exit::PerformCycle => {
             let is_cycle = matches!(exit, Exit::PerformCycle);
             let left = checker

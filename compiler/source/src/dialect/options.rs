@@ -180,6 +180,14 @@ options! {
     single_quote: bool = "single-quote",
     /// The most bits in a B#, O#, H# or X# literal.
     radix_literal_bits: u32 = "radix-literal-bits",
+    /// EXIT PERFORM outside an inline PERFORM does nothing.
+    stray_exit_perform: bool = "stray-exit-perform",
+    /// A file with no ORGANIZATION, or a plain SEQUENTIAL, is LINE SEQUENTIAL.
+    sequential_is_line: bool = "sequential-is-line",
+    /// The integer of a date counts from 15 October 1582.
+    lilian_dates: bool = "lilian-dates",
+    /// The CCSID that NATIONAL-OF and DISPLAY-OF assume, or 0.
+    code_page: u32 = "code-page",
 }
 
 pub(super) trait Value: Sized {

@@ -115,11 +115,14 @@ impl Expander<'_> {
         } else {
             encoding::decode(name, bytes)
         };
-        let bytes = decoded.unwrap_or_else(|message| {
+        let mut bytes = decoded.unwrap_or_else(|message| {
             self.error(copied_at.unwrap_or_default(), message);
             Vec::new()
         });
         let file = self.out.map.add(path.clone(), bytes.clone(), copied_at);
+        if copied_at.is_none() {
+            self.take_cards(&mut bytes, self.out.map.file(file).span(0..0).start);
+        }
         let mut lines = Lines::new(&bytes, self.out.map.file(file).span(0..0).start);
         let outer_format = self.out.dialect.format;
         self.open_files.push(path);
@@ -206,7 +209,7 @@ impl Expander<'_> {
         }
     }
 
-    /// Whether the line is a comment paragraph, a listing statement or IBM's line of compiler options.
+    /// Whether the line is a comment paragraph, a listing statement or Fujitsu's line of compiler options.
     fn is_commentary(&mut self, pieces: &[Piece]) -> bool {
         let Some(first) = pieces.first() else { return true };
         let text = &self.out.text;
@@ -219,7 +222,7 @@ impl Expander<'_> {
         if self.in_identification && is(&COMMENT_PARAGRAPHS) {
             self.in_comment_entry = true;
             self.remark(Feature::CommentParagraphs, first.span);
-        } else if text.pieces.is_empty() && (is(&["PROCESS", "CBL"]) || text.bytes(first) == b"@") {
+        } else if text.pieces.is_empty() && text.bytes(first) == b"@" {
             self.warn(Warning::Others, first.span, TextMessage::OptionsLine);
         } else if let [star, word, ..] = pieces
             && text.bytes(star) == b"*"

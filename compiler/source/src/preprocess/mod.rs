@@ -3,6 +3,7 @@
 //! `lines` joins continued lines, `scan` cuts them into text words, and `expand` drives both through a file and its
 //! copybooks. As in GnuCOBOL 3.2, REPLACE is a second pass over what COPY leaves.
 
+mod card;
 mod condition;
 mod conditional;
 mod constant_entry;

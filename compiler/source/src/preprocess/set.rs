@@ -7,7 +7,11 @@ use crate::message::DirectiveMessage;
 use crate::{Diagnostic, Warning, WordClass};
 
 /// Directives that turn a dialect option on, and off when they start with NO.
-const FLAGS: [(&str, &str); 7] = [
+const FLAGS: &[(&str, &str)] = &[
+    ("APOST", "single-quote"),
+    ("BYTEMODEMOVE", "move-ibm"),
+    ("HOSTSIGNS", "hostsign"),
+    ("OPTIONALFILE", "optional-file"),
     ("AREACHECK", "areacheck"),
     ("ODOSLIDE", "odoslide"),
     ("SPZERO", "space-is-zero"),
@@ -26,6 +30,35 @@ const VALUED: [(&str, &str, Option<&str>, Option<&str>); 7] = [
     ("DPCINDATA", "dpc-in-data", None, Some("none")),
     ("RTNCODESIZE", "rtncode-size", None, None),
     ("DEFAULTBYTE", "defaultbyte", None, None),
+];
+
+/// A value of a directive, with the dialect options that it sets.
+type Choice = (&'static str, &'static [(&'static str, &'static str)]);
+
+/// Directives that decide data or files, with the values that are built. Any other value is refused.
+const CHOSEN: &[(&str, &[Choice])] = &[
+    ("SEQUENTIAL", &[("RECORD", &[("sequential-is-line", "no")]), ("LINE", &[("sequential-is-line", "yes")])]),
+    ("SIGN", &[("ASCII", &[("sign", "ascii")]), ("EBCDIC", &[("sign", "ebcdic")])]),
+    ("CHARSET", &[("ASCII", &[])]),
+    ("NATIVE", &[("ASCII", &[("default-colseq", "native")]), ("EBCDIC", &[("default-colseq", "ebcdic")])]),
+    ("RECMODE", &[("F", &[]), ("OSVS", &[])]),
+    ("COMP6", &[("2", &[])]),
+    ("NSYMBOL", &[("NATIONAL", &[])]),
+    ("UNICODE", &[("PORTABLE", &[])]),
+    ("DATACOMPRESS", &[("0", &[])]),
+    ("INTDATE", &[("ANSI", &[("lilian-dates", "no")]), ("LILIAN", &[("lilian-dates", "yes")])]),
+    ("XMLPARSE", &[("XMLSS", &[("xml-parse-xmlss", "yes")]), ("COMPAT", &[("xml-parse-xmlss", "no")])]),
+    (
+        "PERFORMTYPE",
+        &[
+            ("MF", &[("perform-osvs", "no")]),
+            ("RM", &[("perform-osvs", "yes")]),
+            ("OSVS", &[("perform-osvs", "yes")]),
+            ("VSC2", &[("perform-osvs", "yes")]),
+            ("COB370", &[("perform-osvs", "yes")]),
+            ("ENTCOBOL", &[("perform-osvs", "yes")]),
+        ],
+    ),
 ];
 
 /// A directive as it was written, for `$IF ... SET`.
@@ -80,7 +113,16 @@ impl Expander<'_> {
                 (None, None) => Ok(()),
             };
         }
+        if let Some((_, choices)) = CHOSEN.iter().find(|(known, _)| on && *known == stem) {
+            let value = required(operands)?;
+            let Some((_, options)) = choices.iter().find(|choice| value.text.eq_ignore_ascii_case(choice.0)) else {
+                let option = format!("{}\"{}\"", directive.text, value.written);
+                return Err(Diagnostic::unsupported(directive.span, DirectiveMessage::UnsupportedOption { option }));
+            };
+            return options.iter().try_for_each(|(option, value)| self.set_option(option, value, directive));
+        }
         match stem {
+            "QUOTE" => self.set_option("single-quote", if on { "no" } else { "yes" }, directive)?,
             "SOURCEFORMAT" => self.set_format(&required(operands)?)?,
             "CONSTANT" => {
                 let name = operands.next("a name")?;

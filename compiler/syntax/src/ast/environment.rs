@@ -157,6 +157,8 @@ pub enum AssignDevice {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Organization {
     Sequential,
+    /// With RECORD or BINARY, which no directive turns into lines.
+    RecordSequential,
     LineSequential,
     Relative,
     Indexed,

@@ -27,7 +27,8 @@ rule! {
 
 fn select_clause() -> Rule<SelectClause> {
     let organization = one_of(&[
-        ("RECORD? BINARY? SEQUENTIAL", Organization::Sequential),
+        ("SEQUENTIAL", Organization::Sequential),
+        ("RECORD? BINARY? SEQUENTIAL", Organization::RecordSequential),
         ("LINE SEQUENTIAL", Organization::LineSequential),
         ("RELATIVE", Organization::Relative),
         ("INDEXED", Organization::Indexed),

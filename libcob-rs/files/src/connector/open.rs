@@ -56,22 +56,22 @@ pub(super) fn open(
         has_just_read: false,
         exhausted: Exhausted::Neither,
     };
-    let in_sequence = |backing| -> Outcome<Box<dyn Records>> {
+    let in_sequence = |backing| -> Result<Box<dyn Records>, Refusal> {
         let mut stream = Stream::new(backing);
         let was_sequential = definition.has_earlier_layout && is_text && layout.is_none() && stream.is_disk();
         Ok(match definition.organization {
             _ if definition.is_reversed
                 && (is_text || !stream.is_disk() || definition.min_length != definition.max_length) =>
             {
-                return Err(FileStatus::PermissionDenied);
+                return Err(FileStatus::PermissionDenied.into());
             }
             _ if was_sequential && starts_with_a_record(&mut stream, definition) => {
-                Box::new(Sequential::open(stream, definition, mode, settings.variable_format)?)
+                Box::new(Sequential::open(stream, definition, mode, settings)?)
             }
             _ if is_text => Box::new(LineSequential::open(stream, definition, mode, settings, layout)?),
-            Organization::Sequential => Box::new(Sequential::open(stream, definition, mode, settings.variable_format)?),
+            Organization::Sequential => Box::new(Sequential::open(stream, definition, mode, settings)?),
             Organization::Relative if stream.is_disk() => Box::new(Relative::open(stream, definition, mode)),
-            _ => return Err(FileStatus::PermissionDenied),
+            _ => return Err(FileStatus::PermissionDenied.into()),
         })
     };
     let path = match target {

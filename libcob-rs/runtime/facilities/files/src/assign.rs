@@ -12,7 +12,7 @@ use ferrocob_files::{
 use ferrocob_os::environment;
 use ferrocob_os::raw::slice;
 use ferrocob_os::stdio::StandardStreams;
-use ferrocob_state::config;
+use ferrocob_state::{config, error};
 use ferrocob_state::thread::Thread;
 
 /// `sharing` is the phrase of the OPEN statement.
@@ -98,14 +98,21 @@ fn parts(declared: &[abi::KeyPart]) -> Vec<KeyPart> {
     declared.iter().map(|part| KeyPart { offset: part.offset, length: part.length }).collect()
 }
 
-pub fn settings() -> Settings {
+/// `names` are those by which a variable may give the file a format of its own.
+pub fn settings(names: [&[u8]; 2]) -> Settings {
+    let own = names.into_iter().find_map(|name| {
+        let spell = |byte: &u8| if byte.is_ascii_alphanumeric() { byte.to_ascii_uppercase() } else { b'_' };
+        let variable: Vec<u8> = b"COB_VARSEQ_FORMAT_".iter().chain(name).map(spell).collect();
+        let value = environment::get(&variable).filter(|value| !value.is_empty())?;
+        VariableFormat::named(&value).or_else(|| {
+            let [variable, value] = [&variable, &value].map(|text| text.escape_ascii());
+            error::fatal(format_args!("invalid value '{value}' for {variable}; it should be 0, 1, 2, 3, rdw or mf"))
+        })
+    });
+    let general = || VariableFormat::named(&config::VARSEQ_FORMAT.text()?);
     Settings {
-        variable_format: match config::VARSEQ_FORMAT.integer() {
-            1 => VariableFormat::Long,
-            2 => VariableFormat::NativeLong,
-            3 => VariableFormat::Short,
-            _ => VariableFormat::ShortAndPadding,
-        },
+        variable_format: own.or_else(general).unwrap_or(VariableFormat::ShortAndPadding),
+        is_always_variable: own.is_some(),
         fixed_lines: config::LS_FIXED.flag(),
         validate_lines: config::LS_VALIDATE.flag(),
         escape_lines: config::LS_NULLS.flag(),

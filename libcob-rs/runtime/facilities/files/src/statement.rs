@@ -105,7 +105,8 @@ impl File<'_> {
         let definition = Definition { is_reversed, ..assign::definition(self.definition, sharing) };
         let layout = self.page_layout();
         self.state.path = if let Target::Path(path) = &target { Some(path.clone()) } else { None };
-        let status = self.state.connector.open(target, &definition, mode, layout, &assign::settings());
+        let settings = assign::settings([name, &self.state.name]);
+        let status = self.state.connector.open(target, &definition, mode, layout, &settings);
         if let Some(explanation) = self.state.connector.take_explanation() {
             error::warn(format_args!("{explanation}"));
         }

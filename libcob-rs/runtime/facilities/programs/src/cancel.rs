@@ -23,7 +23,12 @@ pub fn cancel(thread: &Thread, name: &[u8]) {
         return unsafe { call_canceller(function) };
     }
     let found = find_known(thread, &name).or_else(|| find_known(thread, search::program_name(&name)));
-    let Some(program) = found.and_then(|known| known.program).filter(|program| !program.has(flag::RESIDENT)) else {
+    // A module that was called by its file's name has run under the name of its program.
+    let by_function = |known: Known| {
+        let names = Registry::of(thread.unit).known.borrow();
+        names.values().filter(|other| other.function == known.function).find_map(|other| other.program)
+    };
+    let Some(program) = found.and_then(|known| known.program.or_else(|| by_function(known))).filter(|program| !program.has(flag::RESIDENT)) else {
         return;
     };
     let caller_has = |flags| thread.program().is_some_and(|caller| caller.has(flags));

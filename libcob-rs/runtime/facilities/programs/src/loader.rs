@@ -78,6 +78,18 @@ pub fn load(path: &Path, symbols: &[String]) -> Result<Option<*const c_void>, St
     Ok(function)
 }
 
+/// The first program of a module that has been loaded.
+pub fn principal(path: &Path) -> Option<*const c_void> {
+    let path = std::path::absolute(path).ok()?;
+    let mut modules = modules();
+    let module = modules.iter_mut().find(|module| module.path == path)?;
+    // SAFETY: the compiler has put a string there.
+    let name = unsafe { c_bytes(function_in(&module.library, ferrocob_abi::program::PRINCIPAL)?.cast()) };
+    let function = function_in(&module.library, str::from_utf8(name).ok()?)?;
+    module.base = Some(base_of(function));
+    Some(function)
+}
+
 pub fn compiled_by_gnucobol(file: impl Display) -> String {
     format!("{file} was compiled by GnuCOBOL; compile it again with this cobc")
 }

@@ -133,6 +133,12 @@ fn load(thread: &Thread, name: &[u8], symbols: &[String], lookup: Lookup) -> Res
     match loader::load(&path, symbols) {
         Ok(Some(function)) => Ok(function),
         Ok(None) if name.ends_with(b".lbr") => Ok(call_library as *const c_void),
+        Ok(None)
+            if thread.program().is_some_and(|caller| caller.has(flag::MICRO_FOCUS_CALLS))
+                && let Some(function) = loader::principal(&path) =>
+        {
+            Ok(function)
+        }
         Ok(None) => {
             // ON EXCEPTION would hide this, though it is nearly always a mistake.
             let program = lossy(program_name(name));

@@ -21,7 +21,7 @@ settings! {
     RECURSION_DATA_GLOBAL "RECURSION_DATA_GLOBAL" "recursion_data_global" "false" Flag;
 
     FILE_PATH "COB_FILE_PATH" "file_path" "" Path;
-    VARSEQ_FORMAT "COB_VARSEQ_FORMAT" "varseq_format" "0" Integer(0, 3);
+    VARSEQ_FORMAT "COB_VARSEQ_FORMAT" "varseq_format" "0" Word(&["0", "1", "2", "3", "rdw", "mf"]);
     LS_FIXED "COB_LS_FIXED" "ls_fixed" "false" Flag;
     LS_VALIDATE "COB_LS_VALIDATE" "ls_validate" "true" Flag;
     LS_NULLS "COB_LS_NULLS" "ls_nulls" "false" Flag;

@@ -4,8 +4,11 @@ mod bits;
 mod byte_stream;
 mod call;
 mod directory;
+mod file_name;
 mod getopt;
 mod hex_dump;
+mod language_environment;
+mod memory;
 mod process;
 mod program;
 mod sql_message;
@@ -18,8 +21,10 @@ use ferrocob_abi::system;
 use ferrocob_state::error;
 use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
+use ferrocob_values::lilian::LILIAN_LEAD;
 
 use crate::system::call::Call;
+use crate::system::language_environment::{answer, dates, general, heap};
 
 #[inline]
 fn run(name: &[u8], least: usize, routine: fn(Call) -> i64) -> i64 {
@@ -35,20 +40,67 @@ fn run(name: &[u8], least: usize, routine: fn(Call) -> i64) -> i64 {
     routine(Call { thread, arguments })
 }
 
-/// A routine that is elsewhere a module, so that a project's own module of that name comes first.
-pub fn find_supplied(name: &[u8]) -> Option<*const c_void> {
-    extern "C" fn dump() -> i64 {
-        run(b"CBL_OC_DUMP", 0, hex_dump::dump)
-    }
-    extern "C" fn sql_message<const SQLCA_AT: usize>() -> i64 {
-        run(b"DSNTIAR", SQLCA_AT + 3, |call| sql_message::format(call, SQLCA_AT))
-    }
-    match name {
-        b"CBL_OC_DUMP" => Some(dump as *const c_void),
-        b"DSNTIAR" => Some(sql_message::<0> as *const c_void),
-        b"DSNTIAC" => Some(sql_message::<2> as *const c_void),
-        _ => None,
-    }
+macro_rules! supplied {
+    ($($($name:literal)|+ $(: $least:literal)? => $routine:expr,)*) => {
+        /// The routines that are elsewhere modules, so that a project's own module of the same name comes first.
+        pub fn find_supplied(name: &[u8]) -> Option<*const c_void> {
+            match name {
+                $($($name)|+ => {
+                    extern "C" fn entry() -> i64 {
+                        run([$(&$name[..]),+][0], [$($least,)? 0][0], $routine)
+                    }
+                    Some(entry as *const c_void)
+                })*
+                _ => None,
+            }
+        }
+    };
+}
+
+supplied! {
+    b"CBL_OC_DUMP" => hex_dump::dump,
+    b"DSNTIAR": 3 => |call| sql_message::format(call, 0),
+    b"DSNTIAC": 5 => |call| sql_message::format(call, 2),
+
+    b"CBL_ALLOC_MEM" | b"CBL_ALLOC_DYN_MEM": 2 => memory::allocate,
+    b"CBL_FREE_MEM" | b"CBL_FREE_DYN_MEM": 1 => memory::free,
+    b"CBL_SPLIT_FILENAME": 2 => file_name::split,
+    b"CBL_JOIN_FILENAME": 5 => file_name::join,
+    b"CBL_LOCATE_FILE": 5 => file_name::locate,
+    b"CBL_READ_DIR": 2 => file_name::current_directory,
+    b"CBL_DIR_SCAN_START": 4 => file_name::start_scan,
+    b"CBL_DIR_SCAN_READ": 2 => file_name::read_scan,
+    b"CBL_DIR_SCAN_END": 1 => file_name::end_scan,
+    b"CBL_THREAD_SLEEP": 1 => process::sleep_milliseconds,
+
+    b"CEEDAYS" => |call| answer(call, 3, |call| dates::days(call, 0)),
+    b"CEECBLDY" => |call| answer(call, 3, |call| dates::days(call, LILIAN_LEAD)),
+    b"CEEDATE" => |call| answer(call, 3, dates::date),
+    b"CEESECS" => |call| answer(call, 3, dates::seconds),
+    b"CEEDATM" => |call| answer(call, 3, dates::timestamp),
+    b"CEEDYWK" => |call| answer(call, 2, dates::weekday),
+    b"CEEISEC" => |call| answer(call, 8, dates::from_integers),
+    b"CEESECI" => |call| answer(call, 8, dates::to_integers),
+    b"CEELOCT" => |call| answer(call, 3, dates::local_time),
+    b"CEEGMT" | b"CEEUTC" => |call| answer(call, 2, dates::universal_time),
+    b"CEEGMTO" => |call| answer(call, 3, dates::offset),
+    b"CEEQCEN" => |call| answer(call, 1, dates::query_century),
+    b"CEESCEN" => |call| answer(call, 1, dates::set_century),
+    b"CEEGTST" => |call| answer(call, 3, heap::get),
+    b"CEEFRST" => |call| answer(call, 1, heap::free),
+    b"CEECZST" => |call| answer(call, 2, heap::resize),
+    b"CEECRHP" => |call| answer(call, 4, heap::create),
+    b"CEEDSHP" => |call| answer(call, 1, heap::discard),
+    b"CEEMOUT" => |call| answer(call, 2, general::write_text),
+    b"CEEMSG" => |call| answer(call, 2, general::write_message),
+    b"CEEMGET" => |call| answer(call, 3, general::get_message),
+    b"CEEDCOD" => |call| answer(call, 8, general::decompose),
+    b"CEENCOD" => |call| answer(call, 8, general::compose),
+    b"CEERAN0" => |call| answer(call, 2, general::random),
+    b"CEE3PRM" => |call| answer(call, 1, general::parameters),
+    b"CEE3DLY" => |call| answer(call, 1, |call| general::delay(call, 1000)),
+    b"CEEDLYM" => |call| answer(call, 1, |call| general::delay(call, 1)),
+    b"CEE3ABD" | b"CEE3AB2" | b"ILBOABN0" => general::abend,
 }
 
 /// Runs a routine for C, which has given it all its arguments.

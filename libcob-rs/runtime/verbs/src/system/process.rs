@@ -43,6 +43,11 @@ pub fn sleep(call: Call) -> i64 {
     0
 }
 
+pub fn sleep_milliseconds(call: Call) -> i64 {
+    service::sleep(call.thread, &Decimal::new(call.integer(0).into(), Scale(3)));
+    0
+}
+
 pub fn nanosleep(call: Call) -> i64 {
     service::sleep(call.thread, &Decimal::new(call.integer(0).into(), Scale(9)));
     0
