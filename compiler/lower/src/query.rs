@@ -39,7 +39,7 @@ pub fn is_numeric(unit: &Unit, expression: &Expression) -> bool {
         Expression::Function(call) => match &call.function {
             Function::Intrinsic(function, arguments) => match function.signature().returns {
                 Returns::Integer | Returns::Numeric => true,
-                Returns::Text => false,
+                Returns::Text | Returns::National | Returns::Utf8 => false,
                 Returns::Argument => arguments.iter().all(|argument| is_numeric_argument(unit, argument)),
             },
             Function::User { result, .. } => result.is_some_and(|item| unit.items[item].format.is_numeric()),
@@ -86,10 +86,11 @@ pub fn is_single_byte(unit: &Unit, expression: &Expression) -> bool {
     match expression {
         Expression::Data(reference) => {
             let item = &unit.items[reference.item];
-            !matches!(item.format, Format::National { .. }) && item.any != Some(ferrocob_sema::model::Any::Numeric)
+            !item.format.is_national() && item.any != Some(ferrocob_sema::model::Any::Numeric)
         }
         Expression::Literal(literal) => matches!(literal, ferrocob_sema::model::Literal::Text(_)),
         Expression::Function(call) => match &call.function {
+            Function::Intrinsic(function, _) if function.signature().returns == Returns::National => false,
             Function::Intrinsic(_, arguments) if !is_numeric(unit, expression) => arguments.iter().all(|argument| {
                 matches!(argument, FunctionArgument::One(one) if is_numeric(unit, one) || is_single_byte(unit, one))
             }),

@@ -21,6 +21,8 @@ pub struct Emitter<'s> {
     pub prologue: Vec<Statement>,
     /// The areas whose address a statement sets.
     pub addressed: FxHashSet<AreaId>,
+    /// Whether a program so far has an item of DYNAMIC LENGTH.
+    pub has_dynamic_items: bool,
 }
 
 extends!(Emitter, data: DataChecker);
@@ -34,6 +36,7 @@ impl<'s> Emitter<'s> {
             origin: Origin::default(),
             prologue: Vec::new(),
             addressed: FxHashSet::default(),
+            has_dynamic_items: false,
         }
     }
 
@@ -42,6 +45,7 @@ impl<'s> Emitter<'s> {
         self.label_count = 0;
         self.origin = Origin::default();
         self.addressed.clear();
+        self.prologue.clear();
     }
 
     pub fn emit_all(&mut self, statements: impl IntoIterator<Item = Statement>) {
@@ -60,6 +64,10 @@ impl<'s> Emitter<'s> {
 
     /// Adds to what the current statement becomes.
     pub fn emit(&mut self, action: Action) {
+        if self.has_dynamic_items { self.emit_with_dynamic(action) } else { self.emit_as_is(action) }
+    }
+
+    pub fn emit_as_is(&mut self, action: Action) {
         let statement = Statement { action, span: self.span, origin: self.origin, checks: self.directives.checks };
         self.output.push(statement);
     }

@@ -20,6 +20,7 @@ mod context;
 mod data;
 mod debugging;
 mod dump;
+mod dynamic;
 mod emitter;
 mod environment;
 mod file_operation;

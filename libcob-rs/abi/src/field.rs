@@ -50,7 +50,13 @@ pub mod kind {
     pub const ALPHANUMERIC_EDITED: u16 = 0x23;
     pub const NUMERIC_EDITED: u16 = 0x24;
     pub const NATIONAL: u16 = 0x40;
+    pub const NATIONAL_EDITED: u16 = 0x41;
     pub const NATIONAL_NUMERIC: u16 = 0x50;
+    pub const EXTERNAL_FLOAT: u16 = 0x25;
+    /// With [`super::flag::LIMITED_BY_PICTURE`], it holds a character for each four bytes.
+    pub const UTF_8: u16 = 0x26;
+    pub const NATIONAL_NUMERIC_EDITED: u16 = 0x44;
+    pub const NATIONAL_FLOAT: u16 = 0x45;
 }
 
 /// The bits of [`Attribute::flags`].
@@ -104,6 +110,11 @@ impl Attribute {
             Format::NationalNumeric(numeric) => {
                 Attribute { kind: kind::NATIONAL_NUMERIC, ..Attribute::of(Format::Numeric(numeric)) }
             }
+            Format::NationalEdited { mask } => masked(mask, plain(kind::NATIONAL_EDITED, 0)),
+            Format::NationalNumericEdited(edited) => Attribute::edited(kind::NATIONAL_NUMERIC_EDITED, edited),
+            Format::ExternalFloat(edited) => Attribute::edited(kind::EXTERNAL_FLOAT, edited),
+            Format::NationalFloat(edited) => Attribute::edited(kind::NATIONAL_FLOAT, edited),
+            Format::Utf8 { by_characters } => plain(kind::UTF_8, bit(by_characters, flag::LIMITED_BY_PICTURE)),
             Format::Repeated => plain(kind::REPEATED, 0),
             Format::Pointer => Attribute { digits: 17, ..plain(kind::BINARY, flag::POINTER) },
             Format::AlphanumericEdited { mask } => masked(mask, plain(kind::ALPHANUMERIC_EDITED, 0)),
@@ -143,6 +154,11 @@ impl Attribute {
         }
     }
 
+    #[cold]
+    fn edited(kind: u16, edited: Edited) -> Attribute {
+        Attribute { kind, ..Attribute::of(Format::NumericEdited(edited)) }
+    }
+
     /// The format described. An unknown kind is text.
     ///
     /// # Safety
@@ -165,6 +181,13 @@ impl Attribute {
         };
         // SAFETY: the caller's promise.
         let mask = || unsafe { std::slice::from_raw_parts(self.mask, self.mask_length as usize) };
+        let edited = || Edited {
+            mask: mask(),
+            digits,
+            scale,
+            blank_when_zero: has(flag::BLANK_WHEN_ZERO),
+            symbols: self.symbols,
+        };
         match self.kind {
             kind::GROUP => Format::Group,
             kind::ZONED => numeric(zoned()),
@@ -191,10 +214,12 @@ impl Attribute {
             kind::REPEATED => Format::Repeated,
             kind::NATIONAL => Format::National { justified: has(flag::JUSTIFIED) },
             kind::ALPHANUMERIC_EDITED if !self.mask.is_null() => Format::AlphanumericEdited { mask: mask() },
-            kind::NUMERIC_EDITED if !self.mask.is_null() => {
-                let blank_when_zero = has(flag::BLANK_WHEN_ZERO);
-                Format::NumericEdited(Edited { mask: mask(), digits, scale, blank_when_zero, symbols: self.symbols })
-            }
+            kind::NATIONAL_EDITED if !self.mask.is_null() => Format::NationalEdited { mask: mask() },
+            kind::NUMERIC_EDITED if !self.mask.is_null() => Format::NumericEdited(edited()),
+            kind::NATIONAL_NUMERIC_EDITED if !self.mask.is_null() => Format::NationalNumericEdited(edited()),
+            kind::EXTERNAL_FLOAT if !self.mask.is_null() => Format::ExternalFloat(edited()),
+            kind::NATIONAL_FLOAT if !self.mask.is_null() => Format::NationalFloat(edited()),
+            kind::UTF_8 => Format::Utf8 { by_characters: has(flag::LIMITED_BY_PICTURE) },
             _ => Format::Alphanumeric { justified: has(flag::JUSTIFIED) },
         }
     }

@@ -113,7 +113,7 @@ operands! {
         item,
     }
 
-    /// Of `GenerateJson` and `GenerateXml`. Only XML has the last three, which are optional.
+    /// Of `GenerateJson` and `GenerateXml`. All after the decimal point are optional, and only XML has the next three.
     Generate {
         receiver,
         /// JSON-CODE or XML-CODE.
@@ -125,6 +125,11 @@ operands! {
         declaration,
         namespace,
         namespace_prefix,
+        /// A CCSID.
+        encoding,
+        /// As in [`Dynamic`].
+        cell,
+        limit,
     }
 
     /// Of `DeclareCounters`.
@@ -205,5 +210,87 @@ operands! {
         length,
         /// Optional.
         indicator,
+    }
+
+    /// Of `JsonStore`: a receiver. One of DYNAMIC LENGTH has a cell, with its address and its length in bytes, and a limit.
+    Dynamic {
+        item,
+        cell,
+        limit,
+    }
+
+    /// The receiver is as in [`Dynamic`]. It gets either the source, or the length in characters.
+    StoreDynamic {
+        item,
+        cell,
+        limit,
+        source,
+        length,
+    }
+
+    /// The pointer is optional.
+    NationalString {
+        target,
+        pointer,
+    }
+
+    /// The second and third are optional.
+    NationalUnstring {
+        source,
+        pointer,
+        tallying,
+        delimiter_count,
+    }
+
+    /// Of `NationalTally`, `NationalReplace` and `NationalConvert`. A [`NationalPhrase`] follows for each phrase.
+    NationalInspect {
+        subject,
+        backward,
+    }
+
+    /// The partner is the counter or the replacement. The last three are optional.
+    NationalPhrase {
+        scope,
+        partner,
+        pattern,
+        before,
+        after,
+    }
+
+    /// The encoding, a CCSID, is optional.
+    JsonBegin {
+        text,
+        encoding,
+    }
+
+    /// Of `JsonMember` and `JsonPassOver`. `exact` is 1 if the case of the name counts.
+    JsonName {
+        name,
+        exact,
+    }
+
+    /// `detail` is any text for WITH DETAIL.
+    JsonEnd {
+        code,
+        status,
+        detail,
+    }
+
+    /// The handle is an item of the statement's own. The encoding is optional, and the last two are 0 or 1.
+    XmlBegin {
+        handle,
+        document,
+        encoding,
+        xmlss,
+        national,
+    }
+
+    /// The cells of XML-TEXT, XML-NAMESPACE and XML-NAMESPACE-PREFIX follow, and then those of their national forms.
+    XmlEvent {
+        handle,
+        document,
+        code,
+        event,
+        information,
     }
 }

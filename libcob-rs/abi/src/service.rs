@@ -125,4 +125,30 @@ pub enum Service {
     LeavePerform,
     /// EXEC SQL: see [`crate::sql`].
     Sql,
+    /// Adds `true`, `false` or `null` to the document, as `DocumentElement` adds an item.
+    DocumentWord,
+    StoreDynamic,
+    /// These take a set of operands, and then those of each phrase.
+    NationalString,
+    NationalUnstring,
+    NationalTally,
+    NationalReplace,
+    NationalConvert,
+    JsonBegin,
+    /// These fail unless the current value is an object, or an array.
+    JsonObject,
+    JsonArray,
+    /// These make a member or the next element the current value until `JsonLeave`, or fail.
+    JsonMember,
+    JsonElement,
+    JsonLeave,
+    /// Passes over the member for an item that is suppressed.
+    JsonPassOver,
+    /// word. Fails unless the current value is that.
+    JsonIs,
+    JsonStore,
+    JsonEnd,
+    XmlBegin,
+    /// Fails when there is no further event.
+    XmlEvent,
 }

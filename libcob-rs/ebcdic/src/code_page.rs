@@ -18,7 +18,10 @@ pub enum CodePage {
     Utf16,
     Ascii,
     Latin1,
-    Table { characters: &'static [u16; 256], has_euro: bool },
+    Table {
+        characters: &'static [u16; 256],
+        has_euro: bool,
+    },
 }
 
 impl CodePage {

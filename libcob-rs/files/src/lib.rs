@@ -29,9 +29,7 @@ mod stream;
 pub use backing::Device;
 pub use code_set::CodeSet;
 pub use connector::{Connector, Holding, Target, delete_file};
-pub use definition::{
-    Access, Definition, Key, KeyPart, LockMode, OpenMode, Organization, Settings, Sharing,
-};
+pub use definition::{Access, Definition, Key, KeyPart, LockMode, OpenMode, Organization, Settings, Sharing};
 pub use framing::VariableFormat;
 pub use lock::LockRequest;
 pub use organization::{Delivered, Direction, Locator, Relation, Written};

@@ -73,7 +73,8 @@ impl Sequential {
                 _ => None,
             };
             if let Some(advice) = advice {
-                let explanation = format!("the file is not in the format COB_VARSEQ_FORMAT={}; {advice}", format.name());
+                let explanation =
+                    format!("the file is not in the format COB_VARSEQ_FORMAT={}; {advice}", format.name());
                 return Err(Refusal::explained(FileStatus::ConflictingAttributes, explanation));
             }
         }
@@ -94,7 +95,8 @@ impl Sequential {
         let (mut position, mut count) = (0, 0);
         while position < end && count < CONVINCING {
             self.stream.seek(position)?;
-            let length = self.stream.peek(size)?.get(..size).and_then(|header| format.decode(header).map(|frame| frame.length));
+            let length =
+                self.stream.peek(size)?.get(..size).and_then(|header| format.decode(header).map(|frame| frame.length));
             let length = length.filter(|length| (self.min_length..=self.max_length).contains(length));
             position = length.map_or(u64::MAX, |length| position + (size + length) as u64);
             count += 1;
@@ -111,7 +113,10 @@ impl Sequential {
             read => read?.get(..format.header_size()),
         };
         let fits = |header| {
-            format.decode(header).map(|frame| frame.length).is_some_and(|length| (self.min_length..=self.max_length).contains(&length))
+            format
+                .decode(header)
+                .map(|frame| frame.length)
+                .is_some_and(|length| (self.min_length..=self.max_length).contains(&length))
         };
         if header.is_none_or(fits) { Ok(()) } else { Err(FileStatus::ConflictingAttributes) }
     }

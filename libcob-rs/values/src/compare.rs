@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::format::{Float, Numeric};
-use crate::{Decimal, Field, Format, float, moves, numeric, scan, word};
+use crate::{Decimal, Field, Format, float, moves, numeric, scan, unicode, word};
 
 /// A collating sequence: the rank of each byte.
 pub type Collation = [u8; 256];
@@ -30,7 +30,7 @@ fn compare_words(left: Numeric, left_bytes: &[u8], right: Numeric, right_bytes: 
 
 fn compare_any(left: Field, right: Field, collation: Option<&Collation>) -> Ordering {
     let is_binary_float = |field: Field| matches!(field.format, Format::Float(kind) if kind.is_binary());
-    let is_national = |field: Field| matches!(field.format, Format::National { .. });
+    let is_national = |field: Field| field.format.is_national();
     if left.format.is_numeric() && right.format.is_numeric() {
         if is_binary_float(left) || is_binary_float(right) {
             return compare_floats(left, right);
@@ -44,18 +44,16 @@ fn compare_any(left: Field, right: Field, collation: Option<&Collation>) -> Orde
     }
     match right.format {
         Format::Repeated if left.format.is_numeric() && right.bytes == b"0" => numeric::load(left).cmp(&Decimal::ZERO),
-        Format::Repeated if is_national(left) && matches!(right.bytes, [b' '..=b'~']) => {
-            compare_repeated(left.bytes, &moves::widen(right.bytes), None)
+        Format::Repeated if is_national(left) => compare_repeated(left.bytes, &unicode::national(right), None),
+        Format::Repeated if let Format::Utf8 { .. } = left.format => {
+            compare_repeated(unicode::significant(left), right.bytes, None)
         }
         // A numeric item is compared with SPACES or LOW-VALUES by its bytes, since programs use that to find junk.
         Format::Repeated if !right.bytes.iter().all(u8::is_ascii_digit) => {
             compare_repeated(left.bytes, right.bytes, collation)
         }
         Format::Repeated => moves::with_text(left, |text| compare_repeated(text, right.bytes, collation)),
-        Format::National { .. } => compare_padded(left.bytes, right.bytes, b"\0 ", None),
-        _ if is_national(left) => {
-            moves::with_text(right, |text| compare_padded(left.bytes, &moves::widen(text), b"\0 ", None))
-        }
+        _ if is_national(left) => compare_padded(&unicode::national(left), &unicode::national(right), b"\0 ", None),
         _ => moves::with_text(left, |one| moves::with_text(right, |other| compare_text(one, other, collation))),
     }
 }

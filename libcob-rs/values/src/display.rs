@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::format::{BinaryKind, Encoding, Float, Numeric, SignPosition};
-use crate::{Decimal, Field, Format, Scale, float, junk, moves, numeric};
+use crate::{Decimal, Field, Format, Scale, float, junk, moves, numeric, unicode};
 
 /// How the dialect and the program want numbers shown.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,8 @@ pub fn display(field: Field, style: Style, output: &mut Vec<u8>) {
             // Writing to a vector cannot fail.
             field.bytes.iter().rev().for_each(|byte| _ = write!(output, "{byte:02x}"));
         }
-        _ => output.extend_from_slice(field.bytes),
+        format if format.is_national() => output.extend(unicode::characters(field).bytes()),
+        _ => output.extend_from_slice(unicode::significant(field)),
     }
 }
 

@@ -44,14 +44,60 @@ pub enum Format<'a> {
     AlphanumericEdited {
         mask: &'a [u8],
     },
+    /// A floating-point PICTURE. The digits and scale are those of the mantissa, and the mask ends in `E+99`.
+    ExternalFloat(Edited<'a>),
+    /// These three are the formats above, with each character as a national one.
+    NationalNumericEdited(Edited<'a>),
+    NationalEdited {
+        mask: &'a [u8],
+    },
+    NationalFloat(Edited<'a>),
+    /// It holds one character for each four of its bytes, or else as many as fit. Spaces fill the rest.
+    Utf8 {
+        by_characters: bool,
+    },
 }
 
-impl Format<'_> {
+impl<'a> Format<'a> {
+    /// Whether each character position has two bytes.
+    pub fn is_national(self) -> bool {
+        matches!(self, Format::National { .. } | Format::NationalEdited { .. }) || self.as_display().is_some()
+    }
+
+    /// For a number of USAGE NATIONAL: the format of the same number in single bytes.
+    pub fn as_display(self) -> Option<Format<'a>> {
+        match self {
+            Format::NationalNumeric(numeric) => Some(Format::Numeric(numeric)),
+            Format::NationalNumericEdited(edited) => Some(Format::NumericEdited(edited)),
+            Format::NationalFloat(edited) => Some(Format::ExternalFloat(edited)),
+            _ => None,
+        }
+    }
+
+    pub fn mask(self) -> Option<&'a [u8]> {
+        match self {
+            Format::AlphanumericEdited { mask } | Format::NationalEdited { mask } => Some(mask),
+            Format::NumericEdited(edited)
+            | Format::NationalNumericEdited(edited)
+            | Format::ExternalFloat(edited)
+            | Format::NationalFloat(edited) => Some(edited.mask),
+            _ => None,
+        }
+    }
+
     pub const TEXT: Format<'static> = Format::Alphanumeric { justified: false };
 
     /// Whether the item takes part in arithmetic and is compared by value.
     pub fn is_numeric(self) -> bool {
-        matches!(self, Format::Numeric(_) | Format::NationalNumeric(_) | Format::Float(_) | Format::Pointer)
+        matches!(
+            self,
+            Format::Numeric(_)
+                | Format::NationalNumeric(_)
+                | Format::Float(_)
+                | Format::Pointer
+                | Format::ExternalFloat(_)
+                | Format::NationalFloat(_)
+        )
     }
 
     pub fn is_justified(self) -> bool {

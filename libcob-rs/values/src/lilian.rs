@@ -9,7 +9,17 @@ pub const LAST_DAY: i64 = crate::calendar::LAST_DAY + LILIAN_LEAD;
 pub const MILLISECONDS_IN_DAY: i64 = 86_400_000;
 
 const MONTHS: [&str; 12] = [
-    "January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November",
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
     "December",
 ];
 const ROMAN_MONTHS: [&str; 12] = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"];
@@ -188,12 +198,15 @@ pub fn parse(text: &[u8], picture: &[u8], first_year: i64) -> Result<Timestamp, 
         };
         let (found, after) = rest.split_at(rest.iter().take(written.len()).take_while(belongs).count());
         // Leading zeros may be left out only before a delimiter.
-        let is_cut = found.len() < written.len() && written[0] != b'Z' && after.first().is_some_and(u8::is_ascii_alphabetic);
+        let is_cut =
+            found.len() < written.len() && written[0] != b'Z' && after.first().is_some_and(u8::is_ascii_alphabetic);
         require(is_word || !(found.is_empty() || is_cut), Fault::NotNumeric)?;
         rest = after;
         let value = || found.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'));
         let place = |index: Option<usize>| index.map(|index| Some(index as i64 + 1)).ok_or(Fault::Month);
-        let starts = |name: &&str| name.as_bytes().get(..found.len().max(3)).is_some_and(|start| start.eq_ignore_ascii_case(found));
+        let starts = |name: &&str| {
+            name.as_bytes().get(..found.len().max(3)).is_some_and(|start| start.eq_ignore_ascii_case(found))
+        };
         match part {
             Part::Year if written.len() == 2 => year = Some(first_year + (value() - first_year).rem_euclid(100)),
             Part::Year => year = Some(value()),
@@ -205,7 +218,9 @@ pub fn parse(text: &[u8], picture: &[u8], first_year: i64) -> Result<Timestamp, 
             Part::Second => stamp.second = value(),
             Part::Fraction => stamp.millisecond = value() * 10i64.pow(3 - found.len() as u32),
             Part::MonthName => month = place(MONTHS.iter().position(starts))?,
-            Part::RomanMonth => month = place(ROMAN_MONTHS.iter().position(|name| name.as_bytes().eq_ignore_ascii_case(found)))?,
+            Part::RomanMonth => {
+                month = place(ROMAN_MONTHS.iter().position(|name| name.as_bytes().eq_ignore_ascii_case(found)))?
+            }
             Part::HalfOfDay if stamp.hour <= 12 => {
                 stamp.hour = stamp.hour % 12 + if matches!(found, [b'P' | b'p', ..]) { 12 } else { 0 };
             }

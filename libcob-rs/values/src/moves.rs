@@ -3,7 +3,7 @@
 use crate::format::{Float, Numeric};
 use crate::numeric::{self, Overflow};
 use crate::picture::MAX_DIGITS;
-use crate::{Decimal, Field, Format, Rounding, Scale, edit, float, junk, word};
+use crate::{Decimal, Field, Format, Rounding, Scale, edit, float, junk, unicode, word};
 
 /// Moves `source` into an item. `decimal_point` is the character that text has for one.
 #[inline(always)]
@@ -38,14 +38,28 @@ fn move_any(source: Field, format: Format, target: &mut [u8], decimal_point: u8)
         Format::Numeric(from) if junk::is_carried(from, format) && junk::holds_junk(from, source.bytes) => {
             junk::carry(from, source.bytes, format, target);
         }
+        _ if let Some(narrow) = format.as_display() => {
+            let mut characters = vec![0; target.len() / 2];
+            move_field(source, narrow, &mut characters, decimal_point);
+            move_text(&widen(&characters), target, false);
+        }
+        from if let Some(from) = from.as_display() => {
+            move_field(Field::new(from, &narrow(source.bytes)), format, target, decimal_point)
+        }
         from if takes_number && (from.is_numeric() || matches!(from, Format::NumericEdited(_))) => {
             move_number(&numeric::load(source), format, target);
         }
-        Format::National { .. } if matches!(format, Format::National { .. }) => {
-            move_national(source.bytes, target, format.is_justified());
+        _ if let Format::National { justified } = format => {
+            move_national(&unicode::national(source), target, justified)
         }
-        Format::National { .. } if takes_number => {
-            move_field(Field::text(&narrow(source.bytes)), format, target, decimal_point)
+        _ if let Format::NationalEdited { mask } = format => {
+            edit_national(mask, unicode::national(source).as_chunks().0.iter().copied(), target)
+        }
+        _ if let Format::Utf8 { by_characters } = format => {
+            unicode::move_utf8(&unicode::characters(source), by_characters, target)
+        }
+        Format::National { .. } | Format::NationalEdited { .. } | Format::Utf8 { .. } => {
+            move_field(Field::text(unicode::characters(source).as_bytes()), format, target, decimal_point)
         }
         _ if takes_number => {
             let places = match format {
@@ -56,7 +70,6 @@ fn move_any(source: Field, format: Format, target: &mut [u8], decimal_point: u8)
         }
         _ => with_text(source, |text| match format {
             Format::AlphanumericEdited { mask } => edit::edit_text(mask, text.iter().copied(), target),
-            Format::National { justified } => move_national(&widen(text), target, justified),
             _ => move_text(text, target, format.is_justified()),
         }),
     }
@@ -98,6 +111,16 @@ fn move_national(source: &[u8], target: &mut [u8], justified: bool) {
     fill(b"\0 ", &mut target[start..start + spare]);
 }
 
+fn edit_national(mask: &[u8], mut characters: impl Iterator<Item = [u8; 2]>, target: &mut [u8]) {
+    for (unit, &symbol) in target.as_chunks_mut().0.iter_mut().zip(mask) {
+        *unit = match symbol {
+            b'X' => characters.next().unwrap_or(*b"\0 "),
+            b'B' => *b"\0 ",
+            inserted => [0, inserted],
+        };
+    }
+}
+
 /// Single-byte characters as national ones.
 pub fn widen(text: &[u8]) -> Vec<u8> {
     text.iter().flat_map(|&byte| [0, byte]).collect()
@@ -122,8 +145,21 @@ fn move_repeated(pattern: &[u8], format: Format, target: &mut [u8], decimal_poin
         Format::NationalNumeric(numeric) if pattern.iter().all(u8::is_ascii_digit) && !pattern.is_empty() => {
             numeric.digits
         }
-        Format::National { .. } | Format::NationalNumeric(_) if matches!(pattern, [b' '..=b'~']) => {
-            return fill(&widen(pattern), target);
+        Format::NationalNumericEdited(number) | Format::NationalFloat(number) | Format::ExternalFloat(number)
+            if pattern.iter().all(u8::is_ascii_digit) && !pattern.is_empty() =>
+        {
+            number.digits
+        }
+        Format::NationalEdited { mask } => {
+            let pattern = unicode::national(Field::new(Format::Repeated, pattern));
+            return edit_national(mask, pattern.as_chunks().0.iter().copied().cycle(), target);
+        }
+        _ if format.is_national() => return fill(&unicode::national(Field::new(Format::Repeated, pattern)), target),
+        Format::Utf8 { by_characters }
+            if let Ok(text) = str::from_utf8(pattern)
+                && !text.is_empty() =>
+        {
+            return unicode::move_utf8(&text.repeat(target.len().div_ceil(text.len())), by_characters, target);
         }
         // Only a figurative constant fills a floating-point item with what is not a number.
         Format::Float(_)

@@ -8,7 +8,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use crate::decimal::{POWERS_OF_TEN, power_of_ten};
 use crate::format::{ByteOrder, Encoding, Numeric, Overpunch, SignPosition};
-use crate::{Decimal, Field, Format, Rounding, edit, float, moves, word};
+use crate::{Decimal, Field, Format, Rounding, edit, external_float, float, moves, word};
 
 /// The digits of [`Overpunch::Ebcdic`], positive and negative.
 pub const EBCDIC_OVERPUNCH: [&[u8; 10]; 2] = [b"{ABCDEFGHI", b"}JKLMNOPQR"];
@@ -17,10 +17,13 @@ pub const EBCDIC_OVERPUNCH: [&[u8; 10]; 2] = [b"{ABCDEFGHI", b"}JKLMNOPQR"];
 pub fn load(field: Field) -> Decimal {
     match field.format {
         Format::Numeric(numeric) => decode(numeric, field.bytes),
-        Format::NationalNumeric(numeric) => decode(numeric, &moves::narrow(field.bytes)),
+        Format::ExternalFloat(picture) => external_float::load(picture, field.bytes),
         Format::Pointer => decode(Numeric::native(18, 0, false), field.bytes),
         Format::Float(kind) => float::load(kind, field.bytes),
         Format::NumericEdited(edited) => edit::de_edit(edited, field.bytes),
+        format if format.is_national() => {
+            load(Field::new(format.as_display().unwrap_or(Format::TEXT), &moves::narrow(field.bytes)))
+        }
         _ => moves::text_value(field.bytes, b'.', None),
     }
 }
@@ -67,9 +70,10 @@ pub fn store(
     let numeric = match format {
         Format::Numeric(numeric) => numeric,
         Format::NumericEdited(edited) => edited.unedited(),
-        Format::NationalNumeric(numeric) => {
+        Format::ExternalFloat(picture) => return external_float::store(value, picture, bytes, overflow),
+        _ if let Some(narrow) = format.as_display() => {
             let mut zoned = moves::narrow(bytes);
-            let result = store(value, Format::Numeric(numeric), &mut zoned, rounding, overflow);
+            let result = store(value, narrow, &mut zoned, rounding, overflow);
             moves::move_text(&moves::widen(&zoned), bytes, false);
             return result;
         }
@@ -305,8 +309,12 @@ pub fn is_valid(field: Field, host_sign: bool) -> bool {
         }
         Format::Numeric(numeric) => numeric,
         Format::Float(kind) => return float::is_finite(kind, field.bytes),
-        Format::NationalNumeric(numeric) => {
-            return is_valid(Field::new(Format::Numeric(numeric), &moves::narrow(field.bytes)), host_sign);
+        format if format.is_national() => {
+            let narrow = format.as_display().unwrap_or(Format::TEXT);
+            return is_valid(Field::new(narrow, &moves::narrow(field.bytes)), host_sign);
+        }
+        Format::ExternalFloat(picture) => {
+            return field.bytes.iter().zip(picture.mask).all(|(byte, &symbol)| symbol != b'9' || byte.is_ascii_digit());
         }
         Format::Pointer => return true,
         _ => return all_digits(field.bytes),

@@ -33,6 +33,8 @@ pub enum Category {
     NationalEdited,
     Numeric,
     NumericEdited,
+    FloatingPoint,
+    Utf8,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +64,9 @@ impl fmt::Display for PictureError {
             Self::NoDataPosition => write!(f, "a PICTURE needs one of A, N, X, Z, 1, 9 and *, or two of +, - and $"),
             Self::TooManyDigits => write!(f, "a numeric item has at most {MAX_DIGITS} digits"),
             Self::TooLongToEdit => write!(f, "this PICTURE is too long for an edited item"),
-            Self::FloatingPoint => write!(f, "a floating-point PICTURE is not supported"),
+            Self::FloatingPoint => {
+                write!(f, "a floating-point PICTURE has a sign, nines with one point or V, and E+99")
+            }
             Self::TooLong => write!(f, "an item has at most {MAX_LENGTH} bytes"),
         }
     }
@@ -80,7 +84,9 @@ impl Picture {
         if length > MAX_LENGTH {
             return Err(PictureError::TooLong);
         }
-        if runs.iter().any(|run| matches!(run.0, b'A' | b'X' | b'N' | b'1')) {
+        if runs.iter().any(|run| run.0 == b'E') {
+            floating_point(&runs, length).ok_or(PictureError::FloatingPoint)
+        } else if runs.iter().any(|run| matches!(run.0, b'A' | b'X' | b'N' | b'U' | b'1')) {
             characters(&runs, length)
         } else {
             number(&runs, length)
@@ -113,8 +119,8 @@ fn runs(text: &[u8], currency: u8, decimal_point: u8) -> Result<Vec<Run>, Pictur
             symbol if symbol == currency.to_ascii_uppercase() => b'$',
             symbol if symbol == decimal_point => b'.',
             b'.' | b',' => b',',
-            symbol if b"ABNPSVXZ019/+-*".contains(&symbol) => symbol,
-            b'E' if next == Some(b'+') => return Err(PictureError::FloatingPoint),
+            symbol if b"ABNPSUVXZ019/+-*".contains(&symbol) => symbol,
+            b'E' if matches!(next, Some(b'+' | b'-')) => b'E',
             _ => return Err(PictureError::UnknownSymbol(*first)),
         };
         runs.push((symbol, 1));
@@ -150,6 +156,7 @@ fn characters(runs: &[Run], length: usize) -> Result<Picture, PictureError> {
         (b"AX9B0/", Category::AlphanumericEdited),
         (b"1", Category::Boolean),
         (b"N", Category::National),
+        (b"U", Category::Utf8),
         (b"NB0/", Category::NationalEdited),
     ]
     .into_iter()
@@ -164,6 +171,22 @@ fn characters(runs: &[Run], length: usize) -> Result<Picture, PictureError> {
         mask.iter_mut().filter(|symbol| !b"B0/".contains(symbol)).for_each(|symbol| *symbol = b'X');
     }
     Ok(Picture { category, length, digits: 0, scale: 0, signed: false, mask })
+}
+
+fn floating_point(runs: &[Run], length: usize) -> Option<Picture> {
+    let symbols = (count(runs, |_| true) <= MAX_DIGITS + 6).then(|| expand(runs))?;
+    let [b'+' | b'-', mantissa @ .., b'E', b'+' | b'-', b'9', b'9'] = &symbols[..] else { return None };
+    let parts: Vec<_> = mantissa.split(|symbol| b".V".contains(symbol)).collect();
+    let digits = parts.concat();
+    let is_sound = parts.len() <= 2 && !digits.is_empty() && digits.iter().all(|&symbol| symbol == b'9');
+    is_sound.then(|| Picture {
+        category: Category::FloatingPoint,
+        length,
+        digits: digits.len() as u16,
+        scale: parts.get(1).map_or(0, |fraction| fraction.len() as i16),
+        signed: true,
+        mask: symbols.iter().copied().filter(|&symbol| symbol != b'V').collect(),
+    })
 }
 
 fn number(runs: &[Run], length: usize) -> Result<Picture, PictureError> {

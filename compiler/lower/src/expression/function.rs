@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use ferrocob_abi::field::Field;
 use ferrocob_abi::program::Lookup;
 use ferrocob_ir::{Base, Bound, Cell, Passed, Place, Runtime, Type, Value};
-use ferrocob_sema::model::{Expression, Function, FunctionArgument, FunctionCall, ItemId, Literal, Modification};
+use ferrocob_sema::model::{Expression, Function, FunctionArgument, FunctionCall, ItemId, Modification};
 use ferrocob_values::Format;
 use ferrocob_values::format::Numeric;
 use ferrocob_values::intrinsic::{Intrinsic, Returns};
@@ -42,15 +42,9 @@ impl Evaluator<'_, '_> {
         let temporary = self.temporary();
         let field = self.runtime(Runtime::Intrinsic, &[number, fields, count, temporary]);
         let result = self.described(field);
-        let may_be_national = arguments.iter().any(|argument| match argument {
-            FunctionArgument::One(Expression::Data(reference)) => {
-                matches!(self.unit.items[reference.item].format, Format::National { .. })
-            }
-            FunctionArgument::One(Expression::Literal(literal)) => matches!(literal, Literal::National(_)),
-            _ => false,
-        });
         match function.signature().returns {
-            Returns::Text if !may_be_national => Operand::text(result.place, result.length),
+            Returns::Text => Operand::text(result.place, result.length),
+            Returns::National => Operand { form: Form::Known(Format::National { justified: false }), ..result },
             _ => result,
         }
     }

@@ -169,7 +169,7 @@ impl Evaluator<'_, '_> {
 
     /// Reference modification. `limit` is the greatest length that the operand can have.
     pub fn modify(&mut self, whole: Operand, limit: Value, modification: &Modification, name: &str) -> Operand {
-        let national = matches!(whole.format(), Some(Format::National { .. }));
+        let national = whole.format().is_some_and(Format::is_national);
         let width = self.builder.integer(if national { 2 } else { 1 });
         let characters = self.builder.quotient(whole.length, width);
         let start = self.integer(&modification.start);

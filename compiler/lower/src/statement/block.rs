@@ -50,6 +50,7 @@ fn lower_action(procedure: &mut Procedure, action: &Action) {
             let failed = call_service(procedure, *service, operands.iter().map(Option::as_ref));
             procedure.handle(failed, exception);
         }
+        Action::Bind { area, cell } => set::bind(procedure, *area, cell),
         Action::SetAddress { area, address } => set::set_address(procedure, *area, address),
         Action::If { arms, otherwise } => conditional::if_statement(procedure, arms, otherwise),
         Action::Block { label, body } => {

@@ -141,7 +141,10 @@ fn constant_move(emitter: &Emitter, item: &Item, treatment: &Treatment) -> Optio
     Some(match *treatment {
         Treatment::Fill(byte) => (Literal::Repeated(vec![byte]), Format::TEXT),
         Treatment::Value(Literal::Null) if !item.format.is_numeric() => (Literal::Repeated(vec![0]), Format::TEXT),
-        Treatment::Value(value @ Literal::Text(_)) if !matches!(item.format, Format::National { .. }) => {
+        Treatment::Value(value @ (Literal::Text(_) | Literal::National(_))) if item.format.is_national() => {
+            (value.clone(), Format::National { justified: unedited.is_justified() })
+        }
+        Treatment::Value(value @ Literal::Text(_)) if !matches!(item.format, Format::Utf8 { .. }) => {
             (value.clone(), unedited)
         }
         Treatment::Value(value @ Literal::Repeated(_)) if is_edited => (value.clone(), unedited),

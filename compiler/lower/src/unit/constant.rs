@@ -9,7 +9,6 @@ use ferrocob_ir::{Constant, ConstantId, Symbol};
 use ferrocob_sema::model::{CallRules, Case, FileId, ItemId, Origin, Paragraph, ProgramId, ProgramKind, SortKey};
 use ferrocob_source::Span;
 use ferrocob_values::Format;
-use ferrocob_values::format::Edited;
 use ferrocob_values::numeric::capacity;
 
 use super::lowering::Lowering;
@@ -77,12 +76,7 @@ impl Lowering<'_> {
             return constant;
         }
         let attribute = Attribute::of(format);
-        let mask = match format {
-            Format::AlphanumericEdited { mask } | Format::NumericEdited(Edited { mask, .. }) => {
-                Some(self.c_string(mask))
-            }
-            _ => None,
-        };
+        let mask = format.mask().map(|mask| self.c_string(mask));
         let constant = Structures::one::<Attribute>()
             .bytes(offset_of!(Attribute, kind), &attribute.kind.to_le_bytes())
             .bytes(offset_of!(Attribute, digits), &attribute.digits.to_le_bytes())

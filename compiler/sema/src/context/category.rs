@@ -45,11 +45,14 @@ impl Context<'_> {
                 Category::DataPointer
             }
             Expression::ProgramAddress(_) => Category::ProgramPointer,
+            Expression::Function(call) if matches!(call.function, Function::Intrinsic(function, _) if function.signature().returns == Returns::National) => {
+                Category::National
+            }
             Expression::Function(call) if call.modification.is_some() => Category::Alphanumeric,
             Expression::Function(call) => match &call.function {
                 Function::User { result, .. } => self.item((*result)?).category,
                 Function::Intrinsic(function, arguments) => match (function.signature().returns, arguments.first()) {
-                    (Returns::Text, _) => Category::Alphanumeric,
+                    (Returns::Text | Returns::Utf8, _) => Category::Alphanumeric,
                     (Returns::Argument, Some(FunctionArgument::One(first))) => self.category(first)?,
                     (Returns::Argument, Some(FunctionArgument::All { item, .. })) => self.item(*item).category,
                     _ => Category::Numeric,
@@ -62,7 +65,7 @@ impl Context<'_> {
     pub fn category_of(&self, reference: &Reference) -> Category {
         let item = self.item(reference.item);
         match item.category {
-            Category::National if reference.modification.is_some() => Category::National,
+            _ if reference.modification.is_some() && item.format.is_national() => Category::National,
             _ if reference.modification.is_some() => Category::Alphanumeric,
             _ if item.any == Some(Any::Numeric) => Category::Numeric,
             category => category,

@@ -32,6 +32,17 @@ pub struct Facts {
     pub keys: Vec<SortKey>,
     /// The greatest alignment that SYNCHRONIZED asks for within it.
     pub alignment: usize,
+    /// Of an item that the runtime places: what holds its address and length.
+    pub cell: Option<ItemId>,
+    pub dynamic: Option<Dynamic>,
+    /// The item of DYNAMIC LENGTH whose place in a record this keeps.
+    pub stands_for: Option<ItemId>,
+}
+
+#[derive(Debug)]
+pub struct Dynamic {
+    pub limit: usize,
+    pub value: Option<crate::model::Literal>,
 }
 
 /// The innermost thing that can qualify a name.
@@ -48,6 +59,10 @@ pub struct Shape {
     pub usage: Option<Usage>,
     pub sign: Option<Spanned<Sign>>,
     pub values: Option<Spanned<Vec<ast::ValueRange>>>,
+    pub group_usage: Option<Usage>,
+    /// DYNAMIC LENGTH, with its LIMIT.
+    pub dynamic: Option<Option<ast::Expression>>,
+    pub byte_length: Option<ast::Expression>,
     pub justified: bool,
     pub synchronized: bool,
     pub blank_when_zero: bool,

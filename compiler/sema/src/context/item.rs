@@ -7,7 +7,7 @@ use super::configuration::rounding_mode;
 use super::facts::Within;
 use super::fold::known_integer;
 use super::state::Context;
-use crate::model::{Category, Expression, FileId, ItemId, Literal, Organization};
+use crate::model::{Expression, FileId, ItemId, Literal, Organization};
 
 impl Context<'_> {
     /// The bytes of all the occurrences of an item.
@@ -36,7 +36,7 @@ impl Context<'_> {
                 let item = self.item(reference.item);
                 let whole = (item.any.is_none() && !self.facts[reference.item].is_variable).then_some(item.length);
                 let Some(modification) = &reference.modification else { return whole };
-                let width = if item.category == Category::National { 2 } else { 1 };
+                let width = if item.format.is_national() { 2 } else { 1 };
                 let count = |value| usize::try_from(known_integer(value)?).ok()?.checked_mul(width);
                 match &modification.length {
                     Some(length) => count(length),

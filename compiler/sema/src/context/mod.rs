@@ -13,7 +13,7 @@ mod synthetic;
 
 pub use configuration::{Alphabet, Configuration, rounding_mode};
 pub use elementary::Elementary;
-pub use facts::{Facts, Node, Shape, Within};
+pub use facts::{Dynamic, Facts, Node, Shape, Within};
 pub use fold::{computed, fold, known_integer, number};
 pub use state::{Checking, Context};
 

@@ -51,6 +51,17 @@ impl Context<'_> {
         item
     }
 
+    /// An item whose address and length the runtime gives, in a cell. `local` is for one that each activation has.
+    pub fn bound_item(&mut self, name: Option<&str>, kind: Elementary, local: bool, span: Span) -> ItemId {
+        let cell =
+            self.synthetic(None, Elementary::text(16), if local { Residence::Local } else { Residence::Working }, span);
+        self.unit.items[cell].values = vec![Literal::Repeated(vec![0])];
+        let item = self.synthetic(name, kind, Residence::Based { local }, span);
+        self.unit.items[item].any = Some(crate::model::Any::Length);
+        self.facts[item].cell = Some(cell);
+        item
+    }
+
     /// An item for the current statement, of which each activation has its own.
     pub fn temporary(&mut self, kind: Elementary) -> Reference {
         let residence = if self.program().recursive { Residence::Local } else { Residence::Working };

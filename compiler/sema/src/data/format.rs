@@ -6,10 +6,10 @@ use ferrocob_source::{BinaryByteOrder, BinarySize, SignEncoding, Span, Warning};
 use ferrocob_syntax::ast::{self, Name, Sign, Spanned, Usage};
 use ferrocob_values::Format;
 use ferrocob_values::format::{BinaryKind, ByteOrder, Edited, Encoding, Float, Numeric, Overpunch, SignPosition};
-use ferrocob_values::picture::{self, Picture, PictureError};
+use ferrocob_values::picture::{self, Picture};
 
 use crate::context::{Context, Elementary, Shape};
-use crate::message::{PictureMessage, Unsupported};
+use crate::message::{DataMessage, PictureMessage, Unsupported};
 use crate::model::{Category, Literal};
 use crate::operand::OperandChecker;
 
@@ -54,11 +54,21 @@ pub fn elementary(
         checker.error(span, PictureMessage::JustifiedNotAllowed);
     }
     let is_signed_number = picture.signed && picture.category == picture::Category::Numeric;
-    if shape.blank_when_zero && (!is_number || usage != Usage::Display || is_signed_number) {
+    if shape.blank_when_zero && (!is_number || !matches!(usage, Usage::Display | Usage::National) || is_signed_number) {
         checker.error(span, PictureMessage::BlankWhenZeroNotAllowed);
     }
+    if let Some(written) = &shape.byte_length {
+        let length = checker.count(written)?;
+        if picture.category != picture::Category::Utf8 || picture.length != 1 || length == 0 {
+            return checker.fail(written.span, DataMessage::ByteLengthWithoutUtf8);
+        }
+        return Some(Elementary { format: Format::Utf8 { by_characters: false }, ..Elementary::text(length) });
+    }
     match usage {
-        Usage::Display | Usage::National => {
+        Usage::Utf8 if picture.category != picture::Category::Utf8 => {
+            checker.unsupported(span, Unsupported::Utf8UsagePicture)
+        }
+        Usage::Display | Usage::National | Usage::Utf8 => {
             let sign = shape.sign.map(|sign| sign.value).or(group_sign).or(checker.configuration.sign);
             let displayed = displayed(checker, picture, shape, sign, span)?;
             if usage == Usage::National { national(checker, displayed, span) } else { Some(displayed) }
@@ -68,13 +78,14 @@ pub fn elementary(
 }
 
 fn national(context: &Context, displayed: Elementary, span: Span) -> Option<Elementary> {
-    match (displayed.format, displayed.category) {
-        (Format::Numeric(numeric), _) => {
-            Some(Elementary { format: Format::NationalNumeric(numeric), length: displayed.length * 2, ..displayed })
-        }
-        (_, Category::National | Category::NationalEdited) => Some(displayed),
-        _ => context.unsupported(span, Unsupported::NationalUsagePicture),
-    }
+    let format = match displayed.format {
+        Format::Numeric(numeric) => Format::NationalNumeric(numeric),
+        Format::NumericEdited(edited) => Format::NationalNumericEdited(edited),
+        Format::ExternalFloat(picture) => Format::NationalFloat(picture),
+        format if format.is_national() => return Some(displayed),
+        _ => return context.unsupported(span, Unsupported::NationalUsagePicture),
+    };
+    Some(Elementary { format, length: displayed.length * 2, ..displayed })
 }
 
 fn without_picture(context: &Context, usage: Usage) -> Option<Elementary> {
@@ -120,7 +131,6 @@ fn picture(checker: &mut OperandChecker, written: &Spanned<Rc<str>>) -> Option<P
     let bytes: Vec<u8> = text.chars().map(|symbol| u8::try_from(symbol).unwrap_or(currency)).collect();
     match Picture::parse(&bytes, currency, configuration.symbols.decimal_point) {
         Ok(picture) => Some(picture),
-        Err(PictureError::FloatingPoint) => checker.unsupported(written.span, Unsupported::FloatingPointPicture),
         Err(reason) => checker.fail(written.span, PictureMessage::Malformed { reason: reason.to_string() }),
     }
 }
@@ -157,9 +167,18 @@ fn displayed(context: &Context, picture: Picture, shape: &Shape, sign: Option<Si
             category: Category::National,
             length: length * 2,
         },
-        picture::Category::NationalEdited => {
-            context.unsupported::<()>(span, Unsupported::NationalEdited);
-            Elementary { category: Category::NationalEdited, ..Elementary::text(length * 2) }
+        picture::Category::NationalEdited => Elementary {
+            format: Format::NationalEdited { mask: picture.mask.leak() },
+            category: Category::NationalEdited,
+            length: length * 2,
+        },
+        picture::Category::Utf8 => {
+            Elementary { format: Format::Utf8 { by_characters: true }, ..Elementary::text(length * 4) }
+        }
+        picture::Category::FloatingPoint => {
+            let symbols = context.configuration.symbols;
+            let edited = Edited { mask: picture.mask.leak(), digits, scale, blank_when_zero: false, symbols };
+            Elementary { format: Format::ExternalFloat(edited), category: Category::Numeric, length }
         }
         picture::Category::AlphanumericEdited => Elementary {
             format: Format::AlphanumericEdited { mask: picture.mask.leak() },

@@ -9,7 +9,7 @@ use ferrocob_values::picture::MAX_LENGTH;
 
 use super::checker::DataChecker;
 use super::description::{self, Description};
-use super::{condition_name, constant, format, hierarchy, renames, table, value};
+use super::{condition_name, constant, dynamic, format, hierarchy, renames, table, value};
 use crate::context::{Checking, Context, Elementary, Facts, Node, Section, Shape, Within};
 use crate::message::{DataMessage, NameMessage, Note, TableMessage};
 use crate::model::{Any, AreaId, Category, FileId, Item, ItemId, Residence};
@@ -28,6 +28,7 @@ struct Setting {
     file: Option<FileId>,
     parent: Option<ItemId>,
     usage: Option<Usage>,
+    group_usage: Option<Usage>,
     sign: Option<Sign>,
     synchronized: bool,
     is_global: bool,
@@ -71,6 +72,7 @@ fn declare(checker: &mut DataChecker, node: &Node, setting: Setting, earlier: &[
     let original = description.redefines.as_ref().and_then(|name| redefined(checker, name, node, earlier));
     let shape = &mut description.shape;
     shape.usage = shape.usage.or(setting.usage);
+    shape.group_usage = shape.group_usage.or(setting.group_usage);
     shape.synchronized |= setting.synchronized;
     let is_group = shape.children.iter().any(|child| child.is_item());
     let elementary = own_format(checker, &description, is_group, setting.sign, span);
@@ -106,11 +108,13 @@ fn declare(checker: &mut DataChecker, node: &Node, setting: Setting, earlier: &[
     let is_based = description.is_based;
     let facts = Facts { level, section, within, is_global, is_type, is_based, alignment, ..Facts::default() };
     checker.facts.insert(id, facts);
+    let limit = description.shape.dynamic.as_ref();
+    let dynamic = limit.and_then(|limit| dynamic::declare_dynamic(checker, id, &description, limit.as_ref()));
     if let Some(name) = node.entry.name.as_ref().filter(|_| !setting.is_type) {
         let symbol = match elementary {
             None => Symbol::Broken,
             Some(_) if is_type => Symbol::Type(id),
-            Some(_) => Symbol::Item(id),
+            Some(_) => Symbol::Item(dynamic.unwrap_or(id)),
         };
         check_data_name(checker, name, within);
         checker.define(name, symbol, within, is_global);
@@ -123,10 +127,20 @@ fn declare(checker: &mut DataChecker, node: &Node, setting: Setting, earlier: &[
     let usage = shape.usage;
     let synchronized = shape.synchronized;
     let offset = checker.item(id).offset;
-    let inner = Setting { parent: Some(id), usage, sign, synchronized, is_global, is_type, offset, ..setting };
-    declare_children(checker, id, &shape.children, inner);
+    let inner = Setting {
+        parent: Some(id),
+        usage,
+        group_usage: shape.group_usage,
+        sign,
+        synchronized,
+        is_global,
+        is_type,
+        offset,
+        ..setting
+    };
+    declare_children(checker, dynamic.unwrap_or(id), &shape.children, inner);
     finish_layout(checker, id, original);
-    if let Some(values) = shape.values.as_ref().filter(|_| elementary.is_some()) {
+    if let Some(values) = shape.values.as_ref().filter(|_| elementary.is_some() && dynamic.is_none()) {
         value::value_clause(checker, id, values);
     }
     let sign = sign.filter(|_| is_group || matches!(format, Format::Numeric(numeric) if numeric.signed));
@@ -172,7 +186,12 @@ fn own_format(
     if shape.justified || shape.blank_when_zero {
         checker.error(span, DataMessage::GroupWithElementaryClause);
     }
-    Some(Elementary { format: Format::Group, category: Category::Group, length: 0 })
+    let (format, category) = match shape.group_usage {
+        Some(Usage::National) => (Format::National { justified: false }, Category::National),
+        Some(_) => (Format::Utf8 { by_characters: false }, Category::Group),
+        None => (Format::Group, Category::Group),
+    };
+    Some(Elementary { format, category, length: 0 })
 }
 
 fn declare_children(checker: &mut DataChecker, id: ItemId, children: &[Rc<Node>], mut setting: Setting) {

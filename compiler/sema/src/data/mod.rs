@@ -4,6 +4,7 @@ mod checker;
 mod condition_name;
 mod constant;
 mod description;
+mod dynamic;
 mod file;
 mod format;
 mod hierarchy;

@@ -53,10 +53,10 @@ fn check_value(context: &mut Context, id: ItemId, literal: &Literal, span: Span)
                 context.warn(Warning::Truncate, span, ValueMessage::NumberDoesNotFit { name });
             }
         }
-        (Literal::Number { .. }, Format::NumericEdited(_)) => {
+        (Literal::Number { .. }, Format::NumericEdited(_) | Format::NationalNumericEdited(_)) => {
             _ = context.uses(Feature::NumericValueForEditedItem, span)
         }
-        (Literal::Number { .. }, Format::Float(_)) => {}
+        (Literal::Number { .. }, Format::Float(_) | Format::ExternalFloat(_) | Format::NationalFloat(_)) => {}
         (Literal::Number { .. }, _) if item.category == Category::Boolean => {}
         (Literal::Number { .. }, _) => context.warn(Warning::Others, span, ValueMessage::NumberForText { name }),
         (_, format) if format.is_numeric() => context.warn(Warning::Others, span, ValueMessage::TextForNumber { name }),

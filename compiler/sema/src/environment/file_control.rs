@@ -108,8 +108,13 @@ fn declare_file(resolver: &mut Resolver, select: &ast::Select) -> Selected {
     }
     described.has_earlier_layout =
         described.print && organization.map_or(is_named_printer, |written| written == Organization::Sequential);
-    let says_record = |clause: &ast::Spanned<_>| matches!(clause.value, SelectClause::Organization(ast::Organization::RecordSequential));
-    if prefers_lines && described.organization == Organization::Sequential && !select.clauses.list.iter().any(says_record) {
+    let says_record = |clause: &ast::Spanned<_>| {
+        matches!(clause.value, SelectClause::Organization(ast::Organization::RecordSequential))
+    };
+    if prefers_lines
+        && described.organization == Organization::Sequential
+        && !select.clauses.list.iter().any(says_record)
+    {
         described.organization = Organization::LineSequential;
         described.has_earlier_layout = true;
     }

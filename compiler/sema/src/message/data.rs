@@ -44,6 +44,8 @@ messages! {
         GlobalInLocalStorage => "an item of LOCAL-STORAGE cannot be GLOBAL",
         TypedefBelowRecord => "TYPEDEF is for items at level 01 or 77",
         AnyWithWrongPicture => "ANY LENGTH goes with PIC X, and ANY NUMERIC with PIC 9",
+        DynamicWithWrongPicture => "an item of DYNAMIC LENGTH is elementary, redefines nothing and has PICTURE X, N or U",
+        ByteLengthWithoutUtf8 => "BYTE-LENGTH goes with a PICTURE of one U",
         AnyWithValue => "an item with ANY has no VALUE",
         Level77InFileSection => "level 77 does not belong in the FILE SECTION",
         ExternalAndBased => "an item cannot be both EXTERNAL and BASED",

@@ -199,6 +199,9 @@ messages! {
         SourceWithRepeatedName { name: String } =>
             "{name} has two items of the same name in one group, so it cannot become a document",
         XmlPhraseInJson => "this phrase belongs to XML GENERATE, and has no effect on JSON",
+        JsonPhraseInXml => "this phrase belongs to JSON",
+        BooleanWithoutFalse => "a conversion from BOOLEAN needs a value for false: after AND, or in WHEN SET TO FALSE",
+        UnusableIndicator => "an indicator is another item, which occurs no more often than the one that it is for",
         OmittedInnerName => "only the outermost name of JSON can be OMITTED",
         InvalidXmlName => "this is not an XML name",
         InvalidUri => "this is not a URI",

@@ -97,6 +97,12 @@ pub enum Action {
         address: Expression,
     },
 
+    /// Gives a based area whose record has `Any::Length` the address and the length that are in a cell of 16 bytes.
+    Bind {
+        area: AreaId,
+        cell: Reference,
+    },
+
     /// IF and EVALUATE: the first arm whose condition holds.
     If {
         arms: Vec<(Condition, Vec<Statement>)>,

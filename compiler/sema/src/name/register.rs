@@ -81,17 +81,45 @@ impl Resolver<'_> {
         Some(Reference::to(self.plain_register(word, span)?, span))
     }
 
+    fn text_register(&mut self, word: &str, span: Span) -> Option<ItemId> {
+        let (length, value): (_, &[u8]) = match word {
+            "XML-TEXT" | "XML-NAMESPACE" | "XML-NAMESPACE-PREFIX" => {
+                return Some(self.bound_item(Some(word), Elementary::text(1), false, span));
+            }
+            "XML-NTEXT" | "XML-NNAMESPACE" | "XML-NNAMESPACE-PREFIX" => {
+                let format = ferrocob_values::Format::National { justified: false };
+                let kind = Elementary { format, category: crate::model::Category::National, length: 2 };
+                return Some(self.bound_item(Some(word), kind, false, span));
+            }
+            "XML-EVENT" => (30, b" "),
+            "SHIFT-OUT" => (1, b"\x0E"),
+            "SHIFT-IN" => (1, b"\x0F"),
+            "SORT-CONTROL" => (8, b"IGZSRTCD"),
+            "SORT-MESSAGE" => (8, b"SYSOUT"),
+            _ => return None,
+        };
+        let item = self.text_item(Some(word), length, span);
+        self.unit.items[item].values = vec![Literal::Text(value.to_vec())];
+        Some(item)
+    }
+
     /// A register that statements set, whether or not the dialect lets programs name it.
     pub fn plain_register(&mut self, word: &str, span: Span) -> Option<ItemId> {
         let name = Name::new(word, span);
         if let Some(&Symbol::Item(item)) = self.peek(&name.clone().into()) {
             return Some(item);
         }
+        if let Some(item) = self.text_register(word, span) {
+            self.define(&name, Symbol::Item(item), None, true);
+            return Some(item);
+        }
         let (kind, is_global) = match word {
+            "SORT-CORE-SIZE" | "SORT-FILE-SIZE" => (binary(8, true), true),
+            "SORT-MODE-SIZE" => (binary(5, true), true),
             "SORT-RETURN" => (INTEGER, false),
 
             "TALLY" => (binary(5, false), true),
-            "JSON-CODE" | "JSON-STATUS" | "XML-CODE" => (binary(9, true), true),
+            "JSON-CODE" | "JSON-STATUS" | "XML-CODE" | "XML-INFORMATION" => (binary(9, true), true),
             "LIN" | "COL" => (Elementary::integer(2, true), true),
             "COB-CRT-STATUS" => (Elementary::number(Numeric::zoned(4, 0, false), 4), true),
             _ => return None,

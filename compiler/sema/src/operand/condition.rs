@@ -208,7 +208,7 @@ fn predicate(checker: &mut OperandChecker, row: &mut Row) -> Option<Condition> {
             Condition::Relation(subject, Relation::Equal, Expression::Literal(Literal::Zero))
         }
         Some(Term::Operand(operand)) => match class_named(checker, operand) {
-            Some(members) => Condition::Class(subject, members),
+            Some(members) => Condition::Class(checker.narrowed(subject), members),
             None => {
                 checker.value(operand)?;
                 return checker.fail(span, ConditionMessage::MissingOperator);
@@ -238,12 +238,14 @@ fn apply_test(context: &Context, subject: Expression, test: Test, span: Span) ->
             return context.fail(span, ConditionMessage::ClassOfExpression);
         }
         (Test::Numeric, _) => Condition::Numeric(subject),
-        (Test::Alphabetic, _) => Condition::Class(subject, class(|byte| byte == b' ' || byte.is_ascii_alphabetic())),
+        (Test::Alphabetic, _) => {
+            Condition::Class(context.narrowed(subject), class(|byte| byte == b' ' || byte.is_ascii_alphabetic()))
+        }
         (Test::AlphabeticLower, _) => {
-            Condition::Class(subject, class(|byte| byte == b' ' || byte.is_ascii_lowercase()))
+            Condition::Class(context.narrowed(subject), class(|byte| byte == b' ' || byte.is_ascii_lowercase()))
         }
         (Test::AlphabeticUpper, _) => {
-            Condition::Class(subject, class(|byte| byte == b' ' || byte.is_ascii_uppercase()))
+            Condition::Class(context.narrowed(subject), class(|byte| byte == b' ' || byte.is_ascii_uppercase()))
         }
     })
 }

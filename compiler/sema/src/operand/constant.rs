@@ -3,11 +3,11 @@
 use ferrocob_source::{Span, TextKind};
 use ferrocob_syntax::ast::{self, ExpressionKind, Figurative};
 use ferrocob_values::Scale;
-use ferrocob_values::moves;
+use ferrocob_values::unicode::{self, CodePage};
 
 use super::checker::OperandChecker;
 use crate::context::{Checking, computed, fold, known_integer, number};
-use crate::message::{OperandMessage, Unsupported};
+use crate::message::OperandMessage;
 use crate::model::{Expression, Literal};
 
 impl OperandChecker<'_> {
@@ -60,7 +60,7 @@ impl OperandChecker<'_> {
                 Literal::Number { value, digits, .. } => {
                     Literal::Repeated(format!("{:0>1$}", value.digits(), usize::from(digits)).into_bytes())
                 }
-                Literal::National(_) => return self.unsupported(written.span, Unsupported::AllNationalLiteral),
+                Literal::National(bytes) => Literal::Repeated(CodePage::Utf16.decode(&bytes).as_bytes().into()),
                 figurative => figurative,
             },
             ExpressionKind::Concatenation(parts) => self.concatenation(parts, written.span)?,
@@ -98,7 +98,7 @@ impl OperandChecker<'_> {
                     return self.fail(span, OperandMessage::ConcatenatedNumber);
                 }
             };
-            joined.extend(if is_national { moves::widen(&bytes) } else { bytes });
+            joined.extend(if is_national { unicode::national(ferrocob_values::Field::text(&bytes)) } else { bytes });
         }
         if joined.len() > 1 << 20 {
             return self.fail(span, OperandMessage::ConcatenationTooLong);

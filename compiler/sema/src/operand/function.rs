@@ -72,20 +72,14 @@ pub fn function(checker: &mut OperandChecker, written: &ast::Reference, span: Sp
     }
     let modification =
         checker.optional(written.modifier.as_ref(), |checker, modifier| checker.modification(modifier, None))?;
-    Some(Expression::Function(Box::new(FunctionCall { function, modification, span })))
+    let call = FunctionCall { function: checker.plain_call(function, span), modification: None, span };
+    let whole = modification.as_ref().map(|_| Expression::Function(Box::new(call.clone())));
+    let in_bytes = |(part, whole)| if checker.is_utf8(&whole) { checker.in_bytes(whole, part) } else { part };
+    Some(Expression::Function(Box::new(FunctionCall { modification: modification.zip(whole).map(in_bytes), ..call })))
 }
 
 pub fn known_intrinsic(context: &Context, name: &ast::Name) -> Option<Intrinsic> {
-    const NOT_BUILT: &[&str] = &[
-        "BOOLEAN-OF-INTEGER",
-        "CHAR-NATIONAL",
-        "DISPLAY-OF",
-        "EXCEPTION-FILE-N",
-        "EXCEPTION-LOCATION-N",
-        "INTEGER-OF-BOOLEAN",
-        "NATIONAL-OF",
-        "STANDARD-COMPARE",
-    ];
+    const NOT_BUILT: &[&str] = &["CONVERT", "MODULE-NAME", "STANDARD-COMPARE"];
     let error = Diagnostic::error(name.span, FunctionMessage::Unknown { name: name.to_string() });
     let error = match intrinsic_named(name.text()) {
         Some(function) if context.dialect.words.has_function(name.text()) => return Some(function),
@@ -111,7 +105,10 @@ fn folded(checker: &mut OperandChecker, function: Intrinsic, written: &ast::Refe
     };
     Some(checker.measured(argument).map(|operand| {
         let operand = if let Expression::Data(item) = operand { checker.current_part(item).value() } else { operand };
-        if function != Intrinsic::Length || checker.category(&operand) != Some(Category::National) {
+        if function == Intrinsic::Length && checker.is_utf8(&operand) {
+            return checker.character_count(operand);
+        }
+        if function != Intrinsic::Length || !checker.is_national(&operand) {
             return checker.byte_length(operand);
         }
         match checker.known_length(&operand) {

@@ -9,6 +9,7 @@ mod function;
 mod intermediate;
 mod monitor;
 mod reference;
+mod unicode;
 
 pub use callee::{callee, converted_content, converted_value, program_name};
 pub use checker::OperandChecker;

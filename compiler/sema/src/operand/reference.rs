@@ -7,12 +7,15 @@ use super::checker::OperandChecker;
 use super::monitor::Subject;
 use crate::context::{Checking, known_integer};
 use crate::message::{OperandMessage, Unsupported};
-use crate::model::{Category, Expression, ItemId, Modification, Reference};
+use crate::model::{Expression, ItemId, Modification, Reference};
 
 impl OperandChecker<'_> {
     /// A data item that a statement stores into.
     pub fn target(&mut self, written: &ast::Expression) -> Option<Reference> {
         match self.value(written)? {
+            Expression::Data(part) if self.is_utf8_part(&part) => {
+                self.unsupported(written.span, Unsupported::Utf8PartAsReceiver)
+            }
             Expression::Data(reference) if !self.facts[reference.item].is_constant => {
                 self.note_reference(&reference, true);
                 Some(reference)
@@ -70,7 +73,10 @@ impl OperandChecker<'_> {
             self.each(subscripts.iter().zip(tables), |this, (subscript, table)| this.subscript(subscript, table));
         let modification =
             self.optional(written.modifier.as_ref(), |this, modifier| this.modification(modifier, Some(item)));
-        let reference = Reference { item, subscripts: subscripts?, modification: modification?.map(Box::new), span };
+        let mut reference = Reference { item, subscripts: subscripts?, modification: None, span };
+        let is_utf8 = matches!(self.item(item).format, ferrocob_values::Format::Utf8 { .. });
+        let in_bytes = |part| if is_utf8 { self.in_bytes(reference.value(), part) } else { part };
+        reference.modification = modification?.map(in_bytes).map(Box::new);
         Some(if needs_all { self.current_part(reference) } else { reference })
     }
 
@@ -122,14 +128,11 @@ impl OperandChecker<'_> {
     }
 
     pub fn modification(&mut self, written: &ast::Modifier, item: Option<ItemId>) -> Option<Modification> {
-        if item.is_some_and(|item| matches!(self.item(item).format, ferrocob_values::Format::NationalNumeric(_))) {
-            return self.unsupported(written.start.span, Unsupported::ModifiedNationalNumber);
-        }
         let start = self.position_in_text(&written.start);
         let length = self.optional(written.length.as_ref(), Self::position_in_text)?;
         let start = start?;
         let item = item.filter(|&item| self.item(item).any.is_none());
-        let width = |item| if self.item(item).category == Category::National { 2 } else { 1 };
+        let width = |item| if self.item(item).format.is_national() { 2 } else { 1 };
         let size = item.map_or(i32::MAX.into(), |item| (self.item(item).length / width(item)) as i64);
         let name = item.map_or_else(|| "the value".to_owned(), |item| self.name_of(item));
         let first = known_integer(&start);

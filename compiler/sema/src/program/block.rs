@@ -111,6 +111,8 @@ impl StatementChecker<'_> {
             StatementKind::Exit(exit) => control::exit(self, exit)?,
             StatementKind::Free(pointers) => _ = self.each(pointers, |this, written| allocate::free(this, written)),
             StatementKind::GenerateDocument(generate) => document::generate_document(self, generate)?,
+            StatementKind::ParseJson(parse) => document::parse_json(self, parse)?,
+            StatementKind::ParseXml(parse) => document::parse_xml(self, parse)?,
             StatementKind::GoTo { targets, depending } => control::go_to(self, targets, depending.as_ref())?,
             StatementKind::GoToEntry { targets, depending } => control::go_to_entry(self, targets, depending.as_ref())?,
             StatementKind::If { condition, then, otherwise } => {

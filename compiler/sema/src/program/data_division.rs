@@ -21,6 +21,8 @@ pub fn data_division(checker: &mut StatementChecker, mut data: ast::DataDivision
 
     // These clauses may name items that come later.
     let items: Vec<ItemId> = checker.unit.items.iter().skip(first_item).map(|(id, _)| id).collect();
+    checker.has_dynamic_items |= items.iter().any(|&item| checker.facts[item].dynamic.is_some());
+    items.iter().for_each(|&item| checker.prepare_dynamic(item));
     items.into_iter().for_each(|item| data::finish_table(checker, item));
     sql::declare_sql(checker, data.sql);
     selected.iter().for_each(|selected| {

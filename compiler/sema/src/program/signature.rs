@@ -93,8 +93,12 @@ pub fn check_any_items(context: &Context) {
     let is_passed =
         |id| context.program().entries.iter().flat_map(|entry| &entry.parameters).any(|parameter| parameter.item == id);
     let is_used = |id| is_passed(id) || context.program().returning == Some(id) || is_prototype(context);
-    let unused =
-        context.unit.items.iter().filter(|(id, item)| is_ours(item) && !is_used(*id)).map(|(_, item)| item.span);
+    let unused = context
+        .unit
+        .items
+        .iter()
+        .filter(|(id, item)| is_ours(item) && !is_used(*id) && context.facts[*id].cell.is_none())
+        .map(|(_, item)| item.span);
     for span in unused.collect::<Vec<_>>() {
         context.error(span, SignatureMessage::AnyNotAParameter);
     }

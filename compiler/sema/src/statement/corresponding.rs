@@ -44,7 +44,12 @@ fn corresponding(
     target: &ast::Expression,
 ) -> Option<Vec<(Reference, Reference)>> {
     let [from, to] = [source, target].map(|written| match checker.value(written)? {
-        Expression::Data(group) if checker.category_of(&group) == Category::Group => Some(group),
+        Expression::Data(group)
+            if checker.category_of(&group) == Category::Group
+                || (group.modification.is_none() && !checker.item(group.item).children.is_empty()) =>
+        {
+            Some(group)
+        }
         _ => checker.fail(written.span, MoveMessage::CorrespondingNotGroup),
     });
     let from = from?;
@@ -68,7 +73,10 @@ fn pair_children(context: &Context, from: ItemId, to: ItemId, pairs: &mut Vec<(I
     };
     for (left, name) in eligible(from) {
         for (right, _) in eligible(to).filter(|(_, other)| other.eq_ignore_ascii_case(name)) {
-            if [left, right].iter().all(|&side| context.item(side).category == Category::Group) {
+            if [left, right]
+                .iter()
+                .all(|&side| context.item(side).category == Category::Group || !context.item(side).children.is_empty())
+            {
                 pair_children(context, left, right, pairs);
             } else {
                 pairs.push((left, right));

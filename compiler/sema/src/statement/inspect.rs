@@ -40,7 +40,12 @@ pub fn inspect(emitter: &mut Emitter, inspect: &ast::Inspect) -> Option<()> {
     let tallying = tallying?.concat();
     let replacing = replacing?;
     let backward = inspect.is_backward;
-    emitter.emit(Action::Inspect(Box::new(Inspect { subject, backward, tallying, replacing, converting })));
+    let inspect = Inspect { subject, backward, tallying, replacing, converting };
+    if emitter.is_national(&inspect.subject) {
+        super::national::inspect(emitter, inspect);
+    } else {
+        emitter.emit(Action::Inspect(Box::new(inspect)));
+    }
     Some(())
 }
 
@@ -68,6 +73,8 @@ fn replacement(checker: &mut OperandChecker, written: &ast::InspectPhrase) -> Op
         phrase.pattern.as_ref().and_then(|pattern| checker.known_length(pattern)).zip(checker.known_length(&by));
     match (lengths, &mut phrase.pattern) {
         _ if is_figurative(&by) => {}
+        (Some((1, _)), Some(Expression::Literal(Literal::Repeated(_) | Literal::Zero))) if checker.is_national(&by) => {
+        }
         (Some((1, length)), Some(Expression::Literal(pattern @ (Literal::Repeated(_) | Literal::Zero)))) => {
             let byte = if let Literal::Repeated(bytes) = pattern { bytes[0] } else { b'0' };
             *pattern = Literal::Text(vec![byte; length]);

@@ -16,6 +16,7 @@ pub mod file;
 pub mod initialize;
 pub mod inspect;
 pub mod moves;
+mod national;
 pub mod perform;
 pub mod search;
 pub mod set;

@@ -91,6 +91,7 @@ fn check_move(context: &mut Context, source: &Expression, target: &Reference) {
             };
             context.uses(feature, span);
         }
+        _ if context.is_utf8(&target.value()) && from != Numeric => {}
         (_, Category::National | Category::NationalEdited, Alphabetic | Alphanumeric | AlphanumericEdited)
         | (_, Alphabetic | AlphanumericEdited, Numeric | NumericEdited)
         | (_, Numeric | NumericEdited, Alphabetic) => {

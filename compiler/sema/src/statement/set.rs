@@ -70,6 +70,13 @@ fn set_to(emitter: &mut Emitter, written: &ast::Expression, value: Expression) -
         dump::set_address(emitter, area, value);
         return Some(());
     }
+    if let ExpressionKind::LengthOf(item) = &written.value
+        && let Some(target) = emitter.target(item).filter(|target| emitter.is_dynamic(target))
+    {
+        let length = emitter.require_number(value, written.span)?;
+        emitter.store_dynamic(&target, None, Some(length));
+        return Some(());
+    }
     let target = emitter.target(written)?;
     let own = emitter.category_of(&target);
     if own.is_pointer() && !is_address {

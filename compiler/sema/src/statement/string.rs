@@ -19,7 +19,7 @@ pub fn text_operand(checker: &mut OperandChecker, written: &ast::Expression) -> 
     }
     Some(match checker.value(written)? {
         Expression::Literal(Literal::Null) => Expression::Literal(Literal::Repeated(vec![0])),
-        other => other,
+        other => checker.significant(other),
     })
 }
 
@@ -34,7 +34,7 @@ pub fn characters_operand(checker: &mut OperandChecker, written: &ast::Expressio
 fn usage_display(checker: &mut OperandChecker, written: &ast::Expression) -> Option<Expression> {
     let operand = text_operand(checker, written)?;
     if let Expression::Data(Reference { item, modification: None, .. }) = operand
-        && let format @ (Format::Numeric(_) | Format::NationalNumeric(_) | Format::Float(_)) = checker.item(item).format
+        && let format @ (Format::Numeric(_) | Format::Float(_)) = checker.item(item).format
         && !matches!(format, Format::Numeric(Numeric { encoding: Encoding::Zoned { .. }, .. }))
         && checker.item(item).any.is_none()
     {
@@ -55,6 +55,11 @@ pub fn string(checker: &mut StatementChecker, string: &ast::StringStatement) -> 
     let sources = sources?.concat();
     let target = target?;
     let pointer = pointer?;
-    checker.emit(Action::String(Box::new(Concatenation { sources, target, pointer, overflow })));
+    let is_national = checker.is_national(&target.value());
+    if is_national && checker.is_dynamic(&target) {
+        return checker.unsupported(target.span, crate::message::Unsupported::DynamicOperand);
+    }
+    let string = Concatenation { sources, target, pointer, overflow };
+    checker.emit(if is_national { super::national::string(string) } else { Action::String(Box::new(string)) });
     Some(())
 }

@@ -25,6 +25,8 @@ pub fn unstring(checker: &mut StatementChecker, unstring: &ast::Unstring) -> Opt
     let targets = targets?;
     let pointer = pointer?;
     let tallying = tallying?;
-    checker.emit(Action::Unstring(Box::new(Unstring { source, delimiters, targets, pointer, tallying, overflow })));
+    let is_national = checker.is_national(&source);
+    let unstring = Unstring { source, delimiters, targets, pointer, tallying, overflow };
+    checker.emit(if is_national { super::national::unstring(unstring) } else { Action::Unstring(Box::new(unstring)) });
     Some(())
 }

@@ -48,7 +48,8 @@ pub(crate) fn decode(written: &[u8], span: Span, dialect: &Dialect, errors: &mut
     let (kind, bytes) = match prefix.as_slice() {
         b"B" => return TokenKind::Number(Rc::new(from_radix(&bytes, 2, span, errors))),
         b"BX" | b"H" => return TokenKind::Number(Rc::new(from_radix(&bytes, 16, span, errors))),
-        b"X" => (TextKind::Alphanumeric, from_hexadecimal(&bytes, 2, span, errors)),
+        b"U" => (TextKind::Alphanumeric, unescape(&bytes)),
+        b"X" | b"UX" => (TextKind::Alphanumeric, from_hexadecimal(&bytes, 2, span, errors)),
         b"NX" => (TextKind::National, from_hexadecimal(&bytes, 4, span, errors)),
         b"N" | b"NC" | b"G" => (TextKind::National, to_utf16(&bytes)),
         b"Z" | b"L" => (TextKind::Alphanumeric, [&bytes[..], &[0]].concat()),
@@ -97,6 +98,23 @@ fn from_hexadecimal(digits: &[u8], group: usize, span: Span, errors: &mut Vec<Di
     }
     let value = |digit: &u8| char::from(*digit).to_digit(16).unwrap_or(0) as u8;
     digits.chunks(2).map(|pair| pair.iter().fold(0, |byte, digit| byte << 4 | value(digit))).collect()
+}
+
+/// In a UTF-8 literal, `\uhhhh` and `\Uhhhhhhhh` are characters, and `\\` is a backslash.
+fn unescape(mut rest: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while let [first, tail @ ..] = rest {
+        let coded = |count| char::from_u32(u32::from_str_radix(str::from_utf8(tail.get(1..=count)?).ok()?, 16).ok()?);
+        let escape = match (first, tail.first()) {
+            (b'\\', Some(b'u')) => coded(4).zip(Some(5)),
+            (b'\\', Some(b'U')) => coded(8).zip(Some(9)),
+            (b'\\', Some(b'\\')) => Some(('\\', 1)),
+            _ => None,
+        };
+        bytes.extend(escape.map_or(vec![*first], |(character, _)| character.to_string().into()));
+        rest = &tail[escape.map_or(0, |(_, length)| length)..];
+    }
+    bytes
 }
 
 /// Source text that is not UTF-8 is taken as Latin-1.

@@ -33,7 +33,10 @@ impl Expander<'_> {
                     split(options).iter().for_each(|option| self.card_option(option, span));
                     line.fill(b' ');
                 }
-                _ if line.starts_with(b"//") && options.trim_start().starts_with(['J', 'E']) && !options.contains('.') => {
+                _ if line.starts_with(b"//")
+                    && options.trim_start().starts_with(['J', 'E'])
+                    && !options.contains('.') =>
+                {
                     self.error(span, TextMessage::JobControl);
                     return bytes.fill(b' ');
                 }
@@ -92,7 +95,10 @@ impl Expander<'_> {
             | ("CURRENCY" | "CURR", "'$'" | "\"$\"")
             | ("ZWB" | "NOCICS" | "NOSQLIMS" | "NOCURRENCY" | "NOCURR" | "NODATEPROC" | "NODP" | "NOINITIAL", _)
             | ("NOINVDATA" | "NOINVD" | "NODEFINE" | "NODEF" | "NOCMPR2", _) => true,
-            ("TRUNC" | "NUMPROC" | "INTDATE" | "XMLPARSE" | "XP" | "PGMNAME" | "PGMN" | "ARITH" | "AR" | "NSYMBOL", _)
+            (
+                "TRUNC" | "NUMPROC" | "INTDATE" | "XMLPARSE" | "XP" | "PGMNAME" | "PGMN" | "ARITH" | "AR" | "NSYMBOL",
+                _,
+            )
             | ("NS" | "DISPSIGN" | "DS" | "ZONEDATA" | "ZD" | "VLR" | "CURRENCY" | "CURR" | "NOZWB" | "CICS", _)
             | ("SQLIMS" | "DATEPROC" | "DP" | "INITIAL" | "INVDATA" | "INVD" | "DEFINE" | "DEF" | "CMPR2", _) => false,
             _ => {

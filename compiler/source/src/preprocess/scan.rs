@@ -5,7 +5,7 @@ use super::{Piece, PieceKind, ProgramText};
 use crate::message::TextMessage;
 use crate::{Area, Diagnostic, Dialect, Format};
 
-const LITERAL_PREFIXES: [&str; 11] = ["X", "Z", "N", "NX", "NC", "B", "BX", "H", "L", "U", "G"];
+const LITERAL_PREFIXES: [&str; 12] = ["UX", "X", "Z", "N", "NX", "NC", "B", "BX", "H", "L", "U", "G"];
 
 pub(super) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | 0x80..)

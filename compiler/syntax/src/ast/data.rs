@@ -123,6 +123,11 @@ pub enum Clause {
     Volatile,
     /// The parser turns the entry into a group, so no tree has this.
     Varying,
+    /// With its LIMIT.
+    DynamicLength(Option<Expression>),
+    GroupUsage(Usage),
+    /// The bytes of a UTF-8 item.
+    ByteLength(Expression),
     AnyLength,
     AnyNumeric,
     /// `SPECIAL-NAMES CURSOR`
@@ -142,6 +147,7 @@ pub enum Clause {
 pub enum Usage {
     Display,
     National,
+    Utf8,
     Binary,
     /// COMP-5
     NativeBinary,

@@ -188,6 +188,43 @@ pub enum DocumentPhrase {
     Names(Vec<(Expression, Option<Expression>)>),
     Types(Vec<(Expression, NodeType)>),
     Suppress(Vec<Suppression>),
+    /// CONVERTING and INDICATING.
+    Conversions(Vec<Conversion>),
+    /// An item of `None` is ALL.
+    IgnoringNull(Vec<Option<Expression>>),
+    Detail,
+    /// ENCODING FROM CODEPAGE, which is the default.
+    NativeEncoding,
+}
+
+/// The values that stand for JSON's `true` and `false`, or for `null` and anything else. Each is a literal or a
+/// condition name.
+#[derive(Clone, Debug)]
+pub struct Conversion {
+    pub item: Expression,
+    pub is_null: bool,
+    /// The values are those of another item.
+    pub is_indicated: bool,
+    pub when: Expression,
+    pub otherwise: Option<Expression>,
+    pub indicator: Option<super::QualifiedName>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ParseJson {
+    pub text: Expression,
+    pub record: Expression,
+    pub phrases: Vec<Spanned<DocumentPhrase>>,
+    pub exception: Handlers,
+}
+
+#[derive(Clone, Debug)]
+pub struct ParseXml {
+    pub document: Expression,
+    pub encoding: Option<Expression>,
+    pub returns_national: bool,
+    pub procedure: super::ProcedureRange,
+    pub exception: Handlers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -59,6 +59,8 @@ pub enum StatementKind {
     Exit(Exit),
     Free(Vec<Expression>),
     GenerateDocument(GenerateDocument),
+    ParseJson(super::ParseJson),
+    ParseXml(super::ParseXml),
     GoTo {
         targets: Vec<QualifiedName>,
         depending: Option<Expression>,

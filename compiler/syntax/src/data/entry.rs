@@ -103,11 +103,8 @@ fn data_clause() -> Rule<Clause> {
     let validation = unsupported_until(Unsupported::ValidateClause, |state, at| state.keyword(at) == ".");
     let refused = words("IS? EXTERNAL-FORM").unsupported(Unsupported::ExternalForm)
         | ("IS? IDENTIFIED BY?" >> constant()).unsupported(Unsupported::IdentifiedBy).ignored()
-        | words("GROUP-USAGE IS? NATIONAL|BIT").unsupported(Unsupported::GroupUsage)
+        | words("GROUP-USAGE IS? BIT").unsupported(Unsupported::GroupUsage)
         | words("ALIGNED").unsupported(Unsupported::Aligned)
-        | ("DYNAMIC LENGTH?" >> (name().opt().ignored() >> ("LIMIT IS?" >> constant()).opt()))
-            .unsupported(Unsupported::DynamicLength)
-            .ignored()
         | words("IS|ARE? DEFAULT|PRESENT|CLASS|DESTINATION|VARYING|INVALID|VALID|VALIDATE-STATUS|VAL-STATUS")
             >> validation
         | ("LOCALE IS?" >> (name().opt().ignored() >> ("SIZE IS?" >> constant())))
@@ -115,6 +112,10 @@ fn data_clause() -> Rule<Clause> {
             .ignored();
     common_clause()
         | ("DEPENDING ON?" >> qualified_name()).feature(Feature::PictureL).map(Clause::Length)
+        | ("DYNAMIC LENGTH?" >> ("LIMIT|LIMITS IS?" >> constant()).opt()).map(Clause::DynamicLength)
+        | ("BYTE-LENGTH IS?" >> constant()).map(Clause::ByteLength)
+        | one_of(&[("GROUP-USAGE IS? NATIONAL", Usage::National), ("GROUP-USAGE IS? UTF-8", Usage::Utf8)])
+            .map(Clause::GroupUsage)
         | ("REDEFINES" >> identifier()).map(Clause::Redefines)
         | seq(("RENAMES" >> identifier(), ("THRU" >> identifier()).opt()))
             .map(|(first, last)| Clause::Renames { first, last })

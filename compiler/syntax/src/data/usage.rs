@@ -55,6 +55,7 @@ pub(super) fn usage() -> Rule<Clause> {
         | ("OBJECT REFERENCE" >> name().opt()).unsupported(Unsupported::ObjectOrientation).to(Usage::Pointer);
     let is_keyword = lookahead(|state, at| state.is_reserved(at));
     "USAGE? IS?" >> (is_keyword >> (plain | sized | pointer | handle | extended | refused)).map(Clause::Usage)
-        | words("USAGE IS? UTF-8|DISPLAY-1").unsupported(Unsupported::Usage).to(Clause::Usage(Usage::Display))
+        | words("USAGE? IS? UTF-8").to(Clause::Usage(Usage::Utf8))
+        | words("USAGE IS? DISPLAY-1").unsupported(Unsupported::Usage).to(Clause::Usage(Usage::Display))
         | ("USAGE IS?" >> name()).feature(Feature::UsageType).map(Clause::TypeName)
 }

@@ -8,7 +8,14 @@ use super::{Expected, Rule, State, position};
 use crate::ast::{Name, Spanned};
 
 /// Words that some dialects reserve, and that name data all the same. One that ends in a hyphen is a prefix.
-const REGISTERS: [&str; 10] = [
+const REGISTERS: &[&str] = &[
+    "SHIFT-IN",
+    "SHIFT-OUT",
+    "SORT-CONTROL",
+    "SORT-CORE-SIZE",
+    "SORT-FILE-SIZE",
+    "SORT-MESSAGE",
+    "SORT-MODE-SIZE",
     "LINAGE-COUNTER",
     "LINE-COUNTER",
     "PAGE-COUNTER",

@@ -4,6 +4,7 @@ use super::{Content, Node, Value};
 
 /// The JSON-CODE of a document that does not fit its receiver.
 pub const RECEIVER_TOO_SMALL: i64 = 1;
+pub const UNKNOWN_ENCODING: i64 = 2;
 
 pub fn generate(root: &Node, decimal_point: u8) -> Vec<u8> {
     let mut writer = Writer { text: Vec::with_capacity(512), decimal_point };
@@ -25,7 +26,9 @@ impl Writer {
         match content {
             Content::Group(members) => self.object(members),
             Content::Table(elements) => self.list(*b"[]", elements, |writer, node| writer.content(&node.content)),
-            Content::Value(_, value @ Value::Number(_)) => self.text.extend_from_slice(&value.text(self.decimal_point)),
+            Content::Value(_, value @ (Value::Number(_) | Value::Word(_))) => {
+                self.text.extend_from_slice(&value.text(self.decimal_point))
+            }
             Content::Value(_, value) => self.string(&value.text(self.decimal_point)),
         }
     }

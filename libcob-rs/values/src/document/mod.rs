@@ -6,7 +6,7 @@ pub mod xml;
 use std::borrow::Cow;
 
 use crate::intrinsic::text::{trim_end, trim_start};
-use crate::{Field, Format, numeric};
+use crate::{Field, Format, numeric, unicode};
 
 #[derive(Debug)]
 pub struct Node {
@@ -36,6 +36,8 @@ pub enum Placement {
 pub enum Value {
     /// In plain notation, with a period.
     Number(String),
+    /// JSON's `true`, `false` or `null`.
+    Word(Vec<u8>),
     Text(Vec<u8>),
     National(String),
 }
@@ -48,12 +50,13 @@ impl Value {
             if trimmed.is_empty() { b" " } else { trimmed }
         }
         match field.format {
-            Format::Float(_) => Value::Number(numeric::load(field).trim_zeros().to_string()),
+            Format::Float(_) | Format::ExternalFloat(_) | Format::NationalFloat(_) => {
+                Value::Number(numeric::load(field).trim_zeros().to_string())
+            }
             format if format.is_numeric() => Value::Number(numeric::load(field).to_string()),
-            Format::National { justified } => {
-                let units: Vec<u16> = field.bytes.as_chunks().0.iter().map(|&unit| u16::from_be_bytes(unit)).collect();
-                let text = String::from_utf16_lossy(&units);
-                Value::National(String::from_utf8_lossy(unpadded(text.as_bytes(), justified)).into_owned())
+            format if format.is_national() => {
+                let text = unicode::characters(field);
+                Value::National(String::from_utf8_lossy(unpadded(text.as_bytes(), format.is_justified())).into_owned())
             }
             format => Value::Text(unpadded(field.bytes, format.is_justified()).to_vec()),
         }
@@ -65,7 +68,7 @@ impl Value {
             Value::Number(number) => {
                 number.bytes().map(|byte| if byte == b'.' { decimal_point } else { byte }).collect()
             }
-            Value::Text(text) => text.into(),
+            Value::Text(text) | Value::Word(text) => text.into(),
             Value::National(text) => text.as_bytes().into(),
         }
     }

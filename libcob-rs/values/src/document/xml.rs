@@ -6,7 +6,12 @@ use super::{Content, Node, Placement, Value};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
     ReceiverTooSmall = 400,
+    UnknownEncoding = 414,
+    /// The receiver is national, and the encoding is not UTF-16.
+    EncodingNotNational = 415,
     InvalidNamespace = 416,
+    /// The encoding lacks a character, which has a substitute.
+    Substituted = 418,
     /// An item with bytes that XML cannot hold was written in hexadecimal, with `hex.` before its name.
     InvalidCharacter = 417,
     InvalidPrefix = 419,
@@ -14,6 +19,8 @@ pub enum Fault {
 
 pub struct Options<'a> {
     pub has_declaration: bool,
+    /// The CCSID of an ENCODING phrase, or of a national receiver.
+    pub encoding: Option<i64>,
     /// These two are empty if there is none.
     pub namespace: &'a [u8],
     pub prefix: &'a [u8],
@@ -30,7 +37,16 @@ pub fn generate(root: &Node, options: &Options) -> Result<(Vec<u8>, Option<Fault
     }
     let mut writer = Writer { text: Vec::new(), options, fault: None };
     if options.has_declaration {
-        writer.text.extend(b"<?xml version=\"1.0\"?>\n");
+        let declaration = options.encoding.map_or("<?xml version=\"1.0\"?>\n".to_owned(), |ccsid| {
+            let name = match ccsid {
+                1208 => "UTF-8".to_owned(),
+                1200 => "UTF-16".to_owned(),
+                819 => "ISO-8859-1".to_owned(),
+                _ => format!("IBM-{ccsid:03}"),
+            };
+            format!("<?xml version=\"1.0\" encoding=\"{name}\"?>")
+        });
+        writer.text.extend(declaration.bytes());
     }
     writer.node(root, true);
     Ok((writer.text, writer.fault))
@@ -103,8 +119,8 @@ impl Writer<'_> {
     /// Whether the value had to be written in hexadecimal, and its text.
     fn escaped(&mut self, value: &Value, is_attribute: bool) -> (bool, Vec<u8>) {
         let text = value.text(self.options.decimal_point);
-        let is_national = matches!(value, Value::National(_));
-        if !text.iter().all(|&byte| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r') || (is_national && byte > 0x7F))
+        let is_unicode = str::from_utf8(&text).is_ok_and(|text| !text.contains(['\u{FFFE}', '\u{FFFF}']));
+        if !text.iter().all(|&byte| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r') || (is_unicode && byte > 0x7F))
         {
             self.fault = Some(Fault::InvalidCharacter);
             return (true, text.iter().flat_map(|byte| format!("{byte:02x}").into_bytes()).collect());

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::formatted::{self, Offset};
 use super::numval::{self, Notation};
-use super::{Intrinsic as F, Intrinsic, Returns, Value, date, mathematics, statistics, text};
+use super::{Intrinsic as F, Intrinsic, Returns, Value, date, mathematics, statistics, text, unicode};
 use crate::calendar::Moment;
 use crate::compare::Collation;
 use crate::format::Symbols;
@@ -36,6 +36,9 @@ pub fn evaluate<'a>(
 ) -> Result<Value<'a>, Failure> {
     match function.signature().returns {
         Returns::Text => evaluate_text(function, arguments, context, buffer).map(|()| Value::TEXT),
+        Returns::National | Returns::Utf8 => {
+            evaluate_text(function, arguments, context, buffer).map(|()| fallback(function))
+        }
         Returns::Integer => {
             evaluate_integer(function, arguments, context).map(|integer| integer_value(function, integer))
         }
@@ -45,7 +48,12 @@ pub fn evaluate<'a>(
 
 /// The value of a function whose arguments break its rules.
 pub fn fallback(function: Intrinsic) -> Value<'static> {
-    if function.signature().returns == Returns::Text { Value::TEXT } else { integer_value(function, 0) }
+    match function.signature().returns {
+        Returns::Text => Value::TEXT,
+        Returns::National => Value::Buffered(Format::National { justified: false }),
+        Returns::Utf8 => Value::Buffered(Format::Utf8 { by_characters: false }),
+        _ => integer_value(function, 0),
+    }
 }
 
 fn integer_value(function: Intrinsic, integer: i64) -> Value<'static> {
@@ -132,9 +140,29 @@ pub fn evaluate_text(
         F::TrimLeading => buffer.extend_from_slice(text::trim_start(first)),
         F::TrimTrailing => buffer.extend_from_slice(text::trim_end(first)),
         F::UpperCase => buffer.extend(first.iter().map(u8::to_ascii_uppercase)),
-        _ => return Err(Failure::NeedsTheRun),
+        _ => buffer.extend(converted(function, given)?),
     }
     if is_valid { Ok(()) } else { Err(Failure::InvalidArgument) }
+}
+
+/// The functions that give text in another code or notation.
+#[inline(never)]
+fn converted(function: Intrinsic, given: Arguments) -> Result<Vec<u8>, Failure> {
+    let first = *given.field(0);
+    let bytes = match function {
+        F::Baseconvert => text::convert_base(first.bytes, given.integer(1), given.integer(2)),
+        F::BooleanOfInteger => text::bits(given.integer(0), given.integer(1)),
+        F::CharNational => u16::try_from(given.integer(0).saturating_sub(1)).ok().map(|unit| unit.to_be_bytes().into()),
+        F::DisplayOf => unicode::display_of(first, given.0.get(1)),
+        F::NationalOf => unicode::national_of(first, given.0.get(1)),
+        F::LowerCaseUnicode => Some(unicode::change_case(first, char::to_lowercase).into()),
+        F::UpperCaseUnicode => Some(unicode::change_case(first, char::to_uppercase).into()),
+        F::ReverseUnicode => Some(crate::unicode::characters(first).chars().rev().collect::<String>().into()),
+        F::Usubstr => unicode::substring(first, given.integer(1), given.integer(2)).map(String::into_bytes),
+        F::Utf8Of => Some(first.bytes.to_vec()),
+        _ => return Err(Failure::NeedsTheRun),
+    };
+    bytes.ok_or(Failure::InvalidArgument)
 }
 
 /// For a function that returns [`Returns::Integer`].
@@ -151,6 +179,9 @@ pub fn evaluate_integer(function: Intrinsic, arguments: &[Field], context: &Cont
         F::DayToYyyyddd => window(1000),
         F::IntegerOfFormattedDate => formatted::day_number(first, given.bytes(1), point),
         F::Length => Some(first.len() as i64 >> u8::from(matches!(given.field(0).format, Format::National { .. }))),
+        F::Ord if given.field(0).format.is_national() => {
+            first.first_chunk().map(|&unit| i64::from(u16::from_be_bytes(unit)) + 1)
+        }
         F::Ord => first.first().map(|&byte| i64::from(byte) + 1),
         F::OrdMax => ordinal(Ordering::Greater),
         F::OrdMin => ordinal(Ordering::Less),
@@ -162,6 +193,16 @@ pub fn evaluate_integer(function: Intrinsic, arguments: &[Field], context: &Cont
         F::TestNumvalC => tested(given.currency()),
         F::TestNumvalF => tested(Notation::Floating),
         F::YearToYyyy => window(1),
+        F::FindString => {
+            let wanted = given.bytes(1);
+            Some(first.windows(wanted.len().max(1)).position(|window| window == wanted).map_or(0, |at| at as i64 + 1))
+        }
+        F::Ulength => Some(unicode::widths(*given.field(0)).count() as i64),
+        F::Upos => Some(unicode::place(*given.field(0), given.integer(1)).0),
+        F::Uwidth => Some(unicode::place(*given.field(0), given.integer(1)).1),
+        F::Usupplementary => Some(unicode::supplementary(*given.field(0))),
+        F::Uvalid => Some(unicode::first_fault(*given.field(0))),
+        F::Utf8Offset => Some(crate::unicode::offset(first, given.integer(1).max(0) as usize) as i64),
         _ => date::unary(function).ok_or(Failure::NeedsTheRun)?(given.integer(0)),
     };
     integer.ok_or(Failure::InvalidArgument)
@@ -194,6 +235,10 @@ fn evaluate_number<'a>(
         F::FractionPart => Some(&first() - &first().truncate(Scale::ZERO)),
         F::HighestAlgebraic => mathematics::algebraic_limits(*given.field(0)).map(|limits| limits.1),
         F::Integer => first().round(Scale::ZERO, Rounding::TowardLesser),
+        F::IntegerOfBoolean if given.field(0).format.is_numeric() => Some(first()),
+        F::IntegerOfBoolean => {
+            text::convert_base(given.bytes(0), 2, 10).map(|digits| Decimal::from_digits(&digits, false, Scale::ZERO))
+        }
         F::IntegerPart => Some(first().truncate(Scale::ZERO)),
         F::Log => real::ln(&first()),
         F::Log10 => real::log10(&first()),

@@ -11,6 +11,7 @@ pub mod mathematics;
 pub mod numval;
 mod statistics;
 pub mod text;
+mod unicode;
 mod value;
 
 pub use catalogue::{Intrinsic, Returns, Signature};

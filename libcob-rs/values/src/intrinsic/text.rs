@@ -36,6 +36,19 @@ pub(super) fn reverse(argument: Field, output: &mut Vec<u8>) {
     }
 }
 
+/// BASECONVERT, between bases from 2 to 16.
+pub(super) fn convert_base(digits: &[u8], from: i64, to: i64) -> Option<Vec<u8>> {
+    let [from, to] = [from, to].map(|base| (2..=16).contains(&base).then_some(base as u32));
+    let number = num_bigint::BigUint::parse_bytes(digits.trim_ascii(), from?)?;
+    Some(number.to_str_radix(to?).to_ascii_uppercase().into_bytes())
+}
+
+/// BOOLEAN-OF-INTEGER: the low-order bits.
+pub(super) fn bits(integer: i64, length: i64) -> Option<Vec<u8>> {
+    let bit = |place: i64| b'0' + u8::from(place < 63 && integer >> place & 1 != 0);
+    (integer >= 0 && (1..=1 << 20).contains(&length)).then(|| (0..length).rev().map(bit).collect())
+}
+
 /// CHAR.
 pub(super) fn character(ordinal: i64, output: &mut Vec<u8>) -> bool {
     let byte = u8::try_from(ordinal.saturating_sub(1));

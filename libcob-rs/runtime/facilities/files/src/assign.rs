@@ -12,8 +12,8 @@ use ferrocob_files::{
 use ferrocob_os::environment;
 use ferrocob_os::raw::slice;
 use ferrocob_os::stdio::StandardStreams;
-use ferrocob_state::{config, error};
 use ferrocob_state::thread::Thread;
+use ferrocob_state::{config, error};
 
 /// `sharing` is the phrase of the OPEN statement.
 pub fn definition(declared: &abi::Definition, sharing: abi::Sharing) -> Definition {

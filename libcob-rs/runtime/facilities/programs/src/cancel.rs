@@ -28,7 +28,10 @@ pub fn cancel(thread: &Thread, name: &[u8]) {
         let names = Registry::of(thread.unit).known.borrow();
         names.values().filter(|other| other.function == known.function).find_map(|other| other.program)
     };
-    let Some(program) = found.and_then(|known| known.program.or_else(|| by_function(known))).filter(|program| !program.has(flag::RESIDENT)) else {
+    let Some(program) = found
+        .and_then(|known| known.program.or_else(|| by_function(known)))
+        .filter(|program| !program.has(flag::RESIDENT))
+    else {
         return;
     };
     let caller_has = |flags| thread.program().is_some_and(|caller| caller.has(flags));

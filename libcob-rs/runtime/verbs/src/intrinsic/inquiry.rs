@@ -49,6 +49,13 @@ pub fn answer<'a>(
         Intrinsic::ModuleTime => return Some(Value::Digits(number(&compiled()?[8..14]), 6)),
         Intrinsic::ModuleFormattedDate => buffer.extend(thread.program()?.compiled_in_words().bytes()),
         Intrinsic::WhenCompiled => buffer.extend(compiled()?),
+        Intrinsic::Uuid4 => {
+            let mut bytes = [0; 16];
+            std::io::Read::read_exact(&mut std::fs::File::open("/dev/urandom").ok()?, &mut bytes).ok()?;
+            // Four bits give the version, and two the variant.
+            let digits = format!("{:032x}", u128::from_be_bytes(bytes) & !(0xF << 76 | 3 << 62) | 4 << 76 | 2 << 62);
+            buffer.extend([0..8, 8..12, 12..16, 16..20, 20..32].map(|group| &digits[group]).join("-").bytes());
+        }
         Intrinsic::Random => {
             return Some(Value::Float(thread.unit.random.next(arguments.first().map(|seed| seed.integer()))));
         }

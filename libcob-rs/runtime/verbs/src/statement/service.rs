@@ -23,8 +23,9 @@ use ferrocob_values::document::{Content, Placement};
 use ferrocob_values::{Decimal, Format, moves};
 
 use crate::statement::document::{self, Language};
-use crate::statement::trace;
+use crate::statement::national::{self, Inspection};
 use crate::statement::{accept, coverage, profile};
+use crate::statement::{dynamic, json_parse, trace, xml_parse};
 
 /// Returns whether the service succeeded.
 pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) -> bool {
@@ -139,6 +140,25 @@ pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) ->
         Service::DocumentElement => document::add(thread, Placement::Element, named(operands)),
         Service::DocumentAttribute => document::add(thread, Placement::Attribute, named(operands)),
         Service::DocumentContent => document::add(thread, Placement::Content, named(operands)),
+        Service::DocumentWord => document::add_word(thread, named(operands)),
+        Service::StoreDynamic => dynamic::store(thread, named(operands)),
+        Service::NationalString => return national::string(operands),
+        Service::NationalUnstring => return national::unstring(operands),
+        Service::NationalTally => national::inspect(Inspection::Tallying, operands),
+        Service::NationalReplace => national::inspect(Inspection::Replacing, operands),
+        Service::NationalConvert => national::inspect(Inspection::Converting, operands),
+        Service::JsonBegin => json_parse::begin(thread, named(operands)),
+        Service::JsonObject => return json_parse::cursor(thread).open_object().is_some(),
+        Service::JsonArray => return json_parse::cursor(thread).open_array().is_some(),
+        Service::JsonMember => return json_parse::enter(thread, named(operands)),
+        Service::JsonElement => return json_parse::cursor(thread).enter_element().is_some(),
+        Service::JsonLeave => json_parse::cursor(thread).leave(),
+        Service::JsonPassOver => json_parse::pass_over(thread, named(operands)),
+        Service::JsonIs => return json_parse::cursor(thread).is(&only.name()),
+        Service::JsonStore => json_parse::store(thread, named(operands)),
+        Service::JsonEnd => return json_parse::end(thread, named(operands)),
+        Service::XmlBegin => xml_parse::begin(thread, named(operands)),
+        Service::XmlEvent => return xml_parse::next(thread, operands, named(operands)),
         Service::GenerateJson => return document::generate(thread, Language::Json, named(operands)),
         Service::GenerateXml => return document::generate(thread, Language::Xml, named(operands)),
     }

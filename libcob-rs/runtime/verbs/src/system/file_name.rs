@@ -145,7 +145,9 @@ pub fn start_scan(call: Call) -> i64 {
         Some((directory, pattern)) if !whole.is_dir() => (directory, pattern.as_encoded_bytes()),
         _ => (whole.as_path(), &b"*"[..]),
     };
-    let (Ok(entries), Ok(pattern)) = (fs::read_dir(Path::new(".").join(directory)), CString::new(pattern)) else { return 1 };
+    let (Ok(entries), Ok(pattern)) = (fs::read_dir(Path::new(".").join(directory)), CString::new(pattern)) else {
+        return 1;
+    };
     let kinds = Some(call.integer(2) as u32 & (FILES | DIRECTORIES)).filter(|&kinds| kinds != 0).unwrap_or(FILES);
     let wants_paths = call.integer(3) & 1 != 0;
     let mut found = Vec::new();
@@ -176,13 +178,16 @@ pub fn read_scan(call: Call) -> i64 {
     let Some(Some((path, name))) = next else { return if next.is_none() { BAD_HANDLE } else { FINISHED } };
     let (changed, size) = fs::metadata(&path).map_or((0, 0), |found| (found.mtime(), found.len()));
     let moment = clock::local(changed, 0);
-    let time = [moment.date.month, moment.date.day, moment.seconds / 3600, moment.seconds / 60 % 60, moment.seconds % 60, 0];
+    let time =
+        [moment.date.month, moment.date.day, moment.seconds / 3600, moment.seconds / 60 % 60, moment.seconds % 60, 0];
     let time = time.map(|part| (part as u16).to_ne_bytes());
     let year = (moment.date.year as u32).to_ne_bytes();
     let details = [&kind(&path).to_ne_bytes()[..], &year, time.as_flattened(), &[0], &size.to_ne_bytes()].concat();
     call.region(1).overwrite(&details);
     call.region(1).write(|entry| {
-        let Some((length, buffer)) = entry.get_mut(details.len()..).and_then(<[u8]>::split_first_chunk_mut) else { return 127 };
+        let Some((length, buffer)) = entry.get_mut(details.len()..).and_then(<[u8]>::split_first_chunk_mut) else {
+            return 127;
+        };
         let length = buffer.len().min(u16::from_ne_bytes(*length).into());
         move_text(&name, &mut buffer[..length], false);
         0

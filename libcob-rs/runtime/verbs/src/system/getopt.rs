@@ -86,7 +86,7 @@ pub fn next_option(call: Call) -> i64 {
     match found.code {
         _ if found.value.is_some_and(|value| value.len() > receiver.len()) => TRUNCATED,
         code @ (NO_MORE | 0 | OPERAND) => code.into(),
-        code if b"?:W".iter().any(|&special| code == special.into()) => code.into(),
+        code if b"?:W".iter().any(|&special| code == i32::from(special)) => code.into(),
         _ => FOUND,
     }
 }

@@ -83,7 +83,9 @@ pub fn date(call: Call) -> Outcome {
 pub fn seconds(call: Call) -> Outcome {
     let instant = read(call, DEFAULT_TIMESTAMP).and_then(Timestamp::instant);
     store_milliseconds(call, 2, instant.unwrap_or(0));
-    instant.map(drop).map_err(|fault| if fault == Fault::NotNumeric { Condition::TimestampNotNumeric } else { fault.into() })
+    instant
+        .map(drop)
+        .map_err(|fault| if fault == Fault::NotNumeric { Condition::TimestampNotNumeric } else { fault.into() })
 }
 
 pub fn timestamp(call: Call) -> Outcome {
@@ -121,7 +123,8 @@ pub fn to_integers(call: Call) -> Outcome {
 fn store_now(call: Call, is_local: bool) -> Timestamp {
     let now = clock::now();
     let seconds = now.seconds - if is_local { 0 } else { now.offset * 60 };
-    let instant = (now.date.number() + LILIAN_LEAD) * MILLISECONDS_IN_DAY + seconds * 1000 + now.nanoseconds / 1_000_000;
+    let instant =
+        (now.date.number() + LILIAN_LEAD) * MILLISECONDS_IN_DAY + seconds * 1000 + now.nanoseconds / 1_000_000;
     store_integer(call, 0, instant / MILLISECONDS_IN_DAY);
     store_milliseconds(call, 1, instant);
     Timestamp::at(instant)

@@ -22,7 +22,8 @@ fn heaps(call: Call) -> &'static RefCell<Heaps> {
 
 fn allocate(call: Call, heap: i64, size: i64) -> Result<*mut u8, Condition> {
     let size = usize::try_from(size).ok().filter(|&size| size > 0).ok_or(Condition::Size)?;
-    let storage = Some(call.thread.unit.allocate(size)).filter(|storage| !storage.is_null()).ok_or(Condition::NoStorage)?;
+    let storage =
+        Some(call.thread.unit.allocate(size)).filter(|storage| !storage.is_null()).ok_or(Condition::NoStorage)?;
     heaps(call).borrow_mut().owners.extend((heap != 0).then_some((storage, heap)));
     Ok(storage)
 }
@@ -66,6 +67,9 @@ pub fn discard(call: Call) -> Outcome {
     if !heaps.live.remove(&heap) {
         return Err(if heap == 0 { Condition::InitialHeap } else { Condition::Heap });
     }
-    heaps.owners.extract_if(|_, owner| *owner == heap).for_each(|(storage, _)| _ = call.thread.unit.deallocate(storage));
+    heaps
+        .owners
+        .extract_if(|_, owner| *owner == heap)
+        .for_each(|(storage, _)| _ = call.thread.unit.deallocate(storage));
     Ok(())
 }
