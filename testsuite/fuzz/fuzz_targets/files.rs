@@ -10,8 +10,14 @@ use ferrocob_files::{
 };
 
 const LONGEST: usize = 24;
-const FORMATS: [VariableFormat; 4] =
-    [VariableFormat::ShortAndPadding, VariableFormat::Long, VariableFormat::NativeLong, VariableFormat::Short];
+const FORMATS: [VariableFormat; 6] = [
+    VariableFormat::ShortAndPadding,
+    VariableFormat::Long,
+    VariableFormat::NativeLong,
+    VariableFormat::Short,
+    VariableFormat::DescriptorWord,
+    VariableFormat::MicroFocus { has_long_headers: false },
+];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let directory = tempfile::tempdir().expect("a temporary directory");

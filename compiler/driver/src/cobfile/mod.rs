@@ -1,6 +1,7 @@
 //! `cobfile`: looks into indexed files, and makes them of dumps and of GnuCOBOL's files.
 
 mod dump;
+mod recode;
 mod salvage;
 
 use std::fs::{self, File, Permissions};
@@ -16,7 +17,7 @@ use tempfile::NamedTempFile;
 use crate::failure::{self, Failure, Result};
 use crate::output;
 
-/// Inspects, dumps, loads, copies, salvages and converts indexed files. A file may also be postgresql://HOST/DATABASE#NAME.
+/// Inspects, dumps, loads, copies, salvages and converts indexed files, and recodes data sets. A file may also be postgresql://HOST/DATABASE#NAME.
 #[derive(Parser)]
 #[command(name = "cobfile", version)]
 enum Command {
@@ -45,6 +46,8 @@ enum Command {
         #[arg(long = "key", value_name = "START:LENGTH")]
         keys: Vec<Key>,
     },
+    /// Convert a data set from or to EBCDIC, by the layout of its records
+    Recode(Box<recode::Arguments>),
 }
 
 pub fn main() -> ExitCode {
@@ -57,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Salvage { old, .. } | Command::Convert { file: old, .. } if is_on_server(&old) => {
             Err(Failure::at(&old)("this command reads a file on disk"))
         }
+        Command::Recode(arguments) => create(&arguments.output, |new| recode::run(&arguments, new)),
         Command::Salvage { old, new } => salvage::run(&old, &new),
         Command::Convert { file, output, keys } => convert(&file, output.as_deref(), keys),
     };

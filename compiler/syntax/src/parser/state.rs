@@ -39,6 +39,8 @@ pub(crate) struct State {
     pub too_deep: Option<Span>,
     /// After an error, a scope terminator with nothing to close is no news.
     pub sentence_is_damaged: bool,
+    /// In a phrase of a JSON or XML statement, whose NOT ON EXCEPTION a DISPLAY without END-DISPLAY does not take.
+    pub is_in_document_phrase: bool,
     pub in_procedure_division: bool,
 }
 
@@ -69,6 +71,7 @@ impl State {
             depth: 0,
             too_deep: None,
             sentence_is_damaged: false,
+            is_in_document_phrase: false,
             in_procedure_division: false,
         }
     }

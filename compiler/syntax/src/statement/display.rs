@@ -53,6 +53,8 @@ pub(super) fn display() -> Rule<StatementKind> {
         }
         group
     });
+    let yielding = crate::parser::lookahead(|state, at| state.is_in_document_phrase && state.keyword(at) == "NOT")
+        >> (handlers(ON_EXCEPTION) << "END-DISPLAY").or_default();
     let is_graphical = |state: &State, at: usize| match state.keyword(at) {
         "WINDOW" | "SUBWINDOW" | "FLOATING" | "INITIAL" | "STANDARD" | "MESSAGE" | "LABEL" | "OBJECT" => {
             state.is_reserved(at)
@@ -61,7 +63,7 @@ pub(super) fn display() -> Rule<StatementKind> {
         _ => false,
     };
     lookahead(is_graphical) >> graphical()
-        | seq((group.some(), handlers(ON_EXCEPTION) << "END-DISPLAY?"))
+        | seq((group.some(), yielding | handlers(ON_EXCEPTION) << "END-DISPLAY?"))
             .map(|(groups, exception)| StatementKind::Display { groups, exception })
 }
 

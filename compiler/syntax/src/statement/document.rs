@@ -19,6 +19,16 @@ pub(super) fn xml() -> Rule<StatementKind> {
     generate(true, "END-XML?") | "PARSE" >> parse_xml()
 }
 
+fn exception() -> Rule<crate::ast::Handlers> {
+    let phrases = handlers(ON_EXCEPTION);
+    Rule::procedure(move |input| {
+        let outer = std::mem::replace(&mut input.state().is_in_document_phrase, true);
+        let handlers = phrases.attempt(input);
+        input.state().is_in_document_phrase = outer;
+        handlers
+    })
+}
+
 /// An item in a list, which a word that starts a phrase ends even where it is not reserved.
 fn item() -> Rule<Expression> {
     "!NAME|NAMESPACE|NAMESPACE-PREFIX|EVERY|ENCODING|ATTRIBUTES|XML-DECLARATION|IGNORING|INDICATING" >> identifier()
@@ -65,7 +75,7 @@ fn parse_json() -> Rule<StatementKind> {
         | conversions()
         | ("SUPPRESS" >> suppressed.some()).map(DocumentPhrase::Suppress)
         | ("IGNORING" >> ignored.some()).map(DocumentPhrase::IgnoringNull);
-    seq((identifier(), "INTO" >> identifier(), phrase.spanned().many(), handlers(ON_EXCEPTION) << "END-JSON?")).map(
+    seq((identifier(), "INTO" >> identifier(), phrase.spanned().many(), exception() << "END-JSON?")).map(
         |(text, record, phrases, exception)| StatementKind::ParseJson(ParseJson { text, record, phrases, exception }),
     )
 }
@@ -77,7 +87,7 @@ fn parse_xml() -> Rule<StatementKind> {
         ("WITH? ENCODING" >> operand()).opt(),
         flag("RETURNING NATIONAL") << validating.or_default(),
         "PROCESSING PROCEDURE IS?" >> procedure_range(),
-        handlers(ON_EXCEPTION) << "END-XML?",
+        exception() << "END-XML?",
     ))
     .map(|(document, encoding, returns_national, procedure, exception)| {
         StatementKind::ParseXml(ParseXml { document, encoding, returns_national, procedure, exception })
@@ -113,13 +123,9 @@ fn generate(is_xml: bool, terminator: &'static str) -> Rule<StatementKind> {
                 | ("TYPE OF?" >> seq((identifier(), "IS?" >> node_type())).some()).map(DocumentPhrase::Types)
                 | ("SUPPRESS" >> (every | named).some()).map(DocumentPhrase::Suppress),
         );
-    seq((
-        "GENERATE" >> identifier(),
-        "FROM" >> identifier(),
-        phrase.spanned().many(),
-        handlers(ON_EXCEPTION) << terminator,
-    ))
-    .map(move |(target, source, phrases, exception)| {
-        StatementKind::GenerateDocument(GenerateDocument { is_xml, target, source, phrases, exception })
-    })
+    seq(("GENERATE" >> identifier(), "FROM" >> identifier(), phrase.spanned().many(), exception() << terminator)).map(
+        move |(target, source, phrases, exception)| {
+            StatementKind::GenerateDocument(GenerateDocument { is_xml, target, source, phrases, exception })
+        },
+    )
 }

@@ -1,0 +1,7 @@
+       01 ENTRY-RECORD.
+          05 KIND   PIC X.
+          05 LABELS PIC X(2).
+          05 TOTAL  REDEFINES LABELS PIC S999 COMP-3.
+          05 USED   PIC 9.
+          05 PART   PIC S9 OCCURS 0 TO 3 DEPENDING ON USED.
+          05 RATE   COMP-1.
