@@ -1,13 +1,17 @@
 //! JSON PARSE, which asks the runtime for the items of a record one by one.
 
 use ferrocob_syntax::ast::ParseJson;
+use ferrocob_values::intrinsic::Intrinsic;
 
 use super::conversion::Word;
 use super::plan::{Plan, document_name, document_phrase, document_source, members_of};
 use crate::context::{Checking, Elementary};
 use crate::emitter::{Emitter, Emitting};
 use crate::message::DocumentMessage;
-use crate::model::{Action, Condition, Expression, Handlers, Literal, Operator, Reference, Repetition, Service};
+use crate::model::{
+    Action, Condition, Expression, Function, FunctionArgument, FunctionCall, Handlers, Literal, Operator, Reference,
+    Repetition, Service,
+};
 use crate::statement::StatementChecker;
 
 pub fn parse_json(checker: &mut StatementChecker, statement: &ParseJson) -> Option<()> {
@@ -59,17 +63,19 @@ fn occurrences(emitter: &mut Emitter, plan: &Plan, mut reference: Reference) {
     };
     let is_ignored = if plan.ignores_null(reference.item) { is_word("null") } else { Condition::Constant(false) };
     emitter.emit_if(Condition::And(vec![is_ignored.negated_if(true), test(Service::JsonArray)]), |emitter| {
-        let count = occurs
-            .depending
-            .map_or(Expression::integer(occurs.greatest), |size| Reference::to(size, reference.span).value());
+        // The text may have set the DEPENDING ON item to anything.
+        let greatest = Expression::integer(occurs.greatest);
+        let count = occurs.depending.map_or(greatest.clone(), |size| {
+            let arguments = [Reference::to(size, reference.span).value(), greatest].map(FunctionArgument::One);
+            let function = Function::Intrinsic(Intrinsic::Min, arguments.into());
+            Expression::Function(Box::new(FunctionCall { function, modification: None, span: reference.span }))
+        });
         let index = emitter.temporary(Elementary::integer(4, true));
         reference.subscripts.push(index.value());
         emitter.emit_set(&index, 0);
         let body = emitter.collect(|emitter| {
             emitter.emit_update(index.clone(), Operator::Add, Expression::integer(1));
-            // The text may have set the DEPENDING ON item to anything.
-            let exists = index.is(crate::model::Relation::NotGreater, Expression::integer(occurs.greatest));
-            emitter.emit_if(Condition::And(vec![exists, test(Service::JsonElement)]), |emitter| {
+            emitter.emit_if(test(Service::JsonElement), |emitter| {
                 value(emitter, plan, reference);
                 emitter.service(Service::JsonLeave, []);
             });
