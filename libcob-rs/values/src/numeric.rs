@@ -224,7 +224,8 @@ fn unzone(bytes: &[u8], sign: Option<SignPosition>, overpunch: Overpunch, digits
 /// The digit in a byte that also holds the sign, and whether the sign is minus.
 pub fn remove_overpunch(byte: u8, overpunch: Overpunch) -> (u8, bool) {
     match (overpunch, byte) {
-        (Overpunch::Ascii, 0x70..=0x7F) => (byte - 0x40, true),
+        // Release 0.1 wrote ASCII signs under `$SET SIGN"EBCDIC"`, and those numbers keep their value.
+        (Overpunch::Ascii, 0x70..=0x7F) | (Overpunch::Ebcdic, b'p'..=b'y') => (byte - 0x40, true),
         (Overpunch::Ebcdic, b'{' | b'}') => (b'0', byte == b'}'),
         (Overpunch::Ebcdic, b'A'..=b'I') => (byte - b'A' + b'1', false),
         (Overpunch::Ebcdic, b'J'..=b'R') => (byte - b'J' + b'1', true),
@@ -324,6 +325,7 @@ pub fn is_valid(field: Field, host_sign: bool) -> bool {
         Encoding::Zoned { sign, .. } if numeric.signed && sign.is_separate() => {
             matches!(if sign.is_leading() { field.bytes.first() } else { field.bytes.last() }, Some(b'+' | b'-'))
         }
+        Encoding::Zoned { overpunch: Overpunch::Ebcdic, .. } => !field.bytes.iter().any(u8::is_ascii_lowercase),
         Encoding::Zoned { .. } | Encoding::UnsignedPacked => true,
         Encoding::Packed => match field.bytes.last().map(|last| last & 15) {
             Some(0x0C | 0x0D) => numeric.signed,
