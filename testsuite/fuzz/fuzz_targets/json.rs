@@ -5,7 +5,8 @@ use ferrocob_parsers::json::Cursor;
 use ferrocob_values::Format;
 use ferrocob_values::format::{Edited, Float, Numeric, Symbols};
 
-const EDITED: Edited = Edited { mask: b"-ZZ9.999", digits: 6, scale: 3, blank_when_zero: false, symbols: Symbols::DEFAULT };
+const EDITED: Edited =
+    Edited { mask: b"-ZZ9.999", digits: 6, scale: 3, blank_when_zero: false, symbols: Symbols::DEFAULT };
 const FLOATING: Edited = Edited { mask: b"+9.9E+99", digits: 2, scale: 1, ..EDITED };
 const ITEMS: [(&str, Format); 7] = [
     ("x", Format::TEXT),

@@ -35,7 +35,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let rules = ["kind=A:a", "n=2:b", "*:c"].map(|rule| rule.parse().expect("a rule"));
     UNIT.with(|unit| {
         let mut output = Vec::new();
-        if recode(&Layout::new(unit, &rules).expect("a layout"), &translation, framing, data, &mut output, drop).is_ok() {
+        if recode(&Layout::new(unit, &rules).expect("a layout"), &translation, framing, data, &mut output, drop).is_ok()
+        {
             assert_eq!(output.len(), data.len());
         }
     });
