@@ -5,6 +5,7 @@ use ferrocob_ir::{
     self as ir, Base, BlockId, Callee, Cell, Descriptor, Exit, FunctionId, Operation, Passed, Place, Predicate, Type,
     Value, VariableId,
 };
+use ferrocob_values::format::{Encoding, Numeric};
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::types::BasicTypeEnum;
@@ -13,8 +14,10 @@ use la_arena::ArenaMap;
 
 use crate::Result;
 use crate::debug::DebugScope;
+use crate::number::Magnitude;
 use crate::plan::index;
 use crate::symbols::{Symbols, takes_instance};
+use crate::transcript::Transcript;
 
 pub struct Body<'s, 'c, 'm> {
     symbols: &'s mut Symbols<'c, 'm>,
@@ -24,6 +27,7 @@ pub struct Body<'s, 'c, 'm> {
     instance: Option<PointerValue<'c>>,
     blocks: ArenaMap<BlockId, BasicBlock<'c>>,
     values: ArenaMap<Value, BasicValueEnum<'c>>,
+    transcripts: ArenaMap<Value, Transcript<'c>>,
     variables: ArenaMap<VariableId, PointerValue<'c>>,
     slots: ArenaMap<ir::SlotId, PointerValue<'c>>,
     /// Whether the current block runs often enough to have everything inline.
@@ -47,6 +51,7 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 .filter(|_| takes_instance(function))
                 .map(|first| first.into_pointer_value()),
             values: ArenaMap::new(),
+            transcripts: ArenaMap::new(),
             variables: ArenaMap::new(),
             slots: ArenaMap::new(),
             often: false,
@@ -65,7 +70,7 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             let block = &function.blocks[id];
             body.symbols.builder.position_at_end(body.blocks[id]);
             body.often = often;
-            for &value in &block.instructions {
+            for (at, &value) in block.instructions.iter().enumerate() {
                 body.locate(function.instructions[value].position);
                 if optimized {
                     body.choose_tags(&function.instructions[value].operation);
@@ -73,10 +78,29 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 if let Some(result) = body.instruction(value)? {
                     body.values.insert(value, result);
                 }
+                if often {
+                    body.note_transcript(value, block.instructions.get(at + 1).copied())?;
+                }
             }
             body.locate(block.exit_position);
             body.exit(&block.exit)?;
         }
+        Ok(())
+    }
+
+    /// A transcript starts at a load that the `next` instruction declares valid.
+    fn note_transcript(&mut self, value: Value, next: Option<Value>) -> Result<()> {
+        let instructions = &self.function.instructions;
+        let transcript = match (&instructions[value].operation, next.map(|next| &instructions[next].operation)) {
+            (&Operation::Load(place, Cell::Number(numeric, length)), Some(&Operation::Valid(valid)))
+                if valid == value && is_decimal(numeric) =>
+            {
+                let address = self.address(place)?;
+                Some(Transcript::of(self.symbols.load_digits(address, numeric, length)?))
+            }
+            (operation, _) => Transcript::following(operation, self.function, &self.transcripts),
+        };
+        self.transcripts.extend(transcript.map(|transcript| (value, transcript)));
         Ok(())
     }
 
@@ -296,7 +320,7 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 (self.symbols.wrap_counter(operand, length, signed)?, true)
             }
             Operation::Wrap { value, length, signed } => (self.integer(value, 8 * length as u32)?, signed),
-            Operation::Assume(operand, _) => (self.integer(operand, width)?, true),
+            Operation::Assume(operand, _) | Operation::Valid(operand) => (self.integer(operand, width)?, true),
             Operation::Bitwise(how, left, right) => {
                 let left = self.integer(left, 64)?;
                 let right = self.integer(right, 64)?;
@@ -384,6 +408,12 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
                 let address = self.address(place)?;
                 match self.function.bound(value).constant() {
                     Some(constant) => self.symbols.store_constant(address, numeric, length, constant)?,
+                    None if let Some(digits) =
+                        self.transcripts.get(value).filter(|_| self.often && is_decimal(numeric)) =>
+                    {
+                        let negative = self.symbols.is_below_zero(digits)?;
+                        self.symbols.store_digits(address, numeric, length, Magnitude::Transcript(digits), negative)?;
+                    }
                     None => {
                         let integer = self.integer(value, crate::number::store_width(numeric))?;
                         let negative = self.function.bound(value).may_be_negative();
@@ -403,6 +433,9 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
             }
             Operation::Edit(place, edited, value) => {
                 let address = self.address(place)?;
+                if let Some(digits) = self.transcripts.get(value).filter(|_| self.often) {
+                    return self.symbols.edit_transcript(address, edited, digits);
+                }
                 let value = self.integer(value, if edited.digits > 18 { 128 } else { 64 })?;
                 self.symbols.edit(address, edited, value, self.often)?;
             }
@@ -481,6 +514,14 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
         }
         let call = match *callee {
             Callee::Runtime(function) => {
+                if self.often {
+                    self.symbols.aliases.reading = Some(self.symbols.aliases.reachable);
+                    self.symbols.aliases.writing = self.symbols.aliases.reading;
+                    let found = self.symbols.search_inline(function, &values)?;
+                    if found.is_some() || self.symbols.change_inline(function, &values)? {
+                        return Ok(found.map(BasicValueEnum::from));
+                    }
+                }
                 let call = self.symbols.builder.build_call(self.symbols.runtime(function), &values, "")?;
                 let is_closed = matches!(function.signature().effect, Effect::Closed | Effect::Writes | Effect::Reads);
                 self.symbols.aliases.mark(
@@ -533,6 +574,10 @@ impl<'s, 'c, 'm> Body<'s, 'c, 'm> {
         }
         Ok(())
     }
+}
+
+fn is_decimal(numeric: Numeric) -> bool {
+    !matches!(numeric.encoding, Encoding::Binary { .. })
 }
 
 /// Whether a bound is that of a counter that has taken one step.

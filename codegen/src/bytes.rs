@@ -259,8 +259,7 @@ impl<'c> Symbols<'c, '_> {
         let operation = SharedOperation::AllWithin(length, least, greatest);
         let result = self.shared(operation, Some(1), &[address.into()], often, |this, operands| {
             let within = this.all(length, |offset, piece| {
-                let address = this.advance(operands[0].into_pointer_value(), offset)?;
-                let bytes = this.load(this.int(8).vec_type(piece as u32), address)?.into_vector_value();
+                let bytes = this.lanes(operands[0].into_pointer_value(), offset, piece)?;
                 let above_least = this.builder.build_int_sub(bytes, this.splat(least, piece), "")?;
                 let outside = this.builder.build_int_compare(
                     IntPredicate::UGT,

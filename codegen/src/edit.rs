@@ -8,13 +8,14 @@ use ferrocob_values::decimal::POWERS_OF_TEN;
 use ferrocob_values::edit::edit;
 use ferrocob_values::format::Edited;
 use inkwell::IntPredicate;
-use inkwell::types::VectorType;
 use inkwell::values::{IntValue, PointerValue};
 
 use crate::Result;
-use crate::number::ZEROS;
+use crate::digits::ZEROS;
+use crate::number::Magnitude;
 use crate::piece::pieces;
 use crate::symbols::{SharedOperation, Symbols};
+use crate::transcript::Transcript;
 
 /// Marks a position that takes a digit. No editing symbol gives this byte.
 const HOLE: u8 = 0;
@@ -39,19 +40,27 @@ impl<'c> Symbols<'c, '_> {
         often: bool,
     ) -> Result<()> {
         self.shared(SharedOperation::Edit(edited), None, &[address.into(), value.into()], often, |this, operands| {
-            this.edit_inline(operands[0].into_pointer_value(), edited, operands[1].into_int_value()).map(|()| None)
+            let (magnitude, negative) = this.without_sign(operands[1].into_int_value(), edited.is_signed())?;
+            this.edit_inline(operands[0].into_pointer_value(), edited, magnitude, negative).map(|()| None)
         })?;
         Ok(())
     }
 
-    fn edit_inline(&mut self, address: PointerValue<'c>, edited: Edited, value: IntValue<'c>) -> Result<()> {
+    pub fn edit_transcript(&mut self, address: PointerValue<'c>, edited: Edited, value: &Transcript<'c>) -> Result<()> {
+        let negative = if edited.is_signed() { self.is_below_zero(value)? } else { self.int(1).const_zero() };
+        self.edit_inline(address, edited, Magnitude::Transcript(value), negative)
+    }
+
+    fn edit_inline(
+        &mut self,
+        address: PointerValue<'c>,
+        edited: Edited,
+        magnitude: Magnitude<'_, 'c>,
+        negative: IntValue<'c>,
+    ) -> Result<()> {
         let digits = usize::from(edited.digits);
         let length = edited.mask.len();
-        let negative = match edited.is_signed() {
-            true => self.compare_with(IntPredicate::SLT, value, 0)?,
-            false => self.int(1).const_zero(),
-        };
-        let words = self.spread(self.negated_if(negative, value)?, digits)?;
+        let words = self.spread(magnitude, digits)?;
 
         let mut leading_zeros = self.word(digits as u64);
         let mut lanes = self.int(64).vec_type(words.len() as u32).get_poison();
@@ -89,17 +98,13 @@ impl<'c> Symbols<'c, '_> {
             .iter()
             .map(|&byte| if byte == HOLE { next_lane.next().unwrap_or(0) } else { 0 })
             .collect();
-        let shuffle = |this: &Self, vector, lanes: &[usize]| {
-            let mask: Vec<_> = lanes.iter().map(|&lane| this.int(32).const_int(lane as u64, false)).collect();
-            this.builder.build_shuffle_vector(vector, vector, VectorType::const_vector(&mask), "")
-        };
         for start in (0..length).step_by(16) {
-            let placed = shuffle(self, characters, &lane_at[start..start + 16])?;
-            let template = self.load(self.int(8).vec_type(16), self.advance(row, start)?)?.into_vector_value();
+            let placed = self.shuffled(characters, lane_at[start..start + 16].iter().copied())?;
+            let template = self.lanes(row, start, 16)?;
             let holes = self.builder.build_int_compare(IntPredicate::EQ, template, self.splat(HOLE, 16), "")?;
             let text = self.builder.build_select(holes, placed, template, "")?.into_vector_value();
             for (offset, piece) in pieces((length - start).min(16), 16) {
-                let part = shuffle(self, text, &(offset..offset + piece).collect::<Vec<_>>())?;
+                let part = self.shuffled(text, offset..offset + piece)?;
                 self.store(self.advance(address, start + offset)?, part)?;
             }
         }

@@ -7,6 +7,7 @@ mod alias;
 mod body;
 mod bytes;
 mod debug;
+mod digits;
 mod division;
 mod edit;
 mod integer;
@@ -18,6 +19,9 @@ mod plan;
 mod store_boundaries;
 mod symbols;
 mod target;
+mod text;
+mod transcript;
+mod validity;
 
 use std::fmt;
 

@@ -3,19 +3,15 @@
 use ferrocob_ir::Bound;
 use ferrocob_values::decimal::POWERS_OF_TEN;
 use ferrocob_values::format::{ByteOrder, Encoding, Numeric, Overpunch, SignPosition};
-use ferrocob_values::numeric::{EBCDIC_OVERPUNCH, encode, is_valid, remove_overpunch};
-use ferrocob_values::{Field, Format};
+use ferrocob_values::numeric::{EBCDIC_OVERPUNCH, encode, remove_overpunch};
 use inkwell::IntPredicate;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicMetadataValueEnum, BasicValue, BasicValueEnum, IntValue, PointerValue};
 
 use crate::Result;
+use crate::digits::{Digit, DigitWords, LOW_BYTES, LOW_HALVES, LOW_NIBBLES, ZEROS, ZonedLayout, groups_of};
 use crate::symbols::{SharedOperation, Symbols};
-
-const LOW_NIBBLES: u64 = 0x0F0F_0F0F_0F0F_0F0F;
-const LOW_BYTES: u64 = 0x00FF_00FF_00FF_00FF;
-const LOW_HALVES: u64 = 0x0000_FFFF_0000_FFFF;
-pub const ZEROS: u64 = 0x3030_3030_3030_3030;
+use crate::transcript::Transcript;
 
 /// The width in which `store_number` takes its value.
 pub fn store_width(numeric: Numeric) -> u32 {
@@ -96,11 +92,13 @@ impl<'c> Symbols<'c, '_> {
         let loaded = self.shared(operation, Some(width), &[address.into()], often, |this, operands| {
             let address = operands[0].into_pointer_value();
             let (groups, negative) = match numeric.encoding {
-                Encoding::Zoned { sign, overpunch } => this.load_zoned(address, numeric, sign, overpunch)?,
                 Encoding::Packed if length <= 5 && length == usize::from(numeric.digits) / 2 + 1 => {
                     this.load_short_packed(address, numeric, length)?
                 }
-                _ => this.load_packed(address, numeric, length)?,
+                _ => {
+                    let loaded = this.load_digits(address, numeric, length)?;
+                    this.decode(loaded)?
+                }
             };
             let magnitude = this.join(&groups, width)?;
             negative.map_or(Ok(magnitude), |negative| this.negated_if(negative, magnitude)).map(Some)
@@ -120,13 +118,38 @@ impl<'c> Symbols<'c, '_> {
         Ok(sum)
     }
 
-    fn load_zoned(
+    /// Of a zoned or packed item.
+    pub fn load_digits(
+        &mut self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        length: usize,
+    ) -> Result<DigitWords<'c>> {
+        match numeric.encoding {
+            Encoding::Zoned { sign, overpunch } => self.zoned_words(address, numeric, sign, overpunch),
+            _ => self.packed_words(address, numeric, length),
+        }
+    }
+
+    fn decode(&self, DigitWords { words, digit, negative }: DigitWords<'c>) -> Result<Groups<'c>> {
+        let decode = |(word, count)| match digit {
+            Digit::Nibble => Ok((self.decode_packed(word, count)?, count)),
+            Digit::Byte => Ok((self.decode_zoned(word, count)?, count)),
+        };
+        let groups = words.into_iter().map(decode).collect::<Result<Vec<_>>>()?;
+        // Pairs of zoned groups are joined in a word, which keeps the wide multiplications few.
+        let joined = groups.chunks(if digit == Digit::Byte { 2 } else { 1 });
+        let joined = joined.map(|pair| Ok((self.join(pair, 64)?, pair.iter().map(|group| group.1).sum())));
+        Ok((joined.collect::<Result<_>>()?, negative))
+    }
+
+    fn zoned_words(
         &mut self,
         address: PointerValue<'c>,
         numeric: Numeric,
         sign: SignPosition,
         overpunch: Overpunch,
-    ) -> Result<Digits<'c>> {
+    ) -> Result<DigitWords<'c>> {
         let digits = usize::from(numeric.digits);
         let layout = ZonedLayout::new(numeric, sign);
         let mut negative = None;
@@ -147,24 +170,22 @@ impl<'c> Symbols<'c, '_> {
                 }
             });
         }
-        let mut groups = Vec::new();
+        let mut words = Vec::new();
         for (start, count) in groups_of(digits, 8) {
             let mut word = self.load_word(self.advance(address, layout.first + start)?, count)?;
             if let Some((at, change)) = repaired.filter(|(at, _)| (start..start + count).contains(at)) {
                 word = self.builder.build_xor(word, self.shifted_left(change, 8 * (at - start))?, "")?;
             }
-            groups.push((self.decode_zoned(word, count)?, count));
+            words.push((self.masked(word, LOW_NIBBLES >> (64 - 8 * count))?, count));
         }
-        // Pairs of groups are joined in a word, which keeps the wide multiplications few.
-        let pairs = groups.chunks(2).map(|pair| Ok((self.join(pair, 64)?, pair.iter().map(|group| group.1).sum())));
-        Ok((pairs.collect::<Result<_>>()?, negative))
+        Ok(DigitWords { words, digit: Digit::Byte, negative })
     }
 
     /// The value of up to 8 zoned digits. Each step joins neighbours, and has room for nibbles of 15.
     fn decode_zoned(&self, word: IntValue<'c>, count: usize) -> Result<IntValue<'c>> {
         let whole = count.next_power_of_two();
         let keep = u64::MAX >> (64 - 8 * whole);
-        let mut word = self.masked(self.shifted_left(word, 8 * (whole - count))?, LOW_NIBBLES & keep)?;
+        let mut word = self.shifted_left(word, 8 * (whole - count))?;
         for (lane, factor, mask) in [(1, 10, LOW_BYTES), (2, 100, LOW_HALVES), (4, 10_000, 0xFFFF_FFFF)] {
             if lane < whole {
                 let joined = self.shifted_right(self.times(word, (factor << (8 * lane)) + 1)?, 8 * lane)?;
@@ -175,7 +196,7 @@ impl<'c> Symbols<'c, '_> {
     }
 
     /// Each byte has a table of what it is worth in its place.
-    fn load_short_packed(&mut self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<Digits<'c>> {
+    fn load_short_packed(&mut self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<Groups<'c>> {
         let mut sum = self.word(0);
         let mut negative = None;
         for place in 0..length {
@@ -199,9 +220,9 @@ impl<'c> Symbols<'c, '_> {
         Ok((vec![(sum, numeric.digits.into())], negative))
     }
 
-    fn load_packed(&self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<Digits<'c>> {
+    pub fn packed_words(&self, address: PointerValue<'c>, numeric: Numeric, length: usize) -> Result<DigitWords<'c>> {
         let has_sign = numeric.encoding == Encoding::Packed;
-        let mut groups = Vec::new();
+        let mut words = Vec::new();
         let mut negative = None;
         let mut left = usize::from(numeric.digits);
         for (start, bytes) in groups_of(length, 8) {
@@ -219,67 +240,23 @@ impl<'c> Symbols<'c, '_> {
                 count = left;
             }
             left -= count;
-            // A lane that counts its upper half as 16, 256 or 65536 is put right by taking off the excess.
-            for (half, excess, mask) in
-                [(1, 6, LOW_NIBBLES), (2, 156, LOW_BYTES), (4, 55_536, LOW_HALVES), (8, 4_194_967_296, u64::MAX)]
-            {
-                if half < count {
-                    let upper =
-                        self.masked(self.shifted_right(word, 4 * half)?, mask & u64::MAX >> (64 - 4 * count))?;
-                    word = self.builder.build_int_sub(word, self.times(upper, excess)?, "")?;
-                }
-            }
-            groups.push((word, count));
+            words.push((word, count));
         }
-        Ok((groups, negative))
+        Ok(DigitWords { words, digit: Digit::Nibble, negative })
     }
 
-    /// The byte that holds the sign is looked up in a table that the rule itself has filled in.
-    pub fn is_valid(
-        &mut self,
-        address: PointerValue<'c>,
-        numeric: Numeric,
-        length: usize,
-        host_sign: bool,
-        often: bool,
-    ) -> Result<IntValue<'c>> {
-        let numeric = Numeric { scale: 0, ..numeric };
-        let special = match numeric.encoding {
-            Encoding::Binary { .. } => return Ok(self.int(1).const_all_ones()),
-            Encoding::Zoned { .. } if !numeric.signed => return self.all_within(address, length, b'0', b'9', often),
-            Encoding::Zoned { sign, .. } if sign.is_leading() => 0,
-            _ => length - 1,
-        };
-        let operation = SharedOperation::IsValid(numeric, length, host_sign);
-        let valid = self.shared(operation, Some(1), &[address.into()], often, |this, operands| {
-            let address = operands[0].into_pointer_value();
-            let mut sample = vec![0; length];
-            encode(numeric, 0, &mut sample);
-            let allowed = (0..=255).map(|byte| {
-                sample[special] = byte;
-                u8::from(is_valid(Field::new(Format::Numeric(numeric), &sample), host_sign))
-            });
-            let table = this.table(&allowed.collect::<Vec<_>>());
-            let entry = this.advance_by(table, this.load_word(this.advance(address, special)?, 1)?)?;
-            let sign_is_valid = this.compare_with(IntPredicate::NE, this.load_word(entry, 1)?, 0)?;
-            let digits_are_valid = if let Encoding::Zoned { .. } = numeric.encoding {
-                this.all_within(this.advance(address, usize::from(special == 0))?, length - 1, b'0', b'9', true)?
-            } else {
-                let nibbles = usize::from(numeric.digits) + usize::from(numeric.encoding == Encoding::Packed);
-                let mut above_nine = this.word(0);
-                for (start, count) in groups_of(length - 1, 8) {
-                    let word = this.load_word(this.advance(address, start)?, count)?;
-                    let middle = this.builder.build_or(this.shifted_left(word, 1)?, this.shifted_left(word, 2)?, "")?;
-                    let padding = if start == 0 && nibbles % 2 == 1 { 0x80 } else { 0 };
-                    let found =
-                        this.masked(this.builder.build_and(word, middle, "")?, 0x8888_8888_8888_8888 ^ padding)?;
-                    above_nine = this.builder.build_or(above_nine, found, "")?;
-                }
-                this.compare_with(IntPredicate::EQ, above_nine, 0)?
-            };
-            Ok(Some(this.builder.build_and(sign_is_valid, digits_are_valid, "")?))
-        })?;
-        Ok(valid.expect("a test has a result"))
+    /// The value of up to 16 packed digits.
+    fn decode_packed(&self, mut word: IntValue<'c>, count: usize) -> Result<IntValue<'c>> {
+        // A lane that counts its upper half as 16, 256 or 65536 is put right by taking off the excess.
+        for (half, excess, mask) in
+            [(1, 6, LOW_NIBBLES), (2, 156, LOW_BYTES), (4, 55_536, LOW_HALVES), (8, 4_194_967_296, u64::MAX)]
+        {
+            if half < count {
+                let upper = self.masked(self.shifted_right(word, 4 * half)?, mask & u64::MAX >> (64 - 4 * count))?;
+                word = self.builder.build_int_sub(word, self.times(upper, excess)?, "")?;
+            }
+        }
+        Ok(word)
     }
 
     pub fn store_constant(
@@ -313,22 +290,35 @@ impl<'c> Symbols<'c, '_> {
         let numeric = Numeric { scale: 0, ..numeric };
         let operation = SharedOperation::Store(numeric, length);
         self.shared(operation, None, &[address.into(), value.into()], often, |this, operands| {
-            let address = operands[0].into_pointer_value();
-            let value = operands[1].into_int_value();
-            let negative = match numeric.signed && (may_be_negative || !often) {
-                true => this.compare_with(IntPredicate::SLT, value, 0)?,
-                false => this.int(1).const_zero(),
-            };
-            let magnitude = this.negated_if(negative, value)?;
-            match numeric.encoding {
-                Encoding::Zoned { sign, overpunch } => {
-                    this.store_zoned(address, numeric, sign, overpunch, magnitude, negative)?
-                }
-                _ => this.store_packed(address, numeric, length, magnitude, negative)?,
-            }
-            Ok(None)
+            let is_signed = numeric.signed && (may_be_negative || !often);
+            let (magnitude, negative) = this.without_sign(operands[1].into_int_value(), is_signed)?;
+            this.store_digits(operands[0].into_pointer_value(), numeric, length, magnitude, negative).map(|()| None)
         })?;
         Ok(())
+    }
+
+    /// The magnitude of a value, and whether that is negative.
+    pub fn without_sign(&self, value: IntValue<'c>, is_signed: bool) -> Result<(Magnitude<'c, 'c>, IntValue<'c>)> {
+        let negative =
+            if is_signed { self.compare_with(IntPredicate::SLT, value, 0)? } else { self.int(1).const_zero() };
+        Ok((Magnitude::Binary(self.negated_if(negative, value)?), negative))
+    }
+
+    /// In a zoned or packed item.
+    pub fn store_digits(
+        &mut self,
+        address: PointerValue<'c>,
+        numeric: Numeric,
+        length: usize,
+        magnitude: Magnitude<'_, 'c>,
+        negative: IntValue<'c>,
+    ) -> Result<()> {
+        match numeric.encoding {
+            Encoding::Zoned { sign, overpunch } => {
+                self.store_zoned(address, numeric, sign, overpunch, magnitude, negative)
+            }
+            _ => self.store_packed(address, numeric, length, magnitude, negative),
+        }
     }
 
     /// Cuts a number into words of these counts of digits, at most 16 each, least significant first.
@@ -354,7 +344,16 @@ impl<'c> Symbols<'c, '_> {
 
     /// The digits of a number in words of up to 8, least significant first, each with its start and its count. A
     /// word has a digit in each byte, the first lowest.
-    pub fn spread(&mut self, magnitude: IntValue<'c>, digits: usize) -> Result<Vec<(IntValue<'c>, usize, usize)>> {
+    pub fn spread(&mut self, magnitude: Magnitude<'_, 'c>, digits: usize) -> Result<Vec<(IntValue<'c>, usize, usize)>> {
+        let magnitude = match magnitude {
+            Magnitude::Binary(integer) => integer,
+            Magnitude::Transcript(transcript) => {
+                let word = |(start, count)| {
+                    Ok((self.transcribe(transcript, digits - start - count, count, Digit::Byte)?, start, count))
+                };
+                return groups_of(digits, 8).map(word).collect();
+            }
+        };
         let halves: Vec<_> = groups_of(digits, 16).collect();
         let numbers = self.cut(magnitude, &halves.iter().map(|half| half.1).collect::<Vec<_>>())?;
         let mut words = Vec::new();
@@ -404,7 +403,7 @@ impl<'c> Symbols<'c, '_> {
         numeric: Numeric,
         sign: SignPosition,
         overpunch: Overpunch,
-        magnitude: IntValue<'c>,
+        magnitude: Magnitude<'_, 'c>,
         negative: IntValue<'c>,
     ) -> Result<()> {
         let layout = ZonedLayout::new(numeric, sign);
@@ -439,7 +438,7 @@ impl<'c> Symbols<'c, '_> {
         address: PointerValue<'c>,
         numeric: Numeric,
         length: usize,
-        magnitude: IntValue<'c>,
+        magnitude: Magnitude<'_, 'c>,
         negative: IntValue<'c>,
     ) -> Result<()> {
         let has_sign = |start: usize, bytes: usize| numeric.encoding == Encoding::Packed && start + bytes == length;
@@ -449,9 +448,20 @@ impl<'c> Symbols<'c, '_> {
             counts.push((2 * bytes - usize::from(has_sign(start, bytes))).min(left));
             left -= counts[counts.len() - 1];
         }
-        let numbers = self.cut(magnitude, &counts)?;
-        for ((number, count), (start, bytes)) in numbers.into_iter().zip(counts).zip(groups_of(length, 8)) {
-            let mut word = self.digits_of(number, count, Digit::Nibble)?;
+        let mut words = Vec::new();
+        match magnitude {
+            Magnitude::Binary(integer) => {
+                for (number, count) in self.cut(integer, &counts)?.into_iter().zip(counts) {
+                    words.push(self.digits_of(number, count, Digit::Nibble)?);
+                }
+            }
+            Magnitude::Transcript(transcript) => {
+                for (number, &count) in counts.iter().enumerate() {
+                    words.push(self.transcribe(transcript, counts[..number].iter().sum(), count, Digit::Nibble)?);
+                }
+            }
+        }
+        for (mut word, (start, bytes)) in words.into_iter().zip(groups_of(length, 8)) {
             if has_sign(start, bytes) {
                 let sign = if numeric.signed {
                     self.choose(negative, self.word(0x0D), self.word(0x0C))?
@@ -466,39 +476,12 @@ impl<'c> Symbols<'c, '_> {
     }
 }
 
+/// What a store or an edit takes its digits from.
 #[derive(Clone, Copy)]
-enum Digit {
-    /// The last digit is lowest.
-    Nibble,
-    /// The first digit is lowest.
-    Byte,
+pub enum Magnitude<'t, 'c> {
+    Binary(IntValue<'c>),
+    Transcript(&'t Transcript<'c>),
 }
 
-/// Groups of digits, least significant first and each with its count, and whether the sign is minus.
-type Digits<'c> = (Vec<(IntValue<'c>, usize)>, Option<IntValue<'c>>);
-
-/// A run cut into groups from its end, as starts and lengths. Only the last, at the start of the run, may be short.
-fn groups_of(length: usize, size: usize) -> impl Iterator<Item = (usize, usize)> {
-    (1..=length).rev().step_by(size).map(move |end| (end.saturating_sub(size), end.min(size)))
-}
-
-struct ZonedLayout {
-    /// The offset of the first digit.
-    first: usize,
-    /// The offset of the byte that holds the sign.
-    sign: Option<usize>,
-}
-
-impl ZonedLayout {
-    fn new(numeric: Numeric, sign: SignPosition) -> ZonedLayout {
-        let at = match sign {
-            SignPosition::Leading | SignPosition::LeadingSeparate => 0,
-            SignPosition::Trailing => usize::from(numeric.digits) - 1,
-            SignPosition::TrailingSeparate => usize::from(numeric.digits),
-        };
-        ZonedLayout {
-            first: usize::from(numeric.signed && sign == SignPosition::LeadingSeparate),
-            sign: numeric.signed.then_some(at),
-        }
-    }
-}
+/// The values of groups of digits, least significant first and each with its count, and whether the sign is minus.
+type Groups<'c> = (Vec<(IntValue<'c>, usize)>, Option<IntValue<'c>>);

@@ -8,6 +8,7 @@ mod flow;
 mod interest;
 mod item;
 mod model;
+mod moves;
 mod program;
 #[path = "../harness/sandbox.rs"]
 mod sandbox;
@@ -74,6 +75,14 @@ fn stray_subscripts_are_the_same_in_every_build() {
     let builds = [&BUILDS[..], &[DEBUGGER, REENTRANT]].concat();
     let programs = storage::programs(Subscripts::Straying);
     for_each_case(programs, |program| agree_in(&builds, &program.to_string(), storage::FLAGS).map(drop));
+}
+
+#[test]
+fn digits_that_are_taken_over_are_the_same_in_every_build() {
+    for_each_case(moves::programs(), |program| {
+        agree(&program, &[])?;
+        agree(&format!("$SET SIGN\"EBCDIC\"\n{program}"), &[]).map(drop)
+    });
 }
 
 #[test]

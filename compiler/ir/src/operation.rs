@@ -168,6 +168,8 @@ pub enum Operation {
     },
     /// The same value, which control flow has shown to be within the bound.
     Assume(Value, Bound),
+    /// The same value, which was loaded from an item that control flow has shown to hold valid digits.
+    Valid(Value),
     /// On the low 64 bits, unsigned.
     Bitwise(Bitwise, Value, Value),
     /// Of the low 64 bits.
@@ -291,6 +293,7 @@ impl Operation {
             | Absolute(operand)
             | Wrap { value: operand, .. }
             | Assume(operand, _)
+            | Valid(operand)
             | Not(operand) => visit(operand),
             PointerToInteger(operand)
             | TrailingZeros(operand)
@@ -346,6 +349,7 @@ impl Operation {
                 if bound(value).is_within(whole) { bound(value) } else { whole }
             }
             Assume(operand, known) => bound(operand).intersection(known),
+            Valid(operand) => bound(operand),
             Bitwise(self::Bitwise::And, _, mask) if bound(mask).is_within(Bound::U64) => {
                 bound(mask).union(Bound::exactly(0))
             }

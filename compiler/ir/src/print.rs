@@ -118,6 +118,7 @@ impl Printer<'_> {
                 format!("wrap {} to {}", value_name(value), Cell::integer(length, signed))
             }
             Assume(operand, _) => format!("assume {}", value_name(operand)),
+            Valid(operand) => format!("valid {}", value_name(operand)),
             Bitwise(how, left, right) => format!("bitwise {how:?} {}, {}", value_name(left), value_name(right)),
             Compare(predicate, left, right) => {
                 format!("compare {predicate:?} {}, {}", value_name(left), value_name(right))

@@ -69,6 +69,7 @@ fn types_agree(module: &Module, function: &Function) -> Result<(), String> {
                 | Absolute(operand)
                 | Wrap { value: operand, .. }
                 | Assume(operand, _)
+                | Valid(operand)
                 | IntegerToPointer(operand) => integers(&[operand]),
                 Edit(_, _, operand)
                 | Copy { length: operand, .. }

@@ -159,6 +159,48 @@ impl Attribute {
         Attribute { kind, ..Attribute::of(Format::NumericEdited(edited)) }
     }
 
+    /// Of a fixed-point number. Unlike a whole [`Format`], this stays in registers, so the everyday paths start from it.
+    #[inline(always)]
+    pub fn numeric(&self) -> Option<Numeric> {
+        let has = |flag: u16| self.flags & flag != 0;
+        let encoding = match self.kind {
+            kind::ZONED => self.zoned(),
+            kind::PACKED if has(flag::NO_SIGN_NIBBLE) => Encoding::UnsignedPacked,
+            kind::PACKED => Encoding::Packed,
+            kind::BINARY if has(flag::POINTER) => return None,
+            kind::BINARY | kind::COMP_5 => Encoding::Binary {
+                order: if has(flag::BIG_ENDIAN) { ByteOrder::Big } else { ByteOrder::Little },
+                kind: match (has(flag::COMP_5) || self.kind == kind::COMP_5, has(flag::LIMITED_BY_PICTURE)) {
+                    (true, _) => BinaryKind::Comp5,
+                    (false, true) => BinaryKind::Comp,
+                    (false, false) => BinaryKind::CompX,
+                },
+            },
+            _ => return None,
+        };
+        Some(Numeric { encoding, digits: self.digits, scale: self.scale, signed: has(flag::SIGNED) })
+    }
+
+    #[inline(always)]
+    fn zoned(&self) -> Encoding {
+        let has = |flag: u16| self.flags & flag != 0;
+        Encoding::Zoned {
+            sign: match (has(flag::SIGN_LEADING), has(flag::SIGN_SEPARATE)) {
+                (false, false) => SignPosition::Trailing,
+                (true, false) => SignPosition::Leading,
+                (false, true) => SignPosition::TrailingSeparate,
+                (true, true) => SignPosition::LeadingSeparate,
+            },
+            overpunch: if has(flag::EBCDIC_SIGN) { Overpunch::Ebcdic } else { Overpunch::Ascii },
+        }
+    }
+
+    /// Whether it is a group, or text that is not justified.
+    #[inline(always)]
+    pub fn is_plain_text(&self) -> bool {
+        self.kind == kind::GROUP || (self.kind == kind::ALPHANUMERIC && self.flags & flag::JUSTIFIED == 0)
+    }
+
     /// The format described. An unknown kind is text.
     ///
     /// # Safety
@@ -169,16 +211,9 @@ impl Attribute {
         let has = |flag: u16| self.flags & flag != 0;
         let digits = self.digits;
         let scale = self.scale;
-        let numeric = |encoding| Format::Numeric(Numeric { encoding, digits, scale, signed: has(flag::SIGNED) });
-        let zoned = || Encoding::Zoned {
-            sign: match (has(flag::SIGN_LEADING), has(flag::SIGN_SEPARATE)) {
-                (false, false) => SignPosition::Trailing,
-                (true, false) => SignPosition::Leading,
-                (false, true) => SignPosition::TrailingSeparate,
-                (true, true) => SignPosition::LeadingSeparate,
-            },
-            overpunch: if has(flag::EBCDIC_SIGN) { Overpunch::Ebcdic } else { Overpunch::Ascii },
-        };
+        if let Some(numeric) = self.numeric() {
+            return Format::Numeric(numeric);
+        }
         // SAFETY: the caller's promise.
         let mask = || unsafe { std::slice::from_raw_parts(self.mask, self.mask_length as usize) };
         let edited = || Edited {
@@ -190,22 +225,10 @@ impl Attribute {
         };
         match self.kind {
             kind::GROUP => Format::Group,
-            kind::ZONED => numeric(zoned()),
             kind::NATIONAL_NUMERIC => {
-                Format::NationalNumeric(Numeric { encoding: zoned(), digits, scale, signed: has(flag::SIGNED) })
+                Format::NationalNumeric(Numeric { encoding: self.zoned(), digits, scale, signed: has(flag::SIGNED) })
             }
-            kind::BINARY if has(flag::POINTER) => Format::Pointer,
-            kind::BINARY | kind::COMP_5 => numeric(Encoding::Binary {
-                order: if has(flag::BIG_ENDIAN) { ByteOrder::Big } else { ByteOrder::Little },
-                kind: match (has(flag::COMP_5) || self.kind == kind::COMP_5, has(flag::LIMITED_BY_PICTURE)) {
-                    (true, _) => BinaryKind::Comp5,
-                    (false, true) => BinaryKind::Comp,
-                    (false, false) => BinaryKind::CompX,
-                },
-            }),
-            kind::PACKED => {
-                numeric(if has(flag::NO_SIGN_NIBBLE) { Encoding::UnsignedPacked } else { Encoding::Packed })
-            }
+            kind::BINARY => Format::Pointer,
             kind::SINGLE => Format::Float(Float::Single),
             kind::DOUBLE => Format::Float(Float::Double),
             kind::EXTENDED => Format::Float(Float::Extended),

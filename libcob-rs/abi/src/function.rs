@@ -9,7 +9,7 @@ use ferrocob_values::numeric::Overflow;
 use ferrocob_values::{Rounding, Scale};
 
 use crate::exception::Exception;
-use crate::field::{Field, Temporary};
+use crate::field::{Attribute, Field, Temporary};
 use crate::file::{Advancing, Close, File, Lock, OpenMode, Outcome, Read, Sharing, SortKey, Start, View};
 use crate::program::{CallSite, Check, Instance, Launch, Lookup, PerformStack, Program, Thread};
 use crate::service::Service;
@@ -203,6 +203,8 @@ functions! {
     Closed Double ferrocob_double(field: *const Field) -> f64;
     /// The coefficient of an edited or floating-point field, cut to a scale; or `i64::MIN` if it is not as simple as that.
     Closed Scaled ferrocob_scaled(field: *const Field, scale: Scale) -> i64;
+    /// The same for a MOVE of a valid fixed-point number to an item of another format, at that item's scale.
+    Closed MovedWord ferrocob_moved_word(source: *const Field, target: *const Attribute) -> i64;
     /// What a COMP-2 item holds of a coefficient whose scale is from 0 to 18.
     Reads DoubleOfWord ferrocob_double_of_word(coefficient: i64, scale: Scale) -> f64;
     /// The power, or `i64::MIN` if it is not a whole number that a word holds.
@@ -294,6 +296,8 @@ functions! {
     Closed IntegerFunction ferrocob_integer_function(function: Intrinsic, arguments: *const Field, count: usize) -> i64;
     /// One of the functions from an integer to an integer that are about dates.
     Closed DateFunction ferrocob_date_function(function: Intrinsic, argument: i64) -> i64;
+    /// FUNCTION RANDOM without a seed.
+    Closed Random ferrocob_random() -> f64;
     /// Copies a field's bytes and descriptor into a temporary, adding `flags` to its attribute.
     Closed Keep ferrocob_keep(field: *const Field, flags: u32, temporary: *mut Temporary) -> *const Field;
     /// Frees a temporary and makes it null.

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::format::{BinaryKind, Encoding, Float, Numeric, SignPosition};
-use crate::{Decimal, Field, Format, Scale, float, junk, moves, numeric, unicode};
+use crate::{Decimal, Field, Format, Scale, float, junk, moves, numeric, unicode, word};
 
 /// How the dialect and the program want numbers shown.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +33,8 @@ pub fn display(field: Field, style: Style, output: &mut Vec<u8>) {
     }
 }
 
-fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &mut Vec<u8>) {
+/// As [`display`], for a fixed-point number.
+pub fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &mut Vec<u8>) {
     const DIGITS_BY_LENGTH: [u16; 9] = [1, 3, 5, 8, 10, 13, 15, 17, 20];
     if let Encoding::Binary { kind, .. } = numeric.encoding
         && (kind == BinaryKind::Comp5 || !style.pretty)
@@ -45,6 +46,24 @@ fn display_fixed(mut numeric: Numeric, bytes: &[u8], mut style: Style, output: &
         Encoding::Zoned { sign, .. } => sign == SignPosition::TrailingSeparate || !(style.pretty || sign.is_leading()),
         _ => false,
     };
+    if style.pretty
+        && !sign_trails
+        && let Ok(places) = usize::try_from(numeric.scale)
+        && (places..=word::DIGITS).contains(&numeric.digits.into())
+        && let Some(coefficient) = word::moved(numeric, bytes, numeric.scale.into())
+        && coefficient.unsigned_abs() < word::POWERS_OF_TEN[usize::from(numeric.digits)] as u64
+    {
+        if numeric.signed {
+            output.push(if coefficient < 0 { b'-' } else { b'+' });
+        }
+        return word::append_digits(
+            coefficient.unsigned_abs(),
+            numeric.digits.into(),
+            places,
+            style.decimal_point,
+            output,
+        );
+    }
     let show = |digits: &[u8], negative: bool| {
         let negative = negative && !(style.pretty && digits.iter().all(|&digit| digit == b'0'));
         let sign = numeric.signed.then_some(if negative { b'-' } else { b'+' });

@@ -3,7 +3,7 @@
 use crate::format::Edited;
 use crate::numeric::write_digits;
 use crate::picture::{MAX_DIGITS, floating_symbol};
-use crate::{Decimal, Scale, junk, word};
+use crate::{Decimal, Scale, junk, scan};
 
 /// Writes the number `integer / 10^scale`, which the PICTURE can hold.
 pub fn edit(edited: Edited, integer: i128, output: &mut [u8]) {
@@ -82,48 +82,48 @@ pub fn de_edit(edited: Edited, bytes: &[u8]) -> Decimal {
     if let Some((coefficient, scale)) = de_edit_word(edited, bytes) {
         return Decimal::new(coefficient.into(), scale);
     }
-    let mut digits = Vec::with_capacity(bytes.len());
-    let Shown { is_negative, scale, .. } = read_shown(edited, bytes, |digit| digits.push(digit));
-    Decimal::from_digits(&digits, is_negative, scale)
+    de_edit_any(edited, bytes)
 }
 
-/// The same, if the coefficient fits a word.
-#[inline]
+/// The same, if the item is short and the coefficient fits a word.
+#[inline(always)]
 pub fn de_edit_word(edited: Edited, bytes: &[u8]) -> Option<(i64, Scale)> {
-    let mut magnitude = 0i64;
-    let append = |digit: u8| magnitude = magnitude.wrapping_mul(10).wrapping_add((digit - b'0').into());
-    let Shown { digits, is_negative, scale } = read_shown(edited, bytes, append);
-    (digits <= word::DIGITS).then(|| (if is_negative { -magnitude } else { magnitude }, scale))
+    let text = scan::Short::new(bytes).filter(|_| bytes.len() == edited.mask.len())?;
+    let digits = text.each(scan::within(b'0', b'9')) & !scan::Short::new(edited.mask)?.each(scan::equal_to(b'0'));
+    let points = text.each(scan::equal_to(edited.symbols.decimal_point));
+    let is_minus = |lanes| {
+        scan::equal_to(b'-')(lanes) | scan::within(b'C', b'D')(lanes) & !scan::equal_to(edited.symbols.currency)(lanes)
+    };
+    let magnitude = scan::number_of(bytes, digits)?;
+    let places = (points != 0).then(|| scan::after_first(digits, points).count_ones() as usize);
+    Some((if text.each(is_minus) == 0 { magnitude } else { -magnitude }, shown_scale(edited, places)))
 }
 
-struct Shown {
-    digits: usize,
-    is_negative: bool,
-    scale: Scale,
-}
-
-/// `take` gets each digit.
-#[inline]
-fn read_shown(edited: Edited, bytes: &[u8], mut take: impl FnMut(u8)) -> Shown {
-    let mut digits = 0;
+fn de_edit_any(edited: Edited, bytes: &[u8]) -> Decimal {
+    let mut digits = Vec::with_capacity(bytes.len());
     let mut is_negative = false;
     let mut before_point = None;
     for (&byte, &symbol) in bytes.iter().zip(edited.mask) {
         if byte.is_ascii_digit() && symbol != b'0' {
-            take(byte);
-            digits += 1;
+            digits.push(byte);
         } else if byte == edited.symbols.decimal_point {
-            before_point = before_point.or(Some(digits));
+            before_point = before_point.or(Some(digits.len()));
         } else {
             is_negative |= (byte == b'-') | (matches!(byte, b'C' | b'D') & (byte != edited.symbols.currency));
         }
     }
-    let scale = match before_point {
-        Some(whole_digits) if i32::from(edited.scale) <= i32::from(edited.digits) => (digits - whole_digits) as i32,
-        None if edited.mask.contains(&b'.') && edited.scale > 0 => 0,
+    let places = before_point.map(|whole_digits| digits.len() - whole_digits);
+    Decimal::from_digits(&digits, is_negative, shown_scale(edited, places))
+}
+
+/// `places` counts the digits after the decimal point, if the item shows one.
+#[inline(always)]
+fn shown_scale(edited: Edited, places: Option<usize>) -> Scale {
+    match places {
+        Some(places) if i32::from(edited.scale) <= i32::from(edited.digits) => Scale(places as i32),
+        None if edited.scale > 0 && edited.mask.contains(&b'.') => Scale::ZERO,
         _ => edited.scale.into(),
-    };
-    Shown { digits, is_negative, scale: Scale(scale) }
+    }
 }
 
 /// Fills the data positions of an alphanumeric-edited item from `characters`, then with spaces.
@@ -162,6 +162,11 @@ mod tests {
             edit(edited, integer, &mut output);
             assert_eq!(String::from_utf8_lossy(&output), expected, "{text}");
             assert_eq!(de_edit(edited, &output), Decimal::new(integer, scale.into()), "{text}");
+            for (at, junk) in (0..output.len()).flat_map(|at| b" 7.,-CD$x".map(|junk| (at, junk))) {
+                let mut spoilt = output.clone();
+                spoilt[at] = junk;
+                assert_eq!(de_edit(edited, &spoilt), de_edit_any(edited, &spoilt), "{}", spoilt.escape_ascii());
+            }
         }
     }
 }

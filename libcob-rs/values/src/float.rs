@@ -110,6 +110,13 @@ pub fn of_word(coefficient: i64, scale: Scale) -> Option<f64> {
         return Some(coefficient as f64);
     }
     let unit = *word::POWERS_OF_TEN.get(usize::try_from(scale.places()).ok()?)? as u64;
+    if magnitude >> f64::MANTISSA_DIGITS == 0 {
+        // Both operands are exact, so the quotient is the nearest number. It is one too great if it was rounded up.
+        let nearest = magnitude as f64 / unit as f64;
+        let (mantissa, exponent, _) = nearest.integer_decode();
+        let is_above = u128::from(mantissa) * u128::from(unit) > u128::from(magnitude) << exponent.unsigned_abs();
+        return Some(f64::from_bits(nearest.to_bits() - u64::from(is_above)).copysign(coefficient as f64));
+    }
     // With the top bits of both set, the quotient has 63 or 64 bits.
     let dividend = u128::from(magnitude << magnitude.leading_zeros()) << 63;
     let quotient = (dividend / u128::from(unit << unit.leading_zeros())) as u64;

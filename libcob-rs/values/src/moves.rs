@@ -12,9 +12,7 @@ pub fn move_field(source: Field, format: Format, target: &mut [u8], decimal_poin
         (Format::Alphanumeric { .. }, Format::Alphanumeric { justified }) => move_text(source.bytes, target, justified),
         (Format::Numeric(from), Format::Numeric(to))
             if from != to
-                && word::is_valid(from, source.bytes, true) == Some(true)
-                && let Some(own) = word::decode(from, source.bytes)
-                && let Some(coefficient) = word::rescale(own, from.scale.into(), to.scale.into()) =>
+                && let Some(coefficient) = word::moved(from, source.bytes, to.scale.into()) =>
         {
             numeric::move_word(coefficient, to, target);
         }
@@ -79,15 +77,6 @@ fn move_any(source: Field, format: Format, target: &mut [u8], decimal_point: u8)
 pub fn move_number(value: &Decimal, format: Format, target: &mut [u8]) {
     // A MOVE has no size error.
     let _ = numeric::store(value, format, target, Rounding::Truncation, Overflow::Truncate);
-}
-
-/// As [`move_number`].
-#[inline]
-pub fn move_integer(integer: i64, format: Format, target: &mut [u8]) {
-    match format {
-        Format::Numeric(to) if to.scale == 0 => numeric::move_word(integer, to, target),
-        _ => move_number(&integer.into(), format, target),
-    }
 }
 
 /// Copies as much as fits, and pads with spaces.

@@ -143,6 +143,7 @@ pub fn plain_digits(text: &[u8]) -> Option<i64> {
 }
 
 /// The value of a fixed-point item.
+#[inline]
 pub fn decode(numeric: Numeric, bytes: &[u8]) -> Decimal {
     let scale = numeric.scale.into();
     match numeric.encoding {
@@ -152,6 +153,7 @@ pub fn decode(numeric: Numeric, bytes: &[u8]) -> Decimal {
     }
 }
 
+/// For what [`word::decode`] cannot hold.
 fn decode_binary(bytes: &[u8], order: ByteOrder, signed: bool) -> i128 {
     let append = |sum: u128, byte: &u8| sum << 8 | u128::from(*byte);
     let raw = match order {
@@ -279,14 +281,8 @@ pub fn encode(numeric: Numeric, integer: i128, bytes: &mut [u8]) {
             }
         }
         Encoding::Packed | Encoding::UnsignedPacked => {
-            let mut nibbles = [0; 40];
-            let count = nibbles.len() - usize::from(numeric.encoding == Encoding::Packed);
-            nibbles[39] = [[0x0F, 0x0F], [0x0C, 0x0D]][usize::from(numeric.signed)][usize::from(negative)];
-            write_digits(
-                integer.unsigned_abs(),
-                &mut nibbles[40usize.saturating_sub(2 * bytes.len()).min(count)..count],
-            );
-            bytes.iter_mut().rev().zip(nibbles.rchunks(2)).for_each(|(byte, pair)| *byte = pair[0] << 4 | pair[1] & 15);
+            let sign = [[0x0F, 0x0F], [0x0C, 0x0D]][usize::from(numeric.signed)][usize::from(negative)];
+            pack(integer.unsigned_abs(), (numeric.encoding == Encoding::Packed).then_some(sign), bytes);
         }
         Encoding::Binary { order, .. } if let Ok(four) = <&mut [u8; 4]>::try_from(&mut *bytes) => {
             *four =
@@ -299,6 +295,23 @@ pub fn encode(numeric: Numeric, integer: i128, bytes: &mut [u8]) {
             }
         }
     }
+}
+
+#[inline]
+fn pack(magnitude: u128, sign: Option<u8>, bytes: &mut [u8]) {
+    if let Ok(magnitude) = magnitude.try_into() {
+        let digits = word::nibbles(magnitude);
+        let mut rest = sign.map_or(digits, |sign| digits << 4 | u128::from(sign));
+        for byte in bytes.iter_mut().rev() {
+            *byte = rest as u8;
+            rest >>= 8;
+        }
+        return;
+    }
+    let mut nibbles = [sign.unwrap_or(0); 40];
+    let count = nibbles.len() - usize::from(sign.is_some());
+    write_many_digits(magnitude, &mut nibbles[..count]);
+    bytes.iter_mut().rev().zip(nibbles.rchunks(2)).for_each(|(byte, pair)| *byte = pair[0] << 4 | pair[1] & 15);
 }
 
 /// The NUMERIC class test. With `host_sign`, a signed packed item may also have the sign `F`.

@@ -35,6 +35,51 @@ pub fn positions(text: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> u64 {
     starts.into_iter().fold(end, |all, start| all | u64::from(marks_at(text, start, test)) << start)
 }
 
+/// A text of at most 32 bytes, which is read once for several tests.
+#[derive(Clone, Copy)]
+pub struct Short {
+    first: Lanes,
+    /// It may overlap the first.
+    last: Lanes,
+    length: usize,
+}
+
+impl Short {
+    #[inline(always)]
+    pub fn new(text: &[u8]) -> Option<Short> {
+        let first = first_lanes(text);
+        let last = text.last_chunk().map_or(first, |&last| Lanes::from_array(last));
+        (text.len() <= 2 * WIDTH).then_some(Short { first, last, length: text.len() })
+    }
+
+    /// A bit for each byte for which `test` holds.
+    #[inline(always)]
+    pub fn each(self, test: impl Fn(Lanes) -> Lanes) -> u64 {
+        let last = u64::from(test(self.last).to_bitmask()) << self.length.saturating_sub(WIDTH);
+        (u64::from(test(self.first).to_bitmask()) | last) & ((1 << self.length) - 1)
+    }
+}
+
+/// The number that the chosen digits of a text make, unless it has more than 18.
+#[inline(always)]
+pub fn number_of(text: &[u8], mut chosen: u64) -> Option<i64> {
+    let mut number = 0;
+    while let Some(digit) = text.get(chosen.trailing_zeros() as usize) {
+        if number >= 100_000_000_000_000_000 {
+            return None;
+        }
+        number = number * 10 + i64::from(digit & 15);
+        chosen &= chosen - 1;
+    }
+    Some(number)
+}
+
+/// Of the bits of `all`, those above the lowest of `first`. None if that has none.
+#[inline(always)]
+pub fn after_first(all: u64, first: u64) -> u64 {
+    all & !(first ^ first.wrapping_sub(1))
+}
+
 /// A bit for each of at most 16 bytes, set where `test` gives ones.
 #[inline(always)]
 fn marks(text: &[u8], test: impl Fn(Lanes) -> Lanes) -> u32 {
@@ -80,6 +125,11 @@ pub fn until(text: &[u8], test: impl Fn(Lanes) -> Lanes + Copy) -> usize {
 #[inline(always)]
 pub fn equal_to(byte: u8) -> impl Fn(Lanes) -> Lanes + Copy {
     move |lanes| lanes.simd_eq(Lanes::splat(byte))
+}
+
+#[inline(always)]
+pub fn within(least: u8, greatest: u8) -> impl Fn(Lanes) -> Lanes + Copy {
+    move |lanes| lanes.max(Lanes::splat(least)).min(Lanes::splat(greatest)).simd_eq(lanes)
 }
 
 /// How many times a byte stands at the start.

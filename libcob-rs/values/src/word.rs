@@ -12,7 +12,7 @@ pub const POWERS_OF_TEN: [i64; DIGITS + 1] = {
     let mut powers = [1; DIGITS + 1];
     let mut exponent = 1;
     while exponent < powers.len() {
-        powers[exponent] = powers[exponent - 1] * 10;
+        powers[exponent] = crate::decimal::POWERS_OF_TEN[exponent] as i64;
         exponent += 1;
     }
     powers
@@ -35,6 +35,12 @@ pub fn scaled(field: Field, scale: Scale) -> Option<i64> {
     rescale(coefficient, own, scale)
 }
 
+/// What a MOVE takes from an item that holds no junk, cut to `scale` places.
+#[inline(always)]
+pub fn moved(numeric: Numeric, bytes: &[u8], scale: Scale) -> Option<i64> {
+    is_valid(numeric, bytes, true)?.then(|| rescale(decode(numeric, bytes)?, numeric.scale.into(), scale))?
+}
+
 /// A coefficient at another scale, cut toward zero.
 #[inline]
 pub fn rescale(coefficient: i64, from: Scale, to: Scale) -> Option<i64> {
@@ -49,7 +55,7 @@ pub fn rescale(coefficient: i64, from: Scale, to: Scale) -> Option<i64> {
 #[inline(always)]
 pub fn decode(numeric: Numeric, bytes: &[u8]) -> Option<i64> {
     let (magnitude, is_negative) = match numeric.encoding {
-        Encoding::Binary { order, .. } => return decode_binary(bytes, order, numeric.signed),
+        Encoding::Binary { order, .. } => return binary_word(bytes, order, numeric.signed),
         Encoding::Zoned { .. } => {
             let (digits, is_negative) = zoned_digits(numeric, bytes)?;
             (zoned_magnitude(digits), is_negative)
@@ -104,7 +110,7 @@ fn are_digits(bytes: &[u8]) -> bool {
 }
 
 #[inline]
-fn decode_binary(bytes: &[u8], order: ByteOrder, signed: bool) -> Option<i64> {
+fn binary_word(bytes: &[u8], order: ByteOrder, signed: bool) -> Option<i64> {
     let little = match *bytes {
         [only] => u64::from(only),
         [low, high] => u16::from_le_bytes([low, high]).into(),
@@ -173,24 +179,63 @@ fn packed_magnitude(nibbles: u128) -> i64 {
     (top - 6 * (top >> 4)) * POWERS_OF_TEN[16] + sixteen(nibbles as u64)
 }
 
+/// The digits of a number below 10^8, one in each byte, the first lowest.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    // Each step halves the lanes, dividing by a multiplication that is exact for values this small.
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    let hundreds = (fours * 10_486) >> 20 & 0x0000_007F_0000_007F;
+    let pairs = hundreds | (fours - hundreds * 100) << 16;
+    let tens = (pairs * 103) >> 10 & 0x000F_000F_000F_000F;
+    tens | (pairs - tens * 10) << 8
+}
+
+/// The digits of a number, one in each half-byte, the last lowest.
+#[inline]
+pub fn nibbles(mut magnitude: u64) -> u128 {
+    let mut all = 0;
+    let mut shift = 0;
+    while magnitude != 0 {
+        let bytes = eight_digits(magnitude % 100_000_000).swap_bytes();
+        let pairs = (bytes | bytes >> 4) & 0x00FF_00FF_00FF_00FF;
+        let fours = (pairs | pairs >> 8) & 0x0000_FFFF_0000_FFFF;
+        all |= u128::from((fours | fours >> 16) as u32) << shift;
+        magnitude /= 100_000_000;
+        shift += 32;
+    }
+    all
+}
+
 /// Writes the low-order digits of a number, with leading zeros.
 #[inline]
-pub fn write_digits(mut magnitude: u64, digits: &mut [u8]) {
+pub fn write_digits(magnitude: u64, digits: &mut [u8]) {
+    take_digits(magnitude, digits);
+}
+
+/// The same, and gives the number without those digits.
+#[inline(always)]
+fn take_digits(mut magnitude: u64, digits: &mut [u8]) -> u64 {
     let (head, eights) = digits.as_rchunks_mut();
     for eight in eights.iter_mut().rev() {
-        let low = magnitude % 100_000_000;
+        *eight = (eight_digits(magnitude % 100_000_000) | ZEROS).to_le_bytes();
         magnitude /= 100_000_000;
-        // Each step halves the lanes, dividing by a multiplication that is exact for values this small.
-        let fours = (low / 10_000) | (low % 10_000) << 32;
-        let hundreds = (fours * 10_486) >> 20 & 0x0000_007F_0000_007F;
-        let pairs = hundreds | (fours - hundreds * 100) << 16;
-        let tens = (pairs * 103) >> 10 & 0x000F_000F_000F_000F;
-        *eight = (tens | (pairs - tens * 10) << 8 | ZEROS).to_le_bytes();
     }
     for digit in head.iter_mut().rev() {
         *digit = b'0' + (magnitude % 10) as u8;
         magnitude /= 10;
     }
+    magnitude
+}
+
+/// Appends `count` digits, at most 20, with a decimal point before the last `places` of them if there are any.
+#[inline]
+pub fn append_digits(magnitude: u64, count: usize, places: usize, decimal_point: u8, output: &mut Vec<u8>) {
+    let start = output.len();
+    // Growing by a constant needs no call to the C library.
+    output.extend_from_slice(&[decimal_point; 24]);
+    let (whole, fraction) = output[start..][..=count].split_at_mut(count - places);
+    take_digits(take_digits(magnitude, &mut fraction[1..]), whole);
+    output.truncate(start + count + usize::from(places > 0));
 }
 
 #[cfg(test)]
@@ -261,6 +306,7 @@ mod tests {
             let mut digits = [0; 21];
             write_digits(magnitude, &mut digits);
             assert_eq!(digits, *format!("{magnitude:021}").as_bytes());
+            assert_eq!(format!("{:x}", nibbles(magnitude)), magnitude.to_string());
         }
     }
 }

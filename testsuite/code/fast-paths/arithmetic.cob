@@ -46,7 +46,7 @@
        CANNOT-BE-EVALUATED-TWICE.
       *> never: ferrocob_estimate
       *> never: ferrocob_fine
-           COMPUTE LARGE = (1 + RATE) ** MONTHS + FUNCTION RANDOM.
+           COMPUTE LARGE = (1 + RATE) ** MONTHS + FUNCTION RANDOM(7).
        NUMVAL-WITH-A-CURRENCY.
       *> has: call ferrocob_millionths
            COMPUTE AMOUNT = FUNCTION NUMVAL-C (NOTE, "$").

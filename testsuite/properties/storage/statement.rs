@@ -112,7 +112,12 @@ impl<'r> Writer<'r> {
             _ => {
                 let whole = self.pick(ANY).filter(|item| item.table.is_none());
                 let Some(Item { name, bytes, .. }) = whole else { return "CONTINUE".into() };
-                let end = if self.strays() { self.record.length } else { bytes.end };
+                let end = match self.strays() {
+                    true => self.record.length,
+                    // A record of varying length may now be shorter than its bytes.
+                    false if varies && bytes.end == self.record.length => bytes.start + 1,
+                    false => bytes.end,
+                };
                 format!("CALL \"POKE\" USING {name} VALUE {}", self.dice.usize(1..=end - bytes.start))
             }
         }

@@ -164,7 +164,7 @@ impl Forwarder<'_> {
     fn visit_access(&mut self, function: &mut Function, value: Value) -> Option<Value> {
         let greatest = |length: Value| function.bound(length).range().map(|range| range.1);
         match function.instructions[value].operation {
-            Operation::Assume(inner, _) => return Some(inner),
+            Operation::Assume(inner, _) | Operation::Valid(inner) => return Some(inner),
             Operation::Wrap { value: inner, length, signed } => {
                 return function.bound(inner).is_within(Bound::of_bytes(length, signed)).then_some(inner);
             }

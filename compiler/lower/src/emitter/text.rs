@@ -61,6 +61,17 @@ impl Emitter<'_, '_> {
         self.runtime(Runtime::ShiftRange, &[from, to, source.length, least, greatest, step]);
     }
 
+    /// The two may overlap.
+    pub fn copy_text(&mut self, target: Place, source: &Operand) {
+        if self.builder.size_of(source.length).is_some() {
+            return self.builder.copy(target, source.place, source.length);
+        }
+        let from = self.read(source);
+        let to = self.write(&Operand::text(target, source.length));
+        let is_justified = self.builder.integer(0);
+        self.runtime(Runtime::MoveText, &[from, source.length, to, source.length, is_justified]);
+    }
+
     /// Fills in a `Text`.
     pub fn store_text(&mut self, place: Place, text: Option<&Operand>) {
         let (data, length) = match text {

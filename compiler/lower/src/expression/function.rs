@@ -7,7 +7,7 @@ use ferrocob_abi::program::Lookup;
 use ferrocob_ir::{Base, Bound, Cell, Passed, Place, Runtime, Type, Value};
 use ferrocob_sema::model::{Expression, Function, FunctionArgument, FunctionCall, ItemId, Modification};
 use ferrocob_values::Format;
-use ferrocob_values::format::Numeric;
+use ferrocob_values::format::{Float, Numeric};
 use ferrocob_values::intrinsic::{Intrinsic, Returns};
 
 use super::argument::invoke;
@@ -38,6 +38,12 @@ impl Evaluator<'_, '_> {
     }
 
     fn intrinsic_result(&mut self, function: Intrinsic, arguments: &[FunctionArgument]) -> Operand {
+        if function == Intrinsic::Random && arguments.is_empty() {
+            let place = self.builder.slot(8);
+            let drawn = self.runtime(Runtime::Random, &[]);
+            self.builder.store(place, Cell::Double, drawn);
+            return Operand { place, length: self.builder.size(8), form: Form::Known(Format::Float(Float::Double)) };
+        }
         let (number, fields, count) = self.intrinsic_arguments(function, arguments);
         let temporary = self.temporary();
         let field = self.runtime(Runtime::Intrinsic, &[number, fields, count, temporary]);

@@ -24,7 +24,8 @@ impl Evaluator<'_, '_> {
         {
             return None;
         }
-        let mut text = self.borrowed_characters(argument);
+        let whole = self.borrowed_characters(argument);
+        let mut text = whole;
         let space = self.builder.integer(b' ');
         if let Trim | TrimTrailing = function {
             let padding = self.measure(Runtime::Trailing, &text, &[space]);
@@ -33,7 +34,9 @@ impl Evaluator<'_, '_> {
         let (first, step) = match function {
             TrimTrailing => return Some(text),
             Trim | TrimLeading => {
-                let padding = self.measure(Runtime::Leading, &text, &[space]);
+                // The whole argument is searched, since its length may be a constant.
+                let padding = self.measure(Runtime::Leading, &whole, &[space]);
+                let padding = self.builder.minimum(padding, text.length);
                 return Some(self.after(&text, padding));
             }
             UpperCase => (b'a', b'A'.wrapping_sub(b'a')),
@@ -68,7 +71,7 @@ impl Evaluator<'_, '_> {
         let mut length = self.builder.integer(0);
         for part in parts {
             let end = self.builder.advance(place, length);
-            self.builder.copy(end, part.place, part.length);
+            self.copy_text(end, &part);
             length = self.builder.add(length, part.length);
         }
         Some(Operand::text(place, length))

@@ -3,3 +3,4 @@
 pub mod declare;
 pub mod entry;
 pub mod outline;
+mod parameter;

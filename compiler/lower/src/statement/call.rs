@@ -8,7 +8,7 @@ use ferrocob_sema::model::{Call, Callee, Scalar};
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Float, Numeric};
 
-use super::logical_routine::logical_routine;
+use super::inline_routine::inline_routine;
 use super::moves::move_operand;
 use super::thread::reserve_thread;
 use crate::emitter::{Emitter, Emitting, Form, Operand};
@@ -32,7 +32,7 @@ pub fn call_statement(procedure: &mut Procedure, call: &Call) {
         let failed = procedure.runtime_test(Runtime::Launch, &arguments);
         return procedure.handle(failed, &call.exception);
     }
-    if logical_routine(procedure, call) {
+    if inline_routine(procedure, call) {
         if let Some((scalar, receiver)) = &call.result {
             let success = procedure.builder.integer(0);
             let receiver = procedure.locate(receiver);

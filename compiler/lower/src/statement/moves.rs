@@ -4,6 +4,7 @@ use ferrocob_ir::{BlockId, Bound, Cell, Exit, Operation, Predicate, Runtime, Val
 use ferrocob_sema::model::{Expression, Literal, Reference};
 use ferrocob_values::decimal::POWERS_OF_TEN;
 use ferrocob_values::format::{Encoding, Float, Numeric};
+use ferrocob_values::picture::MAX_DIGITS;
 use ferrocob_values::{Field, Format, Rounding, junk, moves, numeric};
 
 use crate::compute::{Way, can_estimate, estimate_rounded, inline_way, suits_estimate};
@@ -84,10 +85,29 @@ fn move_fields(evaluator: &mut Evaluator, source: &Expression, targets: &[Refere
 }
 
 pub fn move_operand(emitter: &mut Emitter, source: &Operand, target: &Operand) {
+    if let (None, Some(to @ (Format::Numeric(_) | Format::NumericEdited(_)))) = (source.format(), target.format())
+        && !emitter.is_generic()
+        && inline_receiver(emitter, Some(to)).is_some()
+    {
+        let attribute = emitter.lowering.attribute(to, 0);
+        let arguments = [emitter.describe(&[*source]), emitter.constant(attribute)];
+        let integer = emitter.runtime(Runtime::MovedWord, &arguments);
+        return store_word(emitter, integer, source, target);
+    }
     let inline = source.format().zip(target.format()).filter(|_| !emitter.is_generic());
     if inline.and_then(|(from, to)| move_inline(emitter, source, from, target, to)).is_none() {
         move_generically(emitter, source, target);
     }
+}
+
+/// Stores what the runtime has read at the receiver's scale, unless that is `i64::MIN`.
+fn store_word(emitter: &mut Emitter, integer: Value, source: &Operand, target: &Operand) {
+    let is_unusual = emitter.builder.compare_with(Predicate::Equal, integer, i64::MIN);
+    emitter.rarely_else(
+        is_unusual,
+        |emitter| move_generically(emitter, source, target),
+        |emitter| store_checked(emitter, integer, target, SizeErrors::IGNORED),
+    );
 }
 
 fn move_generically(emitter: &mut Emitter, source: &Operand, target: &Operand) {
@@ -142,12 +162,7 @@ fn move_inline(
             let scale = inline_receiver(emitter, Some(to))?.scale;
             let arguments = [emitter.describe(&[*source]), emitter.builder.integer(scale)];
             let integer = emitter.runtime(Runtime::Scaled, &arguments);
-            let is_unusual = emitter.builder.compare_with(Predicate::Equal, integer, i64::MIN);
-            emitter.rarely_else(
-                is_unusual,
-                |emitter| move_generically(emitter, source, target),
-                |emitter| store_checked(emitter, integer, target, SizeErrors::IGNORED),
-            );
+            store_word(emitter, integer, source, target);
         }
         (Format::Numeric(Numeric { digits: ..=17, scale: scale @ 0..=18, .. }), Format::Float(Float::Double))
             if let Some(number) = load(emitter, source)
@@ -163,12 +178,11 @@ fn move_inline(
         }
         (Format::Numeric(numeric), _) if junk::is_carried(numeric, to) => {
             inline_receiver(emitter, Some(to))?;
-            let number = load(emitter, source)?;
             let holds_junk = holds_junk(emitter, source, numeric)?;
             emitter.rarely_else(
                 holds_junk,
                 |emitter| carry_junk(emitter, source, target),
-                |emitter| store_number(emitter, number, target),
+                |emitter| move_valid(emitter, source, target),
             );
         }
         (Format::Numeric(_) | Format::Pointer, _) => {
@@ -190,11 +204,8 @@ fn move_inline(
                 return Some(());
             };
             let digits = emitter.builder.emit(Operation::AllWithin(source.place, length, b'0', b'9'));
-            let as_number = |emitter: &mut Emitter| {
-                let integer =
-                    emitter.builder.load(source.place, Cell::Number(Numeric::zoned(length as u16, 0, false), length));
-                store_number(emitter, Number::whole(integer), target);
-            };
+            let form = Form::Known(Format::Numeric(Numeric::zoned(length as u16, 0, false)));
+            let as_number = |emitter: &mut Emitter| move_valid(emitter, &Operand { form, ..*source }, target);
             emitter.either(digits, as_number, |emitter| move_generically(emitter, source, target));
         }
         _ => return None,
@@ -202,12 +213,19 @@ fn move_inline(
     Some(())
 }
 
-/// As [`junk::holds_junk`].
+/// Moves a number that has been found to hold no junk.
+fn move_valid(emitter: &mut Emitter, source: &Operand, target: &Operand) {
+    let number = load(emitter, source).expect("an item that can be tested for junk can be loaded");
+    let integer = emitter.builder.emit(Operation::Valid(number.integer));
+    store_number(emitter, Number { integer, ..number }, target);
+}
+
+/// As [`junk::holds_junk`], for an item that can be loaded.
 fn holds_junk(emitter: &mut Emitter, source: &Operand, numeric: Numeric) -> Option<Value> {
+    let length = emitter.builder.size_of(source.length).filter(|_| usize::from(numeric.digits) <= MAX_DIGITS)?;
     if let Encoding::Binary { .. } = numeric.encoding {
         return Some(emitter.builder.truth(false));
     }
-    let length = emitter.builder.size_of(source.length)?;
     let is_valid = emitter.builder.emit(Operation::IsValid { place: source.place, numeric, length, host_sign: true });
     Some(emitter.builder.not(is_valid))
 }
@@ -237,7 +255,6 @@ fn store_image(emitter: &mut Emitter, target: &Operand, image: Vec<u8>) {
 /// Moves the digits of a number that are not its bytes.
 fn move_digits(emitter: &mut Emitter, source: &Operand, numeric: Numeric, target: &Operand) -> Option<()> {
     let digits = numeric.digits + numeric.scale.min(0).unsigned_abs();
-    let number = load(emitter, source)?;
     // Junk in a decimal item goes to text as it is, which only the runtime does.
     let holds_junk = holds_junk(emitter, source, numeric)?;
     emitter.rarely_else(
@@ -247,7 +264,7 @@ fn move_digits(emitter: &mut Emitter, source: &Operand, numeric: Numeric, target
             let place = emitter.builder.slot(digits.into());
             let length = emitter.builder.size(digits.into());
             let zoned = Numeric::zoned(digits, numeric.scale.max(0), false);
-            store_number(emitter, number, &Operand { place, length, form: Form::Known(Format::Numeric(zoned)) });
+            move_valid(emitter, source, &Operand { place, length, form: Form::Known(Format::Numeric(zoned)) });
             move_text(emitter, &Operand::text(place, length), target);
         },
     );

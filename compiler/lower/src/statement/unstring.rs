@@ -36,6 +36,12 @@ pub fn unstring(procedure: &mut Procedure, unstring: &Unstring) {
     let end = procedure.builder.block();
     procedure.builder.jump_if(cursor.outside, end);
     let single = single_delimiters(procedure, unstring);
+    if let (Some(single), None) = (single, &unstring.pointer) {
+        // Here the length may be a constant, which makes the search inline.
+        let arguments = [procedure.read(&source), source.length, single.bytes];
+        let positions = procedure.runtime(Runtime::Positions, &arguments);
+        procedure.builder.set(single.ahead, positions);
+    }
     let delimiters = if single.is_some() { None } else { Some(delimiter_array(procedure, unstring)) };
     for (number, receiver) in unstring.targets.iter().enumerate() {
         let offset = procedure.builder.get(cursor.offset);

@@ -3,7 +3,7 @@
 use ferrocob_syntax::ast::{self, ArithmeticForm};
 
 use super::checker::StatementChecker;
-use super::corresponding;
+use super::{corresponding, random};
 use crate::context::Checking;
 use crate::message::StatementMessage;
 use crate::model::{Action, Category, Computation, Division, Expression, Operator, Receiver, Reference};
@@ -16,6 +16,9 @@ pub fn arithmetic(checker: &mut StatementChecker, statement: &ast::Arithmetic) -
     let size_error = checker.handlers(&statement.size_error);
     let mut computations = computations?;
     let Some(remainder) = remainder? else {
+        if let [only] = &mut computations[..] {
+            random::draw_beforehand(checker, &mut only.value);
+        }
         checker.emit(Action::Arithmetic { computations, size_error });
         return Some(());
     };

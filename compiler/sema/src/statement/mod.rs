@@ -18,6 +18,7 @@ pub mod inspect;
 pub mod moves;
 mod national;
 pub mod perform;
+mod random;
 pub mod search;
 pub mod set;
 pub mod sort;

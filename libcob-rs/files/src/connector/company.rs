@@ -4,7 +4,7 @@
 //! single connector, which writes if any of them does. While one of several writes, none of them keeps records in
 //! memory from one statement to the next.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::os::unix::fs::MetadataExt;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -52,8 +52,7 @@ fn hold(disk: &Arc<File>, writes: bool) -> Outcome<()> {
 }
 
 impl Member {
-    pub fn join(disk: &Arc<File>, writes: bool) -> Outcome<Self> {
-        let metadata = disk.metadata()?;
+    pub fn join(disk: &Arc<File>, metadata: &Metadata, writes: bool) -> Outcome<Self> {
         let identity = Identity { process: std::process::id(), device: metadata.dev(), inode: metadata.ino() };
         let mut companies = companies();
         let company = match companies.iter().position(|company| company.identity == identity) {

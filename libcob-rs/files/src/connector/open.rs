@@ -1,6 +1,6 @@
 //! OPEN and DELETE FILE: finding or creating the file, and joining those who share it.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -133,9 +133,8 @@ pub(super) fn open(
         Err(_) => FileStatus::OptionalAbsent,
     };
     let disk = open_disk(&path, definition, mode)?;
-    let Admitted { locks, member } = admit(&disk, definition, mode)?;
+    let Admitted { locks, member, found } = admit(&disk, definition, mode)?;
     (file.locks, file.member) = (locks, member);
-    let found = disk.metadata()?;
     file.origin = Some(Origin::new(&path, &found, definition, is_new)?);
     if file.locks.is_shared {
         file.locks.begin_statement(mode != OpenMode::Input, LockRequest::Ignore)?;
@@ -148,7 +147,7 @@ pub(super) fn open(
             records => records.map(|records| Box::new(records) as _),
         }
     } else {
-        if mode == OpenMode::Output && found.len() > 0 {
+        if mode == OpenMode::Output && disk.metadata()?.len() > 0 {
             disk.set_len(0)?;
             // After a truncation, ext4 writes the file out at the next close. Let that be now, while it is empty.
             drop(File::open(&path));
@@ -203,23 +202,25 @@ pub(super) fn open_disk(path: &Path, definition: &Definition, mode: OpenMode) ->
 pub(super) struct Admitted {
     pub locks: Locks,
     pub member: Option<Member>,
+    /// As the file was before the locks were taken.
+    pub found: Metadata,
 }
 
 pub(super) fn admit(disk: &Arc<File>, definition: &Definition, mode: OpenMode) -> Outcome<Admitted> {
-    let alone =
-        |sharing| Locks::join(disk, mode, sharing, definition.lock_mode).map(|locks| Admitted { locks, member: None });
+    let found = disk.metadata()?;
+    let alone = |sharing| Locks::join(disk, mode, sharing, definition.lock_mode).map(|locks| (locks, None));
     let sharing = sharing(definition, mode);
     let admitted = if is_silent(definition) && definition.organization != Organization::Indexed {
-        let member = Member::join(disk, mode != OpenMode::Input);
-        member.map(|member| Admitted { locks: Locks::none_on(disk), member: Some(member) })
+        Member::join(disk, &found, mode != OpenMode::Input).map(|member| (Locks::none_on(disk), Some(member)))
     } else {
         alone(sharing)
     };
-    match admitted {
+    let (locks, member) = match admitted {
         // A reader that says nothing about sharing goes along with writers who allow it.
         Err(FileStatus::SharingConflict) if mode == OpenMode::Input && is_silent(definition) => alone(Sharing::All),
         admitted => admitted,
-    }
+    }?;
+    Ok(Admitted { locks, member, found })
 }
 
 /// DELETE FILE, of a file that the connector does not have open.
@@ -227,8 +228,8 @@ pub fn delete_file(path: &Path, definition: &Definition) -> Outcome<()> {
     if is_on_server(path) {
         return on_server::delete(path).map_err(|refusal| refusal.status);
     }
-    let disk = File::options().read(true).write(true).open(path).ok();
-    let _member = disk.map(|disk| Member::join(&Arc::new(disk), true)).transpose()?;
+    let disk = File::options().read(true).write(true).open(path).ok().map(Arc::new);
+    let _member = disk.map(|disk| Member::join(&disk, &disk.metadata()?, true)).transpose()?;
     if definition.organization == Organization::Indexed {
         let alternates = indexed::berkeley::alternate_indexes(path).take(definition.keys.len().saturating_sub(1));
         alternates.for_each(|index| _ = fs::remove_file(index));

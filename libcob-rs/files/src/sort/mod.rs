@@ -7,11 +7,13 @@
 mod batch;
 mod key;
 mod merge;
+mod table;
 
 use std::io;
 use std::path::PathBuf;
 
 pub use key::{Encoding, SortKey, ZonedSign};
+pub use table::sort_table;
 
 use batch::Batch;
 use merge::{Merge, Runs};
@@ -89,20 +91,6 @@ impl Sorter {
             Phase::Merging(self.runs.merge()?)
         };
         Ok(())
-    }
-}
-
-/// Sorts the elements of a table in place.
-pub fn sort_table(table: &mut [u8], element_length: usize, keys: &[SortKey]) {
-    let mut batch = Batch::new(keys.iter().map(SortKey::width).sum(), element_length, usize::MAX);
-    if batch.sort_by_entries(keys, table, element_length) {
-        return;
-    }
-    batch.limit(table.len() / element_length);
-    table.chunks_exact(element_length).for_each(|element| batch.push(keys, element, element_length));
-    batch.sort();
-    for (element, sorted) in table.chunks_exact_mut(element_length).zip((0..).map_while(|rank| batch.record(rank))) {
-        element.copy_from_slice(sorted);
     }
 }
 

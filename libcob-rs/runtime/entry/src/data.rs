@@ -1,6 +1,6 @@
 //! MOVE, comparison and class tests over descriptors and plain text.
 
-use ferrocob_abi::field::Field as Descriptor;
+use ferrocob_abi::field::{Attribute, Field as Descriptor};
 use ferrocob_abi::program::flag;
 use ferrocob_os::raw::{slice, slice_mut};
 use ferrocob_state::operand::Operand;
@@ -52,6 +52,11 @@ pub unsafe extern "C" fn ferrocob_double(field: *const Descriptor) -> f64 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_scaled(field: *const Descriptor, scale: Scale) -> i64 {
     unsafe { Operand::at(field) }.read(|field| word::scaled(field, scale)).unwrap_or(i64::MIN)
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ferrocob_moved_word(source: *const Descriptor, target: *const Attribute) -> i64 {
+    unsafe { Operand::at(source).moved_word(&*target) }.unwrap_or(i64::MIN)
 }
 
 #[unsafe(no_mangle)]

@@ -53,6 +53,8 @@ const _: Definitions = Definitions {
     ferrocob_integer,
     ferrocob_double,
     ferrocob_scaled,
+    ferrocob_moved_word,
+    ferrocob_random,
     ferrocob_double_of_word,
     ferrocob_whole_power,
     ferrocob_estimate_list,

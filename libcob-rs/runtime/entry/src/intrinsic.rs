@@ -4,8 +4,8 @@ use ferrocob_abi::exception::Exception;
 use ferrocob_abi::field::{Field as Descriptor, Temporary};
 use ferrocob_state::exception;
 use ferrocob_state::operand::Operand;
-use ferrocob_state::program::Program;
-use ferrocob_values::intrinsic::{Intrinsic, Value, date, numval};
+use ferrocob_state::thread::Thread;
+use ferrocob_values::intrinsic::{Intrinsic, Value, date};
 use ferrocob_values::{Field, numeric};
 use ferrocob_verbs::intrinsic;
 
@@ -33,6 +33,11 @@ pub unsafe extern "C" fn ferrocob_integer_function(
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn ferrocob_random() -> f64 {
+    Thread::current().unit.random.next(None)
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn ferrocob_date_function(function: Intrinsic, argument: i64) -> i64 {
     date::unary(function).and_then(|function| function(argument)).unwrap_or_else(|| {
         exception::raise(Exception::ArgumentFunction);
@@ -43,13 +48,6 @@ pub extern "C" fn ferrocob_date_function(function: Intrinsic, argument: i64) -> 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_push_intrinsic(function: Intrinsic, arguments: *const Descriptor, count: usize) {
     let arguments = unsafe { Operand::list(arguments, count) };
-    if let (Intrinsic::Numval, [only]) = (function, arguments) {
-        return arithmetic::push(&numval::value(
-            unsafe { only.region().view() },
-            numval::Notation::Plain,
-            Program::running_symbols(),
-        ));
-    }
     let mut buffer = Vec::new();
     arithmetic::push(&match unsafe { intrinsic::value(function, arguments, &mut buffer) } {
         Value::Number(number) => number.trim_zeros(),

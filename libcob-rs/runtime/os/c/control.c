@@ -7,8 +7,6 @@
 
 __attribute__((tls_model("initial-exec"))) __thread void *ferrocob_thread;
 
-INTERNAL void *control_thread(void) { return ferrocob_thread; }
-
 INTERNAL void control_set_thread(void *thread) { ferrocob_thread = thread; }
 
 #define TIMES_4(each, n) each(n), each(n + 1), each(n + 2), each(n + 3)

@@ -9,12 +9,27 @@ use ferrocob_abi::program::Thread as Head;
 pub const MAX_ARGUMENTS: usize = 256;
 
 unsafe extern "C" {
-    /// What generated code sees of the running thread, or null if that has joined no run unit.
-    pub safe fn control_thread() -> *mut Head;
     pub fn control_set_thread(head: *mut Head);
     fn control_call(function: *const c_void, arguments: *const [*mut u8; MAX_ARGUMENTS]) -> c_int;
     fn control_enclose(body: extern "C" fn(*mut c_void), data: *mut c_void, escape: *mut *mut c_void);
     fn control_escape(escape: *mut c_void) -> !;
+}
+
+/// What generated code sees of the running thread, or null if that has joined no run unit. Nearly every entry to the
+/// runtime asks for this, and stable Rust cannot name a thread-local of C's.
+#[inline(always)]
+pub fn control_thread() -> *mut Head {
+    let head;
+    // SAFETY: this is the ABI's sequence for reading a variable of the initial-exec model.
+    unsafe {
+        std::arch::asm!(
+            "mov {head}, qword ptr [rip + ferrocob_thread@GOTTPOFF]",
+            "mov {head}, qword ptr fs:[{head}]",
+            head = out(reg) head,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+    }
+    head
 }
 
 /// Calls a C function with these pointers, and null for any further parameter that it has.

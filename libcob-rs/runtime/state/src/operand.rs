@@ -7,7 +7,7 @@ use ferrocob_abi::operands::Operands;
 use ferrocob_os::raw::slice;
 use ferrocob_values::display::{Style, display};
 use ferrocob_values::intrinsic::text::trim_end;
-use ferrocob_values::{Decimal, Field, Format, moves, numeric};
+use ferrocob_values::{Decimal, Field, Format, moves, numeric, word};
 
 use crate::program::Program;
 use crate::region::Region;
@@ -102,11 +102,27 @@ impl<'a> Operand<'a> {
 
     #[inline]
     pub fn number(self) -> Decimal {
-        self.read(numeric::load)
+        match self.attribute().numeric() {
+            Some(numeric) => self.region().read(|bytes| numeric::decode(numeric, bytes)),
+            None => self.read(numeric::load),
+        }
     }
 
+    #[inline(always)]
     pub fn integer(self) -> i64 {
-        self.read(numeric::integer)
+        // The parts go in registers. A copy of the whole would wait for the stores that have just filled it in.
+        #[inline(never)]
+        fn of_parts(attribute: &Attribute, region: Region) -> i64 {
+            if let Some(numeric) = attribute.numeric().filter(|numeric| numeric.scale == 0)
+                && let Some(integer) = region.read(|bytes| word::decode(numeric, bytes))
+            {
+                return integer;
+            }
+            // SAFETY: the attribute is an operand's.
+            let format = unsafe { attribute.format() };
+            region.read(|bytes| numeric::integer(Field::new(format, bytes)))
+        }
+        of_parts(self.attribute(), self.region())
     }
 
     /// The item as a name: up to a NUL, and without trailing spaces. A number is as DISPLAY shows it.
@@ -127,6 +143,14 @@ impl<'a> Operand<'a> {
     /// MOVE from another operand, which is read whole before anything is stored.
     #[inline]
     pub fn move_from(self, source: Operand) {
+        if source.attribute().is_plain_text() && self.attribute().is_plain_text() {
+            return self.region().write_from(source.region(), |source, target| moves::move_text(source, target, false));
+        }
+        if let Some(to) = self.attribute().numeric()
+            && let Some(coefficient) = source.moved_word(self.attribute())
+        {
+            return self.region().write(|target| numeric::move_word(coefficient, to, target));
+        }
         let decimal_point = Program::running_symbols().decimal_point;
         let source_format = source.format();
         let format = self.format();
@@ -135,14 +159,24 @@ impl<'a> Operand<'a> {
         });
     }
 
+    /// What a MOVE takes from a fixed-point number, at the receiver's scale. `None` for junk, for what a word does not
+    /// hold, and if the two are of one format, since then the bytes are copied.
+    #[inline(always)]
+    pub fn moved_word(self, receiver: &Attribute) -> Option<i64> {
+        let from = self.attribute().numeric().filter(|&from| receiver.numeric() != Some(from))?;
+        let scale = receiver.scale.into();
+        self.region().read(|bytes| word::moved(from, bytes, scale))
+    }
+
     /// MOVE from a value of the runtime's own.
     pub fn store(self, source: Field) {
         let decimal_point = Program::running_symbols().decimal_point;
         self.write(|format, target| moves::move_field(source, format, target, decimal_point));
     }
 
+    #[inline]
     pub fn store_text(self, text: &[u8]) {
-        self.store(Field::text(text));
+        if self.attribute().is_plain_text() { self.store_bytes(text) } else { self.store(Field::text(text)) }
     }
 
     /// As a group MOVE does: without conversion, and padded with spaces.
@@ -154,8 +188,12 @@ impl<'a> Operand<'a> {
         self.write(|format, target| moves::move_number(number, format, target));
     }
 
+    #[inline]
     pub fn store_integer(self, integer: i64) {
-        self.write(|format, target| moves::move_integer(integer, format, target));
+        match self.attribute().numeric().filter(|numeric| numeric.scale == 0) {
+            Some(numeric) => self.region().write(|target| numeric::move_word(integer, numeric, target)),
+            None => self.store_number(&integer.into()),
+        }
     }
 
     pub fn store_pointer(self, pointer: *mut u8) {

@@ -1,6 +1,8 @@
 //! XML GENERATE.
 
-use super::{Content, Node, Placement, Value};
+use std::borrow::Cow;
+
+use super::{Kind, Node, Placement};
 
 /// A value of XML-CODE.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,14 +30,14 @@ pub struct Options<'a> {
 }
 
 /// The document, and what is wrong with it. An error if there is no document.
-pub fn generate(root: &Node, options: &Options) -> Result<(Vec<u8>, Option<Fault>), Fault> {
+pub fn generate(root: Node, options: &Options) -> Result<(Vec<u8>, Option<Fault>), Fault> {
     if !is_uri(options.namespace) {
         return Err(Fault::InvalidNamespace);
     }
     if !options.prefix.is_empty() && !is_name(options.prefix) {
         return Err(Fault::InvalidPrefix);
     }
-    let mut writer = Writer { text: Vec::new(), options, fault: None };
+    let mut writer = Writer { text: Vec::with_capacity(512), options, fault: None };
     if options.has_declaration {
         let declaration = options.encoding.map_or("<?xml version=\"1.0\"?>\n".to_owned(), |ccsid| {
             let name = match ccsid {
@@ -71,54 +73,58 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn node(&mut self, node: &Node, is_root: bool) {
-        match &node.content {
-            Content::Table(occurrences) => occurrences.iter().for_each(|occurrence| self.node(occurrence, is_root)),
-            Content::Group(children) => self.element(&name(&node.name, false), children, &[], is_root),
-            Content::Value(placement, value) => {
-                let (is_hexadecimal, text) = self.escaped(value, false);
-                match placement {
-                    Placement::Content => self.text.extend(text),
-                    _ => self.element(&name(&node.name, is_hexadecimal), &[], &text, is_root),
+    fn node(&mut self, node: Node, is_root: bool) {
+        match node.kind() {
+            Kind::Table => node.members().for_each(|occurrence| self.node(occurrence, is_root)),
+            Kind::Group => self.element(node, false, &[], is_root),
+            kind => {
+                let (is_hexadecimal, text) = self.escaped(node.value(self.options.decimal_point), false);
+                match kind {
+                    Kind::Number(Placement::Content) | Kind::Text(Placement::Content) => self.write(&[&text]),
+                    _ => self.element(node, is_hexadecimal, &text, is_root),
                 }
             }
         }
     }
 
-    fn element(&mut self, own_name: &[u8], children: &[Node], text: &[u8], is_root: bool) {
-        let Options { namespace, prefix, .. } = *self.options;
+    fn element(&mut self, node: Node, is_hexadecimal: bool, text: &[u8], is_root: bool) {
+        let Options { namespace, prefix, decimal_point, .. } = *self.options;
         let colon: &[u8] = if prefix.is_empty() { b"" } else { b":" };
-        let tag = [prefix, colon, own_name].concat();
-        self.text.extend([b"<", &tag[..]].concat());
-        let mut inside = Vec::new();
-        for child in children {
-            match &child.content {
-                Content::Value(Placement::Attribute, value) => {
-                    let (is_hexadecimal, text) = self.escaped(value, true);
-                    self.attribute(&name(&child.name, is_hexadecimal), &text);
-                }
-                _ => inside.push(child),
-            }
+        let tag = [prefix, colon, lead(node.name(), is_hexadecimal), node.name()];
+        self.text.push(b'<');
+        self.write(&tag);
+        let is_attribute = |member: &Node| {
+            matches!(member.kind(), Kind::Number(Placement::Attribute) | Kind::Text(Placement::Attribute))
+        };
+        for attribute in node.members().filter(is_attribute) {
+            let (is_hexadecimal, text) = self.escaped(attribute.value(decimal_point), true);
+            self.write(&[b" ", lead(attribute.name(), is_hexadecimal), attribute.name(), b"=\"", &text, b"\""]);
         }
         if is_root && !namespace.is_empty() {
-            let (_, uri) = self.escaped(&Value::Text(namespace.to_vec()), true);
-            self.attribute(&[b"xmlns", colon, prefix].concat(), &uri);
+            let (_, uri) = self.escaped(namespace.into(), true);
+            self.write(&[b" xmlns", colon, prefix, b"=\"", &uri, b"\""]);
         }
-        if inside.is_empty() && text.is_empty() {
+        let mut inside = node.members().filter(|member| !is_attribute(member)).peekable();
+        if inside.peek().is_none() && text.is_empty() {
             return self.text.extend(b"/>");
         }
-        self.text.extend([b">", text].concat());
-        inside.into_iter().for_each(|child| self.node(child, false));
-        self.text.extend([b"</", &tag[..], b">"].concat());
+        self.write(&[b">", text]);
+        inside.for_each(|member| self.node(member, false));
+        self.text.extend(b"</");
+        self.write(&tag);
+        self.text.push(b'>');
     }
 
-    fn attribute(&mut self, name: &[u8], text: &[u8]) {
-        self.text.extend([b" ", name, b"=\"", text, b"\""].concat());
+    #[inline]
+    fn write(&mut self, pieces: &[&[u8]]) {
+        pieces.iter().filter(|piece| !piece.is_empty()).for_each(|piece| self.text.extend_from_slice(piece));
     }
 
     /// Whether the value had to be written in hexadecimal, and its text.
-    fn escaped(&mut self, value: &Value, is_attribute: bool) -> (bool, Vec<u8>) {
-        let text = value.text(self.options.decimal_point);
+    fn escaped<'t>(&mut self, text: Cow<'t, [u8]>, is_attribute: bool) -> (bool, Cow<'t, [u8]>) {
+        if text.iter().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'&' | b'<' | b'>' | b'"')) {
+            return (false, text);
+        }
         let is_unicode = str::from_utf8(&text).is_ok_and(|text| !text.contains(['\u{FFFE}', '\u{FFFF}']));
         if !text.iter().all(|&byte| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r') || (is_unicode && byte > 0x7F))
         {
@@ -139,11 +145,11 @@ impl Writer<'_> {
     }
 }
 
-fn name(written: &[u8], is_hexadecimal: bool) -> Vec<u8> {
-    let before: &[u8] = match written.first() {
+/// What goes before an item's name to make that of its element or attribute.
+fn lead(written: &[u8], is_hexadecimal: bool) -> &'static [u8] {
+    match written.first() {
         _ if is_hexadecimal => b"hex.",
         Some(first) if starts_name(first) => b"",
         _ => b"_",
-    };
-    [before, written].concat()
+    }
 }

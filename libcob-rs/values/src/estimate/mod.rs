@@ -21,6 +21,7 @@ mod wide;
 
 use std::cmp::Ordering;
 use std::f64::consts::{E, FRAC_PI_2, LN_10, LOG10_E, PI};
+use std::hint::select_unpredictable;
 
 pub use wide::WideEstimate;
 
@@ -34,6 +35,8 @@ const ROUNDING: f64 = 4.0 * f64::EPSILON;
 const CUT: f64 = 1e-36;
 /// Beyond this, the exact arithmetic may refuse what floating point does not.
 const HUGE: f64 = 1e60;
+/// A power to a whole number up to this is estimated by multiplying.
+const MOST_FACTORS: i64 = 1024;
 /// The powers of ten up to here are exact.
 pub const MOST_PLACES: i32 = 22;
 
@@ -143,8 +146,30 @@ impl Estimate {
         if let Some(power) = self.in_integers(exponent, whole_power) {
             return power;
         }
-        let is_square = exponent.value == 2.0 && exponent.error == 0.0;
-        if is_square { self.times(self) } else { self.logarithm().times(exponent).exponential() }
+        match exponent.whole() {
+            Some(2) => self.times(self),
+            Some(count @ 1..=MOST_FACTORS) => self.repeated_product(count as u64),
+            Some(count) if (-MOST_FACTORS..0).contains(&count) => {
+                Estimate::exactly(1.0).over(self.repeated_product(count.unsigned_abs()))
+            }
+            _ => self.logarithm().times(exponent).exponential(),
+        }
+    }
+
+    /// However the product is grouped, each of its factors brings its own error and that of at most one rounding.
+    fn repeated_product(self, count: u64) -> Estimate {
+        let mut square = self.value;
+        let mut product = 1.0;
+        for bit in 0..=count.ilog2() {
+            product *= f64::from_bits(select_unpredictable(count >> bit & 1 == 1, square.to_bits(), 1f64.to_bits()));
+            square *= square;
+        }
+        let fraction = count as f64 * (self.slight_error() + f64::EPSILON);
+        if fraction < 1e-6 && product.abs() > 1.0 / HUGE {
+            Estimate::near(product, 2.0 * fraction * product.abs())
+        } else {
+            Estimate::UNKNOWN
+        }
     }
 
     fn logarithm(self) -> Estimate {

@@ -7,7 +7,7 @@ mod short;
 
 use std::ops::Range;
 
-pub use short::ShortInspection;
+pub use short::{Positions, ShortInspection};
 
 use crate::scan::{self, begins, find};
 
@@ -37,7 +37,10 @@ pub struct Phrase<'a> {
 impl Phrase<'_> {
     #[inline(always)]
     fn fill(&self, place: &mut [u8]) {
-        place.iter_mut().zip(self.replacement.iter().cycle()).for_each(|(byte, new)| *byte = *new);
+        match (place, self.replacement) {
+            ([byte], [new, ..]) => *byte = *new,
+            (place, new) => place.iter_mut().zip(new.iter().cycle()).for_each(|(byte, new)| *byte = *new),
+        }
     }
 
     #[inline]

@@ -1,32 +1,37 @@
 //! INSPECT of a short item, which stays in registers. Sets of positions are the bits of a word.
 
+use num_traits::{PrimInt, WrappingNeg};
+
 use super::{Adjective, Phrase};
 use crate::scan::{self, Lanes};
 
-/// As [`super::Inspection`], for a text of at most `16 * N` bytes and at most 63.
-pub struct ShortInspection<const N: usize> {
+/// A bit for each character.
+pub trait Positions: PrimInt + WrappingNeg + From<u32> {}
+
+impl Positions for u64 {}
+impl Positions for u128 {}
+
+/// As [`super::Inspection`], for a text of at most `16 * N` bytes, and fewer than a `Set` has bits.
+pub struct ShortInspection<Set, const N: usize> {
     /// Each with its offset in the text. The last ones overlap.
     pieces: [(Lanes, usize); N],
     length: usize,
-    taken: u64,
+    taken: Set,
 }
 
-/// The positions before this one.
-fn below(position: usize) -> u64 {
-    (1 << position) - 1
-}
+impl<Set: Positions, const N: usize> ShortInspection<Set, N> {
+    const LONGEST: usize = 8 * size_of::<Set>() - 1;
 
-impl<const N: usize> ShortInspection<N> {
     #[inline(always)]
     pub fn new(text: &[u8]) -> Option<Self> {
         let piece = |number: usize| {
             let offset = text.len().saturating_sub(16).min(16 * number);
             (scan::first_lanes(&text[offset..]), offset)
         };
-        (text.len() <= 63.min(16 * N)).then(|| Self {
+        (text.len() <= Self::LONGEST.min(16 * N)).then(|| Self {
             pieces: std::array::from_fn(piece),
             length: text.len(),
-            taken: 0,
+            taken: Set::zero(),
         })
     }
 
@@ -39,27 +44,30 @@ impl<const N: usize> ShortInspection<N> {
     #[inline(always)]
     pub fn replace(&mut self, phrase: &Phrase, text: &mut [u8]) {
         let (mut starts, size) = self.take(phrase);
-        while starts != 0 {
+        while !starts.is_zero() {
             phrase.fill(&mut text[starts.trailing_zeros() as usize..][..size]);
-            starts &= starts - 1;
+            starts = starts & (starts - Set::one());
         }
     }
 
     /// Where a pattern starts, within these positions.
     #[inline(always)]
-    fn occurrences(&self, pattern: &[u8], within: u64) -> u64 {
-        let mut starts = if (1..=self.length).contains(&pattern.len()) { within } else { return 0 };
+    fn occurrences(&self, pattern: &[u8], within: Set) -> Set {
+        let mut starts = if (1..=self.length).contains(&pattern.len()) { within } else { return Set::zero() };
         for (distance, &byte) in pattern.iter().enumerate() {
-            let marks =
-                |&(lanes, offset): &(Lanes, usize)| u64::from(scan::equal_to(byte)(lanes).to_bitmask()) << offset;
-            starts &= (self.pieces.iter().map(marks).fold(0, |all, some| all | some) & within) >> distance;
+            let marks = |&(lanes, offset): &(Lanes, usize)| {
+                <Set as From<u32>>::from(scan::equal_to(byte)(lanes).to_bitmask()) << offset
+            };
+            starts = starts & (self.pieces.iter().map(marks).fold(Set::zero(), Set::bitor) & within) >> distance;
         }
         starts
     }
 
     /// Where the pieces that a phrase takes start, and their length.
     #[inline(always)]
-    fn take(&mut self, phrase: &Phrase) -> (u64, usize) {
+    fn take(&mut self, phrase: &Phrase) -> (Set, usize) {
+        let only = |position: usize| Set::one() << position;
+        let below = |position: usize| only(position) - Set::one();
         let mut start = 0;
         let mut end = self.length;
         if let Some(before) = phrase.before.filter(|_| phrase.is_before_first) {
@@ -74,33 +82,33 @@ impl<const N: usize> ShortInspection<N> {
         let free = (below(end) - below(start)) & !self.taken;
         let (mut candidates, size) = match phrase.scope {
             Adjective::Characters => (free, 1),
-            _ => (self.occurrences(phrase.pattern, free), phrase.pattern.len().min(63)),
+            _ => (self.occurrences(phrase.pattern, free), phrase.pattern.len().min(Self::LONGEST)),
         };
-        let mut starts = 0;
+        let mut starts = Set::zero();
         match phrase.scope {
             Adjective::First => starts = candidates & candidates.wrapping_neg(),
             Adjective::Characters | Adjective::All if size == 1 => starts = candidates,
             Adjective::Characters | Adjective::All => {
-                while candidates != 0 {
+                while !candidates.is_zero() {
                     let first = candidates & candidates.wrapping_neg();
-                    starts |= first;
-                    candidates &= !(first * below(size));
+                    starts = starts | first;
+                    candidates = candidates & !(first * below(size));
                 }
             }
             Adjective::Leading => {
-                while candidates >> start & 1 == 1 {
-                    starts |= 1 << start;
+                while !(candidates & only(start)).is_zero() {
+                    starts = starts | only(start);
                     start += size;
                 }
             }
             Adjective::Trailing => {
-                while end >= size && candidates >> (end - size) & 1 == 1 {
-                    starts |= 1 << (end - size);
+                while end >= size && !(candidates & only(end - size)).is_zero() {
+                    starts = starts | only(end - size);
                     end -= size;
                 }
             }
         }
-        self.taken |= starts * below(size);
+        self.taken = self.taken | (starts * below(size));
         (starts, size)
     }
 }
@@ -112,18 +120,24 @@ mod tests {
 
     #[test]
     fn it_agrees_with_the_inspection_of_any_length() {
+        agrees::<u64, 4>();
+        agrees::<u128, 8>();
+    }
+
+    fn agrees<Set: Positions, const N: usize>() {
         let patterns: [&[u8]; 7] = [b"a", b"b", b"aa", b"ab", b"aba", b"", b"\0"];
         let scopes = [Adjective::Characters, Adjective::All, Adjective::Leading, Adjective::First, Adjective::Trailing];
         for seed in 0..40_000u64 {
             let mut bits = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 4;
-            let text: Vec<u8> =
-                (0..seed % 64).map(|at| if bits >> at & bits >> (at / 3) & 1 == 0 { b'a' } else { b'b' }).collect();
+            let text: Vec<u8> = (0..seed % (16 * N as u64))
+                .map(|at| if bits >> (at % 59) & bits >> (at / 3) & 1 == 0 { b'a' } else { b'b' })
+                .collect();
             let mut pick = |count: u64| (bits % count, bits /= count).0 as usize;
             let mut expected = text.clone();
             let mut actual = text.clone();
             let mut scratch = Vec::new();
             let mut any = Inspection::new(&text, &mut scratch);
-            let mut short = ShortInspection::<4>::new(&text).unwrap();
+            let mut short = ShortInspection::<Set, N>::new(&text).unwrap();
             for replacement in [&b"1"[..], b"23", b"4"] {
                 let scope = scopes[pick(5)];
                 let pattern = patterns[pick(7)];

@@ -3,7 +3,7 @@
 use super::text::{trim_end, trim_start};
 use crate::format::Symbols;
 use crate::picture::MAX_DIGITS;
-use crate::{Decimal, Scale};
+use crate::{Decimal, Scale, scan, word};
 
 const MAX_EXPONENT_DIGITS: usize = 4;
 
@@ -57,26 +57,17 @@ pub fn value(text: &[u8], notation: Notation, symbols: Symbols) -> Decimal {
 }
 
 /// The [`value`] of an everyday argument of NUMVAL or NUMVAL-C, in millionths. `None` for a number that has more places
-/// or more than 12 whole digits, and for text with a letter.
+/// or more than 12 whole digits, and for text that is long or has a letter.
 #[inline]
 pub fn millionths(text: &[u8], decimal_point: u8) -> Option<i64> {
-    let mut coefficient = 0u64;
-    let mut places = 0;
-    let mut step = 0;
-    let mut sign = None;
-    for &byte in trim_end(text) {
-        match byte {
-            b'0'..=b'9' if coefficient < 100_000_000_000_000_000 => {
-                coefficient = coefficient * 10 + u64::from(byte - b'0');
-                places += step;
-            }
-            b'0'..=b'9' | b'A'.. => return None,
-            b'+' | b'-' => sign = sign.or(Some(if byte == b'-' { -1 } else { 1 })),
-            _ => step |= usize::from(byte == decimal_point),
-        }
-    }
-    let millionths = coefficient.checked_mul(*[1_000_000, 100_000, 10_000, 1000, 100, 10, 1].get(places)?)?;
-    (millionths < 1_000_000_000_000_000_000).then(|| sign.unwrap_or(1) * millionths as i64)
+    let text = if text.len() <= 32 { text } else { trim_start(trim_end(text)) };
+    let short = scan::Short::new(text).filter(|short| short.each(scan::within(b'A', u8::MAX)) == 0)?;
+    let digits = short.each(scan::within(b'0', b'9'));
+    let places = scan::after_first(digits, short.each(scan::equal_to(decimal_point))).count_ones() as usize;
+    let millionths = scan::number_of(text, digits)?.checked_mul(word::POWERS_OF_TEN[6usize.checked_sub(places)?])?;
+    let first = |sign| short.each(scan::equal_to(sign)).trailing_zeros();
+    let is_negative = first(b'-') < first(b'+');
+    (millionths < 1_000_000_000_000_000_000).then_some(if is_negative { -millionths } else { millionths })
 }
 
 /// Zero for a good argument, and otherwise the position of the first character in error. That is one past the end if

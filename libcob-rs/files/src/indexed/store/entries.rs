@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 
 use super::extent::{CHECKSUM, PAGE, PREAMBLE, Stamp};
+use crate::cache::prefetch;
 
 /// The bytes of an entry besides its key and value.
 pub const OVERHEAD: usize = CHECKSUM + 6;
@@ -39,8 +40,17 @@ fn head_of(key: &[u8], shared: usize) -> u32 {
     }
 }
 
+#[inline]
 pub fn shared_length(one: &[u8], other: &[u8]) -> usize {
-    one.iter().zip(other).take_while(|(one, other)| one == other).count()
+    let mut length = 0;
+    for (&one, &other) in one.as_chunks().0.iter().zip(other.as_chunks().0) {
+        let difference = u64::from_le_bytes(one) ^ u64::from_le_bytes(other);
+        if difference != 0 {
+            return length + difference.trailing_zeros() as usize / 8;
+        }
+        length += 8;
+    }
+    length + one[length..].iter().zip(&other[length..]).take_while(|(one, other)| one == other).count()
 }
 
 /// The lengths of the key and the value of the entry that starts these bytes.
@@ -126,15 +136,17 @@ impl Entries {
     #[inline]
     pub fn search(&self, key: &[u8]) -> Result<usize, usize> {
         let head = head_of(key, self.shared);
-        // Unlike a bisection, counting has all the slots fetched from memory at once.
-        let low = self.slots.iter().filter(|slot| slot.head < head).count();
+        // All the slots are fetched from memory at once, so that no step of the bisection waits for its own.
+        self.slots.chunks(8).for_each(prefetch);
+        let low = self.slots.partition_point(|slot| slot.head < head);
         let Some(&nearest) = self.slots.get(low).or(self.slots.last()) else { return Err(0) };
         let nearest_key = self.at(nearest).0;
-        let order = key.cmp(nearest_key);
+        let alike = shared_length(key, nearest_key);
+        let order = key.get(alike).cmp(&nearest_key.get(alike));
         if order == Ordering::Equal {
             return Ok(low);
         }
-        if key.get(..self.shared) != nearest_key.get(..self.shared) {
+        if alike < self.shared {
             return Err(if order == Ordering::Less { 0 } else { self.len() });
         }
         if order == Ordering::Less || low == self.len() {

@@ -22,7 +22,7 @@ pub fn detect_processor() {
     masked::detect();
 }
 
-/// Up to this length, moving bytes here is quicker than calling the C library.
+/// Up to this length, a text is changed in two pieces.
 const SHORT: usize = 32;
 
 /// Writes `change` of the first and the last `N` bytes, which are all of them, after reading both.
@@ -71,17 +71,51 @@ pub unsafe extern "C" fn ferrocob_move_text(
         if justified == 0 && target_length <= 2 * masked::WIDTH
     );
     let spare = target_length - count;
-    let (skipped, start, padding) = if justified == 0 { (0, 0, count) } else { (source_length - count, spare, 0) };
     unsafe {
-        let source = source.add(skipped);
-        let padding = target.add(padding);
-        let target = target.add(start);
-        if count > SHORT || spare > SHORT {
-            return move_long(source, target, count, padding, spare);
+        if justified != 0 {
+            return move_long(source.add(source_length - count), target.add(spare), count, target, spare);
         }
-        map_short(source, target, count, |lanes| lanes);
-        map_short([b' '; SHORT].as_ptr(), padding, spare, |_| Lanes::splat(b' '));
+        let padding = target.add(count);
+        match count {
+            16..=64 => copy_quarters::<Lanes>(source, target, count),
+            4..16 => copy_quarters::<u32>(source, target, count),
+            1..4 => copy_quarters::<u8>(source, target, count),
+            0 => {}
+            _ => return move_long(source, target, count, padding, spare),
+        }
+        match spare {
+            0 => {}
+            1..4 => pad_quarters::<1>(padding, spare),
+            4..16 => pad_quarters::<4>(padding, spare),
+            16..=64 => pad_quarters::<16>(padding, spare),
+            65..=128 => pad_quarters::<32>(padding, spare),
+            _ => padding.write_bytes(b' ', spare),
+        }
     }
+}
+
+/// Where four pieces start that cover a run of one to four times their size. Lengths vary from record to record, and
+/// this way few branches depend on them.
+#[inline(always)]
+fn quarters(size: usize, length: usize) -> [usize; 4] {
+    let last = length - size;
+    [0, last.min(size), last - last.min(size), last]
+}
+
+/// # Safety
+/// Both runs have `length` bytes, as [`quarters`] takes them. They may overlap.
+#[inline(always)]
+unsafe fn copy_quarters<Piece>(source: *const u8, target: *mut u8, length: usize) {
+    let starts = quarters(size_of::<Piece>(), length);
+    let pieces = starts.map(|at| (at, unsafe { source.add(at).cast::<Piece>().read_unaligned() }));
+    pieces.into_iter().for_each(|(at, piece)| unsafe { target.add(at).cast::<Piece>().write_unaligned(piece) });
+}
+
+/// # Safety
+/// The run has `length` bytes, as [`quarters`] takes them.
+#[inline(always)]
+unsafe fn pad_quarters<const N: usize>(target: *mut u8, length: usize) {
+    quarters(N, length).into_iter().for_each(|at| unsafe { target.add(at).cast::<[u8; N]>().write([b' '; N]) });
 }
 
 #[inline(never)]
@@ -130,7 +164,12 @@ pub unsafe extern "C" fn ferrocob_conversion(old: *const u8, new: *const u8, len
 pub unsafe extern "C" fn ferrocob_reverse(source: *const u8, target: *mut u8, length: usize) {
     let source = unsafe { slice(source, length) };
     let target = unsafe { slice_mut(target, length) };
-    target.iter_mut().zip(source.iter().rev()).for_each(|(to, from)| *to = *from);
+    let (words, rest) = target.as_chunks_mut();
+    for (to, &from) in words.iter_mut().zip(source.as_rchunks().1.iter().rev()) {
+        *to = u64::from_be_bytes(from).to_le_bytes();
+    }
+    let head = &source[..rest.len()];
+    rest.iter_mut().zip(head.iter().rev()).for_each(|(to, from)| *to = *from);
 }
 
 #[unsafe(no_mangle)]
@@ -230,6 +269,19 @@ mod tests {
             (counts, written)
         };
         texts.map(results).collect()
+    }
+
+    #[test]
+    fn text_of_any_length_is_moved_over_itself_and_padded() {
+        for (count, spare) in (0..140).flat_map(|count| (0..140).map(move |spare| (count, spare))) {
+            let mut bytes: Vec<u8> = (0..300).map(|at| at as u8 | 0x80).collect();
+            let mut expected = bytes.clone();
+            expected.copy_within(..count, 3);
+            expected[3 + count..][..spare].fill(b' ');
+            let start = bytes.as_mut_ptr();
+            unsafe { ferrocob_move_text(start, count, start.add(3), count + spare, 0) };
+            assert_eq!(bytes, expected);
+        }
     }
 
     #[test]

@@ -83,7 +83,8 @@ fn introduce(thread: &Thread, program: Program, instance: *mut Instance, state: 
         return drop(unsafe { Box::from_raw(activated) });
     }
     let registry = Registry::of(thread.unit);
-    registry.instances.borrow_mut().push(activated);
+    // SAFETY: the record comes from a box.
+    unsafe { registry.add(activated) };
     if outermost.is_none() {
         let mut names = registry.known.borrow_mut();
         for (name, entry) in program.entries() {

@@ -41,8 +41,10 @@ pub fn cancel(thread: &Thread, name: &[u8]) {
         }
         return;
     }
-    reset(thread, |activated| {
-        is_ours(thread, activated) && activated.program.lineage().any(|member| member == program)
+    Registry::of(thread.unit).within(program, |activated| {
+        if is_ours(thread, activated) {
+            activated.reset(thread);
+        }
     });
     if program.parent().is_none()
         && loader::has_modules()
@@ -64,7 +66,12 @@ pub unsafe fn cancel_instance(instance: *mut Instance) {
     let Some(&Activated { program, family, .. }) = (unsafe { (*instance).state.cast::<Activated>().as_ref() }) else {
         return;
     };
-    reset(Thread::current(), |other| other.family == family && other.program.lineage().any(|member| member == program));
+    let thread = Thread::current();
+    Registry::of(thread.unit).within(program, |other| {
+        if other.family == family {
+            other.reset(thread);
+        }
+    });
 }
 
 /// Makes a module that is written in C known to CALL and CANCEL. Either function may be null.
@@ -91,10 +98,13 @@ fn is_ours(thread: &Thread, activated: &Activated) -> bool {
 }
 
 fn is_active(thread: &Thread, program: Program) -> bool {
-    // SAFETY: an instance outlives its record.
-    let is_running = |activated: &Activated| unsafe { (*activated.instance).depth } > 0;
-    Registry::of(thread.unit)
-        .any(|activated| activated.program == program && is_ours(thread, activated) && is_running(activated))
+    let mut is_active = false;
+    Registry::of(thread.unit).within(program, |activated| {
+        // SAFETY: an instance outlives its record.
+        let is_running = unsafe { (*activated.instance).depth } > 0;
+        is_active |= activated.program == program && is_ours(thread, activated) && is_running;
+    });
+    is_active
 }
 
 /// Unloads a cancelled program's module, unless another program in it has state to lose.

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ffi::c_void;
 use std::ptr::{null, null_mut};
 
-use ferrocob_abi::program::Instance;
+use ferrocob_abi::program::{self as abi, Instance};
 use ferrocob_state::facility;
 use ferrocob_state::program::{Known, Program};
 use ferrocob_state::run_unit::RunUnit;
@@ -17,7 +17,9 @@ pub struct Registry {
     pub(crate) cancellers: RefCell<FxHashMap<Vec<u8>, *const c_void>>,
     pub(crate) known: RefCell<FxHashMap<Vec<u8>, Known>>,
     /// Each comes from a box, and is the `state` of its instance.
-    pub(crate) instances: RefCell<Vec<*mut Activated>>,
+    instances: RefCell<Vec<*mut Activated>>,
+    /// For each program, the records of its instances and those of the programs that it contains.
+    by_program: RefCell<FxHashMap<*const abi::Program, Vec<*mut Activated>>>,
 }
 
 /// The runtime's record of an instance that has been entered.
@@ -36,6 +38,25 @@ impl Registry {
         unit.attachments.get()
     }
 
+    /// # Safety
+    /// The record comes from a box, which the registry now owns.
+    pub(crate) unsafe fn add(&self, activated: *mut Activated) {
+        self.instances.borrow_mut().push(activated);
+        // SAFETY: the caller's promise.
+        for member in unsafe { (*activated).program }.lineage() {
+            self.by_program.borrow_mut().entry(member.address()).or_default().push(activated);
+        }
+    }
+
+    /// Visits the instances of a program and of those that it contains, however many others the run unit has.
+    #[inline]
+    pub(crate) fn within(&self, program: Program, mut visit: impl FnMut(&Activated)) {
+        if let Some(records) = self.by_program.borrow().get(&program.address()) {
+            // SAFETY: the registry owns its records.
+            records.iter().for_each(|&activated| visit(unsafe { &*activated }));
+        }
+    }
+
     pub(crate) fn any(&self, predicate: impl Fn(&Activated) -> bool) -> bool {
         // SAFETY: the registry owns its records.
         self.instances.borrow().iter().any(|&activated| predicate(unsafe { &*activated }))
@@ -46,6 +67,10 @@ impl Registry {
         reset(thread, &is_meant);
         // SAFETY: each record comes from a box, and its instance outlives it.
         unsafe {
+            self.by_program.borrow_mut().retain(|_, records| {
+                records.retain(|&activated| !is_meant(&*activated));
+                !records.is_empty()
+            });
             for activated in self.instances.borrow_mut().extract_if(.., |activated| is_meant(&**activated)) {
                 let instance = Box::from_raw(activated).instance;
                 instance.write(Instance { ready: null(), initialized: 0, depth: 0, state: null_mut() });
@@ -59,17 +84,24 @@ impl Registry {
     }
 }
 
-/// Closes the files of some instances, and has their next call put them in their initial state.
-pub fn reset(thread: &Thread, is_meant: impl Fn(&Activated) -> bool) {
-    for &activated in Registry::of(thread.unit).instances.borrow().iter() {
-        // SAFETY: the registry owns its records, and an instance outlives its record.
+impl Activated {
+    /// Closes the instance's files, and has its next call put it in its initial state.
+    #[inline]
+    pub fn reset(&self, thread: &Thread) {
+        // SAFETY: an instance outlives its record.
         unsafe {
-            let instance = (*activated).instance;
-            if (*instance).initialized != 0 && is_meant(&*activated) {
-                facility::all().for_each(|facility| facility.cancel(thread.unit, instance));
-                (*instance).initialized = 0;
-                (*instance).ready = null();
+            if (*self.instance).initialized != 0 {
+                facility::all().for_each(|facility| facility.cancel(thread.unit, self.instance));
+                (*self.instance).initialized = 0;
+                (*self.instance).ready = null();
             }
         }
     }
+}
+
+pub fn reset(thread: &Thread, is_meant: impl Fn(&Activated) -> bool) {
+    // SAFETY: the registry owns its records.
+    let record = |&activated: &*mut Activated| unsafe { &*activated };
+    let instances = Registry::of(thread.unit).instances.borrow();
+    instances.iter().map(record).filter(|activated| is_meant(activated)).for_each(|activated| activated.reset(thread));
 }

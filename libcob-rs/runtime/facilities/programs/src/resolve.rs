@@ -11,6 +11,7 @@ use ferrocob_state::program::Known;
 use ferrocob_state::thread::Thread;
 use ferrocob_state::{config, error, exception};
 use ferrocob_values::intrinsic::text::{trim_end, trim_start};
+use ferrocob_values::scan;
 
 use crate::loader;
 use crate::registry::Registry;
@@ -65,7 +66,7 @@ pub fn resolve(thread: &Thread, name: &[u8], lookup: Lookup) -> Result<*const c_
 #[inline]
 pub(super) fn spelling<'a>(thread: &Thread, name: &'a [u8]) -> Cow<'a, [u8]> {
     let mut name = trim_start(trim_end(name));
-    if let Some(end) = name.iter().position(|&byte| byte == 0) {
+    if let Some(end) = scan::find(name, &[0]) {
         name = trim_end(&name[..end]);
     }
     match thread.program() {

@@ -29,12 +29,12 @@ pub fn line(thread: &'static Thread, receiver: Option<Operand>) -> bool {
 /// ACCEPT FROM DATE, DAY, DAY-OF-WEEK and TIME.
 pub fn moment(service: Service, receiver: Operand) {
     let now = clock::now();
-    let ordinal = now.date.year * 1000 + now.date.day_of_year();
+    let ordinal = || now.date.year * 1000 + now.date.day_of_year();
     let (number, digits) = match service {
         Service::AcceptDate => (now.date.digits() % 1_000_000, 6),
         Service::AcceptDateWithCentury => (now.date.digits(), 8),
-        Service::AcceptDay => (ordinal % 100_000, 5),
-        Service::AcceptDayWithCentury => (ordinal, 7),
+        Service::AcceptDay => (ordinal() % 100_000, 5),
+        Service::AcceptDayWithCentury => (ordinal(), 7),
         Service::AcceptDayOfWeek => (calendar::weekday(now.date.number()), 1),
         Service::AcceptMicrosecondTime => (now.time_digits() * 1_000_000 + now.nanoseconds / 1000, 12),
         _ => (now.time_digits() * 100 + now.nanoseconds / 10_000_000, 8),
@@ -44,9 +44,15 @@ pub fn moment(service: Service, receiver: Operand) {
 
 /// Moves an unsigned integer of so many digits.
 pub fn store_digits(receiver: Operand, number: i64, digits: u16) {
+    if receiver.attribute().numeric().is_some() {
+        return receiver.store_integer(number);
+    }
     let mut text = [0; word::DIGITS];
     let text = &mut text[..digits.into()];
     word::write_digits(number.unsigned_abs(), text);
+    if receiver.attribute().is_plain_text() {
+        return receiver.store_bytes(text);
+    }
     receiver.store(Field::new(Format::Numeric(Numeric::zoned(digits, 0, false)), text));
 }
 

@@ -14,15 +14,23 @@ use ferrocob_screen::terminal;
 use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
 use ferrocob_state::{config, error, exception, log};
-use ferrocob_values::display::display;
+use ferrocob_values::display::{display, display_fixed};
 
 #[inline]
 pub fn show(thread: &Thread, stream: Stream, operands: &[Operand], ends_line: bool) {
     let mut text = thread.text.take();
     let style = thread.display_style();
     text.clear();
-    operands.iter().for_each(|operand| operand.read(|field| display(field, style, &mut text)));
-    text.extend(ends_line.then_some(b'\n'));
+    for operand in operands {
+        match operand.attribute().numeric() {
+            Some(numeric) => operand.region().read(|bytes| display_fixed(numeric, bytes, style, &mut text)),
+            None if operand.attribute().is_plain_text() => operand.region().read(|bytes| text.extend_from_slice(bytes)),
+            None => operand.read(|field| display(field, style, &mut text)),
+        }
+    }
+    if ends_line {
+        text.push(b'\n');
+    }
     match stream {
         Stream::Output if !terminal::is_active() => stdio::write_output(&text),
         Stream::Output if !config::REDIRECT_DISPLAY.flag() => screen::display_line(&text),

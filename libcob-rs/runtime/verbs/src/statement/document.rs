@@ -5,7 +5,7 @@ use ferrocob_abi::operands::{DocumentItem, Dynamic, Generate};
 use ferrocob_state::exception;
 use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
-use ferrocob_values::document::{Content, Node, Placement, Value, json, xml};
+use ferrocob_values::document::{Builder, Kind, Placement, json, xml};
 use ferrocob_values::intrinsic::text::trim_end;
 use ferrocob_values::unicode::CodePage;
 
@@ -17,8 +17,9 @@ pub enum Language {
     Xml,
 }
 
-pub fn begin(thread: &Thread, name: Operand, content: Content) {
-    thread.document.borrow_mut().begin(Node { name: name.region().to_vec(), content });
+pub fn begin(thread: &Thread, name: Operand, kind: Kind) {
+    let builder = &mut *thread.document.borrow_mut();
+    name.region().read(|name| builder.begin(name, kind));
 }
 
 pub fn end(thread: &Thread) {
@@ -26,13 +27,14 @@ pub fn end(thread: &Thread) {
 }
 
 pub fn add(thread: &Thread, placement: Placement, DocumentItem { name, item }: DocumentItem<Operand>) {
-    begin(thread, name, Content::Value(placement, item.read(Value::of)));
-    end(thread);
+    let mut builder = thread.document.borrow_mut();
+    // SAFETY: the builder stores in no item.
+    unsafe { builder.add(name.region().view(), placement, item.view()) }
 }
 
 pub fn add_word(thread: &Thread, DocumentItem { name, item }: DocumentItem<Operand>) {
-    begin(thread, name, Content::Value(Placement::Element, Value::Word(item.region().to_vec())));
-    end(thread);
+    // SAFETY: the same.
+    unsafe { thread.document.borrow_mut().add_word(name.region().view(), item.region().view()) }
 }
 
 /// The code page of a document in an item, unless the ENCODING phrase gives one that is not known or cannot be.
@@ -45,16 +47,24 @@ pub fn code_page(item: Operand, encoding: Operand) -> Option<CodePage> {
 
 /// Returns whether the statement succeeded.
 pub fn generate(thread: &Thread, language: Language, operands: Generate<Operand>) -> bool {
+    let mut builder = thread.document.take();
+    let succeeded = write(thread, &builder, language, operands);
+    builder.clear();
+    thread.document.replace(builder);
+    succeeded
+}
+
+fn write(thread: &Thread, builder: &Builder, language: Language, operands: Generate<Operand>) -> bool {
     let Generate { receiver, code, encoding, .. } = operands;
     let is_national = receiver.format().is_national();
-    let Some(root) = thread.document.borrow_mut().finish() else { return false };
+    let Some(root) = builder.root() else { return false };
     let Some(decimal_point) = operands.decimal_point.region().first() else { return false };
     let (exception, fault) = match (language, code_page(receiver, encoding)) {
         (Language::Json, None) => (Exception::JsonImp, Some(json::UNKNOWN_ENCODING)),
         (Language::Xml, None) if is_national => (Exception::XmlImp, Some(xml::Fault::EncodingNotNational as i64)),
         (Language::Xml, None) => (Exception::XmlImp, Some(xml::Fault::UnknownEncoding as i64)),
         (Language::Json, Some(page)) => {
-            let fits = deliver(thread, &json::generate(&root, decimal_point), page, operands, 0);
+            let fits = deliver(thread, &json::generate(root, decimal_point), page, operands, 0);
             (Exception::JsonImp, (!fits).then_some(json::RECEIVER_TOO_SMALL))
         }
         (Language::Xml, Some(page)) => {
@@ -67,9 +77,10 @@ pub fn generate(thread: &Thread, language: Language, operands: Generate<Operand>
                 prefix: trim_end(&prefix),
                 decimal_point,
             };
-            let fault = match xml::generate(&root, &options) {
+            let fault = match xml::generate(root, &options) {
                 Ok((text, fault)) if deliver(thread, &text, page, operands, 1) => {
-                    let is_whole = CodePage::Native.decode(&text).chars().all(|character| page.has(character));
+                    let is_whole = text.is_ascii() && page == CodePage::Native
+                        || CodePage::Native.decode(&text).chars().all(|character| page.has(character));
                     fault.or((!is_whole).then_some(xml::Fault::Substituted))
                 }
                 Ok(_) => Some(xml::Fault::ReceiverTooSmall),

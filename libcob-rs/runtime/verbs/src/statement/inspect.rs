@@ -12,7 +12,7 @@ use ferrocob_state::region::Region;
 use ferrocob_state::thread::Thread;
 use ferrocob_values::Format;
 use ferrocob_values::format::{Encoding, Numeric, Overpunch};
-use ferrocob_values::inspect::{self, Adjective, Inspection, Phrase, ShortInspection};
+use ferrocob_values::inspect::{self, Adjective, Inspection, Phrase, Positions, ShortInspection};
 use ferrocob_values::numeric::{add_overpunch, remove_overpunch};
 
 /// # Safety
@@ -48,7 +48,10 @@ pub unsafe fn converting(subject: Operand, phrases: &[abi::Inspection], backward
 
 #[inline]
 fn tally(text: &[u8], phrases: &mut [abi::Inspection], marks: &mut Vec<u64>) {
-    if let Some(mut inspection) = ShortInspection::<4>::new(text) {
+    if let Some(mut inspection) = ShortInspection::<u64, 4>::new(text) {
+        return phrases.iter_mut().for_each(|each| each.count = inspection.tally(&phrase(each)));
+    }
+    if let Some(mut inspection) = ShortInspection::<u128, 8>::new(text) {
         return phrases.iter_mut().for_each(|each| each.count = inspection.tally(&phrase(each)));
     }
     if let [only] = phrases {
@@ -66,7 +69,10 @@ fn replace(text: &mut [u8], phrases: &[abi::Inspection]) {
     {
         return;
     }
-    if replace_short::<2>(text, phrases).or_else(|| replace_short::<4>(text, phrases)).is_some() {
+    if replace_short::<u64, 2>(text, phrases)
+        || replace_short::<u64, 4>(text, phrases)
+        || replace_short::<u128, 8>(text, phrases)
+    {
         return;
     }
     let thread = Thread::current();
@@ -77,13 +83,14 @@ fn replace(text: &mut [u8], phrases: &[abi::Inspection]) {
     applicable(phrases).for_each(|phrase| inspection.replace(&phrase, text));
 }
 
+/// False, with nothing done, if the text is too long.
 #[inline]
-fn replace_short<const N: usize>(text: &mut [u8], phrases: &[abi::Inspection]) -> Option<()> {
-    let mut inspection = ShortInspection::<N>::new(text)?;
+fn replace_short<Set: Positions, const N: usize>(text: &mut [u8], phrases: &[abi::Inspection]) -> bool {
+    let Some(mut inspection) = ShortInspection::<Set, N>::new(text) else { return false };
     for phrase in applicable(phrases) {
         inspection.replace(&phrase, text);
     }
-    Some(())
+    true
 }
 
 #[inline]

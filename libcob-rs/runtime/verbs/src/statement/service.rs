@@ -19,7 +19,7 @@ use ferrocob_state::thread::Thread;
 use ferrocob_state::{config, error, exception, multitask, performs};
 use ferrocob_threads::message;
 use ferrocob_threads::message::Source;
-use ferrocob_values::document::{Content, Placement};
+use ferrocob_values::document::{Kind, Placement};
 use ferrocob_values::{Decimal, Format, moves};
 
 use crate::statement::document::{self, Language};
@@ -134,8 +134,8 @@ pub fn serve(thread: &'static Thread, service: Service, operands: &[Operand]) ->
 
         Service::Sql => ferrocob_sql_session::execute(unit, operands),
 
-        Service::DocumentGroup => document::begin(thread, only, Content::Group(Vec::new())),
-        Service::DocumentTable => document::begin(thread, only, Content::Table(Vec::new())),
+        Service::DocumentGroup => document::begin(thread, only, Kind::Group),
+        Service::DocumentTable => document::begin(thread, only, Kind::Table),
         Service::DocumentEnd => document::end(thread),
         Service::DocumentElement => document::add(thread, Placement::Element, named(operands)),
         Service::DocumentAttribute => document::add(thread, Placement::Attribute, named(operands)),

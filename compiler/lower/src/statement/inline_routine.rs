@@ -1,9 +1,9 @@
-//! CALL of CBL_AND and its kin on a few bytes, which is done in place of the call.
+//! The system routines whose work is done in place of the CALL: CBL_AND and its kin on a few bytes, and the changes of case.
 
 use ferrocob_ir::{Bitwise, Cell, Operation, Value};
 use ferrocob_sema::model::{Argument, Call, Callee, Expression, Literal, Scalar};
 
-use crate::emitter::Emitter;
+use crate::emitter::{Emitter, Operand};
 use crate::expression::{Evaluator, names_own_program};
 use crate::number::literal_value;
 use crate::query::{fixed_length, is_repeatable};
@@ -26,12 +26,38 @@ enum Inverts {
 }
 
 /// False, with nothing emitted, if the call has to be made.
-pub fn logical_routine(evaluator: &mut Evaluator, call: &Call) -> bool {
+pub fn inline_routine(evaluator: &mut Evaluator, call: &Call) -> bool {
     let (Callee::Static(name) | Callee::Named(Expression::Literal(Literal::Text(name)))) = &call.callee else {
         return false;
     };
     let gives_integer = matches!(call.result, None | Some((Scalar::Integer { .. }, _)));
-    let Some(logic) = logic_of(name).filter(|_| gives_integer) else { return false };
+    if !gives_integer || evaluator.is_generic() || names_own_program(evaluator, name) {
+        return false;
+    }
+    match &name[..] {
+        b"CBL_TOUPPER" | b"C$TOUPPER" => change_case(evaluator, call, b'a', b'A'),
+        b"CBL_TOLOWER" | b"C$TOLOWER" => change_case(evaluator, call, b'A', b'a'),
+        _ => logical_routine(evaluator, call, name),
+    }
+}
+
+/// `from` and `to` are the first letters of the two alphabets.
+fn change_case(evaluator: &mut Evaluator, call: &Call, from: u8, to: u8) -> bool {
+    let [Argument::Reference(text), Argument::Content(length) | Argument::Value(length, _)] = &call.arguments[..]
+    else {
+        return false;
+    };
+    let text = Expression::Data(text.clone());
+    let fits = |length: &usize| size_of(evaluator, &text).is_some_and(|size| *length <= size);
+    let Some(length) = constant_length(evaluator, length).filter(fits) else { return false };
+    let text = Operand::text(evaluator.operand(&text).place, evaluator.builder.size(length));
+    let range = [from, from + 25, to.wrapping_sub(from)].map(|byte| evaluator.builder.integer(byte));
+    evaluator.shift_range(&text, text.place, range);
+    true
+}
+
+fn logical_routine(evaluator: &mut Evaluator, call: &Call, name: &[u8]) -> bool {
+    let Some(logic) = logic_of(name) else { return false };
     let (source, target, length) = match &call.arguments[..] {
         [source, Argument::Reference(target), length] if name != b"CBL_NOT" => (source, target, length),
         [source @ Argument::Reference(target), length] if name == b"CBL_NOT" => (source, target, length),
@@ -47,7 +73,7 @@ pub fn logical_routine(evaluator: &mut Evaluator, call: &Call) -> bool {
     let fits =
         |length: &usize| [&source, &target].iter().all(|it| size_of(evaluator, it).is_some_and(|size| *length <= size));
     let Some(length) = constant_length(evaluator, length).filter(fits) else { return false };
-    if evaluator.is_generic() || names_own_program(evaluator, name) || !is_repeatable(&target) {
+    if length > LONGEST || !is_repeatable(&target) {
         return false;
     }
     let source = evaluator.operand(&source).place;
@@ -90,11 +116,10 @@ fn size_of(emitter: &Emitter, operand: &Expression) -> Option<usize> {
 }
 
 fn constant_length(emitter: &Emitter, length: &Expression) -> Option<usize> {
-    let length = match length {
-        Expression::Length(of) => fixed_length(emitter.unit, of)?,
-        _ => literal_value(length)?.to_i64().try_into().ok()?,
-    };
-    (length <= LONGEST).then_some(length)
+    match length {
+        Expression::Length(of) => fixed_length(emitter.unit, of),
+        _ => literal_value(length)?.to_i64().try_into().ok(),
+    }
 }
 
 fn combine(emitter: &mut Emitter, logic: Logic, source: Value, target: Value) -> Value {
