@@ -31,6 +31,9 @@ pub fn check(root: &Path) -> Result<(), Failed> {
     for name in listed("cobc", "--list-system")? {
         require("routine", &name, code.contains(&name.to_uppercase()));
     }
+    for name in ferrocob_abi::system::SUPPLIED.split_ascii_whitespace() {
+        require("routine", name, named.contains(name));
+    }
     for name in listed("cobcrun", "--runtime-conf")? {
         require("setting", &name, named.contains(name.as_str()));
     }

@@ -71,7 +71,10 @@ impl Connection {
     pub fn close(mut self, commits: bool) -> Result<()> {
         // A query may have called a function that changes something.
         let committed = if commits && self.engine.is_in_transaction() { self.engine.commit() } else { Ok(()) };
-        if self.has_changes { committed } else { Ok(()) }
+        // A run that only read does not fail because its server has gone.
+        committed.or_else(|error| {
+            if self.has_changes || error.condition != error::NO_COMMUNICATION { Err(error) } else { Ok(()) }
+        })
     }
 
     /// Checks a statement for PREPARE.

@@ -118,6 +118,7 @@ pub fn receive_arguments(
         });
         check_parameter(evaluator, parameter);
     }
+    evaluator.span = entry.span;
     caller.is_cobol
 }
 
@@ -202,6 +203,7 @@ fn check_parameter(evaluator: &mut Evaluator, parameter: &Parameter) {
     let unit = evaluator.unit;
     let item = &unit.items[parameter.item];
     let rules = &evaluator.program.rules;
+    evaluator.span = parameter.span;
     if checks_argument_lengths(evaluator) && !parameter.optional && rules.requires_arguments && !rules.sticky_linkage {
         let address = evaluator.area_address(item.area);
         let missing = evaluator.builder.is_zero(address);

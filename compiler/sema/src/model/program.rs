@@ -115,6 +115,8 @@ pub struct Parameter {
     /// `None` is BY REFERENCE. Otherwise the value is stored in a copy of the item that the activation owns.
     pub by_value: Option<Scalar>,
     pub optional: bool,
+    /// Of its name in the USING phrase.
+    pub span: Span,
 }
 
 /// A C type for a value that is passed or returned.

@@ -126,6 +126,7 @@ impl OperandChecker<'_> {
     pub fn require_number(&self, value: Expression, span: Span) -> Option<Expression> {
         match self.category(&value) {
             None | Some(Category::Numeric | Category::Index | Category::DataPointer | Category::ProgramPointer) => {}
+            Some(Category::Boolean) => {}
             Some(Category::NumericEdited) if self.is_only_blanked(&value) => {}
             Some(category) => {
                 let message = match value {

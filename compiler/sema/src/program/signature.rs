@@ -82,7 +82,7 @@ pub fn parameters(resolver: &mut Resolver, signature: &ast::Signature) -> Vec<Op
             resolver.error(name.span, SignatureMessage::AnyByValue);
         }
         let by_value = (mode == PassingMode::Value).then(|| received_scalar(resolver, item, size));
-        parameters.push(Some(Parameter { item, by_value, optional: written.is_optional }));
+        parameters.push(Some(Parameter { item, by_value, optional: written.is_optional, span: name.span }));
     }
     parameters
 }

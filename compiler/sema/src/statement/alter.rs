@@ -64,14 +64,15 @@ pub fn finish_alterations(emitter: &mut Emitter, alterations: &mut Alterations) 
     }
     for (id, altered) in paragraphs {
         let paragraph = &emitter.program().paragraphs[id.0 as usize];
-        if !matches!(paragraph.statements.last(), None | Some(Statement { action: Action::GoTo(_), .. })) {
+        let go_to = paragraph.statements.iter().position(|statement| matches!(statement.action, Action::GoTo(_)));
+        if go_to.is_none() && !paragraph.statements.is_empty() {
             emitter.error(altered.span, ControlMessage::AlteredWithoutGoTo);
         }
         let paragraph = &mut emitter.program_mut().paragraphs[id.0 as usize];
         let action = Action::GoToDepending { targets: altered.targets, selector: Expression::Data(altered.selector) };
         let statement =
             Statement { action, span: paragraph.span, origin: Origin::AlteredGoTo, checks: Default::default() };
-        paragraph.statements.insert(paragraph.statements.len().saturating_sub(1), statement);
+        paragraph.statements.insert(go_to.unwrap_or(0), statement);
     }
 }
 

@@ -64,7 +64,7 @@ fn computations(checker: &mut OperandChecker, statement: &ast::Arithmetic) -> Op
     };
     let receivers = checker.each(&statement.receivers, |checker, receiver| {
         let target = match combine {
-            Some(_) if !checker.value(&receiver.target).is_some_and(|target| checker.is_pointer(&target)) => {
+            Some(_) if !checker.value(&receiver.target).is_some_and(|target| takes_any_result(checker, &target)) => {
                 checker.numeric_target(&receiver.target)?
             }
             _ => arithmetic_target(checker, &receiver.target)?,
@@ -89,10 +89,17 @@ fn sum(checker: &mut OperandChecker, operands: &[ast::Expression]) -> Option<Exp
     Some(Expression::binary(Operator::Add, left?, right?))
 }
 
+/// Whether ADD and its kin update an item that is not numeric. As in GnuCOBOL, a boolean one holds decimal digits.
+fn takes_any_result(checker: &OperandChecker, target: &Expression) -> bool {
+    checker.is_pointer(target) || checker.category(target) == Some(Category::Boolean)
+}
+
 fn arithmetic_target(checker: &mut OperandChecker, written: &ast::Expression) -> Option<Reference> {
     let target = checker.target(written)?;
     match checker.category_of(&target) {
-        Category::Numeric | Category::NumericEdited | Category::Index | Category::DataPointer => Some(target),
+        Category::Numeric | Category::NumericEdited | Category::Boolean | Category::Index | Category::DataPointer => {
+            Some(target)
+        }
         other => {
             let name = checker.name_of(target.item);
             checker.fail(written.span, StatementMessage::ArithmeticReceiver { name, category: other.description() })

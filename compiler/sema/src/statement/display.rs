@@ -71,6 +71,12 @@ fn display_group(checker: &mut StatementChecker, group: &ast::DisplayGroup) -> O
 /// index still shows those of its PICTURE.
 fn value_to_show(emitter: &mut Emitter, operand: &ast::Expression) -> Option<Expression> {
     let value = emitter.value(operand)?;
+    // As in GnuCOBOL, a LENGTH OF that varies is a register with a sign.
+    if matches!((&operand.kind, &value), (ExpressionKind::LengthOf(_), Expression::Length(_))) {
+        let register = emitter.temporary(Elementary::number(Numeric::INDEX, 4));
+        emitter.emit_move(value, register.clone());
+        return Some(register.value());
+    }
     if let Expression::Data(Reference { item, modification: None, .. }) = value
         && !emitter.dialect.pretty_display
         && (emitter.facts[item].is_synthetic || emitter.item(item).category == Category::Index)

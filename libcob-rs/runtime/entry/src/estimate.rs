@@ -26,9 +26,10 @@ pub unsafe extern "C" fn ferrocob_estimate_float(result: *mut Estimate, bytes: *
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_estimate_operation(left: *mut Estimate, right: *const Estimate, operator: Operator) {
-    let left = unsafe { &mut *left };
-    let right = unsafe { *right };
-    *left = match operator {
+    let right = unsafe { (*right).reloaded() };
+    let result = unsafe { &mut *left };
+    let left = result.reloaded();
+    *result = match operator {
         Operator::Add => left.plus(right),
         Operator::Subtract => left.minus(right),
         Operator::Multiply => left.times(right),
@@ -39,7 +40,7 @@ pub unsafe extern "C" fn ferrocob_estimate_operation(left: *mut Estimate, right:
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_estimate_function(first: *mut Estimate, last: *const Estimate, function: Intrinsic) {
-    unsafe { *first = (*first).apply(function, *last) };
+    unsafe { *first = (*first).reloaded().apply(function, (*last).reloaded()) };
 }
 
 #[unsafe(no_mangle)]
@@ -65,7 +66,7 @@ pub extern "C" fn ferrocob_whole_power(base: i64, exponent: i64) -> i64 {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ferrocob_estimate_rounded(estimate: *const Estimate, scale: Scale, rounding: Rounding) -> i64 {
-    unsafe { *estimate }.round(scale, rounding).unwrap_or(i64::MIN)
+    unsafe { (*estimate).reloaded() }.round(scale, rounding).unwrap_or(i64::MIN)
 }
 
 #[unsafe(no_mangle)]

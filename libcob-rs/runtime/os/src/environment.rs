@@ -22,10 +22,12 @@ pub fn get(name: &[u8]) -> Option<Vec<u8>> {
 
 fn entries() -> impl Iterator<Item = *const c_char> {
     // SAFETY: `environ` is null, or a list of strings that ends in a null pointer.
-    let list = unsafe { environ };
-    (0..if list.is_null() { 0 } else { usize::MAX })
-        .map(move |index| unsafe { *list.add(index) })
-        .take_while(|entry| !entry.is_null())
+    let mut next = unsafe { environ };
+    std::iter::from_fn(move || {
+        let entry = *unsafe { next.as_ref() }.filter(|entry| !entry.is_null())?;
+        next = next.wrapping_add(1);
+        Some(entry)
+    })
 }
 
 /// The variables whose names start with `prefix`: the rest of the name, and the value. They are good until one is set.

@@ -26,8 +26,13 @@ impl<'a> Operand<'a> {
     /// The descriptor is valid, its attribute is unchanged for `'a`, and its data is as for [`Region::new`].
     #[inline]
     pub unsafe fn at(descriptor: *const Descriptor) -> Self {
+        // The words have just been stored one by one. Were two read together, the load would wait for both stores.
         // SAFETY: the caller's promise.
-        Operand(unsafe { *descriptor }, PhantomData)
+        let descriptor = unsafe {
+            let data = (&raw const (*descriptor).data).read_volatile();
+            Descriptor { length: (*descriptor).length, data, attribute: (*descriptor).attribute }
+        };
+        Operand(descriptor, PhantomData)
     }
 
     /// # Safety

@@ -69,6 +69,13 @@ pub fn whole_power(base: i64, exponent: i64) -> Option<i64> {
 impl Estimate {
     const UNKNOWN: Estimate = Estimate { value: f64::NAN, error: f64::NAN };
 
+    /// A copy of one that has just been stored. A load of both parts together would wait for both stores.
+    #[inline(always)]
+    pub fn reloaded(&self) -> Estimate {
+        // SAFETY: the pointer is a reference.
+        Estimate { value: unsafe { std::ptr::from_ref(&self.value).read_volatile() }, error: self.error }
+    }
+
     pub fn exactly(value: f64) -> Estimate {
         Estimate { value, error: 0.0 }
     }

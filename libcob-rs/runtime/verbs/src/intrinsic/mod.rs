@@ -6,6 +6,7 @@ mod inquiry;
 mod locale;
 
 use ferrocob_abi::exception::Exception;
+use ferrocob_abi::field::kind;
 use ferrocob_state::operand::Operand;
 use ferrocob_state::thread::Thread;
 use ferrocob_state::{clock, exception};
@@ -69,7 +70,15 @@ unsafe fn with_fields<'a, T>(arguments: &[Operand<'a>], function: impl FnOnce(&[
     let many: Vec<_>;
     // SAFETY: no function stores in an item, and the caller promises the rest.
     let fields = if let Some(fields) = few.get_mut(..arguments.len()) {
-        fields.iter_mut().zip(arguments).for_each(|(field, argument)| *field = unsafe { argument.view() });
+        for (field, argument) in fields.iter_mut().zip(arguments) {
+            field.bytes = unsafe { argument.region().view() };
+            // A format that is stored in its place is not put together elsewhere and copied, which stalls.
+            match argument.attribute().numeric() {
+                Some(numeric) => field.format = Format::Numeric(numeric),
+                None if argument.attribute().kind == kind::ALPHANUMERIC && argument.attribute().is_plain_text() => {}
+                None => field.format = argument.format(),
+            }
+        }
         fields
     } else {
         many = arguments.iter().map(|argument| unsafe { argument.view() }).collect();
