@@ -1,63 +1,14 @@
-//! The headers of the division, and the order of its paragraphs.
+//! The outline of the division: which paragraphs it has, and whether they are in order.
 
 use ferrocob_source::{Feature, Span};
 
 use super::configuration::{object_computer, repository, source_computer};
 use super::file_control::{InputOutputControl, input_output_control, select};
+use super::header::{HEADERS, Header, starts_paragraph};
 use super::special_names::special_name;
 use crate::ast::{Environment, Spanned};
 use crate::message::DivisionMessage;
 use crate::parser::{Input, Rule, State, one_of, period, position, skip_until};
-use crate::program::starts_header;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Header {
-    Division,
-    Configuration,
-    SourceComputer,
-    ObjectComputer,
-    SpecialNames,
-    Repository,
-    InputOutput,
-    FileControl,
-    InputOutputControl,
-}
-
-const HEADERS: [(&str, Header); 9] = [
-    ("ENVIRONMENT DIVISION", Header::Division),
-    ("CONFIGURATION SECTION", Header::Configuration),
-    ("SOURCE-COMPUTER", Header::SourceComputer),
-    ("OBJECT-COMPUTER", Header::ObjectComputer),
-    ("SPECIAL-NAMES", Header::SpecialNames),
-    ("REPOSITORY", Header::Repository),
-    ("INPUT-OUTPUT SECTION", Header::InputOutput),
-    ("FILE-CONTROL", Header::FileControl),
-    ("I-O-CONTROL", Header::InputOutputControl),
-];
-
-impl Header {
-    fn name(self) -> &'static str {
-        HEADERS[self as usize].0
-    }
-
-    fn parent(self) -> Option<Header> {
-        match self {
-            Header::Division => None,
-            Header::Configuration | Header::InputOutput => Some(Header::Division),
-            Header::FileControl | Header::InputOutputControl => Some(Header::InputOutput),
-            _ => Some(Header::Configuration),
-        }
-    }
-}
-
-/// Whether the paragraph before has ended.
-pub(super) fn starts_paragraph(state: &State, at: usize) -> bool {
-    let keyword = state.keyword(at);
-    starts_header(state, at)
-        || matches!(keyword, "SELECT" | "FD" | "SD")
-        || HEADERS.iter().any(|(header, _)| *header == keyword)
-        || (state.keyword(at.wrapping_sub(1)) == "." && crate::data::starts_entry(state, at))
-}
 
 /// Never fails: the division may be absent.
 pub(crate) fn environment_division() -> Rule<Environment> {

@@ -3,7 +3,7 @@
 use ferrocob_source::Feature;
 
 use super::configuration::alphabets;
-use super::division::starts_paragraph;
+use super::header::starts_paragraph;
 use crate::ast::*;
 use crate::expression::{constant, operand, qualified_name};
 use crate::message::{DivisionMessage, Unsupported};

@@ -3,6 +3,7 @@
 mod configuration;
 mod division;
 mod file_control;
+mod header;
 mod special_names;
 
 pub(crate) use division::environment_division;
