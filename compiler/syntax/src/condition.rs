@@ -5,7 +5,7 @@
 
 use crate::ast::{Condition, Relation, Term, Test};
 use crate::expression::expression;
-use crate::parser::{lookahead, one_of, rule};
+use crate::parser::{lookahead, one_of, rule, starts_statement};
 
 rule! {
     pub(crate) fn condition() -> Condition {
@@ -25,7 +25,7 @@ rule! {
             ("NEGATIVE", Term::Test(Test::Negative)),
             ("OMITTED", Term::Test(Test::Omitted)),
         ]);
-        let is_keyword = lookahead(|state, at| !state.keyword(at).is_empty() && !crate::statement::starts_statement(state, at));
+        let is_keyword = lookahead(|state, at| !state.keyword(at).is_empty() && !starts_statement(state, at));
         (expression().map(Term::Operand) | is_keyword >> (relation().map(Term::Relation) | keyword)).spanned().some()
     }
 

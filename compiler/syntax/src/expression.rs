@@ -7,7 +7,7 @@ use ferrocob_source::{Number, Span, TokenKind};
 use crate::ast::*;
 use crate::message::StatementMessage;
 use crate::parser::{
-    Expected, Rule, State, any_word, lookahead, name, one_of, procedure_word, rule, seq, terminal, words,
+    Expected, Rule, State, any_word, ends_operands, lookahead, name, one_of, procedure_word, rule, seq, terminal, words,
 };
 
 /// Longer chains of operators would make a tree too deep to walk.
@@ -20,7 +20,7 @@ rule! {
 
     pub(crate) fn procedure_name() -> QualifiedName {
         let qualifiers = ("OF|IN" >> procedure_word()).many();
-        let word = lookahead(|state, at| !crate::procedure::ends_operands(state, at)) >> procedure_word();
+        let word = lookahead(|state, at| !ends_operands(state, at)) >> procedure_word();
         seq((word, qualifiers)).map(|(name, qualifiers)| QualifiedName { name, qualifiers })
     }
 

@@ -15,6 +15,7 @@ mod message;
 mod parser;
 mod procedure;
 mod program;
+mod signature;
 mod statement;
 
 pub use message::MESSAGES;

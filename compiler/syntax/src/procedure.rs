@@ -1,16 +1,16 @@
 //! The header and outline of the PROCEDURE DIVISION.
 
-use ferrocob_source::{Area, Diagnostic, Feature, TokenKind, Warning};
+use ferrocob_source::{Area, Diagnostic, Feature, TokenKind};
 
 use crate::ast::*;
-use crate::expression::{constant, identifier, procedure_name, qualified_name};
+use crate::expression::{constant, procedure_name, qualified_name};
 use crate::message::{DivisionMessage, GrammarMessage, Note, Unsupported};
 use crate::parser::{
-    Expected, Input, Rule, State, any_word, flag, integer, lookahead, name, one_of, period, position, procedure_word,
-    rule, seq, skip_until, unsupported_until, words,
+    Expected, Input, Rule, State, ends_operands, ends_program, flag, lookahead, name, period, position, procedure_word,
+    rule, seq, skip_until, starts_statement, unsupported_until, words,
 };
-use crate::program::ends_program;
-use crate::statement::{open_mode, starts_statement, statements};
+use crate::signature::{convention, signature};
+use crate::statement::{open_mode, statements};
 
 rule! {
     pub(crate) fn procedure_division() -> ProcedureDivision {
@@ -34,42 +34,6 @@ rule! {
             division.body = body(input);
             Some(division)
         })
-    }
-
-    /// What follows PROCEDURE DIVISION, or the name in ENTRY.
-    pub(crate) fn signature() -> Signature {
-        let item = words("ANY").to(None) | name().map(Some);
-        let delimited = words("DELIMITED BY? SIZE?").validate(|(), span, state| {
-            let warning = Diagnostic::warning(Warning::Pending, span, DivisionMessage::DelimitedWithoutEffect);
-            state.diagnostics.push(warning.with_help(Note::ByContentAddsNul));
-        });
-        let repeated = delimited.or_default()
-            >> ("REPEATED" >> seq((integer(), "TO" >> integer())).opt()).opt().map(|repeated| repeated.is_some());
-        let optional = words("OPTIONAL").feature(Feature::UsingOptional).to(true).or_default();
-        let parameter = seq((passing_mode().opt(), value_size().opt(), optional, item, repeated))
-            .validate(|(mode, size, is_optional, name, is_repeated), span, _| Parameter { mode, size, is_optional, name, is_repeated, span });
-        let using = seq((one_of(&[("USING", false), ("CHAINING", true)]), parameter.some()));
-        seq((using.or_default(), returning().opt()))
-            .map(|((is_chaining, parameters), returning)| Signature { is_chaining, parameters, returning })
-    }
-
-    pub(crate) fn passing_mode() -> PassingMode {
-        one_of(&[("BY? REFERENCE", PassingMode::Reference), ("BY? CONTENT", PassingMode::Content), ("BY? VALUE", PassingMode::Value)])
-    }
-
-    pub(crate) fn value_size() -> Spanned<ValueSize> {
-        let bytes = one_of(&[("AUTO", None), ("DEFAULT", Some(4))]) | integer().map(|bytes| Some(bytes.value));
-        seq((flag("UNSIGNED"), "SIZE IS?" >> bytes)).map(|(is_unsigned, bytes)| ValueSize { is_unsigned, bytes }).spanned()
-    }
-
-    pub(crate) fn returning() -> Spanned<Returning> {
-        let address = ("ADDRESS OF?" >> identifier()).map(|item| ExpressionKind::AddressOf(Box::new(item))).spanned();
-        let target = words("OMITTED|NOTHING|NULL").to(Returning::Nothing) | (address | identifier()).map(Returning::Item);
-        "RETURNING|GIVING INTO?" >> target.spanned()
-    }
-
-    pub(crate) fn convention() -> Name {
-        ("WITH" >> any_word() << "LINKAGE").feature(Feature::CallConventionLinkage) | name().feature(Feature::CallConventionMnemonic)
     }
 
     fn item() -> ProcedureItem {
@@ -96,17 +60,6 @@ fn starts_procedure(state: &State, at: usize) -> bool {
     is_name
         && (matches!(state.keyword(at + 1), "." | "SECTION")
             || (state.is_in_area(at, Area::A) && starts_statement(state, at + 1)))
-}
-
-/// Whether a word that could be an operand is the start of something else.
-pub(crate) fn ends_operands(state: &State, at: usize) -> bool {
-    match state.keyword(at + 1) {
-        "SECTION" => true,
-        _ if state.keyword(at) == "EXAMINE" => starts_statement(state, at),
-        "." => state.is_margin(at) && state.keyword(at.wrapping_sub(1)) != "." && state.in_procedure_division,
-        "TRACE" => state.keyword(at) == "READY",
-        _ => false,
-    }
 }
 
 fn end_header(input: &mut Input, context: &str) {

@@ -7,8 +7,8 @@ use crate::data::data_division;
 use crate::environment::environment_division;
 use crate::message::{DivisionMessage, GrammarMessage, Unsupported};
 use crate::parser::{
-    Expected, Input, Rule, State, clauses, lookahead, one_of, period, position, rule, seq, skip_until, terminal,
-    unsupported_until, words,
+    Expected, Input, Rule, State, clauses, lookahead, one_of, period, position, rule, seq, skip_until, starts_header,
+    starts_program, terminal, unsupported_until, words,
 };
 use crate::procedure::procedure_division;
 use crate::statement::rounding_mode;
@@ -43,22 +43,6 @@ fn source_units(input: &mut Input) -> Vec<Program> {
             skip_until(input, starts_program);
         }
     }
-}
-
-pub(crate) fn starts_program(state: &State, at: usize) -> bool {
-    match state.keyword(at) {
-        "IDENTIFICATION" => state.keyword(at + 1) == "DIVISION",
-        keyword => matches!(keyword, "PROGRAM-ID" | "FUNCTION-ID"),
-    }
-}
-
-pub(crate) fn ends_program(state: &State, at: usize) -> bool {
-    starts_program(state, at) || (state.keyword(at) == "END" && matches!(state.keyword(at + 1), "PROGRAM" | "FUNCTION"))
-}
-
-/// Whether a division, section or program starts or ends here.
-pub(crate) fn starts_header(state: &State, at: usize) -> bool {
-    state.token(at).is_none() || matches!(state.keyword(at + 1), "DIVISION" | "SECTION") || ends_program(state, at)
 }
 
 rule! {

@@ -3,15 +3,16 @@
 use ferrocob_source::Span;
 
 use super::communication::{communication_description, redefine};
-use super::entry::{data_entry, starts_entry};
+use super::entry::data_entry;
 use super::file::file_description;
 use super::report::{report_description, report_entry};
 use super::screen::screen_entry;
 use crate::ast::{DataDivision, DataEntry, Spanned};
 use crate::message::DivisionMessage;
-use crate::parser::{Input, Rule, State, one_of, period, position, skip_until};
-use crate::program::starts_header;
-use crate::statement::{sql_declarations, sql_in_data_division, starts_statement};
+use crate::parser::{
+    Input, Rule, State, one_of, period, position, skip_until, starts_entry, starts_header, starts_statement,
+};
+use crate::statement::{sql_declarations, sql_in_data_division};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Header {

@@ -7,18 +7,9 @@ use crate::ast::*;
 use crate::expression::{constant, constant_expression, identifier, qualified_name, value_range};
 use crate::message::{DivisionMessage, Unsupported};
 use crate::parser::{
-    Rule, State, clauses, flag, lookahead, name, one_of, picture, position, rule, seq, terminal, unsupported_until,
-    words,
+    Rule, State, clauses, flag, lookahead, name, one_of, picture, position, rule, seq, starts_entry, starts_header,
+    starts_screen_attribute, terminal, unsupported_until, words,
 };
-use crate::program::starts_header;
-
-/// Whether a level number starts a line here.
-pub(crate) fn starts_entry(state: &State, at: usize) -> bool {
-    let is_level = |kind: &TokenKind| matches!(kind, TokenKind::Number(number) if number.sign.is_none() && number.scale == 0 && number.digits.len() <= 2);
-    state
-        .token(at)
-        .is_some_and(|token| is_level(&token.kind) && (token.starts_line || state.keyword(at.wrapping_sub(1)) == "."))
-}
 
 pub(super) fn ends_entry(state: &State, at: usize) -> bool {
     starts_entry(state, at)
@@ -61,7 +52,7 @@ rule! {
     pub(super) fn common_clause() -> Clause {
         // A number that starts a line and has a word after it is the level of the next entry: the period is missing.
         let is_value = lookahead(|state, at| !starts_entry(state, at) || !matches!(state.kind(at + 1), Some(TokenKind::Word(_))) || state.is_reserved(at + 1));
-        let later_value = words("OR?") >> is_value >> (lookahead(|state, at| !super::starts_screen_attribute(state, at) && state.keyword(at) != "STEP") >> value_range());
+        let later_value = words("OR?") >> is_value >> (lookahead(|state, at| !starts_screen_attribute(state, at) && state.keyword(at) != "STEP") >> value_range());
         let values = seq((value_range(), later_value.many())).map(|(first, mut rest)| {
             rest.insert(0, first);
             rest

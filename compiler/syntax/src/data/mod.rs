@@ -10,5 +10,5 @@ mod usage;
 mod varying;
 
 pub(crate) use division::data_division;
-pub(crate) use entry::{sign, sort_keys, starts_entry};
-pub(crate) use screen::{screen_attribute, screen_flag, starts_screen_attribute};
+pub(crate) use entry::{sign, sort_keys};
+pub(crate) use screen::{screen_attribute, screen_flag};

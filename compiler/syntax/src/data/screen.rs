@@ -6,47 +6,7 @@ use super::entry::{common_clause, entry};
 use crate::ast::*;
 use crate::expression::{identifier, operand, signed_number};
 use crate::message::{DivisionMessage, Unsupported};
-use crate::parser::{Rule, State, lookahead, name, one_of, rule, seq, unsupported_until, words};
-
-/// The words that start an attribute without being reserved in every dialect.
-const CONTEXTUAL: &[&str] = &[
-    "AUTO",
-    "TAB",
-    "BELL",
-    "BLINK",
-    "HIGHLIGHT",
-    "LOWLIGHT",
-    "REVERSE-VIDEO",
-    "UNDERLINE",
-    "GRID",
-    "SECURE",
-    "REQUIRED",
-    "FULL",
-    "UPPER",
-    "LOWER",
-    "ERASE",
-    "CONVERSION",
-    "FOREGROUND-COLOR",
-    "BACKGROUND-COLOR",
-    "TIME-OUT",
-    "SCROLL",
-    "PROTECTED",
-    "ZERO-FILL",
-    "OVERLINE",
-    "LEFTLINE",
-    "RIGHTLINE",
-    "PROMPT",
-    "NO-ECHO",
-    "COLOR",
-    "UPDATE",
-    "COL",
-    "POS",
-];
-
-pub(crate) fn starts_screen_attribute(state: &State, at: usize) -> bool {
-    let keyword = state.keyword(at);
-    CONTEXTUAL.contains(&keyword) && !(keyword == "COL" && state.dialect.words.has_register(keyword))
-}
+use crate::parser::{Rule, lookahead, name, one_of, rule, seq, starts_screen_attribute, unsupported_until, words};
 
 /// An operand that is not the next attribute.
 fn value() -> Rule<Expression> {

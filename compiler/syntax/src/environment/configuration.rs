@@ -5,8 +5,7 @@ use ferrocob_source::{Diagnostic, Feature, Warning};
 use crate::ast::{Configuration, Name};
 use crate::expression::constant;
 use crate::message::{DivisionMessage, Unsupported};
-use crate::parser::{Rule, any_word, integer, lookahead, name, seq, words};
-use crate::program::starts_header;
+use crate::parser::{Rule, any_word, integer, lookahead, name, seq, starts_header, words};
 
 fn computer_name() -> Rule<Configuration> {
     (name().ignored() | integer().ignored()).to(Configuration::Comment)

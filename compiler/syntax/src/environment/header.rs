@@ -1,7 +1,6 @@
 //! The headers of the division's sections and paragraphs, in the order in which they must come.
 
-use crate::parser::State;
-use crate::program::starts_header;
+use crate::parser::{State, starts_entry, starts_header};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Header {
@@ -49,5 +48,5 @@ pub(super) fn starts_paragraph(state: &State, at: usize) -> bool {
     starts_header(state, at)
         || matches!(keyword, "SELECT" | "FD" | "SD")
         || HEADERS.iter().any(|(header, _)| *header == keyword)
-        || (state.keyword(at.wrapping_sub(1)) == "." && crate::data::starts_entry(state, at))
+        || (state.keyword(at.wrapping_sub(1)) == "." && starts_entry(state, at))
 }

@@ -4,12 +4,17 @@
 //! phrase of keywords: `"ON? SIZE ERROR"`, `"ASCENDING|DESCENDING KEY?"`, or `"END !PROGRAM"` for a word that must not
 //! follow. `a >> b` and `a << b` keep the result that they point at, and `a | b` tries `a` first.
 
+mod boundary;
 mod phrase;
 mod recovery;
 mod rule;
 mod state;
 mod terminal;
 
+pub(crate) use boundary::{
+    ends_operands, ends_program, ends_statement, starts_entry, starts_header, starts_program, starts_screen_attribute,
+    starts_statement, verb_at,
+};
 pub(crate) use phrase::{flag, one_of, words};
 pub(crate) use recovery::{clauses, period, skip_until, unsupported_until};
 pub(crate) use rule::{Input, Rule, position, rule, seq};

@@ -230,7 +230,7 @@ impl State {
         let Some(TokenKind::Word(word)) = self.kind(at) else { return None };
 
         match word.class {
-            WordClass::Reserved if wants_name && !crate::statement::starts_statement(self, at) => {
+            WordClass::Reserved if wants_name && !super::starts_statement(self, at) => {
                 Some(Note::ReservedWord { word: word.upper.to_string() })
             }
             WordClass::User => {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use ferrocob_source::{Token, TokenKind, Word, WordClass};
 
+use super::boundary::ends_operands;
 use super::{Expected, Rule, State, position};
 use crate::ast::{Name, Spanned};
 
@@ -66,7 +67,7 @@ fn as_name(token: &Token) -> Option<Name> {
 /// A user-defined word.
 pub(crate) fn name() -> Rule<Name> {
     primitive(|state, at| {
-        let name = state.token(at).and_then(as_name).filter(|_| !crate::procedure::ends_operands(state, at));
+        let name = state.token(at).and_then(as_name).filter(|_| !ends_operands(state, at));
         if name.is_none() {
             state.expect(at, Expected::Name("a name"));
         }

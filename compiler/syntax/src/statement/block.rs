@@ -8,7 +8,7 @@ use super::{
 };
 use crate::ast::{Block, Handlers, Statement, StatementKind, Verb};
 use crate::message::{StatementMessage, Unsupported};
-use crate::parser::{Input, Rule, State, position, rule, seq, skip_until, unsupported_until, words};
+use crate::parser::{Input, Rule, ends_statement, position, rule, seq, skip_until, unsupported_until, verb_at, words};
 
 /// The grammar of what follows a verb.
 fn grammar(verb: Verb) -> Rule<StatementKind> {
@@ -86,52 +86,10 @@ fn grammar(verb: Verb) -> Rule<StatementKind> {
     }
 }
 
-/// The verb of the statement that starts here.
-fn verb(state: &State, at: usize) -> Option<Verb> {
-    Verb::from_keyword(state.keyword(at)).filter(|verb| match verb {
-        Verb::Sql => true,
-        Verb::NextSentence => state.keyword(at + 1) == "SENTENCE",
-        Verb::Ready | Verb::Reset => state.keyword(at + 1) == "TRACE",
-        Verb::Lock => state.keyword(at + 1) == "THREAD",
-        Verb::Examine if !state.is_reserved(at) => state.dialect.words.is_keyword("EXAMINE") && is_examine(state, at),
-        _ => state.is_reserved(at),
-    })
-}
-
-/// Where EXAMINE may be a name too, it is the verb if an identifier and one of the verb's phrases follow.
-fn is_examine(state: &State, at: usize) -> bool {
-    let is_in_identifier = |at: &usize| {
-        let keyword = state.keyword(*at);
-        state.token(*at).is_some() && keyword != "." && (!state.is_reserved(*at) || matches!(keyword, "OF" | "IN"))
-    };
-    let end = (at + 1..at + 100).take_while(is_in_identifier).last().map(|last| last + 1);
-    end.filter(|_| !state.is_reserved(at + 1) && state.keyword(at + 1) != "(").is_some_and(|end| {
-        matches!(state.keyword(end), "TALLYING" | "REPLACING")
-            && matches!(state.keyword(end + 1), "ALL" | "LEADING" | "FIRST" | "UNTIL")
-    })
-}
-
 fn wants_terminator(verb: Verb) -> bool {
     use Verb::*;
     matches!(verb, Accept | Add | Call | Compute | Delete | Display | Divide | Evaluate | If | Multiply | Read)
         || matches!(verb, Return | Rewrite | Search | Start | String | Subtract | Unstring | Write)
-}
-
-pub(crate) fn starts_statement(state: &State, at: usize) -> bool {
-    verb(state, at).is_some()
-}
-
-/// Whether the token can only belong to an enclosing statement or sentence.
-fn closes_block(state: &State, at: usize) -> bool {
-    let keyword = state.keyword(at);
-    matches!(keyword, "." | "ELSE" | "WHEN" | "END")
-        || (keyword.starts_with("END-") && state.is_reserved(at))
-        || crate::program::starts_header(state, at)
-        || crate::procedure::ends_operands(state, at)
-}
-
-fn ends_statement(state: &State, at: usize) -> bool {
-    starts_statement(state, at) || closes_block(state, at)
 }
 
 /// Passes over a statement that cannot be compiled, and its scope terminator.
@@ -171,7 +129,7 @@ rule! {
             let mut block = Block::new();
             loop {
                 let at = position(input);
-                let Some(verb) = verb(input.state(), at) else { return Some(block) };
+                let Some(verb) = verb_at(input.state(), at) else { return Some(block) };
                 block.extend(statement(input, verb, rules[verb as usize].get_or_init(|| grammar(verb))));
             }
         })

@@ -6,13 +6,13 @@ use super::block::handlers;
 use crate::ast::*;
 use crate::expression::{constant, expression, identifier, operand};
 use crate::message::StatementMessage;
-use crate::parser::{Rule, State, any_word, lookahead, name, one_of, seq, words};
-use crate::procedure::{convention, passing_mode, returning, signature, value_size};
+use crate::parser::{Rule, State, any_word, ends_operands, lookahead, name, one_of, seq, words};
+use crate::signature::{convention, passing_mode, returning, signature, value_size};
 
 /// Whether a word is followed by the real operand, as in `CALL STATIC "name"`.
 fn starts_convention(state: &State, at: usize) -> bool {
     let next_is_operand = match state.kind(at + 1) {
-        Some(TokenKind::Word(_)) => !state.is_reserved(at + 1) && !crate::procedure::ends_operands(state, at + 1),
+        Some(TokenKind::Word(_)) => !state.is_reserved(at + 1) && !ends_operands(state, at + 1),
         next => matches!(next, Some(TokenKind::Text(_))),
     };
     !state.is_reserved(at) && next_is_operand

@@ -1,9 +1,9 @@
 //! IF.
 
-use super::block::{block, starts_statement};
+use super::block::block;
 use crate::ast::*;
 use crate::condition::condition;
-use crate::parser::{Rule, State, position, seq, skip_until};
+use crate::parser::{Rule, State, position, seq, skip_until, starts_statement};
 
 pub(super) fn if_statement() -> Rule<StatementKind> {
     seq((recovering_condition(), block(), ("ELSE" >> block()).or_default() << "END-IF?"))

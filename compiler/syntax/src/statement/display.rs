@@ -5,10 +5,9 @@ use ferrocob_source::TokenKind;
 use super::accept::{field_attribute, leading_position};
 use super::block::{ON_EXCEPTION, graphical, handlers};
 use crate::ast::*;
-use crate::data::starts_screen_attribute;
 use crate::expression::operand;
 use crate::message::StatementMessage;
-use crate::parser::{Rule, State, any_word, flag, lookahead, seq, words};
+use crate::parser::{Rule, State, any_word, flag, lookahead, seq, starts_screen_attribute, words};
 
 enum Phrase {
     Upon(Name),

@@ -26,6 +26,6 @@ mod thread;
 mod unstring;
 
 pub(crate) use arithmetic::{rounding, rounding_mode};
-pub(crate) use block::{starts_statement, statements};
+pub(crate) use block::statements;
 pub(crate) use file::open_mode;
 pub(crate) use sql::{sql_declarations, sql_in_data_division};

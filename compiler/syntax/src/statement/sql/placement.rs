@@ -6,8 +6,7 @@ use super::grammar::statement;
 use super::reader::{Parsed, Reader};
 use crate::ast::{Sql, SqlDeclarations, SqlKind, StatementKind, StaticSql};
 use crate::message::SqlMessage;
-use crate::parser::{Input, Rule, State, position, skip_until};
-use crate::program::ends_program;
+use crate::parser::{Input, Rule, State, ends_program, position, skip_until};
 
 fn parse(state: &State, at: usize) -> Option<Parsed<Sql>> {
     let TokenKind::Sql(tokens) = state.kind(at)? else { return None };
