@@ -9,6 +9,7 @@ mod phrase;
 mod recovery;
 mod rule;
 mod state;
+mod syntax_error;
 mod terminal;
 
 pub(crate) use boundary::{
@@ -17,6 +18,6 @@ pub(crate) use boundary::{
 };
 pub(crate) use phrase::{flag, one_of, words};
 pub(crate) use recovery::{clauses, period, skip_until, unsupported_until};
-pub(crate) use rule::{Input, Rule, position, rule, seq};
-pub(crate) use state::{Expected, State};
+pub(crate) use rule::{Rule, position, rule, seq};
+pub(crate) use state::{Expected, Input, State};
 pub(crate) use terminal::{any_word, integer, lookahead, name, picture, procedure_word, terminal};

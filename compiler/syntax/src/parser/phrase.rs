@@ -1,7 +1,10 @@
 //! Phrases of keywords.
 
+use std::ops::{Shl, Shr};
+
+use super::rule::Rule;
+use super::state::State;
 use super::terminal::primitive;
-use super::{Rule, State};
 
 pub(crate) fn words(pattern: &'static str) -> Rule<()> {
     one_of(&[(pattern, ())])
@@ -19,6 +22,22 @@ pub(crate) fn one_of<T: Clone + 'static>(choices: &[(&'static str, T)]) -> Rule<
     primitive(move |state, at| {
         choices.iter().find_map(|(phrase, value)| phrase.length(state, at).map(|length| (value.clone(), length)))
     })
+}
+
+impl<T: 'static> Shr<Rule<T>> for &'static str {
+    type Output = Rule<T>;
+
+    fn shr(self, kept: Rule<T>) -> Rule<T> {
+        words(self) >> kept
+    }
+}
+
+impl<T: 'static> Shl<&'static str> for Rule<T> {
+    type Output = Rule<T>;
+
+    fn shl(self, phrase: &'static str) -> Rule<T> {
+        self << words(phrase)
+    }
 }
 
 struct Phrase(Vec<Element>);

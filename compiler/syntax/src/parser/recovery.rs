@@ -2,7 +2,8 @@
 
 use ferrocob_source::{Diagnostic, Feature};
 
-use super::{Input, Rule, State, position};
+use super::rule::{Rule, position};
+use super::state::{Input, State};
 use crate::ast::{Clauses, Spanned};
 use crate::message::Unsupported;
 

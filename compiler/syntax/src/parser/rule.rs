@@ -1,22 +1,19 @@
 //! Boxed parsers and the ways to combine them.
 
-use std::ops::{BitOr, Range, Shl, Shr};
+use std::ops::{BitOr, Shl, Shr};
 
 use chumsky::error::EmptyErr;
-use chumsky::input::{InputRef, Stream};
+use chumsky::input::Stream;
 use chumsky::prelude::{IterParser, custom, group};
-use chumsky::{Boxed, Parser, extra};
+use chumsky::{Boxed, Parser};
 use ferrocob_source::{Diagnostic, Feature, Span};
 
-use super::state::NESTING_LIMIT;
-use super::{State, words};
+use super::state::{Extra, Input, Positions, State};
 use crate::ast::Spanned;
 use crate::message::Unsupported;
 
-/// chumsky reads handles to the tokens that [`State`] owns, which frees the grammar of lifetimes.
-pub(super) type Positions = Stream<Range<usize>>;
-type Extra = extra::Full<EmptyErr, State, ()>;
-pub(crate) type Input<'parse> = InputRef<'static, 'parse, Positions, Extra>;
+/// How deep statements, parentheses and programs may nest.
+const NESTING_LIMIT: usize = 1000;
 
 pub(crate) struct Rule<T>(Boxed<'static, 'static, Positions, T, Extra>);
 
@@ -191,27 +188,11 @@ impl<T: 'static> Shr<Rule<T>> for Rule<()> {
     }
 }
 
-impl<T: 'static> Shr<Rule<T>> for &'static str {
-    type Output = Rule<T>;
-
-    fn shr(self, kept: Rule<T>) -> Rule<T> {
-        words(self) >> kept
-    }
-}
-
 impl<T: 'static> Shl<Rule<()>> for Rule<T> {
     type Output = Rule<T>;
 
     fn shl(self, dropped: Rule<()>) -> Rule<T> {
         Rule::new(self.0.then_ignore(dropped.0))
-    }
-}
-
-impl<T: 'static> Shl<&'static str> for Rule<T> {
-    type Output = Rule<T>;
-
-    fn shl(self, phrase: &'static str) -> Rule<T> {
-        self << words(phrase)
     }
 }
 

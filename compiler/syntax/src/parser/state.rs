@@ -1,16 +1,22 @@
 //! What the parser knows besides its place in the input.
 
-use chumsky::input::{Checkpoint, Cursor};
+use std::ops::Range;
+
+use chumsky::error::EmptyErr;
+use chumsky::extra;
+use chumsky::input::{Checkpoint, Cursor, InputRef, Stream};
 use chumsky::inspector::Inspector;
 use ferrocob_source::{
     Area, Diagnostic, Dialect, Feature, Format, Message, Span, Support, Token, TokenKind, Warning, WordClass,
 };
 
-use super::rule::Positions;
 use crate::message::{GrammarMessage, Note};
 
-/// How deep statements, parentheses and programs may nest.
-pub(super) const NESTING_LIMIT: usize = 1000;
+/// chumsky reads handles to the tokens that [`State`] owns, which frees the grammar of lifetimes.
+pub(super) type Positions = Stream<Range<usize>>;
+
+pub(super) type Extra = extra::Full<EmptyErr, State, ()>;
+pub(crate) type Input<'parse> = InputRef<'static, 'parse, Positions, Extra>;
 
 /// What a rule wanted, in the words of a message.
 #[derive(Clone, Copy)]
@@ -32,14 +38,16 @@ pub(crate) struct State {
     tokens: Vec<Token>,
     pub dialect: Dialect,
     pub diagnostics: Vec<Diagnostic>,
-    furthest: usize,
-    expected: Vec<Expected>,
+    /// The furthest place at which a rule has failed, and what the rules wanted there.
+    pub(super) furthest: usize,
+    pub(super) expected: Vec<Expected>,
     pub(super) depth: usize,
     /// Where the nesting limit was passed. Nothing more is parsed after that.
     pub too_deep: Option<Span>,
-    /// After an error, a scope terminator with nothing to close is no news.
+    /// This sentence has had an error, so a scope terminator that closes nothing is not reported as another.
     pub sentence_is_damaged: bool,
-    /// In a phrase of a JSON or XML statement, whose NOT ON EXCEPTION a DISPLAY without END-DISPLAY does not take.
+    /// Within a conditional phrase of a JSON or XML statement. There a NOT ON EXCEPTION belongs to that statement, and
+    /// not to a DISPLAY that has no END-DISPLAY.
     pub is_in_document_phrase: bool,
     pub in_procedure_division: bool,
 }
@@ -165,7 +173,8 @@ impl State {
         self.diagnostics.extend(self.dialect.remark(feature, span));
     }
 
-    /// An entry or a sentence runs into what starts at `next`. Only area A can make it certain that it ends there.
+    /// Reports an entry or a sentence that has no period before what starts at `next`. If that is in area A, the meaning
+    /// is clear and the dialect decides how serious it is.
     pub fn miss_period(&mut self, next: usize, span: Span) {
         if self.is_in_area(next, Area::A)
             || self.dialect.format == Format::Cobol85
@@ -191,52 +200,6 @@ impl State {
     pub fn require_area_a(&mut self, at: usize) {
         if let Some(token) = self.token(at).filter(|token| token.area == Area::B) {
             self.tolerate(token.span, GrammarMessage::NotInAreaA { token: token.kind.to_string() });
-        }
-    }
-
-    /// Reports the furthest point, from `at` on, that any alternative reached, and returns that point.
-    pub fn report(&mut self, at: usize, context: &str) -> usize {
-        self.expect(at, "");
-        let at = self.furthest;
-        let wants_name = self.expected.iter().any(|what| matches!(what, Expected::Name(_)));
-        let mut expected: Vec<&str> = Vec::new();
-        for what in self.expected.drain(..).flat_map(|(Expected::Name(what) | Expected::Tokens(what))| what.split('|'))
-        {
-            let what = if what == "." { "a period" } else { what };
-            if !what.is_empty() && !expected.contains(&what) {
-                expected.push(what);
-            }
-        }
-        let found = self.kind(at).map_or_else(|| "the end of the source".to_owned(), TokenKind::to_string);
-        let message = match expected.as_slice() {
-            [only] => GrammarMessage::Expected { only: only.to_string(), context: context.to_string(), found },
-            [first @ .., last] if first.len() < 5 => GrammarMessage::ExpectedOneOf {
-                others: first.join(", "),
-                last: last.to_string(),
-                context: context.to_string(),
-                found,
-            },
-            _ if self.token(at).is_none() => GrammarMessage::UnexpectedEnd { context: context.to_string() },
-            _ => GrammarMessage::Unexpected { found, context: context.to_string() },
-        };
-        let mut error = Diagnostic::error(self.span(at), message);
-        error.help = self.advice(at, wants_name).map(Message::from);
-        self.diagnostics.push(error);
-        self.sentence_is_damaged = true;
-        at
-    }
-
-    fn advice(&self, at: usize, wants_name: bool) -> Option<Note> {
-        let Some(TokenKind::Word(word)) = self.kind(at) else { return None };
-
-        match word.class {
-            WordClass::Reserved if wants_name && !super::starts_statement(self, at) => {
-                Some(Note::ReservedWord { word: word.upper.to_string() })
-            }
-            WordClass::User => {
-                Some(Note::KeywordInDefaultDialect { word: word.upper.to_string(), dialect: self.dialect.name.clone() })
-            }
-            _ => None,
         }
     }
 }

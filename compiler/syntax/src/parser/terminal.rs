@@ -5,7 +5,8 @@ use std::rc::Rc;
 use ferrocob_source::{Token, TokenKind, Word, WordClass};
 
 use super::boundary::ends_operands;
-use super::{Expected, Rule, State, position};
+use super::rule::{Rule, position};
+use super::state::{Expected, State};
 use crate::ast::{Name, Spanned};
 
 /// Words that some dialects reserve, and that name data all the same. One that ends in a hyphen is a prefix.
