@@ -4,7 +4,8 @@
 //! period. The tree records what was written and resolves no name. A condition stays a flat row of terms, because only
 //! sema can tell a condition name from an abbreviated comparison.
 //!
-//! `parser` is the thin layer over chumsky in which the grammar is written. The other modules follow COBOL's divisions.
+//! `parser` is the thin layer over chumsky in which the grammar is written. The other modules follow COBOL's divisions,
+//! or hold a construct that several divisions share.
 
 pub mod ast;
 mod condition;
@@ -15,7 +16,9 @@ mod message;
 mod parser;
 mod procedure;
 mod program;
+mod rounding;
 mod signature;
+mod sql;
 mod statement;
 
 pub use message::MESSAGES;

@@ -11,12 +11,13 @@ use crate::parser::{
     starts_program, terminal, unsupported_until, words,
 };
 use crate::procedure::procedure_division;
-use crate::statement::rounding_mode;
+use crate::rounding::rounding_mode;
+use crate::statement::after_verb;
 
 /// The outermost programs, functions and prototypes of a source file.
 pub fn parse(tokens: Vec<Token>, dialect: &Dialect) -> (Vec<Program>, Vec<Diagnostic>) {
     let length = tokens.len();
-    let mut state = State::new(tokens, dialect.clone());
+    let mut state = State::new(tokens, dialect.clone(), after_verb);
     let programs = Rule::procedure(|input| Some(source_units(input))).run(length, &mut state).unwrap_or_default();
     match state.too_deep {
         Some(span) => (Vec::new(), vec![Diagnostic::error(span, GrammarMessage::NestedTooDeep)]),

@@ -12,7 +12,7 @@ use crate::message::DivisionMessage;
 use crate::parser::{
     Input, Rule, State, one_of, period, position, skip_until, starts_entry, starts_header, starts_statement,
 };
-use crate::statement::{sql_declarations, sql_in_data_division};
+use crate::sql::{sql_declarations, sql_in_data_division};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Header {

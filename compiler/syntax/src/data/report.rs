@@ -7,7 +7,7 @@ use crate::ast::*;
 use crate::condition::condition;
 use crate::expression::{constant, expression, identifier, operand, qualified_name};
 use crate::parser::{Rule, clauses, flag, lookahead, name, one_of, rule, seq, words};
-use crate::statement::rounding;
+use crate::rounding::rounding;
 
 rule! {
     /// The entry alone, without its groups.

@@ -10,6 +10,7 @@ use ferrocob_source::{
     Area, Diagnostic, Dialect, Feature, Format, Message, Span, Support, Token, TokenKind, Warning, WordClass,
 };
 
+use crate::ast::{StatementKind, Verb};
 use crate::message::{GrammarMessage, Note};
 
 /// chumsky reads handles to the tokens that [`State`] owns, which frees the grammar of lifetimes.
@@ -17,6 +18,9 @@ pub(super) type Positions = Stream<Range<usize>>;
 
 pub(super) type Extra = extra::Full<EmptyErr, State, ()>;
 pub(crate) type Input<'parse> = InputRef<'static, 'parse, Positions, Extra>;
+
+/// Parses the rest of a statement whose verb has been taken. If it fails, the input is where it was.
+type StatementParser = fn(&mut Input, Verb) -> Option<StatementKind>;
 
 /// What a rule wanted, in the words of a message.
 #[derive(Clone, Copy)]
@@ -37,6 +41,8 @@ impl From<&'static str> for Expected {
 pub(crate) struct State {
     tokens: Vec<Token>,
     pub dialect: Dialect,
+    /// The one step by which statements contain statements.
+    pub after_verb: StatementParser,
     pub diagnostics: Vec<Diagnostic>,
     /// The furthest place at which a rule has failed, and what the rules wanted there.
     pub(super) furthest: usize,
@@ -67,12 +73,13 @@ impl Inspector<'static, Positions> for State {
 }
 
 impl State {
-    pub fn new(tokens: Vec<Token>, dialect: Dialect) -> State {
+    pub fn new(tokens: Vec<Token>, dialect: Dialect, after_verb: StatementParser) -> State {
         let diagnostics = Vec::new();
         let expected = Vec::new();
         State {
             tokens,
             dialect,
+            after_verb,
             diagnostics,
             furthest: 0,
             expected,

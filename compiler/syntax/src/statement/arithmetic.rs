@@ -3,28 +3,12 @@
 use super::block::handlers;
 use crate::ast::*;
 use crate::expression::{expression, operand};
-use crate::parser::{Rule, one_of, rule, seq};
+use crate::parser::{Rule, rule, seq};
+use crate::rounding::rounding;
 
 type Body = (ArithmeticForm, Vec<Receiver>, Option<Expression>);
 
 rule! {
-    pub(crate) fn rounding_mode() -> RoundingMode {
-        one_of(&[
-            ("AWAY-FROM-ZERO", RoundingMode::AwayFromZero),
-            ("NEAREST-AWAY-FROM-ZERO", RoundingMode::NearestAwayFromZero),
-            ("NEAREST-EVEN", RoundingMode::NearestEven),
-            ("NEAREST-TOWARD-ZERO", RoundingMode::NearestTowardZero),
-            ("PROHIBITED", RoundingMode::Prohibited),
-            ("TOWARD-GREATER", RoundingMode::TowardGreater),
-            ("TOWARD-LESSER", RoundingMode::TowardLesser),
-            ("TRUNCATION", RoundingMode::Truncation),
-        ])
-    }
-
-    pub(crate) fn rounding() -> Rounding {
-        ("ROUNDED" >> ("MODE IS?" >> rounding_mode()).opt()).map(Rounding)
-    }
-
     fn receivers() -> Vec<Receiver> {
         seq((operand(), rounding().opt())).map(|(target, rounding)| Receiver { target, rounding }).some()
     }

@@ -1,90 +1,13 @@
 //! Rows of statements, and conditional phrases.
+//!
+//! The statements that contain others use this file. It reaches their grammar in turn only through the parser's
+//! `State::after_verb`, so it depends on none of them.
 
 use ferrocob_source::{Diagnostic, Feature, Span, Warning};
 
-use super::{
-    accept, allocate, alter, arithmetic, call, conditional, control, display, document, evaluate, file, initialize,
-    inspect, moves, perform, report, search, set, sort, sql, string, thread, unstring,
-};
 use crate::ast::{Block, Handlers, Statement, StatementKind, Verb};
 use crate::message::{StatementMessage, Unsupported};
 use crate::parser::{Input, Rule, ends_statement, position, rule, seq, skip_until, unsupported_until, verb_at, words};
-
-/// The grammar of what follows a verb.
-fn grammar(verb: Verb) -> Rule<StatementKind> {
-    match verb {
-        Verb::Accept => accept::accept(),
-        Verb::Add => arithmetic::add(),
-        Verb::Allocate => allocate::allocate(),
-        Verb::Alter => alter::alter(),
-        Verb::Call => call::call(),
-        Verb::Cancel => call::cancel(),
-        Verb::Chain => call::chain(),
-        Verb::Close => file::close(),
-        Verb::Commit => file::commit(),
-        Verb::Compute => arithmetic::compute(),
-        Verb::Continue => control::continue_statement(),
-        Verb::Delete => file::delete(),
-        Verb::Destroy => graphical(),
-        Verb::Disable => communication(),
-        Verb::Display => display::display(),
-        Verb::Divide => arithmetic::divide(),
-        Verb::Enable => communication(),
-        Verb::Enter => refused(Unsupported::Enter),
-        Verb::Entry => call::entry(),
-        Verb::Evaluate => evaluate::evaluate(),
-        Verb::Examine => inspect::examine(),
-        Verb::Exhibit => display::exhibit(),
-        Verb::Exit => control::exit(),
-        Verb::Free => allocate::free(),
-        Verb::Generate => report::generate(),
-        Verb::GoTo => control::go_to(),
-        Verb::GoBack => control::goback(),
-        Verb::If => conditional::if_statement(),
-        Verb::Initialize => initialize::initialize(),
-        Verb::Initiate => report::initiate(),
-        Verb::Inquire => graphical(),
-        Verb::Inspect => inspect::inspect(),
-        Verb::Invoke => refused(Unsupported::ObjectOrientation),
-        Verb::Json => document::json(),
-        Verb::Lock => thread::lock(),
-        Verb::Merge => sort::merge(),
-        Verb::Modify => graphical(),
-        Verb::Move => moves::move_statement(),
-        Verb::Multiply => arithmetic::multiply(),
-        Verb::NextSentence => control::next_sentence(),
-        Verb::Open => file::open(),
-        Verb::Perform => perform::perform(),
-        Verb::Purge => communication(),
-        Verb::Raise => control::raise(),
-        Verb::Read => file::read(),
-        Verb::Ready => control::ready_trace(),
-        Verb::Receive => thread::receive(),
-        Verb::Release => file::release(),
-        Verb::Reset => control::reset_trace(),
-        Verb::Return => file::return_statement(),
-        Verb::Rewrite => file::rewrite(),
-        Verb::Rollback => file::rollback(),
-        Verb::Search => search::search(),
-        Verb::Send => thread::send(),
-        Verb::Set => set::set(),
-        Verb::Sort => sort::sort(),
-        Verb::Sql => sql::sql(),
-        Verb::Start => file::start(),
-        Verb::Stop => control::stop(),
-        Verb::String => string::string(),
-        Verb::Subtract => arithmetic::subtract(),
-        Verb::Suppress => report::suppress(),
-        Verb::Terminate => report::terminate(),
-        Verb::Transform => inspect::transform(),
-        Verb::Unlock => file::unlock(),
-        Verb::Unstring => unstring::unstring(),
-        Verb::Validate => refused(Unsupported::Validate),
-        Verb::Wait => thread::wait(),
-        Verb::Write => file::write(),
-        Verb::Xml => document::xml(),
-    }
-}
 
 fn wants_terminator(verb: Verb) -> bool {
     use Verb::*;
@@ -124,13 +47,12 @@ pub(super) fn communication() -> Rule<StatementKind> {
 rule! {
     /// Any number of statements. It never fails: a statement with a mistake is reported and left out.
     pub(crate) fn statements() -> Block {
-        let rules: Vec<std::cell::OnceCell<Rule<StatementKind>>> = vec![std::cell::OnceCell::new(); Verb::ALL.len()];
-        Rule::procedure(move |input| {
+        Rule::procedure(|input| {
             let mut block = Block::new();
             loop {
                 let at = position(input);
                 let Some(verb) = verb_at(input.state(), at) else { return Some(block) };
-                block.extend(statement(input, verb, rules[verb as usize].get_or_init(|| grammar(verb))));
+                block.extend(statement(input, verb));
             }
         })
         .nested()
@@ -147,12 +69,13 @@ rule! {
     }
 }
 
-fn statement(input: &mut Input, verb: Verb, rule: &Rule<StatementKind>) -> Option<Statement> {
+fn statement(input: &mut Input, verb: Verb) -> Option<Statement> {
     let start = position(input);
     let span = input.state().span(start);
     input.state().require_area_b(start);
     input.skip();
-    let kind = rule.attempt(input);
+    let after_verb = input.state().after_verb;
+    let kind = after_verb(input, verb);
     let at = position(input);
     let state = input.state();
     let starts_phrase =

@@ -1,4 +1,5 @@
-//! Statements. `block` dispatches on the verb; each other module parses what follows its verbs.
+//! Statements. `block` parses a row of them, `dispatch` chooses by the verb, and each other module parses what
+//! follows its verbs.
 
 mod accept;
 mod allocate;
@@ -8,6 +9,7 @@ mod block;
 mod call;
 mod conditional;
 mod control;
+mod dispatch;
 mod display;
 mod document;
 mod evaluate;
@@ -20,12 +22,10 @@ mod report;
 mod search;
 mod set;
 mod sort;
-mod sql;
 mod string;
 mod thread;
 mod unstring;
 
-pub(crate) use arithmetic::{rounding, rounding_mode};
 pub(crate) use block::statements;
+pub(crate) use dispatch::after_verb;
 pub(crate) use file::open_mode;
-pub(crate) use sql::{sql_declarations, sql_in_data_division};
