@@ -12,6 +12,7 @@ mod lex;
 mod message;
 mod options;
 mod preprocess;
+mod program_text;
 mod read;
 mod source_map;
 mod token;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{literal, number, sql};
 use crate::message::{Note, TokenMessage};
-use crate::preprocess::{Piece, PieceKind, ProgramText};
+use crate::program_text::{Piece, PieceKind, ProgramText};
 use crate::{Area, Diagnostic, Dialect, Span, Token, TokenKind, Warning, Word, WordClass};
 
 const SYMBOLS: [&str; 20] =

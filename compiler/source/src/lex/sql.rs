@@ -1,6 +1,6 @@
 //! The inside of `EXEC SQL ... END-EXEC`, which becomes one token.
 
-use crate::preprocess::{Piece, PieceKind, ProgramText};
+use crate::program_text::{Piece, PieceKind, ProgramText};
 use crate::{SqlToken, SqlTokenKind};
 
 pub(super) fn tokens(text: &ProgramText, pieces: &[Piece]) -> Vec<SqlToken> {

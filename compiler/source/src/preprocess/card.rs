@@ -2,8 +2,8 @@
 
 use ferrocob_ebcdic::CodePage;
 
-use super::SwitchKind;
-use super::expand::Expander;
+use super::context::Context;
+use super::switch::SwitchKind;
 use crate::message::{DirectiveMessage, TextMessage};
 use crate::{Diagnostic, Format, Span, Warning};
 
@@ -15,7 +15,7 @@ const WITHOUT_EFFECT: &str = "ADATA ADV AFP ARCH AWO BLOCK0 BUF BUFSIZE C COMPIL
     OPTIMIZE OUT OUTDD PARMCHECK PC QUA QUALIFY RENT RMODE RULES S SEQ SEQUENCE SERV SERVICE SIZE SO SOURCE SPACE SQL \
     SQLC SQLCCSID STGOPT SUPP SUPPRESS SZ TERM TERMINAL TEST THREAD TUNE VBREF VS VSAMOPENFS WD WORD X XREF YEARWINDOW YW";
 
-impl Expander<'_> {
+impl Context<'_> {
     /// Applies the cards that start a source, and blanks them. `origin` is the source map's offset of the first byte.
     pub(super) fn take_cards(&mut self, bytes: &mut [u8], origin: u32) {
         let is_free = self.out.dialect.format == Format::Free;

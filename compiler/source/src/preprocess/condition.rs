@@ -4,9 +4,11 @@ use std::cell::{OnceCell, RefCell};
 use std::cmp::Ordering;
 
 use super::constant_entry::ConstantEntries;
-use super::directive::{Operand, Operands};
-use super::expand::Expander;
-use super::value::{Evaluated, Evaluator, Value};
+use super::context::Context;
+use super::expression::{Evaluated, Evaluator};
+use super::operands::{Operand, Operands};
+use super::setting::stem;
+use super::value::Value;
 use crate::message::{DirectiveMessage, Note};
 use crate::{Diagnostic, Format, Warning};
 
@@ -23,15 +25,15 @@ pub(super) enum Spelling {
 }
 
 pub(super) struct Conditions<'a> {
-    expander: &'a Expander<'a>,
+    context: &'a Context<'a>,
     spelling: Spelling,
     entries: OnceCell<ConstantEntries>,
     pub warnings: RefCell<Vec<Diagnostic>>,
 }
 
 impl<'a> Conditions<'a> {
-    pub fn new(expander: &'a Expander<'a>, spelling: Spelling) -> Self {
-        Conditions { expander, spelling, entries: OnceCell::new(), warnings: RefCell::default() }
+    pub fn new(context: &'a Context<'a>, spelling: Spelling) -> Self {
+        Conditions { context, spelling, entries: OnceCell::new(), warnings: RefCell::default() }
     }
 
     pub fn condition(&self, operands: &mut Operands) -> Result<bool, Diagnostic> {
@@ -61,7 +63,7 @@ impl<'a> Conditions<'a> {
 
     pub fn value(&self, operands: &mut Operands) -> Evaluated {
         let named = |name: &Operand| {
-            if let Some(value) = self.expander.directive_value(&name.text) {
+            if let Some(value) = self.context.directive_value(&name.text) {
                 return Ok(Some(value));
             }
             let late = || {
@@ -74,7 +76,7 @@ impl<'a> Conditions<'a> {
     }
 
     fn entries(&self) -> &ConstantEntries {
-        self.entries.get_or_init(|| self.expander.constant_entries())
+        self.entries.get_or_init(|| self.context.constant_entries())
     }
 
     fn warn(&self, operand: &Operand, message: DirectiveMessage) {
@@ -132,17 +134,17 @@ impl<'a> Conditions<'a> {
     }
 
     fn is_defined(&self, name: &str) -> bool {
-        self.expander.constant(name).is_some()
+        self.context.constant(name).is_some()
             || (self.spelling == Spelling::MicroFocus
                 && (PLATFORM.contains(&name) || self.entries().contains_key(name)))
     }
 
     fn is_set(&self, name: &Operand, parameter: Option<&Operand>) -> bool {
-        let (stem, is_on) = super::set::stem(name);
-        let holds = match (parameter, self.expander.settings.get(&stem)) {
+        let (stem, is_on) = stem(name);
+        let holds = match (parameter, self.context.settings.get(&stem)) {
             (None, _) if let Some(fact) = self.fact(&name.text) => Some(fact),
             (Some(format), _) if stem == "SOURCEFORMAT" => {
-                Some(Format::named(&format.text) == Some(self.expander.out.dialect.format))
+                Some(Format::named(&format.text) == Some(self.context.out.dialect.format))
             }
             (None, setting) => setting.map(|setting| setting.is_on == is_on),
             (Some(wanted), setting) => setting.map(|setting| {
@@ -158,16 +160,16 @@ impl<'a> Conditions<'a> {
 
     /// The facts about the compiler and its target that `IS SET` can ask for.
     fn fact(&self, name: &str) -> Option<bool> {
-        let dialect = &self.expander.out.dialect;
+        let dialect = &self.context.out.dialect;
         Some(match name {
             "GNUCOBOL" | "GCCOMP" | "FERROCOB" => true,
             "P64" => cfg!(target_pointer_width = "64"),
             "P32" => cfg!(target_pointer_width = "32"),
             "LITTLE-ENDIAN" => cfg!(target_endian = "little"),
             "BIG-ENDIAN" => cfg!(target_endian = "big"),
-            "EXECUTABLE" => self.expander.options.executable,
-            "MODULE" => !self.expander.options.executable,
-            "DEBUG" => self.expander.options.debug,
+            "EXECUTABLE" => self.context.options.executable,
+            "MODULE" => !self.context.options.executable,
+            "DEBUG" => self.context.options.debug,
             "TRUNC" => dialect.binary_truncate,
             "NOTRUNC" => !dialect.binary_truncate,
             "STICKY-LINKAGE" => dialect.sticky_linkage,
@@ -184,7 +186,7 @@ impl<'a> Conditions<'a> {
     }
 }
 
-/// Passes `IS NOT`, and tells whether it had the NOT.
+/// Takes an optional IS and an optional NOT, and tells whether there was a NOT.
 fn is_not(operands: &mut Operands) -> bool {
     operands.eat("IS");
     operands.eat("NOT")

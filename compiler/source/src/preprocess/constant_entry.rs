@@ -4,15 +4,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::directive::{Operand, Operands};
-use super::expand::Expander;
-use super::value::{Evaluator, Value};
-use super::{Piece, PieceKind};
+use super::context::Context;
+use super::expression::Evaluator;
+use super::operands::{Operand, Operands};
+use super::value::Value;
+use crate::program_text::{Piece, PieceKind};
 
 /// `None` for a value that is known only later, such as LENGTH OF an item.
 pub(super) type ConstantEntries = FxHashMap<String, Option<Value>>;
 
-impl Expander<'_> {
+impl Context<'_> {
     /// The level 78 and CONSTANT entries of the programs that have not ended.
     pub(super) fn constant_entries(&self) -> ConstantEntries {
         let text = &self.out.text;
@@ -40,7 +41,7 @@ impl Expander<'_> {
         // REPLACING may have made the name of several pieces.
         let length = 1 + pieces.get(1..)?.iter().take_while(|piece| !piece.follows_space).count();
         let name: String = pieces[..length].iter().map(|piece| self.out.text.string(piece)).collect();
-        let mut operands = Operands::of(&pieces[length..], pieces[0].span, &self.out);
+        let mut operands = Operands::of(&pieces[length..], pieces[0].span, &self.out.text, &self.out.dialect);
         let pass_keywords = |operands: &mut Operands| {
             while ["CONSTANT", "IS", "GLOBAL", "AS", "FROM", "VALUE"].iter().any(|word| operands.eat(word)) {}
         };

@@ -2,42 +2,33 @@
 
 use std::path::{Path, PathBuf};
 
-use super::expand::Expander;
-use super::replace::{Cursor, Rule, replace_all};
-use super::{Piece, PieceKind};
+use super::context::Context;
+use super::replace::{Cursor, Rule};
+use super::size_limit::read_bounded;
 use crate::message::{CopyMessage, Note};
+use crate::program_text::{Piece, PieceKind};
 use crate::{Diagnostic, Span};
 
-const DEPTH_LIMIT: usize = 100;
-const INCLUSION_LIMIT: usize = 100_000;
 const EXTENSIONS: [&str; 6] = ["CPY", "CBL", "COB", "cpy", "cbl", "cob"];
 
-struct Statement {
+pub(super) struct CopyStatement {
     name: String,
     library: Option<String>,
     /// The name of a literal before `-ffold-copy` changed it, which is tried if the other is not found.
     unfolded: Option<String>,
-    rules: Vec<Rule>,
+    pub rules: Vec<Rule>,
 }
 
-impl Expander<'_> {
-    /// Obeys a COPY statement, given without its period.
-    pub(super) fn copy(&mut self, pieces: &[Piece], period: Span) {
-        let span = pieces[0].span.to(period);
-        let statement = match self.parse_copy(&pieces[1..], period) {
-            Ok(statement) => statement,
-            Err(error) => return self.out.diagnostics.push(error),
-        };
-        self.obey_copy(&statement, span);
+impl CopyStatement {
+    /// As for `--copy`: without a library or REPLACING.
+    pub fn plain(name: String) -> CopyStatement {
+        CopyStatement { name, library: None, unfolded: None, rules: Vec::new() }
     }
+}
 
-    /// Obeys `--copy`.
-    pub(super) fn copy_first(&mut self, name: &str, start: Span) {
-        self.obey_copy(&Statement { name: name.to_owned(), library: None, unfolded: None, rules: Vec::new() }, start);
-    }
-
-    /// Obeys EXEC SQL INCLUDE. The member may also be in lower case, or have the extension that DCLGEN gives.
-    pub(super) fn include(&mut self, name: &[Piece], span: Span) {
+impl Context<'_> {
+    /// The COPY that an EXEC SQL INCLUDE stands for. The member may also be in lower case, or have the extension that DCLGEN gives.
+    pub(super) fn sql_include(&self, name: &[Piece]) -> CopyStatement {
         let written: Vec<u8> = name.iter().flat_map(|piece| self.out.text.unquoted(piece)).copied().collect();
         let written = String::from_utf8_lossy(&written).into_owned();
         let name = if written.eq_ignore_ascii_case("SQLCA") && self.find(Path::new("SQLCA")).is_none() {
@@ -47,37 +38,11 @@ impl Expander<'_> {
             let mut names = spellings.iter().flat_map(|name| ["", ".dcl", ".DCL"].map(|end| format!("{name}{end}")));
             names.find(|name| self.find(Path::new(name)).is_some()).unwrap_or(written)
         };
-        self.obey_copy(&Statement { name, library: None, unfolded: None, rules: Vec::new() }, span);
+        CopyStatement::plain(name)
     }
 
-    fn obey_copy(&mut self, statement: &Statement, span: Span) {
-        if self.exhausted {
-            return;
-        }
-        if self.open_files.len() > DEPTH_LIMIT || self.out.map.files().size_hint().0 > INCLUSION_LIMIT {
-            self.exhausted = true;
-            let message = CopyMessage::TooManyCopybooks { depth_limit: DEPTH_LIMIT, inclusion_limit: INCLUSION_LIMIT };
-            return self.error(span, message);
-        }
-        let (path, bytes) = match self.load(statement, span) {
-            Ok(found) => found,
-            Err(error) => return self.out.diagnostics.push(error),
-        };
-        if self.open_files.contains(&path) {
-            return self.error(span, CopyMessage::CopiesItself { path: path.display().to_string() });
-        }
-        let start = self.out.text.pieces.len();
-        self.expand(path, bytes, Some(span));
-        if !statement.rules.is_empty() {
-            let copied = self.out.text.pieces.split_off(start);
-            if let Err(error) = replace_all(&copied, &statement.rules.iter().collect::<Vec<_>>(), &mut self.out.text) {
-                self.exhausted = true;
-                self.out.diagnostics.push(error);
-            }
-        }
-    }
-
-    fn parse_copy(&mut self, pieces: &[Piece], period: Span) -> Result<Statement, Diagnostic> {
+    /// `pieces` are those between COPY and the period.
+    pub(super) fn parse_copy(&mut self, pieces: &[Piece], period: Span) -> Result<CopyStatement, Diagnostic> {
         let mut cursor = Cursor::new(&self.out.text, pieces, period);
         let fold = self.out.dialect.fold_copy;
         let file_name = |cursor: &mut Cursor| {
@@ -100,11 +65,11 @@ impl Expander<'_> {
         }
         match cursor.peek() {
             Some(_) => Err(cursor.expected("REPLACING or the period that ends COPY")),
-            None => Ok(Statement { name, library, unfolded, rules }),
+            None => Ok(CopyStatement { name, library, unfolded, rules }),
         }
     }
 
-    fn load(&mut self, statement: &Statement, span: Span) -> Result<(PathBuf, Vec<u8>), Diagnostic> {
+    pub(super) fn load(&self, statement: &CopyStatement, span: Span) -> Result<(PathBuf, Vec<u8>), Diagnostic> {
         let name = statement.name.replace('\\', "/");
         let seek = |name: &String| {
             let name = name.replace('\\', "/");
@@ -116,7 +81,7 @@ impl Expander<'_> {
             in_library.or_else(|| self.find(Path::new(&name)))
         };
         if let Some(path) = std::iter::once(&statement.name).chain(&statement.unfolded).find_map(seek) {
-            let bytes = std::fs::File::open(&path).and_then(super::read_bounded).map_err(|error| {
+            let bytes = std::fs::File::open(&path).and_then(read_bounded).map_err(|error| {
                 Diagnostic::error(
                     span,
                     CopyMessage::Unreadable { path: path.display().to_string(), error: error.to_string() },

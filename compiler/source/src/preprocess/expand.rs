@@ -1,86 +1,28 @@
 //! Reads a file and its copybooks into one row of text words.
 
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
-
-use super::conditional::{Branch, Constant, predefine};
+use super::conditional::Branches;
+use super::context::{Context, Preprocessed};
+use super::copy::CopyStatement;
 use super::lines::{Line, LineKind, Lines};
+use super::replace::{apply_replace_statements, replace_all};
 use super::scan::{Embedding, scan};
-use super::set::Setting;
-use super::{Piece, PieceKind, ProgramText, Switch, replace};
-use crate::message::{CopyMessage, DirectiveMessage, Note, TextMessage};
-use crate::{Diagnostic, Dialect, Feature, Format, Message, SourceMap, SourceOptions, Span, Warning, encoding};
+use super::size_limit::SOURCE_SIZE_LIMIT;
+use crate::message::{CopyMessage, Note, TextMessage};
+use crate::program_text::{Piece, PieceKind};
+use crate::{Diagnostic, Feature, Format, SourceOptions, Span, Warning, encoding};
 
-/// The most source that one compilation takes, counting each inclusion of a copybook.
-const SOURCE_SIZE_LIMIT: usize = 256 << 20;
-
-/// Reads a source or a copybook, but only so far as to show that it is past the limit.
-pub fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reader.take(SOURCE_SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
+const DEPTH_LIMIT: usize = 100;
+const INCLUSION_LIMIT: usize = 100_000;
 
 const COMMENT_PARAGRAPHS: [&str; 7] =
     ["AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-COMPILED", "DATE-MODIFIED", "SECURITY", "REMARKS"];
 
-pub(crate) struct Preprocessed {
-    pub map: SourceMap,
-    pub text: ProgramText,
-    pub dialect: Dialect,
-    /// Those that are in force, and all that there have been.
-    pub constants: Vec<Constant>,
-    pub definitions: Vec<Constant>,
-    pub announcements: Vec<String>,
-    pub headers: Vec<String>,
-    pub switches: Vec<Switch>,
-    pub cut_off: Vec<Span>,
-
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-pub(super) struct Expander<'a> {
-    pub options: &'a SourceOptions,
-    pub out: Preprocessed,
-    /// The files being read, outermost first.
-    pub open_files: Vec<PathBuf>,
-    pub branches: Vec<Branch>,
-    /// The latest `$SET` of each directive, by its name without NO and hyphens.
-    pub settings: FxHashMap<String, Setting>,
-    /// A limit was passed, so no more copybooks are read.
-    pub exhausted: bool,
-    in_identification: bool,
-    in_comment_entry: bool,
-    in_pseudo_text: bool,
-    /// The last piece ended an EXEC SQL INCLUDE, so the next must not be joined to the member's last.
-    follows_include: bool,
-}
-
 pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -> Preprocessed {
-    let mut diagnostics = Vec::new();
-    let constants = predefine(&options.defines, &mut diagnostics);
-    let out = Preprocessed {
-        map: SourceMap::default(),
-        text: ProgramText::default(),
-        cut_off: Vec::new(),
-
-        dialect: options.dialect.clone(),
-
-        definitions: constants.clone(),
-        constants,
-        announcements: Vec::new(),
-        headers: Vec::new(),
-        switches: Vec::new(),
-        diagnostics,
-    };
     let mut expander = Expander {
-        options,
-        out,
-        open_files: Vec::new(),
-        branches: Vec::new(),
-        settings: FxHashMap::default(),
+        context: Context::new(options),
+        branches: Branches::default(),
         exhausted: false,
         in_identification: true,
         in_comment_entry: false,
@@ -88,27 +30,27 @@ pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -
         follows_include: false,
     };
     expander.expand(path.to_owned(), bytes, None);
-    let Expander { mut out, branches, .. } = expander;
-    out.diagnostics.extend(branches.iter().map(|branch| Diagnostic::error(branch.span, DirectiveMessage::UnclosedIf)));
-    replace::apply_replace_statements(&mut out.text, &out.dialect, &mut out.diagnostics);
+    let mut out = expander.context.out;
+    out.diagnostics.extend(expander.branches.unclosed());
+    apply_replace_statements(&mut out.text, &out.dialect, &mut out.diagnostics);
     out
 }
 
+struct Expander<'a> {
+    context: Context<'a>,
+    branches: Branches,
+    /// A limit was passed, so no more copybooks are read.
+    exhausted: bool,
+    in_identification: bool,
+    in_comment_entry: bool,
+    in_pseudo_text: bool,
+    /// The last piece ended an EXEC SQL INCLUDE, so the next must not be joined to the member's last.
+    follows_include: bool,
+}
+
 impl Expander<'_> {
-    pub fn error(&mut self, span: Span, message: impl Into<Message>) {
-        self.out.diagnostics.push(Diagnostic::error(span, message));
-    }
-
-    pub fn warn(&mut self, warning: Warning, span: Span, message: impl Into<Message>) {
-        self.out.diagnostics.push(Diagnostic::warning(warning, span, message));
-    }
-
-    pub fn remark(&mut self, feature: Feature, span: Span) {
-        self.out.diagnostics.extend(self.out.dialect.remark(feature, span));
-    }
-
-    pub fn expand(&mut self, path: PathBuf, bytes: Vec<u8>, copied_at: Option<Span>) {
-        self.exhausted |= self.out.map.total_size() + bytes.len() > SOURCE_SIZE_LIMIT;
+    fn expand(&mut self, path: PathBuf, bytes: Vec<u8>, copied_at: Option<Span>) {
+        self.exhausted |= self.context.out.map.total_size() + bytes.len() > SOURCE_SIZE_LIMIT;
         let name = path.display().to_string();
         let decoded = if self.exhausted {
             Err(TextMessage::SourceTooLarge { path: name })
@@ -116,28 +58,58 @@ impl Expander<'_> {
             encoding::decode(name, bytes)
         };
         let mut bytes = decoded.unwrap_or_else(|message| {
-            self.error(copied_at.unwrap_or_default(), message);
+            self.context.error(copied_at.unwrap_or_default(), message);
             Vec::new()
         });
-        let file = self.out.map.add(path.clone(), bytes.clone(), copied_at);
+        let file = self.context.out.map.add(path.clone(), bytes.clone(), copied_at);
         if copied_at.is_none() {
-            self.take_cards(&mut bytes, self.out.map.file(file).span(0..0).start);
+            self.context.take_cards(&mut bytes, self.context.out.map.file(file).span(0..0).start);
         }
-        let mut lines = Lines::new(&bytes, self.out.map.file(file).span(0..0).start);
-        let outer_format = self.out.dialect.format;
-        self.open_files.push(path);
-        let start = self.out.map.file(file).span(0..0);
-        for name in self.options.first_copybooks.iter().filter(|_| copied_at.is_none()) {
-            self.copy_first(name, start);
+        let mut lines = Lines::new(&bytes, self.context.out.map.file(file).span(0..0).start);
+        let outer_format = self.context.out.dialect.format;
+        self.context.open_files.push(path);
+        let start = self.context.out.map.file(file).span(0..0);
+        for name in self.context.options.first_copybooks.iter().filter(|_| copied_at.is_none()) {
+            self.copy(&CopyStatement::plain(name.clone()), start);
         }
         if copied_at.is_none() && bytes.last().is_some_and(|&last| !matches!(last, b'\n' | 0x1A)) {
-            let last = self.out.map.file(file).span(bytes.len() - 1..bytes.len());
-            self.warn(Warning::MissingNewline, last, TextMessage::MissingNewline);
+            let last = self.context.out.map.file(file).span(bytes.len() - 1..bytes.len());
+            self.context.warn(Warning::MissingNewline, last, TextMessage::MissingNewline);
         }
         self.read_lines(&mut lines);
-        self.open_files.pop();
+        self.context.open_files.pop();
         if copied_at.is_some() {
-            self.out.dialect.format = outer_format;
+            self.context.out.dialect.format = outer_format;
+        }
+    }
+
+    /// The one recursive step: a copybook is expanded as the file that names it is.
+    fn copy(&mut self, statement: &CopyStatement, span: Span) {
+        if self.exhausted {
+            return;
+        }
+        if self.context.open_files.len() > DEPTH_LIMIT || self.context.out.map.files().size_hint().0 > INCLUSION_LIMIT {
+            self.exhausted = true;
+            let message = CopyMessage::TooManyCopybooks { depth_limit: DEPTH_LIMIT, inclusion_limit: INCLUSION_LIMIT };
+            return self.context.error(span, message);
+        }
+        let (path, bytes) = match self.context.load(statement, span) {
+            Ok(found) => found,
+            Err(error) => return self.context.out.diagnostics.push(error),
+        };
+        if self.context.open_files.contains(&path) {
+            return self.context.error(span, CopyMessage::CopiesItself { path: path.display().to_string() });
+        }
+        let start = self.context.out.text.pieces.len();
+        self.expand(path, bytes, Some(span));
+        if !statement.rules.is_empty() {
+            let copied = self.context.out.text.pieces.split_off(start);
+            if let Err(error) =
+                replace_all(&copied, &statement.rules.iter().collect::<Vec<_>>(), &mut self.context.out.text)
+            {
+                self.exhausted = true;
+                self.context.out.diagnostics.push(error);
+            }
         }
     }
 
@@ -147,16 +119,16 @@ impl Expander<'_> {
         let mut copy_start = None;
         let mut sql = Embedding::Outside;
         loop {
-            if self.out.dialect.format == Format::Auto {
-                self.out.dialect.format = lines.detect_format(&self.out.dialect);
+            if self.context.out.dialect.format == Format::Auto {
+                self.context.out.dialect.format = lines.detect_format(&self.context.out.dialect);
             }
             remarks.clear();
-            let Some(kind) = lines.read(&mut line, &self.out.dialect, &mut remarks) else { break };
+            let Some(kind) = lines.read(&mut line, &self.context.out.dialect, &mut remarks) else { break };
             if !self.takes_as_text(kind, &line) {
                 continue;
             }
             let before = sql;
-            let pieces = scan(&line, &self.out.dialect, &mut self.out.text, &mut sql, &mut remarks);
+            let pieces = scan(&line, &self.context.out.dialect, &mut self.context.out.text, &mut sql, &mut remarks);
             if pieces.is_empty() {
                 continue;
             }
@@ -164,30 +136,30 @@ impl Expander<'_> {
                 sql = before;
                 continue;
             }
-            self.out.diagnostics.append(&mut remarks);
-            self.out.cut_off.extend(line.cut_off);
+            self.context.out.diagnostics.append(&mut remarks);
+            self.context.out.cut_off.extend(line.cut_off);
             if let Some(span) = line.dangling {
-                self.warn(Warning::DanglingText, span, TextMessage::PastRightMargin);
+                self.context.warn(Warning::DanglingText, span, TextMessage::PastRightMargin);
             }
             for piece in pieces {
                 self.push(piece, &mut copy_start);
             }
         }
         if let Some(start) = copy_start {
-            let span = self.out.text.pieces[start].span;
-            self.out.text.pieces.truncate(start);
+            let span = self.context.out.text.pieces[start].span;
+            self.context.out.text.pieces.truncate(start);
             self.in_pseudo_text = false;
-            self.error(span, CopyMessage::CopyWithoutPeriod);
+            self.context.error(span, CopyMessage::CopyWithoutPeriod);
         }
     }
 
-    /// Deals with the lines that are not program text.
+    /// Whether the line is program text. If it is a directive, it is obeyed.
     fn takes_as_text(&mut self, kind: LineKind, line: &Line) -> bool {
         if kind == LineKind::Directive {
-            self.directive(line);
+            self.context.directive(line, &mut self.branches);
             return false;
         }
-        if !self.is_active() {
+        if !self.branches.is_active() {
             return false;
         }
         let first = line.first_nonblank().unwrap_or(0);
@@ -196,14 +168,14 @@ impl Expander<'_> {
             LineKind::BadIndicator => {
                 let message = TextMessage::InvalidIndicator { indicator: line.bytes[0].escape_ascii().to_string() };
                 let help = Note::Indicators;
-                self.out.diagnostics.push(Diagnostic::error(line.span(0..1), message).with_help(help));
+                self.context.out.diagnostics.push(Diagnostic::error(line.span(0..1), message).with_help(help));
                 false
             }
             LineKind::Debugging if !line.bytes.is_empty() => {
-                if !self.out.dialect.allows(Feature::DebuggingMode) {
-                    self.remark(Feature::DebuggingMode, line.span(0..1));
+                if !self.context.out.dialect.allows(Feature::DebuggingMode) {
+                    self.context.remark(Feature::DebuggingMode, line.span(0..1));
                 }
-                self.out.dialect.debugging_line && !self.in_comment_entry
+                self.context.out.dialect.debugging_line && !self.in_comment_entry
             }
             _ => !self.in_comment_entry,
         }
@@ -212,18 +184,18 @@ impl Expander<'_> {
     /// Whether the line is a comment paragraph, a listing statement or Fujitsu's line of compiler options.
     fn is_commentary(&mut self, pieces: &[Piece]) -> bool {
         let Some(first) = pieces.first() else { return true };
-        let text = &self.out.text;
+        let text = &self.context.out.text;
         let is = |words: &[&str]| words.iter().any(|word| text.is_word(first, word));
         let rest = match &pieces[1..] {
             [rest @ .., last] if last.kind == PieceKind::Period => rest,
             rest => rest,
         };
-        let dialect = &self.out.dialect;
+        let dialect = &self.context.out.dialect;
         if self.in_identification && is(&COMMENT_PARAGRAPHS) {
             self.in_comment_entry = true;
-            self.remark(Feature::CommentParagraphs, first.span);
+            self.context.remark(Feature::CommentParagraphs, first.span);
         } else if text.pieces.is_empty() && text.bytes(first) == b"@" {
-            self.warn(Warning::Others, first.span, TextMessage::OptionsLine);
+            self.context.warn(Warning::Others, first.span, TextMessage::OptionsLine);
         } else if let [star, word, ..] = pieces
             && text.bytes(star) == b"*"
             && !word.follows_space
@@ -243,7 +215,7 @@ impl Expander<'_> {
 
     fn push(&mut self, mut piece: Piece, copy_start: &mut Option<usize>) {
         piece.follows_space |= std::mem::take(&mut self.follows_include);
-        let text = &self.out.text;
+        let text = &self.context.out.text;
         let previous = text.pieces.iter().rev().take(4).find(|piece| !matches!(text.bytes(piece), b"," | b";"));
         let follows = |word: &str| previous.is_some_and(|previous| text.is_word(previous, word));
         match piece.kind {
@@ -251,16 +223,20 @@ impl Expander<'_> {
             _ if self.in_pseudo_text => {}
             _ if piece.is_sql => {
                 if let Some(start) = self.sql_include_start(&piece) {
-                    let statement = self.out.text.pieces.split_off(start);
-                    self.include(&statement[3..], statement[0].span.to(piece.span));
+                    let statement = self.context.out.text.pieces.split_off(start);
+                    let member = self.context.sql_include(&statement[3..]);
+                    self.copy(&member, statement[0].span.to(piece.span));
                     self.follows_include = true;
                     return;
                 }
             }
             PieceKind::Period => {
                 if let Some(start) = copy_start.take() {
-                    let statement = self.out.text.pieces.split_off(start);
-                    return self.copy(&statement, piece.span);
+                    let statement = self.context.out.text.pieces.split_off(start);
+                    return match self.context.parse_copy(&statement[1..], piece.span) {
+                        Ok(copy) => self.copy(&copy, statement[0].span.to(piece.span)),
+                        Err(error) => self.context.out.diagnostics.push(error),
+                    };
                 }
             }
             PieceKind::Word if copy_start.is_none() => {
@@ -271,7 +247,7 @@ impl Expander<'_> {
                 if (is("COPY") || is_include) && stands_alone {
                     *copy_start = Some(text.pieces.len());
                 } else if is("MODE") && follows("DEBUGGING") {
-                    self.out.dialect.debugging_line = true;
+                    self.context.out.dialect.debugging_line = true;
                 } else if is("DIVISION") || is("SECTION") {
                     self.in_identification = follows("IDENTIFICATION") || follows("ID");
                 } else if is("PROGRAM-ID") || is("FUNCTION-ID") {
@@ -280,12 +256,12 @@ impl Expander<'_> {
             }
             _ => {}
         }
-        self.out.text.pieces.push(piece);
+        self.context.out.text.pieces.push(piece);
     }
 
     /// Where the statement starts, if this is the end of `EXEC SQL INCLUDE name END-EXEC`.
     fn sql_include_start(&self, end: &Piece) -> Option<usize> {
-        let text = &self.out.text;
+        let text = &self.context.out.text;
         if !text.is_word(end, "END-EXEC") {
             return None;
         }
@@ -297,7 +273,7 @@ impl Expander<'_> {
 
     /// Whether a `==` at this point belongs to a REPLACE statement.
     fn in_replace(&self) -> bool {
-        let text = &self.out.text;
+        let text = &self.context.out.text;
         let before = text.pieces.iter().rev().find(|piece| piece.kind != PieceKind::Comma);
         self.in_pseudo_text
             || before.is_some_and(|piece| {

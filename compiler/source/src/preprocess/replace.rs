@@ -1,7 +1,7 @@
 //! REPLACING phrases and the REPLACE statement.
 
-use super::{Piece, PieceKind, ProgramText};
 use crate::message::{CopyMessage, DirectiveMessage};
+use crate::program_text::{Piece, PieceKind, ProgramText};
 use crate::{Diagnostic, Dialect, Feature, Span, Support};
 
 /// The most text words that replacing may leave.

@@ -1,8 +1,8 @@
 //! From a line to text words.
 
 use super::lines::Line;
-use super::{Piece, PieceKind, ProgramText};
 use crate::message::TextMessage;
+use crate::program_text::{Piece, PieceKind, ProgramText};
 use crate::{Area, Diagnostic, Dialect, Format};
 
 const LITERAL_PREFIXES: [&str; 12] = ["UX", "X", "Z", "N", "NX", "NC", "B", "BX", "H", "L", "U", "G"];

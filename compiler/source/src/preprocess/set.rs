@@ -1,8 +1,9 @@
 //! `$SET` and `>>SET`: Micro Focus's compiler directives.
 
-use super::SwitchKind;
-use super::directive::{Operand, Operands};
-use super::expand::Expander;
+use super::context::Context;
+use super::operands::{Operand, Operands};
+use super::setting::{Setting, stem};
+use super::switch::SwitchKind;
 use crate::message::DirectiveMessage;
 use crate::{Diagnostic, Warning, WordClass};
 
@@ -61,19 +62,7 @@ const CHOSEN: &[(&str, &[Choice])] = &[
     ),
 ];
 
-/// A directive as it was written, for `$IF ... SET`.
-pub(super) struct Setting {
-    pub is_on: bool,
-    pub parameter: Option<String>,
-}
-
-/// The name of a directive without NO and hyphens, and whether it turns the directive on.
-pub(super) fn stem(directive: &Operand) -> (String, bool) {
-    let name = directive.text.replace('-', "");
-    name.strip_prefix("NO").map(|stem| (stem.to_owned(), false)).unwrap_or((name, true))
-}
-
-impl Expander<'_> {
+impl Context<'_> {
     pub(super) fn set(&mut self, operands: &mut Operands) -> Result<(), Diagnostic> {
         while operands.peek().is_some() {
             let directive = operands.next("a name")?;

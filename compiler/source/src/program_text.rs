@@ -1,4 +1,4 @@
-//! Program text as a row of text words.
+//! Program text as a row of text words, which `preprocess` writes and `lex` reads.
 
 use std::io::Write;
 
