@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::options::Value;
-use super::{BinarySize, Dialect, FAMILIES, FIRST_VENDOR, Feature, Support, Vocabulary, rows};
+use super::table::{FAMILIES, FIRST_VENDOR, rows};
+use super::{BinarySize, Dialect, Feature, Support, Vocabulary};
 
 const OPTIONS: &str = include_str!("options.txt");
 const INCLUDE_DEPTH_LIMIT: usize = 16;

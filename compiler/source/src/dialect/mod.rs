@@ -7,6 +7,8 @@ mod configuration;
 mod ebcdic;
 mod feature;
 mod options;
+mod remark;
+mod table;
 mod vocabulary;
 
 pub use configuration::SettingError;
@@ -16,27 +18,3 @@ pub use options::{
     Format, ScreenRules, SignEncoding, SubscriptCheck,
 };
 pub use vocabulary::{Vocabulary, WordClass};
-
-/// The columns of the tables.
-const FAMILIES: [&str; 13] = [
-    "default",
-    "cobol85",
-    "cobol2002",
-    "cobol2014",
-    "xopen",
-    "ibm",
-    "mvs",
-    "mf",
-    "acu",
-    "rm",
-    "realia",
-    "bs2000",
-    "gcos",
-];
-
-/// The families from here on are vendors' compilers, which have a plain and a strict form.
-const FIRST_VENDOR: usize = 5;
-
-fn rows(table: &'static str) -> impl Iterator<Item = &'static str> {
-    table.lines().filter(|line| !line.starts_with('#'))
-}

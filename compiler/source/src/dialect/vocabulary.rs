@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{FAMILIES, rows};
+use super::table::{FAMILIES, rows};
 
 const WORDS: &str = include_str!("words.txt");
 const BUILTINS: &str = include_str!("builtins.txt");
