@@ -5,6 +5,7 @@ use ferrocob_source::{Diagnostic, Dialect, Feature, Token, TokenKind};
 use crate::ast::*;
 use crate::data::data_division;
 use crate::environment::environment_division;
+use crate::implied::add_implied_clauses;
 use crate::message::{DivisionMessage, GrammarMessage, Unsupported};
 use crate::parser::{
     Expected, Input, Rule, State, clauses, lookahead, one_of, period, position, rule, seq, skip_until, starts_header,
@@ -18,7 +19,8 @@ use crate::statement::after_verb;
 pub fn parse(tokens: Vec<Token>, dialect: &Dialect) -> (Vec<Program>, Vec<Diagnostic>) {
     let length = tokens.len();
     let mut state = State::new(tokens, dialect.clone(), after_verb);
-    let programs = Rule::procedure(|input| Some(source_units(input))).run(length, &mut state).unwrap_or_default();
+    let mut programs = Rule::procedure(|input| Some(source_units(input))).run(length, &mut state).unwrap_or_default();
+    programs.iter_mut().for_each(|program| add_implied_clauses(program, dialect));
     match state.too_deep {
         Some(span) => (Vec::new(), vec![Diagnostic::error(span, GrammarMessage::NestedTooDeep)]),
         None => (programs, state.diagnostics),

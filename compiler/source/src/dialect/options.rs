@@ -12,6 +12,10 @@ macro_rules! options {
             pub words: Vocabulary,
             /// The function named by `-fcallfh` or `$SET CALLFH`.
             pub file_handler: Option<String>,
+            /// The CURRENCY option of a CBL card: the currency sign of a program that names none.
+            pub currency_sign: Option<u8>,
+            /// The INITIAL option of a CBL card: every program that is not RECURSIVE is INITIAL.
+            pub programs_are_initial: bool,
             pub(super) features: [Support; Feature::ALL.len()],
             $(#[doc = $doc] pub $field: $type,)*
         }
@@ -21,7 +25,15 @@ macro_rules! options {
 
             pub(super) fn blank(name: &str, words: Vocabulary) -> Dialect {
                 let features = [Support::Ok; Feature::ALL.len()];
-                Dialect { name: name.into(), words, file_handler: None, features, $($field: Default::default(),)* }
+                Dialect {
+                    name: name.into(),
+                    words,
+                    file_handler: None,
+                    currency_sign: None,
+                    programs_are_initial: false,
+                    features,
+                    $($field: Default::default(),)*
+                }
             }
 
             /// `None` if there is no such option; an error lists the values that it takes.

@@ -3,9 +3,12 @@
 use ferrocob_ebcdic::CodePage;
 
 use super::context::Context;
+use super::refusal::{Construct, Refusal};
+use super::scan::is_word_byte;
 use super::switch::SwitchKind;
+use super::value::{Value, number};
 use crate::message::{DirectiveMessage, TextMessage};
-use crate::{Diagnostic, Format, Span, Warning};
+use crate::{Dialect, Format, Number, Span, TokenKind, Warning, lex};
 
 /// The options that decide no result here, with or without NO and with any suboptions: those of listings, of messages,
 /// of the object code, and of how z/OS stores and links it.
@@ -26,11 +29,12 @@ impl Context<'_> {
             let has_label = !is_free && (73..=80).contains(&line.trim_ascii_end().len());
             let card = &line[..if has_label { 72 } else { line.len() }];
             let is_numbered = card.get(..6).is_some_and(|sequence| sequence[0].is_ascii_digit());
-            let text = String::from_utf8_lossy(&card[if is_numbered { 6 } else { 0 }..]).trim().to_ascii_uppercase();
+            let written = card[if is_numbered { 6 } else { 0 }..].trim_ascii();
+            let text = upper(written);
             let (word, options) = text.split_once(char::is_whitespace).unwrap_or((&text, ""));
             match word {
                 "CBL" | "PROCESS" => {
-                    split(options).iter().for_each(|option| self.card_option(option, span));
+                    split(&written[word.len()..]).iter().for_each(|option| self.card_option(option, span));
                     line.fill(b' ');
                 }
                 _ if line.starts_with(b"//")
@@ -46,9 +50,12 @@ impl Context<'_> {
         }
     }
 
-    fn card_option(&mut self, option: &str, span: Span) {
-        let (name, rest) = option.split_once('(').unwrap_or((option, ""));
-        let values = split(rest.strip_suffix(')').unwrap_or(rest));
+    fn card_option(&mut self, written: &[u8], span: Span) {
+        let option = upper(written);
+        let name = option.split('(').next().unwrap_or_default();
+        let argument = cut_at(written, b"(").1.unwrap_or_default();
+        let argument = argument.strip_suffix(b")").unwrap_or(argument).trim_ascii();
+        let values: Vec<String> = split(argument).iter().map(|value| upper(value)).collect();
         let value = values.first().map_or("", String::as_str);
         let has = |wanted: &str| values.iter().any(|value| value == wanted);
         let mut set = |option: &str, value: &str| self.out.dialect.set(option, value).is_ok();
@@ -87,51 +94,134 @@ impl Context<'_> {
                 self.switch(span, SwitchKind::Checking { exception: "EC-DATA-INCOMPATIBLE".into(), on: has("ABD") });
                 true
             }
+            ("ZONEDATA" | "ZD", "MIG") => set("fast-compare", "no"),
+            ("INVDATA" | "INVD", _) => {
+                (has("FORCENUMCMP") || has("FNC")) && !has("NOCLEANSIGN") && !has("NOCS") && set("fast-compare", "no")
+            }
+            ("INITIAL" | "NOINITIAL", _) => {
+                self.out.dialect.programs_are_initial = name == "INITIAL";
+                true
+            }
+            ("CURRENCY" | "CURR", _) => {
+                self.out.dialect.currency_sign = currency_sign(argument);
+                self.out.dialect.currency_sign.is_some()
+            }
+            ("NOCURRENCY" | "NOCURR", _) => {
+                self.out.dialect.currency_sign = None;
+                true
+            }
+            ("DEFINE" | "DEF", _) => self.define_parameter(argument, span).is_some(),
+            ("NODEFINE" | "NODEF", _) => {
+                self.parameters.clear();
+                true
+            }
+            // These only allow EXEC CICS, EXEC SQLIMS and DATE FORMAT, which are errors where they stand.
+            ("CICS" | "NOCICS" | "SQLIMS" | "NOSQLIMS" | "DATEPROC" | "DP" | "NODATEPROC" | "NODP", _) => true,
             ("ARITH" | "AR", "COMPAT" | "C")
             | ("NSYMBOL" | "NS", "NATIONAL" | "NAT")
             | ("DISPSIGN" | "DS", "COMPAT" | "C")
             | ("ZONEDATA" | "ZD", "PFD")
             | ("VLR", "STANDARD" | "S")
-            | ("CURRENCY" | "CURR", "'$'" | "\"$\"")
-            | ("ZWB" | "NOCICS" | "NOSQLIMS" | "NOCURRENCY" | "NOCURR" | "NODATEPROC" | "NODP" | "NOINITIAL", _)
-            | ("NOINVDATA" | "NOINVD" | "NODEFINE" | "NODEF" | "NOCMPR2", _) => true,
-            (
-                "TRUNC" | "NUMPROC" | "INTDATE" | "XMLPARSE" | "XP" | "PGMNAME" | "PGMN" | "ARITH" | "AR" | "NSYMBOL",
-                _,
-            )
-            | ("NS" | "DISPSIGN" | "DS" | "ZONEDATA" | "ZD" | "VLR" | "CURRENCY" | "CURR" | "NOZWB" | "CICS", _)
-            | ("SQLIMS" | "DATEPROC" | "DP" | "INITIAL" | "INVDATA" | "INVD" | "DEFINE" | "DEF" | "CMPR2", _) => false,
+            | ("ZWB" | "NOINVDATA" | "NOINVD" | "NOCMPR2", _) => true,
+            ("TRUNC" | "NUMPROC" | "INTDATE" | "XMLPARSE" | "XP" | "PGMNAME" | "PGMN" | "ARITH" | "AR", _)
+            | ("NSYMBOL" | "NS" | "DISPSIGN" | "DS" | "ZONEDATA" | "ZD" | "VLR" | "NOZWB" | "CMPR2", _) => false,
             _ => {
                 let is_named = |known| name == known || name.strip_prefix("NO") == Some(known);
                 if !WITHOUT_EFFECT.split_ascii_whitespace().any(is_named) {
-                    self.warn(Warning::Others, span, DirectiveMessage::UnknownOption { option: option.to_owned() });
+                    self.warn(Warning::Others, span, DirectiveMessage::UnknownOption { option: option.clone() });
                 }
                 true
             }
         };
         if !is_built {
-            let message = DirectiveMessage::UnsupportedOption { option: option.to_owned() };
-            self.out.diagnostics.push(Diagnostic::unsupported(span, message));
+            let decides = match name {
+                "VLR" => Construct::File,
+                "NSYMBOL" | "NS" => Construct::NationalSymbol,
+                "DISPSIGN" | "DS" => Construct::DisplayStatement,
+                "CURRENCY" | "CURR" => Construct::Currency,
+                _ => Construct::Anything,
+            };
+            self.refusals.push(Refusal { option, span, decides });
         }
+    }
+
+    /// Takes `NAME`, `NAME=literal` or `NAME,literal`. Without a literal the value is B'1'.
+    fn define_parameter(&mut self, argument: &[u8], span: Span) -> Option<()> {
+        let (name, written) = cut_at(argument, b"=,");
+        let name = name.trim_ascii();
+        if name.is_empty() || !name.iter().copied().all(is_word_byte) {
+            return None;
+        }
+        let value = match written.map(<[u8]>::trim_ascii) {
+            None => Value::Number(Number::integer(1)),
+            Some(written) => literal(written, span, &self.out.dialect)?,
+        };
+        self.parameters.insert(upper(name), value);
+        Some(())
     }
 }
 
-/// Cuts at the commas and spaces that are outside parentheses.
-fn split(text: &str) -> Vec<String> {
-    let mut options: Vec<String> = Vec::new();
+/// A number, or an alphanumeric, hexadecimal or boolean literal.
+fn literal(written: &[u8], span: Span, dialect: &Dialect) -> Option<Value> {
+    match written {
+        [b'B' | b'b', open @ (b'\'' | b'"'), bit @ (b'0' | b'1'), close] if open == close => {
+            Some(Value::Number(Number::integer((bit - b'0').into())))
+        }
+        b"''" | b"\"\"" => Some(Value::Text(Vec::new())),
+        [open @ (b'\'' | b'"'), .., close] | [b'X' | b'x', open @ (b'\'' | b'"'), .., close] if open == close => {
+            let mut mistakes = Vec::new();
+            match lex::decode(written, span, dialect, &mut mistakes) {
+                TokenKind::Text(text) if mistakes.is_empty() => Some(Value::Text(text.bytes.to_vec())),
+                _ => None,
+            }
+        }
+        _ => number(&upper(written)).map(Value::Number),
+    }
+}
+
+/// One byte in quotes that has no other meaning in a PICTURE. A hexadecimal literal is not taken, since it is in EBCDIC.
+fn currency_sign(literal: &[u8]) -> Option<u8> {
+    match *literal {
+        [b'\'', sign, b'\''] | [b'"', sign, b'"'] => {
+            Some(sign).filter(|sign| !b"0123456789ABCDEGNPRSUVXZ +-,.*/;()='\"".contains(&sign.to_ascii_uppercase()))
+        }
+        _ => None,
+    }
+}
+
+fn upper(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).to_ascii_uppercase()
+}
+
+/// What comes before the first of the separators, and what comes after it if there is one.
+fn cut_at<'a>(text: &'a [u8], separators: &[u8]) -> (&'a [u8], Option<&'a [u8]>) {
+    let mut parts = text.splitn(2, |byte| separators.contains(byte));
+    (parts.next().unwrap_or_default(), parts.next())
+}
+
+/// Cuts at the commas and spaces that are outside parentheses. A parenthesis in a literal does not count.
+fn split(text: &[u8]) -> Vec<Vec<u8>> {
+    let mut options: Vec<Vec<u8>> = Vec::new();
     let mut depth = 0usize;
+    let mut open_quote = None;
     let mut is_between = true;
-    for character in text.chars() {
-        if depth == 0 && matches!(character, ',' | ';' | '.' | ' ' | '\t') {
+    for &byte in text {
+        if depth == 0 && (byte.is_ascii_whitespace() || matches!(byte, b',' | b';' | b'.')) {
             is_between = true;
             continue;
         }
         match options.last_mut() {
-            Some(option) if !is_between || character == '(' => option.push(character),
-            _ => options.push(character.into()),
+            Some(option) if !is_between || byte == b'(' => option.push(byte),
+            _ => options.push(vec![byte]),
         }
         is_between = false;
-        depth = (depth + usize::from(character == '(')).saturating_sub(usize::from(character == ')'));
+        match (open_quote, byte) {
+            (Some(quote), _) if byte == quote => open_quote = None,
+            (None, b'\'' | b'"') if depth > 0 => open_quote = Some(byte),
+            (None, b'(') => depth += 1,
+            (None, b')') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
     }
     options
 }

@@ -6,8 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::constant::{Constant, predefine};
 use super::operands::Operand;
+use super::refusal::Refusal;
 use super::setting::Setting;
 use super::switch::{Switch, SwitchKind};
+use super::value::Value;
 use crate::message::{DirectiveMessage, Note};
 use crate::program_text::ProgramText;
 use crate::{Diagnostic, Dialect, Feature, Format, Message, SourceMap, SourceOptions, Span, Warning};
@@ -19,6 +21,9 @@ pub(super) struct Context<'a> {
     pub open_files: Vec<PathBuf>,
     /// The latest `$SET` of each directive, by its name without NO and hyphens.
     pub settings: FxHashMap<String, Setting>,
+    /// What the DEFINE options of CBL cards give to `>>DEFINE ... AS PARAMETER`.
+    pub parameters: FxHashMap<String, Value>,
+    pub refusals: Vec<Refusal>,
 }
 
 pub(crate) struct Preprocessed {
@@ -52,7 +57,14 @@ impl Context<'_> {
             cut_off: Vec::new(),
             diagnostics,
         };
-        Context { options, out, open_files: Vec::new(), settings: FxHashMap::default() }
+        Context {
+            options,
+            out,
+            open_files: Vec::new(),
+            settings: FxHashMap::default(),
+            parameters: FxHashMap::default(),
+            refusals: Vec::new(),
+        }
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<Message>) {

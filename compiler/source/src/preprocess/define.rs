@@ -23,7 +23,9 @@ impl Context<'_> {
         let value = if operands.eat("PARAMETER") {
             let variable = std::env::var(format!("COB_{}", name.text)).or_else(|_| std::env::var(&name.written));
             let from_command_line = || self.constant(&name.text).map(|constant| constant.value.clone());
-            let Some(value) = variable.ok().map(|text| Value::given(&text)).or_else(from_command_line) else {
+            let from_environment = || variable.ok().map(|text| Value::given(&text));
+            let from_card = self.parameters.get(&name.text).cloned();
+            let Some(value) = from_card.or_else(from_environment).or_else(from_command_line) else {
                 operands.eat("OVERRIDE");
                 return Ok(());
             };

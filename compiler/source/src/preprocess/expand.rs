@@ -6,6 +6,7 @@ use super::conditional::Branches;
 use super::context::{Context, Preprocessed};
 use super::copy::CopyStatement;
 use super::lines::{Line, LineKind, Lines};
+use super::refusal::refuse;
 use super::replace::{apply_replace_statements, replace_all};
 use super::scan::{Embedding, scan};
 use super::size_limit::SOURCE_SIZE_LIMIT;
@@ -30,9 +31,10 @@ pub(crate) fn preprocess(path: &Path, bytes: Vec<u8>, options: &SourceOptions) -
         follows_include: false,
     };
     expander.expand(path.to_owned(), bytes, None);
-    let mut out = expander.context.out;
+    let Context { mut out, refusals, .. } = expander.context;
     out.diagnostics.extend(expander.branches.unclosed());
     apply_replace_statements(&mut out.text, &out.dialect, &mut out.diagnostics);
+    out.diagnostics.extend(refuse(refusals, &out.text, &out.dialect));
     out
 }
 

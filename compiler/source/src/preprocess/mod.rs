@@ -18,6 +18,7 @@ mod expand;
 mod expression;
 mod lines;
 mod operands;
+mod refusal;
 mod replace;
 mod reserved_words;
 mod scan;

@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::operands::{Operand, Operands};
+use super::refusal::{Construct, Refusal};
 use super::setting::{Setting, stem};
 use super::switch::SwitchKind;
 use crate::message::DirectiveMessage;
@@ -36,21 +37,35 @@ const VALUED: [(&str, &str, Option<&str>, Option<&str>); 7] = [
 /// A value of a directive, with the dialect options that it sets.
 type Choice = (&'static str, &'static [(&'static str, &'static str)]);
 
-/// Directives that decide data or files, with the values that are built. Any other value is refused.
-const CHOSEN: &[(&str, &[Choice])] = &[
-    ("SEQUENTIAL", &[("RECORD", &[("sequential-is-line", "no")]), ("LINE", &[("sequential-is-line", "yes")])]),
-    ("SIGN", &[("ASCII", &[("sign", "ascii")]), ("EBCDIC", &[("sign", "ebcdic")])]),
-    ("CHARSET", &[("ASCII", &[])]),
-    ("NATIVE", &[("ASCII", &[("default-colseq", "native")]), ("EBCDIC", &[("default-colseq", "ebcdic")])]),
-    ("RECMODE", &[("F", &[]), ("OSVS", &[])]),
-    ("COMP6", &[("2", &[])]),
-    ("NSYMBOL", &[("NATIONAL", &[])]),
-    ("UNICODE", &[("PORTABLE", &[])]),
-    ("DATACOMPRESS", &[("0", &[])]),
-    ("INTDATE", &[("ANSI", &[("lilian-dates", "no")]), ("LILIAN", &[("lilian-dates", "yes")])]),
-    ("XMLPARSE", &[("XMLSS", &[("xml-parse-xmlss", "yes")]), ("COMPAT", &[("xml-parse-xmlss", "no")])]),
+/// Directives that decide data or files, with the values that are built. Any other value is refused if the source has
+/// the construct.
+const CHOSEN: &[(&str, Construct, &[Choice])] = &[
+    (
+        "SEQUENTIAL",
+        Construct::File,
+        &[("RECORD", &[("sequential-is-line", "no")]), ("LINE", &[("sequential-is-line", "yes")])],
+    ),
+    ("SIGN", Construct::Anything, &[("ASCII", &[("sign", "ascii")]), ("EBCDIC", &[("sign", "ebcdic")])]),
+    ("CHARSET", Construct::Anything, &[("ASCII", &[])]),
+    (
+        "NATIVE",
+        Construct::Anything,
+        &[("ASCII", &[("default-colseq", "native")]), ("EBCDIC", &[("default-colseq", "ebcdic")])],
+    ),
+    ("RECMODE", Construct::File, &[("F", &[]), ("OSVS", &[])]),
+    ("COMP6", Construct::Comp6, &[("2", &[])]),
+    ("NSYMBOL", Construct::NationalSymbol, &[("NATIONAL", &[])]),
+    ("UNICODE", Construct::NationalData, &[("PORTABLE", &[])]),
+    ("DATACOMPRESS", Construct::File, &[("0", &[])]),
+    ("INTDATE", Construct::Anything, &[("ANSI", &[("lilian-dates", "no")]), ("LILIAN", &[("lilian-dates", "yes")])]),
+    (
+        "XMLPARSE",
+        Construct::Anything,
+        &[("XMLSS", &[("xml-parse-xmlss", "yes")]), ("COMPAT", &[("xml-parse-xmlss", "no")])],
+    ),
     (
         "PERFORMTYPE",
+        Construct::Anything,
         &[
             ("MF", &[("perform-osvs", "no")]),
             ("RM", &[("perform-osvs", "yes")]),
@@ -102,11 +117,12 @@ impl Context<'_> {
                 (None, None) => Ok(()),
             };
         }
-        if let Some((_, choices)) = CHOSEN.iter().find(|(known, _)| on && *known == stem) {
+        if let Some(&(_, decides, choices)) = CHOSEN.iter().find(|(known, ..)| on && *known == stem) {
             let value = required(operands)?;
             let Some((_, options)) = choices.iter().find(|choice| value.text.eq_ignore_ascii_case(choice.0)) else {
                 let option = format!("{}\"{}\"", directive.text, value.written);
-                return Err(Diagnostic::unsupported(directive.span, DirectiveMessage::UnsupportedOption { option }));
+                self.refusals.push(Refusal { option, span: directive.span, decides });
+                return Ok(());
             };
             return options.iter().try_for_each(|(option, value)| self.set_option(option, value, directive));
         }
@@ -141,7 +157,7 @@ impl Context<'_> {
                 if !on || level != "1" {
                     self.checking(directive, "EC-BOUND-REF-MOD", on);
                 }
-                if on && level != "1" {
+                if on {
                     self.switch(directive.span, SwitchKind::ZeroLengthReferences(level == "3"));
                 }
             }
