@@ -116,7 +116,7 @@ pub(crate) fn follows_comma(state: &State, at: usize) -> bool {
     state.token(at).is_some_and(|token| token.follows_comma)
 }
 
-/// A keyword that is not worth suggesting when it is absent.
+/// A keyword that a syntax error does not list among the words that were expected.
 fn quiet(keyword: &'static str) -> Rule<()> {
     terminal("", move |token| match &token.kind {
         TokenKind::Word(word) => (*word.keyword == *keyword).then_some(()),
@@ -125,7 +125,7 @@ fn quiet(keyword: &'static str) -> Rule<()> {
     })
 }
 
-/// Calls the rule `what` in messages, in place of its alternatives.
+/// Makes a syntax error say that it expected `what`, instead of listing the alternatives of the rule.
 fn labelled<T: 'static>(what: Expected, rule: Rule<T>) -> Rule<T> {
     Rule::procedure(move |input| {
         let at = crate::parser::position(input);

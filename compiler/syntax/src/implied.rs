@@ -6,7 +6,7 @@ use ferrocob_source::{Dialect, Text, TextKind};
 
 use crate::ast::{Configuration, ExpressionKind, Program, ProgramAttribute, Spanned};
 
-/// Takes an outermost program.
+/// Adds them to an outermost program and to those that it contains.
 pub(crate) fn add_implied_clauses(program: &mut Program, dialect: &Dialect) {
     if let Some(sign) = dialect.currency_sign {
         add_currency_sign(program, sign);

@@ -39,7 +39,7 @@ pub struct Vocabulary {
     implied_functions: Vec<String>,
 }
 
-/// A set that starts as everything or as nothing.
+/// Which names are available: all or none at first, and then changed name by name.
 #[derive(Clone, Debug, Default)]
 struct Availability {
     only_listed: bool,

@@ -179,7 +179,8 @@ fn literal(written: &[u8], span: Span, dialect: &Dialect) -> Option<Value> {
     }
 }
 
-/// One byte in quotes that has no other meaning in a PICTURE. A hexadecimal literal is not taken, since it is in EBCDIC.
+/// One byte in quotes that has no other meaning in a PICTURE. A hexadecimal literal is not taken, since it is in
+/// EBCDIC.
 fn currency_sign(literal: &[u8]) -> Option<u8> {
     match *literal {
         [b'\'', sign, b'\''] | [b'"', sign, b'"'] => {

@@ -20,7 +20,8 @@ struct Branch {
     /// No later alternative can be taken.
     is_settled: bool,
     has_else: bool,
-    /// What `>>EVALUATE` compares. It is `None` for `>>IF` and for TRUE, and `Some(None)` for a name that is not defined.
+    /// What `>>EVALUATE` compares. It is `None` for `>>IF` and for TRUE, and `Some(None)` for a name that is not
+    /// defined.
     subject: Option<Option<Value>>,
 }
 

@@ -27,7 +27,8 @@ impl CopyStatement {
 }
 
 impl Context<'_> {
-    /// The COPY that an EXEC SQL INCLUDE stands for. The member may also be in lower case, or have the extension that DCLGEN gives.
+    /// The COPY that an EXEC SQL INCLUDE stands for. The member may also be in lower case, or have the extension that
+    /// DCLGEN gives.
     pub(super) fn sql_include(&self, name: &[Piece]) -> CopyStatement {
         let written: Vec<u8> = name.iter().flat_map(|piece| self.out.text.unquoted(piece)).copied().collect();
         let written = String::from_utf8_lossy(&written).into_owned();

@@ -296,7 +296,7 @@ fn layout(line: &[u8], dialect: &Dialect) -> Layout {
     Layout { kind, text, padding: if pads { margin - end } else { 0 } }
 }
 
-/// A line may also start with a PICTURE string such as `$ZZ9`.
+/// Whether a line that starts with `$` is a directive, and not a PICTURE string such as `$ZZ9`.
 fn is_dollar_directive(content: &[u8], start: usize, end: usize) -> bool {
     let word = content[1..].split(|byte| !byte.is_ascii_alphabetic()).next().unwrap_or_default();
     (start == INDICATOR_COLUMN && content.len() == end - start)

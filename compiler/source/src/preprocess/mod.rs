@@ -3,7 +3,8 @@
 //! `lines` joins continued lines, `scan` cuts them into text words, and `expand` drives both through a file and its
 //! copybooks. As in GnuCOBOL 3.2, REPLACE is a second pass over what COPY leaves.
 //!
-//! `directive`, `card` and `copy` work on the state in `context`, which cannot expand a file. Only `expand` is recursive.
+//! `directive`, `card` and `copy` work on the state in `context`, which cannot expand a file. Only `expand` is
+//! recursive.
 
 mod card;
 mod condition;

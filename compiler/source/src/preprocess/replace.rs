@@ -17,10 +17,10 @@ enum Extent {
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
     extent: Extent,
-    /// Never empty, and without commas.
+    /// The text words to match. There is at least one, and commas are left out.
     pattern: Vec<Piece>,
     replacement: Vec<Piece>,
-    /// A word that is nothing but the part is left alone.
+    /// For LEADING and TRAILING: a word that equals the whole pattern is not replaced.
     keeps_whole_word: bool,
 }
 
@@ -76,7 +76,7 @@ fn obey(
     cursor.peek().map_or(Ok(()), |_| Err(cursor.expected("the period that ends REPLACE")))
 }
 
-/// Appends `pieces` to the text. The first rule that matches wins, and what it puts in is not looked at again.
+/// Appends `pieces` to the text. The first rule that matches wins, and its replacement is not matched again.
 pub(super) fn replace_all(pieces: &[Piece], rules: &[&Rule], text: &mut ProgramText) -> Result<(), Diagnostic> {
     let mut rest = pieces;
     // Text that is replaced by nothing leaves its place in the line to what follows.

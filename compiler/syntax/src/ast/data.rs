@@ -121,9 +121,9 @@ pub enum Clause {
     External(Option<Expression>),
     Global,
     Volatile,
-    /// The parser turns the entry into a group, so no tree has this.
+    /// VARYING. The parser turns such an entry into a group, so a finished tree never has this clause.
     Varying,
-    /// With its LIMIT.
+    /// DYNAMIC LENGTH, with its LIMIT if it has one.
     DynamicLength(Option<Expression>),
     GroupUsage(Usage),
     /// The bytes of a UTF-8 item.
@@ -182,7 +182,7 @@ pub struct Sign {
 
 #[derive(Clone, Debug)]
 pub struct Occurs {
-    /// Only with TO.
+    /// The number before TO, if the clause has TO.
     pub least: Option<Expression>,
     /// `None` for UNBOUNDED.
     pub most: Option<Expression>,

@@ -157,7 +157,7 @@ pub enum AssignDevice {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Organization {
     Sequential,
-    /// With RECORD or BINARY, which no directive turns into lines.
+    /// RECORD SEQUENTIAL or BINARY SEQUENTIAL, which `$SET SEQUENTIAL"LINE"` does not change.
     RecordSequential,
     LineSequential,
     Relative,

@@ -167,7 +167,7 @@ pub type Condition = Vec<Spanned<Term>>;
 
 #[derive(Clone, Debug)]
 pub enum Term {
-    /// Also a condition name, a class name, or the ZERO of a sign test.
+    /// A value. It may turn out to be a condition name, a class name, or the ZERO of a sign test.
     Operand(Expression),
     Relation(Relation),
     Test(Test),

@@ -203,7 +203,7 @@ pub enum DocumentPhrase {
 pub struct Conversion {
     pub item: Expression,
     pub is_null: bool,
-    /// The values are those of another item.
+    /// INDICATING: the values are held by an indicator item, and not by the item itself.
     pub is_indicated: bool,
     pub when: Expression,
     pub otherwise: Option<Expression>,

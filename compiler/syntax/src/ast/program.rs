@@ -63,7 +63,7 @@ pub struct Signature {
 
 #[derive(Clone, Debug)]
 pub struct Parameter {
-    /// Only if it is written here; otherwise the mode before goes on.
+    /// `None` if no mode is written here, in which case the last one that was written applies.
     pub mode: Option<PassingMode>,
     pub size: Option<Spanned<ValueSize>>,
     pub is_optional: bool,

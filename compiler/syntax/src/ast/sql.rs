@@ -38,7 +38,7 @@ pub enum SqlKind {
         database: Option<SqlValue>,
         user: Option<SqlValue>,
         password: Option<SqlValue>,
-        /// `AT name`: statements without that phrase stay with their connection.
+        /// `AT name`: the new connection does not become the one that statements without AT use.
         is_additional: bool,
     },
     Disconnect,
@@ -49,11 +49,11 @@ pub enum SqlKind {
 /// What the statements of a program declare for all of it, wherever they stand.
 #[derive(Clone, Debug, Default)]
 pub struct SqlDeclarations {
-    /// Each with its `AT`.
+    /// Each cursor, with the connection that its `AT` phrase names.
     pub cursors: Vec<(Cursor, Option<SqlValue>)>,
     /// The names after WHERE CURRENT OF.
     pub positioned: Vec<Name>,
-    /// Those of the DATA DIVISION.
+    /// The WHENEVER statements that stand in the DATA DIVISION.
     pub whenevers: Vec<(SqlCondition, WheneverAction)>,
 }
 
@@ -87,7 +87,7 @@ pub struct HostName {
     pub subscripts: Vec<Expression>,
 }
 
-/// Something that may be written out, or be in a host variable.
+/// A name or a text that is either written in the statement or held in a host variable.
 #[derive(Clone, Debug)]
 pub enum SqlValue {
     Written(Vec<u8>),

@@ -213,7 +213,7 @@ pub enum CallForm {
 
 #[derive(Clone, Debug)]
 pub struct Argument {
-    /// Only if it is written here; otherwise the mode before goes on.
+    /// `None` if no mode is written here, in which case the last one that was written applies.
     pub mode: Option<PassingMode>,
     /// HP's `@item` and `\item\`, which apply to this argument alone.
     pub own_mode: Option<PassingMode>,

@@ -15,7 +15,8 @@ pub(super) fn source_computer() -> Rule<Configuration> {
     words("WITH? DEBUGGING MODE").feature(Feature::DebuggingMode).to(Configuration::DebuggingMode) | computer_name()
 }
 
-/// `COLLATING SEQUENCE` has been read. An alphabet for national data is the native one or is refused where it is defined.
+/// What follows COLLATING SEQUENCE. An alphabet for national data is passed over, since any but the native one is
+/// refused where it is defined.
 pub(super) fn alphabets() -> Rule<Name> {
     let national = || ("FOR? NATIONAL IS?" >> name()).ignored();
     let native = national().validate(|(), span, _| Name::new("NATIVE", span));

@@ -49,7 +49,7 @@ pub(super) fn special_name() -> Rule<Configuration> {
         | mnemonic()
 }
 
-/// Not a name, which would start the next clause.
+/// A constant that is not a name, since a name would start the next clause.
 fn literal() -> Rule<Expression> {
     lookahead(|state, at| state.is_reserved(at) || !matches!(state.kind(at), Some(TokenKind::Word(_)))) >> constant()
 }

@@ -65,7 +65,7 @@ pub(crate) fn ends_statement(state: &State, at: usize) -> bool {
     starts_statement(state, at) || closes_block(state, at)
 }
 
-/// Whether the token can only belong to an enclosing statement or sentence.
+/// Whether the token can only belong to an enclosing statement or sentence, or start a new paragraph.
 fn closes_block(state: &State, at: usize) -> bool {
     let keyword = state.keyword(at);
     matches!(keyword, "." | "ELSE" | "WHEN" | "END")

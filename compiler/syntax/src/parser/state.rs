@@ -180,8 +180,8 @@ impl State {
         self.diagnostics.extend(self.dialect.remark(feature, span));
     }
 
-    /// Reports an entry or a sentence that has no period before what starts at `next`. If that is in area A, the meaning
-    /// is clear and the dialect decides how serious it is.
+    /// Reports an entry or a sentence that has no period before what starts at `next`. If that is in area A, the
+    /// meaning is clear and the dialect decides how serious it is.
     pub fn miss_period(&mut self, next: usize, span: Span) {
         if self.is_in_area(next, Area::A)
             || self.dialect.format == Format::Cobol85

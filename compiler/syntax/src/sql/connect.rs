@@ -3,7 +3,7 @@
 use super::reader::{Parsed, Reader};
 use crate::ast::{SqlKind, SqlValue};
 
-/// Nothing if the statement is of another kind. A connection that it names goes in `connection`.
+/// Gives `None` if the statement is not about connections. A connection that it names is stored in `connection`.
 pub(super) fn statement(reader: &mut Reader, connection: &mut Option<SqlValue>) -> Parsed<Option<SqlKind>> {
     let kind = if reader.eat("DISCONNECT ALL") {
         SqlKind::DisconnectAll

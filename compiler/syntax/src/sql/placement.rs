@@ -17,7 +17,7 @@ fn parse_or_report(state: &mut State, at: usize) -> Option<Sql> {
     parse(state, at)?.map_err(|error| state.diagnostics.push(*error)).ok()
 }
 
-/// The block has been taken already, as the statement's verb.
+/// EXEC SQL as a statement. Its one token counts as the verb, and so has been taken already.
 pub(crate) fn sql() -> Rule<StatementKind> {
     Rule::procedure(|input| {
         let at = position(input) - 1;

@@ -12,7 +12,7 @@ pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 #[derive(Clone, Copy)]
 pub(super) struct Reader<'t> {
     rest: &'t [SqlToken],
-    /// Of the last token that was taken.
+    /// The span of the last token that was taken.
     pub span: Span,
 }
 

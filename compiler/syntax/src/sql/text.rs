@@ -91,7 +91,8 @@ fn copy_token(reader: &mut Reader, text: &mut Vec<SqlPart>) -> Parsed<()> {
     Ok(())
 }
 
-/// Nothing if the list has a `*`, or a host variable that stands alone and so may be a structure.
+/// How many columns a query gives. That is unknown if its list has a `*`, or a lone host variable, which may be a
+/// structure.
 fn column_count(mut reader: Reader) -> Option<usize> {
     let list_depth = if reader.eat("VALUES (") { 1 } else { reader.eat("SELECT").then_some(0)? };
     reader.eat("DISTINCT|ALL");

@@ -29,7 +29,7 @@ fn exception() -> Rule<crate::ast::Handlers> {
     })
 }
 
-/// An item in a list, which a word that starts a phrase ends even where it is not reserved.
+/// An item in a list. A word that starts a phrase ends the list, even in a dialect that does not reserve the word.
 fn item() -> Rule<Expression> {
     "!NAME|NAMESPACE|NAMESPACE-PREFIX|EVERY|ENCODING|ATTRIBUTES|XML-DECLARATION|IGNORING|INDICATING" >> identifier()
 }
