@@ -157,7 +157,7 @@ impl Context<'_> {
                 if !on || level != "1" {
                     self.checking(directive, "EC-BOUND-REF-MOD", on);
                 }
-                if on {
+                if on && level != "1" {
                     self.switch(directive.span, SwitchKind::ZeroLengthReferences(level == "3"));
                 }
             }
