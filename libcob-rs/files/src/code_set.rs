@@ -1,17 +1,17 @@
 //! The CODE-SET clause: a file whose text is in another code than the program's.
 
-use crate::definition::KeyPart;
+use std::ops::Range;
 
 #[derive(Clone, Debug)]
 pub struct CodeSet {
     native: [u8; 256],
     foreign: [u8; 256],
-    parts: Vec<KeyPart>,
+    parts: Vec<Range<usize>>,
 }
 
 impl CodeSet {
     /// `native` has the program's byte for each byte in the file. With no `parts`, the whole record is translated.
-    pub fn new(native: [u8; 256], parts: Vec<KeyPart>) -> Self {
+    pub fn new(native: [u8; 256], parts: Vec<Range<usize>>) -> Self {
         let mut foreign = [0; 256];
         (0..=u8::MAX).for_each(|byte| foreign[usize::from(native[usize::from(byte)])] = byte);
         Self { native, foreign, parts }
@@ -26,9 +26,8 @@ impl CodeSet {
     }
 
     fn translate(&self, record: &mut [u8], table: &[u8; 256]) {
-        let is_in = |offset, part: &KeyPart| (part.offset..part.offset + part.length).contains(&offset);
         for (offset, byte) in record.iter_mut().enumerate() {
-            if self.parts.is_empty() || self.parts.iter().any(|part| is_in(offset, part)) {
+            if self.parts.is_empty() || self.parts.iter().any(|part| part.contains(&offset)) {
                 *byte = table[usize::from(*byte)];
             }
         }

@@ -7,9 +7,9 @@ use simd::u8x16 as Lanes;
 use crate::code_set::CodeSet;
 use crate::definition::{Definition, OpenMode, Settings};
 use crate::lock::Locks;
-use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Written};
+use crate::organization::{Delivered, Direction, Locator, Records, Written};
 use crate::printing::{Advancing, Motion, Page, PageLayout, write_advancing};
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Outcome};
 use crate::stream::Stream;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";

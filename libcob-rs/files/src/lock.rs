@@ -12,9 +12,8 @@ use std::os::fd::{AsRawFd, RawFd};
 use std::sync::Arc;
 
 use crate::definition::{LockMode, OpenMode, Sharing};
-use crate::organization::Outcome;
 use crate::server::{Hold, Session};
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Outcome};
 
 /// Held by every connector: exclusively by one that shares with no other.
 const PRESENT: i64 = 1 << 61;

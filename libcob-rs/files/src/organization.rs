@@ -2,10 +2,8 @@
 
 use crate::lock::Locks;
 use crate::printing::{Advancing, Page};
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Outcome};
 use crate::stream::Stream;
-
-pub(crate) type Outcome<T> = Result<T, FileStatus>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {

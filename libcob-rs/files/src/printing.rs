@@ -1,7 +1,6 @@
 //! WRITE ADVANCING and the logical page of the LINAGE clause.
 
-use crate::organization::Outcome;
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Outcome};
 use crate::stream::Stream;
 
 /// The ADVANCING phrase of WRITE.

@@ -2,10 +2,10 @@
 
 use crate::definition::{Definition, OpenMode};
 use crate::lock::Locks;
-use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
+use crate::organization::{Delivered, Direction, Locator, Records, Relation, Written};
 use crate::printing::Advancing;
 use crate::sequential::fill;
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Outcome};
 use crate::stream::Stream;
 
 const HEADER: usize = size_of::<u64>();

@@ -4,9 +4,9 @@ use crate::code_set::CodeSet;
 use crate::definition::{Definition, OpenMode, Settings};
 use crate::framing::VariableFormat;
 use crate::lock::Locks;
-use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Written};
+use crate::organization::{Delivered, Direction, Locator, Records, Written};
 use crate::printing::{Advancing, write_advancing};
-use crate::status::{FileStatus, Refusal};
+use crate::status::{FileStatus, Outcome, Refusal};
 use crate::stream::Stream;
 
 /// So many records in a row, each after a length that the program allows, are no accident.

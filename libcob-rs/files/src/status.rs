@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+pub(crate) type Outcome<T> = Result<T, FileStatus>;
+
 /// The value of FILE STATUS. The discriminant is its two digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]

@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::definition::{OpenMode, Sharing};
 use crate::lock::Locks;
-use crate::organization::Outcome;
+use crate::status::Outcome;
 
 static COMPANIES: Mutex<Vec<Company>> = Mutex::new(Vec::new());
 

@@ -11,8 +11,7 @@ use super::{Connector, Exhausted, OpenFile};
 use crate::backing::Backing;
 use crate::definition::OpenMode;
 use crate::lock::Locks;
-use crate::organization::Outcome;
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Outcome};
 
 impl Connector {
     /// To be called in a child, right after `fork`.

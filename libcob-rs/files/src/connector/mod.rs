@@ -13,9 +13,9 @@ pub use open::{Target, delete_file};
 
 use crate::definition::{Access, Definition, OpenMode, Organization, Settings};
 use crate::lock::{LockRequest, Locks};
-use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
+use crate::organization::{Delivered, Direction, Locator, Records, Relation, Written};
 use crate::printing::{Advancing, PageLayout};
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Outcome};
 use company::Member;
 use sharing::Origin;
 

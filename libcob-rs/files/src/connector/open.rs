@@ -15,12 +15,12 @@ use crate::indexed::{self, Common, Holder, Indexed};
 use crate::joined::Joined;
 use crate::line_sequential::LineSequential;
 use crate::lock::{LockRequest, Locks};
-use crate::organization::{Outcome, Records};
+use crate::organization::Records;
 use crate::printing::PageLayout;
 use crate::relative::Relative;
 use crate::sequential::Sequential;
 use crate::server::is_on_server;
-use crate::status::{FileStatus, Refusal};
+use crate::status::{FileStatus, Outcome, Refusal};
 use crate::stream::Stream;
 
 /// What a file is assigned to.

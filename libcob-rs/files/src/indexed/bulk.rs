@@ -10,9 +10,9 @@ use super::value::record_in;
 use super::{Indexed, Layout};
 use crate::definition::{Definition, OpenMode, Organization, Sharing};
 use crate::lock::Locks;
-use crate::organization::{Direction, Outcome};
+use crate::organization::Direction;
 use crate::server::{Session, is_on_server};
-use crate::status::{FileStatus, Refusal};
+use crate::status::{FileStatus, Outcome, Refusal};
 
 /// Fills a file that nobody else knows of yet. On a server it must be new, and appears only when it is finished. An error is a message for the user.
 pub struct Loader {

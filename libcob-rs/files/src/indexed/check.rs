@@ -7,9 +7,9 @@ use super::open::{inspect, with_undescribed};
 use super::store::survey::Survey;
 use super::store::{Fault, Store, Use};
 use super::{Indexed, entry_key};
-use crate::organization::{Direction, Outcome};
+use crate::organization::Direction;
 use crate::server::is_on_server;
-use crate::status::Refusal;
+use crate::status::{Outcome, Refusal};
 
 /// What a pass over a whole file found.
 #[derive(Debug, Default)]

@@ -15,10 +15,10 @@ use super::store::{Store, Use};
 use super::{Cursor, Indexed};
 use crate::definition::{Definition, OpenMode, Sharing};
 use crate::lock::Locks;
-use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
+use crate::organization::{Delivered, Direction, Locator, Records, Relation, Written};
 use crate::printing::Advancing;
 use crate::server::Session;
-use crate::status::{FileStatus, Refusal};
+use crate::status::{FileStatus, Outcome, Refusal};
 
 thread_local! {
     static OPEN: RefCell<Vec<Weak<Common>>> = const { RefCell::new(Vec::new()) };

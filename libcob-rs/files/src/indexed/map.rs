@@ -3,8 +3,8 @@
 use std::ops::Bound;
 
 use super::store::{Changes, Entry, Store};
-use crate::organization::{Direction, Outcome};
-use crate::status::{FileStatus, Refusal};
+use crate::organization::Direction;
+use crate::status::{FileStatus, Outcome, Refusal};
 
 /// Declares the trait, and gives it to the embedded store, whose own methods have the same names and say what each promises.
 macro_rules! ordered_map {

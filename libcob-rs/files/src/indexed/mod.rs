@@ -33,9 +33,9 @@ pub use store::is_saving;
 
 use crate::definition::Key;
 use crate::lock::Locks;
-use crate::organization::{Delivered, Direction, Locator, Outcome, Records, Relation, Written};
+use crate::organization::{Delivered, Direction, Locator, Records, Relation, Written};
 use crate::printing::Advancing;
-use crate::status::FileStatus;
+use crate::status::{FileStatus, Outcome};
 pub(crate) use common::{Common, Holder};
 use map::OrderedMap;
 use store::Changes;

@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use super::map::OrderedMap;
 use super::store::{Changes, Entry, Use};
-use crate::organization::{Direction, Outcome};
+use crate::organization::Direction;
 use crate::server::{Session, WriteBehind};
-use crate::status::{FileStatus, Refusal};
+use crate::status::{FileStatus, Outcome, Refusal};
 
 /// Every key starts with the number of an index, and so lies from the first up to the second.
 const BOTTOM: &[u8] = &[0];

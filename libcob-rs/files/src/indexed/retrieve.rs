@@ -6,8 +6,8 @@ use super::store::Entry;
 use super::value::record_in;
 use super::{Indexed, SERIAL, Scratch, entry_key, identity};
 use crate::lock::Locks;
-use crate::organization::{Delivered, Direction, Locator, Outcome, Relation};
-use crate::status::FileStatus;
+use crate::organization::{Delivered, Direction, Locator, Relation};
+use crate::status::{FileStatus, Outcome};
 
 impl Indexed {
     pub(super) fn read_adjacent(

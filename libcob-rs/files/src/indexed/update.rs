@@ -5,8 +5,8 @@ use std::ops::Bound;
 use super::value::append_record;
 use super::{Indexed, SERIAL, Scratch, entry_key, identity, serial_place};
 use crate::lock::Locks;
-use crate::organization::{Direction, Outcome};
-use crate::status::FileStatus;
+use crate::organization::Direction;
+use crate::status::{FileStatus, Outcome};
 
 impl Indexed {
     pub(super) fn add(&mut self, in_sequence: bool, record: &[u8], locks: &mut Locks) -> Outcome<FileStatus> {

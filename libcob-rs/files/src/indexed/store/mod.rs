@@ -33,8 +33,8 @@ pub use changes::Changes;
 pub use fault::Fault;
 pub use writer::is_saving;
 
-use crate::organization::{Direction, Outcome};
-use crate::status::{FileStatus, Refusal};
+use crate::organization::Direction;
+use crate::status::{FileStatus, Outcome, Refusal};
 use extent::PAGE;
 use header::Copies;
 use memory::Share;

@@ -51,7 +51,8 @@ pub fn definition(declared: &abi::Definition, sharing: abi::Sharing) -> Definiti
         has_earlier_layout: declared.flags & flag::EARLIER_LAYOUT != 0,
         // SAFETY: what a definition points to lives as long as it does.
         code_set: unsafe { declared.code_set.as_ref() }.map(|native| {
-            Box::new(CodeSet::new(*native, parts(unsafe { slice(declared.coded_parts, declared.coded_part_count) })))
+            let coded = parts(unsafe { slice(declared.coded_parts, declared.coded_part_count) });
+            Box::new(CodeSet::new(*native, coded.iter().map(|part| part.offset..part.offset + part.length).collect()))
         }),
         is_print_file: declared.flags & flag::PRINT != 0,
     }
