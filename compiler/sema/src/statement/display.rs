@@ -72,7 +72,7 @@ fn display_group(checker: &mut StatementChecker, group: &ast::DisplayGroup) -> O
 fn value_to_show(emitter: &mut Emitter, operand: &ast::Expression) -> Option<Expression> {
     let value = emitter.value(operand)?;
     // As in GnuCOBOL, a LENGTH OF that varies is a register with a sign.
-    if matches!((&operand.kind, &value), (ExpressionKind::LengthOf(_), Expression::Length(_))) {
+    if matches!((&operand.value, &value), (ExpressionKind::LengthOf(_), Expression::Length(_))) {
         let register = emitter.temporary(Elementary::number(Numeric::INDEX, 4));
         emitter.emit_move(value, register.clone());
         return Some(register.value());
