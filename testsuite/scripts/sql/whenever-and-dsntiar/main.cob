@@ -27,6 +27,9 @@ failed.
     call "DSNTIAR" using sqlca text-area width
     display return-code
     display text-line(1) display text-line(2) display text-line(3)
+    move spaces to text-line(2)
+    call "DSNTIAC" using letter letter sqlca text-area width
+    display text-line(2)
     move 10 to width
     call "DSNTIAR" using sqlca text-area width
     display return-code
