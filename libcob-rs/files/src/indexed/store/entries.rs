@@ -4,6 +4,7 @@
 //! value (4), the key and the value. In memory they have the same form but lie in any order, among the remains of those
 //! that were removed, and a list of slots gives the order.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 use super::extent::{CHECKSUM, PAGE, PREAMBLE, Stamp};
@@ -13,6 +14,8 @@ use crate::cache::prefetch;
 pub const OVERHEAD: usize = CHECKSUM + 6;
 /// The search for whole entries in a damaged node gives up when it has hashed this many times the node's length.
 const SEARCH_EFFORT: usize = 64;
+/// A shared prefix up to this length is kept beside the slots.
+const SHORT_PREFIX: usize = 24;
 
 #[derive(Default)]
 pub struct Entries {
@@ -22,22 +25,34 @@ pub struct Entries {
     size: usize,
     /// The length of a prefix that all the keys have.
     shared: usize,
+    /// The start of that prefix.
+    short_prefix: [u8; SHORT_PREFIX],
+    /// Where the latest search ended, and for which head. A statement looks for one key several times.
+    latest: Cell<(u64, usize)>,
 }
 
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 struct Slot {
-    /// The four bytes of the key that follow the shared prefix. Most searches need look at nothing else.
-    head: u32,
+    /// The eight bytes of the key that follow the shared prefix. Most searches need look at nothing else.
+    head: u64,
     offset: u32,
 }
 
 #[inline]
-fn head_of(key: &[u8], shared: usize) -> u32 {
+fn head_of(key: &[u8], shared: usize) -> u64 {
     let rest = key.get(shared..).unwrap_or_default();
-    match rest.first_chunk() {
-        Some(&head) => u32::from_be_bytes(head),
-        None => rest.iter().zip([24, 16, 8]).fold(0, |head, (&byte, shift)| head | u32::from(byte) << shift),
+    match (rest.first_chunk(), key.last_chunk()) {
+        (Some(&head), _) => u64::from_be_bytes(head),
+        (None, Some(&last)) => u64::from_be_bytes(last).unbounded_shl(64 - 8 * rest.len() as u32),
+        (None, None) => rest.iter().rev().fold(0, |head, &byte| head >> 8 | u64::from(byte) << 56),
     }
+}
+
+#[inline]
+fn compare(one: &[u8], other: &[u8]) -> Ordering {
+    let alike = shared_length(one, other);
+    one.get(alike).cmp(&other.get(alike))
 }
 
 #[inline]
@@ -135,27 +150,38 @@ impl Entries {
     /// Where the key is, or else where it belongs.
     #[inline]
     pub fn search(&self, key: &[u8]) -> Result<usize, usize> {
+        let Some(first) = self.slots.first() else { return Err(0) };
+        let prefix = self.short_prefix.get(..self.shared).or_else(|| self.at(*first).0.get(..self.shared));
+        match compare(key.get(..self.shared).unwrap_or(key), prefix.unwrap_or_default()) {
+            Ordering::Less => return Err(0),
+            Ordering::Greater => return Err(self.len()),
+            Ordering::Equal => {}
+        }
         let head = head_of(key, self.shared);
-        // All the slots are fetched from memory at once, so that no step of the bisection waits for its own.
-        self.slots.chunks(8).for_each(prefetch);
-        let low = self.slots.partition_point(|slot| slot.head < head);
-        let Some(&nearest) = self.slots.get(low).or(self.slots.last()) else { return Err(0) };
-        let nearest_key = self.at(nearest).0;
-        let alike = shared_length(key, nearest_key);
-        let order = key.get(alike).cmp(&nearest_key.get(alike));
-        if order == Ordering::Equal {
-            return Ok(low);
-        }
-        if alike < self.shared {
-            return Err(if order == Ordering::Less { 0 } else { self.len() });
-        }
-        if order == Ordering::Less || low == self.len() {
-            return Err(low);
-        }
-        let rest = &self.slots[low + 1..];
+        let low = self.first_with(head);
+        let rest = &self.slots[low..];
         let alike = &rest[..rest.iter().take_while(|slot| slot.head == head).count()];
-        let found = alike.binary_search_by(|&slot| self.at(slot).0.cmp(key));
-        found.map(|index| low + 1 + index).map_err(|index| low + 1 + index)
+        let found = alike.binary_search_by(|&slot| compare(self.at(slot).0, key));
+        found.map(|index| low + index).map_err(|index| low + index)
+    }
+
+    /// The first slot whose head is not less than this.
+    #[inline]
+    fn first_with(&self, head: u64) -> usize {
+        let is_less = |slot: &Slot| slot.head < head;
+        let (latest_head, latest) = self.latest.get();
+        if latest_head == head
+            && let Some((before, after)) = self.slots.split_at_checked(latest)
+            && before.last().is_none_or(is_less)
+            && !after.first().is_some_and(is_less)
+        {
+            return latest;
+        }
+        // All the slots are fetched from memory at once, so that no step of the bisection waits for its own.
+        (0..self.len()).step_by(5).for_each(|index| prefetch(&self.slots[index..]));
+        let found = self.slots.partition_point(is_less);
+        self.latest.set((head, found));
+        found
     }
 
     pub fn insert(&mut self, index: usize, key: &[u8], value: &[u8]) {
@@ -171,7 +197,7 @@ impl Entries {
         self.bytes.extend_from_slice(key);
         self.bytes.extend_from_slice(value);
         let is_outermost = index == 0 || index + 1 == self.len();
-        if is_outermost && self.shared != self.shared_by_all() {
+        if is_outermost && (self.len() == 1 || self.shared != self.shared_by_all()) {
             self.find_heads();
         }
     }
@@ -193,7 +219,7 @@ impl Entries {
         slots.extend(self.slots.drain(index..));
         let size = slots.iter().map(|&slot| self.whole(slot).len()).sum();
         let bytes = Self::pack(&mut slots, &self.bytes, size);
-        let mut upper = Self { bytes, slots, size, shared: 0 };
+        let mut upper = Self { bytes, slots, size, ..Self::default() };
         self.size -= size;
         upper.find_heads();
         self.find_heads();
@@ -218,8 +244,48 @@ impl Entries {
 
     fn find_heads(&mut self) {
         self.shared = self.shared_by_all();
+        if let Some(&first) = self.slots.first() {
+            let key = self.at(first).0;
+            self.short_prefix = std::array::from_fn(|index| key.get(index).copied().unwrap_or(0));
+        }
         for index in 0..self.len() {
             self.slots[index].head = head_of(self.key(index), self.shared);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_agrees_with_a_sorted_list_whatever_the_keys_share() {
+        let mut state = 1u64;
+        let mut below = |limit: usize| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            (state >> 33) as usize % limit
+        };
+        for (length, most) in [1, 7, 8, 9, SHORT_PREFIX, 40].into_iter().flat_map(|it| [(it, 1), (it, 3), (it, 50)]) {
+            let mut entries = Entries::default();
+            let mut sorted: Vec<Vec<u8>> = Vec::new();
+            for _ in 0..3000 {
+                let mut key = vec![0; length + below(12)];
+                for _ in 0..below(3) {
+                    let place = key.len() - 1 - below(key.len()).min(below(key.len()));
+                    key[place] = [1, 255][below(2)];
+                }
+                while sorted.len() >= most {
+                    let index = below(sorted.len());
+                    sorted.remove(index);
+                    entries.remove(index);
+                }
+                assert_eq!(entries.search(&key), sorted.binary_search(&key), "{key:?} in {sorted:?}");
+                if let Err(index) = sorted.binary_search(&key) {
+                    entries.insert(index, &key, b"value");
+                    sorted.insert(index, key.clone());
+                }
+                assert_eq!(entries.search(&key), sorted.binary_search(&key), "{key:?} in {sorted:?}");
+            }
         }
     }
 }

@@ -6,6 +6,7 @@
 
 use std::fs::File;
 use std::io;
+use std::os::fd::AsRawFd;
 use std::os::unix::fs::FileExt;
 
 use twox_hash::XxHash3_64;
@@ -134,11 +135,13 @@ pub fn read_fully(file: &File, space: &mut [u8], offset: u64) -> io::Result<usiz
 pub struct Output {
     buffer: Vec<u8>,
     offset: u64,
+    /// There, only what POSIX allows may be called.
+    pub is_in_handler: bool,
 }
 
 impl Output {
     pub fn new() -> Self {
-        Self { buffer: Vec::with_capacity(OUTPUT_BUFFER), offset: 0 }
+        Self { buffer: Vec::with_capacity(OUTPUT_BUFFER), offset: 0, is_in_handler: false }
     }
 
     /// Writes an extent of these pieces, each after its checksum.
@@ -168,10 +171,22 @@ impl Output {
         while let Some((fitting, rest)) = bytes.split_at_checked(OUTPUT_BUFFER - self.buffer.len()) {
             self.buffer.extend_from_slice(fitting);
             self.flush(file)?;
+            self.start_disk(file);
             bytes = rest;
         }
         self.buffer.extend_from_slice(bytes);
         Ok(())
+    }
+
+    /// Has the disk take the latest buffer while the next is filled. If that fails, the wait for the disk reports it.
+    fn start_disk(&self, file: &File) {
+        if !self.is_in_handler {
+            let start = self.offset - OUTPUT_BUFFER as u64;
+            // SAFETY: the descriptor is open.
+            unsafe {
+                libc::sync_file_range(file.as_raw_fd(), start as _, OUTPUT_BUFFER as _, libc::SYNC_FILE_RANGE_WRITE)
+            };
+        }
     }
 
     pub fn flush(&mut self, file: &File) -> io::Result<()> {

@@ -302,7 +302,7 @@ impl Store {
     pub fn finish_in_handler(&mut self) -> Outcome<()> {
         noting(&mut self.fault, self.loss.map_or(Ok(()), Err))?;
         if self.has_unsaved_changes {
-            self.saving(Writer::publish)?;
+            self.saving(Writer::publish_in_handler)?;
             self.saving(|writer, state| Ok(writer.trim(state)?))?;
         }
         Ok(())

@@ -192,6 +192,12 @@ impl Writer {
         self.space.release(std::mem::take(&mut state.header.descriptions[0]).pages());
     }
 
+    /// [`Self::publish`] for a signal handler.
+    pub fn publish_in_handler(&mut self, state: &mut State) -> Result<(), Fault> {
+        self.output.is_in_handler = true;
+        self.publish(state)
+    }
+
     /// Makes the state the file's, and returns when the disk has it.
     ///
     /// The pages reach the disk before the first header does, and that before the second is touched. So whatever a power
