@@ -173,6 +173,7 @@ fn suppress(emitter: &mut Emitter, reports: &[Report]) -> Option<()> {
 fn begin_generating(emitter: &mut Emitter, report: &Report, routines: Routines) {
     let level = &report.state.break_level;
     let lowest = report.controls.len();
+    page::inherit_body(emitter, report);
     let first = emitter.collect(|emitter| {
         emitter.emit_set(&report.state.phase, Phase::Generating as usize);
         emitter.emit_set(level, 0);

@@ -16,6 +16,8 @@ use crate::model::{
 
 /// What `State::has_body` holds after NEXT GROUP NEXT PAGE.
 const ENDED: usize = 2;
+/// What it holds in place of 1 until the current GENERATE presents a body group.
+const INHERITED: usize = 3;
 
 fn plus(value: Expression, amount: usize) -> Expression {
     Expression::binary(Operator::Add, value, Expression::integer(amount))
@@ -39,7 +41,10 @@ fn leaves_page_short(report: &Report, group: &Group, page: &Page) -> Condition {
     if !is_relative || report.groups.iter().any(|group| group.kind == Kind::PageFooting) {
         return Condition::Constant(false);
     }
-    let is_body_full = state.line_counter.is(Relation::NotLess, page.last_detail.clone());
+    let was_found_full = Condition::all(vec![
+        state.line_counter.is(Relation::NotLess, page.last_detail.clone()),
+        state.has_body.is(Relation::Equal, Expression::integer(INHERITED)),
+    ]);
     let is_tall_detail = Condition::Constant(group.kind == Kind::Detail && group.lines.len() > 1);
     let is_last_footing = match group.kind {
         Kind::ControlFooting(_) => report.breaks(0),
@@ -48,8 +53,15 @@ fn leaves_page_short(report: &Report, group: &Group, page: &Page) -> Condition {
     Condition::all(vec![
         state.has_body.is(Relation::NotEqual, Expression::integer(ENDED)),
         is_last_footing.negated_if(true),
-        Condition::any(vec![is_body_full, is_tall_detail]),
+        Condition::any(vec![was_found_full, is_tall_detail]),
     ])
+}
+
+/// Comes first in each GENERATE.
+pub fn inherit_body(emitter: &mut Emitter, report: &Report) {
+    let has_body = &report.state.has_body;
+    emitter
+        .emit_if(has_body.is(Relation::Equal, Expression::integer(1)), |emitter| emitter.emit_set(has_body, INHERITED));
 }
 
 pub fn begin_report(emitter: &mut Emitter, report: &Report, routines: Routines) {

@@ -66,7 +66,7 @@ pub struct State {
     pub written: Reference,
     /// A [`Phase`].
     pub phase: Reference,
-    /// Whether a body group is on this page.
+    /// Zero until a body group is on this page, and then as `page` has it.
     pub has_body: Reference,
     /// The line of an absolute NEXT GROUP that waits for the next page, or zero.
     pub saved_line: Reference,
